@@ -1,0 +1,64 @@
+"""Errors and warnings, and the place in the input that each one names."""
+
+import re
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Return text on one line, with what could steer a terminal written as an escape."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+class RendererError(Exception):
+    """Something the user can put right. The message is one line that names the place and the cause."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
+
+
+class InputError(RendererError):
+    """A file or a record cannot be read, or is not a bibliographic record."""
+
+
+class Place(NamedTuple):
+    """Where a record is in its input."""
+
+    source: str = ""
+    number: int | None = None
+    id: str | None = None
+    line: int | None = None
+    offset: int | None = None
+
+    def __str__(self) -> str:
+        parts = [self.source] if self.source else []
+        if self.number is not None or self.id:
+            record = "record" if self.number is None else f"record {self.number}"
+            parts.append(f"{record} (001 {self.id[:60]})" if self.id else record)
+        if self.line is not None:
+            parts.append(f"line {self.line}")
+        elif self.offset is not None:
+            parts.append(f"byte {self.offset}")
+        return printable(", ".join(parts))
+
+
+class Message(NamedTuple):
+    """An error (a record is lost), a warning (it prints, but look at it) or a notice (nothing is wrong).
+
+    `kind` is a short fixed name for the cause, by which repeated messages are summed up.
+    """
+
+    severity: Literal["error", "warning", "notice"]
+    kind: str
+    text: str
+    place: Place = Place()
+    tag: str | None = None
+
+    def __str__(self) -> str:
+        where = ", ".join(filter(None, [str(self.place), self.tag and f"field {self.tag}"]))
+        return printable(f"{where}: {self.text}" if where else self.text)
+
+
+Report = Callable[[Message], None]
