@@ -1,0 +1,72 @@
+"""Recorded text as it shows and as it files."""
+
+import re
+import unicodedata
+
+_REFERENCE = re.compile(r"&#(?:[xX]([0-9A-Fa-f]{1,6})|([0-9]{1,7}));")
+# Angle brackets round anything much longer than an article or a particle are quotation marks.
+_BRACKETED = re.compile(r"<<([^<>]{1,30})>>")
+_NON_SORTING = re.compile("[\x88\x98][^\x88\x89\x98\x9c]*[\x89\x9c]")
+_UNSHOWN = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
+    "\ufe21\ufe23]"  # second halves: the double mark that replaces the first half spans both letters
+)
+
+
+def clean(text: str) -> str:
+    """Return text as it shows: on one line, in NFC, without control characters or non-sorting marks.
+
+    >>> clean("<<Die>> Zauberflo&#x308;te ")
+    'Die Zauberflöte'
+    """
+    if text.isascii() and text.isprintable() and "  " not in text and "&#" not in text and "<<" not in text:
+        return text.strip()
+    return _shown(_marked(_resolved(text)))
+
+
+def filing_text(text: str, nonfiling: int = 0) -> str:
+    """Return text as `clean` does, but without its non-sorting part or its nonfiling characters.
+
+    >>> filing_text("The cherry orchard", 4)
+    'cherry orchard'
+    """
+    recorded = _marked(_resolved(text))
+    # Marks and a count are two ways to skip the same article.
+    if nonfiling > 0 and not _NON_SORTING.match(recorded.lstrip()):
+        recorded = _skip(recorded, nonfiling)
+    return _shown(_NON_SORTING.sub("", recorded)) or clean(text)
+
+
+def _resolved(text: str) -> str:
+    return _REFERENCE.sub(_character, text) if "&#" in text else text
+
+
+def _character(reference: re.Match[str]) -> str:
+    point = int(reference[1], 16) if reference[1] else int(reference[2])
+    return chr(point) if point <= 0x10FFFF else reference[0]
+
+
+def _marked(text: str) -> str:
+    return _BRACKETED.sub("\x98\\1\x9c", text) if "<<" in text else text
+
+
+def _shown(text: str) -> str:
+    text = _UNSHOWN.sub("", text).replace("\ufe20", "\u0361").replace("\ufe22", "\u0360")
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def _skip(text: str, count: int) -> str:
+    if _inside_word(text, count):
+        # MARC counts a diacritic as a character, and the count outlives a conversion that composes it.
+        decomposed = unicodedata.normalize("NFD", text)
+        if not _inside_word(decomposed, count):
+            return decomposed[count:]
+    # Older counts include the first filing letter's diacritic, which MARC-8 puts before the letter.
+    while 0 < count < len(text) and unicodedata.combining(text[count]):
+        count -= 1
+    return text[count:]
+
+
+def _inside_word(text: str, position: int) -> bool:
+    last = text[position - 1 : position]
+    return bool(last) and (last.isalnum() or unicodedata.combining(last) > 0)

@@ -1,0 +1,62 @@
+"""Aleph sequential: a system number, a tag, indicators and a script code before each field."""
+
+import re
+from collections.abc import Iterator
+
+from renderer.reading.draft import Draft, is_control
+from renderer.reading.frame import Frame
+from renderer.reading.lines import line_frames, numbered_lines, pass_over, spaced
+from renderer.reading.source import Source
+
+_SYSTEM_NUMBER = re.compile(rb"\s{0,40}([0-9]{9})(?:\s|\xc2?\xa0)")
+_LINE = re.compile(r" *([0-9]{9}) ([0-9A-Za-z]{3})(.{0,2}?) +[A-Z](?: (.*)|$)")
+
+
+def frames(source: Source) -> Iterator[Frame]:
+    """Yield each run of lines with the same system number."""
+    current = b""
+
+    def starts_record(line: bytes, _: bool) -> bool:
+        nonlocal current
+        found = _SYSTEM_NUMBER.match(line)
+        if not found or found[1] == current:
+            return False
+        current = found[1]
+        return True
+
+    return line_frames(source, "aleph", starts_record)
+
+
+def read(frame: Frame, draft: Draft) -> None:
+    """Fill the draft from one record's lines."""
+    fields: list[tuple[int, str, str, list[str]]] = []
+    strays = []
+    for number, line in numbered_lines(frame, draft):
+        if found := _LINE.match(spaced(line)):
+            draft.place = draft.place if fields else draft.place._replace(id=found[1])
+            fields.append((number, found[2], found[3].ljust(2), [found[4] or ""]))
+        elif fields and fields[-1][0] + len(fields[-1][3]) == number and not line[:9].isdigit():
+            draft.line = number
+            draft.warn(
+                "wrapped", "a line without a system number was joined to the field above", fields[-1][1]
+            )
+            fields[-1][3].append(line.strip())
+        else:
+            strays.append((number, line))
+    pass_over(strays, frame, fields[0][0] if fields else 0, draft)
+    for draft.line, tag, indicators, parts in fields:
+        _add(tag, indicators, " ".join(parts), draft)
+
+
+def _add(tag: str, indicators: str, text: str, draft: Draft) -> None:
+    if tag == "LDR":
+        draft.set_leader(text)
+    elif is_control(tag):
+        draft.add_control(tag, text.replace("^", " "))
+    elif tag != "FMT":  # it only repeats the leader
+        if tag == "DEL":
+            draft.warn("marked-deleted", "the record is marked as deleted in Aleph", tag)
+        if tag == "010":
+            text = text.replace("^", " ")
+        # In "$$c$$$5" or "US$$$b" the dollar sign that is data comes first.
+        draft.add_delimited(tag, indicators + re.sub(r"\$\$(?!\$)", "\x1f", text))

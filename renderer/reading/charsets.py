@@ -1,0 +1,103 @@
+"""Which encoding a record's bytes are in, whatever its leader or declaration says."""
+
+import codecs
+import re
+import unicodedata
+
+from renderer.messages import InputError
+from renderer.reading import marc8
+from renderer.reading.draft import Draft
+
+_NAMES = {"utf-8": "UTF-8", "marc-8": "MARC-8", "cp1252": "Windows-1252 (Latin-1)"}
+_UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
+_HIGH = re.compile(rb"[\x80-\xff]")
+# A MARC-8 diacritic on a letter that often takes it. In Latin-1 these are pairs like "âe" and "èu".
+_LIKE_MARC8 = re.compile(
+    rb"(?i)[\xe1\xe2\xe5\xe8][aeiouy]|\xe3[aeiu]|\xe4[ao]|(?<=[aeiou])\xe4n|\xf0[cst]|\xe6[agiu]|\xe7[ezm]"
+    rb"|\xeb[a-z][\xe0-\xfe]?\xec|\xf2[dhmnrstz]|\xf1e[^a-z]|(?<=[aeiou])\xe9[crsz]|\xe9z[a-z]"
+    rb"|[\xe0-\xe6\xf2][\xe1-\xe6\xac\xad\xbc\xbd][a-z]?|(?<=[a-z])[\xa7\xb1\xb2\xb5\xb8]|[\xae\xb0](?=[a-z]{2})"
+    rb"|[\xc2\xc3] ?[0-9]{4}|\x88[^\x89]{1,20}\x89"
+)
+# Pairs that could be either: rare in MARC-8, but without a composed form to vouch for them.
+_UNDECIDED = re.compile(
+    rb"(?i)\xef[mn]|\xf6[dghkstz]|\xf7[st]|\xf8[ou]|\xf9h|\xfan|\xfbg|\xed[dt]|\xfe[gklt]"
+)
+# Where MARC-8 would leave a run of consonants: "Länder", "Société".
+_LOST_VOWEL = re.compile(
+    rb"(?i)(?<=[b-df-hj-np-tv-xz])(?:\xe4n|\xe9[dglnt]|\xe1n|\xe2[mn]|\xe9[crs](?![aeiouy\xe2]))"
+)
+
+
+def encoding_named(name: str) -> str:
+    """Return the usual name of an encoding that the user has named."""
+    if re.fullmatch("marc[-_ ]?8|ansel", name.strip().lower()):
+        return "marc-8"
+    try:
+        b"record".decode(name, "replace")  # refuses codecs that are not character sets
+        found = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        raise InputError(f"unknown encoding {name!r}; try utf-8, marc-8, latin-1, cp1252 or utf-16") from None
+    return "utf-8" if found == "utf-8-sig" else found
+
+
+def encoding_of(data: bytes, declared: str | None) -> str:
+    """Return the encoding that the bytes show, or the declared one where they could be either."""
+    if data.isascii():
+        return "marc-8" if b"\x1b" in data and marc8.ESCAPE.search(data) else "utf-8"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    else:
+        return "utf-8"
+    if declared not in (None, "utf-8", "marc-8"):
+        return str(declared)
+    if marc8.ESCAPE.search(data):
+        return "marc-8"
+    rest, sequences = _UTF8_SEQUENCE.subn(b"", data)
+    if sequences >= len(_HIGH.findall(rest)) + (declared == "marc-8"):
+        return "utf-8"
+    balance = _marc8_balance(data)
+    return "marc-8" if balance > 0 or (balance == 0 and declared == "marc-8") else "cp1252"
+
+
+def _marc8_balance(data: bytes) -> int:
+    """Count the places that read better as MARC-8, less those that read better as Latin-1."""
+    data, balance = _LIKE_MARC8.subn(b"a", data[:200_000])
+    data, lost = _LOST_VOWEL.subn(b"a", _UNDECIDED.sub(b"a", data))
+    for found in _HIGH.finditer(data):
+        pair = marc8.decode(data[found.start() : found.end() + 1])
+        composed = unicodedata.normalize("NFC", pair)
+        if pair.startswith("\ufffd") or (found[0] >= b"\xe0" and not composed.isalpha()):
+            lost += 1
+    return balance - lost
+
+
+def decoded(data: bytes, encoding: str, draft: Draft, tag: str | None = None) -> str:
+    """Return bytes as text, with a warning if some mean nothing in the encoding."""
+    if encoding == "marc-8":
+        text = marc8.decode(data)
+        if "\ufffd" not in text:
+            return text
+    else:
+        try:
+            return data.decode(encoding)
+        except UnicodeError:
+            text = data.decode(encoding, "replace")
+    name = _NAMES.get(encoding, encoding)
+    draft.warn("undecodable", f"bytes that are not {name} show as \ufffd; --encoding may help", tag)
+    return text
+
+
+def warn_of_guess(encoding: str, claim: str, draft: Draft) -> None:
+    """Warn that a record was not read in the encoding that it claims."""
+    name = _NAMES.get(encoding, encoding)
+    draft.warn("encoding", f"{claim}, and was read as {name}; if that is wrong, name it with --encoding")
+
+
+def text_of(data: bytes, named: str | None, draft: Draft, declared: str | None = None) -> str:
+    """Return the text of a record in one of the text formats."""
+    encoding = named or encoding_of(data, declared)
+    if not named and encoding not in ("utf-8", declared):
+        warn_of_guess(encoding, "the record is not UTF-8", draft)
+    return decoded(data, encoding, draft)

@@ -1,0 +1,74 @@
+"""Which format an input is in, judged by its beginning."""
+
+import codecs
+import re
+
+from renderer.messages import InputError
+from renderer.reading.source import CHUNK, Source
+
+_OTHER_FILES = (
+    (b"%PDF", "a PDF document"),
+    (b"PK\x03\x04", "a zip archive or an office document; unpack it, or save it as plain text"),
+    (b"\xd0\xcf\x11\xe0", "an office document; save it as plain text"),
+    (b"{\\rtf", "an RTF document; save it as plain text"),
+    (b"BZh", "compressed with bzip2; unpack it first"),
+    (b"\xfd7zXZ", "compressed with xz; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
+    (b"\x1f\x8b", "compressed twice; unpack it first"),
+    (b"\x89PNG", "an image"),
+    (b"\xff\xd8\xff", "an image"),
+)
+_DIRECTORY = re.compile(rb"[0-9]{9}\x1e|\A\s*[0-9]{5}[a-z ]{3}.{16}[0-9]{24}")
+_HTML = re.compile(rb"<(?:!doctype\s+html|html|head|body)\b", re.IGNORECASE)
+_XML = re.compile(rb"<[?!A-Za-z_]")
+# In order: an Aleph line would pass for a typed one, and a typed note may quote XML.
+_LINES = (
+    ("mrk", re.compile(rb"(?:^|[\r\n])[ \t]*=(?:LDR|[0-9]{3})(?:[ \t]|\xc2?\xa0)")),
+    ("aleph", re.compile(rb"(?:^|[\r\n])[ \t]*[0-9]{9}[ \t][0-9A-Z]{3}[^\r\n]{0,3}[ \t][A-Z][ \t]")),
+)
+_JSON = re.compile(rb'"(?:leader|fields)"\s*:\s*["\[]')
+_MARCXML = re.compile(rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield)[\s>]")
+
+
+def format_of(source: Source, named: str | None) -> str:
+    """Return the name of the source's format, which is `named` if the user has chosen one."""
+    head = source.head.removeprefix(codecs.BOM_UTF8).lstrip()
+    if not head and len(source.head) < CHUNK:
+        raise InputError(f"{source.name}: the input is empty")
+    for signature, what in _OTHER_FILES:
+        if head.startswith(signature):
+            raise InputError(f"{source.name}: not MARC: this is {what}")
+    if named == "iso2709" and head.strip(b"\0") and b"\x1e" not in head and not _DIRECTORY.search(head):
+        raise InputError(f"{source.name}: not ISO 2709: there is no leader and directory")
+    if format := named or _guess(head):
+        return format
+    if _HTML.search(head, 0, 2000):
+        raise InputError(f"{source.name}: not MARC: this is an HTML page")
+    if head.startswith((b"{", b"[")):
+        raise InputError(f'{source.name}: not MARC: MARC-in-JSON has "leader" and "fields", and this has not')
+    raise InputError(
+        f"{source.name}: not MARC in a known form "
+        "(ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text, Aleph sequential, or typed fields)"
+    )
+
+
+def _guess(head: bytes) -> str | None:
+    if _XML.match(head) and not _HTML.search(head, 0, 2000):
+        return "marcxml"
+    if (head.startswith((b"{", b"[")) and _JSON.search(head)) or re.match(rb"[\[\s]{100}", head):
+        return "json"
+    if _DIRECTORY.search(head):
+        return "iso2709"
+    for format, line in _LINES:
+        if line.search(head):
+            return format
+    if _HTML.match(head):
+        return None
+    from renderer.reading.typed import is_typed
+
+    if is_typed(head):
+        return "typed"
+    # Under a title, or the headers of an HTTP reply.
+    if _MARCXML.search(head):
+        return "marcxml"
+    return "json" if _JSON.search(head) and b'"subfields"' in head else None

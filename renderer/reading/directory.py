@@ -1,0 +1,107 @@
+"""Finding the fields of an ISO 2709 record whose lengths and offsets cannot be trusted."""
+
+import re
+from typing import NamedTuple
+
+from renderer.reading.draft import Draft
+from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
+
+_END = b"\x1e"
+_FIRST_ENTRY = re.compile(rb"[0-9A-Za-z]{3}[0-9]{4}00000")
+
+
+class _Entry(NamedTuple):
+    tag: str
+    length: int
+    offset: int
+
+
+def split(data: bytes, draft: Draft) -> tuple[bytes, list[tuple[str, bytes]]]:
+    """Return the leader, and each field's tag and bytes."""
+    terminated = data.endswith(b"\x1d")
+    head, found, body = data.removesuffix(b"\x1d").partition(_END)
+    if not found or len(head) < 24:
+        if not terminated and data[:5].isdigit():
+            raise Unreadable("truncated", "the record is cut short in its leader or directory")
+        raise Unreadable("directory", "this is no record: it has no leader and directory")
+    if len(head) > 24 + 12 * MAX_FIELDS:
+        raise Unreadable("limit", TOO_MANY_FIELDS)
+    start = _directory_start(head)
+    entries = [_entry(head[at : at + 12]) for at in range(start, len(head), 12)]
+    if entries and entries[0].tag == "001" and _END in body[:100]:
+        draft.place = draft.place._replace(id=body[: body.index(_END)].decode("latin-1").strip())
+    if not body.rpartition(_END)[2].strip(b"\0\x1a\r\n "):
+        body = body[: body.rfind(_END) + 1]
+    elif terminated:
+        body += _END
+    fields = _by_directory(entries, body, draft) or _by_terminators(entries, body, terminated, draft)
+    if not terminated:
+        draft.warn("terminator", "the record terminator is missing, but every field is there")
+    elif data[:5] != b"%05d" % len(data):
+        stated = data[:5].decode("latin-1")
+        draft.warn("record-length", f"the leader gives the length as {stated}, but it is {len(data)} bytes")
+    elif start == 24 and head[12:17] != b"%05d" % (len(head) + 1):
+        draft.warn("base-address", "the leader's base address is wrong; the data was found by its terminator")
+    return head[:start], fields
+
+
+def _directory_start(head: bytes) -> int:
+    spare = len(head) % 12
+    # Entries are counted back from the end, so a leader of the wrong length does no harm.
+    for start in (spare + 12, spare + 24, spare) if spare else (24, 12):
+        if _FIRST_ENTRY.match(head, start):
+            return start
+    if spare:
+        raise Unreadable("directory", "the directory is damaged: it is not made of 12-byte entries")
+    return 24
+
+
+def _entry(entry: bytes) -> _Entry:
+    length, offset = (int(part) if part.strip().isdigit() else -1 for part in (entry[3:7], entry[7:]))
+    return _Entry(entry[:3].decode("latin-1"), length, offset)
+
+
+def _by_directory(entries: list[_Entry], body: bytes, draft: Draft) -> list[tuple[str, bytes]] | None:
+    """Return the fields if the directory can be believed."""
+    end = unended = unlisted = 0
+    for _, length, offset in sorted(entries, key=lambda entry: entry.offset):
+        if length < 1 or offset < end or offset + length > len(body):
+            return None
+        if offset > end and body[offset - 1] != _END[0]:
+            return None
+        unlisted += offset - end
+        end = offset + length
+        unended += body[end - 1] != _END[0]
+    unlisted += len(body) - end
+    if unended or unlisted:
+        # The terminators are better evidence if there is one for each entry.
+        if body.count(_END) == len(entries) or (unended and unlisted):
+            return None
+        if unended:
+            draft.warn("terminator", "a field terminator is missing; the directory was followed")
+        else:
+            draft.warn("unlisted-data", f"{unlisted} bytes that the directory does not list were left out")
+    return [(tag, body[offset : offset + length].removesuffix(_END)) for tag, length, offset in entries]
+
+
+def _by_terminators(
+    entries: list[_Entry], body: bytes, terminated: bool, draft: Draft
+) -> list[tuple[str, bytes]]:
+    count = body.count(_END)
+    if count < len(entries) and not terminated:
+        raise Unreadable("truncated", f"the record is cut short after {count} of its {len(entries)} fields")
+    if count != len(entries):
+        raise Unreadable("directory", f"the directory lists {len(entries)} fields, but the data has {count}")
+    bodies = body.split(_END)[:-1]
+
+    def agreement(order: list[int]) -> int:
+        return sum(
+            entries[number].length == len(data) + 1 for number, data in zip(order, bodies, strict=True)
+        )
+
+    # Fields are nearly always stored in the directory's order, but need not be.
+    listed = list(range(count))
+    order = max(listed, sorted(listed, key=lambda number: entries[number].offset), key=agreement)
+    stored = dict(zip(order, bodies, strict=True))
+    draft.warn("directory", "the directory's lengths or offsets are wrong; fields were found by terminators")
+    return [(entry.tag, stored[number]) for number, entry in enumerate(entries)]

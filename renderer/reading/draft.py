@@ -1,0 +1,172 @@
+"""A record under construction. Every parser fills one, so damage is mended the same way in all formats."""
+
+import re
+from collections.abc import Iterable
+from string import ascii_letters, digits
+
+from pymarc import Field, Indicators, Leader, Subfield
+
+from renderer.messages import Message, Place
+from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
+from renderer.reading.kinds import REFUSALS, kind_by_evidence
+from renderer.reading.leader import DEFAULT_LEADER, mended, with_blanks
+from renderer.reading.record import AnalyticField, SourcedRecord
+
+# Not white space or non-sorting marks, which lose nothing, nor the embeddings usual in right-to-left data.
+CONTROLS = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86\x87\x8a-\x97\x99-\x9b\x9d-\x9f\u202d\u202e\ud800-\udfff]"
+)
+_CODES = frozenset(ascii_letters + digits)
+_INDICATORS = {mark: mark for mark in _CODES | {" ", "|"}} | dict.fromkeys("#_\\^-\xa0", " ")
+
+
+def is_control(tag: str) -> bool:
+    """Say whether a tag is that of a control field."""
+    return tag < "010" and tag.isdigit()
+
+
+def excerpt(text: str) -> str:
+    """Return the start of some text, quoted for a message."""
+    text = text.strip()
+    return f'"{text[:40]}..."' if len(text) > 40 else f'"{text}"'
+
+
+class Draft:
+    """The leader, fields and warnings of one record."""
+
+    def __init__(self, place: Place) -> None:
+        self.place = place
+        self.leader: str | None = None
+        self.fields: list[Field] = []
+        self.kind: str | None = None
+        """What the input itself calls the record, if it says."""
+        self.line: int | None = None
+        """The line being read, for warnings."""
+        self._warnings: dict[tuple[str, str | None], tuple[str, int | None]] = {}
+
+    def warn(self, kind: str, text: str, tag: str | None = None) -> None:
+        """Note a recovery, once for each cause and tag."""
+        self._warnings.setdefault((kind, tag), (text, self.line))
+
+    def withdraw(self, kind: str) -> None:
+        """Take back a warning about the whole record."""
+        self._warnings.pop((kind, None), None)
+
+    def set_leader(self, leader: str) -> None:
+        """Take the leader as recorded, and mend it if need be."""
+        leader = with_blanks(leader)
+        if not leader.isprintable():
+            leader = "".join(mark if mark.isprintable() else " " for mark in leader)
+        if len(leader) != 24:
+            trimmed = leader.strip()
+            if len(trimmed) != 24 and not re.fullmatch(".{20}450?", trimmed):
+                self.warn("leader", f"the leader has {len(leader)} characters, not 24; it was mended")
+            leader = trimmed if len(trimmed) == 24 else mended(leader)
+        self.leader = leader
+
+    def add_control(self, tag: str, data: str) -> None:
+        """Add a field that was recorded without indicators or subfields."""
+        if is_control(tag):
+            self._check(tag, data)
+            self._add(Field(tag, data=data))
+        else:
+            self.add_data(tag, " ", " ", [("a", data)])
+
+    def add_delimited(self, tag: str, text: str) -> None:
+        """Add a field as ISO 2709 holds it: indicators, then a delimiter before each subfield."""
+        if is_control(tag):
+            self.add_control(tag, text)
+            return
+        start, *pieces = text.split("\x1f")
+        subfields = [(piece[0], piece[1:]) for piece in pieces if piece]
+        if len(start) > 2:
+            marked = re.match(r"[0-9 #\\]{2}", start)
+            start, loose = (start[:2], start[2:]) if marked else ("  ", start)
+            if loose.strip():
+                subfields.insert(0, ("a", loose))
+                if tag.isdigit():
+                    self.warn("no-subfield-code", "text before the first subfield code was read as $a", tag)
+        self.add_data(tag, start[:1], start[1:], subfields)
+
+    def add_data(
+        self, tag: str, first: str, second: str, subfields: Iterable[tuple[str, str]], level: int = 0
+    ) -> None:
+        """Add a field with indicators and subfields."""
+        if not (len(tag) == 3 and tag.isascii() and tag.isalnum()):
+            self.warn("bad-tag", f"a field was left out because its tag is {excerpt(tag)}")
+            return
+        if is_control(tag):
+            # Only other dialects do this; the delimiters are kept as evidence.
+            self.add_control(tag, "".join(f"\x1f{code}{value}" for code, value in subfields))
+            return
+        if first not in _INDICATORS or second not in _INDICATORS:
+            self.warn("indicators", "a missing or unreadable indicator was read as blank", tag)
+        indicators = Indicators(_INDICATORS.get(first, " "), _INDICATORS.get(second, " "))
+        field = (AnalyticField if level else Field)(tag, indicators, self._subfields(tag, subfields))
+        if isinstance(field, AnalyticField):
+            field.level = level
+        self._add(field)
+
+    def _subfields(self, tag: str, subfields: Iterable[tuple[str, str]]) -> list[Subfield]:
+        kept: list[tuple[str, list[str]]] = []
+        for code, value in subfields:
+            if code in _CODES:
+                kept.append((code, [value]))
+                continue
+            # An export has put a delimiter where the text had a dollar sign.
+            where = "with the subfield before it" if kept else "as $a"
+            self.warn("subfield-code", f'"{code[:10]}" is no subfield code; the text was kept {where}', tag)
+            if not kept:
+                kept.append(("a", []))
+            kept[-1][1].append(code + value)
+        joined = [Subfield(code, "".join(parts)) for code, parts in kept]
+        self._check(tag, "".join([value for _, value in joined]))
+        return joined
+
+    def _check(self, tag: str, text: str) -> None:
+        if not text.isprintable() and CONTROLS.search(text):
+            self.warn("control-characters", "control characters in the data are not shown", tag)
+
+    def _add(self, field: Field) -> None:
+        if len(self.fields) >= MAX_FIELDS:
+            raise Unreadable("limit", TOO_MANY_FIELDS)
+        self.fields.append(field)
+
+    def finish(self) -> tuple[SourcedRecord | None, list[Message]]:
+        """Return the record with its warnings, or only the reason why it is not one to print."""
+        if not self.fields:
+            raise Unreadable("no-fields", "the record has no fields")
+        place = self._identified()
+        if self.leader is None:
+            self.line = None
+            self.warn("leader", "the record has no leader; it was read as an AACR2 monograph")
+        leader = self.leader or DEFAULT_LEADER
+        kind = kind_by_evidence(leader, self.fields)
+        if self.kind and kind not in REFUSALS:
+            kind = self.kind
+        if kind in REFUSALS:
+            return None, [Message("notice" if kind == "holdings" else "error", kind, REFUSALS[kind], place)]
+        record = SourcedRecord(fields=self.fields)
+        # Record() would overwrite the positions that tell the dialects apart.
+        record.leader = Leader(leader)  # type: ignore[no-untyped-call, unused-ignore]
+        record.place, record.dialect = place, kind
+        return record, [
+            Message("warning", cause, text, place._replace(line=line or place.line), tag)
+            for (cause, tag), (text, line) in self._warnings.items()
+        ]
+
+    def refusal(self, fault: Unreadable) -> Message:
+        """Return the error for a record that could not be read to its end."""
+        place = self._identified()
+        return Message(
+            "error", fault.kind, fault.text, place._replace(line=fault.line or place.line), fault.tag
+        )
+
+    def _identified(self) -> Place:
+        for field in self.fields:
+            if field.tag == "001" and field.data:
+                source, number, _, line, offset = self.place
+                # danMARC has subfields even here.
+                control_number = field.data.split("\x1f")[1][1:] if "\x1f" in field.data else field.data
+                return Place(source, number, control_number.strip() or None, line, offset)
+        return self.place

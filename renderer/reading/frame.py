@@ -1,0 +1,47 @@
+"""One record's bytes on their way from the input to a parser, and the limits on them."""
+
+from typing import Literal, NamedTuple
+
+from renderer.messages import InputError, Message, Place
+
+MAX_BYTES = 5 * 1024 * 1024
+MAX_FIELDS = 20_000
+MAX_DEPTH = 100
+# How far to look for the next record. A small gzip file can hold gigabytes of nothing.
+MAX_SKIPPED = 100 * 1024 * 1024
+
+TOO_LARGE = "the record is larger than the limit of 5 MB"
+TOO_MANY_FIELDS = f"the record has more than the limit of {MAX_FIELDS:,} fields"
+TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
+
+
+class Frame(NamedTuple):
+    """A record that has been cut from its input but not parsed."""
+
+    format: str
+    data: bytes
+    place: Place
+    encoding: str | None = None
+    """The encoding that the user named."""
+    hint: str = ""
+    """What the rest of the input says: an XML declaration's encoding, or a typed file's delimiter."""
+    message: Message | None = None
+    """What framing found. Unless it is a warning, there is no record to parse."""
+
+
+class Unreadable(Exception):
+    """A parser's way to give up on one record."""
+
+    def __init__(self, kind: str, text: str, tag: str | None = None, line: int | None = None) -> None:
+        super().__init__(text)
+        self.kind, self.text, self.tag, self.line = kind, text, tag, line
+
+
+def no_record(place: Place, kind: str, text: str, severity: Literal["error", "notice"] = "error") -> Frame:
+    """Return a frame that only says why there is no record at this place."""
+    return Frame("", b"", place, message=Message(severity, kind, text, place))
+
+
+def endless(place: Place) -> InputError:
+    """Return the error for an input that goes on and on without another record."""
+    return InputError(f"{place}: no further record in 100 MB, and the limit for one is 5 MB; reading stopped")

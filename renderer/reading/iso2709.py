@@ -1,0 +1,146 @@
+"""ISO 2709, the exchange format. Sound UTF-8 records take a short path; `directory` mends the others."""
+
+import re
+from collections.abc import Iterator
+from itertools import accumulate, chain
+
+from pymarc import Field, Indicators, Subfield
+
+from renderer.messages import Message, Place
+from renderer.reading import charsets, directory
+from renderer.reading.draft import Draft
+from renderer.reading.frame import MAX_BYTES, TOO_LARGE, Frame, no_record
+from renderer.reading.kinds import kind_by_evidence
+from renderer.reading.source import Source, Window
+
+_LEADER = re.compile(rb"[0-9]{5}[a-z]{2}[a-z ].{2}[23 ][2 ][0-9]{5}.{3}45[0 ]{2}[0-9]{12}")
+_BOUNDARY = re.compile(rb"\x1d|" + _LEADER.pattern)
+_NOT_PADDING = re.compile(rb"[^\s\0\x1a\x1d\x1e\xef\xbb\xbf\xff]")
+
+_NOT_CONTROLS = bytes([0x1D, 0x1E, 0x1F, *range(0x20, 0x7F), *range(0x80, 0x100)])
+_WIDE_CONTROLS = re.compile(rb"\xc2[\x80-\x9f]|\xe2\x80[\xad\xae]")
+_ODD_CODE = re.compile("\x1f[^a-z0-9]")
+_SUBFIELD = re.compile("\x1f(.)([^\x1f]*)")
+_INDICATORS = {f"{one}{two}\x1f": Indicators(one, two) for one in " 0123456789" for two in " 0123456789"}
+# Where the British Library's character set departs from MARC-8.
+_UKMARC_BYTES = re.compile("[{|`^]")
+_UKMARC_CHARACTERS = str.maketrans("{|`^", "¡¿♯†")
+
+
+def frames(source: Source) -> Iterator[Frame]:
+    """Cut at each record's length if its terminator is there, else at the next terminator or leader."""
+    window = Window(source)
+    number = 0
+    while start := window.peek(5):
+        number += 1
+        place = Place(source.name, number, None, None, window.offset)
+        message = None
+        if not start.isdigit():
+            window.skip_to(_NOT_PADDING, place)
+            if not (start := window.peek(5)):
+                return
+            if number > 1 and window.offset != place.offset:
+                message = Message("warning", "padding", "padding before the record was passed over")
+            place = place._replace(offset=window.offset)
+        size = _size(window, int(start) if start.isdigit() else 0)
+        if size > MAX_BYTES:
+            yield no_record(place, "limit", TOO_LARGE)
+            window.take(MAX_BYTES)
+            window.skip_to(_BOUNDARY, place)
+            if window.peek(1) == b"\x1d":
+                window.take(1)
+        else:
+            yield Frame("iso2709", window.take(size), place, source.encoding, "", message)
+
+
+def _size(window: Window, stated: int) -> int:
+    data = window.peek(stated)
+    if stated > 24 and len(data) == stated and data.endswith(b"\x1e\x1d"):
+        first = data.find(b"\x1d")
+        # An earlier terminator is a stray byte, unless it follows a field as a real one does.
+        if first == stated - 1 or (data[first - 1] != 0x1E and not _LEADER.search(data, 24)):
+            return stated
+    if found := window.find(_BOUNDARY, 1):
+        return found[0] + (found[1] == b"\x1d")
+    return len(window.peek(MAX_BYTES + 1))
+
+
+def read(frame: Frame, draft: Draft) -> None:
+    """Fill the draft from one record's bytes."""
+    if frame.encoding in (None, "utf-8") and _read_sound(frame.data, draft):
+        return
+    leader, fields = directory.split(frame.data, draft)
+    draft.set_leader(leader.decode("latin-1"))
+    leader_text = str(draft.leader)
+    declared = "utf-8" if leader_text[9] == "a" else "marc-8"
+    encoding = frame.encoding or charsets.encoding_of(frame.data, declared)
+    plain = encoding == "utf-8" and frame.data.isascii()
+    if not frame.encoding and encoding != declared and not plain:
+        charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", draft)
+    for tag, data in fields:
+        draft.add_delimited(tag, charsets.decoded(data, encoding, draft, tag))
+    if declared == "marc-8" and kind_by_evidence(leader_text, draft.fields) == "ukmarc":
+        if encoding == "utf-8":
+            draft.withdraw("encoding")  # UKMARC's Leader/09 says nothing about it
+        if encoding == "marc-8" or (plain and not frame.encoding):
+            _apply_ukmarc_characters(draft.fields)
+
+
+def _apply_ukmarc_characters(fields: list[Field]) -> None:
+    for field in fields:
+        if field.tag != "856":
+            field.subfields = [
+                Subfield(code, value.translate(_UKMARC_CHARACTERS)) for code, value in field.subfields
+            ]
+
+
+def _read_sound(data: bytes, draft: Draft) -> bool:
+    """Read a record that needs no mending and no warning, or return False."""
+    size = len(data)
+    if data[:5] != b"%05d" % size or data.find(b"\x1d") != size - 1 or data.translate(None, _NOT_CONTROLS):
+        return False
+    try:
+        text = data.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    head, *bodies = text.split("\x1e")
+    if not bodies or bodies.pop() != "\x1d" or not head.isascii() or _ODD_CODE.search(text):
+        return False
+    if len(text) == size:
+        # Such a record may be UKMARC, where these are other characters.
+        if head[9:10] != "a" and _UKMARC_BYTES.search(text):
+            return False
+        lengths = [len(body) + 1 for body in bodies]
+    elif head[9:10] != "a" or _WIDE_CONTROLS.search(data):
+        return False
+    else:
+        lengths = [len(body) + 1 for body in data.split(b"\x1e")[1:-1]]
+    tags = [head[at : at + 3] for at in range(24, len(head), 12)]
+    if len(tags) != len(bodies) or not head[24:].isalnum() or head[12:17] != f"{len(head) + 1:05}":
+        return False
+    entries = chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False))
+    if head[24:] != "%s%04d%05d" * len(tags) % tuple(entries) or (fields := _fields(tags, bodies)) is None:
+        return False
+    draft.set_leader(head[:24])
+    draft.fields = fields
+    return True
+
+
+def _fields(tags: list[str], bodies: list[str]) -> list[Field] | None:
+    # Field() and Subfield() check what is known here already, and would double the time of reading.
+    fields = []
+    new_field, new_tuple, subfields_of = Field.__new__, tuple.__new__, _SUBFIELD.findall
+    for tag, body in zip(tags, bodies, strict=True):
+        field = new_field(Field)
+        field.tag = tag
+        if tag < "010":
+            if "\x1f" in body or not tag.isdigit():
+                return None
+            field.control_field, field.data, field._indicators, field.subfields = True, body, None, []
+        elif indicators := _INDICATORS.get(body[:3]):
+            field.control_field, field.data, field._indicators = False, None, indicators
+            field.subfields = [new_tuple(Subfield, pair) for pair in subfields_of(body)]
+        else:
+            return None
+        fields.append(field)
+    return fields

@@ -1,0 +1,108 @@
+"""What the formats with one field to a line have in common."""
+
+import codecs
+from collections.abc import Callable, Iterator
+
+from renderer.messages import InputError, Place
+from renderer.reading.charsets import text_of
+from renderer.reading.draft import Draft, excerpt
+from renderer.reading.frame import (
+    MAX_BYTES,
+    MAX_FIELDS,
+    MAX_SKIPPED,
+    TOO_LARGE,
+    TOO_MANY_FIELDS,
+    Frame,
+    endless,
+    no_record,
+)
+from renderer.reading.source import Source
+
+# Spaces that word processors and web pages put in, and the mark that ends a DOS file.
+_SPACES = str.maketrans(dict.fromkeys("\t\x0b\x0c\xa0\u2002\u2003\u2007\u2009\u202f", " ") | {"\ufeff": ""})
+_BLANK = b" \t\n\x0b\x0c\x1a\0\xa0\xc2"
+_MAX_LINES = 25 * MAX_FIELDS  # room for fields that are wrapped
+
+
+def spaced(text: str) -> str:
+    """Return text with a plain space for each tab or special space."""
+    return text if text.isascii() and text.isprintable() else text.translate(_SPACES)
+
+
+def line_frames(
+    source: Source, format: str, starts_record: Callable[[bytes, bool], bool], hint: str = ""
+) -> Iterator[Frame]:
+    """Group lines into frames. `starts_record` sees each line, and whether a blank line came before it.
+
+    Whatever is above the first record goes into the first frame.
+    """
+    lines: list[bytes] = []
+    place = Place(source.name, 1, line=1)
+    records = size = count = last = 0
+
+    def frame() -> Frame:
+        if size > MAX_BYTES:
+            return no_record(place, "limit", TOO_LARGE)
+        return Frame(format, b"\n".join(lines), place, source.encoding, hint)
+
+    for number, line in _lines(source):
+        if starts_record(line, number > last + 1):
+            records += 1
+            if records > 1:
+                yield frame()
+                lines, size, count = [], 0, 0
+        if not count:
+            place, last = Place(source.name, max(records, 1), line=number), number - 1
+        size += len(line) + number - last
+        count += 1
+        if size <= MAX_BYTES:
+            lines.append(b"\n" * (number - last - 1) + line)
+        elif size > MAX_SKIPPED:
+            raise endless(place)
+        if count > _MAX_LINES:
+            raise InputError(f"{place}: {TOO_MANY_FIELDS}; reading stopped")
+        last = number
+    if records:
+        yield frame()
+
+
+def _lines(source: Source) -> Iterator[tuple[int, bytes]]:
+    """Yield the lines that are not blank, with their numbers. One over the limit is cut just past it."""
+    number = 1
+    idle = 0
+    partial = bytearray()
+    for chunk in source.chunks:
+        idle += len(chunk)
+        if idle > MAX_SKIPPED:
+            raise endless(Place(source.name, line=number))
+        first, ended, rest = chunk.partition(b"\n")
+        partial += first[: max(0, MAX_BYTES + 1 - len(partial))]
+        if not ended:
+            continue
+        whole, _, tail = (bytes(partial) + ended + rest).rpartition(b"\n")
+        partial = bytearray(tail)
+        if whole.strip(_BLANK):
+            idle = 0
+            for at, line in enumerate(whole.split(b"\n"), number):
+                if line.strip(_BLANK):
+                    yield at, line.removeprefix(codecs.BOM_UTF8)
+        number += whole.count(b"\n") + 1
+    if partial.strip(_BLANK):
+        yield number, bytes(partial).rstrip(b"\x1a\0")
+
+
+def numbered_lines(frame: Frame, draft: Draft) -> list[tuple[int, str]]:
+    """Return a frame's lines as text, with their numbers in the input; none is blank."""
+    lines = text_of(frame.data, frame.encoding, draft).split("\n")
+    return [(number, line) for number, line in enumerate(lines, frame.place.line or 1) if line.strip()]
+
+
+def pass_over(lines: list[tuple[int, str]], frame: Frame, first_field: int, draft: Draft) -> None:
+    """Warn of lines that belong to no field, unless they are only a title above the first record."""
+    title = [line for line in lines if line[0] < first_field] if frame.place.number == 1 else []
+    if len(title) <= 3 and not any(mark in text for _, text in title for mark in "‡ǂ$|"):
+        lines = lines[len(title) :]
+    if lines:
+        draft.line, text = lines[0]
+        more = f", like {len(lines) - 1} more" if len(lines) > 1 else ""
+        draft.warn("stray-text", f"{excerpt(text)} is not a field and was left out{more}")

@@ -1,0 +1,135 @@
+"""MARC-in-JSON: one record, an array of them, or one on each line."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from renderer.messages import InputError, Place
+from renderer.reading.charsets import text_of
+from renderer.reading.draft import Draft
+from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP, TOO_LARGE, Frame, Unreadable, no_record
+from renderer.reading.source import Source, Window
+
+# Not strict, so that a control character in a string does not cost the record.
+_DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
+_VALUE = re.compile(rb"[^\s,\x1a\x1e\xef\xbb\xbf]")
+_NEXT_RECORD = re.compile(rb'\{\s{0,200}"(?:leader|fields)"\s{0,200}:|\n\{(?=[^\n])')
+_NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n])')
+
+
+def frames(source: Source) -> Iterator[Frame]:
+    """Yield each top-level object. After a broken one, go on from the next thing that starts like a record."""
+    window = Window(source)
+    number = arrays = 0
+    sound = True
+    while True:
+        window.skip_to(_VALUE, Place(source.name, line=window.line))
+        place = Place(source.name, number + 1, line=window.line)
+        start = window.peek(1)
+        if not start:
+            break
+        if start in b"[]":
+            arrays += 1 if window.take(1) == b"[" else -1
+            if arrays > MAX_DEPTH:
+                raise InputError(f"{place._replace(number=None)}: the JSON is {TOO_DEEP}")
+            continue
+        number += 1
+        try:
+            yield Frame("json", window.take(_size(window)), place, source.encoding)
+            sound = True
+        except Unreadable as fault:
+            yield no_record(place._replace(line=fault.line or place.line), fault.kind, fault.text)
+            sound = False
+            window.take(1)
+            window.skip_to(_NEXT_LEADER if fault.kind == "limit" else _NEXT_RECORD, place)
+    if arrays > 0 and sound and number:
+        raise InputError(f"{source.name}: the JSON is cut short after record {number}; some may be missing")
+
+
+def _size(window: Window) -> int:
+    if window.peek(1) != b"{":
+        raise Unreadable("json", "this is not a JSON object, as a record must be")
+    size = 16 * 1024
+    while True:
+        # As Latin-1 there is one character to a byte, whatever the encoding.
+        text = window.peek(size).decode("latin-1")
+        try:
+            return _DECODER.raw_decode(text)[1]
+        except RecursionError:
+            raise Unreadable("limit", f"the JSON is {TOO_DEEP}") from None
+        except json.JSONDecodeError as error:
+            ran_out = error.pos >= len(text) - 12 or error.msg.startswith("Unterminated")
+            if not ran_out or len(text) < size:
+                raise _broken(text, error, window.line) from None
+        if size == MAX_BYTES:
+            raise Unreadable("limit", TOO_LARGE)
+        size = min(size * 4, MAX_BYTES)
+
+
+def _broken(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
+    # A line that is cut short is only noticed on the next, which is another record.
+    if "\n{" in text[: error.pos + 1] or not text[error.pos :].strip():
+        return Unreadable("truncated", "the record is cut short")
+    cause = error.msg.removesuffix(" at").removesuffix(" starting")
+    return Unreadable(
+        "json", f"the JSON is broken: {cause[0].lower()}{cause[1:]}", line=line + error.lineno - 1
+    )
+
+
+def read(frame: Frame, draft: Draft) -> None:
+    """Fill the draft from one JSON object."""
+    try:
+        record = _DECODER.decode(text_of(frame.data, frame.encoding, draft))
+    except RecursionError:
+        raise Unreadable("limit", f"the JSON is {TOO_DEEP}") from None
+    except json.JSONDecodeError as error:
+        raise Unreadable("json", f"the JSON is broken: {error.msg}") from None
+    if _is_too_deep(record):
+        raise Unreadable("limit", f"the JSON is {TOO_DEEP}")
+    if not isinstance(record, dict) or not isinstance(record.get("fields"), list):
+        raise Unreadable("not-marc", 'this is not MARC-in-JSON: it has no "fields" list')
+    if isinstance(record.get("leader"), str):
+        draft.set_leader(record["leader"])
+    for field in record["fields"]:
+        if not isinstance(field, dict):
+            raise Unreadable("json", "a field is not an object with its tag for a key")
+        for tag, content in field.items():
+            _add(tag, content, draft)
+
+
+def _add(tag: str, content: object, draft: Draft) -> None:
+    if isinstance(content, str):
+        if len(tag) != 3:
+            raise Unreadable("not-marc", "this is not MARC-in-JSON: a field's key is not its tag")
+        draft.add_control(tag, content)
+        return
+    if not isinstance(content, dict) or not isinstance(content.get("subfields"), list):
+        raise Unreadable("json", 'the field has neither text nor a "subfields" list', tag[:10])
+    subfields = []
+    for subfield in content["subfields"]:
+        if not isinstance(subfield, dict):
+            raise Unreadable("json", "a subfield is not an object with its code for a key", tag[:10])
+        for code, value in subfield.items():
+            if not isinstance(value, str | None):
+                raise Unreadable("json", "a subfield's value is not text", tag[:10])
+            subfields.append((code, value or ""))
+    draft.add_data(tag, _indicator(content.get("ind1")), _indicator(content.get("ind2")), subfields)
+
+
+def _indicator(value: object) -> str:
+    return (value or " ") if isinstance(value, str) else ""
+
+
+def _is_too_deep(record: object) -> bool:
+    level = [record]
+    for _ in range(MAX_DEPTH):
+        level = [
+            inner
+            for outer in level
+            if isinstance(outer, (dict, list))
+            for inner in (outer.values() if isinstance(outer, dict) else outer)
+            if not isinstance(inner, str)
+        ]
+        if not level:
+            return False
+    return any(isinstance(value, (dict, list)) for value in level)

@@ -1,0 +1,106 @@
+"""MARCXML and MarcXchange, with any namespace prefix or none."""
+
+import re
+from xml.parsers import expat
+
+from renderer.reading.charsets import text_of
+from renderer.reading.draft import Draft
+from renderer.reading.frame import MAX_DEPTH, TOO_DEEP, Frame, Unreadable
+from renderer.reading.xml_framing import frames
+
+__all__ = ["frames", "read"]
+
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_FORBIDDEN_REFERENCE = re.compile("&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.I)
+# What MarcXchange's format and type attributes can say.
+_LABELS = ("unimarc", "danmarc", "ukmarc", "authority", "holdings")
+
+
+def read(frame: Frame, draft: Draft) -> None:
+    """Fill the draft from one <record> element."""
+    text = text_of(frame.data, frame.encoding, draft, frame.hint or None)
+    # XML forbids most controls but allows DEL, which keeps the place and earns the usual warning.
+    text = _FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "\x7f", text)
+    if "&#" in text:
+        text = _FORBIDDEN_REFERENCE.sub("\x7f", text)
+    handler = _Handler(draft)
+    # Without namespace processing, since the prefixes were declared outside the frame.
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler = handler.start
+    parser.EndElementHandler = handler.end
+    parser.CharacterDataHandler = handler.text.append
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        line = (frame.place.line or 1) + error.lineno - 1
+        cause = expat.ErrorString(error.code)
+        if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
+            raise Unreadable("truncated", "the record is cut short: it has no end tag", line=line) from None
+        raise Unreadable("xml", f"the XML is broken: {cause}", handler.tag, line) from None
+
+
+class _Handler:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.text: list[str] = []
+        self.tag: str | None = None
+        self.open: list[tuple[str, dict[str, str]]] = []
+        self.subfields: list[tuple[str, str]] = []
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        name = name.rpartition(":")[2]
+        self.open.append((name, attributes))
+        if len(self.open) > MAX_DEPTH:
+            raise Unreadable("limit", f"the XML is {TOO_DEEP}")
+        if name == "subfield":
+            if self.tag is None:
+                raise Unreadable("xml", "there is a <subfield> outside any <datafield>")
+            self._keep_loose_text()
+        elif name in ("datafield", "controlfield", "leader"):
+            if self.tag is not None:
+                raise Unreadable("xml", f"there is a <{name}> inside another field", self.tag)
+            self._keep_loose_text()
+            tag = attributes.get("tag", "").strip()
+            self.tag = tag.zfill(3) if tag.isdigit() else tag
+        elif name == "record":
+            labels = f"{attributes.get('format')} {attributes.get('type')}".lower()
+            self.draft.kind = next((label for label in _LABELS if label in labels), None)
+
+    def end(self, _: str) -> None:
+        name, attributes = self.open.pop()
+        if name == "subfield":
+            self.subfields.append((attributes.get("code", "").strip(), self._taken()))
+            return
+        if name == "datafield":
+            self._keep_loose_text()
+            first, second = attributes.get("ind1", ""), attributes.get("ind2", "")
+            # An empty attribute is a common way to write a blank.
+            if "ind1" in attributes and "ind2" in attributes:
+                first, second = first or " ", second or " "
+            self.draft.add_data(self.tag or "", first, second, self.subfields)
+        elif name == "leader" or (name == "controlfield" and self.tag in ("LDR", "000")):
+            self.draft.set_leader(self._taken())
+        elif name == "controlfield":
+            self.draft.add_control(
+                self.tag or "", "".join(value for _, value in self.subfields) + self._taken()
+            )
+        else:
+            if name == "record":
+                self._keep_loose_text()
+            return
+        self.tag, self.subfields = None, []
+
+    def _taken(self) -> str:
+        text = "".join(self.text)
+        self.text.clear()
+        return text
+
+    def _keep_loose_text(self) -> None:
+        if not (text := self._taken().strip(" \t\n\xa0\x7f")):
+            return
+        if self.tag is None:
+            self.draft.warn("stray-text", "text outside any field was left out")
+        else:
+            self.draft.warn("no-subfield-code", "text outside any subfield was read as $a", self.tag)
+            self.subfields.append(("a", text))

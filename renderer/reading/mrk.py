@@ -1,0 +1,77 @@
+"""MarcEdit and MARCMaker text: `=245  10$aTitle`."""
+
+import re
+from collections.abc import Iterator
+
+from renderer.reading.draft import Draft, is_control
+from renderer.reading.frame import Frame
+from renderer.reading.leader import DEFAULT_LEADER
+from renderer.reading.lines import line_frames, numbered_lines, pass_over, spaced
+from renderer.reading.mnemonics import expanded
+from renderer.reading.source import Source
+
+_TAG = re.compile(rb"(?:\s|\xc2?\xa0){0,40}=([0-9A-Z]{3})")
+_LINE = re.compile(r" *=([0-9A-Z]{3})(?: {1,2}|$|(?=[0-9\\]{2}\$))(.*)")
+_LEADERS = (b"LDR", b"000")
+
+
+def frames(source: Source) -> Iterator[Frame]:
+    """Start a record at each leader and, where records have none, after each blank line."""
+    seen: set[bytes] = set()
+    gap = False
+
+    def starts_record(line: bytes, after_blank: bool) -> bool:
+        nonlocal gap
+        gap |= after_blank
+        if not (found := _TAG.match(line)):
+            return False
+        tag = b"LDR" if found[1] in _LEADERS else found[1]
+        if tag == b"LDR":
+            starts = gap or not seen or max(seen) >= b"010"
+        elif b"LDR" in seen:
+            starts = gap and tag in seen and tag in (b"001", b"008", b"100", b"245")
+        else:
+            starts = gap or not seen
+        if starts:
+            seen.clear()
+        seen.add(tag)
+        gap = False
+        return starts
+
+    return line_frames(source, "mrk", starts_record)
+
+
+def read(frame: Frame, draft: Draft) -> None:
+    """Fill the draft from one record's lines."""
+    fields: list[tuple[int, str, list[str]]] = []
+    strays = []
+    for number, line in numbered_lines(frame, draft):
+        if found := _LINE.match(spaced(line)):
+            fields.append((number, found[1], [found[2]]))
+        elif fields and fields[-1][0] + len(fields[-1][2]) == number:
+            if re.match(r" *(?:=\w{1,4} |[0-9]{3}  [0-9\\]{2}\$)", line):
+                strays.append((number, line))
+            else:
+                fields[-1][2].append(line.strip())
+        else:
+            strays.append((number, line))
+    pass_over(strays, frame, fields[0][0] if fields else 0, draft)
+    draft.leader = DEFAULT_LEADER
+    for draft.line, tag, parts in fields:
+        text = " ".join([parts[0].rstrip(), *parts[1:]]) if parts[1:] else parts[0]
+        if tag.encode() in _LEADERS:
+            draft.set_leader(text)
+        elif is_control(tag):
+            draft.add_control(tag, expanded(text.rstrip().replace("\\", " ")))
+        else:
+            _add(tag, text, draft)
+
+
+def _add(tag: str, text: str, draft: Draft) -> None:
+    start, *pieces = text.split("$")
+    if len(start) > 2 and len(start.strip()) == 2:
+        start = start.strip()
+    # A backslash is a blank only where blanks count; elsewhere people mean it, as in $8.
+    pieces = [piece.replace("\\", " ") if tag == "010" or piece[:1] == "w" else piece for piece in pieces]
+    subfields = [piece[:1] + expanded(piece[1:]) for piece in pieces]
+    draft.add_delimited(tag, "\x1f".join([expanded(start), *subfields]))

@@ -1,0 +1,18 @@
+"""pymarc's records and fields, with what reading learns about them."""
+
+import pymarc
+
+from renderer.messages import Place
+
+
+class SourcedRecord(pymarc.Record):
+    """A record that knows where it was read, and whether it is "marc21" or "ukmarc"."""
+
+    place: Place = Place()
+    dialect: str = "marc21"
+
+
+class AnalyticField(pymarc.Field):
+    """A UKMARC field that describes a part of the item, as the 1 in `245.10:1` says."""
+
+    level: int = 1

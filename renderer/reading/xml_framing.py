@@ -1,0 +1,186 @@
+"""Cutting records out of an XML file, a harvest or a search reply.
+
+An XML parser would stop at the first fault and lose the rest of the file, so records are found by their tags.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+
+from renderer.messages import InputError, Place
+from renderer.reading.charsets import encoding_named
+from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP, TOO_LARGE, Frame, no_record
+from renderer.reading.source import Source, Window
+
+_PREFIX = rb"(?:[\w.-]{1,40}:)?"
+_RECORD_TAG = re.compile(rb"</?%srecord[\s/>]" % _PREFIX)
+_RECORD_START = re.compile(rb"<%srecord[\s/>]" % _PREFIX)
+_LANDMARK = re.compile(rb"<(?:/?%srecord[\s/>]|!--|!\[CDATA\[)" % _PREFIX)
+_ENDS = {b"<!--": re.compile(rb"-->"), b"<![CDATA[": re.compile(rb"\]\]>")}
+_TAG_END = re.compile(rb">")
+_FIELD = re.compile(rb"<%s(?:leader|controlfield|datafield)[\s/>]" % _PREFIX)
+_HIDDEN = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
+_TAG = re.compile(rb"<(/?)([A-Za-z_][\w.:-]{0,200})([^<>]{0,2000})>")
+_DELETED = re.compile(rb"<%sheader\s[^<>]{0,500}status\s*=\s*.deleted" % _PREFIX)
+_IDENTIFIER = re.compile(rb"<%sidentifier>([^<]*)" % _PREFIX)
+_PACKED = re.compile(rb"<%srecordData[^<>]{0,500}>\s*(?:<!\[CDATA\[|(?=&lt;|&#60;))" % _PREFIX)
+_OAI_ERROR = re.compile(rb"<%serror\s[^<>]{0,200}code\s*=\s*.(\w+)[^<>]{0,200}>([^<]*)" % _PREFIX)
+_DIAGNOSTIC = re.compile(rb"<%sdiagnostic[\s>]" % _PREFIX)
+_DIAGNOSIS = re.compile(rb"<%s(?:uri|message|details)>([^<]+)" % _PREFIX)
+_DECLARATION = re.compile(rb"<\?xml[^<>]{0,100}encoding\s*=\s*.([\w.-]+)")
+
+
+def frames(source: Source) -> Iterator[Frame]:
+    """Yield each MARC record, and say why for each wrapper that has none."""
+    window = Window(source)
+    envelope = _Envelope(source.name)
+    declared = _declared_encoding(source.head)
+    number = 0
+    deleted = False
+    while window.peek(1):
+        place = Place(source.name, number + 1, line=window.line)
+        start = window.peek(60)
+        opens = bool(_RECORD_START.match(start))
+        data, closed = _next_piece(window, opens)
+        if len(data) > MAX_BYTES:
+            if not opens:
+                envelope.read(data, place)
+                raise InputError(
+                    f"{place._replace(number=None)}: no record in the next 5 MB, the limit for one"
+                )
+            yield no_record(place, "limit", TOO_LARGE)
+            number += 1
+            window.skip_to(_RECORD_START, place)
+            envelope.root = None  # its end tag may have been passed over
+            continue
+        visible = _HIDDEN.sub(b"", data) if b"<!" in data else data
+        if _FIELD.search(visible):
+            envelope.started = True
+            if deleted:
+                deleted = False
+                continue
+            frame = Frame("marcxml", data, place, source.encoding, declared)
+            if not opens:
+                frame = no_record(place, "xml", "there are fields here without a <record> start tag")
+            if not closed:
+                envelope.root = None  # one error is enough for a file that is cut short
+        elif opens and _DELETED.search(visible):
+            frame, deleted = _deletion(visible, place), not closed
+        elif opens and closed:
+            frame = _unpacked(data, place, source.encoding, declared)
+        else:
+            deleted = deleted and opens
+            envelope.read(visible, place)
+            continue
+        number += 1
+        yield frame
+    envelope.finish(number)
+
+
+def _next_piece(window: Window, opens: bool) -> tuple[bytes, bool]:
+    """Take everything up to the next record's start tag or, in a record, through its end tag."""
+    at = int(opens)
+    if opens and (end := window.find(_TAG_END)) and window.peek(end[0]).endswith(b"/"):
+        return window.take(end[0] + 1), True
+    while found := window.find(_LANDMARK, at):
+        at, landmark = found
+        if landmark in _ENDS:
+            # One that is never closed must not swallow the records after it.
+            end = window.find(_ENDS[landmark], at)
+            if not end:
+                end = window.find(_RECORD_TAG, at)
+                if not end:
+                    break
+            at = end[0]
+        elif not landmark.startswith(b"</"):
+            return window.take(at), False
+        else:
+            end = window.find(_TAG_END, at)
+            return window.take(end[0] + 1 if end and end[0] - at < 100 else at + len(landmark)), True
+    return window.take(MAX_BYTES + 1), False
+
+
+def _declared_encoding(head: bytes) -> str:
+    found = _DECLARATION.search(head, 0, 500)
+    try:
+        name = encoding_named(found[1].decode("ascii")) if found else ""
+    except InputError:
+        return ""
+    # Wide encodings were told by their bytes, and what is called Latin-1 is usually Windows-1252.
+    return "" if name.startswith(("utf-", "ascii")) else "cp1252" if name == "iso8859-1" else name
+
+
+def _text(data: bytes) -> str:
+    return " ".join(html.unescape(data[:300].decode("utf-8", "replace")).split())
+
+
+def _deletion(data: bytes, place: Place) -> Frame:
+    identifier = _IDENTIFIER.search(data)
+    place = place._replace(id=_text(identifier[1]) if identifier else None)
+    return no_record(place, "deleted", "records marked as deleted are passed over", "notice")
+
+
+def _diagnosis(data: bytes) -> str | None:
+    if found := _OAI_ERROR.search(data):
+        return f"the OAI-PMH server answered with an error: {_text(found[1] + b' ' + found[2])}"
+    if found := _DIAGNOSTIC.search(data):
+        details = b"; ".join(_DIAGNOSIS.findall(data, found.end())[:3])
+        return f"the SRU server answered with an error: {_text(details)}"
+    return None
+
+
+def _unpacked(data: bytes, place: Place, encoding: str | None, declared: str) -> Frame:
+    """Return the record that SRU has packed as a string, or why this <record> is not MARC."""
+    if packed := _PACKED.search(data):
+        inner = data[packed.end() :]
+        if packed[0].endswith(b"["):
+            inner = inner.rpartition(b"]]>")[0].replace(b"]]]]><![CDATA[>", b"]]>")
+        else:
+            inner = re.sub(rb"&#?\w{1,8};", _unescaped, inner.partition(b"<")[0])
+        if _FIELD.search(inner) and (start := _RECORD_START.search(inner)):
+            inner = re.sub(rb"</%scollection>" % _PREFIX, b"", inner[start.start() :])
+            return Frame("marcxml", inner, place, encoding, declared)
+        data = inner
+    if diagnosis := _diagnosis(data):
+        return no_record(place, "server-error", diagnosis)
+    return no_record(place, "not-marc", "this <record> has no MARC fields; is it in another schema?")
+
+
+def _unescaped(reference: re.Match[bytes]) -> bytes:
+    character = html.unescape(reference[0].decode("ascii"))
+    return character.encode("ascii") if character.isascii() else reference[0]
+
+
+class _Envelope:
+    """Checks what lies between the records."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.started = False
+        self.root: bytes | None = None
+        self.first_element = ""
+        self.open: list[bytes] = []
+
+    def read(self, data: bytes, place: Place) -> None:
+        place = place._replace(number=None)
+        if b"<!ENTITY" in data:
+            raise InputError(f"{self.name}: the XML declares entities in a DTD, which is not allowed")
+        if diagnosis := _diagnosis(data):
+            raise InputError(f"{self.name}: {diagnosis}")
+        for tag in _TAG.finditer(data):
+            closes, name, attributes = tag.groups()
+            if not self.started:
+                self.started, self.root, self.first_element = True, name, _text(name)
+            if closes:
+                while name in self.open and self.open.pop() != name:
+                    pass
+            elif not attributes.endswith(b"/"):
+                self.open.append(name)
+                if len(self.open) > MAX_DEPTH:
+                    raise InputError(f"{place}: the XML is {TOO_DEEP}")
+
+    def finish(self, records: int) -> None:
+        if not records and self.first_element:
+            raise InputError(f"{self.name}: this XML, a <{self.first_element}>, holds no MARC records")
+        if self.root in self.open:
+            raise InputError(f"{self.name}: the XML is cut short after record {records}; some may be missing")
