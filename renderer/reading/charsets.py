@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from renderer.messages import InputError
-from renderer.reading import marc8
+from renderer.reading import double_encoding, marc8
 from renderer.reading.draft import Draft
 
 _NAMES = {"utf-8": "UTF-8", "marc-8": "MARC-8", "cp1252": "Windows-1252 (Latin-1)"}
@@ -20,7 +20,7 @@ _LIKE_MARC8 = re.compile(
 )
 # Pairs that could be either: rare in MARC-8, but without a composed form to vouch for them.
 _UNDECIDED = re.compile(
-    rb"(?i)\xef[mn]|\xf6[dghkstz]|\xf7[st]|\xf8[ou]|\xf9h|\xfan|\xfbg|\xed[dt]|\xfe[gklt]"
+    rb"(?i)\xef[mn]|\xf6[dghkstz]|\xf7[st]|\xf8[ou]|\xf9h|\xfan|\xfbg|\xed[dt]|\xfe[gklt]|(?<=a)[\xe0-\xe3]"
 )
 # Where MARC-8 would leave a run of consonants: "Länder", "Société".
 _LOST_VOWEL = re.compile(
@@ -100,4 +100,5 @@ def text_of(data: bytes, named: str | None, draft: Draft, declared: str | None =
     encoding = named or encoding_of(data, declared)
     if not named and encoding not in ("utf-8", declared):
         warn_of_guess(encoding, "the record is not UTF-8", draft)
-    return decoded(data, encoding, draft)
+    text = decoded(data, encoding, draft)
+    return text if named else double_encoding.undone(text, draft)

@@ -27,15 +27,16 @@ _INSIDE = {
 _CONTROL_FIELD = re.compile(r"^ {0,40}(?:00[0-9]|LDR|LEADER)\b.*", re.MULTILINE)
 _SPLITTERS = {
     DAGGER: re.compile(rf"[{_DAGGERS}](?: (?=[a-z0-9](?: |$)))?([a-z0-9])|[‡\x1f](.)"),
-    "|": re.compile(r"(?<!\|)\|([a-z0-9])"),
-    "$": re.compile(r"\$([a-z0-9])"),
+    "|": re.compile(r"(?<!\|)\|([A-Za-z0-9])"),
+    "$": re.compile(r"\$([A-Za-z0-9])"),
     "$$": re.compile(r"\$\$([a-z0-9])"),
     "_": re.compile(r"(?<![^ ])_([a-z0-9])"),
 }
+_NUMERIC_SOURCE = frozenset({"022", "080", "082", "083", "092"})  # their $2 is a number
 _PRICED = frozenset({"020", "037", "245", "246", "250", "260", "264", "350", "500", "505", "520", "740"})
 # What follows the dollar sign when a digit really is a subfield code.
 _CONTROL_SUBFIELD = re.compile(
-    r"6 ?[0-9]{3}-[0-9]|8 ?[0-9.]+\\|3 ?[0-9]{4}\b|[0-9] ?(?:\(\w[\w-]*\)\S|https?:)|[09][0-9]{5}"
+    r"6 ?[0-9]{3}-[0-9]|8 ?[0-9.]+\\|3 ?[0-9]{4}\b|[0-9] ?(?:\(\w[\w-]*\)\S|https?:)|[09](?:[0-9]{5}| [0-9])"
     r"|5 [A-Z][A-Za-z-]*[A-Z0-9][\w-]*\.? *(?:\$|$)"
 )
 
@@ -72,7 +73,9 @@ def subfields(tag: str, text: str, delimiter: str) -> list[tuple[str, str]]:
     if delimiter in ("$", "|") and text.startswith(f"{delimiter} "):
         text = re.sub(rf"(?<![^ ])([{delimiter}]) (?=[a-z0-9] )", r"\1", text)
     for mark in _SPLITTERS[delimiter].finditer(text) if delimiter else ():
-        if delimiter == "$" and mark.start() and _is_price(tag, text, mark.start(), start):
+        if delimiter != DAGGER and mark[1].isupper() and "9" not in tag:
+            continue  # only local fields have capitals for codes
+        if delimiter == "$" and mark.start() and _is_data(tag, text, mark.start(), start):
             continue
         if start or text[: mark.start()].strip():
             found.append((code, text[start : mark.start()]))
@@ -82,9 +85,11 @@ def subfields(tag: str, text: str, delimiter: str) -> list[tuple[str, str]]:
     return found
 
 
-def _is_price(tag: str, text: str, at: int, subfield_start: int) -> bool:
+def _is_data(tag: str, text: str, at: int, subfield_start: int) -> bool:
+    if text[at - 1 : at + 2] == "/$1" and text[subfield_start - 1] == "6":
+        return True  # the script code of an 880 in Chinese, Japanese or Korean
     sum_of_money = text[at + 1 : at + 60]
-    if not sum_of_money[0].isdigit() or tag[:2] == "08" or _CONTROL_SUBFIELD.match(sum_of_money):
+    if not sum_of_money[0].isdigit() or tag in _NUMERIC_SOURCE or _CONTROL_SUBFIELD.match(sum_of_money):
         return False
     if re.match(r"[0-9](?:[0-9,]*\.[0-9]{2}\b|[.,;:)?!]|$)", sum_of_money):
         return True

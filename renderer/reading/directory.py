@@ -34,7 +34,11 @@ def split(data: bytes, draft: Draft) -> tuple[bytes, list[tuple[str, bytes]]]:
         body = body[: body.rfind(_END) + 1]
     elif terminated:
         body += _END
-    fields = _by_directory(entries, body, draft) or _by_terminators(entries, body, terminated, draft)
+    fields = (
+        _by_directory(entries, body, draft)
+        or _by_characters(entries, body, draft)
+        or _by_terminators(entries, body, terminated, draft)
+    )
     if not terminated:
         draft.warn("terminator", "the record terminator is missing, but every field is there")
     elif data[:5] != b"%05d" % len(data):
@@ -82,6 +86,23 @@ def _by_directory(entries: list[_Entry], body: bytes, draft: Draft) -> list[tupl
         else:
             draft.warn("unlisted-data", f"{unlisted} bytes that the directory does not list were left out")
     return [(tag, body[offset : offset + length].removesuffix(_END)) for tag, length, offset in entries]
+
+
+def _by_characters(entries: list[_Entry], body: bytes, draft: Draft) -> list[tuple[str, bytes]] | None:
+    """Return the fields if the directory is right but for counting characters, not bytes."""
+    text = body.decode("utf-8", "surrogateescape")
+    fields = []
+    end = 0
+    for tag, length, offset in entries:
+        field = text[offset : offset + max(length, 0)]
+        if offset != end or not field.endswith("\x1e"):
+            return None
+        fields.append((tag, field[:-1].encode("utf-8", "surrogateescape")))
+        end += length
+    if end != len(text):
+        return None
+    draft.warn("directory", "the directory counts characters, not bytes; it was read that way")
+    return fields
 
 
 def _by_terminators(

@@ -110,7 +110,8 @@ class Draft:
     def _subfields(self, tag: str, subfields: Iterable[tuple[str, str]]) -> list[Subfield]:
         kept: list[tuple[str, list[str]]] = []
         for code, value in subfields:
-            if code in _CODES:
+            # Local fields may have capitals for codes; elsewhere one that starts a word is text.
+            if code in _CODES and not (code.isupper() and value[:1].islower() and "9" not in tag):
                 kept.append((code, [value]))
                 continue
             # An export has put a delimiter where the text had a dollar sign.

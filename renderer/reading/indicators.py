@@ -6,15 +6,15 @@ _ANY = "0123456789"
 _THESAURUS = "01234567"
 # First and second indicators, with # for blank, and the tags that take them.
 _DEFINED = {
-    ("#", "#"): "010 013 015 018 019 020 025 026 027 030 031 032 035 036 038 040 042 043 044 046 049 051 061 "
+    ("#", "#"): "010 012 013 015 018 019 020 025 026 027 030 031 032 036 038 040 042 043 044 046 049 051 061 "
     "066 071 074 084 085 088 090 250 251 254 255 256 257 258 261 262 263 265 300 306 310 321 334 335 336 337 "
     "338 340 343 344 345 346 347 348 350 351 352 353 357 365 366 370 380 381 383 385 386 387 500 501 502 503 "
-    "504 507 508 513 514 515 518 525 530 533 534 536 538 539 540 546 547 550 552 562 563 580 584 585 647 "
+    "504 507 508 513 514 515 518 525 530 533 534 536 538 539 540 546 547 550 552 562 563 580 584 585 "
     "658 662 751 752 753 754 755 758 850 882 884 885 887",
     ("#", "#8"): "017",
     ("#", "#7"): "047 048 377 688",
     ("#", _ANY): "222 440 830",
-    ("#", _THESAURUS): "648 651 656 657",
+    ("#", _THESAURUS): "647 648 651 656 657",
     ("#01", "#"): "022 023 080 341 361 541 542 561 583 588 883",
     ("#012", "#"): "045 086 388 544 654 720 384",
     ("#0123", "#"): "260 037",
@@ -26,7 +26,10 @@ _DEFINED = {
     ("#0123478", "#01"): "024",
     ("0123456", "0123"): "028",
     ("#", "07"): "072",
-    ("017", "#04"): "082",
+    ("#9", "#"): "035",
+    ("#01", "#01"): "014 029 363",
+    ("#01", _ANY): "055",
+    ("#017", "#04"): "082",
     ("013", "#"): "100 800",
     ("012", "#"): "110 111 810 811 886",
     (_ANY, "#"): "130",
@@ -70,14 +73,12 @@ _COLUMNS = re.compile(rf"({MARK})({MARK}| )")
 _PAIR = re.compile(rf"( +)({MARK})({MARK})( +|(?=[^\W\d]|[\[\"'(<]))")
 _SPACED_PAIR = re.compile(rf"( +)({MARK}) +({MARK}) +(?=\S)")
 _SINGLE = re.compile(rf"( +)({MARK})( +|(?=[^\W\d]|[\[\"'(<]))")
-_ORDINAL = re.compile(r" +[0-9]+(?:st|nd|rd|th|d|e|s|D)\b")
+_ORDINAL = re.compile(r" +[1-9][0-9]*(?:st|nd|rd|th|d|e|s|D)\b")
 
 
 def is_known(tag: str) -> bool:
     """Say whether MARC 21 defines a tag or leaves it to local use."""
-    return (
-        tag in _ALLOWED or tag[0] == "9" or tag[:2] in ("09", "59", "69", "79", "85", "86", "87", "88", "89")
-    )
+    return tag in _ALLOWED or (tag[0] != "1" and "9" in tag) or "850" <= tag < "890"
 
 
 def are_allowed(tag: str, indicators: str) -> bool:
@@ -88,16 +89,22 @@ def are_allowed(tag: str, indicators: str) -> bool:
 
 def before_delimiter(tag: str, text: str, code: str) -> str | None:
     """Return the indicators, if they are all that stands between the tag and the first subfield code."""
-    found = _BEFORE_DELIMITER.fullmatch(text) if len(text) < 40 else None
-    if not found:
-        return None
+    if not (found := _BEFORE_DELIMITER.fullmatch(text)):
+        # Some local fields have letters.
+        lettered = code == "a" and re.fullmatch(" ?([a-z][a-z0-9# ]) ?", text)
+        return lettered[1].replace("#", " ") if lettered else None
     lead, first, _, second = found.groups()
     # The 12 of "300 12 ‡f boxes" is a first $a.
     if code != "a" and _ALLOWED.get(tag) == (" ", " ") and re.search("[1-9]", text):
         return None
+    # So is the 92 of "994    92 ‡b", which stands where the text does after two blanks.
+    if code != "a" and tag not in _ALLOWED and re.fullmatch(" {4}[0-9]+ |  [0-9]+", text):
+        return None
     if first and second:
         return _value(first) + _value(second)
-    return _placed(tag, _value(first), len(lead) == 2) if first else "  "
+    # The second column is the third place after the tag, or in Sierra the second and last.
+    second_column = len(lead) == 2 or (len(lead) == 1 and len(text) == 2)
+    return _placed(tag, _value(first), second_column) if first else "  "
 
 
 def split(tag: str, text: str, columns: bool) -> tuple[str | None, str]:
@@ -108,6 +115,8 @@ def split(tag: str, text: str, columns: bool) -> tuple[str | None, str]:
     if found := _COLUMNS.match(text):
         first, second = _value(found[1]), found[2]
         return (_placed(tag, first, False) if second == " " else first + _value(second)), text[found.end() :]
+    if columns and re.match(r"  \S| [0-9](?! |[0-9] )", text) and are_allowed(tag, text[:2]):
+        return text[:2], text[2:]
     if _ORDINAL.match(text):
         return None, text
     if found := _PAIR.match(text) or _SPACED_PAIR.match(text):
@@ -121,8 +130,6 @@ def split(tag: str, text: str, columns: bool) -> tuple[str | None, str]:
         pair, rest = _placed(tag, _value(found[2]), second_column), text[found.end() :]
         if pair == "  " or _are_indicators(tag, pair, found[1], rest):
             return pair, rest
-    if columns and re.match(" [0-9]{2}", text) and tag in _ALLOWED and are_allowed(tag, text[:2]):
-        return text[:2], text[2:]
     return None, text
 
 
@@ -142,7 +149,7 @@ def _are_indicators(tag: str, pair: str, lead: str, rest: str) -> bool:
         return False
     counts_something = rest[0].islower()
     if tag not in _ALLOWED:
-        return not (counts_something and (tag[0] == "5" or len(lead) > 2))
+        return len(lead) != 4 and not (counts_something and tag[0] == "5")
     if counts_something and len(lead) > 2 and are_allowed(tag, "  "):
         return False
     if are_allowed(tag, pair) or (pair == "00" and not counts_something):

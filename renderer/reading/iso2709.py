@@ -7,7 +7,7 @@ from itertools import accumulate, chain
 from pymarc import Field, Indicators, Subfield
 
 from renderer.messages import Message, Place
-from renderer.reading import charsets, directory
+from renderer.reading import charsets, directory, double_encoding
 from renderer.reading.draft import Draft
 from renderer.reading.frame import MAX_BYTES, TOO_LARGE, Frame, no_record
 from renderer.reading.kinds import kind_by_evidence
@@ -78,7 +78,8 @@ def read(frame: Frame, draft: Draft) -> None:
     if not frame.encoding and encoding != declared and not plain:
         charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", draft)
     for tag, data in fields:
-        draft.add_delimited(tag, charsets.decoded(data, encoding, draft, tag))
+        text = charsets.decoded(data, encoding, draft, tag)
+        draft.add_delimited(tag, text if frame.encoding else double_encoding.undone(text, draft, tag))
     if declared == "marc-8" and kind_by_evidence(leader_text, draft.fields) == "ukmarc":
         if encoding == "utf-8":
             draft.withdraw("encoding")  # UKMARC's Leader/09 says nothing about it
@@ -111,7 +112,7 @@ def _read_sound(data: bytes, draft: Draft) -> bool:
         if head[9:10] != "a" and _UKMARC_BYTES.search(text):
             return False
         lengths = [len(body) + 1 for body in bodies]
-    elif head[9:10] != "a" or _WIDE_CONTROLS.search(data):
+    elif head[9:10] != "a" or _WIDE_CONTROLS.search(data) or double_encoding.TELLTALE.search(data):
         return False
     else:
         lengths = [len(body) + 1 for body in data.split(b"\x1e")[1:-1]]

@@ -67,6 +67,6 @@ def _next_character(data: bytes, at: int, charset: int) -> tuple[str, bool, int]
         code = data[at : at + 3]
         if len(code) == 3 and min(code) >= 0x20:
             return *_table(charset).get(int.from_bytes(code) & 0x7F7F7F, ("\ufffd", False)), 3
-    elif charset == _ASCII and (reference := _REFERENCE.match(data, at)):
+    elif reference := _REFERENCE.match(data, at):  # converters write them without leaving another script
         return reference[0].decode("ascii"), False, len(reference[0])
     return *_table(charset).get(byte & 0x7F, ("\ufffd", False)), 1

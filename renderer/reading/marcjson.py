@@ -18,7 +18,7 @@ _NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n
 
 
 def frames(source: Source) -> Iterator[Frame]:
-    """Yield each top-level object. After a broken one, go on from the next thing that starts like a record."""
+    """Yield each top-level object. After a broken one, go on from the next start of a record."""
     window = Window(source)
     number = arrays = 0
     sound = True

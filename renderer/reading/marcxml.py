@@ -36,7 +36,7 @@ def read(frame: Frame, draft: Draft) -> None:
         line = (frame.place.line or 1) + error.lineno - 1
         cause = expat.ErrorString(error.code)
         if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
-            raise Unreadable("truncated", "the record is cut short: it has no end tag", line=line) from None
+            raise Unreadable("truncated", "the record is cut short: it has no end tag") from None
         raise Unreadable("xml", f"the XML is broken: {cause}", handler.tag, line) from None
 
 

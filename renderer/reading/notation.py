@@ -8,12 +8,14 @@ from renderer.reading.draft import is_control
 
 LEADER = "LDR"
 _LEADER = re.compile(
-    r"(?i:LDR|LEADER|LBL|000)[:.]? +(.{0,5}[a-zA-Z ]{3}.{0,40})|([0-9 *#]{5}[a-z]{2}[a-z #].{7,13}45[0 #]{0,2})"
+    r"(?i:LDR|LEADER|LBL|000)[:.]? +(.{0,5}[a-zA-Z ]{3}.{0,40})"
+    r"|([0-9 *#]{5}[a-z]{2}[a-z #].{7,13}45[0 #]{0,2})"
 )
 _UKMARC = re.compile(
     r"([0-9]{3})\.([0-9#]{2})(?::([0-9]{1,2}))?(?:/[0-9]{1,3})?(?::([0-9]{1,2}))? *(?=\D)(.*)"
 )
 _TAGGED = re.compile(r"([0-9]{3})(?::(?= ))?(.*)")
+_YEAR = re.compile(r"(?:1[4-9]|20)[0-9]{2}(?![0-9])")
 _COMPACT = re.compile(rf"{indicators.MARK}(?:{indicators.MARK}| )")
 
 
@@ -73,16 +75,18 @@ def _delimited(tag: str, rest: str, usual: str) -> TypedField | None:
     if (marks := indicators.before_delimiter(tag, start, code)) is None:
         return None
     # "1973$kDurdane" and "8119 ‡w" end a wrapped field.
-    certain = not start[:1].isdigit() or (indicators.is_known(tag) and indicators.are_allowed(tag, marks))
-    if not certain and not indicators.is_known(tag):
+    compact = start[:1].isdigit()
+    if compact and (not indicators.is_known(tag) or _YEAR.match(tag + rest)):
         return None
-    certain = certain or bool(re.fullmatch("[0-9]{2}", start))
+    certain = not compact or indicators.are_allowed(tag, marks) or bool(re.fullmatch("[0-9]{2}", start))
     return TypedField(tag, marks, rest[first.start() :], certain, delimiter)
 
 
 def _undelimited(tag: str, rest: str, usual: str) -> TypedField | None:
     compact = rest[0] != " "
-    if compact and not (_COMPACT.match(rest) and indicators.is_known(tag)):
+    if usual == "|" and "9" in tag[::2] and re.match(r"(?!st|nd|rd|th)[a-z][a-z0-9 ]\S", rest):
+        return TypedField(tag, rest[:2], rest[2:], False)  # a local field with letters for indicators
+    if compact and (_YEAR.match(tag + rest) or not (_COMPACT.match(rest) and indicators.is_known(tag))):
         return None
     marks, text = indicators.split(tag, rest, usual == "|")
     if not re.search(r"\w", text):
@@ -91,7 +95,9 @@ def _undelimited(tag: str, rest: str, usual: str) -> TypedField | None:
         fits = marks is not None and indicators.are_allowed(tag, marks)
         if not fits and not re.match(r" *[^\W\da-z]", text):
             return None
-        certain = fits and (usual == "|" or text.lstrip()[0].isupper()) and usual != delimiters.DAGGER
+        # Any indicators fit a local tag, so "9021 Broadway" needs Sierra's delimiter to be sure.
+        likely = text.lstrip()[0].isupper() and "9" not in tag and usual != delimiters.DAGGER
+        certain = fits and (likely or usual == "|")
     else:
         certain = marks is not None or rest.startswith("  ")
     return TypedField(tag, marks or "  ", text.lstrip(), certain)

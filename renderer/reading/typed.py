@@ -37,10 +37,12 @@ def is_typed(head: bytes) -> bool:
     """Say whether an input starts like typed fields, and not like prose or a table of figures."""
     lines = [line for line in _sample(head).split("\n") if line.strip()][:40]
     fields = [field for line in lines if (field := field_of(line)) and could_start_record(field)]
-    if any(field.certain and (field.delimiter or field.tag in (LEADER, "245")) for field in fields):
+    if any(field.certain and (field.delimiter or field.tag == LEADER) for field in fields):
         return True
-    worded = [field for field in fields if is_known(field.tag) and re.search(r"[^\W\d]{2}", field.text)]
-    if any(delimiters.has_daggers(field.text) for field in worded):
+    if fields and len(fields) == len(lines) and all(is_control(field.tag) for field in fields):
+        return True
+    worded = [field for field in fields if is_known(field.tag) and re.search(r"[^\W\d]|‡", field.text)]
+    if any(delimiters.has_daggers(field.text) or (field.certain and field.tag == "245") for field in worded):
         return True
     sure = sum(field.certain for field in worded)
     return bool(worded) and 2 * len(worded) + 2 * sure >= len(lines)
@@ -140,6 +142,9 @@ def _add(entry: Entry, usual: str, draft: Draft) -> None:
         draft.add_control(field.tag, re.sub(r"[#\\^_]" if coded else "#", " ", text))
     else:
         delimiter = field.delimiter or (delimiters.DAGGER if delimiters.has_daggers(text) else usual)
+        if not delimiter and re.search(r"\$[a-z]", text):
+            advice = "start the field with $a if it is a delimiter"
+            draft.warn("delimiter", f"a $ inside a word was read as text; {advice}", field.tag)
         subfields = [
             (code, _with_blanks(field.tag, code, value.strip()))
             for code, value in delimiters.subfields(field.tag, text, delimiter)

@@ -1,4 +1,4 @@
-"""Joining typed lines into fields: a line that starts with a number is a new field or the rest of the last."""
+"""Joining typed lines into fields: one that starts with a number is a new field or the rest of the last."""
 
 import re
 from typing import NamedTuple
@@ -105,16 +105,14 @@ def _is_new(field: TypedField, above: Entry, indented: bool, draft: Draft) -> bo
     ending = above.parts[-1]
     if re.search(r"(?:[‡ǂ$|][a-z0-9]|[,:;/=&(])$", ending[-2:]):
         return False
-    if field.text[0].isdigit() or field.delimiter:
-        # The rest of a number broken at its hyphen, or a year before the next subfield.
-        if not indicators.are_allowed(field.tag, field.indicators) and field.indicators != "  ":
-            return field.level is not None
+    # The rest of a number broken at its hyphen, or a year before the next subfield.
+    misfit = field.indicators != "  " and not indicators.are_allowed(field.tag, field.indicators)
+    if misfit and (field.text[0].isdigit() or field.delimiter):
+        return field.level is not None
     finished = ending.endswith((".", "?", "!", ")", "]", '"'))
     in_order = field.tag[0] >= above.field.tag[0] or field.tag[0] == "9"
-    if _reads_on(field):
-        is_new = False
-    else:
-        is_new = in_order or (finished and not field.text[0].islower()) or field.tag[0] == "0" and finished
+    starts_afresh = finished and (field.tag[0] == "0" or not field.text[0].islower())
+    is_new = not _reads_on(field) and (in_order or starts_afresh)
     if not is_new and (finished or not field.text[0].islower()):
         text = f"{excerpt(field.tag + ' ' + field.text)} was read as the rest of the field above"
         draft.warn(

@@ -61,6 +61,8 @@ def frames(source: Source) -> Iterator[Frame]:
                 continue
             frame = Frame("marcxml", data, place, source.encoding, declared)
             if not opens:
+                blank = data.count(b"\n") - data.lstrip().count(b"\n")
+                place = place._replace(line=(place.line or 1) + blank)
                 frame = no_record(place, "xml", "there are fields here without a <record> start tag")
             if not closed:
                 envelope.root = None  # one error is enough for a file that is cut short
