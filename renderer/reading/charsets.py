@@ -33,7 +33,7 @@ def encoding_named(name: str) -> str:
     if re.fullmatch("marc[-_ ]?8|ansel", name.strip().lower()):
         return "marc-8"
     try:
-        b"record".decode(name, "replace")  # refuses codecs that are not character sets
+        b"caf\xe9".decode(name, "replace")  # refuses codecs that are not character sets
         found = codecs.lookup(name).name
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {name!r}; try utf-8, marc-8, latin-1, cp1252 or utf-16") from None

@@ -16,13 +16,14 @@ from renderer.reading.record import AnalyticField, SourcedRecord
 CONTROLS = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x84\x86\x87\x8a-\x97\x99-\x9b\x9d-\x9f\u202d\u202e\ud800-\udfff]"
 )
+_CONTROL_TAGS = frozenset(f"00{digit}" for digit in digits)
 _CODES = frozenset(ascii_letters + digits)
 _INDICATORS = {mark: mark for mark in _CODES | {" ", "|"}} | dict.fromkeys("#_\\^-\xa0", " ")
 
 
 def is_control(tag: str) -> bool:
     """Say whether a tag is that of a control field."""
-    return tag < "010" and tag.isdigit()
+    return tag in _CONTROL_TAGS
 
 
 def excerpt(text: str) -> str:

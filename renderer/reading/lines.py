@@ -1,6 +1,7 @@
 """What the formats with one field to a line have in common."""
 
 import codecs
+import re
 from collections.abc import Callable, Iterator
 
 from renderer.messages import InputError, Place
@@ -21,7 +22,11 @@ from renderer.reading.source import Source
 # Spaces that word processors and web pages put in, and the mark that ends a DOS file.
 _SPACES = str.maketrans(dict.fromkeys("\t\x0b\x0c\xa0\u2002\u2003\u2007\u2009\u202f", " ") | {"\ufeff": ""})
 _BLANK = b" \t\n\x0b\x0c\x1a\0\xa0\xc2"
+# A rule between records, or the fence of a Markdown code block.
+_RULE = re.compile(rb" {0,40}(?:```\w{0,20}|[-=_*~]{3,200}) {0,40}")
+COLOUR = re.compile(rb"\x1b\[[0-9;]{0,20}m")
 _MAX_LINES = 25 * MAX_FIELDS  # room for fields that are wrapped
+_LINE_COST = 100  # bytes that a blank line counts for, so that millions of them are refused quickly
 
 
 def spaced(text: str) -> str:
@@ -82,13 +87,20 @@ def _lines(source: Source) -> Iterator[tuple[int, bytes]]:
         whole, _, tail = (bytes(partial) + ended + rest).rpartition(b"\n")
         partial = bytearray(tail)
         if whole.strip(_BLANK):
-            idle = 0
             for at, line in enumerate(whole.split(b"\n"), number):
-                if line.strip(_BLANK):
-                    yield at, line.removeprefix(codecs.BOM_UTF8)
+                if line.strip(_BLANK) and not _RULE.fullmatch(line):
+                    idle = 0
+                    yield at, _undecorated(line)
+                else:
+                    idle += _LINE_COST
         number += whole.count(b"\n") + 1
-    if partial.strip(_BLANK):
-        yield number, bytes(partial).rstrip(b"\x1a\0")
+    if partial.strip(_BLANK) and not _RULE.fullmatch(partial):
+        yield number, _undecorated(bytes(partial).rstrip(b"\x1a\0"))
+
+
+def _undecorated(line: bytes) -> bytes:
+    """Drop the byte-order mark of a file that was appended, and the colours of a line from a terminal."""
+    return COLOUR.sub(b"", line) if line.startswith(b"\x1b[") else line.removeprefix(codecs.BOM_UTF8)
 
 
 def numbered_lines(frame: Frame, draft: Draft) -> list[tuple[int, str]]:

@@ -13,6 +13,7 @@ from renderer.reading.source import Source, Window
 # Not strict, so that a control character in a string does not cost the record.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 _VALUE = re.compile(rb"[^\s,\x1a\x1e\xef\xbb\xbf]")
+_LINE_END = re.compile(rb"\n")
 _NEXT_RECORD = re.compile(rb'\{\s{0,200}"(?:leader|fields)"\s{0,200}:|\n\{(?=[^\n])')
 _NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n])')
 
@@ -32,6 +33,9 @@ def frames(source: Source) -> Iterator[Frame]:
             arrays += 1 if window.take(1) == b"[" else -1
             if arrays > MAX_DEPTH:
                 raise InputError(f"{place._replace(number=None)}: the JSON is {TOO_DEEP}")
+            continue
+        if window.peek(3).startswith((b"```", b"//", b"#")):
+            window.skip_to(_LINE_END, place)  # a Markdown fence or a comment
             continue
         number += 1
         try:
@@ -98,10 +102,12 @@ def read(frame: Frame, draft: Draft) -> None:
 
 
 def _add(tag: str, content: object, draft: Draft) -> None:
-    if isinstance(content, str):
-        if len(tag) != 3:
-            raise Unreadable("not-marc", "this is not MARC-in-JSON: a field's key is not its tag")
-        draft.add_control(tag, content)
+    if tag == "tag":
+        raise Unreadable(
+            "not-marc", 'this is not MARC-in-JSON, where the key is the tag itself and not "tag"'
+        )
+    if len(tag) != 3 or isinstance(content, str | None):
+        draft.add_control(tag, content if isinstance(content, str) else "")
         return
     if not isinstance(content, dict) or not isinstance(content.get("subfields"), list):
         raise Unreadable("json", 'the field has neither text nor a "subfields" list', tag[:10])

@@ -9,7 +9,7 @@ from renderer.reading.draft import Draft, is_control
 from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Frame, Unreadable
 from renderer.reading.indicators import is_known
 from renderer.reading.leader import DEFAULT_LEADER
-from renderer.reading.lines import line_frames, numbered_lines, pass_over, spaced
+from renderer.reading.lines import COLOUR, line_frames, numbered_lines, pass_over, spaced
 from renderer.reading.notation import LEADER, field_of
 from renderer.reading.source import Source
 from renderer.reading.wrapping import Entry, could_start_record, entries
@@ -30,7 +30,8 @@ def _roughly(data: bytes) -> str:
 
 
 def _sample(head: bytes) -> str:
-    return _TABLE_ROW.sub(r"\1 ", "\n".join(_roughly(head).replace("\r\n", "\n").split("\r")))
+    text = _roughly(COLOUR.sub(b"", head)).replace("\r\n", "\n").replace("\r", "\n")
+    return _TABLE_ROW.sub(r"\1 ", text)
 
 
 def is_typed(head: bytes) -> bool:

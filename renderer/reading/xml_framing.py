@@ -17,7 +17,7 @@ _RECORD_TAG = re.compile(rb"</?%srecord[\s/>]" % _PREFIX)
 _RECORD_START = re.compile(rb"<%srecord[\s/>]" % _PREFIX)
 _LANDMARK = re.compile(rb"<(?:/?%srecord[\s/>]|!--|!\[CDATA\[)" % _PREFIX)
 _ENDS = {b"<!--": re.compile(rb"-->"), b"<![CDATA[": re.compile(rb"\]\]>")}
-_TAG_END = re.compile(rb">")
+_BRACKET = re.compile(rb"[<>]")
 _FIELD = re.compile(rb"<%s(?:leader|controlfield|datafield)[\s/>]" % _PREFIX)
 _HIDDEN = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
 _TAG = re.compile(rb"<(/?)([A-Za-z_][\w.:-]{0,200})([^<>]{0,2000})>")
@@ -37,11 +37,12 @@ def frames(source: Source) -> Iterator[Frame]:
     declared = _declared_encoding(source.head)
     number = 0
     deleted = False
+    unclosed: dict[bytes, int] = {}
     while window.peek(1):
         place = Place(source.name, number + 1, line=window.line)
         start = window.peek(60)
         opens = bool(_RECORD_START.match(start))
-        data, closed = _next_piece(window, opens)
+        data, closed = _next_piece(window, opens, unclosed)
         if len(data) > MAX_BYTES:
             if not opens:
                 envelope.read(data, place)
@@ -79,26 +80,30 @@ def frames(source: Source) -> Iterator[Frame]:
     envelope.finish(number)
 
 
-def _next_piece(window: Window, opens: bool) -> tuple[bytes, bool]:
-    """Take everything up to the next record's start tag or, in a record, through its end tag."""
+def _next_piece(window: Window, opens: bool, unclosed: dict[bytes, int]) -> tuple[bytes, bool]:
+    """Take everything up to the next record's start tag or, in a record, through its end tag.
+
+    `unclosed` remembers up to what offset a comment or CDATA section is known to have no end.
+    """
     at = int(opens)
-    if opens and (end := window.find(_TAG_END)) and window.peek(end[0]).endswith(b"/"):
+    if opens and (end := window.find(_BRACKET, 1)) and window.peek(end[0] + 1).endswith(b"/>"):
         return window.take(end[0] + 1), True
     while found := window.find(_LANDMARK, at):
         at, landmark = found
         if landmark in _ENDS:
             # One that is never closed must not swallow the records after it.
-            end = window.find(_ENDS[landmark], at)
-            if not end:
-                end = window.find(_RECORD_TAG, at)
-                if not end:
-                    break
+            searched = window.offset < unclosed.get(landmark, 0)
+            end = None if searched else window.find(_ENDS[landmark], at)
+            if not end and not searched:
+                unclosed[landmark] = window.offset + MAX_BYTES // 2
+            if not (end := end or window.find(_RECORD_TAG, at)):
+                break
             at = end[0]
         elif not landmark.startswith(b"</"):
             return window.take(at), False
         else:
-            end = window.find(_TAG_END, at)
-            return window.take(end[0] + 1 if end and end[0] - at < 100 else at + len(landmark)), True
+            end = window.find(_BRACKET, at + 1)
+            return window.take(end[0] + 1 if end and end[1] == b">" else at + len(landmark)), True
     return window.take(MAX_BYTES + 1), False
 
 

@@ -3,8 +3,8 @@
 import tomllib
 
 import pytest
-
 from reading.writers import kinds, plain, read
+
 from renderer.characters import clean
 
 COUNTS = {

@@ -2,8 +2,8 @@ import codecs
 import gzip
 
 import pytest
-
 from reading.writers import FILES, LEADER, book, collection, kinds, plain, raw_iso2709, read, xml_record
+
 from renderer.characters import clean
 from renderer.messages import InputError
 
@@ -79,7 +79,7 @@ def test_a_named_encoding_overrides():
     assert read("245 00 $a表示".encode("shift_jis"), encoding="shift_jis")[0][0]["245"]["a"] == "表示"
 
 
-@pytest.mark.parametrize("name", ["klingon", "zlib", "rot13", "a\0b"])
+@pytest.mark.parametrize("name", ["klingon", "zlib", "rot13", "punycode", "a\0b"])
 def test_unknown_encoding(name):
     with pytest.raises(InputError, match="unknown encoding"):
         read("245 00 Walden.", encoding=name)

@@ -2,7 +2,6 @@ import pickle
 
 import pymarc
 import pytest
-
 from reading.writers import book, iso2709, kinds, numbers, plain, raw_iso2709, read
 
 FIELDS = book(title="Fables à relire.")

@@ -2,8 +2,8 @@ import json
 
 import pymarc
 import pytest
-
 from reading.writers import LEADER, book, iso2709, json_record, raw_iso2709, read, xml_record
+
 from renderer.reading import kind_of
 
 UKMARC = [

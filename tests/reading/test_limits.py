@@ -3,8 +3,8 @@ import io
 import tracemalloc
 
 import pytest
-
 from reading.writers import FILES, book, collection, json_line, kinds, numbers, read, xml_record
+
 from renderer.messages import InputError
 from renderer.reading import frames
 

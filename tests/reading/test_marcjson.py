@@ -1,8 +1,8 @@
 import json
 
 import pytest
-
 from reading.writers import book, json_line, json_record, kinds, numbers, plain, read
+
 from renderer.messages import InputError
 
 LINE = json_line(book())
@@ -53,3 +53,13 @@ def test_an_array_cut_between_records():
 def test_numbers_are_read_as_text():
     [record], messages = read(LINE.replace('"b1"', "17").replace('"ind2": "0"', '"ind2": 0'))
     assert (plain(record), messages) == (book("17"), [])
+
+
+def test_fences_and_comments_are_passed_over():
+    records, messages = read(f"// Accessions\n```json\n{LINE}```\n")
+    assert (numbers(records), messages) == (["b1"], [])
+
+
+def test_a_key_that_is_no_tag_costs_only_itself():
+    [record], messages = read(LINE.replace('{"001"', '{"remark": [1], "001"'))
+    assert (plain(record), kinds(messages)) == (book(), ["bad-tag"])

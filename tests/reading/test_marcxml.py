@@ -2,8 +2,8 @@ import re
 from xml.sax.saxutils import escape
 
 import pytest
-
 from reading.writers import book, collection, kinds, numbers, plain, read, xml_record
+
 from renderer.messages import InputError
 
 RECORD = xml_record(book())

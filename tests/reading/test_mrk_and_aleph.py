@@ -1,6 +1,6 @@
 import pytest
-
 from reading.writers import aleph, book, kinds, mrk, numbers, plain, read
+
 from renderer.characters import clean
 
 

@@ -6,8 +6,8 @@ import pickle
 import random
 
 import pytest
-
 from reading.writers import FILES, plain, read
+
 from renderer.messages import InputError
 from renderer.reading import frames, parse
 

@@ -1,5 +1,4 @@
 import pytest
-
 from reading.writers import kinds, read
 
 
@@ -103,6 +102,8 @@ def test_a_dollar_sign_inside_a_word_gets_a_warning():
     [
         ("100 best books\n\n245 00 A\n\n\n245 00 B", ["245", "245"]),
         ("780 00 ‡t A\n \xa0\n785 00 ‡t B", ["780", "785"]),
+        ("```marc\n245 00 A\n-----\n245 00 B\n```", ["245", "245"]),
+        ("001 a\n\x1b[1m245 00 A\x1b[0m", ["001 245"]),
         ("001 a\n245 00 A\n001 b\n245 00 B", ["001 245", "001 245"]),
         ("LDR 00000nam a2200000 a 4500\n245 00 A\nLDR 00000nam a2200000 a 4500\n245 00 B", ["245", "245"]),
         ("100 1 A\n\n245 10 B\n\n650 0 C\n\n110 2 D\n\n245 10 E", ["100 245 650", "110 245"]),
