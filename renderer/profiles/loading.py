@@ -1,0 +1,104 @@
+"""Finding a profile, following `extends`, and checking the names that its files give each other."""
+
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from renderer import tomlfile
+from renderer.messages import RendererError
+from renderer.profiles.conditions import BUILT_IN
+from renderer.profiles.profile import Profile, ProfileFile
+from renderer.profiles.schema import CONVERSIONS, PROFILE
+from renderer.profiles.wording import CODE_LISTS, DATA
+from renderer.tomlfile import Fault, child
+
+PROFILES = ("marc21", "oclc", "ukmarc", "wellcome")
+
+
+def load_profile(name: str | PathLike[str]) -> Profile:
+    """Load a shipped profile by name, or a user's by path."""
+    files: list[ProfileFile] = []
+    path = tomlfile.locate(fspath(name), DATA, PROFILES, "profile")
+    while True:
+        data = _shipped(path) if path.parent == DATA else tomlfile.load(path, PROFILE)
+        files.insert(0, ProfileFile(path.stem, path, data))
+        if "extends" not in data:
+            break
+        try:
+            parent = tomlfile.locate(data["extends"], DATA, PROFILES, "profile", beside=path.parent)
+        except RendererError as error:
+            raise RendererError(f"{path}: extends: {error}") from None
+        if any(parent.samefile(file.path) for file in files):
+            raise RendererError(f"{path}: extends: {data['extends']!r} leads back to this file")
+        path = parent
+    base = DATA / "base.toml"
+    profile = Profile([ProfileFile("base", base, _shipped(base)), *files])
+    for file in files:
+        try:
+            _check_names(file.data, profile)
+        except Fault as fault:
+            raise RendererError(f"{file.path}: {fault}") from None
+    return profile
+
+
+@cache
+def _shipped(path: Path) -> dict[str, Any]:
+    return tomlfile.load(path, PROFILE)
+
+
+def _check_names(data: Mapping[str, Any], profile: Profile) -> None:
+    models: dict[str, list[str]] = {}
+    for file in profile.files:
+        for name, keys in file.data.get("rules", {}).items():
+            models.setdefault(name, []).extend(keys.get("like", ()))
+    conditions = [*BUILT_IN, *profile.conditions]
+    conversions = [*CONVERSIONS, *CODE_LISTS, *profile.codes, ""]
+    if "catalogue" in data.get("links", {}):
+        _known(data["links"]["catalogue"], profile.catalogues, "links.catalogue")
+    for name in data.get("rules", {}):
+        _check_no_circle(name, models, ())
+    for key, keys in _tables(data):
+        for name in keys.get("like", ()):
+            _known(name, models, f"{key}.like")
+        for terms in keys.get("when", {}):
+            for term in terms:
+                if not term.values:
+                    _known(term.subject, conditions, f"{key}.when")
+        for rule in keys, *keys.get("when", {}).values():
+            for name in rule.get("convert", {}).values():
+                _known(name, conversions, f"{key}.convert")
+    for tags, keys in data.get("fields", {}).items():
+        for tag in tags.split() if keys.get("print", True) else ():
+            _check_role(tag, profile, child("fields", tags))
+
+
+def _tables(data: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    for part in "rules", "fields":
+        for name, keys in data.get(part, {}).items():
+            yield child(part, name), keys
+            for also, further in keys.get("also", {}).items():
+                yield child(f"{child(part, name)}.also", also), further
+
+
+def _known(name: str, names: Collection[str], key: str) -> None:
+    if name not in names:
+        raise Fault(key, f"{name!r} is not defined; the names are {', '.join(filter(None, names))}")
+
+
+def _check_no_circle(name: str, models: Mapping[str, list[str]], trail: tuple[str, ...]) -> None:
+    if name in trail:
+        raise Fault(f"{child('rules', trail[0])}.like", f"goes in a circle: {', '.join((*trail, name))}")
+    for model in models.get(name, ()):
+        _check_no_circle(model, models, (*trail, name))
+
+
+def _check_role(tag: str, profile: Profile, key: str) -> None:
+    """A rule with no role would print nothing, which is never what its writer meant."""
+    if "X" in tag:
+        return
+    for name, layers in profile.layers(tag).items():
+        if not any("role" in layer.keys or layer.keys.get("print") is False for layer in layers):
+            where = child(f"{key}.also", name) if name else key
+            raise Fault(where, 'needs a role, such as role = "note", or a rule that it is `like`')

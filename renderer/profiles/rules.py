@@ -1,0 +1,141 @@
+"""A printing rule: what is left when every layer that applies to a field has been laid over the last."""
+
+import re
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from renderer.profiles.conditions import Circumstances, Reference, Term
+
+# In the order in which statements print.
+ROLES = (
+    "call-number",
+    "heading",
+    "uniform-title",
+    "title",
+    "edition",
+    "numbering",
+    "publication",
+    "part",
+    "physical",
+    "series",
+    "material",
+    "language",
+    "note",
+    "identifier",
+    "online",
+    "subject",
+    "contributor",
+    "contained-work",
+    "related-work",
+    "series-entry",
+    "access-point",
+    "tracing",
+    "reference",
+    "holdings",
+    "class-number",
+    "control-number",
+)
+ENTRY_KINDS = ("subject", "name", "title", "series", "place", "system", "reference")
+
+# Keyed by (code, "" or "after" or "past", the other code). "*" is any code.
+ByCode = Mapping[tuple[str, str, str], str]
+
+_EMPTY: Mapping[Any, Any] = MappingProxyType({})
+
+
+class Rule(NamedTuple):
+    """The keys are described in docs/profiles.md."""
+
+    role: str = ""
+    label: str = ""
+    order: int = 0
+    brief: bool = False
+    print: bool = True
+    private: bool = False
+    pattern: re.Pattern[str] | None = None
+    distinct: str = ""
+
+    silent: str = ""
+    only: str = ""
+    once: str = ""
+    nonpublic: str = ""
+    defined: str = ""
+    first: str = ""
+    last: str = ""
+    turn_at: str = ""
+    take: Mapping[str, Reference] = _EMPTY
+
+    constant: str = ""
+    use_constant: bool = True
+    phrase: str = ""
+    tidy_phrase: bool = False
+    before: ByCode = _EMPTY
+    around: ByCode = _EMPTY
+    prefix: ByCode = _EMPTY
+    convert: ByCode = _EMPTY
+    replace_stop: str = ""
+    enclose: str = ""
+    stop: str = "none"
+    no_stop_after: str = ""
+    group: Mapping[str, str] = _EMPTY
+
+    entry: str = ""
+    traced_as: str = ""
+    vocabulary: str = ""
+    scheme: str = ""
+    nonfiling: str = ""
+    unfiled: str = ""
+
+    heading: str = ""
+    search: str = ""
+    link_text: str = ""
+    follow: str = ""
+    identified_by: str = ""
+    told_by: tuple[str, ...] = ()
+    answered_by: str = ""
+    cite: Mapping[str, str] = _EMPTY
+
+    origin: Mapping[str, str] = _EMPTY  # which table of which profile set each key
+
+
+class Layer(NamedTuple):
+    """The keys of one table of a profile, and the terms under which they apply."""
+
+    terms: tuple[Term, ...]
+    keys: Mapping[str, Any]
+    origin: str
+
+    def open_terms(self, purpose: frozenset[str]) -> tuple[Term, ...] | None:
+        """Return the terms that a purpose leaves to be decided, or None if it rules the layer out."""
+        settled = [term for term in self.terms if term.subject in ("cards", "display", "paragraphs")]
+        if any((term.subject in purpose) != term.wanted for term in settled):
+            return None
+        return tuple(term for term in self.terms if term not in settled)
+
+
+def resolve(layers: Iterable[Layer], circumstances: Circumstances | None) -> Rule:
+    """Lay the layers that apply over each other. With no circumstances, only the unconditional ones do."""
+    keys: dict[str, Any] = {}
+    origin = {}
+    for layer in layers:
+        if not layer.terms or (circumstances and all(term.holds(circumstances) for term in layer.terms)):
+            overlay(keys, layer.keys)
+            origin.update(dict.fromkeys(layer.keys, layer.origin))
+    return Rule(**keys, origin=origin)
+
+
+def overlay(under: dict[str, Any], over: Mapping[str, Any]) -> None:
+    """Tables are merged entry by entry; any other value is replaced."""
+    for key, value in over.items():
+        under[key] = {**under.get(key, {}), **value} if isinstance(value, dict) else value
+
+
+def look_up(table: ByCode, code: str, earlier: str) -> str:
+    """Return a table's entry for a subfield, given the codes that printed before it. The narrowest wins."""
+    if not table:
+        return ""
+    keys = [(own, "after", other) for own in (code, "*") for other in earlier[-1:]]
+    keys += [(own, "past", other) for own in (code, "*") for other in dict.fromkeys(earlier)]
+    keys += [(code, "", ""), ("*", "", "")]
+    return next((table[key] for key in keys if key in table), "")

@@ -1,0 +1,178 @@
+"""What a profile may say: every key, and the values it takes."""
+
+import re
+from typing import Any
+
+from renderer.profiles.conditions import reference, terms
+from renderer.profiles.rules import ENTRY_KINDS, ROLES, ByCode
+from renderer.tomlfile import (
+    Check,
+    Fault,
+    child,
+    flag,
+    list_of,
+    matching,
+    number,
+    one_of,
+    table,
+    table_of,
+    text,
+)
+
+# Conversions that are code. Any other name in a `convert` table is a code list.
+CONVERSIONS = (
+    "anchor",
+    "dewey",
+    "enumeration",
+    "isbn",
+    "lccn",
+    "relator",
+    "relator-term",
+    "unsegmented",
+    "url",
+)
+FACTS = (
+    "title",
+    "author",
+    "corporate-author",
+    "contributor",
+    "edition",
+    "place",
+    "publisher",
+    "date",
+    "isbn",
+    "issn",
+    "host",
+)
+SEARCHES = ("author", "title", "subject", "series")
+PHRASES = (
+    "continued",
+    "card-number",
+    "see-main-entry",
+    "shelflist",
+    "untitled",
+    "record",
+    "record-of",
+    "page",
+)
+
+_codes = matching("[0-9a-z]*", 'subfield codes, such as "ux3"')
+_code = matching("[0-9a-z]?", 'one subfield code, such as "i"')
+_brackets = matching("(..)?", 'a pair of brackets, such as "()"')
+_tag = matching(r"\d{3}", 'a tag in quotation marks, such as "580"')
+_tags = matching(r"(LDR|[0-9X]{3})( (LDR|[0-9X]{3}))*", 'tags such as 773, 5XX, LDR or "700 790"')
+_names = list_of(text)
+
+
+def _by_code(member: Check) -> Check:
+    def check(value: Any, key: str) -> ByCode:
+        expanded = {}
+        for name, entry in table_of(member)(value, key).items():
+            found = re.fullmatch(r"([0-9a-z]+|\*)(?: (after|past) ([0-9a-z]+))?", name)
+            if not found:
+                raise Fault(child(key, name), 'write subfield codes, such as vxyz, "p after n" or "* past t"')
+            expanded.update(
+                {(own, found[2] or "", other): entry for own in found[1] for other in found[3] or [""]}
+            )
+        return expanded
+
+    return check
+
+
+def _pattern(value: Any, key: str) -> re.Pattern[str] | None:
+    try:
+        return re.compile(value) if text(value, key) else None
+    except re.error as error:
+        raise Fault(key, f"not a regular expression: {error}") from None
+
+
+def _like(value: Any, key: str) -> Any:
+    return _names([value] if isinstance(value, str) else value, key)
+
+
+def _presence_or_values(value: Any, key: str) -> Any:
+    return value if isinstance(value, bool) else _names(value, key)
+
+
+_RULE: dict[str, Check] = {
+    "role": one_of(*ROLES),
+    "label": text,
+    "order": number(-99, 99, whole=True),
+    "brief": flag,
+    "print": flag,
+    "private": flag,
+    "pattern": _pattern,
+    "distinct": text,
+    **dict.fromkeys(("silent", "only", "once", "nonpublic", "defined", "first", "last"), _codes),
+    "turn_at": _code,
+    "constant": text,
+    "use_constant": flag,
+    "phrase": _code,
+    "tidy_phrase": flag,
+    "before": _by_code(text),
+    "around": _by_code(_brackets),
+    "prefix": _by_code(text),
+    "convert": _by_code(text),
+    "replace_stop": _codes,
+    "enclose": _brackets,
+    "stop": one_of("none", "heading", "sentence"),
+    "no_stop_after": _codes,
+    "group": table(dict.fromkeys(("name", "separator", "and", "result", "partial", "result_only"), text)),
+    "entry": one_of(*ENTRY_KINDS),
+    "traced_as": text,
+    "vocabulary": text,
+    "scheme": one_of("lc", "dewey", "sudoc", "other"),
+    "nonfiling": one_of("ind1", "ind2", ""),
+    "unfiled": _codes,
+    "heading": _codes,
+    "search": one_of(*SEARCHES, ""),
+    "link_text": _code,
+    "follow": _code,
+    "identified_by": _codes,
+    "told_by": list_of(_tag),
+    "cite": table(dict.fromkeys(FACTS, _codes)),
+}
+_CONDITIONAL = {**_RULE, "like": _like, "when": table_of(table(_RULE), terms)}
+# `take` and `answered_by` decide what the conditions see, so they cannot be conditional themselves.
+_FIELD = table(
+    {
+        **_CONDITIONAL,
+        "take": table_of(reference, matching("[a-z]", "one subfield code")),
+        "answered_by": _tag,
+        "also": table_of(table(_CONDITIONAL)),
+    }
+)
+_url = matching(r"((https?://|/|\{base\})[^\s\\]*)?", "an address that begins with https://, / or {base}")
+_PATTERNS = dict.fromkeys((*SEARCHES, "record"), _url)
+
+SETTINGS = table(
+    {
+        "call_numbers": list_of(_tag),
+        "subject_vocabularies": _names,
+        "subject_headings": one_of("capitals", "red"),
+        "added_entries": one_of("auto", "full", "short"),
+        "control_subfields": _codes,
+        "agency": text,
+        "purpose": one_of("cards", "display"),
+        "closing_stops": flag,
+        "abbreviations": _names,
+    }
+)
+PROFILE: dict[str, Check] = {
+    "extends": text,
+    "description": text,
+    "settings": SETTINGS,
+    "links": table({"catalogue": text, "base": _url, **_PATTERNS, "allowed_hosts": _names}),
+    "catalogues": table_of(table(_PATTERNS)),
+    "conditions": table_of(
+        list_of(table_of(_presence_or_values, reference)), matching("[a-z][a-z0-9-]*", "a lower-case name")
+    ),
+    "labels": table(dict.fromkeys(ROLES, text)),
+    "phrases": table(dict.fromkeys(PHRASES, text)),
+    "codes": table_of(table_of(text)),
+    "translations": table_of(
+        table_of(text), matching("[a-z]{2,3}(-[A-Za-z]+)?", "a language code, such as fr")
+    ),
+    "rules": table_of(_FIELD),
+    "fields": table_of(_FIELD, _tags),
+}

@@ -1,0 +1,168 @@
+"""A profile's rules in words, for `marc-render rules` and the manual's table of tags."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from renderer.messages import RendererError
+from renderer.profiles.conditions import BUILT_IN, PURPOSES, Reference, Term
+from renderer.profiles.profile import Profile
+from renderer.profiles.rules import ByCode, Layer, overlay
+
+# What a key says when it is set. {} is its value.
+_SENTENCES = {
+    "role": "It prints as: {}.",
+    "label": 'Its label is "{}".',
+    "entry": "Its kind of entry is: {}.",
+    "constant": 'It begins with the constant "{}".',
+    "traced_as": 'It is traced "{}"',
+    "phrase": "{} takes the place of the constant.",
+    "tidy_phrase": "That phrase is capitalised, and loses (work), (expression), (manifestation) and (item).",
+    "only": "Only {} print.",
+    "silent": "Silent: {}.",
+    "nonpublic": "{} is a nonpublic note, and never prints.",
+    "once": "Nothing prints from a second {} on.",
+    "defined": "Any subfield but {} prints with a warning.",
+    "first": "{} comes first.",
+    "last": "{} comes last.",
+    "turn_at": "The part from {} on comes before the rest.",
+    "enclose": "The whole is enclosed in {}.",
+    "no_stop_after": "No final stop follows {}.",
+    "private": "It is private, and does not print.",
+    "distinct": "It is left out if it repeats one of the {}.",
+    "vocabulary": "Its vocabulary is {}.",
+    "scheme": "It is shelved by the scheme: {}.",
+    "nonfiling": "{} counts its nonfiling characters.",
+    "link_text": "{} is the text of the link.",
+    "follow": "{} finds the related record, which supplies author and title if the field has none.",
+    "told_by": "A {} that names every title prints in its place.",
+    "pattern": "It prints only if it matches {}.",
+}
+_CODES = {"phrase", "only", "silent", "nonpublic", "once", "defined", "first", "last", "turn_at", "link_text"}
+_CODES |= {"no_stop_after", "follow"}
+_TABLES = {
+    "before": 'Before {0} comes "{1}".',
+    "around": "{0} is enclosed in {1}.",
+    "prefix": '{0} is labelled "{1}".',
+}
+_TABLES["convert"] = "{0} is converted: {1}."
+_STOPS = {
+    "none": "No final stop is supplied.",
+    "heading": "A final stop is supplied, unless it ends in . ! ? ) or an open date.",
+    "sentence": "A final stop is supplied, unless it ends in . ! ? or an open date.",
+}
+
+
+class Case(NamedTuple):
+    condition: str  # "" for the rule itself
+    keys: dict[str, Any]
+
+    @property
+    def sentences(self) -> list[str]:
+        return list(_sentences(self.keys, exception=bool(self.condition)))
+
+
+class TagInWords(NamedTuple):
+    tag: str
+    purposes: dict[str, list[list[Case]]]  # for "cards" and "display", the cases of each rule that can print
+
+
+def rules_in_words(profile: Profile, tag: str | None) -> list[TagInWords]:
+    if tag is not None and not re.fullmatch(r"LDR|\d[\dX]{2}", tag.upper()):
+        raise RendererError(f"{tag!r} is not a tag; give three digits, such as 773")
+    described = []
+    for each in [tag.upper()] if tag else profile.tags:
+        rules = profile.layers(each).values()
+        purposes = {
+            name: [_cases(layers, name, profile) for layers in rules] for name in ("cards", "display")
+        }
+        described.append(
+            TagInWords(each, {name: list(filter(_prints, found)) for name, found in purposes.items()})
+        )
+    return described
+
+
+def _cases(layers: Sequence[Layer], purpose: str, profile: Profile) -> list[Case]:
+    """Fold the layers into the rule for one purpose, and the exceptions to it that still stand."""
+    cases: dict[tuple[Term, ...], dict[str, Any]] = {(): {}}
+    for layer in layers:
+        terms = layer.open_terms(PURPOSES[purpose])
+        if terms is None:
+            continue
+        for keys in cases.values() if not terms else ():
+            for key, value in layer.keys.items():
+                if not isinstance(value, dict):
+                    keys.pop(key, None)
+        overlay(cases.setdefault(terms, {}), layer.keys)
+    found = [
+        Case(" and ".join(_term(term, profile) for term in terms), keys) for terms, keys in cases.items()
+    ]
+    return [case for case in found if not case.condition or case.sentences]
+
+
+def _prints(cases: list[Case]) -> bool:
+    has_role = any("role" in case.keys for case in cases)
+    return has_role and (cases[0].keys.get("print", True) or any(case.keys.get("print") for case in cases))
+
+
+def _term(term: Term, profile: Profile) -> str:
+    if term.subject == "$":
+        return f"it has {'' if term.wanted else 'no '}{_listed(term.values, 'or')}"
+    if term.values:
+        values = " or ".join("blank" if value == "#" else value for value in term.values)
+        which = "first" if term.subject == "ind1" else "second"
+        return f"the {which} indicator is {'' if term.wanted else 'not '}{values}"
+    meaning = BUILT_IN.get(term.subject) or "; or ".join(
+        ", and ".join(_test(part, wanted) for part, wanted in tests.items())
+        for tests in profile.conditions[term.subject]
+    )
+    return f"{'' if term.wanted else 'not '}{term.subject} ({meaning})"
+
+
+def _test(part: Reference, wanted: bool | Sequence[str]) -> str:
+    if isinstance(wanted, bool):
+        return f"the record has {'a' if wanted else 'no'} {part}"
+    return f"{part} is {' or '.join('blank' if value == '#' else value for value in wanted)}"
+
+
+def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
+    if "print" in keys and (exception or not keys["print"]):
+        yield "It prints." if keys["print"] else "It does not print."
+    if keys.get("use_constant") is False or (exception and keys.get("constant") == ""):
+        yield "It has no constant."
+    for key, sentence in _SENTENCES.items():
+        if value := keys.get(key):
+            value = _listed(value, "and") if key in _CODES else getattr(value, "pattern", value)
+            yield sentence.format(" or ".join(value) if isinstance(value, tuple) else value)
+    if keys.get("order", 0) < 0:
+        yield "It comes first among its kind."
+    elif keys.get("order"):
+        yield f"It comes after others of its kind, in place {keys['order']}."
+    for code, part in keys.get("take", {}).items():
+        yield f"${code} is taken from {part}."
+    for key, sentence in _TABLES.items():
+        yield from (sentence.format(subject, value) for subject, value in _entries(keys.get(key, {})))
+    if group := keys.get("group"):
+        words = [f'"{group[name]}"' for name in ("separator", "and", "result") if name in group]
+        yield f"Such fields make one sentence, joined by {', '.join(words) or 'semicolons'}."
+    if "stop" in keys:
+        yield _STOPS[keys["stop"]]
+
+
+def _entries(table: ByCode) -> Iterator[tuple[str, str]]:
+    """Gather a table's entries back into the groups of codes in which they were written."""
+    contexts: dict[tuple[str, str, str], str] = {}
+    for (code, relation, other), value in table.items():
+        contexts[code, relation, value] = contexts.get((code, relation, value), "") + other
+    subjects: dict[tuple[str, str, str], str] = {}
+    for (code, relation, value), others in contexts.items():
+        subjects[relation, others, value] = subjects.get((relation, others, value), "") + code
+    for (relation, others, value), codes in subjects.items():
+        where = {"": "", "after": " straight after ", "past": " anywhere after "}[relation]
+        if value:
+            yield _listed(codes, "or") + where + _listed(others, "or"), value
+
+
+def _listed(codes: str, conjunction: str) -> str:
+    names = ["any subfield" if code == "*" else f"${code}" for code in codes]
+    return f"{', '.join(names[:-1])} {conjunction} {names[-1]}" if len(names) > 1 else "".join(names)

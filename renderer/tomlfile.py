@@ -1,0 +1,144 @@
+"""Reading and checking the TOML files that users write: profiles and stock definitions.
+
+A check takes a value and its dotted key, and returns the value in the form that the program uses.
+"""
+
+import math
+import re
+import tomllib
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+from renderer.messages import RendererError
+
+FORMAT_VERSION = 1
+
+Check = Callable[[Any, str], Any]
+
+
+class Fault(Exception):
+    """A wrong key or value. `load` adds the name of the file."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(f"{key}: {cause}")
+
+
+def load(path: Path, keys: Mapping[str, Check]) -> dict[str, Any]:
+    """Return a file's checked contents. It must state a format version that this release reads."""
+    try:
+        raw = path.read_bytes()
+        # Windows editors write a byte-order mark, and some write UTF-16.
+        data = tomllib.loads(raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+    except OSError as error:
+        raise RendererError(f"{path}: {error.strerror}") from None
+    except UnicodeDecodeError as error:
+        raise RendererError(f"{path}: byte {error.start} is not UTF-8; save the file as UTF-8") from None
+    except (ValueError, RecursionError) as error:
+        raise RendererError(f"{path}: not valid TOML: {error}") from None
+    version = data.pop("format", None)
+    if version is None:
+        raise RendererError(f"{path}: format: missing; begin the file with: format = {FORMAT_VERSION}")
+    if type(version) is not int or version != FORMAT_VERSION:
+        raise RendererError(f"{path}: format: this release reads format {FORMAT_VERSION}, not {version!r}")
+    try:
+        checked: dict[str, Any] = table(keys)(data, "")
+    except Fault as fault:
+        raise RendererError(f"{path}: {fault}") from None
+    return checked
+
+
+def locate(name: str, shipped: Path, names: Collection[str], what: str, beside: Path = Path()) -> Path:
+    """Return the file that a shipped name or a user's path stands for."""
+    if name in names:
+        return shipped / f"{name}.toml"
+    try:
+        if (beside / name).is_file():
+            return beside / name
+    except (OSError, ValueError):
+        pass
+    raise RendererError(f"no {what} {name!r}: it is not a file, nor one of {', '.join(names)}")
+
+
+def child(key: str, name: str) -> str:
+    """Return the dotted key of a table's member, as TOML writes it."""
+    if not re.fullmatch(r"[\w-]+", name):
+        name = f'"{name}"'
+    return f"{key}.{name}" if key else name
+
+
+def table(keys: Mapping[str, Check], required: Collection[str] = ()) -> Check:
+    """A table with fixed keys."""
+
+    def check(value: Any, key: str) -> dict[str, Any]:
+        for name in _typed(value, dict, key, "a table"):
+            if name not in keys:
+                raise Fault(child(key, name), f"unknown key; the keys here are {', '.join(keys)}")
+        for name in required:
+            if name not in value:
+                raise Fault(child(key, name), "missing")
+        return {name: keys[name](member, child(key, name)) for name, member in value.items()}
+
+    return check
+
+
+def table_of(member: Check, name_check: Check | None = None) -> Check:
+    """A table whose keys the user chooses."""
+
+    def check(value: Any, key: str) -> dict[Any, Any]:
+        checked = {}
+        for name, item in _typed(value, dict, key, "a table").items():
+            inner = child(key, name)
+            checked[name_check(name, inner) if name_check else name] = member(item, inner)
+        return checked
+
+    return check
+
+
+def list_of(member: Check) -> Check:
+    return lambda value, key: tuple(member(item, key) for item in _typed(value, list, key, "a list"))
+
+
+def one_of(*allowed: str) -> Check:
+    def check(value: Any, key: str) -> Any:
+        if value not in allowed:
+            raise Fault(key, f"{value!r} is not allowed; the values are {', '.join(map(repr, allowed))}")
+        return value
+
+    return check
+
+
+def matching(pattern: str, expected: str) -> Check:
+    def check(value: Any, key: str) -> Any:
+        if not re.fullmatch(pattern, text(value, key)):
+            raise Fault(key, f"must be {expected}, not {value!r}")
+        return value
+
+    return check
+
+
+def number(low: float, high: float, whole: bool = False) -> Check:
+    def check(value: Any, key: str) -> Any:
+        kinds = (int,) if whole else (int, float)
+        if type(value) not in kinds or not (low <= value <= high and math.isfinite(value)):
+            kind = "a whole number" if whole else "a number"
+            raise Fault(key, f"must be {kind} from {low:g} to {high:g}, not {value!r}")
+        return value
+
+    return check
+
+
+def text(value: Any, key: str) -> Any:
+    if not _typed(value, str, key, "text in quotation marks").replace("\xa0", " ").isprintable():
+        raise Fault(key, "must be one line, with no control character")
+    return value
+
+
+def flag(value: Any, key: str) -> Any:
+    return _typed(value, bool, key, "true or false")
+
+
+def _typed(value: Any, kind: type, key: str, expected: str) -> Any:
+    if not isinstance(value, kind):
+        raise Fault(key, f"must be {expected}, not {value!r}")
+    return value
