@@ -1,0 +1,103 @@
+"""Coded data in the form that a reader knows it."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from urllib.parse import urlsplit
+
+from renderer.profiles import Wording
+
+Conversion = Callable[[str], str]
+
+_URL = re.compile(r"(?:(?:https?|ftp)://[^/\\\s]|mailto:)[^\x00-\x1f]+", re.IGNORECASE)
+_ANCHOR = re.compile(r"""<a\s+href=["']?([^\s"'<>]+)["']?\s*>([^<>]+)</a>(\W{0,2})""", re.IGNORECASE)
+_ISBN = re.compile(r"(?:ISBN:? ?)?((?:97[89]-?)?(?:\d-?){9}[\dXx])(?![\w-])", re.ASCII)
+_LCCN = re.compile(r"([a-z]{0,3}) *(\d\d|\d{4})(?:-(\d{1,6})|(\d{6}))(?!\d)", re.ASCII | re.IGNORECASE)
+
+
+def conversion(name: str, wording: Wording, coded: bool) -> Conversion:
+    """Return the named conversion. A `coded` value that no list has is dropped; any other stands."""
+    fixed: dict[str, Conversion] = {
+        "dewey": lambda value: value.replace("/", "'") if re.match(r"\d{3}", value) else value.split("/")[0],
+        "enumeration": partial(_enumeration, wording.phrase("page")),
+        "isbn": _isbn,
+        "lccn": _lccn,
+        "relator": partial(_relator, wording),
+        "relator-term": partial(_relator_term, wording.code_list("relator-terms")),
+        "unsegmented": lambda value: value.replace("/", "").replace("'", ""),
+    }
+    return fixed.get(name) or partial(_from_list, wording, name, coded)
+
+
+def safe_url(value: str) -> str:
+    """Return the address if a page may link to it, else ""."""
+    return value.replace(" ", "%20") if _URL.fullmatch(value) else ""
+
+
+def anchor(value: str, allowed_hosts: tuple[str, ...]) -> tuple[str, str]:
+    """Return the text and address of an HTML link to an allowed https host. Anything else is only text."""
+    found = _ANCHOR.fullmatch(value)
+    if found and found[2].strip():
+        try:
+            parts = urlsplit(found[1])
+        except ValueError:
+            return value, ""
+        # The whole authority is compared, so a user name or a backslash cannot smuggle in another host.
+        if parts.scheme == "https" and parts.netloc.lower() in allowed_hosts:
+            return found[2].strip() + found[3], found[1]
+    return value, ""
+
+
+def normal_lccn(value: str) -> str:
+    """Return an LCCN without blanks, hyphen or suffix, as LC normalises it."""
+    found = _LCCN.match(value.strip())
+    return f"{found[1].lower()}{found[2]}{(found[3] or found[4]).zfill(6)}" if found else value.strip()
+
+
+def relator_code(value: str) -> str:
+    return value.rpartition("id.loc.gov/vocabulary/relators/")[2].strip(" .,").removesuffix(".html").lower()
+
+
+def _lccn(value: str) -> str:
+    found = _LCCN.match(value)
+    if not found:
+        return value
+    prefix, year, serial = found[1], found[2], found[3] or found[4]
+    number = f"{year}-{int(serial)}" if len(year) == 2 else year + serial.zfill(6)
+    return f"{prefix}{number} {value[found.end() :].strip()}".strip()
+
+
+def _isbn(value: str) -> str:
+    found = _ISBN.match(value)
+    if not found:
+        return value.removeprefix("ISBN ")
+    from stdnum import isbn
+
+    return isbn.format(found[1]) + value[found.end() :]
+
+
+def _enumeration(page_word: str, value: str) -> str:
+    """773 $q: levels are divided by colons, and "<" comes before the first page."""
+    levels, _, page = value.partition("<")
+    return ", ".join(filter(None, [levels.strip(), page and f"{page_word} {page.strip()}"]))
+
+
+def _relator(wording: Wording, value: str) -> str:
+    return wording.code_list("relators").get(relator_code(value), "")
+
+
+def _relator_term(terms: dict[str, str], value: str) -> str:
+    term = value.rstrip(", ")
+    return terms[term] + value[len(term) :] if term in terms else value
+
+
+def _from_list(wording: Wording, name: str, coded: bool, value: str) -> str:
+    words = wording.code_list(name)
+    found = words.get(value) or words.get(value[:-1] + "*")
+    if found:
+        return found
+    # Older records run several codes together.
+    codes = [value[start : start + 3] for start in range(0, len(value), 3)]
+    if all(code in words for code in codes):
+        return ", ".join(words[code] for code in codes)
+    return "" if coded else value

@@ -1,0 +1,116 @@
+"""Why each field and subfield printed, or did not, and the cataloguing slips that affect printing."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pymarc import Field, Record
+
+from renderer.characters import clean
+from renderer.describing.describer import Describer
+from renderer.describing.description import Statement
+from renderer.describing.links import Surroundings
+from renderer.describing.phrasing import has_constant
+from renderer.describing.plans import Plan
+from renderer.describing.tagged import tagged_field
+from renderer.describing.worksheet import Worksheet
+from renderer.messages import Message, Place
+
+_SILENCES = {
+    "nonpublic": "it is a nonpublic note",
+    "silent": "the rule silences it",
+    "only": "the rule prints only other subfields",
+    "once": "only the first prints",
+}
+
+
+class FieldExplanation(NamedTuple):
+    tagged: str
+    printed: list[Statement]
+    silent: list[str]
+    slips: list[str]
+
+
+class Explanation(NamedTuple):
+    place: Place
+    profile: str
+    fields: list[FieldExplanation]
+    slips: list[str]
+    messages: tuple[Message, ...]
+
+
+def explain(describer: Describer, record: Record, surroundings: Surroundings) -> Explanation:
+    description = describer.describe(record, surroundings)
+    sheet = Worksheet(describer, record, surroundings)
+    printed: dict[int, list[Statement]] = {}
+    for statement in description.statements:
+        for position in statement.fields:
+            printed.setdefault(position, []).append(statement)
+    omitted: dict[int, list[str]] = {}
+    for position, why in description.omissions:
+        omitted.setdefault(position, []).append(f"left out: {why}")
+    partners = {twin: record.fields[partner] for partner, twin in sheet.pairs.twins.items()}
+    tags = {field.tag for field in record.fields}.union(sheet.pairs.unpaired.values())
+    compiled = {tag: describer.rulebook.compile(tag) for tag in tags}
+    planned = []
+    for position, field in enumerate(record.fields):
+        like = partners.get(position, field)
+        tag = sheet.pairs.unpaired.get(position, like.tag)
+        rules = compiled[tag]
+        planned.append(sheet.plans(field, tag, rules, like) if rules else ((), ()))
+    sizes: dict[tuple[str, str], int] = {}
+    for field, (plans, _) in zip(record.fields, planned, strict=True):
+        if plans:
+            sizes[field.tag, plans[0].constant] = sizes.get((field.tag, plans[0].constant), 0) + 1
+    fields = []
+    for position, (field, (plans, values)) in enumerate(zip(record.fields, planned, strict=True)):
+        own = printed.get(position, [])
+        silent = [*_silences(plans, values, describer.profile.name), *omitted.get(position, ())]
+        if not own and not silent:
+            silent = [
+                "the whole field: "
+                + ("its partner" if position in partners else "it")
+                + " has nothing to print"
+            ]
+        slips = _slips(field, plans[0], values, tags, sizes[field.tag, plans[0].constant]) if plans else ()
+        fields.append(FieldExplanation(tagged_field(field, position).text, own, silent, list(slips)))
+    has_title = any(statement.role == "title" for statement in description.statements)
+    general = [] if has_title else ["the record has no title"]
+    return Explanation(description.place, describer.profile.name, fields, general, description.messages)
+
+
+def _silences(plans: Sequence[Plan], values: Sequence[str], profile: str) -> Iterator[str]:
+    printing = [plan for plan in plans if plan.prints]
+    if not plans or not (printing or plans[0].rule.role or "print" in plans[0].rule.origin):
+        yield f"the whole field: {profile} has no rule for its tag"
+    elif not printing:
+        rule = plans[0].rule
+        key, why = ("private", "it is private") if rule.private else ("print", "the rule hides it")
+        yield f"the whole field: {why} ({rule.origin[key]})"
+    else:
+        plan = printing[0]
+        for index, key in enumerate(plan.silences):
+            code = clean(plan.codes[index])
+            if key == "control_subfields":
+                yield f"${code}: it is a control subfield (settings.control_subfields)"
+            elif key and all(other.silences[index] for other in printing):
+                yield f"${code}: {_SILENCES[key]} ({plan.rule.origin[key]})"
+        for number, convert in plan.conversions:
+            value = clean(values[plan.sources[number]])
+            if value and not convert(value):
+                code = plan.printed[number]
+                yield f"${code}: the code {value} is not in the list ({plan.rule.origin['convert']})"
+
+
+def _slips(field: Field, plan: Plan, values: Sequence[str], tags: set[str], group_size: int) -> Iterator[str]:
+    rule = plan.rule
+    first, second = field.indicators or "  "
+    if "and" in rule.group and group_size < 2 and field.tag != "880":
+        yield f'half a group: "{plan.constant}" needs at least two {field.tag} fields'
+    if rule.told_by and first == "1" and tags.isdisjoint(rule.told_by):
+        yield f"first indicator 1 leaves the note to a {' or '.join(rule.told_by)}, but the record has none"
+    if rule.follow and rule.phrase and second == "8" and not rule.use_constant and not plan.phrases:
+        yield f"second indicator 8 asks for no constant, but there is no ${rule.phrase} to take its place"
+    if rule.constant and plan.sources and has_constant(clean(values[plan.sources[0]]), rule.constant):
+        yield f'the constant "{rule.constant}" is typed into the data'
+    for code in plan.undefined:
+        yield f"${clean(code)} is not defined for this field"

@@ -1,0 +1,58 @@
+"""Record control numbers, in the one form in which $w is compared with 001, 003, 010 and 035."""
+
+import re
+from collections.abc import Callable
+
+from pymarc import Record
+
+from renderer.characters import clean
+from renderer.describing.conversions import normal_lccn
+
+# (agency, number). The agency is "" for a bare number.
+Number = tuple[str, str]
+Resolver = Callable[[str, str], Record | None]
+
+_AGENCY = re.compile(r"\(([^()]*)\)(.*)")
+_OCLC = re.compile(r"(ocm|ocn|on|ocl7)?0*(\d+)", re.IGNORECASE)
+_SPELLINGS = {"ocolc": "OCoLC", "dlc": "DLC"}
+
+
+def control_number(recorded: str, agency: str = "") -> Number:
+    """Split "(OCoLC)ocm00000123" into ("OCoLC", "123"). `agency` is whose number it is if it does not say."""
+    number = clean(recorded)
+    if found := _AGENCY.match(number):
+        agency, number = found[1].strip(), found[2].strip()
+    agency = _SPELLINGS.get(agency.lower(), agency)
+    if agency == "DLC":
+        return agency, normal_lccn(number)
+    if agency in ("OCoLC", "") and (oclc := _OCLC.fullmatch(number.rstrip("."))) and (agency or oclc[1]):
+        return "OCoLC", oclc[2]
+    return agency, number
+
+
+def own_agency(record: Record) -> str:
+    field = record.get("003")
+    return clean(field.data or "") if field else ""
+
+
+def numbers_of(record: Record) -> list[Number]:
+    """Return every number by which a link may name the record."""
+    numbers = []
+    for field in record.fields:
+        if field.tag == "001":
+            numbers.append(control_number(field.data or "", own_agency(record)))
+        elif field.tag in ("010", "035"):
+            agency = "DLC" if field.tag == "010" else ""
+            found = [control_number(value, agency) for code, value in field.subfields if code == "a"]
+            # A bare 035 is some unknown system's number, and could match a link by chance.
+            numbers += [number for number in found if number[0]]
+    return [number for number in numbers if number[1]]
+
+
+def readings(number: Number, record_agency: str, home_agency: str) -> list[Number]:
+    """Return what a link's number may stand for: a bare one is its record's agency's, or the library's."""
+    agency, digits = number
+    if agency and agency.lower() != home_agency.lower():
+        return [number]
+    agencies = dict.fromkeys([agency or record_agency, home_agency, ""])
+    return [control_number(digits, each) for each in agencies]

@@ -1,0 +1,155 @@
+"""A rule applied to one sequence of subfield codes.
+
+Records repeat the same few sequences, so everything that does not depend on the text is worked out once.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from renderer.describing.conversions import Conversion, conversion
+from renderer.profiles import ROLES, Profile, Rule, Wording
+from renderer.profiles.rules import look_up
+
+_RANK = {role: rank for rank, role in enumerate(ROLES)}
+# Roles whose text gives a card its place in the drawer.
+_FILED = ("heading", "uniform-title", "title", "tracing", "reference")
+
+
+class Step(NamedTuple):
+    """How one printing subfield joins what is before it."""
+
+    source: int  # its index among the field's subfields
+    code: str
+    mark: str
+    opens: str
+    closes: str
+    prefix: str
+    replaces_stop: bool
+    silent_before: tuple[int, ...]  # silent subfields since the last printing one, which may carry a mark
+    plain: bool
+
+
+class Plan:
+    """`dropped` are the indexes of subfields that turned out to have nothing to print."""
+
+    def __init__(
+        self,
+        rule: Rule,
+        codes: Sequence[str],
+        profile: Profile,
+        wording: Wording,
+        dropped: Sequence[int] = (),
+    ) -> None:
+        self.rule = rule
+        self.codes = codes
+        self._context = profile, wording
+        self.prints = bool(rule.role) and rule.print and not rule.private
+        self.rank = _RANK.get(rule.role, 0) * 200 + rule.order
+        self.label = wording.say(rule.label or profile.labels.get(rule.role, ""))
+        self.constant = wording.say(rule.constant) if rule.use_constant else ""
+        self.traced_as = wording.say(rule.traced_as)
+        self.filed = rule.role in _FILED
+        self.silences = [
+            self._silence(index, profile.settings["control_subfields"]) for index in range(len(codes))
+        ]
+        printing = [index for index, why in enumerate(self.silences) if not why and index not in dropped]
+        self.phrases = [index for index in printing if codes[index] == rule.phrase]
+        self.steps = self._steps([index for index in printing if index not in self.phrases], wording)
+        self.sources = [step.source for step in self.steps]
+        self.printed = "".join(step.code for step in self.steps)
+        self.undefined = [code for code in self.printed if rule.defined and code not in rule.defined]
+        self.silent_last = bool(printing) and any(code.isalpha() for code in codes[max(printing) + 1 :])
+        self.stop = "none" if self.printed[-1:] in rule.no_stop_after else rule.stop
+        self.heading = _run(self.printed, rule.heading)
+        self.citations = [
+            (fact, run) for fact, codes in rule.cite.items() if (run := _run(self.printed, codes))
+        ]
+        self.conversions: list[tuple[int, Conversion]] = []
+        self.named: dict[str, list[int]] = {}  # the steps of each conversion, by its name
+        for number, code in enumerate(self.printed):
+            if name := look_up(rule.convert, code, self.printed[:number]):
+                self.named.setdefault(name, []).append(number)
+                if name not in ("url", "anchor"):
+                    coded = code in rule.take and not rule.take[code].code
+                    self.conversions.append((number, conversion(name, wording, coded)))
+        self.has_addresses = "url" in self.named or "anchor" in self.named
+        self.linked = bool(rule.role and (rule.follow or rule.group)) and not rule.private
+        self.eventful = bool(self.undefined or self.filed)
+        self._reduced: dict[tuple[int, ...], Plan] = {}
+
+    def without(self, dropped: tuple[int, ...]) -> "Plan":
+        if dropped not in self._reduced:
+            if len(self._reduced) > 20:
+                return Plan(self.rule, self.codes, *self._context, dropped)
+            self._reduced[dropped] = Plan(self.rule, self.codes, *self._context, dropped)
+        return self._reduced[dropped]
+
+    def _silence(self, index: int, control_subfields: str) -> str:
+        """Return the key of the rule that silences a subfield, or "" if it prints."""
+        rule, code = self.rule, self.codes[index]
+        if code in rule.nonpublic:
+            return "nonpublic"
+        if code in rule.silent:
+            return "silent"
+        if rule.only and code not in rule.only:
+            return "only"
+        if code in control_subfields and (code, "", "") not in rule.convert:
+            return "control_subfields"
+        if rule.once and self._repeated(index):
+            return "once"
+        return ""
+
+    def _repeated(self, index: int) -> bool:
+        """Has any of the `once` subfields come a second time by here? What follows belongs to the repeat."""
+        seen = [code for code in self.codes[: min(index + 1, 40)] if code in self.rule.once]
+        return len(seen) > len(set(seen))
+
+    def _steps(self, indexes: list[int], wording: Wording) -> list[Step]:
+        rule, codes = self.rule, self.codes
+        turn = next((n for n, index in enumerate(indexes) if codes[index] == rule.turn_at), 0)
+        indexes = indexes[turn:] + indexes[:turn]
+        indexes.sort(key=lambda index: (codes[index] in rule.last) - (codes[index] in rule.first))
+        steps: list[Step] = []
+        earlier = ""  # each code once, the latest last
+        for index in indexes:
+            code = codes[index]
+            mark = look_up(rule.before, code, earlier) or " "
+            if rule.defined and code not in rule.defined and mark == " ":
+                mark = ". "
+            brackets = look_up(rule.around, code, earlier)
+            opens, closes = brackets[:1], brackets[1:]
+            joined = (code, "after", earlier[-1:]) in rule.before and mark != " "
+            if (
+                joined
+                and steps[-1].closes
+                and closes in ("", steps[-1].closes)
+                and _shares(rule, code, closes)
+            ):
+                opens, closes = "", steps[-1].closes
+                steps[-1] = steps[-1]._replace(closes="")
+            elif opens and "" != mark.strip() != "--" and code in rule.last:
+                mark = " "
+            prefix = wording.say(look_up(rule.prefix, code, earlier))
+            since = range(steps[-1].source + 1, index) if steps else ()
+            silent = tuple(n for n in since if self.silences[n] and codes[n].isalpha())
+            plain = mark == " " and not (opens or closes or prefix or silent)
+            replaces = code in rule.replace_stop and mark[0] in ",;"
+            steps.append(Step(index, code, mark, opens, closes, prefix, replaces, silent, plain))
+            earlier = earlier.replace(code, "") + code
+        return steps
+
+
+def _shares(rule: Rule, code: str, closes: str) -> bool:
+    """Subfields joined by an `after` mark share their brackets, if the later one takes brackets anywhere."""
+    return bool(closes) or any(own == code and pair for (own, _, _), pair in rule.around.items())
+
+
+def _run(printed: str, codes: str) -> tuple[int, int] | None:
+    """Return the first and last step of a run of `codes`, begun by the first of them that the field has."""
+    first = next((printed.index(code) for code in codes if code in printed), None)
+    if first is None:
+        return None
+    last = first
+    while printed[last + 1 : last + 2] and printed[last + 1] in codes:
+        last += 1
+    return first, last

@@ -1,0 +1,89 @@
+"""Where one mark meets another. Recorded marks stand; a supplied mark is never a second one."""
+
+import re
+from collections.abc import Iterable
+
+_INTRODUCING = ",:;/=+"
+_QUOTES = "\"'”’»"
+# The same marks in Arabic and CJK text.
+_ENDS = ".!?。؟．！？"
+_LAST_WORD = re.compile(r"[^\s(\[-]*$")
+_INITIALS = re.compile(r"(?:[^\W\d_][\u0300-\u036f]*\.)+|(?:[^\W\d_]{1,3}\.){2,}")
+_DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
+_CLOSING = re.compile(r"(?: ?[,;]| [:/=+]|\.)$")
+
+
+class Punctuation:
+    """With `closing_stops` false, as in UKMARC, every recorded stop belongs to an abbreviation."""
+
+    def __init__(self, abbreviations: Iterable[str], closing_stops: bool) -> None:
+        self._abbreviations = {word.rstrip(".").casefold() + "." for w in abbreviations for word in w.split()}
+        self._closing_stops = closing_stops
+
+    def has_closing_stop(self, text: str) -> bool:
+        """Is the last character a full stop that is no part of an initial, abbreviation or ellipsis?"""
+        if text[-1:] != "." or not self._closing_stops or text[-2:] == "..":
+            return False
+        word = _LAST_WORD.findall(text[-20:])[0]
+        return word.casefold() not in self._abbreviations and not _INITIALS.fullmatch(word)
+
+    def without_stop(self, text: str) -> str:
+        return text[:-1].rstrip() if self.has_closing_stop(text) else text
+
+    def bare(self, text: str) -> str:
+        """Return a name or title without the mark that leads on from it."""
+        if text[-1:].isalnum():
+            return text
+        return self.without_stop(without_dangling(text.removesuffix(":").rstrip()))
+
+    def joint(self, text: str, mark: str, following: str) -> str:
+        """Return what to put between two texts, when the rule asks for `mark`."""
+        last, sign = text[-1], mark.strip()
+        if sign == "--":
+            if text.endswith("--") or following.startswith("--"):
+                return " " if " " in (mark[0], text[-3:-2], following[2:3]) else ""
+            return " --" if last == "-" and mark == "--" else mark
+        if not sign or (following[0] == sign and following[1:2] == " "):
+            return " "
+        if last.isalnum():
+            return mark
+        if last in ",:;،؛" or (last in _INTRODUCING and text[-2:-1] == " "):
+            return " "
+        if last == "-":  # an open date takes no stop or comma
+            return " " if sign in ".," else " " + mark.lstrip()
+        if sign == "." and ends_sentence(text):
+            return " "
+        return " " if mark[0] in ",;:" and self.has_closing_stop(text) else mark
+
+
+def ends_sentence(text: str) -> bool:
+    return text.rstrip(_QUOTES)[-1:] in _ENDS
+
+
+def needs_stop(text: str, stop: str) -> bool:
+    """A heading takes no stop after a parenthesis, and nothing takes one after an open date."""
+    last = text[-1]
+    if last.isalnum():
+        return True
+    return not (last in "-:" or ends_sentence(text) or (last == ")" and stop == "heading"))
+
+
+def without_dangling(text: str) -> str:
+    """Drop a final mark that introduces nothing."""
+    if text[-1:] not in ",;:/=+،؛":
+        return text
+    tail = _DANGLING.search(text, max(0, len(text) - 20))
+    return text[: tail.start()] if tail else text
+
+
+def closing_mark(text: str) -> str:
+    """Return the mark that ends a subfield, with the space before it."""
+    found = _CLOSING.search(text[-3:])
+    return found[0] if found else ""
+
+
+def area_joint(text: str) -> str:
+    """Return what follows an area of the description when another comes after it (ISBD 0.4.3)."""
+    if text.endswith("-"):
+        return " . -- "
+    return " -- " if text.rstrip(_QUOTES).endswith((".", "。")) else ". -- "

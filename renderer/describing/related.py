@@ -1,0 +1,129 @@
+"""An index of records by control number, in SQLite on disk so that memory stays flat."""
+
+import json
+import os
+import shutil
+import sqlite3
+import tempfile
+import threading
+import weakref
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from pymarc import Field, Indicators, Record, Subfield
+
+from renderer.describing.numbers import numbers_of
+from renderer.messages import RendererError
+from renderer.reading import SourcedRecord, kind_of
+
+_SCHEMA = """
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+    CREATE TABLE records (serial INTEGER PRIMARY KEY, summary TEXT, page TEXT UNIQUE COLLATE NOCASE);
+    CREATE TABLE numbers (agency TEXT COLLATE NOCASE, number TEXT, serial INTEGER,
+                          PRIMARY KEY (agency, number)) WITHOUT ROWID;
+"""
+
+
+class Entry(NamedTuple):
+    """What the index keeps of a record. `page` is where it will be shown, if it will be."""
+
+    numbers: list[tuple[str, str]]
+    summary: str
+    page: str | None = None
+
+
+class IndexedRecord(SourcedRecord):
+    page: str | None
+
+
+def index_entry(record: Record, page: str | None = None) -> Entry:
+    """Keep the numbers, main entry and title, and the $w of each link."""
+    kept: list[object] = []
+    for field in record.fields:
+        tag = field.tag
+        if tag in ("001", "003"):
+            kept.append((tag, field.data))
+        elif "100" <= tag <= "130" or tag == "245":
+            kept.append((tag, field.indicators, field.subfields))
+        elif "760" <= tag <= "788":
+            kept.append((tag, field.indicators, [s for s in field.subfields if s[0] == "w"]))
+    return Entry(numbers_of(record), json.dumps([kind_of(record), kept]), page)
+
+
+class Index:
+    """A resolver over entries, each with its serial number. Of two with one number, the first wins."""
+
+    def __init__(self, entries: Iterable[tuple[int, Entry]]) -> None:
+        folder = tempfile.mkdtemp(prefix="marc-render-")
+        self.close = weakref.finalize(self, _remove, folder, os.getpid())
+        self._path = f"{folder}/related.sqlite"
+        self._local = threading.local()
+        database = sqlite3.connect(self._path)
+        try:
+            database.executescript(_SCHEMA)
+            for serial, entry in entries:
+                _insert(database, serial, entry)
+            database.commit()
+        except sqlite3.Error as error:
+            raise RendererError(f"cannot write the index of related records in {folder}: {error}") from None
+        finally:
+            database.close()
+
+    def __call__(self, agency: str, number: str) -> IndexedRecord | None:
+        query = (
+            "SELECT summary, page FROM numbers JOIN records USING (serial) WHERE agency = ? AND number = ?"
+        )
+        row = self._row(query, agency, number)
+        if row is None:
+            return None
+        record = IndexedRecord()
+        record.dialect, fields = json.loads(row[0])
+        record.page = row[1]
+        for tag, first, *rest in fields:
+            subfields = [Subfield(*subfield) for subfield in rest[0]] if rest else None
+            record.fields.append(
+                Field(tag, Indicators(*first), subfields) if rest else Field(tag, data=first)
+            )
+        return record
+
+    def page(self, serial: int) -> str:
+        return str(self._row("SELECT page FROM records WHERE serial = ?", serial)[0])
+
+    def _row(self, query: str, *values: object) -> Any:
+        # A connection may be shared neither between threads nor across a fork.
+        reader = getattr(self._local, "reader", None)
+        if reader is None or reader.process != os.getpid():
+            reader = self._local.reader = _Reader(self._path)
+        return reader.database.execute(query, values).fetchone()
+
+    def __getstate__(self) -> dict[str, str]:
+        return {"_path": self._path}
+
+    def __setstate__(self, state: dict[str, str]) -> None:
+        self._path, self._local = state["_path"], threading.local()
+
+
+class _Reader:
+    def __init__(self, path: str) -> None:
+        if not os.access(path, os.R_OK):
+            raise RendererError("the index of related records is gone: keep the Renderer that made it alive")
+        self.process = os.getpid()
+        self.database = sqlite3.connect(path, check_same_thread=False)
+        self.database.execute(
+            "PRAGMA locking_mode = EXCLUSIVE"
+        )  # read locks are kept, not taken for each query
+        weakref.finalize(self, self.database.close)
+
+
+def _insert(database: sqlite3.Connection, serial: int, entry: Entry) -> None:
+    insert = "INSERT OR IGNORE INTO records VALUES (?, ?, ?)"
+    page = entry.page
+    while not database.execute(insert, (serial, entry.summary, page)).rowcount:
+        page = f"{page}-{serial}"  # that name is taken
+    rows = [(agency, number, serial) for agency, number in entry.numbers]
+    database.executemany("INSERT OR IGNORE INTO numbers VALUES (?, ?, ?)", rows)
+
+
+def _remove(folder: str, owner: int) -> None:
+    if os.getpid() == owner:
+        shutil.rmtree(folder, ignore_errors=True)

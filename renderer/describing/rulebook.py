@@ -1,0 +1,102 @@
+"""A profile compiled for use: from a field and its circumstances to the plans that print it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pymarc import Field, Record
+
+from renderer.describing.plans import Plan
+from renderer.profiles import Profile, Rule, Wording
+from renderer.profiles.conditions import Circumstances, Reference
+from renderer.profiles.rules import Layer, resolve
+
+_MOST_PLANS = 5000  # keeps memory flat when every field is different
+_LONGEST_KEPT = 60
+_FIELD_FACTS = {"first", "analytic", "answered"}
+
+Facts = frozenset[str]
+
+
+class TagRules(NamedTuple):
+    layers: dict[str, list[Layer]]
+    plain: Rule  # the main rule before any condition
+    special: bool  # it needs more than the field's indicators and subfields
+
+
+class Rulebook:
+    def __init__(self, profile: Profile, wording: Wording, purpose: Facts) -> None:
+        self.profile = profile
+        self.wording = wording
+        self._purpose = purpose
+        self.tags: dict[str, TagRules | None] = {}
+        self.plans: dict[tuple[object, ...], Sequence[Plan]] = {}
+
+    def rules_for(self, tag: str) -> TagRules | None:
+        """Return None for a tag that has no rule, or whose rules are all silent for this purpose."""
+        if tag not in self.tags:
+            rules = self.compile(tag)
+            if rules and not any(map(self._can_print, rules.layers.values())):
+                rules = None
+            if len(self.tags) > _MOST_PLANS:
+                return rules
+            self.tags[tag] = rules
+        return self.tags[tag]
+
+    def compile(self, tag: str) -> TagRules | None:
+        layers = self.profile.layers(tag)
+        if not layers:
+            return None
+        plain = resolve(layers[""], None)
+        subjects = {term.subject for rule in layers.values() for layer in rule for term in layer.terms}
+        return TagRules(layers, plain, bool(plain.take or subjects & _FIELD_FACTS))
+
+    def plan(
+        self, rules: TagRules, indicators: tuple[str, str], codes: Sequence[str], facts: Facts
+    ) -> list[Plan]:
+        """Return a plan for each of a tag's rules, the main one first."""
+        circumstances = Circumstances(indicators, set(codes), facts)
+        resolved = [resolve(layers, circumstances) for layers in rules.layers.values()]
+        return [Plan(rule, codes, self.profile, self.wording) for rule in resolved]
+
+    def remember(self, key: tuple[object, ...], plans: Sequence[Plan]) -> None:
+        if len(self.plans) > _MOST_PLANS:
+            self.plans.clear()
+        if not plans or len(plans[0].codes) <= _LONGEST_KEPT:
+            self.plans[key] = plans
+
+    def facts(self, record: Record, by_tag: dict[str, Field]) -> Facts:
+        """Return the names of the profile's conditions that hold for a record."""
+        holding = []
+        for name, alternatives in self.profile.conditions.items():
+            for tests in alternatives:
+                for part, wanted in tests.items():
+                    value = look_at(part, record, by_tag)
+                    if isinstance(wanted, bool):
+                        if wanted == (value is None):
+                            break
+                    elif value is None or (value.replace(" ", "#") if part.end else value) not in wanted:
+                        break
+                else:
+                    holding.append(name)
+        return self._purpose.union(holding)
+
+    def _can_print(self, layers: Sequence[Layer]) -> bool:
+        prints = True
+        for layer in layers:
+            if "print" in layer.keys and (terms := layer.open_terms(self._purpose)) is not None:
+                prints = layer.keys["print"] or (prints and bool(terms))
+        return prints
+
+
+def look_at(part: Reference, record: Record, by_tag: dict[str, Field]) -> str | None:
+    """Return a part of the leader, or of the first field with its tag; None if the record lacks it."""
+    tag, code, start, end = part
+    if tag == "LDR":
+        data = str(record.leader)
+    elif (field := by_tag.get(tag)) is None:
+        return None
+    elif code:
+        return next((value for own, value in field.subfields if own == code), None)
+    else:
+        data = field.data or ""
+    return data[start:end] if end else data
