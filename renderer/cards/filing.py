@@ -1,0 +1,89 @@
+"""Filing order, word by word, after the ALA Filing Rules (1980). A key is text that sorts by code point."""
+
+import re
+import unicodedata
+
+from renderer.cards.shelving import by_value, shelf_key
+from renderer.describing.description import Description, Statement
+
+_PART = "\x01"  # below the space, so that nothing files before something
+_LETTERS = str.maketrans(
+    {"æ": "ae", "œ": "oe", "ø": "o", "þ": "th", "ð": "d", "đ": "d", "ł": "l", "ı": "i", "ħ": "h"}
+)
+_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
+_SPACES = re.compile(r"[\s\-‐-―/]+|(?<!\d)\.|\.(?!\d)")
+# Accents, modifier letters such as ayn, and the vowel points of Hebrew and Arabic.
+_IGNORED = re.compile("[\u02b0-\u036f\u0591-\u05c7\u064b-\u065f_]")
+_NUMBER = re.compile(r"([0-9]+)(?:\.([0-9]+))?")
+# A lone I, V or X is a numeral only where it ends a name, as in "Charles I, King of England".
+_ROMAN = re.compile(r"(?<=\w )(?:(?=[IVX]{2})X{0,3}(?:IX|IV|V?I{0,3})\b|[IVX](?=$|[,:]| \d))")
+_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
+
+_DIVISIONS = {"title": "2", "series": "2", "subject": "3"}  # all else goes with the authors
+_SHELFLIST = "4"
+# Under one heading: references, then main and added entries, then subjects.
+_RANKS = {"reference": "1", "subject": "3"}
+
+
+class Keys:
+    """The filing keys of one record's cards. With no catalogue they are all empty."""
+
+    def __init__(self, description: Description, catalogue: str | None) -> None:
+        self._catalogue = catalogue
+        if catalogue:
+            own = {s.role: s for s in reversed(description.statements) if not s.vernacular}
+            self._heading, uniform, self._title = (
+                filing_key(own[role].filing) if role in own else ""
+                for role in ("heading", "uniform-title", "title")
+            )
+            self._by_name = "heading" in own and own["heading"].kind != "title"
+            self._work = uniform or self._title
+            self._date = filing_key(" ".join(description.citation.get("date", ())).lstrip("[c©"))
+
+    def main(self) -> str:
+        if not self._catalogue:
+            return ""
+        return self._key("name" if self._by_name else "title", self._heading or self._title, self._work)
+
+    def added(self, statement: Statement) -> str:
+        if not self._catalogue:
+            return ""
+        under = [self._title] if statement.kind == "name" else [self._heading or self._title, self._title]
+        return self._key(
+            statement.kind, filing_key(statement.filing), *(() if statement.role == "reference" else under)
+        )
+
+    def shelflist(self, call_number: Statement | None) -> str:
+        if not self._catalogue:
+            return ""
+        shelf = shelf_key(call_number.text, call_number.kind) if call_number else "9"
+        return _PART.join((_SHELFLIST, shelf, self._heading or self._title, self._title))
+
+    def _key(self, kind: str, heading: str, *under: str) -> str:
+        division = _DIVISIONS.get(kind, "1") if self._catalogue == "divided" else "1"
+        return _PART.join((division, heading, _RANKS.get(kind, "2"), *under, self._date if under else ""))
+
+
+def filing_key(text: str) -> str:
+    """Spaces file before digits, digits before A to Z, and those before other scripts."""
+    text = _ROMAN.sub(_arabic, text)
+    if not text.isascii():
+        text = _IGNORED.sub("", unicodedata.normalize("NFKD", text).casefold()).translate(_LETTERS)
+        text = unicodedata.normalize("NFC", text)
+    text = _SPACES.sub(" ", _THOUSANDS.sub("", text.lower()))
+    kept = "".join(
+        [c for c in text if c.isalnum() or c in " ." or (c > "\u0900" and unicodedata.category(c)[0] == "M")]
+    )
+    return _NUMBER.sub(_number, " ".join(kept.split()))
+
+
+def _number(found: re.Match[str]) -> str:
+    return by_value(found[1]) + (f".{found[2]}" if found[2] else "")
+
+
+def _arabic(found: re.Match[str]) -> str:
+    values = [_ROMAN_VALUES[letter] for letter in found[0]]
+    signed = [
+        -value if value < later else value for value, later in zip(values, [*values[1:], 0], strict=False)
+    ]
+    return str(sum(signed)) if values else ""

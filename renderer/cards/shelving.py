@@ -1,0 +1,58 @@
+"""Shelf order of LC, Dewey and SuDoc call numbers. A key is text that sorts by code point."""
+
+import re
+
+_LC = re.compile(r"([A-Z]{1,3}) ?(\d+)(?:\.(\d+))?(.*)")
+_DEWEY = re.compile(r"([A-Z]*) ?(\d{1,3})(?!\d)(?:\.(\d+))?(.*)")
+_CUTTER_OR_PIECE = re.compile(r"(?<![A-Z])([A-Z]{1,2})(\d+)([A-Z]*(?!\d))|\d+|[^\W\d_]+")
+_PIECE = re.compile(r"\d+|[^\W\d_]+")
+_YEAR = re.compile(r"9\d\d|(19|20)\d\d")
+_CUTTER_START = re.compile(r"(?<=\d)(?=[A-Z]\d)")
+
+
+def shelf_key(call_number: str, scheme: str) -> str:
+    """LC numbers file first, then Dewey, then SuDoc, then any that follow no scheme."""
+    text = call_number.upper()
+    if scheme == "lc" and (found := _LC.match(text)):
+        return " ".join(["1", found[1], _decimal(found[2], found[3]), *_book_number(found[4])])
+    if scheme == "dewey" and (found := _DEWEY.match(text)):
+        return " ".join(["2", found[1], _decimal(found[2], found[3]), *_book_number(found[4])])
+    if scheme == "sudoc":
+        stem, _, book = text.partition(":")
+        # The double space ends the stem, so A 1.1: and all its books come before A 1.1/2:.
+        return " ".join(["3", *_sudoc(stem, years=False), "", *_sudoc(book, years=True)])
+    return " ".join(["4", *(by_value(piece) if piece.isdigit() else piece for piece in _PIECE.findall(text))])
+
+
+def by_value(digits: str) -> str:
+    """Return digits in a form that sorts by their value."""
+    digits = digits.lstrip("0")
+    return f"{len(digits):03}{digits}"
+
+
+def _decimal(whole: str, fraction: str | None) -> str:
+    return by_value(whole) + (fraction or "").rstrip("0")
+
+
+def _book_number(text: str) -> list[str]:
+    """A Cutter's digits are a decimal fraction; years and volumes go by value, and file before Cutters."""
+    pieces = []
+    for found in _CUTTER_OR_PIECE.finditer(_CUTTER_START.sub(" ", text)):
+        if found[1]:
+            pieces.append(f"{found[1]}{found[2]}!{found[3]}")
+        else:
+            pieces.append(by_value(found[0]) if found[0].isdigit() else found[0])
+    return pieces
+
+
+def _sudoc(text: str, years: bool) -> list[str]:
+    """Every number is whole. Years file before letters, and letters before other numbers."""
+    pieces = []
+    for piece in _PIECE.findall(text):
+        if not piece.isdigit():
+            pieces.append("2" + piece)
+        elif years and _YEAR.fullmatch(piece):
+            pieces.append("1" + piece.rjust(4, "1"))  # 998 is 1998
+        else:
+            pieces.append("3" + by_value(piece))
+    return pieces
