@@ -1,0 +1,37 @@
+"""MARC records as catalogue cards and OPAC displays.
+
+    import renderer
+
+    for record in renderer.read("books.mrc"):
+        print(renderer.render_cards(record).text())
+
+The names here are the whole public interface. The subpackages may change in any release.
+"""
+
+from renderer.api.cards import Cards
+from renderer.api.display import VIEWS, Display
+from renderer.api.records import read
+from renderer.api.renderer import Renderer, render_cards, render_display
+from renderer.cards.stock import STOCKS
+from renderer.describing.description import Description, Span, Statement
+from renderer.messages import InputError, Message, RendererError
+from renderer.profiles import LANGUAGES, PROFILES
+
+__all__ = [
+    "LANGUAGES",
+    "PROFILES",
+    "STOCKS",
+    "VIEWS",
+    "Cards",
+    "Description",
+    "Display",
+    "InputError",
+    "Message",
+    "Renderer",
+    "RendererError",
+    "Span",
+    "Statement",
+    "read",
+    "render_cards",
+    "render_display",
+]

@@ -1,0 +1,1 @@
+"""The stages put together. Import these names from `renderer` itself."""

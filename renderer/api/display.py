@@ -1,0 +1,188 @@
+"""Displays of some records: fragments, one page, or a folder of pages."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+
+from pymarc import Record
+
+from renderer.api.engine import Engine
+from renderer.api.output import Output, Run, write_all
+from renderer.describing.description import Description, Statement
+from renderer.describing.links import record_id
+from renderer.describing.paragraphs import paragraphs
+from renderer.describing.tagged import tagged
+from renderer.messages import Message, RendererError
+from renderer.writing.files import Target, output_file, output_folder
+from renderer.writing.json_form import json_line
+from renderer.writing.metadata import coins, json_ld
+from renderer.writing.workers import Workers
+
+if TYPE_CHECKING:
+    from renderer.describing.related import Entry, Index
+
+VIEWS = ("full", "brief", "isbd", "marc")
+
+
+class _Job(NamedTuple):
+    engine: Engine
+    view: str
+    format: str
+    neighbours: "Index | None" = None
+    folder: Path | None = None
+
+
+class Shown(NamedTuple):
+    """A record in a page or an index."""
+
+    html: str
+    title: str
+
+
+class Display(Output):
+    """Made by `Renderer.display`. In a notebook it shows itself."""
+
+    _FORMATS = ("html", "text", "json")
+
+    def __init__(self, engine: Engine, run: Run, view: str) -> None:
+        if view not in VIEWS:
+            raise RendererError(f"no view {view!r}: the views are {', '.join(VIEWS)}")
+        super().__init__(engine, run)
+        self._view = view
+
+    def html(self, *, standalone: bool = False) -> str:
+        """Return a fragment for each record, which needs `Renderer.stylesheet()`, or one whole page."""
+        return self._bytes(self._write, "page" if standalone else "html").decode()
+
+    def write(self, target: Target, format: str | None = None, *, jobs: int | None = 1) -> None:
+        """Stream to a path or a binary stream. A failure leaves an existing file as it was.
+
+        HTML is fragments for a stream and a whole page for a file. For a folder (one that exists, or a name
+        that ends in a slash) it is a page for each record, and an index. `jobs=None` uses all cores.
+        """
+        is_path = isinstance(target, str | os.PathLike)
+        if isinstance(target, str | os.PathLike) and (
+            os.fspath(target).endswith(("/", os.sep)) or Path(target).is_dir()
+        ):
+            if format not in (None, "html"):
+                raise RendererError(
+                    f"{os.fspath(target)}: a folder of pages is HTML; give a file name for {format}"
+                )
+            self._write_folder(target, jobs)
+            return
+        format = self._format(target, format)
+        with output_file(target) as output:
+            self._write(output, "page" if is_path and format == "html" else format, jobs)
+
+    def _repr_html_(self) -> str:
+        return f"<style>{self._engine.templates.render('display/display.css')}</style>\n{self.html()}"
+
+    def _write(self, output: BinaryIO, format: str, jobs: int | None = 1) -> None:
+        if format != "page":
+            with Workers(_Job(self._engine, self._view, format), jobs) as workers:
+                write_all(output, (shown.html for shown in self._run.results(workers, _show)))
+            return
+        with (
+            self._neighbours(jobs) as index,
+            Workers(_Job(self._engine, self._view, "html", index), jobs) as workers,
+        ):
+            write_all(output, self._page("display/page.html", self._run.results(workers, _show)))
+
+    def _write_folder(self, target: str | os.PathLike[str], jobs: int | None) -> None:
+        with (
+            output_folder(target) as folder,
+            self._neighbours(jobs) as index,
+            Workers(_Job(self._engine, self._view, "html", index, folder), jobs) as workers,
+            (folder / "index.html").open("wb") as output,
+        ):
+            write_all(output, self._page("display/index.html", self._run.results(workers, _write_page)))
+
+    def _page(self, template: str, records: Iterator[Shown]) -> Iterator[str]:
+        opening = list(islice(records, 2))
+        title = opening[0].title if len(opening) == 1 else ""
+        return self._engine.templates.stream(template, records=chain(opening, records), title=title, index="")
+
+    @contextmanager
+    def _neighbours(self, jobs: int | None) -> Iterator["Index"]:
+        """Read the records once beforehand, since a link may lead to one that comes later."""
+        from renderer.describing.related import Index
+
+        self._run.keep()
+        with Workers(None, jobs) as workers:
+            index = Index(self._run.results(workers, _indexed, quiet=True))
+        try:
+            yield index
+        finally:
+            index.close()
+
+
+def _indexed(_: None, record: Record, serial: int) -> tuple[tuple[int, "Entry"], Sequence[Message]]:
+    from renderer.describing.related import index_entry
+
+    # The prefix keeps clear of "index", of hidden files and of the names that Windows reserves.
+    name = re.sub(r"[^A-Za-z0-9]+", "-", record_id(record) or "")[:60].strip("-") or str(serial)
+    return (serial, index_entry(record, f"record-{name}")), ()
+
+
+def _show(job: _Job, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
+    description = _described(job, record)
+    shown = _rendered(
+        job, record, description, job.view, job.neighbours.page(serial) if job.neighbours else ""
+    )
+    return Shown(shown, description.title), () if job.view == "marc" else description.messages
+
+
+def _write_page(job: _Job, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
+    """Write a record's own page, and return its line in the index."""
+    assert job.neighbours and job.folder
+    name = job.neighbours.page(serial)
+    description = _described(job, record)
+    records = [Shown(_rendered(job, record, description, job.view, name), description.title)]
+    page = job.engine.templates.render(
+        "display/page.html", records=records, title=description.title, index="index.html"
+    )
+    try:
+        (job.folder / f"{name}.html").write_bytes(page.encode())
+    except OSError as error:
+        raise RendererError(f"{name}.html: cannot write: {error.strerror}") from None
+    brief = _rendered(job, record, description, "brief", "", f"{name}.html")
+    return Shown(brief, ""), () if job.view == "marc" else description.messages
+
+
+def _described(job: _Job, record: Record) -> Description:
+    surroundings = job.engine.surroundings(job.neighbours, "{page}.html" if job.folder else "#{page}")
+    return job.engine.describer("isbd" if job.view == "isbd" else "display", record).describe(
+        record, surroundings
+    )
+
+
+def _rendered(
+    job: _Job, record: Record, description: Description, view: str, anchor: str, url: str = ""
+) -> str:
+    describer = job.engine.describer("display", record)
+    if view == "marc":
+        description = tagged(record, description)
+    elif view == "brief":
+        description = description._replace(statements=tuple(s for s in description.statements if s.brief))
+        url = url or describer.linker.record_address(record)
+    if job.format == "json":
+        return json_line(description)
+    titles: list[Statement] = []
+    sections: dict[str, list[Statement]] = {}
+    for statement in description.statements:
+        (titles if statement.role == "title" else sections.setdefault(statement.label, [])).append(statement)
+    return job.engine.templates.render(
+        f"display/{view}.{'html' if job.format == 'html' else 'txt'}",
+        record=description,
+        titles=titles or [Statement("title", "", describer.wording.phrase("untitled"))],
+        sections=sections,
+        anchor=anchor,
+        url=url,
+        paragraphs=paragraphs,
+        json_ld=json_ld,
+        coins=coins,
+    )

@@ -1,0 +1,69 @@
+"""What a Renderer holds: profiles, templates and resolvers, compiled when first used."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pymarc import Record
+
+from renderer.describing.describer import Describer
+from renderer.describing.description import Description
+from renderer.describing.links import Surroundings
+from renderer.describing.numbers import Resolver
+from renderer.profiles import Profile, Wording, load_profile
+from renderer.reading import kind_of
+from renderer.writing.templates import Templates
+
+# The profile for a record when none is named, by its dialect and the purpose.
+_DEFAULTS = {
+    "marc21": {"cards": "oclc", "display": "marc21", "isbd": "marc21"},
+    "ukmarc": {"cards": "ukmarc", "display": "ukmarc", "isbd": "ukmarc"},
+}
+
+
+class Engine:
+    """Its caches only ever gain equal values, so threads need no lock. They are not pickled."""
+
+    def __init__(
+        self, profile: str | PathLike[str] | None, templates: str | PathLike[str] | None, language: str
+    ) -> None:
+        self.profile: Profile | None = None if profile is None else load_profile(profile)
+        self.resolvers: list[Resolver] = []
+        self._folder = None if templates is None else Path(templates)
+        self._language = language
+        self._compile()
+
+    def _compile(self) -> None:
+        self.templates = Templates(
+            self._folder, Wording(self.profile or load_profile("marc21"), self._language)
+        )
+        self._describers: dict[tuple[str, str, bool], Describer] = {}
+
+    def describer(self, purpose: str, record: Record | None = None, for_filing: bool = False) -> Describer:
+        dialect = "marc21" if self.profile or record is None else kind_of(record)
+        key = dialect, purpose, for_filing
+        if key not in self._describers:
+            profile = self.profile or load_profile(_DEFAULTS.get(dialect, _DEFAULTS["marc21"])[purpose])
+            self._describers[key] = Describer(profile, Wording(profile, self._language), purpose, for_filing)
+        return self._describers[key]
+
+    def surroundings(self, neighbours: Resolver | None = None, page_pattern: str = "{page}") -> Surroundings:
+        """`neighbours` finds the records that are shown in the same page or folder."""
+        return Surroundings(
+            [neighbours, *self.resolvers] if neighbours else self.resolvers, self._citation, page_pattern
+        )
+
+    def describe(self, record: Record, purpose: str) -> Description:
+        return self.describer(purpose, record).describe(record, self.surroundings())
+
+    def _citation(self, record: Record) -> Mapping[str, Sequence[str]]:
+        alone = Surroundings((), lambda _: {})
+        return self.describer("display", record).describe(record, alone).citation
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("templates", "_describers")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._compile()

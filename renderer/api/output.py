@@ -1,0 +1,125 @@
+"""What cards and displays have in common: records go through a job, and come out in one of its formats."""
+
+import io
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any, BinaryIO, ClassVar, TypeVar
+
+from pymarc import Record
+
+from renderer.api.engine import Engine
+from renderer.api.records import Item, Records, default_report, opened
+from renderer.messages import InputError, Message, Place, RendererError, Report
+from renderer.writing.files import Target
+from renderer.writing.workers import Workers, batched
+
+Result = TypeVar("Result")
+# Called with a job, a record and its serial number. It returns a result and any warnings.
+Task = Callable[[Any, Record, int], tuple[Result, Sequence[Message]]]
+
+_BATCH = 50
+_WORTH_PROCESSES = 8  # batches
+_EXTENSIONS = {".txt": "text", ".text": "text", ".html": "html", ".htm": "html", ".pdf": "pdf"}
+_EXTENSIONS |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
+
+
+class Run:
+    """Records on their way through a job."""
+
+    def __init__(self, records: Record | Iterable[Record], report: Report | None) -> None:
+        if isinstance(records, str | bytes | os.PathLike):
+            raise TypeError("expected a pymarc.Record or an iterable of them; use renderer.read() for a file")
+        self._records = [records] if isinstance(records, Record) else records
+        own = records.report if isinstance(records, Records) else None
+        self.report = report or own or default_report
+        self.name = records.name if isinstance(records, Records) else ""
+
+    def keep(self) -> None:
+        """Make the records readable more than once."""
+        if isinstance(self._records, Records):
+            self._records.keep()
+        elif not isinstance(self._records, Sequence):
+            self._records = list(self._records)
+
+    def results(self, workers: Workers, task: Task[Result], quiet: bool = False) -> Iterator[Result]:
+        """Return a result for each record. If there is none it raises at once, before anything is written."""
+        results = self._results(workers, task, quiet)
+        for first in results:
+            return chain([first], results)
+        if quiet:
+            return results
+        raise InputError(f"{self.name or 'the input'}: no bibliographic record could be read")
+
+    def _results(self, workers: Workers, task: Task[Result], quiet: bool) -> Iterator[Result]:
+        items = self._records.items() if isinstance(self._records, Records) else self._records
+        batches = batched(enumerate(items, 1), _BATCH)
+        for results, messages in workers.map(partial(_batch, task), batches, _WORTH_PROCESSES):
+            for message in () if quiet else messages:
+                self.report(message)
+            yield from results
+
+
+def _batch(
+    task: Task[Result], job: object, batch: list[tuple[int, Item]]
+) -> tuple[list[Result], list[Message]]:
+    results, messages = [], []
+    for serial, item in batch:
+        record, found = opened(item)
+        messages += found
+        if record is None:
+            continue
+        try:
+            result, warnings = task(job, record, serial)
+        except RendererError:
+            raise
+        except Exception as error:  # one record that defeats us must not cost the rest
+            text = f"it could not be rendered: {type(error).__name__}: {error}"
+            messages.append(
+                Message("error", "not-rendered", text, getattr(record, "place", Place(number=serial)))
+            )
+        else:
+            results.append(result)
+            messages += warnings
+    return results, messages
+
+
+class Output:
+    """Nothing is read or rendered until a format is asked for."""
+
+    _FORMATS: ClassVar[tuple[str, ...]]
+
+    def __init__(self, engine: Engine, run: Run) -> None:
+        self._engine = engine
+        self._run = run
+
+    def text(self) -> str:
+        return self._bytes(self._write, "text").decode()
+
+    def json(self) -> str:
+        """Return a line of JSON for each record."""
+        return self._bytes(self._write, "json").decode()
+
+    def _write(self, output: BinaryIO, format: str) -> None:
+        raise NotImplementedError
+
+    def _bytes(self, write: Callable[..., None], format: str, **options: Any) -> bytes:
+        self._run.keep()
+        buffer = io.BytesIO()
+        write(buffer, format, **options)
+        return buffer.getvalue()
+
+    def _format(self, target: Target, format: str | None) -> str:
+        """The format follows the target's extension, or else is the first."""
+        if format is None and isinstance(target, str | os.PathLike):
+            format = _EXTENSIONS.get(Path(target).suffix.lower())
+        if format is not None and format not in self._FORMATS:
+            raise RendererError(f"no format {format!r} here: the formats are {', '.join(self._FORMATS)}")
+        return format or self._FORMATS[0]
+
+
+def write_all(output: BinaryIO, pieces: Iterable[str]) -> None:
+    for piece in pieces:
+        output.write(piece.encode())

@@ -1,0 +1,170 @@
+"""The reusable Renderer, and the two calls that need none."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cache
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from pymarc import Record
+
+from renderer.api.cards import Cards, Printing
+from renderer.api.display import Display
+from renderer.api.engine import Engine
+from renderer.api.output import Run
+from renderer.cards.sets import set_options
+from renderer.cards.sheets import cut_marks
+from renderer.cards.stock import load_stock
+from renderer.describing.description import Description
+from renderer.describing.numbers import Resolver
+from renderer.messages import Message, RendererError, Report
+from renderer.profiles import PROFILES
+from renderer.writing.workers import Workers
+
+if TYPE_CHECKING:
+    from renderer.describing.related import Entry
+
+_MOST_OFFSET = 30  # mm
+
+
+class Renderer:
+    """A profile and templates, ready for any number of records. It can be pickled, and shared by threads.
+
+    `profile` is a shipped name or a path; without one, each record gets the default for its dialect.
+    `templates` is a folder whose files override ours. Links are resolved among the `related` records, which
+    are indexed on disk at once, and then by `resolver(agency, number)`, which returns a record or None.
+    """
+
+    def __init__(
+        self,
+        profile: str | PathLike[str] | None = None,
+        *,
+        templates: str | PathLike[str] | None = None,
+        language: str = "en",
+        related: Iterable[Record] | None = None,
+        resolver: Resolver | None = None,
+    ) -> None:
+        self._engine = Engine(profile, templates, language)
+        if related is not None:
+            from renderer.describing.related import Index
+
+            self._engine.resolvers.append(Index(Run(related, None).results(Workers(None, 1), _indexed)))
+        if resolver is not None:
+            self._engine.resolvers.append(resolver)
+
+    def cards(
+        self,
+        records: Record | Iterable[Record],
+        *,
+        set: str | Iterable[str] = "main",
+        sort: bool = False,
+        catalogue: str = "dictionary",
+        added_entries: str | None = None,
+        subject_headings: str | None = None,
+        stock: str | PathLike[str] = "125x75",
+        columns: int | None = None,
+        lines: int | None = None,
+        indentions: tuple[int, int, int] | None = None,
+        start: int = 1,
+        offset: tuple[float, float] = (0, 0),
+        report: Report | None = None,
+    ) -> Cards:
+        """Return the records' cards. The options are those of `marc-render cards`."""
+        options = set_options(set, catalogue, sort, added_entries, subject_headings)
+        loaded = load_stock(stock, columns, lines, indentions)
+        if not 1 <= start <= len(loaded.positions):
+            raise RendererError(f"start must be from 1 to {len(loaded.positions)} on this stock, not {start}")
+        return Cards(self._engine, Run(records, report), options, Printing(loaded, start, _checked(offset)))
+
+    def display(
+        self, records: Record | Iterable[Record], *, view: str = "full", report: Report | None = None
+    ) -> Display:
+        """Return the records' display in the "full", "brief", "isbd" or "marc" view."""
+        return Display(self._engine, Run(records, report), view)
+
+    def describe(self, record: Record, *, purpose: str = "display") -> Description:
+        """Return what a record says, for "cards" or "display", before any template."""
+        return self._engine.describe(record, _purpose(purpose))
+
+    def explain(
+        self, records: Record | Iterable[Record], *, purpose: str | None = None, report: Report | None = None
+    ) -> str:
+        """Return why each field and subfield printed, or did not. `purpose` defaults to the profile's own."""
+        job = self._engine, _purpose(purpose or self._engine.describer("display").profile.settings["purpose"])
+        return "".join(Run(records, report).results(Workers(job, 1), _explained))
+
+    def rules(self, tag: str | None = None) -> str:
+        """Return the rule for a tag, or all the profile's rules, in words."""
+        from renderer.profiles.words import rules_in_words
+
+        profile = self._engine.describer("display").profile
+        return self._engine.templates.render("rules.txt", profile=profile, tags=rules_in_words(profile, tag))
+
+    def stylesheet(self) -> str:
+        """Return the CSS that the HTML fragments of displays and cards need."""
+        return "\n".join(map(self._engine.templates.render, ("display/display.css", "cards/cards.css")))
+
+    def calibration_sheet(
+        self, *, stock: str | PathLike[str] = "125x75", offset: tuple[float, float] = (0, 0)
+    ) -> bytes:
+        """Return a PDF of the stock's outlines and rulers, from which to read a printer's offset."""
+        from renderer.writing.pdf import print_html
+
+        templates, loaded = self._engine.templates, load_stock(stock)
+        marks = cut_marks(loaded, _checked(offset))
+        html = templates.render("cards/calibration.html", stock=loaded, offset=offset, cut_marks=marks)
+        return print_html(html, templates.folders).pdf
+
+
+def render_cards(
+    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
+) -> Cards:
+    """Return cards in one call: `render_cards(record).text()`. The options are those of `Renderer.cards`."""
+    return _renderer(profile).cards(records, **options)
+
+
+def render_display(
+    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
+) -> Display:
+    """Return a display in one call: `render_display(record).html()`. See `Renderer.display`."""
+    return _renderer(profile).display(records, **options)
+
+
+def _renderer(profile: str | PathLike[str] | None) -> Renderer:
+    """A user's file is read each time, since it may have been edited."""
+    return _shipped(profile) if profile is None or profile in PROFILES else Renderer(profile)
+
+
+@cache
+def _shipped(profile: str | None) -> Renderer:
+    return Renderer(profile)
+
+
+def _indexed(_: None, record: Record, serial: int) -> tuple[tuple[int, "Entry"], Sequence[Message]]:
+    from renderer.describing.related import index_entry
+
+    return (serial, index_entry(record)), ()
+
+
+def _explained(job: tuple[Engine, str], record: Record, _: int) -> tuple[str, Sequence[Message]]:
+    from renderer.describing.explanation import explain
+
+    engine, purpose = job
+    explanation = explain(engine.describer(purpose, record), record, engine.surroundings())
+    return engine.templates.render("explain.txt", explanation=explanation, purpose=purpose), ()
+
+
+def _purpose(purpose: str) -> str:
+    if purpose not in ("cards", "display"):
+        raise RendererError(f"no purpose {purpose!r}: the purposes are cards, display")
+    return purpose
+
+
+def _checked(offset: tuple[float, float]) -> tuple[float, float]:
+    if len(offset) != 2 or not all(
+        math.isfinite(length) and abs(length) <= _MOST_OFFSET for length in offset
+    ):
+        raise RendererError(
+            f"offset must be two lengths of at most {_MOST_OFFSET} mm either way, not {offset}"
+        )
+    return offset

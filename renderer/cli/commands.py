@@ -1,0 +1,246 @@
+"""The subcommands. Each hands its options to the public API."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+from pymarc import Record
+
+import renderer
+from renderer.cli import options
+from renderer.cli.tally import Tally
+
+# Commands that live in their own modules, some of which need an extra.
+_ELSEWHERE = {"refresh": "renderer.cli.refresh", "serve": "renderer.cli.serve"}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*self.commands, *_ELSEWHERE]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in _ELSEWHERE:
+            found: click.Command = getattr(import_module(_ELSEWHERE[cmd_name]), cmd_name)
+            return found
+        return self.commands.get(cmd_name)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # click would exit 1, which here means that a record was lost
+            return 0
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(package_name="marc-renderer")
+def command() -> None:
+    """Turn MARC records into catalogue cards and OPAC displays.
+
+    No FILE, or -, is standard input. Exit status: 0 if every record rendered; 1 if some did not, or on a
+    warning under --strict; 2 for bad usage, or if nothing was readable.
+    """
+
+
+@command.command()
+@options.writing("text", "html", "pdf", "json")
+@click.option(
+    "--set",
+    default="main",
+    metavar="KINDS",
+    help="main, full, or a list from main,shelflist,subject,name,title,series,place,system,reference.",
+)
+@click.option("--sort", is_flag=True, help="Put the cards in filing order.")
+@click.option(
+    "--catalogue",
+    type=click.Choice(["dictionary", "divided"]),
+    help="File as one sequence, or as authors, titles and subjects. Implies --sort.",
+)
+@click.option(
+    "--added-entries",
+    type=click.Choice(["auto", "full", "short"]),
+    help="The whole text on added-entry cards, or one card. auto: one card if the main entry takes several.",
+)
+@click.option("--subject-headings", type=click.Choice(["capitals", "red"]), help="[default: capitals]")
+@click.option(
+    "--stock", default="125x75", metavar="NAME|FILE", help=f"{', '.join(renderer.STOCKS)}, or a TOML file."
+)
+@click.option("--columns", type=int, metavar="N", help="Characters to a line. [default: by the stock]")
+@click.option("--lines", type=int, metavar="N", help="Lines to a card. [default: by the stock]")
+@click.option("--indentions", type=options.Numbers(int, "9,11,13"), metavar="A,B,C", help="In columns.")
+@click.option("--start", type=int, default=1, metavar="N", help="The first free card of a part-used sheet.")
+@click.option(
+    "--offset",
+    type=options.Numbers(float, "0.5,-1"),
+    default="0,0",
+    metavar="X,Y",
+    help="Shift right and down, in mm.",
+)
+@click.option(
+    "--calibrate", is_flag=True, help="Write the stock's calibration sheet as a PDF, and read no records."
+)
+@options.reading
+def cards(output: str | None, format: str | None, jobs: int | None, calibrate: bool, **given: Any) -> int:
+    """Print catalogue cards as text, HTML, PDF or JSON."""
+    is_pdf = calibrate or (format == "pdf" if format else (output or "").lower().endswith(".pdf"))
+    if is_pdf and output in (None, "-") and sys.stdout.isatty():
+        raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
+    if calibrate:
+        if format not in (None, "pdf") or not (
+            format or output in (None, "-") or str(output).lower().endswith(".pdf")
+        ):
+            raise click.UsageError("the calibration sheet is a PDF; name a .pdf file with -o")
+        maker = renderer.Renderer(templates=given["templates"], language=given["language"])
+        sheet = maker.calibration_sheet(stock=given["stock"], offset=given["offset"])
+        with click.open_file(output or "-", "wb", atomic=True) as file:
+            file.write(sheet)
+        return 0
+    given["sort"] = given["sort"] or bool(given["catalogue"])
+    given["catalogue"] = given["catalogue"] or "dictionary"
+
+    def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
+        with _progress(is_pdf) as progress:
+            chosen.cards(records, **rest).write(_target(output), format, jobs=jobs, progress=progress)
+
+    return _run(write, output, **given)
+
+
+@command.command()
+@options.writing("html", "text", "json")
+@click.option("--view", type=click.Choice(renderer.VIEWS), default="full", show_default=True)
+@options.reading
+def display(output: str | None, format: str | None, jobs: int | None, view: str, **given: Any) -> int:
+    """Show records as a catalogue does, as HTML, text or JSON.
+
+    HTML is fragments on standard output, one page with -o FILE.html, and a page a record with -o DIR/.
+    """
+    return _run(
+        lambda chosen, records: chosen.display(records, view=view).write(_target(output), format, jobs=jobs),
+        output,
+        **given,
+    )
+
+
+@command.command()
+@click.option(
+    "--for", "purpose", type=click.Choice(["cards", "display"]), help="[default: the profile's own]"
+)
+@options.reading
+def explain(purpose: str | None, **given: Any) -> int:
+    """Say why each field and subfield printed, or did not."""
+
+    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
+        explained = False
+        for record in records:
+            sys.stdout.buffer.write(chosen.explain(record, purpose=purpose).encode())
+            explained = True
+        if not explained:
+            raise renderer.InputError("no bibliographic record could be read")
+
+    return _run(write, None, **given)
+
+
+@command.command()
+@click.argument("tag", required=False)
+@options.profile
+@options.templates
+def rules(tag: str | None, profile: str | None, templates: str | None) -> None:
+    """State a profile's rules, or one tag's, in words."""
+    sys.stdout.buffer.write(renderer.Renderer(profile, templates=templates).rules(tag).encode())
+
+
+@command.command()
+@options.templates
+def stylesheet(templates: str | None) -> None:
+    """Print the CSS that HTML fragments need."""
+    sys.stdout.buffer.write(renderer.Renderer(templates=templates).stylesheet().encode())
+
+
+def _run(
+    write: Callable[..., None],
+    output: str | None,
+    *,
+    files: tuple[str, ...],
+    related: tuple[str, ...],
+    profile: str | None,
+    templates: str | None,
+    language: str,
+    input_format: str | None,
+    encoding: str | None,
+    strict: bool,
+    verbose: bool,
+    **rest: Any,
+) -> int:
+    """Give `write` a Renderer and the records, and return the exit status."""
+    files = files or ("-",)
+    if output and any(
+        Path(name).is_file() and Path(name).resolve() == Path(output).resolve() for name in files + related
+    ):
+        raise click.UsageError(f"{output} is also an input, and would be overwritten")
+    tally = Tally(verbose)
+
+    def about_related(message: renderer.Message) -> None:
+        if message.kind == "unreadable-file":
+            raise renderer.InputError(f"--related: {message}")
+        if message.severity == "error" and message.place.source not in files:
+            tally(message._replace(severity="warning"))  # a link may be lost, but no record is
+
+    with ExitStack() as stack:
+        stack.callback(tally.sum_up)
+        stdin: str | BinaryIO = sys.stdin.buffer
+        if "-" in related and "-" in files:  # it must be read twice
+            stdin = _kept(stack)
+        records = renderer.read(
+            *(stdin if name == "-" else name for name in files),
+            format=input_format,
+            encoding=encoding,
+            report=tally,
+        )
+        same = set(related) <= set(files)  # the overrides are for the input alone
+        others = renderer.read(
+            *(stdin if name == "-" else name for name in related),
+            format=input_format if same else None,
+            encoding=encoding if same else None,
+            report=about_related,
+        )
+        chosen = renderer.Renderer(
+            profile, templates=templates, language=language, related=others if related else None
+        )
+        try:
+            write(chosen, records, **rest)
+        except renderer.InputError:
+            if tally.has("error"):  # which has said why
+                return 2
+            raise
+    return int(tally.has("error") or (strict and tally.has("warning")))
+
+
+def _kept(stack: ExitStack) -> str:
+    import shutil
+    import tempfile
+
+    path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="marc-render-")), "stdin")
+    with path.open("wb") as file:
+        shutil.copyfileobj(sys.stdin.buffer, file)
+    return str(path)
+
+
+def _target(output: str | None) -> str | BinaryIO:
+    return sys.stdout.buffer if output is None or output == "-" else output
+
+
+@contextmanager
+def _progress(wanted: bool) -> Iterator[Callable[[int], object] | None]:
+    if not (wanted and sys.stderr.isatty()):
+        yield None
+        return
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # its thread would rule out forking the workers
+    with tqdm(desc="PDF", unit=" cards", leave=False) as bar:
+        yield bar.update

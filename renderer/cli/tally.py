@@ -1,0 +1,40 @@
+"""Messages on standard error, with repeats summed up."""
+
+import sys
+from collections import Counter
+
+from renderer import Message
+
+# How many of one kind are shown in full. An error is a lost record, which the user must be able to find.
+_SHOWN = {"error": 100, "warning": 5, "notice": 0}
+
+
+def say(text: str) -> None:
+    clear = "\r\x1b[K" if sys.stderr.isatty() else ""  # over a progress bar
+    print(f"{clear}marc-render: {text}", file=sys.stderr)
+
+
+class Tally:
+    def __init__(self, verbose: bool) -> None:
+        self._verbose = verbose
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._unshown: dict[tuple[str, str], Message] = {}
+
+    def __call__(self, message: Message) -> None:
+        key = message.severity, message.kind
+        self._counts[key] += 1
+        if self._verbose or self._counts[key] <= _SHOWN[message.severity]:
+            say(f"{message.severity}: {message}")
+        else:
+            self._unshown.setdefault(key, message)
+
+    def has(self, severity: str) -> bool:
+        return any(own == severity for own, _ in self._counts)
+
+    def sum_up(self) -> None:
+        for (severity, kind), first in self._unshown.items():
+            count = self._counts[severity, kind] - _SHOWN[severity]
+            if severity == "notice":
+                say(f"notice: {first.text} ({count:,} in all)")
+            else:
+                say(f'{severity}: {count:,} more of the kind "{kind}"; --verbose shows them all')

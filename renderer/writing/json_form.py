@@ -1,0 +1,33 @@
+"""The JSON form of a record: one line, with its statements and, for the cards command, its cards."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from renderer.cards.card import Card
+from renderer.describing.description import Description, Statement
+
+
+def json_line(description: Description, cards: Iterable[Card] | None = None) -> str:
+    record: dict[str, Any] = {
+        "id": description.id,
+        "statements": list(map(_statement, description.statements)),
+    }
+    if cards is not None:
+        record["cards"] = [{"kind": card.kind, "number": card.number, "lines": card.lines} for card in cards]
+    return json.dumps(record, ensure_ascii=False) + "\n"
+
+
+def _statement(statement: Statement) -> dict[str, Any]:
+    form: dict[str, Any] = {"role": statement.role, "tags": statement.tags, "text": statement.text}
+    if statement.heading:
+        form["heading"] = statement.heading
+    form["label"] = statement.label
+    if statement.direction:
+        form["direction"] = statement.direction
+    links = [
+        {"text": statement.text[a:b], "url": url} for a, b, kind, url in statement.marks if kind == "link"
+    ]
+    if links:
+        form["links"] = links
+    return form
