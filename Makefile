@@ -1,0 +1,45 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+RECORDS ?= samples/records.txt
+
+.PHONY: demo test lint docs bench
+
+demo: $(VENV)/.installed
+	sh scripts/system-packages pdf
+	mkdir -p demo
+	$(BIN)/marc-render cards samples/book.txt
+	$(BIN)/marc-render cards samples/records.txt --set full --sort -o demo/cards.pdf
+	$(BIN)/marc-render cards samples/records.txt --set full --sort -o demo/cards.html
+	$(BIN)/marc-render display samples/records.txt -o demo/catalogue.html
+	@echo "Wrote demo/cards.pdf, demo/cards.html and demo/catalogue.html"
+
+test: $(VENV)/.installed-dev
+	sh scripts/system-packages tests
+	$(BIN)/pytest
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Rewrites the generated parts of the manual. The tests fail while they are out of date.
+docs: $(VENV)/.installed-dev
+	$(BIN)/python scripts/tag_table.py > docs/tags.md
+	$(BIN)/marc-render refresh README.md docs/*.md
+
+bench: $(VENV)/.installed-dev
+	sh scripts/system-packages pdf
+	$(BIN)/python benchmarks/rendering.py $(RECORDS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
