@@ -148,7 +148,8 @@ class Draft:
             kind = self.kind
         if kind in REFUSALS:
             return None, [Message("notice" if kind == "holdings" else "error", kind, REFUSALS[kind], place)]
-        record = SourcedRecord(fields=self.fields)
+        record = SourcedRecord()
+        record.fields = self.fields
         # Record() would overwrite the positions that tell the dialects apart.
         record.leader = Leader(leader)  # type: ignore[no-untyped-call, unused-ignore]
         record.place, record.dialect = place, kind
