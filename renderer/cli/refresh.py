@@ -1,0 +1,69 @@
+"""The refresh command: text renderings under the marc blocks of Markdown files."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import click
+
+import renderer
+from renderer.cli import options
+from renderer.cli.tally import say
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--check", is_flag=True, help="Change nothing, and exit 1 if a rendering is out of date.")
+@click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
+@options.profile
+@options.templates
+@click.option("--view", type=click.Choice(renderer.VIEWS), help="[default: full]")
+@click.option("--stock", metavar="NAME|FILE", help="[default: 125x75]")
+@click.option("--language", type=click.Choice(renderer.LANGUAGES), help="[default: en]")
+def refresh(files: tuple[str, ...], check: bool, strict: bool, **given: str | None) -> int:
+    """Put a text rendering under each marc block of Markdown files.
+
+    A block's own options follow its name, as in ```marc cards profile=oclc, and override those given here.
+    """
+    from renderer.previews.options import site_defaults
+    from renderer.previews.refreshing import refreshed
+
+    defaults = site_defaults(given, Path())
+    status = 0
+    for name in files:
+        try:
+            text, stale, problems = refreshed(_read(name), Path(name).parent, defaults)
+            for problem in problems:
+                say(f"{problem.severity}: {name}:{problem.line}: {problem.text}")
+            if check:
+                for line in stale:
+                    say(f"{name}:{line}: the rendering is out of date; run marc-render refresh")
+            elif stale:
+                _replace(Path(name).resolve(), text)
+                say(f"{name}: refreshed {len(stale)} rendering{'s' * (len(stale) > 1)}")
+        except (OSError, renderer.InputError) as error:
+            say(f"error: {name}: {getattr(error, 'strerror', error)}")
+            status = 2
+            continue
+        if (check and stale) or any(strict or problem.severity == "error" for problem in problems):
+            status = status or 1
+    return status
+
+
+def _read(name: str) -> str:
+    data = Path(name).read_bytes()
+    try:
+        return data.decode()
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise renderer.InputError(f"line {line} is not UTF-8, so the file was left as it is") from None
+
+
+def _replace(path: Path, text: str) -> None:
+    """A full disk or Ctrl-C must not leave half of someone's manual."""
+    path.open("r+b").close()  # renaming would get round a read-only file
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".marc-render-") as folder:
+        draft = Path(folder, path.name)
+        draft.write_bytes(text.encode())
+        shutil.copymode(path, draft)
+        draft.replace(path)

@@ -1,0 +1,173 @@
+"""One example in a manual: its records, how they read, and what is wrong with them."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pymarc import Record
+
+import renderer
+from renderer import Message, Renderer, RendererError
+from renderer.previews import excerpts
+from renderer.previews.options import CARD_OPTIONS, Options
+
+_NAME = "the example"
+_NOT_TYPED = re.compile(r"\A\s*(?:<|\[\s*\{|\{)|\x1e")
+
+
+class Problem(NamedTuple):
+    """`line` counts from the example's first line; 0 is the line that holds its options."""
+
+    severity: str
+    line: int
+    text: str
+
+
+class Result(NamedTuple):
+    kind: str  # "display", "cards" or "explanation"
+    text: str
+    html: str
+
+
+class Example:
+    """`source` is the text of a block, or a file's bytes. `record` picks one by its 001 or its number."""
+
+    def __init__(self, source: str | bytes, options: Options, defaults: Options, record: str = "") -> None:
+        self.problems: list[Problem] = []
+        self.results: list[Result] = []
+        self.fields = source if isinstance(source, str) else ""
+        self._lines = self.fields.split("\n")
+        self._inline = isinstance(source, str)
+        self._options = defaults | options
+        self._records: list[Record] = []
+        if options.get("plain") and self._inline:
+            return
+        try:
+            self._read(source.encode() if isinstance(source, str) else source, record)
+            if self._records and not options.get("plain"):
+                self.results = list(self._results(options))
+        except RendererError as error:
+            self.problems.append(Problem("error", 0, str(error)))
+
+    @property
+    def failed(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
+
+    def on_paper(self) -> list[Result]:
+        """Return a card in place of a display that nobody asked for, unless the card would be blank."""
+        if "view" in self._options or [result.kind for result in self.results] != ["display"]:
+            return self.results
+        messages: list[Message] = []
+        text = self._renderer().cards(self._records, report=messages.append, **self._card_options()).text()
+        if any(message.kind == "blank-card" for message in messages):
+            return self.results
+        return [Result("cards", text, "")]
+
+    def _read(self, data: bytes, wanted: str) -> None:
+        if not data.strip():
+            raise RendererError("the example is empty")
+        messages: list[Message] = []
+        records = list(renderer.read(data, name=_NAME, report=messages.append))
+        if wanted and records:
+            records = [_chosen(records, wanted)]
+            number = _number(records[0])
+            messages = [message for message in messages if message.place.number == number]
+        for message in messages:
+            self._report(message)
+        if not records and not self.failed:
+            raise RendererError("the example holds no bibliographic record")
+        self._records = records
+        if records and (not self._inline or _NOT_TYPED.search(self.fields)):
+            self.fields = "\n\n".join(excerpts.tagged(self._renderer(), record) for record in records)
+
+    def _results(self, own: Options) -> Iterator[Result]:
+        maker = self._renderer()
+        cards = any(name in own for name in ("cards", *CARD_OPTIONS))
+        if "view" in own or not (cards or "explain" in own):
+            view = self._options.get("view", "full")
+            texts, fragments = zip(
+                *(excerpts.display(maker, record, view, self._report) for record in self._records),
+                strict=True,
+            )
+            yield Result("display", "\n\n".join(texts), "".join(fragments))
+        if cards:
+            made = maker.cards(self._records, report=self._report, **self._card_options())
+            yield Result("cards", made.text(), made.html())
+        if "explain" in own:
+            purpose = "cards" if cards else "display" if "view" in own else None
+            yield Result("explanation", maker.explain(self._records, purpose=purpose), "")
+
+    def _card_options(self) -> dict[str, Any]:
+        given = {name: value for name, value in self._options.items() if name in CARD_OPTIONS}
+        if "catalogue" in given:
+            given["sort"] = True
+        return {name.replace("-", "_"): value for name, value in given.items()}
+
+    def _renderer(self) -> Renderer:
+        options = self._options
+        edited = tuple(path.stat().st_mtime_ns for path in dependencies(options) if path.exists())
+        return _renderer(
+            options.get("profile"), options.get("templates"), options.get("language", "en"), edited
+        )
+
+    def _report(self, message: Message) -> None:
+        if message.severity == "notice":
+            return
+        # In a block the document's line says which record it is. In a file the record's own place does.
+        place = type(message.place)() if self._inline else message.place._replace(source="")
+        text = str(message._replace(place=place, text=message.text.removeprefix(f"{_NAME}: ")))
+        problem = Problem(message.severity, self._line_of(message) if self._inline else 0, text)
+        if problem not in self.problems:  # each format finds it again
+            self.problems.append(problem)
+
+    def _line_of(self, message: Message) -> int:
+        """A message about a field's meaning has only the record's first line, so look for the field."""
+        start = message.place.line or 1
+        tag = re.compile(rf"\s*=?{re.escape(message.tag or '')}")
+        lines = [(n, line) for n, line in enumerate(self._lines[start - 1 :], start) if tag.match(line)]
+        if message.tag and (code := re.search(r"\$(\w)\b", message.text)):
+            lines = [(n, line) for n, line in lines if re.search(rf"[$‡ǂ|_]{code[1]}", line)] or lines
+        return lines[0][0] if lines else start
+
+
+def dependencies(options: Options) -> list[Path]:
+    """Return the user's files that these options draw on, with those that a profile extends."""
+    files = [path for name in ("stock", "profile") if isinstance(path := options.get(name), Path)]
+    profile = options.get("profile")
+    while isinstance(profile, Path):
+        try:
+            parent = tomllib.loads(profile.read_text("utf-8-sig")).get("extends")
+        except (OSError, ValueError):  # loading the profile says what is wrong with it
+            break
+        if not isinstance(parent, str) or parent in renderer.PROFILES:
+            break
+        profile = (profile.parent / parent).resolve()
+        if profile in files:
+            break
+        files.append(profile)
+    if folder := options.get("templates"):
+        files += sorted(path for path in folder.rglob("*") if path.is_file())
+    return files
+
+
+@lru_cache(maxsize=16)
+def _renderer(profile: str | Path | None, templates: Path | None, language: str, _: object) -> Renderer:
+    """The last argument changes when a file does, since `mkdocs serve` outlives an edit."""
+    return Renderer(profile, templates=templates, language=language)
+
+
+def _chosen(records: list[Record], wanted: str) -> Record:
+    for record in records:
+        if any((field.data or "").strip() == wanted for field in record.get_fields("001")):
+            return record
+    for record in records:
+        if str(_number(record)) == wanted:
+            return record
+    raise RendererError(f"no readable record has {wanted!r} as its 001 or its number in the file")
+
+
+def _number(record: Record) -> int | None:
+    return getattr(getattr(record, "place", None), "number", None)

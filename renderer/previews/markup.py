@@ -1,0 +1,34 @@
+"""An example as HTML: the tagged fields beside the result."""
+
+from html import escape
+from importlib.resources import files
+
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+
+from renderer import Renderer
+from renderer.previews.example import Result
+from renderer.previews.lexer import MarcLexer
+from renderer.previews.options import Options
+
+
+def example_html(fields: str, results: list[Result]) -> str:
+    # Our own class names, since not every theme has a stylesheet for Pygments.
+    marked = highlight(fields, MarcLexer(), HtmlFormatter(nowrap=True, classprefix="marc-"))
+    lines = "".join(f'<span class="marc-line">{line}\n</span>' for line in marked.rstrip("\n").split("\n"))
+    parts = [f'<pre class="marc-fields">{lines}</pre>'] if fields.strip() else []
+    if results:
+        parts.append(f'<div class="marc-results">\n{"".join(map(_result, results))}</div>')
+    html = "\n".join(['<div class="marc-example">', *parts, "</div>"])
+    return html.replace("<br>", "<br/>")  # EPUB is XML
+
+
+def _result(result: Result) -> str:
+    if result.kind == "explanation":
+        return f'<pre class="marc-explanation">{escape(result.text.rstrip())}</pre>\n'
+    return result.html
+
+
+def stylesheet(defaults: Options) -> str:
+    own = files("renderer.previews").joinpath("examples.css").read_text("utf-8")
+    return f"{Renderer(templates=defaults.get('templates')).stylesheet()}\n{own}"
