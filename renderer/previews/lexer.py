@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from pygments.lexer import Lexer
-from pygments.lexers.special import TextLexer
 from pygments.token import Keyword, Name, Number, String, Text, _TokenType
 
 Tokens = Iterator[tuple[int, _TokenType, str]]
@@ -49,18 +48,14 @@ class MarcLexer(Lexer):
                     position += len(value)
 
 
-class RenderedLexer(TextLexer):
+class RenderedLexer(Lexer):
     """Plain text. It has a name so that a refreshed file builds in Sphinx without a warning."""
 
     name = "MARC rendering"
     aliases = ("marc-rendered",)
-    filenames = ()
-    mimetypes = ()
-    priority = 0
 
-    @staticmethod
-    def analyse_text(text: str) -> float:
-        return 0.0
+    def get_tokens_unprocessed(self, text: str) -> Tokens:
+        yield 0, Text, text
 
 
 def _line(line: str, delimiter: str) -> tuple[list[tuple[_TokenType, str]], str]:

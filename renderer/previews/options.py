@@ -76,7 +76,7 @@ def _check_name(name: str, names: tuple[str, ...]) -> None:
         raise RendererError(f"no option {name!r}: {advice}")
 
 
-def _value(name: str, value: str, locate: Callable[[str], Path]) -> object:
+def _value(name: str, value: str, locate: Callable[[str], Path]) -> Any:
     if name in _NUMBERS:
         convert, expected = _NUMBERS[name]
         try:

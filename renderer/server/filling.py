@@ -1,0 +1,76 @@
+"""Filling an order. Nothing here knows of the web framework, or of which process it runs in."""
+
+import json
+import re
+
+from pymarc import Record
+
+from renderer import Cards, Display, RendererError
+from renderer.server.intake import check_none_lost, count_cards, records_of
+from renderer.server.orders import Order
+from renderer.server.replies import Messages, Refusal, Reply, json_reply, refused
+
+_PREVIEWED = 20  # records; a browser is slow to lay out thousands at each change
+
+
+def fill(order: Order, body: bytes) -> Reply:
+    messages = Messages()
+    try:
+        reply = _reply(order, body, messages)
+        check_none_lost(order, messages)
+    except Refusal as refusal:
+        return refused(refusal.status, str(refusal), messages)
+    except RendererError as error:
+        cause = str(error).replace(order.card_options["stock"], order.stock_name)  # not where we keep it
+        return refused(400, cause, messages)
+    return reply
+
+
+def _reply(order: Order, body: bytes, messages: Messages) -> Reply:
+    maker, options = order.renderer, order.card_options
+    if order.product == "calibration":
+        sheet = maker.calibration_sheet(stock=options["stock"], offset=options.get("offset", (0, 0)))
+        return _pdf(sheet, order, messages)
+    records = records_of(body, order, messages)
+    if order.product == "preview":
+        return _preview(records, order, messages)
+    if order.product == "explain":
+        return _text("plain", maker.explain(records, purpose=order.purpose, report=messages), messages)
+    if order.product == "display":
+        return _formatted(maker.display(records, view=order.view, report=messages), order, messages)
+    cards = maker.cards(records, report=messages, **options)
+    count_cards(records, order)
+    return _pdf(cards.pdf(), order, messages) if order.format == "pdf" else _formatted(cards, order, messages)
+
+
+def _formatted(output: Cards | Display, order: Order, messages: Messages) -> Reply:
+    if order.format == "json":
+        lines = output.json().rstrip("\n").split("\n")
+        return json_reply({"records": list(map(json.loads, lines))}, messages)
+    if order.format == "text":
+        return _text("plain", output.text(), messages)
+    return _text("html", output.html(standalone=order.format == "page"), messages)
+
+
+def _preview(records: list[Record], order: Order, messages: Messages) -> Reply:
+    maker, shown = order.renderer, records[:_PREVIEWED]
+    cards = maker.cards(shown, report=messages, **order.card_options)
+    content = {
+        "recordCount": len(records),
+        "shownCount": len(shown),
+        "cardCount": count_cards(shown, order),
+        "display": maker.display(shown, view=order.view, report=messages).html(),
+        "cards": cards.html(),
+        "explanation": maker.explain(shown, purpose=order.purpose, report=messages),
+    }
+    return json_reply(content, messages)
+
+
+def _text(subtype: str, text: str, messages: Messages) -> Reply:
+    return Reply(200, f"text/{subtype}", text.encode(), messages.headers())
+
+
+def _pdf(pdf: bytes, order: Order, messages: Messages) -> Reply:
+    name = re.sub(r"[^A-Za-z0-9]+", "-", f"{order.product} {order.stock_name}").strip("-")
+    disposition = {"Content-Disposition": f'attachment; filename="{name}.pdf"'}
+    return Reply(200, "application/pdf", pdf, messages.headers() | disposition)

@@ -1,0 +1,86 @@
+"""A request's body as records, within the limits."""
+
+import gzip
+import io
+import json
+import zlib
+from itertools import islice
+from typing import Any
+
+from pymarc import Record
+
+import renderer
+from renderer.server.orders import Order
+from renderer.server.replies import Messages, Refusal
+
+GZIP = b"\x1f\x8b"
+# Fields times main-entry cards. A real record with 300 fields on 30 cards comes to 9,000.
+_LARGEST_SET = 50_000
+
+
+def too_large(limit: int, how: str = "") -> Refusal:
+    return Refusal(413, f"the records are over the limit of {limit / 2**20:g} MB{how}; send fewer at a time")
+
+
+def records_of(body: bytes, order: Order, messages: Messages) -> list[Record]:
+    most = order.limits.records
+    data = _unpacked(body, order.limits.bytes)
+    found = renderer.read(data, format=order.input_format, encoding=order.encoding, report=messages)
+    records = list(islice(found, most + 1))
+    if len(records) > most:
+        raise Refusal(413, f"there are more than {most:,} records, which is the limit; send fewer at a time")
+    if not records:
+        raise Refusal(400, messages.first_error() or "there is no bibliographic record")
+    check_none_lost(order, messages)
+    return records
+
+
+def check_none_lost(order: Order, messages: Messages) -> None:
+    if messages.counts["error"] and not order.partial:
+        raise Refusal(400, messages.first_error())
+
+
+def count_cards(records: list[Record], order: Order) -> int:
+    """Type the cards without laying them out, which is the slow part, and stop at the limit."""
+    most, total = order.limits.cards, 0
+    for number, record in enumerate(records, 1):
+        count = _count(record, order, set="main")
+        if order.card_options.get("set", "main") != "main":
+            if count * len(record.fields) > _LARGEST_SET:
+                raise Refusal(
+                    413, f"record {number} is too long for a card set; ask for its main entry alone"
+                )
+            count = _count(record, order)
+        total += count
+        if total > most:
+            raise Refusal(
+                413,
+                f"these records make more than {most:,} cards, which is the limit; "
+                f"it was passed at record {number:,} of {len(records):,}",
+            )
+    return total
+
+
+def _count(record: Record, order: Order, **changes: Any) -> int:
+    messages: list[renderer.Message] = []  # they come again when the cards are made
+    try:
+        line = order.renderer.cards(record, report=messages.append, **order.card_options | changes).json()
+    except renderer.InputError:
+        return 0
+    return len(json.loads(line)["cards"])
+
+
+def _unpacked(body: bytes, limit: int) -> bytes:
+    """The reader would undo gzip itself, but to any size."""
+    if not body.startswith(GZIP):
+        return body
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
+            data = file.read(limit + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise Refusal(400, f"the gzip data is damaged: {error}") from None
+    if len(data) > limit:
+        raise too_large(limit, " once unpacked")
+    if data.startswith(GZIP):
+        raise Refusal(400, "the records are compressed twice; unpack them first")
+    return data

@@ -1,0 +1,244 @@
+// The preview page. Only HTML that the server's templates have escaped is ever set as HTML.
+
+const PAUSE = 150; // ms after the last key
+const NAMES = {
+  view: { full: "Full", brief: "Brief", isbd: "ISBD", marc: "MARC tags" },
+  language: { en: "English", fr: "French" },
+  stock: {
+    "125x75": "125 × 75 mm cards",
+    "5x3": "5 × 3 in. cards",
+    "avery-5388": "Avery 5388 sheets",
+    a4: "A4, to cut",
+    letter: "Letter, to cut",
+  },
+};
+const UNREACHABLE = "The server does not answer. Is marc-render serve still running?";
+
+const byId = (id) => document.getElementById(id);
+const controls = [...document.querySelectorAll("main [name]")];
+const control = (name) => controls.find((each) => each.name === name);
+const valueOf = (each) => (each.type === "checkbox" ? each.checked : each.value);
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const fields = byId("fields");
+
+let limits;
+let file = null;
+let latest = new AbortController();
+let timer;
+
+function query(...names) {
+  return Object.fromEntries(names.map((name) => [name, valueOf(control(name))]));
+}
+
+// Returns the response, or throws an Error that says why in words and carries any messages.
+async function ask(address, parameters, options) {
+  let response;
+  try {
+    response = await fetch(`${address}?${new URLSearchParams(parameters)}`, options);
+  } catch {
+    throw new Error(UNREACHABLE);
+  }
+  if (response.ok) return response;
+  const refusal = await response.json().catch(() => ({ error: `The server answered ${response.status}.` }));
+  throw Object.assign(new Error(capitalised(refusal.error)), { messages: refusal.messages });
+}
+
+async function post(address, parameters, signal) {
+  let body = fields.value;
+  if (file?.size > limits.bytes) {
+    throw new Error(`This file is over the limit of ${limits.bytes / 2 ** 20} MB. Split it, or use marc-render itself.`);
+  }
+  if (file) {
+    body = await file.arrayBuffer().catch(() => {
+      throw new Error("This file cannot be read, or has changed. Choose it again.");
+    });
+  }
+  const common = { ...query("profile", "language", "set", "stock", "sort"), partial: true };
+  return ask(address, { ...common, ...parameters }, { method: "POST", body, signal });
+}
+
+async function preview() {
+  clearTimeout(timer);
+  latest.abort();
+  const own = (latest = new AbortController());
+  byId("printing").textContent = "";
+  byId("printing").className = "";
+  if (!file && !fields.value.trim()) return show({}, "Nothing to show yet.");
+  if (file) say("status", "Reading…");
+  try {
+    const response = await post("preview", query("view", "for"), own.signal);
+    const answer = await response.json();
+    if (!own.signal.aborted) show(answer, summary(answer, response.headers));
+  } catch (error) {
+    if (own.signal.aborted) return;
+    // The only error is the cause itself, which need not be said twice.
+    const messages = error.messages?.filter((message) => capitalised(message.text) !== error.message);
+    show({ messages }, error.message, true);
+  }
+}
+
+function summary({ recordCount, shownCount, cardCount }, headers) {
+  const records = counted(recordCount, "record");
+  const cards = counted(cardCount, "card");
+  const shown =
+    shownCount < recordCount
+      ? `The first ${shownCount} of ${records}, on ${cards}. The PDF will have them all.`
+      : `${records}, ${cards}.`;
+  return shown + troubles(headers);
+}
+
+function troubles(headers) {
+  const [errors, warnings] = ["Marc-Errors", "Marc-Warnings"].map((name) => Number(headers.get(name)));
+  return (
+    (errors ? ` ${counted(errors, "error")}: what could not be read is left out.` : "") +
+    (warnings ? ` ${counted(warnings, "warning")}.` : "")
+  );
+}
+
+function show({ display = "", cards = "", explanation = "", messages = [] }, status, failed = false) {
+  byId("display").innerHTML = display;
+  byId("cards").innerHTML = cards;
+  byId("explanation").textContent = explanation.trimEnd();
+  for (const link of byId("display").querySelectorAll("a")) {
+    link.target = "_blank"; // so that following one does not lose what was typed
+  }
+  for (const title of byId("display").querySelectorAll("h2")) title.setAttribute("aria-level", 3);
+  byId("messages").replaceChildren(...messages.map(messageItem));
+  say("status", status, failed);
+}
+
+function say(id, text, failed = false) {
+  // A screen reader would repeat the same words at every key.
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+  byId(id).className = failed ? "failed" : "";
+}
+
+function inWords({ severity, text, record, id, tag }) {
+  const place = [record && `record ${record}${id ? ` (001 ${id})` : ""}`, tag && `field ${tag}`];
+  return `${[capitalised(severity), ...place].filter(Boolean).join(", ")}: ${text}`;
+}
+
+function messageItem(message) {
+  const item = document.createElement("li");
+  item.className = message.severity;
+  item.textContent = inWords(message);
+  if (message.line && !file) {
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Find" });
+    button.addEventListener("click", () => selectField(message));
+    item.append(button);
+  }
+  return item;
+}
+
+// A message may give only the record's first line, so look on from there for its tag.
+function selectField({ line, tag }) {
+  const lines = fields.value.split("\n");
+  const tagged = lines.findIndex((text, at) => at >= line - 1 && text.replace(/^[\s=]+/, "").startsWith(tag ?? ""));
+  const at = Math.min(tagged < 0 ? line - 1 : tagged, lines.length - 1);
+  const start = lines.slice(0, at).reduce((length, text) => length + text.length + 1, 0);
+  fields.setSelectionRange(start, start);
+  fields.focus();
+  fields.setSelectionRange(start, start + lines[at].length);
+}
+
+function load(chosen) {
+  file = chosen;
+  byId("typing").hidden = Boolean(file);
+  byId("loaded").hidden = !file;
+  byId("file-name").textContent = file?.name ?? "";
+  byId("file").value = ""; // or choosing the same file again, once corrected, would do nothing
+  preview();
+}
+
+// The button is not disabled outright, since that would take the keyboard's focus away.
+async function download(button, request) {
+  if (button.getAttribute("aria-disabled") === "true") return;
+  button.setAttribute("aria-disabled", "true");
+  say("printing", "Making the PDF…");
+  try {
+    const response = await request({ offset: ["right", "down"].map((name) => control(name).value || 0).join() });
+    const link = document.createElement("a");
+    link.download = response.headers.get("Content-Disposition").match(/filename="(.*)"/)[1];
+    link.href = URL.createObjectURL(await response.blob());
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    const messages = JSON.parse(response.headers.get("Marc-Messages")).filter((each) => each.severity !== "notice");
+    say("printing", [`Downloaded ${link.download}.${troubles(response.headers)}`, ...messages.map(inWords)].join("\n"));
+  } catch (error) {
+    say("printing", `No PDF. ${error.message}`, true);
+  }
+  button.removeAttribute("aria-disabled");
+}
+
+// A library's profile, stock and printer are the same tomorrow. Its records are never stored.
+function remember() {
+  try {
+    localStorage.setItem("marc-render", JSON.stringify(query(...controls.map((each) => each.name))));
+  } catch {
+    // Storage is turned off, and the choices last as long as the page.
+  }
+}
+
+function recall() {
+  let saved = {};
+  try {
+    saved = JSON.parse(localStorage.getItem("marc-render")) ?? {};
+  } catch {
+    // As above.
+  }
+  for (const each of controls.filter(({ name }) => name in saved)) {
+    const value = saved[each.name];
+    if (each.type === "checkbox") each.checked = value;
+    else if (!each.options || [...each.options].some((option) => option.value === value)) each.value = value;
+  }
+}
+
+function listen() {
+  fields.addEventListener("input", () => {
+    latest.abort();
+    clearTimeout(timer);
+    timer = setTimeout(preview, PAUSE);
+  });
+  for (const each of controls) {
+    each.addEventListener("change", () => {
+      remember();
+      if (each.type !== "number") preview();
+    });
+  }
+  byId("file").addEventListener("change", ({ target }) => target.files.length && load(target.files[0]));
+  byId("unload").addEventListener("click", () => {
+    load(null);
+    fields.focus();
+  });
+  byId("download").addEventListener("click", ({ target }) =>
+    download(target, (printer) => post("api/cards", { ...printer, format: "pdf", start: byId("start").value })),
+  );
+  byId("calibrate").addEventListener("click", ({ target }) =>
+    download(target, (printer) => ask("api/calibration", { ...printer, ...query("stock") })),
+  );
+  for (const name of ["dragover", "dragleave", "drop"]) document.addEventListener(name, dragged);
+}
+
+function dragged(event) {
+  if (!event.dataTransfer.types.includes("Files")) return; // text may still be dragged into the box
+  event.preventDefault();
+  document.body.classList.toggle("dropping", event.type === "dragover");
+  if (event.type !== "drop") return;
+  const { files } = event.dataTransfer;
+  if (files.length === 1) load(files[0]);
+  else say("status", "Drop one file at a time.", true);
+}
+
+try {
+  const choices = await (await ask("api/choices", {})).json();
+  limits = choices.limits;
+  for (const name of ["profile", "language", "view", "stock"]) {
+    control(name).append(...choices[`${name}s`].map((value) => new Option(NAMES[name]?.[value] ?? value, value)));
+  }
+  recall();
+  listen();
+  preview();
+} catch (error) {
+  say("status", error.message, true);
+}
