@@ -19,7 +19,7 @@ from renderer.cli.tally import say
 @options.templates
 @click.option("--view", type=click.Choice(renderer.VIEWS), help="[default: full]")
 @click.option("--stock", metavar="NAME|FILE", help="[default: 125x75]")
-@click.option("--language", type=click.Choice(renderer.LANGUAGES), help="[default: en]")
+@click.option("--language", metavar="CODE", help="[default: en]")
 def refresh(files: tuple[str, ...], check: bool, strict: bool, **given: str | None) -> int:
     """Put a text rendering under each marc block of Markdown files.
 

@@ -98,7 +98,8 @@ class Example:
             yield Result("cards", made.text(), made.html())
         if "explain" in own:
             purpose = "cards" if cards else "display" if "view" in own else None
-            yield Result("explanation", maker.explain(self._records, purpose=purpose), "")
+            text = maker.explain(self._records, purpose=purpose)
+            yield Result("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
 
     def _card_options(self) -> dict[str, Any]:
         given = {name: value for name, value in self._options.items() if name in CARD_OPTIONS}

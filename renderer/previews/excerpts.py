@@ -14,15 +14,16 @@ from renderer import Message, Renderer
 _METADATA = re.compile(
     r'<script type="application/ld\+json">.*?</script>\n?|<span class="Z3988".*?</span>\n?'
 )
-_TITLE = re.compile(r'<h2 class="marc-title">(.*?)</h2>\n?', re.DOTALL)
-_MATERIAL = re.compile(r'(?:<dt>[^<]*</dt>\s*)?<(dd|p) class="marc-material">.*?</\1>\n?')
+_TITLE = re.compile(r"<h2[^>]*>(.*?)</h2>\n?", re.DOTALL)
+_MATERIAL = re.compile(r"(?:<dt[^>]*>[^<]*</dt>\s*)?<(dd|p) [^>]*marc-material[^>]*>.*?</\1>\n?")
 
 
 def display(maker: Renderer, record: Record, view: str, report: Callable[[Message], None]) -> tuple[str, str]:
     """Return text and HTML. A few fields with no title are not shown as an untitled book."""
     shown = maker.display(record, view=view, report=report)
     lines, html = shown.text().rstrip().split("\n"), _METADATA.sub("", shown.html())
-    statements = maker.describe(record).statements
+    description = maker.describe(record)
+    statements = description.statements
     if view in ("full", "brief") and not any(s.role == "title" for s in statements):
         lines, html = lines[1:], _TITLE.sub("", html)
         material = [s for s in statements if s.role == "material"]
@@ -30,9 +31,10 @@ def display(maker: Renderer, record: Record, view: str, report: Callable[[Messag
             words = f"{material[0].label if view == 'full' else ''} {material[0].text}".split()
             lines, html = [line for line in lines if line.split() != words], _MATERIAL.sub("", html)
         if not lines:
-            report(Message("warning", "blank-display", f"none of these fields shows in the {view} view"))
+            text = f"none of these fields shows in the {view} view"
+            report(Message("warning", "blank-display", text, description.place))
     # A heading would break into the outline of the manual.
-    return dedent("\n".join(lines)), _TITLE.sub(r'<p class="marc-title">\1</p>\n', html)
+    return dedent("\n".join(lines)), _TITLE.sub(r'<p class="marc-example-title">\1</p>\n', html)
 
 
 def tagged(maker: Renderer, record: Record) -> str:

@@ -1,5 +1,6 @@
 """Where an order is filled: a snippet in a thread, anything slow in another process."""
 
+import os
 from collections.abc import Awaitable, Callable
 
 import anyio
@@ -48,11 +49,13 @@ class Dispatcher:
         """Cancelling kills the process, so that nobody waits for a PDF that nobody wants."""
         seconds = order.limits.seconds
         async with self._processes:
-            with anyio.move_on_after(seconds):
-                try:
-                    return await to_process.run_sync(
-                        fill, order, body, cancellable=True, limiter=anyio.CapacityLimiter(1)
-                    )
-                except anyio.BrokenWorkerProcess:
-                    return refused(500, "the process that was rendering died, perhaps for want of memory")
-        return refused(413, f"the work passed the limit of {seconds:g} seconds; send fewer records at a time")
+            turn = anyio.CapacityLimiter(1)  # or AnyIO's own limit would apply as well
+            try:
+                # AnyIO leaves a process behind if it is cancelled while starting one.
+                with anyio.CancelScope(shield=True):
+                    await to_process.run_sync(os.getpid, limiter=turn)
+                with anyio.move_on_after(seconds):
+                    return await to_process.run_sync(fill, order, body, cancellable=True, limiter=turn)
+            except anyio.BrokenWorkerProcess:
+                return refused(500, "the process that was rendering died, perhaps for want of memory")
+        return refused(413, f"the work passed the limit of {seconds:g} s; send fewer records at a time")

@@ -35,7 +35,7 @@ def _reply(order: Order, body: bytes, messages: Messages) -> Reply:
     if order.product == "preview":
         return _preview(records, order, messages)
     if order.product == "explain":
-        return _text("plain", maker.explain(records, purpose=order.purpose, report=messages), messages)
+        return _text("plain", _explanation(records, order, messages), messages)
     if order.product == "display":
         return _formatted(maker.display(records, view=order.view, report=messages), order, messages)
     cards = maker.cards(records, report=messages, **options)
@@ -61,9 +61,14 @@ def _preview(records: list[Record], order: Order, messages: Messages) -> Reply:
         "cardCount": count_cards(shown, order),
         "display": maker.display(shown, view=order.view, report=messages).html(),
         "cards": cards.html(),
-        "explanation": maker.explain(shown, purpose=order.purpose, report=messages),
+        "explanation": _explanation(shown, order, messages),
     }
     return json_reply(content, messages)
+
+
+def _explanation(records: list[Record], order: Order, messages: Messages) -> str:
+    text = order.renderer.explain(records, purpose=order.purpose, report=messages)
+    return re.sub(r"(?m)^input, record", "Record", text)  # a request has no file name
 
 
 def _text(subtype: str, text: str, messages: Messages) -> Reply:

@@ -105,6 +105,7 @@ function show({ display = "", cards = "", explanation = "", messages = [] }, sta
   }
   for (const title of byId("display").querySelectorAll("h2")) title.setAttribute("aria-level", 3);
   byId("messages").replaceChildren(...messages.map(messageItem));
+  byId("messages").tabIndex = messages.length ? 0 : -1; // a long list scrolls
   say("status", status, failed);
 }
 

@@ -1,0 +1,66 @@
+"""The examples of docs/previews.md, run as a reader would."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+MANUAL = ROOT / "docs/previews.md"
+
+
+def examples(language):
+    return [text for _, text in re.findall(rf"(?ms)^(`{{3,}}){language}\n(.*?)^\1$", MANUAL.read_text())]
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    shutil.copy(ROOT / "samples/records.txt", tmp_path)
+
+    def run(script):
+        result = subprocess.run(["sh", "-ec", script], capture_output=True, text=True)
+        assert result.returncode == 0, result.stderr
+        return result.stdout
+
+    return run
+
+
+def test_sphinx(shell):
+    Path("conf.py").write_text(examples("python")[0])
+    Path("index.rst").write_text(f"Manual\n======\n\n.. toctree::\n\n   myst\n\n{examples('rst')[0]}")
+    Path("myst.md").write_text(f"# MyST\n\n{examples('myst')[0]}")
+    shell("sphinx-build -W . html")
+    assert all(
+        name in Path("html/index.html").read_text() for name in ("marc-card-main", "Orgueil et préjugés")
+    )
+    assert "marc-view-brief" in Path("html/myst.html").read_text()
+
+
+def test_mkdocs(shell):
+    Path("mkdocs.yml").write_text(f"site_name: Manual\n{examples('yaml')[0]}")
+    Path("docs").mkdir()
+    Path("docs/index.md").write_text(examples("markdown")[0])
+    shell("mkdocs build --strict")
+    assert "marc-card-main" in Path("site/index.html").read_text()
+
+
+def test_commands(shell):
+    Path("manual.md").write_text(examples("markdown")[0])
+    assert "Orgueil et préjugés" in shell("".join(examples("sh")))
+    assert "Silas Marner / George Eliot." in Path("manual.md").read_text()
+
+
+def test_python(shell):
+    _, library, notebook = examples("python")
+    names = {}
+    exec(library, names)
+    assert "marc-view-full" in names["html"]
+    *cell, last = notebook.splitlines()
+    exec("\n".join(cell), names)
+    assert "marc-card-subject" in eval(last, names)._repr_html_()
