@@ -52,7 +52,8 @@ def _marked(text: str) -> str:
 
 def _shown(text: str) -> str:
     text = _UNSHOWN.sub("", text).replace("\ufe20", "\u0361").replace("\ufe22", "\u0360")
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    # A direction mark at either end would hide the punctuation there, and statements are isolated anyway.
+    return unicodedata.normalize("NFC", " ".join(text.split()).strip(" \u200e\u200f"))
 
 
 def _skip(text: str, count: int) -> str:

@@ -179,7 +179,7 @@ def _rendered(
         f"display/{view}.{'html' if job.format == 'html' else 'txt'}",
         record=description,
         titles=titles or [Statement("title", "", describer.wording.phrase("untitled"))],
-        sections=sections,
+        details=list(chain.from_iterable(sections.values())),
         anchor=anchor,
         url=url,
         paragraphs=paragraphs,

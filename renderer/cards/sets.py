@@ -79,11 +79,7 @@ class SetMaker:
             else:
                 above = self._added_heading(statement, statement.heading)
                 for twin in statements[position + 1 : position + 2]:
-                    above += (
-                        self._added_heading(twin, twin.text[twin.opening :].strip())
-                        if twin.vernacular
-                        else []
-                    )
+                    above += self._added_heading(twin, twin.text) if twin.vernacular else []
                 cards = (typist.short_entry if short else typist.deal)(statement.kind, script, above)
             yield Entry(cards, statement.heading, keys.added(statement))
 

@@ -205,10 +205,11 @@ class Typist:
 
     def _card(self, kind: str, script: Typescript, lines: list[str], foot: list[str], number: int) -> Card:
         lines = lines + [""] * (self.grid.body_lines - len(lines)) + foot
+        # Any line beyond ASCII has a style, since a fallback font would make it taller unless it is boxed.
         indents = {
-            n: (len(line) - len(line.lstrip()), line.style)
-            for n, line in enumerate(lines)
-            if type(line) is Styled
+            index: (len(line) - len(line.lstrip()), getattr(line, "style", "ltr"))
+            for index, line in enumerate(lines)
+            if type(line) is Styled or not line.isascii()
         }
         first = min(_HEADING_LINE, self.grid.body_lines - len(script.margin)) if number == 1 else 0
         for index, part in enumerate(script.margin, first):

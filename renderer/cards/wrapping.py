@@ -56,12 +56,7 @@ def _awkward_cut(text: str, start: int, space: int, end: int, measure: int) -> i
     begins = max(space + 1, start)
     if space == end:
         return space
-    if (
-        _columns(text[end]) == 2
-        and _columns(text[end - 1]) == 2
-        and text[end] >= "\u2e80"
-        and not _is_hangul(text[end])
-    ):
+    if _is_unspaced(text[end]) and _is_unspaced(text[end - 1]) and (space <= start or end - space > 6):
         return end - 1 if text[end] in _NO_LINE_START and end - 1 > start else end
     word = text[begins : begins + 8 * measure].partition(" ")[0]
     if space > start and width(word.rstrip(GLUE)) <= measure:
@@ -73,9 +68,9 @@ def _awkward_cut(text: str, start: int, space: int, end: int, measure: int) -> i
     return space if space > start and end - space < 12 else end
 
 
-def _is_hangul(character: str) -> bool:
-    """Korean is wide, but it is written with spaces between its words."""
-    return "\uac00" <= character <= "\ud7a3"
+def _is_unspaced(character: str) -> bool:
+    """Chinese and Japanese may break between characters. Korean is as wide, but has spaces."""
+    return character >= "\u2e80" and _columns(character) == 2 and not "\uac00" <= character <= "\ud7a3"
 
 
 def _reach(text: str, start: int, room: int) -> int:

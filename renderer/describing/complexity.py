@@ -7,17 +7,26 @@ from renderer.describing.drafts import Draft
 
 _WORD = re.compile(r"\w+")
 _QUALIFIER = re.compile(r" \([^()]*(?:\([^()]*\)[^()]*)*\)\W*$")
-_MOST_TITLES = 50  # no note names more, and matching them all would be slow
+# No real record has more of either, and comparing them all would be slow.
+_MOST_TITLES = 50
+_MOST_NOTES = 20
 
 
-def tells(note: Draft, links: Sequence[Draft], grouped: bool) -> bool:
+def telling(notes: Sequence[Draft], members: Sequence[Draft]) -> Draft | None:
+    """Return the note that tells what a link, or a group of links, would."""
+    links = [member for member in members if member.text] if notes else []
+    if not 0 < len(links) <= _MOST_TITLES:
+        return None
+    return next((note for note in notes[:_MOST_NOTES] if _tells(note, links)), None)
+
+
+def _tells(note: Draft, links: Sequence[Draft]) -> bool:
     """Does the note make the links' own statement needless? If so, its titles become the links.
 
     It must name every title. A single link's note must also have the words of its constant, since a
     title alone may be named in some other relationship.
     """
-    if len(links) > _MOST_TITLES:
-        return False
+    grouped = links[0].plan.rule.group
     words = list(_WORD.finditer(note.text))
     spelled = [word[0].casefold() for word in words]
     if not grouped and links[0].plan.prints and not set(_words(links[0].constant)) <= set(spelled):

@@ -13,8 +13,6 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Wording
 from renderer.profiles.conditions import PURPOSES
 
-_MOST_NOTES = 20  # compared with each link; a record with more of them is not one that a cataloguer made
-
 
 class Describer:
     """One profile, in one language, for one purpose. It keeps nothing of any record."""
@@ -55,31 +53,28 @@ class Describer:
             rule = members[0].plan.rule
             shown = [member for member in members if member in printing]
             if rule.told_by not in notes:
-                notes[rule.told_by] = [draft for draft in drafts if draft.tags[0] in rule.told_by][
-                    :_MOST_NOTES
-                ]
-            titled = [member for member in members if member.text]
-            told = (
-                note
-                for note in notes[rule.told_by]
-                if titled and complexity.tells(note, titled, bool(rule.group))
-            )
-            if note := next(told, None):
+                notes[rule.told_by] = [draft for draft in drafts if draft.tags[0] in rule.told_by]
+            if note := complexity.telling(notes[rule.told_by], members):
                 replaced.update(dict.fromkeys(shown))
                 omissions += [(member.fields[0], f"the {note.tags[0]} names every title") for member in shown]
-            elif shown and rule.group:
+            elif shown and "and" in rule.group:
                 listed = [member if member in printing else None for member in members]
-                if "and" not in rule.group:
-                    listed = sorted(shown, key=_rank)  # type: ignore[arg-type]
                 if groups.is_incomplete(listed):
                     constant = members[0].plan.constant
                     text = f'"{constant}" needs every title, and at least two; only {len(shown)} can print'
                     sheet.warn("incomplete-group", text, shown[0].tags[0])
-                replaced.update(dict.fromkeys(shown))
-                replaced[shown[0]] = groups.sentence(listed, self.wording, self.phraser.punctuation)
-        if not replaced:
-            return drafts
-        return [new for draft in drafts if (new := replaced.get(draft, draft))]
+                replaced.update(self._as_one(listed))
+            elif len(shown) > 1:
+                replaced.update(self._as_one(sorted(shown, key=_rank)))
+        return [new for draft in drafts if (new := replaced.get(draft, draft))] if replaced else drafts
+
+    def _as_one(self, members: groups.Members) -> dict[Draft, Draft | None]:
+        """The sentence takes the place of the first member."""
+        first, *rest = filter(None, members)
+        return {
+            first: groups.sentence(members, self.wording, self.phraser.punctuation),
+            **dict.fromkeys(rest),
+        }
 
 
 def _rank(draft: Draft) -> int:

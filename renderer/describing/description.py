@@ -14,6 +14,7 @@ class Span(NamedTuple):
 
     `kind` is "data" (as recorded), "phrase" (recorded words in a constant's place), "constant" or
     "punctuation" (supplied), "room" (the space after an open date) or "link" (with its `url`).
+    In the marc view a field begins with its "tag", and each subfield code is a "constant".
     """
 
     kind: str
@@ -41,34 +42,36 @@ class Statement(NamedTuple):
     @property
     def spans(self) -> list[Span]:
         """The whole text, cut by origin."""
-        return self._cut(0, len(self.text))
-
-    @property
-    def lead(self) -> list[Span]:
-        """The spans of the numeral and constant, with the space after them."""
-        return self._cut(0, self._body_start)
-
-    @property
-    def body(self) -> list[Span]:
-        """The spans after those."""
-        return self._cut(self._body_start, len(self.text))
-
-    @property
-    def _body_start(self) -> int:
-        return self.opening + self.text.startswith(" ", self.opening)
-
-    def _cut(self, done: int, limit: int) -> list[Span]:
-        text, new = self.text, tuple.__new__  # several times quicker than Span(...)
         spans = []
+        done = 0
         for start, end, kind, url in self.marks:
-            if done <= start < limit:
+            if start > done:
+                spans.append(Span("data", self.text[done:start]))
+            spans.append(Span(kind, self.text[start:end], url))
+            done = end
+        return [*spans, Span("data", self.text[done:])] if done < len(self.text) else spans
+
+    @property
+    def pieces(self) -> list[tuple[str, str, str]]:
+        """The spans that markup tells apart: data and punctuation run together as "text".
+
+        With a direction, an empty "isolate" and "end" stand round what follows the constant.
+        """
+        text, marks = self.text, self.marks
+        if self.direction:
+            body = self.opening + text.startswith(" ", self.opening)
+            marks = sorted([*marks, (body, body, "isolate", ""), (len(text), len(text), "end", "")])
+        pieces = []
+        done = 0
+        for start, end, kind, url in marks:
+            if kind != "punctuation" and kind != "room":
                 if start > done:
-                    spans.append(new(Span, ("data", text[done:start], "")))
-                spans.append(new(Span, (kind, text[start:end], url)))
+                    pieces.append(("text", text[done:start], ""))
+                pieces.append((kind, text[start:end], url))
                 done = end
-        if done < limit:
-            spans.append(new(Span, ("data", text[done:limit], "")))
-        return spans
+        if done < len(text):
+            pieces.append(("text", text[done:], ""))
+        return pieces
 
 
 class Description(NamedTuple):

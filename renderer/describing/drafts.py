@@ -31,10 +31,6 @@ class Draft:
         self.constant = plan.constant
         self.stop = plan.stop
 
-    def append(self, text: str, kind: str) -> None:
-        self.marks.append((len(self.text), len(self.text) + len(text), kind, ""))
-        self.text += text
-
     def link(self, start: int, end: int, address: str) -> None:
         """Make a stretch of the text a link, unless part of it is one already."""
         inside = [mark for mark in self.marks if mark[0] < end and mark[1] > start]
@@ -74,6 +70,8 @@ class Draft:
         )
         statements.append(tuple.__new__(Statement, (*values, kind, heading, self.filing, rule.brief)))
         if self.twin and not rule.traced_as:
+            if rule.role == "tracing":  # it shares its partner's numeral and constant
+                self.twin.constant = ""
             self.twin.finish(statements, vernacular=True)
 
     def _opened(self, body: str, opens: str, closes: str) -> tuple[str, list[Mark], int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from renderer.describing.description import Mark
 from renderer.describing.drafts import Draft
 from renderer.describing.punctuation import Punctuation
 from renderer.profiles import Wording
@@ -35,19 +36,21 @@ def sentence(members: Members, wording: Wording, punctuation: Punctuation) -> Dr
     pieces: list[str] = []
     length = 0
     for number, member in enumerate(shown):
-        lead = Draft(first.plan, "", 0, "", [])
+        parts: list[tuple[str, Sequence[Mark]]] = []
         if number:
             word = (
                 words["result"] if number == listed else words.get("and", "") if number == listed - 1 else ""
             )
-            own_phrase = member.is_phrase and member.constant != shown[number - 1].constant
-            mark = words.get("separator", "; ") if len(shown) > 2 or not word or own_phrase else " "
-            lead.append(" " + mark.lstrip() if pieces[-1].endswith("-") else mark, "punctuation")
-            if own_phrase or word:
-                lead.append(member.constant if own_phrase else word, "phrase" if own_phrase else "constant")
-                lead.text += " "
+            kind = "constant"
+            if member.is_phrase and member.constant != shown[number - 1].constant:
+                word, kind = member.constant, "phrase"
+            mark = words.get("separator", "; ") if len(shown) > 2 or not word or kind == "phrase" else " "
+            mark = " " + mark.lstrip() if pieces[-1].endswith("-") else mark
+            parts.append((mark, [(0, len(mark), "punctuation", "")]))
+            if word:
+                parts.append((word + " ", [(0, len(word), kind, "")]))
         text = member.text if member is shown[-1] else punctuation.without_stop(member.text) or member.text
-        for part, marks in (lead.text, lead.marks), (text, member.marks):
+        for part, marks in (*parts, (text, member.marks)):
             whole.marks += [(a + length, min(b, len(part)) + length, kind, url) for a, b, kind, url in marks]
             pieces.append(part)
             length += len(part)

@@ -50,6 +50,8 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
 
 
 def _joint(earlier: Statement, later: Statement) -> str:
+    if later.vernacular and later.role == "tracing":
+        return " = "
     if later.role == "tracing" or earlier.role == later.role == "series":
         return " "
     return " | " if later.role == "subject" else area_joint(earlier.text)

@@ -28,6 +28,8 @@ class Phraser:
     ) -> Draft | None:
         """Return None if the field has nothing to print. What it adds to a citation goes into `citation`."""
         values = [clean(recorded[index]) for index in plan.sources]
+        if values and min(map(len, values)) < 3:  # a mark by itself is handed on like a silent subfield's
+            values = [value if value.strip(" .,:;/=") else "" for value in values]
         addresses: dict[int, str] = {}
         if plan.conversions:
             self._convert(plan, values)
@@ -114,9 +116,12 @@ class Phraser:
             if len(text) > 2000:
                 done, text = done + text[:-100], text[-100:]
             base = len(done)
-            if step.plain and text[-1:] != "-":
+            if step.plain and text[-1:] != "-":  # the two usual cases first
                 if text:
                     text += " "
+            elif step.bare_mark and text[-1:].isalnum() and value[0].isalnum():
+                marks.append((base + len(text), base + len(text) + len(step.mark), "punctuation", ""))
+                text += step.mark
             else:
                 if text:
                     if not (marks and marks[-1][1] == base + len(text)):

@@ -26,7 +26,8 @@ class Step(NamedTuple):
     prefix: str
     replaces_stop: bool
     silent_before: tuple[int, ...]  # silent subfields since the last printing one, which may carry a mark
-    plain: bool
+    plain: bool  # only a space comes before it
+    bare_mark: bool  # only its mark does
 
 
 class Plan:
@@ -109,6 +110,7 @@ class Plan:
         turn = next((n for n, index in enumerate(indexes) if codes[index] == rule.turn_at), 0)
         indexes = indexes[turn:] + indexes[:turn]
         indexes.sort(key=lambda index: (codes[index] in rule.last) - (codes[index] in rule.first))
+        printing = {*indexes, *self.phrases}
         steps: list[Step] = []
         earlier = ""  # each code once, the latest last
         for index in indexes:
@@ -131,10 +133,11 @@ class Plan:
                 mark = " "
             prefix = wording.say(look_up(rule.prefix, code, earlier))
             since = range(steps[-1].source + 1, index) if steps else ()
-            silent = tuple(n for n in since if self.silences[n] and codes[n].isalpha())
-            plain = mark == " " and not (opens or closes or prefix or silent)
+            silent = tuple(n for n in since if n not in printing and codes[n].isalpha())
+            bare = not (opens or closes or prefix or silent)
             replaces = code in rule.replace_stop and mark[0] in ",;"
-            steps.append(Step(index, code, mark, opens, closes, prefix, replaces, silent, plain))
+            plain = bare and (mark == " " or not steps)
+            steps.append(Step(index, code, mark, opens, closes, prefix, replaces, silent, plain, bare))
             earlier = earlier.replace(code, "") + code
         return steps
 

@@ -7,7 +7,6 @@ _INTRODUCING = ",:;/=+"
 _QUOTES = "\"'”’»"
 # The same marks in Arabic and CJK text.
 _ENDS = ".!?。؟．！？"
-_LAST_WORD = re.compile(r"[^\s(\[-]*$")
 _INITIALS = re.compile(r"(?:[^\W\d_][\u0300-\u036f]*\.)+|(?:[^\W\d_]{1,3}\.){2,}")
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
 _CLOSING = re.compile(r"(?: ?[,;]| [:/=+]|\.)$")
@@ -24,7 +23,7 @@ class Punctuation:
         """Is the last character a full stop that is no part of an initial, abbreviation or ellipsis?"""
         if text[-1:] != "." or not self._closing_stops or text[-2:] == "..":
             return False
-        word = _LAST_WORD.findall(text[-20:])[0]
+        word = text[-20:].rpartition(" ")[2].rpartition("-")[2].lstrip("([")
         return word.casefold() not in self._abbreviations and not _INITIALS.fullmatch(word)
 
     def without_stop(self, text: str) -> str:

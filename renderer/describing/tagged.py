@@ -22,7 +22,7 @@ def tagged_field(field: Field, position: int) -> Statement:
     indicators = "".join(clean(indicator) or "#" for indicator in field.indicators or "  ")
     label = f"{tag} {indicators}"
     pieces, length = [label], len(label)
-    marks: list[Mark] = []
+    marks: list[Mark] = [(0, length, "tag", "")]
     for code, value in field.subfields:
         piece = f" ${clean(code)} {clean(value)}".rstrip()
         marks.append((length + 1, length + min(3, len(piece)), "constant", ""))
@@ -36,4 +36,4 @@ def tagged_field(field: Field, position: int) -> Statement:
 def _fixed(tag: str, data: str, position: int) -> Statement:
     """Blanks show as #, since position matters here."""
     text = f"{tag} {clean(data.replace(' ', '#'))}".rstrip()
-    return Statement("field", tag, text, (tag,), (position,), (), len(tag))
+    return Statement("field", tag, text, (tag,), (position,), ((0, len(tag), "tag", ""),), len(tag))

@@ -35,11 +35,13 @@ def load_profile(name: str | PathLike[str]) -> Profile:
         path = parent
     base = DATA / "base.toml"
     profile = Profile([ProfileFile("base", base, _shipped(base)), *files])
-    for file in files:
-        try:
-            _check_names(file.data, profile)
-        except Fault as fault:
-            raise RendererError(f"{file.path}: {fault}") from None
+    # A shipped profile by itself is checked by the tests, which saves each run the time.
+    for check in (_check_names, _check_roles) if files[-1].path.parent != DATA else ():
+        for file in files:
+            try:
+                check(file.data, profile)
+            except Fault as fault:
+                raise RendererError(f"{file.path}: {fault}") from None
     return profile
 
 
@@ -69,9 +71,6 @@ def _check_names(data: Mapping[str, Any], profile: Profile) -> None:
         for rule in keys, *keys.get("when", {}).values():
             for name in rule.get("convert", {}).values():
                 _known(name, conversions, f"{key}.convert")
-    for tags, keys in data.get("fields", {}).items():
-        for tag in tags.split() if keys.get("print", True) else ():
-            _check_role(tag, profile, child("fields", tags))
 
 
 def _tables(data: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, Any]]]:
@@ -94,11 +93,12 @@ def _check_no_circle(name: str, models: Mapping[str, list[str]], trail: tuple[st
         _check_no_circle(model, models, (*trail, name))
 
 
-def _check_role(tag: str, profile: Profile, key: str) -> None:
+def _check_roles(data: Mapping[str, Any], profile: Profile) -> None:
     """A rule with no role would print nothing, which is never what its writer meant."""
-    if "X" in tag:
-        return
-    for name, layers in profile.layers(tag).items():
-        if not any("role" in layer.keys or layer.keys.get("print") is False for layer in layers):
-            where = child(f"{key}.also", name) if name else key
-            raise Fault(where, 'needs a role, such as role = "note", or a rule that it is `like`')
+    for tags in data.get("fields", {}):
+        for tag in (tag for tag in tags.split() if "X" not in tag):
+            for name, layers in profile.layers(tag).items():
+                if not any("role" in layer.keys or layer.keys.get("print") is False for layer in layers):
+                    key = child("fields", tags)
+                    where = child(f"{key}.also", name) if name else key
+                    raise Fault(where, 'needs a role, such as role = "note", or a rule that it is `like`')

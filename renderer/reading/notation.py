@@ -8,7 +8,7 @@ from renderer.reading.draft import is_control
 
 LEADER = "LDR"
 _LEADER = re.compile(
-    r"(?i:LDR|LEADER|LBL|000)[:.]? +(.{0,5}[a-zA-Z ]{3}.{0,40})"
+    r"(?i:LDR|LEADER|LBL|000)[:.]? +(.{0,5}[a-zA-Z ]{2}[a-zA-Z #^\\_].{0,40})"
     r"|([0-9 *#]{5}[a-z]{2}[a-z #].{7,13}45[0 #]{0,2})"
 )
 _UKMARC = re.compile(
