@@ -1,0 +1,187 @@
+"""Rendering speed as a ratio to pymarc's bare reading, with peak memory: rendering.py FILE
+
+Each figure is a whole process, from file to file. The file's records are repeated to make up each size.
+"""
+
+import argparse
+import filecmp
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import cycle, islice
+from pathlib import Path
+from typing import NamedTuple
+
+import renderer
+
+COMMAND = [sys.executable, "-m", "renderer"]
+BASELINE = """
+import sys, pymarc
+with open(sys.argv[1], "rb") as file:
+    for record in pymarc.MARCReader(file):
+        for field in record.fields:
+            for subfield in field.subfields:
+                pass
+"""
+ONE_DOCUMENT = """
+import sys, renderer, weasyprint
+html = renderer.render_cards(renderer.read(sys.argv[1])).html(standalone=True)
+weasyprint.HTML(string=html).write_pdf(sys.argv[2])
+"""
+
+
+class Measure(NamedTuple):
+    seconds: float
+    megabytes: float  # of the largest process
+
+
+class Bench:
+    def __init__(self, source: Path, folder: Path, rounds: int) -> None:
+        self.folder, self.rounds = folder, rounds
+        self.records = []
+        for record in renderer.read(source, report=lambda message: None):
+            record.force_utf8 = True
+            self.records.append(record.as_marc())
+
+    def file(self, count: int) -> Path:
+        path = self.folder / f"{count}.mrc"
+        with path.open("wb") as file:
+            file.writelines(islice(cycle(self.records), count))
+        return path
+
+    def once(self, command: list[object], output: str = "out") -> Measure:
+        # Through a small launcher, since a child's peak memory starts from its parent's.
+        launcher = "import os, sys; print(os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)[1:], file=open(sys.argv[1], 'w'))"  # noqa: E501
+        report = self.folder / "usage"
+        with (self.folder / output).open("wb") as file:
+            start = time.perf_counter()
+            arguments = [sys.executable, "-S", "-c", launcher, report, *command]
+            done = subprocess.run(list(map(str, arguments)), stdout=file, stderr=subprocess.PIPE, check=True)
+            seconds = time.perf_counter() - start
+        usage = report.read_text()
+        if not usage.startswith("(0,"):
+            sys.exit(f"{command} failed: {done.stderr.decode()}")
+        peak = int(usage.partition("ru_maxrss=")[2].partition(",")[0])
+        return Measure(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
+
+    def best(self, commands: dict[str, list[object]], rounds: int | None = None) -> dict[str, Measure]:
+        """Take turns, so that a change in the machine's load falls on every command alike."""
+        runs = [
+            {name: self.once(command, name) for name, command in commands.items()}
+            for _ in range(rounds or self.rounds)
+        ]
+        return {name: min(run[name] for run in runs) for name in commands}
+
+    def same(self, one: str, other: str) -> str:
+        return (
+            "identical" if filecmp.cmp(self.folder / one, self.folder / other, shallow=False) else "DIFFERENT"
+        )
+
+
+def row(what: str, figure: str, ratio: str, measure: Measure) -> None:
+    print(f"| {what} | {figure} | {ratio} | {measure.megabytes:.0f} MB |", flush=True)
+
+
+def throughput(bench: Bench, count: int) -> None:
+    file = bench.file(count)
+    page = bench.folder / "page.html"
+    found = bench.best(
+        {
+            "pymarc": [sys.executable, "-c", BASELINE, file],
+            "display": [*COMMAND, "display", file, "--jobs", 1],
+            "page": [*COMMAND, "display", file, "--jobs", 1, "-o", page],
+            "cards": [*COMMAND, "cards", file, "--jobs", 1],
+            "display2": [*COMMAND, "display", file, "--jobs", 2],
+            "cards2": [*COMMAND, "cards", file, "--jobs", 2],
+        }
+    )
+    rate = {name: f"{count / measure.seconds:,.0f} records/s" for name, measure in found.items()}
+    row(f"pymarc reads and walks {count:,} records", rate["pymarc"], "the baseline", found["pymarc"])
+    names = {
+        "display": "Full HTML display",
+        "page": "The same as one linked page",
+        "cards": "Text main cards",
+    }
+    for name, what in names.items():
+        row(
+            what,
+            rate[name],
+            f"{found['pymarc'].seconds / found[name].seconds:.2f} of the baseline",
+            found[name],
+        )
+    for name in "display", "cards":
+        two = f"{name}2"
+        gain = (
+            f"{found[name].seconds / found[two].seconds:.2f} times one process, bytes {bench.same(name, two)}"
+        )
+        row(f"{names[name]}, `--jobs 2`", rate[two], gain, found[two])
+
+
+def scaling(bench: Bench, count: int) -> None:
+    small, large = bench.file(count), bench.file(count * 10)
+    for what, arguments in ("Full HTML display", ["display"]), ("Text main cards", ["cards"]):
+        found = bench.best(
+            {f.name + ".out": [*COMMAND, *arguments, f, "--jobs", 1] for f in (small, large)}, 1
+        )
+        few, many = found.values()
+        growth = f"{many.seconds / few.seconds:.1f} times the time, {many.megabytes / few.megabytes:.2f} the memory"
+        row(f"{what}, {count * 10:,} records", f"{many.seconds:.0f} s", f"{growth} of {count:,}", many)
+    filed = bench.once([*COMMAND, "cards", large, "--set", "full", "--sort"])
+    row(f"Full sets, sorted, {count * 10:,} records", f"{filed.seconds:.0f} s", "", filed)
+
+
+def start_up(bench: Bench) -> None:
+    found = bench.best(
+        {
+            "imports": [sys.executable, "-c", "import pymarc, jinja2"],
+            "one": [*COMMAND, "cards", bench.file(1)],
+        },
+        bench.rounds * 5,
+    )
+    ratio = f"{found['one'].seconds / found['imports'].seconds:.2f} times `import pymarc, jinja2`"
+    row("One record to text, whole process", f"{found['one'].seconds:.2f} s", ratio, found["one"])
+
+
+def pdf(bench: Bench, cards: int) -> None:
+    import pikepdf
+
+    sample = renderer.render_cards(renderer.read(bench.file(200)), report=lambda message: None).json()
+    records = max(1, round(cards * 200 / sample.count('"lines":')))
+    output = bench.folder / "cards.pdf"
+
+    def rate(command: list[object]) -> tuple[int, float, Measure]:
+        measure = bench.once(command)
+        with pikepdf.open(output) as document:
+            return len(document.pages), len(document.pages) / measure.seconds, measure
+
+    part = bench.file(max(1, records // 4))
+    count, alone, measure = rate([sys.executable, "-c", ONE_DOCUMENT, part, output])
+    row(f"PDF as one WeasyPrint document, {count:,} cards", f"{alone:.0f} cards/s", "", measure)
+    for file in part, bench.file(records):
+        count, batched, measure = rate([*COMMAND, "cards", file, "--jobs", 2, "-o", output])
+        ratio = f"{batched / alone:.2f} times one document"
+        row(f"PDF in batches, `--jobs 2`, {count:,} cards", f"{batched:.0f} cards/s", ratio, measure)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--records", type=int, default=10_000, help="the smaller size, and the PDF's cards")
+    parser.add_argument("--rounds", type=int, default=3, help="the best of so many runs is reported")
+    parser.add_argument("--only", nargs="+", choices=["throughput", "start-up", "scaling", "pdf"])
+    given = parser.parse_args()
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| What | Figure | Ratio | Peak memory |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(given.file, Path(folder), given.rounds)
+        parts = {"throughput": throughput, "start-up": lambda bench, _: start_up(bench)}
+        for name, part in (parts | {"scaling": scaling, "pdf": pdf}).items():
+            if name in (given.only or [name]):
+                part(bench, given.records)
+
+
+if __name__ == "__main__":
+    main()
