@@ -45,11 +45,11 @@ class Run:
             self._records = list(self._records)
 
     def results(self, workers: Workers, task: Task[Result], quiet: bool = False) -> Iterator[Result]:
-        """Return a result for each record. If there is none it raises at once, before anything is written."""
+        """Return a result for each record. If files give none it raises at once, before anything is written."""
         results = self._results(workers, task, quiet)
         for first in results:
             return chain([first], results)
-        if quiet:
+        if quiet or not isinstance(self._records, Records):
             return results
         raise InputError(f"{self.name or 'the input'}: no bibliographic record could be read")
 

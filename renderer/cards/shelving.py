@@ -6,7 +6,6 @@ _LC = re.compile(r"([A-Z]{1,3}) ?(\d+)(?:\.(\d+))?(.*)")
 _DEWEY = re.compile(r"([A-Z]*) ?(\d{1,3})(?!\d)(?:\.(\d+))?(.*)")
 _CUTTER_OR_PIECE = re.compile(r"(?<![A-Z])([A-Z]{1,2})(\d+)([A-Z]*(?!\d))|\d+|[^\W\d_]+")
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
-_YEAR = re.compile(r"9\d\d|(19|20)\d\d")
 _CUTTER_START = re.compile(r"(?<=\d)(?=[A-Z]\d)")
 
 
@@ -20,7 +19,7 @@ def shelf_key(call_number: str, scheme: str) -> str:
     if scheme == "sudoc":
         stem, _, book = text.partition(":")
         # The double space ends the stem, so A 1.1: and all its books come before A 1.1/2:.
-        return " ".join(["3", *_sudoc(stem, years=False), "", *_sudoc(book, years=True)])
+        return " ".join(["3", *_sudoc(stem), "", *_sudoc(book)])
     return " ".join(["4", *(by_value(piece) if piece.isdigit() else piece for piece in _PIECE.findall(text))])
 
 
@@ -45,14 +44,6 @@ def _book_number(text: str) -> list[str]:
     return pieces
 
 
-def _sudoc(text: str, years: bool) -> list[str]:
-    """Every number is whole. Years file before letters, and letters before other numbers."""
-    pieces = []
-    for piece in _PIECE.findall(text):
-        if not piece.isdigit():
-            pieces.append("2" + piece)
-        elif years and _YEAR.fullmatch(piece):
-            pieces.append("1" + piece.rjust(4, "1"))  # 998 is 1998
-        else:
-            pieces.append("3" + by_value(piece))
-    return pieces
+def _sudoc(text: str) -> list[str]:
+    """Every number is whole, years too, and letters file before numbers."""
+    return ["2" + by_value(piece) if piece.isdigit() else "1" + piece for piece in _PIECE.findall(text)]

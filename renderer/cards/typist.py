@@ -79,6 +79,7 @@ class Typist:
             description.title,
             *description.citation.get("date", ())[:1],
         ]
+        reminder = [text[: 8 * self.grid.columns] for text in reminder]  # only a line of each is typed
         return Typescript(margin, banner, body, described, reminder, left, right)
 
     def lines(self, paragraph: Paragraph, first: int, runover: int) -> list[str]:

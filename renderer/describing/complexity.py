@@ -7,17 +7,31 @@ from renderer.describing.drafts import Draft
 
 _WORD = re.compile(r"\w+")
 _QUALIFIER = re.compile(r" \([^()]*(?:\([^()]*\)[^()]*)*\)\W*$")
-# No real record has more of either, and comparing them all would be slow.
-_MOST_TITLES = 50
-_MOST_NOTES = 20
+# Characters of notes to search in one record. Real ones need a few thousand; past it, both print.
+_EFFORT = 2_000_000
 
 
-def telling(notes: Sequence[Draft], members: Sequence[Draft]) -> Draft | None:
-    """Return the note that tells what a link, or a group of links, would."""
-    links = [member for member in members if member.text] if notes else []
-    if not 0 < len(links) <= _MOST_TITLES:
+class Notes:
+    """A record's notes, to be compared with each of its links and groups in turn."""
+
+    def __init__(self, drafts: Sequence[Draft]) -> None:
+        self._drafts = drafts
+        self._by_tags: dict[tuple[str, ...], list[Draft]] = {}
+        self._effort = _EFFORT
+
+    def telling(self, members: Sequence[Draft]) -> Draft | None:
+        """Return the note that tells what a link, or a group of links, would."""
+        tags = members[0].plan.rule.told_by
+        if tags not in self._by_tags:
+            self._by_tags[tags] = [draft for draft in self._drafts if draft.tags[0] in tags]
+        links = [member for member in members if member.text] if self._by_tags[tags] else []
+        for note in self._by_tags[tags] if links else ():
+            self._effort -= sum(len(note.text) + len(link.text) for link in links)
+            if self._effort < 0:
+                break
+            if _tells(note, links):
+                return note
         return None
-    return next((note for note in notes[:_MOST_NOTES] if _tells(note, links)), None)
 
 
 def _tells(note: Draft, links: Sequence[Draft]) -> bool:

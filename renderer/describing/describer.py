@@ -48,13 +48,11 @@ class Describer:
         """Put one sentence in the place of each group, and leave out the links that a note has told."""
         printing = set(drafts)
         replaced: dict[Draft, Draft | None] = {}
-        notes: dict[tuple[str, ...], list[Draft]] = {}
+        notes = complexity.Notes(drafts)
         for members in _gathered(sheet.linked):
             rule = members[0].plan.rule
             shown = [member for member in members if member in printing]
-            if rule.told_by not in notes:
-                notes[rule.told_by] = [draft for draft in drafts if draft.tags[0] in rule.told_by]
-            if note := complexity.telling(notes[rule.told_by], members):
+            if note := notes.telling(members):
                 replaced.update(dict.fromkeys(shown))
                 omissions += [(member.fields[0], f"the {note.tags[0]} names every title") for member in shown]
             elif shown and "and" in rule.group:

@@ -26,6 +26,7 @@ _SILENCES = {
 class FieldExplanation(NamedTuple):
     tagged: str
     printed: list[Statement]
+    joined: bool  # it prints in the statement of the first field of its group
     silent: list[str]
     slips: list[str]
 
@@ -42,9 +43,10 @@ def explain(describer: Describer, record: Record, surroundings: Surroundings) ->
     description = describer.describe(record, surroundings)
     sheet = Worksheet(describer, record, surroundings)
     printed: dict[int, list[Statement]] = {}
+    joined: set[int] = set()
     for statement in description.statements:
-        for position in statement.fields:
-            printed.setdefault(position, []).append(statement)
+        printed.setdefault(statement.fields[0], []).append(statement)
+        joined.update(statement.fields[1:])
     omitted: dict[int, list[str]] = {}
     for position, why in description.omissions:
         omitted.setdefault(position, []).append(f"left out: {why}")
@@ -65,14 +67,16 @@ def explain(describer: Describer, record: Record, surroundings: Surroundings) ->
     for position, (field, (plans, values)) in enumerate(zip(record.fields, planned, strict=True)):
         own = printed.get(position, [])
         silent = [*_silences(plans, values, describer.profile.name), *omitted.get(position, ())]
-        if not own and not silent:
+        if not (own or silent or position in joined):
             silent = [
                 "the whole field: "
                 + ("its partner" if position in partners else "it")
                 + " has nothing to print"
             ]
         slips = _slips(field, plans[0], values, tags, sizes[field.tag, plans[0].constant]) if plans else ()
-        fields.append(FieldExplanation(tagged_field(field, position).text, own, silent, list(slips)))
+        fields.append(
+            FieldExplanation(tagged_field(field, position).text, own, position in joined, silent, list(slips))
+        )
     has_title = any(statement.role == "title" for statement in description.statements)
     general = [] if has_title else ["the record has no title"]
     return Explanation(description.place, describer.profile.name, fields, general, description.messages)

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from pymarc import Record
 
 from renderer.characters import clean
-from renderer.describing.numbers import Number, Resolver, control_number, numbers_of, own_agency, readings
+from renderer.describing.numbers import Number, Resolver, control_number, own_agency, readings
 from renderer.profiles import Profile, Wording
 from renderer.profiles.wording import fill
 
@@ -32,19 +32,19 @@ class Linker:
         }
         self.has_patterns = bool(self._patterns)
 
-    def find(self, numbers: Sequence[str], record: Record, resolvers: Sequence[Resolver]) -> Record | None:
-        """Return the record that the first resolvable number names."""
-        wanted = self._readings(numbers, record) if resolvers else ()
+    def find(self, numbers: Sequence[str], agency: str, resolvers: Sequence[Resolver]) -> Record | None:
+        """Return the record that the first resolvable number names. `agency` is the linking record's."""
+        wanted = self._readings(numbers, agency) if resolvers else ()
         for resolver in resolvers:
-            for agency, number in wanted:
-                if (found := resolver(agency, number)) is not None:
+            for number in wanted:
+                if (found := resolver(*number)) is not None:
                     return found
         return None
 
-    def answers(self, related: Record, tag: str, code: str, record: Record) -> bool:
-        """Has the related record a `tag` field that links back?"""
+    def answers(self, related: Record, tag: str, code: str, own: Sequence[Number]) -> bool:
+        """Has the related record a `tag` field that links back to one of our `own` numbers?"""
         back = [value for field in related.get_fields(tag) for value in field.get_subfields(code)]
-        return not set(self._readings(back, related)).isdisjoint(numbers_of(record))
+        return not set(self._readings(back, own_agency(related))).isdisjoint(own)
 
     def in_words(self, recorded: str) -> str:
         """Say which record a number points to."""
@@ -67,9 +67,8 @@ class Linker:
         words = heading.replace("--", " ").replace('"', " ").replace("\\", " ").split()
         return fill(self._patterns[search], query=quote(" ".join(words), safe=""))
 
-    def _readings(self, numbers: Sequence[str], record: Record) -> list[Number]:
+    def _readings(self, numbers: Sequence[str], agency: str) -> list[Number]:
         parsed = [number for number in map(control_number, numbers) if number[1]]
-        agency = "" if all(number[0] for number in parsed) else own_agency(record)
         return [reading for number in parsed for reading in readings(number, agency, self._agency)]
 
 

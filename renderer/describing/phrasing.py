@@ -1,6 +1,7 @@
 """From a field's subfields to the body of a statement."""
 
 import re
+from collections import deque
 from collections.abc import Sequence
 
 from renderer.characters import clean
@@ -95,11 +96,11 @@ class Phraser:
         addresses = {}
         for number in plan.named.get("anchor", ()):
             values[number], addresses[plan.sources[number]] = anchor(values[number], self._hosts)
-        wording = [n for n, code in enumerate(plan.printed) if code == plan.rule.link_text and values[n]]
+        wording = deque(n for n, code in enumerate(plan.printed) if code == plan.rule.link_text and values[n])
         for number in plan.named.get("url", ()):
             address = addresses[plan.sources[number]] = safe_url(values[number])
             if address and wording:
-                own = wording.pop(0)
+                own = wording.popleft()
                 values[number], values[own] = values[own], ""
         return {index: address for index, address in addresses.items() if address}
 

@@ -24,6 +24,7 @@ class Step(NamedTuple):
     opens: str
     closes: str
     prefix: str
+    convert: str
     replaces_stop: bool
     silent_before: tuple[int, ...]  # silent subfields since the last printing one, which may carry a mark
     plain: bool  # only a space comes before it
@@ -53,12 +54,15 @@ class Plan:
         self.silences = [
             self._silence(index, profile.settings["control_subfields"]) for index in range(len(codes))
         ]
-        printing = [index for index, why in enumerate(self.silences) if not why and index not in dropped]
+        gone = set(dropped)
+        printing = [index for index, why in enumerate(self.silences) if not why and index not in gone]
         self.phrases = [index for index in printing if codes[index] == rule.phrase]
-        self.steps = self._steps([index for index in printing if index not in self.phrases], wording)
+        self.steps = self._steps([index for index in printing if codes[index] != rule.phrase], wording)
         self.sources = [step.source for step in self.steps]
         self.printed = "".join(step.code for step in self.steps)
-        self.undefined = [code for code in self.printed if rule.defined and code not in rule.defined]
+        self.undefined = [
+            code for code in dict.fromkeys(self.printed) if rule.defined and code not in rule.defined
+        ]
         self.silent_last = bool(printing) and any(code.isalpha() for code in codes[max(printing) + 1 :])
         self.stop = "none" if self.printed[-1:] in rule.no_stop_after else rule.stop
         self.heading = _run(self.printed, rule.heading)
@@ -67,8 +71,9 @@ class Plan:
         ]
         self.conversions: list[tuple[int, Conversion]] = []
         self.named: dict[str, list[int]] = {}  # the steps of each conversion, by its name
-        for number, code in enumerate(self.printed):
-            if name := look_up(rule.convert, code, self.printed[:number]):
+        for number, step in enumerate(self.steps):
+            code = step.code
+            if name := step.convert:
                 self.named.setdefault(name, []).append(number)
                 if name not in ("url", "anchor"):
                     coded = code in rule.take and not rule.take[code].code
@@ -137,7 +142,10 @@ class Plan:
             bare = not (opens or closes or prefix or silent)
             replaces = code in rule.replace_stop and mark[0] in ",;"
             plain = bare and (mark == " " or not steps)
-            steps.append(Step(index, code, mark, opens, closes, prefix, replaces, silent, plain, bare))
+            convert = look_up(rule.convert, code, earlier)
+            steps.append(
+                Step(index, code, mark, opens, closes, prefix, convert, replaces, silent, plain, bare)
+            )
             earlier = earlier.replace(code, "") + code
         return steps
 

@@ -1,6 +1,7 @@
 """One record's fields, each put through its rules. The result is drafts, in record order."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from pymarc import Field, Record, Subfield
@@ -9,6 +10,7 @@ from renderer.characters import clean, filing_text
 from renderer.describing import scripts
 from renderer.describing.drafts import Draft
 from renderer.describing.links import Surroundings, record_id
+from renderer.describing.numbers import Number, numbers_of, own_agency
 from renderer.describing.phrasing import Citation
 from renderer.describing.plans import Plan
 from renderer.describing.rulebook import Facts, TagRules, look_at
@@ -36,6 +38,14 @@ class Worksheet:
         self.linked: list[Draft] = []
         self.citation: Citation = {}
         self.messages: list[Message] = []
+
+    @cached_property
+    def _agency(self) -> str:
+        return own_agency(self.record)
+
+    @cached_property
+    def _numbers(self) -> list[Number]:
+        return numbers_of(self.record)
 
     def fill(self) -> None:
         rulebook = self._describer.rulebook
@@ -83,8 +93,12 @@ class Worksheet:
             facts.append("analytic")
         if plain.answered_by:
             linker = self._describer.linker
-            related = linker.find(like.get_subfields(plain.follow), self.record, self._surroundings.resolvers)
-            if related is not None and linker.answers(related, plain.answered_by, plain.follow, self.record):
+            related = linker.find(
+                like.get_subfields(plain.follow), self._agency, self._surroundings.resolvers
+            )
+            if related is not None and linker.answers(
+                related, plain.answered_by, plain.follow, self._numbers
+            ):
                 facts.append("answered")
         subfields = field.subfields + [Subfield(code, value) for code, value in taken if value]
         return subfields, self.facts.union(facts)
@@ -152,7 +166,7 @@ class Worksheet:
         numbers = related = None
         if surroundings.resolvers or not named:
             numbers = [value for value in field.get_subfields(rule.follow) if clean(value)]
-            related = describer.linker.find(numbers, self.record, surroundings.resolvers)
+            related = describer.linker.find(numbers, self._agency, surroundings.resolvers)
         if numbers and not named:
             cited = surroundings.citation(related) if related is not None else {}
             author = [*cited.get("author", ()), *cited.get("corporate-author", ())]

@@ -181,6 +181,10 @@ def test_a_result_gives_any_format_in_turn():
     assert "Darwin" in cards.html()
 
 
+def test_no_records_give_no_output():
+    assert renderer.Renderer(related=[]).display([]).html() == renderer.render_cards([]).text() == ""
+
+
 def test_without_a_report_a_lost_record_raises():
     with pytest.raises(renderer.InputError, match="pymarc could not read it"):
         renderer.render_display([sample("sample-01"), None]).html()
