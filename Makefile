@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 RECORDS ?= samples/records.txt
 
-.PHONY: demo test lint docs bench
+.PHONY: demo test lint lowest docs bench
 
 demo: $(VENV)/.installed
 	sh scripts/system-packages pdf
@@ -24,6 +24,12 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The tests again, in an environment of their own, on the oldest versions that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv --clear $(VENV)-lowest
+	grep -oE '"[a-z0-9-]+>=[0-9.]+' pyproject.toml | tr -d '"' | sed 's/>=/==/' > $(VENV)-lowest/pins
+	PIP_CONSTRAINT=$(VENV)-lowest/pins $(MAKE) test VENV=$(VENV)-lowest
+
 # Rewrites the generated parts of the manual. The tests fail while they are out of date.
 docs: $(VENV)/.installed-dev
 	$(BIN)/python scripts/tag_table.py > docs/tags.md
@@ -34,6 +40,7 @@ bench: $(VENV)/.installed-dev
 	$(BIN)/python benchmarks/rendering.py $(RECORDS)
 
 $(BIN)/python:
+	$(PYTHON) -c "import ensurepip" || sh scripts/system-packages venv
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python

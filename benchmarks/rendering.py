@@ -31,6 +31,12 @@ import sys, renderer, weasyprint
 html = renderer.render_cards(renderer.read(sys.argv[1])).html(standalone=True)
 weasyprint.HTML(string=html).write_pdf(sys.argv[2])
 """
+# A child's peak memory starts from its parent's, so each command is started by this small process.
+LAUNCHER = """
+import os, sys
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)
+print(status, usage.ru_maxrss, file=open(sys.argv[1], "w"))
+"""
 
 
 class Measure(NamedTuple):
@@ -53,18 +59,15 @@ class Bench:
         return path
 
     def once(self, command: list[object], output: str = "out") -> Measure:
-        # Through a small launcher, since a child's peak memory starts from its parent's.
-        launcher = "import os, sys; print(os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)[1:], file=open(sys.argv[1], 'w'))"  # noqa: E501
         report = self.folder / "usage"
         with (self.folder / output).open("wb") as file:
             start = time.perf_counter()
-            arguments = [sys.executable, "-S", "-c", launcher, report, *command]
+            arguments = [sys.executable, "-S", "-c", LAUNCHER, report, *command]
             done = subprocess.run(list(map(str, arguments)), stdout=file, stderr=subprocess.PIPE, check=True)
             seconds = time.perf_counter() - start
-        usage = report.read_text()
-        if not usage.startswith("(0,"):
+        status, peak = map(int, report.read_text().split())
+        if status:
             sys.exit(f"{command} failed: {done.stderr.decode()}")
-        peak = int(usage.partition("ru_maxrss=")[2].partition(",")[0])
         return Measure(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
     def best(self, commands: dict[str, list[object]], rounds: int | None = None) -> dict[str, Measure]:
@@ -127,10 +130,13 @@ def scaling(bench: Bench, count: int) -> None:
             {f.name + ".out": [*COMMAND, *arguments, f, "--jobs", 1] for f in (small, large)}, 1
         )
         few, many = found.values()
-        growth = f"{many.seconds / few.seconds:.1f} times the time, {many.megabytes / few.megabytes:.2f} the memory"
+        growth = f"time {many.seconds / few.seconds:.1f} and memory {many.megabytes / few.megabytes:.2f} times that"
         row(f"{what}, {count * 10:,} records", f"{many.seconds:.0f} s", f"{growth} of {count:,}", many)
     filed = bench.once([*COMMAND, "cards", large, "--set", "full", "--sort"])
     row(f"Full sets, sorted, {count * 10:,} records", f"{filed.seconds:.0f} s", "", filed)
+    for related in small, large:
+        indexed = bench.once([*COMMAND, "cards", bench.file(1), "--related", related])
+        row(f"Index of {int(related.stem):,} related records", f"{indexed.seconds:.0f} s", "", indexed)
 
 
 def start_up(bench: Bench) -> None:

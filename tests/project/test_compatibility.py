@@ -1,0 +1,127 @@
+"""What is promised to every later release. Add to this file; change nothing in it."""
+
+import inspect
+import re
+from pathlib import Path
+
+import click
+import pytest
+from support import cards_of, record, said
+
+import renderer
+from renderer.cli.commands import command
+
+STORED = Path(__file__).parent / "stored"
+
+SIGNATURES = {
+    "read": "*sources format=None encoding=None name=None report=None",
+    "render_cards": "records profile=None **options",
+    "render_display": "records profile=None **options",
+    "Renderer": "profile=None templates=None language='en' related=None resolver=None",
+    "Renderer.cards": "self records set='main' sort=False catalogue='dictionary' added_entries=None subject_headings=None stock='125x75' columns=None lines=None indentions=None start=1 offset=(0,0) report=None",
+    "Renderer.display": "self records view='full' report=None",
+    "Renderer.describe": "self record purpose='display'",
+    "Renderer.explain": "self records purpose=None report=None",
+    "Renderer.rules": "self tag=None",
+    "Renderer.stylesheet": "self",
+    "Renderer.calibration_sheet": "self stock='125x75' offset=(0,0)",
+    "Cards.write": "self target format=None jobs=1 progress=None",
+    "Display.write": "self target format=None jobs=1",
+    **dict.fromkeys(("Cards.html", "Display.html"), "self standalone=False"),
+    **dict.fromkeys(("Cards.text", "Cards.json", "Cards.pdf", "Display.text", "Display.json"), "self"),
+}
+ATTRIBUTES = {
+    "Description": "id title statements messages",
+    "Statement": "role label text tags heading direction vernacular spans pieces",
+    "Span": "kind text url",
+    "Message": "severity kind text tag place",
+}
+NAMES = {
+    "PROFILES": "marc21 oclc ukmarc wellcome",
+    "STOCKS": "125x75 5x3 avery-5388 a4 letter",
+    "VIEWS": "full brief isbd marc",
+    "LANGUAGES": "en fr",
+}
+READING = "--profile --templates --language --related --from --encoding --strict --verbose"
+WRITING = f"-o --output --format --jobs {READING}"
+OPTIONS = {
+    "cards": f"{WRITING} --set --sort --catalogue --added-entries --subject-headings --stock --columns --lines --indentions --start --offset --calibrate",
+    "display": f"{WRITING} --view",
+    "explain": f"{READING} --for",
+    "rules": "--profile --templates",
+    "stylesheet": "--templates",
+}
+
+
+def test_every_exported_name_is_pinned():
+    pinned = {name.partition(".")[0] for name in (*SIGNATURES, *ATTRIBUTES, *NAMES)} | {
+        "RendererError",
+        "InputError",
+    }
+    assert set(renderer.__all__) == pinned
+    assert issubclass(renderer.InputError, renderer.RendererError)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_arguments(name):
+    found = renderer
+    for part in name.split("."):
+        found = getattr(found, part)
+    parameters = inspect.signature(found).parameters.values()
+    written = [str(p.replace(annotation=p.empty)).replace(" ", "") for p in parameters]
+    promised = SIGNATURES[name].split()
+    assert [argument for argument in written if argument in promised] == promised
+    assert all("=" in argument for argument in written if argument not in promised)
+
+
+def test_attributes_and_shipped_names():
+    for name, attributes in ATTRIBUTES.items():
+        assert set(attributes.split()) <= set(dir(getattr(renderer, name)))
+    for name, values in NAMES.items():
+        assert set(values.split()) <= set(getattr(renderer, name))
+
+
+@pytest.mark.parametrize("name", OPTIONS)
+def test_options(name):
+    found = command.get_command(click.Context(command), name)
+    assert set(OPTIONS[name].split()) <= {option for parameter in found.params for option in parameter.opts}
+
+
+def test_a_stored_profile():
+    stored = renderer.Renderer(STORED / "profile.toml", language="de")
+    fields = "008 190301s2019\n040 ## $aXX-Moor\n956 1# $cspare$ar1$b12.$sno$xno\n956 0# $ano\n957 0# $aClub.$tAa\n958 0# $tBb"
+    description = stored.describe(record(fields), purpose="cards")
+    assert said(description) == [
+        "(Bound with: Aa. Club as: Bb)",
+        "Standort: bay 12, Reading room / 2019 -- [spare].",
+        "1. Bay.",
+    ]
+    assert [span.url for span in description.statements[0].spans if span.url] == [
+        "https://example.org/t/Aa",
+        "https://example.org/t/Bb",
+    ]
+
+
+def test_a_stored_stock_file():
+    book = record("100 1# $aEliot, George.\n245 00 $aRomola.")
+    [card] = cards_of(book, stock=STORED / "stock.toml")
+    assert (len(card["lines"]), card["lines"][3:5]) == (16, ["        Eliot, George.", "          Romola."])
+    page = renderer.render_cards([book] * 4, stock=STORED / "stock.toml").html(standalone=True)
+    assert "size: 297mm 210mm" in page
+    assert re.findall(r'marc-place" style="left: (\d+)mm; top: (\d+)mm', page) == [
+        *(("20", "15"), ("150", "15"), ("20", "105"), ("150", "105")),
+    ]
+
+
+def test_stored_templates():
+    stored = renderer.Renderer(templates=STORED / "templates")
+    book = record("001 b1\n245 00 $aRomola.\n520 ## $aFlorence.")
+    assert stored.display(book).html().splitlines() == [
+        'en Notes b1 Romola [] <span class="marc-title">Romola.</span>',
+        "About 520 constant constant",
+        'Romola. ctx_ver {"',
+    ]
+    assert stored.cards(book).text().splitlines() == [
+        "b1 main 1 125x75 125mm 17",
+        f"{'         Romola.':55}|",
+    ]

@@ -1,0 +1,101 @@
+"""The manual's examples work, and its generated parts are current."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, SAMPLES, run, sample
+
+import renderer
+from renderer.cards import stock
+from renderer.profiles import ROLES, schema
+from renderer.profiles.rules import Rule
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# These pages' examples need a site or a server, so tests/previews and tests/server run them.
+ELSEWHERE = ("previews.md", "http-api.md")
+
+
+def examples(language):
+    found = []
+    for page in (page for page in PAGES if page.name not in ELSEWHERE):
+        blocks = re.findall(
+            rf"^```{language} ?(.*)\n((?:.*\n)+?)```$", page.read_text(encoding="utf-8"), re.MULTILINE
+        )
+        found += [pytest.param(*block, id=f"{page.stem}-{number}") for number, block in enumerate(blocks, 1)]
+    assert found
+    return found
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    shutil.copytree(SAMPLES, tmp_path / "samples")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize(("_", "commands"), examples("sh"))
+def test_commands(clone, _, commands):
+    for line in commands.splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        done = run(*arguments)
+        assert (program, done.returncode, done.stderr) == ("marc-render", 0, "")
+
+
+@pytest.mark.parametrize(("_", "code"), examples("python"))
+def test_python(clone, _, code):
+    done = subprocess.run([sys.executable, "-W", "error", "-c", code], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(("kind", "text"), examples("toml"))
+def test_profiles_and_stock(tmp_path, kind, text):
+    (tmp_path / "own.toml").write_text(text, encoding="utf-8")
+    assert "Darwin" in renderer.render_cards(sample("sample-01"), **{kind: tmp_path / "own.toml"}).text()
+
+
+@pytest.mark.parametrize(("name", "source"), examples("jinja"))
+def test_templates(tmp_path, name, source):
+    def outputs(chosen):
+        return chosen.cards(sample("sample-01")).text() + chosen.display(sample("sample-01")).html(
+            standalone=True
+        )
+
+    (tmp_path / name).parent.mkdir()
+    (tmp_path / name).write_text(source)
+    assert outputs(renderer.Renderer(templates=tmp_path)) != outputs(renderer.Renderer())
+
+
+def test_the_marc_examples_are_current():
+    done = run("refresh", "--check", *PAGES)
+    assert done.returncode == 0, f"run `make docs`: {done.stderr}"
+
+
+def test_the_table_of_tags_is_current():
+    table = subprocess.run([sys.executable, ROOT / "scripts/tag_table.py"], capture_output=True, check=True)
+    assert (ROOT / "docs/tags.md").read_bytes() == table.stdout, "run `make docs`"
+
+
+def test_every_key_is_in_the_reference():
+    profiles = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
+    keys = [*(set(Rule._fields) - {"origin"}), *ROLES, *schema.CONVERSIONS, *schema.FACTS, *schema.PHRASES]
+    keys += renderer.Renderer("marc21")._engine.profile.settings
+    assert [key for key in keys if f"`{key}`" not in profiles] == []
+    assert [
+        key for key in stock._KEYS if f"`{key}" not in (ROOT / "docs/cards.md").read_text(encoding="utf-8")
+    ] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall("^#+ (.+)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
