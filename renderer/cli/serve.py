@@ -36,6 +36,11 @@ def serve(host: str, port: int, browse: bool, **given: Any) -> int:
 
     from renderer.server import create_app
 
+    class Server(uvicorn.Server):
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            app.state.dispatcher.abandon()
+            await super().shutdown(sockets)
+
     app = create_app(**{name: value for name, value in given.items() if value is not None})
     with _listening(host, port) as listener:
         address, port = listener.getsockname()[:2]
@@ -44,7 +49,7 @@ def serve(host: str, port: int, browse: bool, **given: Any) -> int:
         if browse:
             click.launch(url)
         config = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=5)
-        uvicorn.Server(config).run([listener])
+        Server(config).run([listener])
     return 0
 
 

@@ -51,7 +51,8 @@ def create_app(
     if min(max_records, max_cards, max_seconds, jobs) <= 0:
         raise RendererError("max_records, max_cards, max_seconds and jobs must each be more than 0")
     offer = Offer(profiles, stocks, templates, Limits(_MAX_BYTES, max_records, max_cards, max_seconds))
-    render = partial(_render, offer, Dispatcher(jobs))
+    dispatcher = Dispatcher(jobs)
+    render = partial(_render, offer, dispatcher)
     routes = [
         *(_fixed(path, (_STATIC / name).read_bytes(), kind) for path, (name, kind) in _FILES.items()),
         _fixed("/api/stylesheet.css", offer.default.stylesheet().encode(), "text/css"),
@@ -63,7 +64,9 @@ def create_app(
             for product in ("display", "cards", "explain")
         ),
     ]
-    return Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
+    app = Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
+    app.state.dispatcher = dispatcher
+    return app
 
 
 def _fixed(path: str, content: bytes, media_type: str) -> Route:

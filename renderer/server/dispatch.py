@@ -1,6 +1,7 @@
 """Where an order is filled: a snippet in a thread, anything slow in another process."""
 
-import os
+import signal
+import tempfile
 from collections.abc import Awaitable, Callable
 
 import anyio
@@ -21,28 +22,34 @@ class Dispatcher:
         self._threads = anyio.CapacityLimiter(_THREADS)
         self._processes = anyio.CapacityLimiter(jobs)
         self._room = jobs + _WAITING
+        self._slow: set[anyio.CancelScope] = set()
+
+    def abandon(self) -> None:
+        """Give up the slow orders, so that the server can stop without waiting for them."""
+        for scope in self._slow:
+            scope.cancel()
 
     async def reply(self, order: Order, body: bytes, hung_up: Callable[[], Awaitable[object]]) -> Reply:
         """`hung_up` returns when the client has gone."""
         if order.format != "pdf" and len(body) <= _SNIPPET and not body.startswith(GZIP):
             return await to_thread.run_sync(fill, order, body, limiter=self._threads)
-        if not self._room:
+        if len(self._slow) >= self._room:
             busy = refused(503, "too many PDFs and files are waiting; try again shortly")
             return busy._replace(headers={**busy.headers, "Retry-After": "10"})
-        reply = refused(400, "the client hung up")
-        self._room -= 1
-        try:
-            async with anyio.create_task_group() as tasks:
+        reply = refused(503, "the server is stopping")  # if it was the client that left, nobody reads this
+        async with anyio.create_task_group() as tasks:
 
-                async def watch() -> None:
-                    await hung_up()
-                    tasks.cancel_scope.cancel()
-
-                tasks.start_soon(watch)
-                reply = await self._in_process(order, body)
+            async def watch() -> None:
+                await hung_up()
                 tasks.cancel_scope.cancel()
-        finally:
-            self._room += 1
+
+            tasks.start_soon(watch)
+            self._slow.add(tasks.cancel_scope)
+            try:
+                reply = await self._in_process(order, body)
+            finally:
+                self._slow.remove(tasks.cancel_scope)
+                tasks.cancel_scope.cancel()
         return reply
 
     async def _in_process(self, order: Order, body: bytes) -> Reply:
@@ -53,9 +60,24 @@ class Dispatcher:
             try:
                 # AnyIO leaves a process behind if it is cancelled while starting one.
                 with anyio.CancelScope(shield=True):
-                    await to_process.run_sync(os.getpid, limiter=turn)
-                with anyio.move_on_after(seconds):
-                    return await to_process.run_sync(fill, order, body, cancellable=True, limiter=turn)
+                    await to_process.run_sync(_prepare, limiter=turn)
+                with (
+                    tempfile.TemporaryDirectory(prefix="marc-render-") as folder,
+                    anyio.move_on_after(seconds),
+                ):
+                    return await to_process.run_sync(
+                        _fill_in, folder, order, body, cancellable=True, limiter=turn
+                    )
             except anyio.BrokenWorkerProcess:
                 return refused(500, "the process that was rendering died, perhaps for want of memory")
         return refused(413, f"the work passed the limit of {seconds:g} s; send fewer records at a time")
+
+
+def _prepare() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server decides what Ctrl-C does
+
+
+def _fill_in(folder: str, order: Order, body: bytes) -> Reply:
+    """A process that is killed cannot clear away the parts of its PDF, so they go where the server can."""
+    tempfile.tempdir = folder
+    return fill(order, body)

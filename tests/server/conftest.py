@@ -1,5 +1,4 @@
 import re
-import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -26,7 +25,7 @@ def _serving(*options):
                 yield client
                 workers = client.process.children()
         finally:
-            process.send_signal(signal.SIGINT)
+            process.terminate()
             said = process.communicate(timeout=30)[1]
     assert "Traceback" not in said, said
     assert [worker for worker in psutil.wait_procs(workers, 10)[1] if worker.status() != "zombie"] == []

@@ -1,4 +1,5 @@
 import gzip
+import signal
 import socket
 import subprocess
 import sys
@@ -42,19 +43,22 @@ def test_snippets_are_answered_while_pdfs_wait_and_the_queue_has_an_end(serving)
         )
 
 
-def test_a_pdf_is_abandoned_with_its_client(serving):
+@pytest.mark.parametrize("ending", ["hang-up", "ctrl-c"])
+def test_an_abandoned_pdf_leaves_no_process_and_no_file(serving, tmp_path, monkeypatch, ending):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
     with serving("--jobs", 1) as api:
         worker = started_worker(api)
-        idle = worker.cpu_times().user
-        with socket.create_connection((api.base_url.host, api.base_url.port)) as client:
-            body = b"\n".join([BOOK] * 250)
-            head = f"POST /api/cards?format=pdf&set=full HTTP/1.1\r\nHost: x\r\nContent-Length: {len(body)}\r\n\r\n"
-            client.sendall(head.encode() + body)
-            for _ in range(600):
-                if worker.cpu_times().user > idle + 0.1:
-                    break
-                time.sleep(0.05)
+        with socket.create_connection((api.base_url.host, api.base_url.port), timeout=30) as client:
+            body = b"\n".join([BOOK] * 200)
+            head = f"POST /api/cards?format=pdf&set=full HTTP/1.1\r\nHost: x\r\nContent-Length: {len(body)}"
+            client.sendall(f"{head}\r\n\r\n".encode() + body)
+            assert any(list(tmp_path.glob("*/marc-render-*")) or time.sleep(0.05) for _ in range(600))
+            if ending == "ctrl-c":
+                for process in worker, api.process:  # a terminal signals both
+                    process.send_signal(signal.SIGINT)
+                assert client.recv(100).startswith(b"HTTP/1.1 503")
         assert psutil.wait_procs([worker], 30)[1] == []
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_work_past_the_time_limit_is_stopped(serving):
