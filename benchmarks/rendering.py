@@ -130,7 +130,8 @@ def scaling(bench: Bench, count: int) -> None:
             {f.name + ".out": [*COMMAND, *arguments, f, "--jobs", 1] for f in (small, large)}, 1
         )
         few, many = found.values()
-        growth = f"time {many.seconds / few.seconds:.1f} and memory {many.megabytes / few.megabytes:.2f} times that"
+        slower, larger = many.seconds / few.seconds, many.megabytes / few.megabytes
+        growth = f"time {slower:.1f} and memory {larger:.2f} times that"
         row(f"{what}, {count * 10:,} records", f"{many.seconds:.0f} s", f"{growth} of {count:,}", many)
     filed = bench.once([*COMMAND, "cards", large, "--set", "full", "--sort"])
     row(f"Full sets, sorted, {count * 10:,} records", f"{filed.seconds:.0f} s", "", filed)

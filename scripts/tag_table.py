@@ -7,8 +7,8 @@ HEADING = """\
 # What each tag does
 
 `make docs` writes this table from the profiles. Each cell has the [role](profiles.md#roles) that the field
-prints in, and its constant if it has one of its own; a dash means that it does not print. Indicators and other
-conditions change these, and may hide the field: `marc-render rules TAG --profile NAME` gives the whole rule.
+prints in, and its usual constant; a dash means that it does not print. Indicators and other conditions change
+these, and may hide the field: `marc-render rules TAG --profile NAME` gives the whole rule.
 A tag with no row follows the row with an X in its place, if there is one, and otherwise does not print.
 """
 

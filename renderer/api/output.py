@@ -20,8 +20,8 @@ Result = TypeVar("Result")
 # Called with a job, a record and its serial number. It returns a result and any warnings.
 Task = Callable[[Any, Record, int], tuple[Result, Sequence[Message]]]
 
-_BATCH = 50
-_WORTH_PROCESSES = 8  # batches
+_BATCH = 100
+_WORTH_PROCESSES = 5  # batches
 _EXTENSIONS = {".txt": "text", ".text": "text", ".html": "html", ".htm": "html", ".pdf": "pdf"}
 _EXTENSIONS |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
 
@@ -45,7 +45,7 @@ class Run:
             self._records = list(self._records)
 
     def results(self, workers: Workers, task: Task[Result], quiet: bool = False) -> Iterator[Result]:
-        """Return a result for each record. If files give none it raises at once, before anything is written."""
+        """Return a result for each record. If files give none it raises, before anything is written."""
         results = self._results(workers, task, quiet)
         for first in results:
             return chain([first], results)

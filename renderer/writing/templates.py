@@ -53,7 +53,9 @@ class Templates:
 
     def _template(self, name: str) -> jinja2.Template:
         if name not in self._loaded:
-            self._loaded[name] = self._environment.get_template(name)
+            template = self._environment.get_template(name)
+            template.globals = dict(template.globals)  # Jinja's ChainMap is slow to copy for each render
+            self._loaded[name] = template
         return self._loaded[name]
 
     def _explained(self, error: Exception) -> Exception:
