@@ -1,7 +1,6 @@
 """Displays of some records: fragments, one page, or a folder of pages."""
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
@@ -13,7 +12,6 @@ from pymarc import Record
 from renderer.api.engine import Engine
 from renderer.api.output import Output, Run, write_all
 from renderer.describing.description import Description, Statement
-from renderer.describing.links import record_id
 from renderer.describing.paragraphs import paragraphs
 from renderer.describing.tagged import tagged
 from renderer.messages import Message, RendererError
@@ -23,7 +21,7 @@ from renderer.writing.metadata import coins, json_ld
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
-    from renderer.describing.related import Entry, Index
+    from renderer.describing.related import Index
 
 VIEWS = ("full", "brief", "isbd", "marc")
 
@@ -109,23 +107,14 @@ class Display(Output):
     @contextmanager
     def _neighbours(self, jobs: int | None) -> Iterator["Index"]:
         """Read the records once beforehand, since a link may lead to one that comes later."""
-        from renderer.describing.related import Index
+        from renderer.api.indexing import indexed
 
         self._run.keep()
-        with Workers(None, jobs) as workers:
-            index = Index(self._run.results(workers, _indexed, quiet=True))
+        index = indexed(self._run, shown=True, jobs=jobs)
         try:
             yield index
         finally:
             index.close()
-
-
-def _indexed(_: None, record: Record, serial: int) -> tuple[tuple[int, "Entry"], Sequence[Message]]:
-    from renderer.describing.related import index_entry
-
-    # The prefix keeps clear of "index", of hidden files and of the names that Windows reserves.
-    name = re.sub(r"[^A-Za-z0-9]+", "-", record_id(record) or "")[:60].strip("-") or str(serial)
-    return (serial, index_entry(record, f"record-{name}")), ()
 
 
 def _show(job: _Job, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
@@ -179,7 +168,7 @@ def _rendered(
         f"display/{view}.{'html' if job.format == 'html' else 'txt'}",
         record=description,
         titles=titles or [Statement("title", "", describer.wording.phrase("untitled"))],
-        details=list(chain.from_iterable(sections.values())),
+        sections=sections,
         anchor=anchor,
         url=url,
         paragraphs=paragraphs,

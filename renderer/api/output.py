@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -44,30 +44,34 @@ class Run:
         elif not isinstance(self._records, Sequence):
             self._records = list(self._records)
 
-    def results(self, workers: Workers, task: Task[Result], quiet: bool = False) -> Iterator[Result]:
+    def results(
+        self, workers: Workers, task: Task[Result], quiet: bool = False, wanted: Container[str] | None = None
+    ) -> Iterator[Result]:
         """Return a result for each record. If files give none it raises, before anything is written."""
-        results = self._results(workers, task, quiet)
+        items = self._records.items() if isinstance(self._records, Records) else self._records
+        batches = batched(enumerate(items, 1), _BATCH)
+        results = self._reported(workers.map(partial(_batch, task, wanted), batches, _WORTH_PROCESSES), quiet)
         for first in results:
             return chain([first], results)
         if quiet or not isinstance(self._records, Records):
             return results
         raise InputError(f"{self.name or 'the input'}: no bibliographic record could be read")
 
-    def _results(self, workers: Workers, task: Task[Result], quiet: bool) -> Iterator[Result]:
-        items = self._records.items() if isinstance(self._records, Records) else self._records
-        batches = batched(enumerate(items, 1), _BATCH)
-        for results, messages in workers.map(partial(_batch, task), batches, _WORTH_PROCESSES):
+    def _reported(
+        self, batches: Iterable[tuple[list[Result], list[Message]]], quiet: bool
+    ) -> Iterator[Result]:
+        for results, messages in batches:
             for message in () if quiet else messages:
                 self.report(message)
             yield from results
 
 
 def _batch(
-    task: Task[Result], job: object, batch: list[tuple[int, Item]]
+    task: Task[Result], wanted: Container[str] | None, job: object, batch: list[tuple[int, Item]]
 ) -> tuple[list[Result], list[Message]]:
     results, messages = [], []
     for serial, item in batch:
-        record, found = opened(item)
+        record, found = opened(item, wanted)
         messages += found
         if record is None:
             continue

@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import nullcontext
 from pathlib import Path
 from typing import BinaryIO
@@ -118,10 +118,10 @@ class _Copy(os.PathLike[str]):
         return self._path
 
 
-def opened(item: Item) -> tuple[Record | None, list[Message]]:
+def opened(item: Item, wanted: Container[str] | None = None) -> tuple[Record | None, list[Message]]:
     """Return an item's record and warnings, or None and the reason."""
     if isinstance(item, Frame):
-        return reading.parse(item)
+        return reading.parse(item, wanted)
     if isinstance(item, Message):
         return None, [item]
     if not isinstance(item, Record):

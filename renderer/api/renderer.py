@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import cache
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pymarc import Record
 
@@ -20,9 +20,6 @@ from renderer.describing.numbers import Resolver
 from renderer.messages import Message, RendererError, Report
 from renderer.profiles import PROFILES
 from renderer.writing.workers import Workers
-
-if TYPE_CHECKING:
-    from renderer.describing.related import Entry
 
 _MOST_OFFSET = 30  # mm
 
@@ -46,9 +43,9 @@ class Renderer:
     ) -> None:
         self._engine = Engine(profile, templates, language)
         if related is not None:
-            from renderer.describing.related import Index
+            from renderer.api.indexing import indexed
 
-            self._engine.resolvers.append(Index(Run(related, None).results(Workers(None, 1), _indexed)))
+            self._engine.resolvers.append(indexed(Run(related, None), shown=False))
         if resolver is not None:
             self._engine.resolvers.append(resolver)
 
@@ -138,12 +135,6 @@ def _renderer(profile: str | PathLike[str] | None) -> Renderer:
 @cache
 def _shipped(profile: str | None) -> Renderer:
     return Renderer(profile)
-
-
-def _indexed(_: None, record: Record, serial: int) -> tuple[tuple[int, "Entry"], Sequence[Message]]:
-    from renderer.describing.related import index_entry
-
-    return (serial, index_entry(record)), ()
 
 
 def _explained(job: tuple[Engine, str], record: Record, _: int) -> tuple[str, Sequence[Message]]:

@@ -15,7 +15,7 @@ from renderer.profiles.conditions import PURPOSES
 
 
 class Describer:
-    """One profile, in one language, for one purpose. It keeps nothing of any record."""
+    """One profile, in one language, for one purpose. Threads can share it."""
 
     def __init__(self, profile: Profile, wording: Wording, purpose: str, for_filing: bool = False) -> None:
         self.profile = profile

@@ -58,6 +58,8 @@ class Statement(NamedTuple):
         With a direction, an empty "isolate" and "end" stand round what follows the constant.
         """
         text, marks = self.text, self.marks
+        if not (marks or self.direction):
+            return [("text", text, "")]
         if self.direction:
             body = self.opening + text.startswith(" ", self.opening)
             marks = sorted([*marks, (body, body, "isolate", ""), (len(text), len(text), "end", "")])

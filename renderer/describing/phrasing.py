@@ -28,9 +28,11 @@ class Phraser:
         self, plan: Plan, recorded: Sequence[str], tag: str, position: int, citation: Citation
     ) -> Draft | None:
         """Return None if the field has nothing to print. What it adds to a citation goes into `citation`."""
-        values = [clean(recorded[index]) for index in plan.sources]
-        if values and min(map(len, values)) < 3:  # a mark by itself is handed on like a silent subfield's
-            values = [value if value.strip(" .,:;/=") else "" for value in values]
+        values = []
+        for index in plan.sources:
+            value = clean(recorded[index])
+            # A mark by itself is handed on like a silent subfield's.
+            values.append(value if len(value) > 2 or value.strip(" .,:;/=") else "")
         addresses: dict[int, str] = {}
         if plan.conversions:
             self._convert(plan, values)
@@ -113,7 +115,7 @@ class Phraser:
         starts: list[int] = []
         ends: list[int] = []
         bracketed = False
-        for step, value in zip(plan.steps, values, strict=True):
+        for step, value in zip(plan.steps, values):
             if len(text) > 2000:
                 done, text = done + text[:-100], text[-100:]
             base = len(done)

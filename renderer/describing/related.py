@@ -16,6 +16,10 @@ from renderer.describing.numbers import numbers_of
 from renderer.messages import RendererError
 from renderer.reading import SourcedRecord, kind_of
 
+_NAMING = frozenset({"100", "110", "111", "245"})
+_LINKING = frozenset(map(str, range(760, 789)))
+INDEXED_TAGS = _NAMING | _LINKING | {"010", "035"}
+
 _SCHEMA = """
     PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
     CREATE TABLE records (serial INTEGER PRIMARY KEY, summary TEXT, page TEXT UNIQUE COLLATE NOCASE);
@@ -43,9 +47,9 @@ def index_entry(record: Record, page: str | None = None) -> Entry:
         tag = field.tag
         if tag in ("001", "003"):
             kept.append((tag, field.data))
-        elif "100" <= tag <= "130" or tag == "245":
+        elif tag in _NAMING:
             kept.append((tag, field.indicators, field.subfields))
-        elif "760" <= tag <= "788":
+        elif tag in _LINKING:
             kept.append((tag, field.indicators, [s for s in field.subfields if s[0] == "w"]))
     return Entry(numbers_of(record), json.dumps([kind_of(record), kept]), page)
 

@@ -18,7 +18,7 @@ Facts = frozenset[str]
 
 
 class TagRules(NamedTuple):
-    layers: dict[str, list[Layer]]
+    layers: list[list[Layer]]  # of the main rule, and of each further rule that can print
     plain: Rule  # the main rule before any condition
     special: bool  # it needs more than the field's indicators and subfields
 
@@ -35,7 +35,7 @@ class Rulebook:
         """Return None for a tag that has no rule, or whose rules are all silent for this purpose."""
         if tag not in self.tags:
             rules = self.compile(tag)
-            if rules and not any(map(self._can_print, rules.layers.values())):
+            if rules and not any(map(_can_print, rules.layers)):
                 rules = None
             if len(self.tags) > _MOST_PLANS:
                 return rules
@@ -43,11 +43,19 @@ class Rulebook:
         return self.tags[tag]
 
     def compile(self, tag: str) -> TagRules | None:
-        layers = self.profile.layers(tag)
-        if not layers:
+        if not (rules := self.profile.layers(tag)):
             return None
-        plain = resolve(layers[""], None)
-        subjects = {term.subject for rule in layers.values() for layer in rule for term in layer.terms}
+        main, *further = (
+            [
+                layer._replace(terms=terms)
+                for layer in rule
+                if (terms := layer.open_terms(self._purpose)) is not None
+            ]
+            for rule in rules.values()
+        )
+        layers = [main, *filter(_can_print, further)]
+        plain = resolve(main, None)
+        subjects = {term.subject for rule in layers for layer in rule for term in layer.terms}
         return TagRules(layers, plain, bool(plain.take or subjects & _FIELD_FACTS))
 
     def plan(
@@ -55,7 +63,7 @@ class Rulebook:
     ) -> list[Plan]:
         """Return a plan for each of a tag's rules, the main one first."""
         circumstances = Circumstances(indicators, set(codes), facts)
-        resolved = [resolve(layers, circumstances) for layers in rules.layers.values()]
+        resolved = [resolve(layers, circumstances) for layers in rules.layers]
         return [Plan(rule, codes, self.profile, self.wording) for rule in resolved]
 
     def remember(self, key: tuple[object, ...], plans: Sequence[Plan]) -> None:
@@ -80,12 +88,13 @@ class Rulebook:
                     holding.append(name)
         return self._purpose.union(holding)
 
-    def _can_print(self, layers: Sequence[Layer]) -> bool:
-        prints = True
-        for layer in layers:
-            if "print" in layer.keys and (terms := layer.open_terms(self._purpose)) is not None:
-                prints = layer.keys["print"] or (prints and bool(terms))
-        return prints
+
+def _can_print(layers: Sequence[Layer]) -> bool:
+    prints = True
+    for terms, keys, _ in layers:
+        if "print" in keys:
+            prints = keys["print"] or (prints and bool(terms))
+    return prints
 
 
 def look_at(part: Reference, record: Record, by_tag: dict[str, Field]) -> str | None:

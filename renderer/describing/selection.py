@@ -1,13 +1,12 @@
 """Choices that rest on the whole record: one call number, which subjects, no repeats, and the numerals."""
 
-import re
 from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
 from renderer.describing.drafts import Draft
 
-_NOT_COMPARED = re.compile(r"[\s.,:;/\[\]()]+")
+_MARKS_AS_SPACES = bytes.maketrans(b".,:;/[]()", b" " * 9)  # bytes, since str.translate is slow
 _ROMAN = (
     *((1000, "M"), (900, "CM"), (500, "D"), (400, "CD"), (100, "C"), (90, "XC")),
     *((50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I")),
@@ -17,7 +16,7 @@ _ROMAN = (
 def select(drafts: list[Draft], settings: Mapping[str, Any], omissions: list[tuple[int, str]]) -> list[Draft]:
     """Return the drafts that print, numbering the tracings. They come, and stay, in printing order."""
     call_number = vocabularies = None
-    seen: set[tuple[str, str]] = set()
+    seen: set[tuple[str, bytes]] = set()
     subjects, others = count(1), count(1)
     kept = []
     for draft in drafts:
@@ -34,7 +33,7 @@ def select(drafts: list[Draft], settings: Mapping[str, Any], omissions: list[tup
                 omissions.append((draft.fields[0], why))
                 continue
         if rule.distinct:
-            key = rule.distinct, _NOT_COMPARED.sub(" ", draft.text).rstrip().casefold()
+            key = rule.distinct, b" ".join(draft.text.casefold().encode().translate(_MARKS_AS_SPACES).split())
             if key in seen:
                 omissions.append((draft.fields[0], f"it repeats one of the {rule.distinct}"))
                 continue

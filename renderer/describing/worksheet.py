@@ -77,7 +77,7 @@ class Worksheet:
         subfields, facts = field.subfields, self.facts
         if rules.special:
             subfields, facts = self._circumstances(field, rules, like)
-        codes, values = zip(*subfields, strict=True) if subfields else ((), ())
+        codes, values = zip(*subfields) if subfields else ((), ())
         key = tag, like.indicators, codes, facts
         plans = rulebook.plans.get(key)
         if plans is None:

@@ -1,7 +1,7 @@
 """A record under construction. Every parser fills one, so damage is mended the same way in all formats."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from string import ascii_letters, digits
 
 from pymarc import Field, Indicators, Leader, Subfield
@@ -41,6 +41,8 @@ class Draft:
         self.fields: list[Field] = []
         self.kind: str | None = None
         """What the input itself calls the record, if it says."""
+        self.wanted: Container[str] | None = None
+        """The only tags whose subfields the caller needs, if it says."""
         self.line: int | None = None
         """The line being read, for warnings."""
         self._warnings: dict[tuple[str, str | None], tuple[str, int | None]] = {}

@@ -1,6 +1,6 @@
 """The way in: from a stream to the framer of its format, and from a frame to its parser."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 from importlib import import_module
 from typing import BinaryIO, Protocol, cast
@@ -63,9 +63,13 @@ def frames(
         raise InputError(f"{name}: read as {format}, the input holds no MARC records")
 
 
-def parse(frame: Frame) -> tuple[SourcedRecord | None, list[Message]]:
-    """Return a frame's record and warnings, or None and the reason why there is no record."""
+def parse(frame: Frame, wanted: Container[str] | None = None) -> tuple[SourcedRecord | None, list[Message]]:
+    """Return a frame's record and warnings, or None and the reason why there is no record.
+
+    A caller that needs only the `wanted` tags may get the other fields without their subfields, and sooner.
+    """
     draft = Draft(frame.place)
+    draft.wanted = wanted
     if frame.message:
         if frame.message.severity != "warning":
             return None, [frame.message]

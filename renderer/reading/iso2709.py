@@ -1,7 +1,7 @@
 """ISO 2709, the exchange format. Sound UTF-8 records take a short path; `directory` mends the others."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import accumulate, chain
 
 from pymarc import Field, Indicators, Subfield
@@ -120,14 +120,17 @@ def _read_sound(data: bytes, draft: Draft) -> bool:
     if len(tags) != len(bodies) or not head[24:].isalnum() or head[12:17] != f"{len(head) + 1:05}":
         return False
     entries = chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False))
-    if head[24:] != "%s%04d%05d" * len(tags) % tuple(entries) or (fields := _fields(tags, bodies)) is None:
+    if (
+        head[24:] != "%s%04d%05d" * len(tags) % tuple(entries)
+        or (fields := _fields(tags, bodies, draft.wanted)) is None
+    ):
         return False
     draft.set_leader(head[:24])
     draft.fields = fields
     return True
 
 
-def _fields(tags: list[str], bodies: list[str]) -> list[Field] | None:
+def _fields(tags: list[str], bodies: list[str], wanted: Container[str] | None) -> list[Field] | None:
     # Field() and Subfield() check what is known here already, and would double the time of reading.
     fields = []
     new_field, new_tuple, subfields_of = Field.__new__, tuple.__new__, _SUBFIELD.findall
@@ -140,7 +143,10 @@ def _fields(tags: list[str], bodies: list[str]) -> list[Field] | None:
             field.control_field, field.data, field._indicators, field.subfields = True, body, None, []
         elif indicators := _INDICATORS.get(body[:3]):
             field.control_field, field.data, field._indicators = False, None, indicators
-            field.subfields = [new_tuple(Subfield, pair) for pair in subfields_of(body)]
+            if wanted is None or tag in wanted:
+                field.subfields = [new_tuple(Subfield, pair) for pair in subfields_of(body)]
+            else:
+                field.subfields = []
         else:
             return None
         fields.append(field)

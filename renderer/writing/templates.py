@@ -1,7 +1,7 @@
 """The Jinja environment: a user's templates over ours, with faults named by file and line."""
 
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, MutableMapping
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,12 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 SHIPPED = next((p for p in [_PACKAGE / "_templates"] if p.is_dir()), _PACKAGE.parent / "templates")
 
 
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Jinja's own ChainMap is slow to copy for each render, and our globals never change."""
+        return {**self.globals, **(d or {})}
+
+
 class Templates:
     def __init__(self, folder: Path | None, wording: Wording) -> None:
         if folder is not None and not folder.is_dir():
@@ -25,7 +31,7 @@ class Templates:
             jinja2.FileSystemLoader(self.folders, encoding="utf-8-sig"),
             jinja2.PrefixLoader({"default": jinja2.FileSystemLoader(SHIPPED)}),
         ]
-        self._environment = jinja2.Environment(
+        self._environment = _Environment(
             loader=jinja2.ChoiceLoader(loaders),
             autoescape=lambda name: not (name or "").endswith((".txt", ".css")),
             undefined=jinja2.StrictUndefined,
@@ -53,9 +59,7 @@ class Templates:
 
     def _template(self, name: str) -> jinja2.Template:
         if name not in self._loaded:
-            template = self._environment.get_template(name)
-            template.globals = dict(template.globals)  # Jinja's ChainMap is slow to copy for each render
-            self._loaded[name] = template
+            self._loaded[name] = self._environment.get_template(name)
         return self._loaded[name]
 
     def _explained(self, error: Exception) -> Exception:

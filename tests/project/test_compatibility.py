@@ -10,6 +10,7 @@ from support import cards_of, record, said
 
 import renderer
 from renderer.cli.commands import command
+from renderer.server import create_app
 
 STORED = Path(__file__).parent / "stored"
 
@@ -50,6 +51,12 @@ OPTIONS = {
     "explain": f"{READING} --for",
     "rules": "--profile --templates",
     "stylesheet": "--templates",
+    "refresh": "--check --strict --profile --view --stock --language --templates",
+    "serve": "--host --port --open --profile --stock --templates --max-records --max-cards --max-seconds --jobs",
+}
+ROUTES = {
+    "GET": "/ /api/stylesheet.css /api/choices /api/calibration",
+    "POST": "/api/display /api/cards /api/explain",
 }
 
 
@@ -85,6 +92,13 @@ def test_attributes_and_shipped_names():
 def test_options(name):
     found = command.get_command(click.Context(command), name)
     assert set(OPTIONS[name].split()) <= {option for parameter in found.params for option in parameter.opts}
+
+
+def test_routes_and_the_applications_arguments():
+    offered = {(method, route.path) for route in create_app().routes for method in route.methods}
+    assert {(method, path) for method, paths in ROUTES.items() for path in paths.split()} <= offered
+    arguments = {"profiles", "stocks", "templates", "max_records", "max_cards", "max_seconds", "jobs"}
+    assert arguments <= set(inspect.signature(create_app).parameters)
 
 
 def test_a_stored_profile():
