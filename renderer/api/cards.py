@@ -10,7 +10,7 @@ from pymarc import Record
 
 from renderer.api.engine import Engine
 from renderer.api.output import Output, Run, write_all
-from renderer.cards.drawer import Rendered, filed
+from renderer.cards.drawer import Drawer, Rendered
 from renderer.cards.sets import SetMaker, SetOptions
 from renderer.cards.sheets import Sheet, cut_marks, sheets
 from renderer.cards.stock import Stock
@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     from renderer.writing.pdf import Printed
 
 _CARDS_A_BATCH = 150  # WeasyPrint's memory grows with the document, and each batch embeds the fonts again
+
+
+Progress = Callable[[int, int], object]
 
 
 class Printing(NamedTuple):
@@ -64,11 +67,11 @@ class Cards(Output):
         format: str | None = None,
         *,
         jobs: int | None = 1,
-        progress: Callable[[int], object] | None = None,
+        progress: Progress | None = None,
     ) -> None:
         """Stream to a path or a binary stream. A failure leaves an existing file as it was.
 
-        `jobs=None` uses all cores for a large input. `progress` is told how many more cards are in the PDF.
+        `jobs=None` uses all cores for a large input. `progress(done, total)` counts a PDF's cards.
         """
         format = self._format(target, format)
         with output_file(target) as output:
@@ -82,9 +85,9 @@ class Cards(Output):
         output: BinaryIO,
         format: str,
         jobs: int | None = 1,
-        progress: Callable[[int], object] | None = None,
+        progress: Progress | None = None,
     ) -> None:
-        engine, (stock, start, offset) = self._engine, self._printing
+        engine = self._engine
         title = engine.describer("cards").wording.say("Catalogue cards")
         title += f": {printable(self._run.name)}" if self._run.name not in ("", "input", "<stdin>") else ""
         job = _Job(engine, self._options, self._printing, format, title)
@@ -94,29 +97,32 @@ class Cards(Output):
             pdf.weasyprint()  # before any work, and before any fork
         with Workers(job, jobs) as workers:
             entries: Iterable[Rendered] = chain.from_iterable(self._run.results(workers, _entries))
+            if format == "pdf":  # through the drawer even unsorted, to know how many cards there are
+                self._write_pdf(output, Drawer(entries), workers, title, progress)
+                return
             if self._options.catalogue:
-                entries = filed(entries)
+                entries = Drawer(entries)
             if format in ("text", "json"):
                 write_all(output, ("".join(entry.cards) for entry in entries))
-            elif format == "pdf":
-                self._write_pdf(output, sheets(entries, stock, start, offset), workers, title, progress)
             else:
                 template = "cards/page.html" if format == "html" else "cards/sheets.html"
-                write_all(output, _page(job, template, sheets(entries, stock, start, offset)))
+                write_all(output, _page(job, template, sheets(entries, *self._printing)))
 
     def _write_pdf(
         self,
         output: BinaryIO,
-        all_sheets: Iterable[Sheet],
+        drawer: Drawer,
         workers: Workers,
         title: str,
-        progress: Callable[[int], object] | None,
+        progress: Progress | None,
     ) -> None:
         from renderer.writing import fonts, pdf
 
         bookmarks: list[tuple[str, int]] = []
         told: set[Message] = set()
         size = max(1, _CARDS_A_BATCH // len(self._printing.stock.positions))
+        all_sheets = sheets(drawer, *self._printing)
+        done = 0
         with tempfile.TemporaryDirectory(prefix="marc-render-") as folder:
             parts: list[Path] = []
             for printed, headings, count in workers.map(_print, batched(all_sheets, size), worth=2):
@@ -133,8 +139,9 @@ class Cards(Output):
                     if message not in told:
                         told.add(message)
                         self._run.report(message)
+                done += count
                 if progress:
-                    progress(count)
+                    progress(done, drawer.cards)
             if not parts:
                 raise InputError("these records give no cards of the kinds asked for, so there is no PDF")
             pdf.join(parts, output, title, bookmarks)

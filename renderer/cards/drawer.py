@@ -17,27 +17,27 @@ class Rendered(NamedTuple):
     kind: str
 
 
-def filed(entries: Iterable[Rendered]) -> Iterator[Rendered]:
-    """Entries with equal keys keep their order. A reference that several records make is filed once."""
-    import sqlite3
+class Drawer:
+    """Entries on disk. Those with equal keys keep their order, and a filed reference is kept once."""
 
-    # An empty name is a temporary database on disk, which SQLite deletes.
-    with closing(sqlite3.connect("")) as database:
-        try:
-            database.execute("CREATE TABLE entries (key BLOB, entry BLOB)")
-            for entry in entries:
-                row = entry.key.encode(), marshal.dumps(tuple(entry._replace(key="")))
-                database.execute("INSERT INTO entries VALUES (?, ?)", row)
-            database.execute("CREATE INDEX filing ON entries (key)")
-            references: set[bytes] = set()
-            for (stored,) in database.execute("SELECT entry FROM entries ORDER BY key, rowid"):
-                entry = Rendered(*marshal.loads(stored))
-                if entry.kind != "reference":
-                    references.clear()
-                elif (cards := "".join(entry.cards).encode()) in references:
-                    continue
-                else:
-                    references.add(cards)
-                yield entry
-        except sqlite3.Error as error:
-            raise RendererError(f"cannot sort the cards in the temporary folder: {error}") from None
+    def __init__(self, entries: Iterable[Rendered]) -> None:
+        self._entries = entries
+        self.cards = 0  # known once the first entry has come out
+
+    def __iter__(self) -> Iterator[Rendered]:
+        import sqlite3
+
+        # An empty name is a temporary database on disk, which SQLite deletes.
+        with closing(sqlite3.connect("")) as database:
+            try:
+                database.execute("CREATE TABLE entries (key BLOB, entry BLOB, reference TEXT UNIQUE)")
+                for entry in self._entries:
+                    reference = "".join(entry.cards) if entry.key and entry.kind == "reference" else None
+                    row = entry.key.encode(), marshal.dumps(tuple(entry._replace(key=""))), reference
+                    if database.execute("INSERT OR IGNORE INTO entries VALUES (?, ?, ?)", row).rowcount:
+                        self.cards += len(entry.cards)
+                database.execute("CREATE INDEX filing ON entries (key)")
+                for (stored,) in database.execute("SELECT entry FROM entries ORDER BY key, rowid"):
+                    yield Rendered(*marshal.loads(stored))
+            except sqlite3.Error as error:
+                raise RendererError(f"cannot sort the cards in the temporary folder: {error}") from None

@@ -53,7 +53,7 @@ def command() -> None:
     "--set",
     default="main",
     metavar="KINDS",
-    help="main, full, or a list from main,shelflist,subject,name,title,series,place,system,reference.",
+    help="full, or a list from main, shelflist, subject, name, title, series, place, system, reference.",
 )
 @click.option("--sort", is_flag=True, help="Put the cards in filing order.")
 @click.option(
@@ -235,7 +235,7 @@ def _target(output: str | None) -> str | BinaryIO:
 
 
 @contextmanager
-def _progress(wanted: bool) -> Iterator[Callable[[int], object] | None]:
+def _progress(wanted: bool) -> Iterator[Callable[[int, int], object] | None]:
     if not (wanted and sys.stderr.isatty()):
         yield None
         return
@@ -243,4 +243,9 @@ def _progress(wanted: bool) -> Iterator[Callable[[int], object] | None]:
 
     tqdm.monitor_interval = 0  # its thread would rule out forking the workers
     with tqdm(desc="PDF", unit=" cards", leave=False) as bar:
-        yield bar.update
+
+        def advance(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield advance

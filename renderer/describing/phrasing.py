@@ -77,15 +77,17 @@ class Phraser:
         return phrase
 
     def _convert(self, plan: Plan, values: list[str]) -> None:
-        relators = [(number, relator_code(values[number])) for number in plan.named.get("relator", ())]
-        if relators:
-            # A role that $e gives in words, or that an earlier $4 gave, is not given again.
-            english = self._wording.code_list("relators", english=True)
+        terms, codes = plan.named.get("relator-term", ()), plan.named.get("relator", ())
+        if len(terms) + len(codes) > 1:  # a role is given once, whether as a term or a code
             spelled = self._wording.code_list("relator-terms", english=True)
-            terms = [values[number].rstrip(", ") for number in plan.named.get("relator-term", ())]
-            given = {spelled.get(term, term).rstrip(".").casefold().removeprefix("joint ") for term in terms}
-            for number, code in relators:
-                words = {english.get(code, ""), self._wording.code_list("relators").get(code, "")}
+            lists = self._wording.code_list("relators", english=True), self._wording.code_list("relators")
+            given: set[str] = set()
+            for number in (*terms, *codes):
+                value = values[number].rstrip(", ")
+                if plan.steps[number].convert == "relator":
+                    words = {names.get(relator_code(value), "") for names in lists}
+                else:
+                    words = {spelled.get(value, value).rstrip(".").casefold().removeprefix("joint ")}
                 if words & given:
                     values[number] = ""
                 given |= words

@@ -112,6 +112,9 @@ class Plan:
 
     def _steps(self, indexes: list[int], wording: Wording) -> list[Step]:
         rule, codes = self.rule, self.codes
+        for code, later in rule.ahead_of.items():
+            at = next((n for n, index in enumerate(indexes) if codes[index] == later), len(indexes))
+            indexes[at:] = sorted(indexes[at:], key=lambda index: codes[index] != code)
         turn = next((n for n, index in enumerate(indexes) if codes[index] == rule.turn_at), 0)
         indexes = indexes[turn:] + indexes[:turn]
         indexes.sort(key=lambda index: (codes[index] in rule.last) - (codes[index] in rule.first))

@@ -63,6 +63,7 @@ class Rule(NamedTuple):
     defined: str = ""
     first: str = ""
     last: str = ""
+    ahead_of: Mapping[str, str] = _EMPTY
     turn_at: str = ""
     take: Mapping[str, Reference] = _EMPTY
 

@@ -104,6 +104,7 @@ _RULE: dict[str, Check] = {
     "pattern": _pattern,
     "distinct": text,
     **dict.fromkeys(("silent", "only", "once", "nonpublic", "defined", "first", "last"), _codes),
+    "ahead_of": table_of(_code, _code),
     "turn_at": _code,
     "constant": text,
     "use_constant": flag,

@@ -32,7 +32,6 @@ _SENTENCES = {
     "distinct": "It is left out if it repeats one of the {}.",
     "vocabulary": "Its vocabulary is {}.",
     "scheme": "It is shelved by the scheme: {}.",
-    "nonfiling": "{} counts its nonfiling characters.",
     "link_text": "{} is the text of the link.",
     "follow": "{} finds the related record, which supplies author and title if the field has none.",
     "told_by": "A {} that names every title prints in its place.",
@@ -46,6 +45,7 @@ _TABLES = {
     "prefix": '{0} is labelled "{1}".',
 }
 _TABLES["convert"] = "{0} is converted: {1}."
+_INDICATORS = {"ind1": "first", "ind2": "second"}
 _STOPS = {
     "none": "No final stop is supplied.",
     "heading": "A final stop is supplied, unless it ends in . ! ? ) or an open date.",
@@ -110,8 +110,7 @@ def _term(term: Term, profile: Profile) -> str:
         return f"it has {'' if term.wanted else 'no '}{_listed(term.values, 'or')}"
     if term.values:
         values = " or ".join("blank" if value == "#" else value for value in term.values)
-        which = "first" if term.subject == "ind1" else "second"
-        return f"the {which} indicator is {'' if term.wanted else 'not '}{values}"
+        return f"the {_INDICATORS[term.subject]} indicator is {'' if term.wanted else 'not '}{values}"
     meaning = BUILT_IN.get(term.subject) or "; or ".join(
         ", and ".join(_test(part, wanted) for part, wanted in tests.items())
         for tests in profile.conditions[term.subject]
@@ -131,13 +130,17 @@ def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
     if keys.get("use_constant") is False or (exception and keys.get("constant") == ""):
         yield "It has no constant."
     for key, sentence in _SENTENCES.items():
-        if value := keys.get(key):
+        if (value := keys.get(key)) and not (key == "constant" and keys.get("traced_as")):
             value = _listed(value, "and") if key in _CODES else getattr(value, "pattern", value)
             yield sentence.format(" or ".join(value) if isinstance(value, tuple) else value)
     if keys.get("order", 0) < 0:
         yield "It comes first among its kind."
     elif keys.get("order"):
         yield f"It comes after others of its kind, in place {keys['order']}."
+    for code, later in keys.get("ahead_of", {}).items():
+        yield f"${code} comes before ${later}."
+    if keys.get("nonfiling"):
+        yield f"Its {_INDICATORS[keys['nonfiling']]} indicator counts its nonfiling characters."
     for code, part in keys.get("take", {}).items():
         yield f"${code} is taken from {part}."
     for key, sentence in _TABLES.items():

@@ -126,8 +126,10 @@ def test_batches_join_in_order_with_a_title_bookmarks_and_embedded_fonts(tmp_pat
     monkeypatch.setattr(pdf, "_OPEN_AT_ONCE", 2)
     counted = []
     records = [record(f"245 00 $aTitle {number}") for number in range(9)]
-    renderer.render_cards(records).write(tmp_path / "cards.pdf", jobs=2, progress=counted.append)
-    assert sum(counted) == 9
+    renderer.render_cards(records).write(
+        tmp_path / "cards.pdf", jobs=2, progress=lambda *counts: counted.append(counts)
+    )
+    assert counted == [(2, 9), (4, 9), (6, 9), (8, 9), (9, 9)]
     assert ["".join(c[0] for c in page) for _, page in pages((tmp_path / "cards.pdf").read_bytes())] == [
         f"Title{number}" for number in range(9)
     ]

@@ -174,7 +174,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing_behind(tmp_path, se
     )
     os.close(its_end)
     shown = b""
-    while b"150 cards" not in shown:
+    while b" 150/" not in shown:
         shown += os.read(terminal, 1000)
     os.killpg(process.pid, signal.SIGINT) if sent == signal.SIGINT else process.send_signal(sent)
     assert process.wait(60) == 128 + sent
