@@ -27,7 +27,8 @@ with open(sys.argv[1], "rb") as file:
                 pass
 """
 ONE_DOCUMENT = """
-import sys, renderer, weasyprint
+import gc, sys, renderer, weasyprint
+gc.freeze(); gc.set_threshold(20_000)  # as the command does, so that only batching and processes differ
 html = renderer.render_cards(renderer.read(sys.argv[1])).html(standalone=True)
 weasyprint.HTML(string=html).write_pdf(sys.argv[2])
 """

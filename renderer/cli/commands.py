@@ -2,9 +2,8 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from importlib import import_module
-from pathlib import Path
 from typing import Any, BinaryIO
 
 import click
@@ -12,7 +11,7 @@ from pymarc import Record
 
 import renderer
 from renderer.cli import options
-from renderer.cli.tally import Tally
+from renderer.cli.running import run
 
 # Commands that live in their own modules, some of which need an extra.
 _ELSEWHERE = {"refresh": "renderer.cli.refresh", "serve": "renderer.cli.serve"}
@@ -87,18 +86,13 @@ def command() -> None:
 @options.reading
 def cards(output: str | None, format: str | None, jobs: int | None, calibrate: bool, **given: Any) -> int:
     """Print catalogue cards as text, HTML, PDF or JSON."""
-    is_pdf = calibrate or (format == "pdf" if format else (output or "").lower().endswith(".pdf"))
+    is_pdf = format == "pdf" if format else (output or "").lower().endswith(".pdf")
+    if calibrate and not is_pdf:
+        raise click.UsageError("the calibration sheet is a PDF; name a .pdf file with -o")
     if is_pdf and output in (None, "-") and sys.stdout.isatty():
         raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
     if calibrate:
-        if format not in (None, "pdf") or not (
-            format or output in (None, "-") or str(output).lower().endswith(".pdf")
-        ):
-            raise click.UsageError("the calibration sheet is a PDF; name a .pdf file with -o")
-        maker = renderer.Renderer(templates=given["templates"], language=given["language"])
-        sheet = maker.calibration_sheet(stock=given["stock"], offset=given["offset"])
-        with click.open_file(output or "-", "wb", atomic=True) as file:
-            file.write(sheet)
+        _calibrate(output, given)
         return 0
     given["sort"] = given["sort"] or bool(given["catalogue"])
     given["catalogue"] = given["catalogue"] or "dictionary"
@@ -107,7 +101,7 @@ def cards(output: str | None, format: str | None, jobs: int | None, calibrate: b
         with _progress(is_pdf) as progress:
             chosen.cards(records, **rest).write(_target(output), format, jobs=jobs, progress=progress)
 
-    return _run(write, output, **given)
+    return run(write, output, **given)
 
 
 @command.command()
@@ -119,7 +113,7 @@ def display(output: str | None, format: str | None, jobs: int | None, view: str,
 
     HTML is fragments on standard output, one page with -o FILE.html, and a page a record with -o DIR/.
     """
-    return _run(
+    return run(
         lambda chosen, records: chosen.display(records, view=view).write(_target(output), format, jobs=jobs),
         output,
         **given,
@@ -142,7 +136,7 @@ def explain(purpose: str | None, **given: Any) -> int:
         if not explained:
             raise renderer.InputError("no bibliographic record could be read")
 
-    return _run(write, None, **given)
+    return run(write, None, **given)
 
 
 @command.command()
@@ -161,73 +155,11 @@ def stylesheet(templates: str | None) -> None:
     sys.stdout.buffer.write(renderer.Renderer(templates=templates).stylesheet().encode())
 
 
-def _run(
-    write: Callable[..., None],
-    output: str | None,
-    *,
-    files: tuple[str, ...],
-    related: tuple[str, ...],
-    profile: str | None,
-    templates: str | None,
-    language: str,
-    input_format: str | None,
-    encoding: str | None,
-    strict: bool,
-    verbose: bool,
-    **rest: Any,
-) -> int:
-    """Give `write` a Renderer and the records, and return the exit status."""
-    files = files or ("-",)
-    if output and any(
-        Path(name).is_file() and Path(name).resolve() == Path(output).resolve() for name in files + related
-    ):
-        raise click.UsageError(f"{output} is also an input, and would be overwritten")
-    tally = Tally(verbose)
-
-    def about_related(message: renderer.Message) -> None:
-        if message.kind == "unreadable-file":
-            raise renderer.InputError(f"--related: {message}")
-        if message.severity == "error" and message.place.source not in files:
-            tally(message._replace(severity="warning"))  # a link may be lost, but no record is
-
-    with ExitStack() as stack:
-        stack.callback(tally.sum_up)
-        stdin: str | BinaryIO = sys.stdin.buffer
-        if "-" in related and "-" in files:  # it must be read twice
-            stdin = _kept(stack)
-        records = renderer.read(
-            *(stdin if name == "-" else name for name in files),
-            format=input_format,
-            encoding=encoding,
-            report=tally,
-        )
-        same = set(related) <= set(files)  # the overrides are for the input alone
-        others = renderer.read(
-            *(stdin if name == "-" else name for name in related),
-            format=input_format if same else None,
-            encoding=encoding if same else None,
-            report=about_related,
-        )
-        chosen = renderer.Renderer(
-            profile, templates=templates, language=language, related=others if related else None
-        )
-        try:
-            write(chosen, records, **rest)
-        except renderer.InputError:
-            if tally.has("error"):  # which has said why
-                return 2
-            raise
-    return int(tally.has("error") or (strict and tally.has("warning")))
-
-
-def _kept(stack: ExitStack) -> str:
-    import shutil
-    import tempfile
-
-    path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="marc-render-")), "stdin")
-    with path.open("wb") as file:
-        shutil.copyfileobj(sys.stdin.buffer, file)
-    return str(path)
+def _calibrate(output: str | None, given: dict[str, Any]) -> None:
+    maker = renderer.Renderer(templates=given["templates"], language=given["language"])
+    sheet = maker.calibration_sheet(stock=given["stock"], offset=given["offset"])
+    with click.open_file(output or "-", "wb") as file:
+        file.write(sheet)
 
 
 def _target(output: str | None) -> str | BinaryIO:

@@ -137,8 +137,6 @@ class Plan:
             ):
                 opens, closes = "", steps[-1].closes
                 steps[-1] = steps[-1]._replace(closes="")
-            elif opens and "" != mark.strip() != "--" and code in rule.last:
-                mark = " "
             prefix = wording.say(look_up(rule.prefix, code, earlier))
             since = range(steps[-1].source + 1, index) if steps else ()
             silent = tuple(n for n in since if n not in printing and codes[n].isalpha())

@@ -45,6 +45,7 @@ def test_help(name):
         (["cards", BOOK, "-o", "absent/cards.txt"], "absent/cards.txt: cannot write"),
         (["cards", "letter.txt", "-o", "letter.txt"], "would be overwritten"),
         (["cards", BOOK, "--set", "place", "-o", "cards.pdf"], "no cards of the kinds asked for"),
+        (["cards", "--calibrate", "-o", "sheet.txt"], "the calibration sheet is a PDF"),
         (["display", BOOK, "-o", "out.pdf"], "no format 'pdf' here"),
         (["display", BOOK, "--view", "long"], "'long' is not one of"),
         (["rules", "abc"], "'abc' is not a tag"),

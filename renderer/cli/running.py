@@ -1,0 +1,76 @@
+"""From the options that the commands share to a Renderer, its records and an exit status."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import click
+from pymarc import Record
+
+import renderer
+from renderer.cli.tally import Tally
+
+_STDIN = "<stdin>"
+
+
+def run(
+    write: Callable[..., None],
+    output: str | None,
+    *,
+    files: tuple[str, ...],
+    related: tuple[str, ...],
+    profile: str | None,
+    templates: str | None,
+    language: str,
+    input_format: str | None,
+    encoding: str | None,
+    strict: bool,
+    verbose: bool,
+    **rest: Any,
+) -> int:
+    """Give `write` a Renderer and the records, and return the exit status."""
+    files = files or ("-",)
+    if output and any(
+        Path(name).is_file() and Path(name).resolve() == Path(output).resolve() for name in files + related
+    ):
+        raise click.UsageError(f"{output} is also an input, and would be overwritten")
+    tally = Tally(verbose)
+
+    def about_related(message: renderer.Message) -> None:
+        if message.kind == "unreadable-file":
+            raise renderer.InputError(f"--related: {message}")
+        source = "-" if message.place.source == _STDIN else message.place.source
+        if message.severity == "error" and source not in files:
+            tally(message._replace(severity="warning"))  # a link may be lost, but no record is
+
+    with ExitStack() as stack:
+        stack.callback(tally.sum_up)
+        stdin = _kept(stack) if "-" in related and "-" in files else None  # it must be read twice
+
+        def read(names: tuple[str, ...], report: Callable[[renderer.Message], None]) -> Iterable[Record]:
+            stream = stack.enter_context(stdin.open("rb")) if stdin else sys.stdin.buffer
+            overrides = {"format": input_format, "encoding": encoding} if set(names) <= set(files) else {}
+            sources = [stream if name == "-" else name for name in names]
+            return renderer.read(*sources, name=_STDIN, report=report, **overrides)
+
+        records = read(files, tally)
+        others = read(related, about_related) if related else None
+        chosen = renderer.Renderer(profile, templates=templates, language=language, related=others)
+        try:
+            write(chosen, records, **rest)
+        except renderer.InputError:
+            if tally.has("error"):  # which has said why
+                return 2
+            raise
+    return int(tally.has("error") or (strict and tally.has("warning")))
+
+
+def _kept(stack: ExitStack) -> Path:
+    path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="marc-render-")), "stdin")
+    with path.open("wb") as file:
+        shutil.copyfileobj(sys.stdin.buffer, file)
+    return path
