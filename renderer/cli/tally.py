@@ -11,7 +11,7 @@ _SHOWN = {"error": 100, "warning": 5, "notice": 0}
 
 def say(text: str) -> None:
     clear = "\r\x1b[K" if sys.stderr.isatty() else ""  # over a progress bar
-    print(f"{clear}marc-render: {text}", file=sys.stderr)
+    print(f"{clear}marc-render: {text}", file=sys.stderr, flush=True)
 
 
 class Tally:

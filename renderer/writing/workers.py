@@ -7,6 +7,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from renderer.messages import RendererError
@@ -68,10 +69,7 @@ class Workers:
             from concurrent.futures import ProcessPoolExecutor
             from multiprocessing import get_context
 
-            # Forking saves each worker its imports, but is safe only in a process with one thread.
-            context = get_context(
-                "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
-            )
+            context = get_context("fork" if _may_fork() else "spawn")
             self._pool = ProcessPoolExecutor(self._count, context, _begin, (self._job,))
         return self._pool
 
@@ -83,6 +81,11 @@ class Workers:
             # A worker that is killed as it sends a result would leave the executor waiting for the rest,
             # so the batches in hand, which are short, run to their end.
             self._pool.shutdown(cancel_futures=True)
+
+
+def _may_fork() -> bool:
+    """Forking saves each worker its imports, but is safe only with one thread, counting C libraries' own."""
+    return sys.platform == "linux" and len(list(Path("/proc/self/task").glob("*"))) == 1
 
 
 def _begin(job: object) -> None:

@@ -137,7 +137,7 @@ def test_batches_join_in_order_with_a_title_bookmarks_and_embedded_fonts(tmp_pat
         assert str(document.docinfo.Title) == "Catalogue cards"
         marks = [(item.title, pikepdf.Page(item.destination[0]).index) for item in outline.root]
         assert marks == [(f"Title {number}", number) for number in range(9)]
-        fonts = [font for page in document.pages for font in page.Resources.Font.values()]
+        fonts = [font for page in document.pages for _, font in page.Resources.Font.items()]
         assert all("/FontFile2" in font.DescendantFonts[0].FontDescriptor for font in fonts)
 
 
