@@ -132,7 +132,8 @@ class Phraser:
                     if not (marks and marks[-1][1] == base + len(text)):
                         text = self._lead_on(text, step, recorded)
                         ends[-1] = min(ends[-1], base + len(text))
-                    joint = self.punctuation.joint(text, step.mark, value)
+                    closed_up = value[0] == "." and step.code in plan.rule.close_up
+                    joint = "" if closed_up else self.punctuation.joint(text, step.mark, value)
                     if text[-1] == "-" != text[-2:-1] and joint[:1] == " ":
                         marks.append((base + len(text), base + len(text) + 1, "room", ""))
                         text, joint = text + " ", joint[1:]

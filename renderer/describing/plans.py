@@ -140,7 +140,7 @@ class Plan:
             prefix = wording.say(look_up(rule.prefix, code, earlier))
             since = range(steps[-1].source + 1, index) if steps else ()
             silent = tuple(n for n in since if n not in printing and codes[n].isalpha())
-            bare = not (opens or closes or prefix or silent)
+            bare = not (opens or closes or prefix or silent or code in rule.close_up)
             replaces = code in rule.replace_stop and mark[0] in ",;"
             plain = bare and (mark == " " or not steps)
             convert = look_up(rule.convert, code, earlier)

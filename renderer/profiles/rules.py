@@ -76,6 +76,7 @@ class Rule(NamedTuple):
     prefix: ByCode = _EMPTY
     convert: ByCode = _EMPTY
     replace_stop: str = ""
+    close_up: str = ""
     enclose: str = ""
     stop: str = "none"
     no_stop_after: str = ""

@@ -115,6 +115,7 @@ _RULE: dict[str, Check] = {
     "prefix": _by_code(text),
     "convert": _by_code(text),
     "replace_stop": _codes,
+    "close_up": _codes,
     "enclose": _brackets,
     "stop": one_of("none", "heading", "sentence"),
     "no_stop_after": _codes,

@@ -26,6 +26,7 @@ _SENTENCES = {
     "first": "{} comes first.",
     "last": "{} comes last.",
     "turn_at": "The part from {} on comes before the rest.",
+    "close_up": "No space comes before {} if it begins with a stop.",
     "enclose": "The whole is enclosed in {}.",
     "no_stop_after": "No final stop follows {}.",
     "private": "It is private, and does not print.",
@@ -38,7 +39,7 @@ _SENTENCES = {
     "pattern": "It prints only if it matches {}.",
 }
 _CODES = {"phrase", "only", "silent", "nonpublic", "once", "defined", "first", "last", "turn_at", "link_text"}
-_CODES |= {"no_stop_after", "follow"}
+_CODES |= {"no_stop_after", "close_up", "follow"}
 _TABLES = {
     "before": 'Before {0} comes "{1}".',
     "around": "{0} is enclosed in {1}.",

@@ -36,7 +36,9 @@ def encoding_named(name: str) -> str:
         b"caf\xe9".decode(name, "replace")  # refuses codecs that are not character sets
         found = codecs.lookup(name).name
     except (LookupError, ValueError):
-        raise InputError(f"unknown encoding {name!r}; try utf-8, marc-8, latin-1, cp1252 or utf-16") from None
+        found = ""
+    if found in ("", "punycode", "unicode-escape", "raw-unicode-escape"):  # these decode, but are escapes
+        raise InputError(f"unknown encoding {name!r}; try utf-8, marc-8, latin-1, cp1252 or utf-16")
     return "utf-8" if found == "utf-8-sig" else found
 
 

@@ -16,7 +16,7 @@ import renderer
         ("022 0# $a0000-0019\n222 #0 $aTides$b(Whitby)", ["ISSN 0000-0019 = Tides (Whitby)"]),
         ("022 0# $a0000-0019\n022 0# $a0000-0027\n222 #0 $aTides", ["ISSN 0000-0027", "ISSN 0000-0019 = Tides"]),
         ("222 #0 $aTides", ["Key title: Tides"]),
-        ("050 10 $aHF5726$b.B27 1980", ["HF5726 .B27 1980", "[HF5726 .B27 1980]"]),
+        ("050 10 $aHF5726$b.B27 1980", ["HF5726.B27 1980", "[HF5726.B27 1980]"]),
         ("050 10 $aISSN RECORD", []),
         ("082 00 $a659.1 s$a659.1/57$222", ["659.1 s", "659.1 s [659.1'57]--dc22"]),
         ("100 1# $aMorris, William,$4aut", ["Morris, William"]),
