@@ -13,6 +13,7 @@ import tempfile
 import time
 from itertools import cycle, islice
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import renderer
@@ -45,6 +46,19 @@ class Measure(NamedTuple):
     megabytes: float  # of the largest process
 
 
+class Rounds:
+    """Medians, since the best of several runs would favour whichever command is shortest."""
+
+    def __init__(self, rounds: list[dict[str, Measure]]) -> None:
+        self._rounds = rounds
+
+    def __getitem__(self, name: str) -> Measure:
+        return Measure(*map(median, zip(*(one[name] for one in self._rounds), strict=True)))
+
+    def ratio(self, name: str, other: str) -> float:
+        return median(one[name].seconds / one[other].seconds for one in self._rounds)
+
+
 class Bench:
     def __init__(self, source: Path, folder: Path, rounds: int) -> None:
         self.folder, self.rounds = folder, rounds
@@ -71,13 +85,12 @@ class Bench:
             sys.exit(f"{command} failed: {done.stderr.decode()}")
         return Measure(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
-    def best(self, commands: dict[str, list[object]], rounds: int | None = None) -> dict[str, Measure]:
-        """Take turns, so that a change in the machine's load falls on every command alike."""
-        runs = [
-            {name: self.once(command, name) for name, command in commands.items()}
-            for _ in range(rounds or self.rounds)
-        ]
-        return {name: min(run[name] for run in runs) for name in commands}
+    def in_turn(self, commands: dict[str, list[object]], rounds: int | None = None) -> "Rounds":
+        """Take turns, so that a change in the machine's load falls on neighbouring commands alike."""
+        count = rounds or self.rounds
+        return Rounds(
+            [{name: self.once(line, name) for name, line in commands.items()} for _ in range(count)]
+        )
 
     def same(self, one: str, other: str) -> str:
         return (
@@ -92,17 +105,16 @@ def row(what: str, figure: str, ratio: str, measure: Measure) -> None:
 def throughput(bench: Bench, count: int) -> None:
     file = bench.file(count)
     page = bench.folder / "page.html"
-    found = bench.best(
-        {
-            "pymarc": [sys.executable, "-c", BASELINE, file],
-            "display": [*COMMAND, "display", file, "--jobs", 1],
-            "page": [*COMMAND, "display", file, "--jobs", 1, "-o", page],
-            "cards": [*COMMAND, "cards", file, "--jobs", 1],
-            "display2": [*COMMAND, "display", file, "--jobs", 2],
-            "cards2": [*COMMAND, "cards", file, "--jobs", 2],
-        }
-    )
-    rate = {name: f"{count / measure.seconds:,.0f} records/s" for name, measure in found.items()}
+    commands = {
+        "page": [*COMMAND, "display", file, "--jobs", 1, "-o", page],
+        "display2": [*COMMAND, "display", file, "--jobs", 2],
+        "display": [*COMMAND, "display", file, "--jobs", 1],
+        "pymarc": [sys.executable, "-c", BASELINE, file],
+        "cards": [*COMMAND, "cards", file, "--jobs", 1],
+        "cards2": [*COMMAND, "cards", file, "--jobs", 2],
+    }
+    found = bench.in_turn(commands)
+    rate = {name: f"{count / found[name].seconds:,.0f} records/s" for name in commands}
     row(f"pymarc reads and walks {count:,} records", rate["pymarc"], "the baseline", found["pymarc"])
     names = {
         "display": "Full HTML display",
@@ -110,27 +122,17 @@ def throughput(bench: Bench, count: int) -> None:
         "cards": "Text main cards",
     }
     for name, what in names.items():
-        row(
-            what,
-            rate[name],
-            f"{found['pymarc'].seconds / found[name].seconds:.2f} of the baseline",
-            found[name],
-        )
+        row(what, rate[name], f"{found.ratio('pymarc', name):.2f} of the baseline", found[name])
     for name in "display", "cards":
         two = f"{name}2"
-        gain = (
-            f"{found[name].seconds / found[two].seconds:.2f} times one process, bytes {bench.same(name, two)}"
-        )
+        gain = f"{found.ratio(name, two):.2f} times one process, bytes {bench.same(name, two)}"
         row(f"{names[name]}, `--jobs 2`", rate[two], gain, found[two])
 
 
 def scaling(bench: Bench, count: int) -> None:
     small, large = bench.file(count), bench.file(count * 10)
     for what, arguments in ("Full HTML display", ["display"]), ("Text main cards", ["cards"]):
-        found = bench.best(
-            {f.name + ".out": [*COMMAND, *arguments, f, "--jobs", 1] for f in (small, large)}, 1
-        )
-        few, many = found.values()
+        few, many = (bench.once([*COMMAND, *arguments, file, "--jobs", 1]) for file in (small, large))
         slower, larger = many.seconds / few.seconds, many.megabytes / few.megabytes
         growth = f"time {slower:.1f} and memory {larger:.2f} times that"
         row(f"{what}, {count * 10:,} records", f"{many.seconds:.0f} s", f"{growth} of {count:,}", many)
@@ -142,14 +144,14 @@ def scaling(bench: Bench, count: int) -> None:
 
 
 def start_up(bench: Bench) -> None:
-    found = bench.best(
+    found = bench.in_turn(
         {
             "imports": [sys.executable, "-c", "import pymarc, jinja2"],
             "one": [*COMMAND, "cards", bench.file(1)],
         },
-        bench.rounds * 5,
+        bench.rounds * 3,
     )
-    ratio = f"{found['one'].seconds / found['imports'].seconds:.2f} times `import pymarc, jinja2`"
+    ratio = f"{found.ratio('one', 'imports'):.2f} times `import pymarc, jinja2`"
     row("One record to text, whole process", f"{found['one'].seconds:.2f} s", ratio, found["one"])
 
 
@@ -178,7 +180,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
     parser.add_argument("--records", type=int, default=10_000, help="the smaller size, and the PDF's cards")
-    parser.add_argument("--rounds", type=int, default=3, help="the best of so many runs is reported")
+    parser.add_argument("--rounds", type=int, default=7, help="the median of so many runs is reported")
     parser.add_argument("--only", nargs="+", choices=["throughput", "start-up", "scaling", "pdf"])
     given = parser.parse_args()
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
