@@ -56,10 +56,10 @@ class Cards(Output):
 
     def html(self, *, standalone: bool = False) -> str:
         """Return a fragment, which needs `Renderer.stylesheet()`, or a whole page that prints true."""
-        return self._bytes(self._write, "html" if standalone else "fragment").decode()
+        return self._bytes("html" if standalone else "fragment").decode()
 
     def pdf(self) -> bytes:
-        return self._bytes(self._write, "pdf")
+        return self._bytes("pdf")
 
     def write(
         self,

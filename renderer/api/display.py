@@ -54,7 +54,7 @@ class Display(Output):
 
     def html(self, *, standalone: bool = False) -> str:
         """Return a fragment for each record, which needs `Renderer.stylesheet()`, or one whole page."""
-        return self._bytes(self._write, "page" if standalone else "html").decode()
+        return self._bytes("page" if standalone else "html").decode()
 
     def write(self, target: Target, format: str | None = None, *, jobs: int | None = 1) -> None:
         """Stream to a path or a binary stream. A failure leaves an existing file as it was.

@@ -100,19 +100,19 @@ class Output:
         self._run = run
 
     def text(self) -> str:
-        return self._bytes(self._write, "text").decode()
+        return self._bytes("text").decode()
 
     def json(self) -> str:
         """Return a line of JSON for each record."""
-        return self._bytes(self._write, "json").decode()
+        return self._bytes("json").decode()
 
     def _write(self, output: BinaryIO, format: str) -> None:
         raise NotImplementedError
 
-    def _bytes(self, write: Callable[..., None], format: str, **options: Any) -> bytes:
+    def _bytes(self, format: str) -> bytes:
         self._run.keep()
         buffer = io.BytesIO()
-        write(buffer, format, **options)
+        self._write(buffer, format)
         return buffer.getvalue()
 
     def _format(self, target: Target, format: str | None) -> str:

@@ -17,7 +17,7 @@ from renderer import reading
 from renderer.describing.links import record_id
 from renderer.messages import InputError, Message, Place, Report
 from renderer.reading import Frame
-from renderer.reading.kinds import REFUSALS
+from renderer.reading.kinds import REFUSALS, refusal_of
 
 Source = str | os.PathLike[str] | bytes | BinaryIO
 # What a worker is given: a record still to parse, a caller's own record, or why a file gave none.
@@ -131,11 +131,7 @@ def opened(item: Item, wanted: Container[str] | None = None) -> tuple[Record | N
         return None, [Message("error", "not-a-record", f"a record was {type(item).__name__}: {cause}")]
     kind = reading.kind_of(item)
     if kind in REFUSALS:
-        return None, [
-            Message(
-                "notice" if kind == "holdings" else "error", kind, REFUSALS[kind], Place(id=record_id(item))
-            )
-        ]
+        return None, [refusal_of(kind, Place(id=record_id(item)))]
     return item, []
 
 

@@ -112,17 +112,19 @@ def _stock(name: str, data: dict[str, Any], typing: dict[str, Any]) -> Stock:
         raise tomlfile.Fault("lines", cause)
     positions = tuple((left, top) for top in down for left in across)
     return Stock(
-        *(
-            name,
-            sheet["width"],
-            sheet["height"],
-            width,
-            height,
-            margin,
-            positions,
-            sheet.get("cut_marks", False),
-        ),
-        *(hole["centre"], hole["width"] if hole["height"] else 0, font_size, line_height, grid),
+        name=name,
+        sheet_width=sheet["width"],
+        sheet_height=sheet["height"],
+        card_width=width,
+        card_height=height,
+        margin=margin,
+        positions=positions,
+        cut_marks=sheet.get("cut_marks", False),
+        hole_centre=hole["centre"],
+        hole_width=hole["width"] if hole["height"] else 0,
+        font_size=font_size,
+        line_height=line_height,
+        grid=grid,
     )
 
 

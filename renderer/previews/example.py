@@ -52,6 +52,13 @@ class Example:
         except RendererError as error:
             self.problems.append(Problem("error", 0, str(error)))
 
+    @classmethod
+    def refused(cls, fields: str, error: RendererError) -> "Example":
+        """Return an example that shows only its fields, with the error on its options line."""
+        example = cls(fields, {"plain": True}, {})
+        example.problems.append(Problem("error", 0, str(error)))
+        return example
+
     @property
     def failed(self) -> bool:
         return any(problem.severity == "error" for problem in self.problems)

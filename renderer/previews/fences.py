@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from renderer import RendererError
-from renderer.previews.example import Example, Problem
+from renderer.previews.example import Example
 from renderer.previews.options import Options, example_options, fence_options
 
 RENDERED = "marc-rendered"
@@ -54,9 +54,7 @@ class Block(NamedTuple):
                 raise RendererError("the rendering under the block has no closing fence")
             options = example_options(fence_options(self.fence.info), folder.joinpath)
         except RendererError as error:
-            example = Example(self.fence.text, {"plain": True}, defaults)
-            example.problems.append(Problem("error", 0, str(error)))
-            return example
+            return Example.refused(self.fence.text, error)
         return Example(self.fence.text, options, defaults)
 
 

@@ -14,7 +14,7 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import ExtensionMetadata, OptionSpec
 
 from renderer import RendererError
-from renderer.previews.example import Example, Problem, dependencies
+from renderer.previews.example import Example, dependencies
 from renderer.previews.lexer import MarcLexer
 from renderer.previews.markup import example_html, stylesheet
 from renderer.previews.options import NAMES, example_options, site_defaults
@@ -36,8 +36,7 @@ class MarcDirective(SphinxDirective):
         try:
             example = self._example(text)
         except RendererError as error:
-            example = Example(text, {"plain": True}, {})
-            example.problems.append(Problem("error", 0, str(error)))
+            example = Example.refused(text, error)
         for problem in example.problems:
             file = f"{self.options['file']}: " if "file" in self.options else ""
             _log.warning("%s%s", file, problem.text, location=self._location(problem.line), type="marc")

@@ -8,7 +8,7 @@ from pymarc import Field, Indicators, Leader, Subfield
 
 from renderer.messages import Message, Place
 from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
-from renderer.reading.kinds import REFUSALS, kind_by_evidence
+from renderer.reading.kinds import REFUSALS, kind_by_evidence, refusal_of
 from renderer.reading.leader import DEFAULT_LEADER, mended, with_blanks
 from renderer.reading.record import AnalyticField, SourcedRecord
 
@@ -149,7 +149,7 @@ class Draft:
         if self.kind and kind not in REFUSALS:
             kind = self.kind
         if kind in REFUSALS:
-            return None, [Message("notice" if kind == "holdings" else "error", kind, REFUSALS[kind], place)]
+            return None, [refusal_of(kind, place)]
         record = SourcedRecord()
         record.fields = self.fields
         # Record() would overwrite the positions that tell the dialects apart.

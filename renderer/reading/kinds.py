@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from pymarc import Field, Record
 
+from renderer.messages import Message, Place
 from renderer.reading.record import SourcedRecord
 
 REFUSALS = {
@@ -23,6 +24,11 @@ _MARC21_TAGS = frozenset({"020", "130", "246", "264", "336", "337", "338", "630"
 # UKMARC writes 0 for an unused indicator, where MARC 21 has a blank.
 _UNUSED_INDICATORS = frozenset({"010", "015", "040", "043", "250", "255", "260", "300", "500", "504", "580"})
 _ISBD_MARKS = (" /", " :", " ;", " =", ",")
+
+
+def refusal_of(kind: str, place: Place) -> Message:
+    """Return why a record of one of the refused kinds is not printed."""
+    return Message("notice" if kind == "holdings" else "error", kind, REFUSALS[kind], place)
 
 
 def kind_of(record: Record) -> str:

@@ -4,6 +4,7 @@ import contextlib
 import gc
 import io
 import logging
+import shutil
 import threading
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -91,8 +92,7 @@ def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterabl
         joined = parts[0].with_name("whole.pdf")  # pikepdf seeks, and a pipe cannot
         whole.save(joined, deterministic_id=True)
     with joined.open("rb") as stream:
-        while chunk := stream.read(1 << 20):
-            output.write(chunk)
+        shutil.copyfileobj(stream, output)
 
 
 def _opened_as_one(parts: Sequence[Path], stack: contextlib.ExitStack) -> Any:
