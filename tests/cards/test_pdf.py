@@ -202,3 +202,12 @@ def test_the_calibration_sheet_has_a_frame_10_mm_inside_each_card():
     assert [n for frame in frames for n in frame] == pytest.approx(
         [55.45, 37.4, 55.45, 113.6, 55.45, 189.8], abs=0.1
     )
+
+
+@pytest.mark.parametrize("marked", ["t\u0361s", "k\u0332h\u0332", "g\u0333h\u0333"])
+def test_a_combining_mark_takes_no_column_on_paper(marked):
+    def last_letter(word):
+        [(_, characters)] = pages(renderer.render_cards(record(f"245 00 $a{word * 12}Z")).pdf())
+        return next(left for text, left, *_ in characters if text == "Z")
+
+    assert last_letter(marked) == pytest.approx(last_letter("ts"), abs=0.5)
