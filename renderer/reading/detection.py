@@ -64,7 +64,7 @@ def _guess(head: bytes) -> str | None:
             return format
     if _HTML.match(head):
         return None
-    from renderer.reading.typed import is_typed
+    from renderer.reading.typed.pasted import is_typed
 
     if is_typed(head):
         return "typed"

@@ -6,20 +6,20 @@ from importlib import import_module
 from typing import BinaryIO, Protocol, cast
 
 from renderer.messages import InputError, Message
-from renderer.reading.charsets import encoding_named
+from renderer.reading.builder import RecordBuilder
 from renderer.reading.detection import format_of
-from renderer.reading.draft import Draft
+from renderer.reading.encodings.charsets import encoding_named
 from renderer.reading.frame import Frame, Unreadable
 from renderer.reading.record import SourcedRecord
 from renderer.reading.source import Source
 
 _MODULES = {
-    "iso2709": "iso2709",
-    "marcxml": "marcxml",
-    "json": "marcjson",
-    "mrk": "mrk",
-    "aleph": "aleph",
-    "typed": "typed",
+    "iso2709": "exchange.iso2709",
+    "marcxml": "structured.marcxml",
+    "json": "structured.marcjson",
+    "mrk": "typed.mrk",
+    "aleph": "typed.aleph",
+    "typed": "typed.pasted",
 }
 FORMATS: tuple[str, ...] = tuple(_MODULES)
 
@@ -27,7 +27,7 @@ FORMATS: tuple[str, ...] = tuple(_MODULES)
 class _Format(Protocol):
     def frames(self, source: Source) -> Iterator[Frame]: ...
 
-    def read(self, frame: Frame, draft: Draft) -> None: ...
+    def read(self, frame: Frame, builder: RecordBuilder) -> None: ...
 
 
 @cache
@@ -68,14 +68,14 @@ def parse(frame: Frame, wanted: Container[str] | None = None) -> tuple[SourcedRe
 
     A caller that needs only the `wanted` tags may get the other fields without their subfields, and sooner.
     """
-    draft = Draft(frame.place)
-    draft.wanted = wanted
+    builder = RecordBuilder(frame.place)
+    builder.wanted = wanted
     if frame.message:
         if frame.message.severity != "warning":
             return None, [frame.message]
-        draft.warn(frame.message.kind, frame.message.text)
+        builder.warn(frame.message.kind, frame.message.text)
     try:
-        _module(frame.format).read(frame, draft)
-        return draft.finish()
+        _module(frame.format).read(frame, builder)
+        return builder.finish()
     except Unreadable as fault:
-        return None, [draft.refusal(fault)]
+        return None, [builder.refusal(fault)]

@@ -10,6 +10,7 @@ class SourcedRecord(pymarc.Record):
 
     place: Place = Place()
     dialect: str = "marc21"
+    leader_assumed: bool = False  # the input had none, so this is an AACR2 monograph's
 
 
 class AnalyticField(pymarc.Field):

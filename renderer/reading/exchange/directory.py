@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from renderer.reading.draft import Draft
+from renderer.reading.builder import RecordBuilder
 from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
 
 _END = b"\x1e"
@@ -16,7 +16,7 @@ class _Entry(NamedTuple):
     offset: int
 
 
-def split(data: bytes, draft: Draft) -> tuple[bytes, list[tuple[str, bytes]]]:
+def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, list[tuple[str, bytes]]]:
     """Return the leader, and each field's tag and bytes."""
     terminated = data.endswith(b"\x1d")
     head, found, body = data.removesuffix(b"\x1d").partition(_END)
@@ -29,23 +29,25 @@ def split(data: bytes, draft: Draft) -> tuple[bytes, list[tuple[str, bytes]]]:
     start = _directory_start(head)
     entries = [_entry(head[at : at + 12]) for at in range(start, len(head), 12)]
     if entries and entries[0].tag == "001" and _END in body[:100]:
-        draft.place = draft.place._replace(id=body[: body.index(_END)].decode("latin-1").strip())
+        builder.place = builder.place._replace(id=body[: body.index(_END)].decode("latin-1").strip())
     if not body.rpartition(_END)[2].strip(b"\0\x1a\r\n "):
         body = body[: body.rfind(_END) + 1]
     elif terminated:
         body += _END
     fields = (
-        _by_directory(entries, body, draft)
-        or _by_characters(entries, body, draft)
-        or _by_terminators(entries, body, terminated, draft)
+        _by_directory(entries, body, builder)
+        or _by_characters(entries, body, builder)
+        or _by_terminators(entries, body, terminated, builder)
     )
     if not terminated:
-        draft.warn("terminator", "the record terminator is missing, but every field is there")
+        builder.warn("terminator", "the record terminator is missing, but every field is there")
     elif data[:5] != b"%05d" % len(data):
         stated = data[:5].decode("latin-1")
-        draft.warn("record-length", f"the leader gives the length as {stated}, but it is {len(data)} bytes")
+        builder.warn("record-length", f"the leader gives the length as {stated}, but it is {len(data)} bytes")
     elif start == 24 and head[12:17] != b"%05d" % (len(head) + 1):
-        draft.warn("base-address", "the leader's base address is wrong; the data was found by its terminator")
+        builder.warn(
+            "base-address", "the leader's base address is wrong; the data was found by its terminator"
+        )
     return head[:start], fields
 
 
@@ -65,7 +67,9 @@ def _entry(entry: bytes) -> _Entry:
     return _Entry(entry[:3].decode("latin-1"), length, offset)
 
 
-def _by_directory(entries: list[_Entry], body: bytes, draft: Draft) -> list[tuple[str, bytes]] | None:
+def _by_directory(
+    entries: list[_Entry], body: bytes, builder: RecordBuilder
+) -> list[tuple[str, bytes]] | None:
     """Return the fields if the directory can be believed."""
     end = unended = unlisted = 0
     for _, length, offset in sorted(entries, key=lambda entry: entry.offset):
@@ -82,13 +86,15 @@ def _by_directory(entries: list[_Entry], body: bytes, draft: Draft) -> list[tupl
         if body.count(_END) == len(entries) or (unended and unlisted):
             return None
         if unended:
-            draft.warn("terminator", "a field terminator is missing; the directory was followed")
+            builder.warn("terminator", "a field terminator is missing; the directory was followed")
         else:
-            draft.warn("unlisted-data", f"{unlisted} bytes that the directory does not list were left out")
+            builder.warn("unlisted-data", f"{unlisted} bytes that the directory does not list were left out")
     return [(tag, body[offset : offset + length].removesuffix(_END)) for tag, length, offset in entries]
 
 
-def _by_characters(entries: list[_Entry], body: bytes, draft: Draft) -> list[tuple[str, bytes]] | None:
+def _by_characters(
+    entries: list[_Entry], body: bytes, builder: RecordBuilder
+) -> list[tuple[str, bytes]] | None:
     """Return the fields if the directory is right but for counting characters, not bytes."""
     text = body.decode("utf-8", "surrogateescape")
     fields = []
@@ -101,12 +107,12 @@ def _by_characters(entries: list[_Entry], body: bytes, draft: Draft) -> list[tup
         end += length
     if end != len(text):
         return None
-    draft.warn("directory", "the directory counts characters, not bytes; it was read that way")
+    builder.warn("directory", "the directory counts characters, not bytes; it was read that way")
     return fields
 
 
 def _by_terminators(
-    entries: list[_Entry], body: bytes, terminated: bool, draft: Draft
+    entries: list[_Entry], body: bytes, terminated: bool, builder: RecordBuilder
 ) -> list[tuple[str, bytes]]:
     count = body.count(_END)
     if count < len(entries) and not terminated:
@@ -124,5 +130,7 @@ def _by_terminators(
     listed = list(range(count))
     order = max(listed, sorted(listed, key=lambda number: entries[number].offset), key=agreement)
     stored = dict(zip(order, bodies, strict=True))
-    draft.warn("directory", "the directory's lengths or offsets are wrong; fields were found by terminators")
+    builder.warn(
+        "directory", "the directory's lengths or offsets are wrong; fields were found by terminators"
+    )
     return [(entry.tag, stored[number]) for number, entry in enumerate(entries)]

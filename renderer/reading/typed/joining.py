@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from renderer.reading import indicators
-from renderer.reading.draft import Draft, excerpt, is_control
-from renderer.reading.notation import LEADER, TypedField, field_of
+from renderer.reading.builder import RecordBuilder, is_control, quoted
+from renderer.reading.typed import indicators
+from renderer.reading.typed.notation import LEADER, TypedField, field_of
 
 _STARTS_WITH_DELIMITER = re.compile(r" *(?:[‡ǂ|_]|\$\$?)[a-z0-9]")
 _TAG_CELL = re.compile(r" *([0-9]{3}|LDR)(?: \|)? *")
@@ -14,7 +14,7 @@ _INDICATOR_CELL = re.compile(rf" *{indicators.MARK}{{2}} *[$‡ǂ|][a-z0-9]")
 _LOWER_CASE_TAGS = re.compile("[039]..|.9.|..9|85.")
 
 
-class Entry(NamedTuple):
+class JoinedField(NamedTuple):
     """A field with the lines that it was wrapped over."""
 
     line: int
@@ -45,11 +45,11 @@ def _reads_on(field: TypedField) -> bool:
     return field.text[0].islower() and not _LOWER_CASE_TAGS.fullmatch(field.tag)
 
 
-def entries(
-    lines: list[tuple[int, str]], delimiter: str, draft: Draft
-) -> tuple[list[Entry], list[tuple[int, str]]]:
+def joined_fields(
+    lines: list[tuple[int, str]], delimiter: str, builder: RecordBuilder
+) -> tuple[list[JoinedField], list[tuple[int, str]]]:
     """Return the fields, and the lines that belong to none."""
-    found: list[Entry] = []
+    found: list[JoinedField] = []
     strays = []
     margin = last = 0
     for number, end, line in _table_rows(lines):
@@ -57,13 +57,13 @@ def entries(
         indent = len(line) - len(line.lstrip())
         adjacent = bool(found) and number == last + 1
         if field and not field.certain:
-            draft.line = number
+            builder.line = number
             if not (
-                _is_new(field, found[-1], indent > margin, draft) if adjacent else could_start_record(field)
+                _is_new(field, found[-1], indent > margin, builder) if adjacent else could_start_record(field)
             ):
                 field = None
         if field:
-            found.append(Entry(number, field, [field.text]))
+            found.append(JoinedField(number, field, [field.text]))
             margin = indent
         elif found and _takes_more(found[-1]) and (adjacent or _STARTS_WITH_DELIMITER.match(line)):
             if re.match(
@@ -79,8 +79,8 @@ def entries(
     return found, strays
 
 
-def _takes_more(entry: Entry) -> bool:
-    return entry.field.tag != LEADER and not is_control(entry.field.tag)
+def _takes_more(joined: JoinedField) -> bool:
+    return joined.field.tag != LEADER and not is_control(joined.field.tag)
 
 
 def _table_rows(lines: list[tuple[int, str]]) -> list[tuple[int, int, str]]:
@@ -94,7 +94,7 @@ def _table_rows(lines: list[tuple[int, str]]) -> list[tuple[int, int, str]]:
     return rows
 
 
-def _is_new(field: TypedField, above: Entry, indented: bool, draft: Draft) -> bool:
+def _is_new(field: TypedField, above: JoinedField, indented: bool, builder: RecordBuilder) -> bool:
     """Decide a line that could be either, and warn if the choice is a close one."""
     if not _takes_more(above):
         return True
@@ -114,8 +114,8 @@ def _is_new(field: TypedField, above: Entry, indented: bool, draft: Draft) -> bo
     starts_afresh = finished and (field.tag[0] == "0" or not field.text[0].islower())
     is_new = not _reads_on(field) and (in_order or starts_afresh)
     if not is_new and (finished or not field.text[0].islower()):
-        text = f"{excerpt(field.tag + ' ' + field.text)} was read as the rest of the field above"
-        draft.warn(
+        text = f"{quoted(field.tag + ' ' + field.text)} was read as the rest of the field above"
+        builder.warn(
             "wrapped", f"{text}; if it is a field, type its indicators (## for blanks)", above.field.tag
         )
     return is_new

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from renderer.reading import delimiters, indicators
-from renderer.reading.draft import is_control
+from renderer.reading.builder import is_control
+from renderer.reading.typed import delimiters, indicators
 
 LEADER = "LDR"
 _LEADER = re.compile(

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from html.entities import html5, name2codepoint
 
-from renderer.reading import marc8
+from renderer.reading.encodings import marc8
 
 # From each MARC-8 code onwards, the names of the characters in order; "-" is a code without one.
 _RUNS = {

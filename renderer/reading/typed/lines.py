@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterator
 
 from renderer.messages import InputError, Place
-from renderer.reading.charsets import text_of
-from renderer.reading.draft import Draft, excerpt
+from renderer.reading.builder import RecordBuilder, quoted
+from renderer.reading.encodings.charsets import text_of
 from renderer.reading.frame import (
     MAX_BYTES,
     MAX_FIELDS,
@@ -103,18 +103,18 @@ def _undecorated(line: bytes) -> bytes:
     return COLOUR.sub(b"", line) if line.startswith(b"\x1b[") else line.removeprefix(codecs.BOM_UTF8)
 
 
-def numbered_lines(frame: Frame, draft: Draft) -> list[tuple[int, str]]:
+def numbered_lines(frame: Frame, builder: RecordBuilder) -> list[tuple[int, str]]:
     """Return a frame's lines as text, with their numbers in the input; none is blank."""
-    lines = text_of(frame.data, frame.encoding, draft).split("\n")
+    lines = text_of(frame.data, frame.encoding, builder).split("\n")
     return [(number, line) for number, line in enumerate(lines, frame.place.line or 1) if line.strip()]
 
 
-def pass_over(lines: list[tuple[int, str]], frame: Frame, first_field: int, draft: Draft) -> None:
+def pass_over(lines: list[tuple[int, str]], frame: Frame, first_field: int, builder: RecordBuilder) -> None:
     """Warn of lines that belong to no field, unless they are only a title above the first record."""
     title = [line for line in lines if line[0] < first_field] if frame.place.number == 1 else []
     if len(title) <= 3 and not any(mark in text for _, text in title for mark in "‡ǂ$|"):
         lines = lines[len(title) :]
     if lines:
-        draft.line, text = lines[0]
+        builder.line, text = lines[0]
         more = f", like {len(lines) - 1} more" if len(lines) > 1 else ""
-        draft.warn("stray-text", f"{excerpt(text)} is not a field and was left out{more}")
+        builder.warn("stray-text", f"{quoted(text)} is not a field and was left out{more}")

@@ -5,8 +5,8 @@ import re
 import unicodedata
 
 from renderer.messages import InputError
-from renderer.reading import double_encoding, marc8
-from renderer.reading.draft import Draft
+from renderer.reading.builder import RecordBuilder
+from renderer.reading.encodings import double_encoding, marc8
 
 _NAMES = {"utf-8": "UTF-8", "marc-8": "MARC-8", "cp1252": "Windows-1252 (Latin-1)"}
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
@@ -75,7 +75,7 @@ def _marc8_balance(data: bytes) -> int:
     return balance - lost
 
 
-def decoded(data: bytes, encoding: str, draft: Draft, tag: str | None = None) -> str:
+def decoded(data: bytes, encoding: str, builder: RecordBuilder, tag: str | None = None) -> str:
     """Return bytes as text, with a warning if some mean nothing in the encoding."""
     if encoding == "marc-8":
         text = marc8.decode(data)
@@ -87,20 +87,20 @@ def decoded(data: bytes, encoding: str, draft: Draft, tag: str | None = None) ->
         except UnicodeError:
             text = data.decode(encoding, "replace")
     name = _NAMES.get(encoding, encoding)
-    draft.warn("undecodable", f"bytes that are not {name} show as \ufffd; --encoding may help", tag)
+    builder.warn("undecodable", f"bytes that are not {name} show as \ufffd; --encoding may help", tag)
     return text
 
 
-def warn_of_guess(encoding: str, claim: str, draft: Draft) -> None:
+def warn_of_guess(encoding: str, claim: str, builder: RecordBuilder) -> None:
     """Warn that a record was not read in the encoding that it claims."""
     name = _NAMES.get(encoding, encoding)
-    draft.warn("encoding", f"{claim}, and was read as {name}; if that is wrong, name it with --encoding")
+    builder.warn("encoding", f"{claim}, and was read as {name}; if that is wrong, name it with --encoding")
 
 
-def text_of(data: bytes, named: str | None, draft: Draft, declared: str | None = None) -> str:
+def text_of(data: bytes, named: str | None, builder: RecordBuilder, declared: str | None = None) -> str:
     """Return the text of a record in one of the text formats."""
     encoding = named or encoding_of(data, declared)
     if not named and encoding not in ("utf-8", declared):
-        warn_of_guess(encoding, "the record is not UTF-8", draft)
-    text = decoded(data, encoding, draft)
-    return text if named else double_encoding.undone(text, draft)
+        warn_of_guess(encoding, "the record is not UTF-8", builder)
+    text = decoded(data, encoding, builder)
+    return text if named else double_encoding.undone(text, builder)

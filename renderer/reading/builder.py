@@ -26,18 +26,20 @@ def is_control(tag: str) -> bool:
     return tag in _CONTROL_TAGS
 
 
-def excerpt(text: str) -> str:
+def quoted(text: str) -> str:
     """Return the start of some text, quoted for a message."""
     text = text.strip()
     return f'"{text[:40]}..."' if len(text) > 40 else f'"{text}"'
 
 
-class Draft:
+class RecordBuilder:
     """The leader, fields and warnings of one record."""
 
     def __init__(self, place: Place) -> None:
         self.place = place
         self.leader: str | None = None
+        self.needs_leader = True
+        """People who type a record often leave it out."""
         self.fields: list[Field] = []
         self.kind: str | None = None
         """What the input itself calls the record, if it says."""
@@ -96,7 +98,7 @@ class Draft:
     ) -> None:
         """Add a field with indicators and subfields."""
         if not (len(tag) == 3 and tag.isascii() and tag.isalnum()):
-            self.warn("bad-tag", f"a field was left out because its tag is {excerpt(tag)}")
+            self.warn("bad-tag", f"a field was left out because its tag is {quoted(tag)}")
             return
         if is_control(tag):
             # Only other dialects do this; the delimiters are kept as evidence.
@@ -141,7 +143,7 @@ class Draft:
         if not self.fields:
             raise Unreadable("no-fields", "the record has no fields")
         place = self._identified()
-        if self.leader is None:
+        if self.leader is None and self.needs_leader:
             self.line = None
             self.warn("leader", "the record has no leader; it was read as an AACR2 monograph")
         leader = self.leader or DEFAULT_LEADER
@@ -154,7 +156,7 @@ class Draft:
         record.fields = self.fields
         # Record() would overwrite the positions that tell the dialects apart.
         record.leader = Leader(leader)  # type: ignore[no-untyped-call, unused-ignore]
-        record.place, record.dialect = place, kind
+        record.place, record.dialect, record.leader_assumed = place, kind, self.leader is None
         return record, [
             Message("warning", cause, text, place._replace(line=line or place.line), tag)
             for (cause, tag), (text, line) in self._warnings.items()

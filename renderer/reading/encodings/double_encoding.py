@@ -2,7 +2,7 @@
 
 import re
 
-from renderer.reading.draft import Draft
+from renderer.reading.builder import RecordBuilder
 
 # Pairs that no language writes: Ã©, Â©, Ì and a sign, a capital and a control character, and â€.
 TELLTALE = re.compile(
@@ -16,11 +16,11 @@ _TRAIL = f"[\x80-\xbf{''.join(map(chr, _FROM_WINDOWS))}]"
 _SEQUENCE = re.compile(f"[\xc2-\xdf]{_TRAIL}|[\xe0-\xef]{_TRAIL}{{2}}|[\xf0-\xf4]{_TRAIL}{{3}}")
 
 
-def undone(text: str, draft: Draft, tag: str | None = None) -> str:
+def undone(text: str, builder: RecordBuilder, tag: str | None = None) -> str:
     """Return text as it was before it was encoded once or twice too often."""
     if text.isascii() or not TELLTALE.search(text.encode("utf-8", "surrogatepass")):
         return text
-    draft.warn("double-encoding", "text that was encoded as UTF-8 more than once was restored", tag)
+    builder.warn("double-encoding", "text that was encoded as UTF-8 more than once was restored", tag)
     return _SEQUENCE.sub(_character, _SEQUENCE.sub(_character, text))
 
 

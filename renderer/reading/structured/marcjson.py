@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from renderer.messages import InputError, Place
-from renderer.reading.charsets import text_of
-from renderer.reading.draft import Draft
+from renderer.reading.builder import RecordBuilder
+from renderer.reading.encodings.charsets import text_of
 from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP, TOO_LARGE, Frame, Unreadable, no_record
 from renderer.reading.source import Source, Window
 
@@ -80,10 +80,10 @@ def _broken(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
     )
 
 
-def read(frame: Frame, draft: Draft) -> None:
-    """Fill the draft from one JSON object."""
+def read(frame: Frame, builder: RecordBuilder) -> None:
+    """Fill the builder from one JSON object."""
     try:
-        record = _DECODER.decode(text_of(frame.data, frame.encoding, draft))
+        record = _DECODER.decode(text_of(frame.data, frame.encoding, builder))
     except RecursionError:
         raise Unreadable("limit", f"the JSON is {TOO_DEEP}") from None
     except json.JSONDecodeError as error:
@@ -93,21 +93,21 @@ def read(frame: Frame, draft: Draft) -> None:
     if not isinstance(record, dict) or not isinstance(record.get("fields"), list):
         raise Unreadable("not-marc", 'this is not MARC-in-JSON: it has no "fields" list')
     if isinstance(record.get("leader"), str):
-        draft.set_leader(record["leader"])
+        builder.set_leader(record["leader"])
     for field in record["fields"]:
         if not isinstance(field, dict):
             raise Unreadable("json", "a field is not an object with its tag for a key")
         for tag, content in field.items():
-            _add(tag, content, draft)
+            _add(tag, content, builder)
 
 
-def _add(tag: str, content: object, draft: Draft) -> None:
+def _add(tag: str, content: object, builder: RecordBuilder) -> None:
     if tag == "tag":
         raise Unreadable(
             "not-marc", 'this is not MARC-in-JSON, where the key is the tag itself and not "tag"'
         )
     if len(tag) != 3 or isinstance(content, str | None):
-        draft.add_control(tag, content if isinstance(content, str) else "")
+        builder.add_control(tag, content if isinstance(content, str) else "")
         return
     if not isinstance(content, dict) or not isinstance(content.get("subfields"), list):
         raise Unreadable("json", 'the field has neither text nor a "subfields" list', tag[:10])
@@ -119,7 +119,7 @@ def _add(tag: str, content: object, draft: Draft) -> None:
             if not isinstance(value, str | None):
                 raise Unreadable("json", "a subfield's value is not text", tag[:10])
             subfields.append((code, value or ""))
-    draft.add_data(tag, _indicator(content.get("ind1")), _indicator(content.get("ind2")), subfields)
+    builder.add_data(tag, _indicator(content.get("ind1")), _indicator(content.get("ind2")), subfields)
 
 
 def _indicator(value: object) -> str:

@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from renderer.reading import delimiters
-from renderer.reading.draft import Draft, is_control
+from renderer.reading.builder import RecordBuilder, is_control
 from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Frame, Unreadable
-from renderer.reading.indicators import is_known
-from renderer.reading.leader import DEFAULT_LEADER
-from renderer.reading.lines import COLOUR, line_frames, numbered_lines, pass_over, spaced
-from renderer.reading.notation import LEADER, field_of
 from renderer.reading.source import Source
-from renderer.reading.wrapping import Entry, could_start_record, entries
+from renderer.reading.typed import delimiters
+from renderer.reading.typed.indicators import is_known
+from renderer.reading.typed.joining import JoinedField, could_start_record, joined_fields
+from renderer.reading.typed.lines import COLOUR, line_frames, numbered_lines, pass_over, spaced
+from renderer.reading.typed.notation import LEADER, field_of
 
 _ONCE = frozenset({LEADER, "001", "008", "100", "110", "111", "130", "245"})
 _TAG_CELL = re.compile(r" *[0-9]{3}(?: \|)? *")
@@ -112,45 +111,45 @@ def _is_double_spaced(sample: str) -> bool:
     )
 
 
-def read(frame: Frame, draft: Draft) -> None:
-    """Fill the draft from one record's lines."""
-    lines = [(number, spaced(line)) for number, line in numbered_lines(frame, draft)]
+def read(frame: Frame, builder: RecordBuilder) -> None:
+    """Fill the builder from one record's lines."""
+    lines = [(number, spaced(line)) for number, line in numbered_lines(frame, builder)]
     delimiter = delimiters.delimiter_of(
         _TABLE_ROW.sub(r"\1 ", "\n".join(line for _, line in lines)), frame.hint
     )
-    found, strays = entries(lines, delimiter, draft)
+    found, strays = joined_fields(lines, delimiter, builder)
     if len(found) > MAX_FIELDS + 1:
         raise Unreadable("limit", TOO_MANY_FIELDS)
-    pass_over(strays, frame, found[0].line if found else 0, draft)
-    draft.leader = DEFAULT_LEADER
-    for entry in found:
-        draft.line = entry.line
-        _add(entry, delimiter, draft)
+    pass_over(strays, frame, found[0].line if found else 0, builder)
+    builder.needs_leader = False
+    for joined in found:
+        builder.line = joined.line
+        _add(joined, delimiter, builder)
     if found:
-        draft.place = draft.place._replace(line=found[0].line)
+        builder.place = builder.place._replace(line=found[0].line)
 
 
-def _add(entry: Entry, usual: str, draft: Draft) -> None:
-    field, text = entry.field, entry.text()
+def _add(joined: JoinedField, usual: str, builder: RecordBuilder) -> None:
+    field, text = joined.field, joined.text()
     if field.level is not None:
-        draft.kind = "ukmarc"
+        builder.kind = "ukmarc"
     elif field.tag == "245" and text.startswith("*a"):
-        draft.kind = "danmarc"
+        builder.kind = "danmarc"
     if field.tag == LEADER:
-        draft.set_leader(text)
+        builder.set_leader(text)
     elif is_control(field.tag):
         coded = field.tag in ("006", "007", "008")
-        draft.add_control(field.tag, re.sub(r"[#\\^_]" if coded else "#", " ", text))
+        builder.add_control(field.tag, re.sub(r"[#\\^_]" if coded else "#", " ", text))
     else:
         delimiter = field.delimiter or (delimiters.DAGGER if delimiters.has_daggers(text) else usual)
         if not delimiter and re.search(r"\$[a-z]", text):
             advice = "start the field with $a if it is a delimiter"
-            draft.warn("delimiter", f"a $ inside a word was read as text; {advice}", field.tag)
+            builder.warn("delimiter", f"a $ inside a word was read as text; {advice}", field.tag)
         subfields = [
             (code, _with_blanks(field.tag, code, value.strip()))
             for code, value in delimiters.subfields(field.tag, text, delimiter)
         ]
-        draft.add_data(field.tag, field.indicators[0], field.indicators[1], subfields, field.level or 0)
+        builder.add_data(field.tag, field.indicators[0], field.indicators[1], subfields, field.level or 0)
 
 
 def _with_blanks(tag: str, code: str, value: str) -> str:

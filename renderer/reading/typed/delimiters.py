@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from renderer.reading.indicators import MARK
+from renderer.reading.typed.indicators import MARK
 
 DAGGER = "‡"
 # Connexion's delimiter, the stand-ins of other systems and fonts, and the real one.

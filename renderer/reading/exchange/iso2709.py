@@ -7,8 +7,9 @@ from itertools import accumulate, chain
 from pymarc import Field, Indicators, Subfield
 
 from renderer.messages import Message, Place
-from renderer.reading import charsets, directory, double_encoding
-from renderer.reading.draft import Draft
+from renderer.reading.builder import RecordBuilder
+from renderer.reading.encodings import charsets, double_encoding
+from renderer.reading.exchange import directory
 from renderer.reading.frame import MAX_BYTES, TOO_LARGE, Frame, no_record
 from renderer.reading.kinds import kind_by_evidence
 from renderer.reading.source import Source, Window
@@ -65,26 +66,26 @@ def _size(window: Window, stated: int) -> int:
     return len(window.peek(MAX_BYTES + 1))
 
 
-def read(frame: Frame, draft: Draft) -> None:
-    """Fill the draft from one record's bytes."""
-    if frame.encoding in (None, "utf-8") and _read_sound(frame.data, draft):
+def read(frame: Frame, builder: RecordBuilder) -> None:
+    """Fill the builder from one record's bytes."""
+    if frame.encoding in (None, "utf-8") and _read_sound(frame.data, builder):
         return
-    leader, fields = directory.split(frame.data, draft)
-    draft.set_leader(leader.decode("latin-1"))
-    leader_text = str(draft.leader)
+    leader, fields = directory.split(frame.data, builder)
+    builder.set_leader(leader.decode("latin-1"))
+    leader_text = str(builder.leader)
     declared = "utf-8" if leader_text[9] == "a" else "marc-8"
     encoding = frame.encoding or charsets.encoding_of(frame.data, declared)
     plain = encoding == "utf-8" and frame.data.isascii()
     if not frame.encoding and encoding != declared and not plain:
-        charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", draft)
+        charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", builder)
     for tag, data in fields:
-        text = charsets.decoded(data, encoding, draft, tag)
-        draft.add_delimited(tag, text if frame.encoding else double_encoding.undone(text, draft, tag))
-    if declared == "marc-8" and kind_by_evidence(leader_text, draft.fields) == "ukmarc":
+        text = charsets.decoded(data, encoding, builder, tag)
+        builder.add_delimited(tag, text if frame.encoding else double_encoding.undone(text, builder, tag))
+    if declared == "marc-8" and kind_by_evidence(leader_text, builder.fields) == "ukmarc":
         if encoding == "utf-8":
-            draft.withdraw("encoding")  # UKMARC's Leader/09 says nothing about it
+            builder.withdraw("encoding")  # UKMARC's Leader/09 says nothing about it
         if encoding == "marc-8" or (plain and not frame.encoding):
-            _apply_ukmarc_characters(draft.fields)
+            _apply_ukmarc_characters(builder.fields)
 
 
 def _apply_ukmarc_characters(fields: list[Field]) -> None:
@@ -95,7 +96,7 @@ def _apply_ukmarc_characters(fields: list[Field]) -> None:
             ]
 
 
-def _read_sound(data: bytes, draft: Draft) -> bool:
+def _read_sound(data: bytes, builder: RecordBuilder) -> bool:
     """Read a record that needs no mending and no warning, or return False."""
     size = len(data)
     if data[:5] != b"%05d" % size or data.find(b"\x1d") != size - 1 or data.translate(None, _NOT_CONTROLS):
@@ -122,11 +123,11 @@ def _read_sound(data: bytes, draft: Draft) -> bool:
     entries = chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False))
     if (
         head[24:] != "%s%04d%05d" * len(tags) % tuple(entries)
-        or (fields := _fields(tags, bodies, draft.wanted)) is None
+        or (fields := _fields(tags, bodies, builder.wanted)) is None
     ):
         return False
-    draft.set_leader(head[:24])
-    draft.fields = fields
+    builder.set_leader(head[:24])
+    builder.fields = fields
     return True
 
 

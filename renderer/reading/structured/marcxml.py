@@ -3,10 +3,10 @@
 import re
 from xml.parsers import expat
 
-from renderer.reading.charsets import text_of
-from renderer.reading.draft import Draft
+from renderer.reading.builder import RecordBuilder
+from renderer.reading.encodings.charsets import text_of
 from renderer.reading.frame import MAX_DEPTH, TOO_DEEP, Frame, Unreadable
-from renderer.reading.xml_framing import frames
+from renderer.reading.structured.xml_framing import frames
 
 __all__ = ["frames", "read"]
 
@@ -16,14 +16,14 @@ _FORBIDDEN_REFERENCE = re.compile("&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[
 _LABELS = ("unimarc", "danmarc", "ukmarc", "authority", "holdings")
 
 
-def read(frame: Frame, draft: Draft) -> None:
-    """Fill the draft from one <record> element."""
-    text = text_of(frame.data, frame.encoding, draft, frame.hint or None)
+def read(frame: Frame, builder: RecordBuilder) -> None:
+    """Fill the builder from one <record> element."""
+    text = text_of(frame.data, frame.encoding, builder, frame.hint or None)
     # XML forbids most controls but allows DEL, which keeps the place and earns the usual warning.
     text = _FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "\x7f", text)
     if "&#" in text:
         text = _FORBIDDEN_REFERENCE.sub("\x7f", text)
-    handler = _Handler(draft)
+    handler = _Handler(builder)
     # Without namespace processing, since the prefixes were declared outside the frame.
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -41,8 +41,8 @@ def read(frame: Frame, draft: Draft) -> None:
 
 
 class _Handler:
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
+    def __init__(self, builder: RecordBuilder) -> None:
+        self.builder = builder
         self.text: list[str] = []
         self.tag: str | None = None
         self.open: list[tuple[str, dict[str, str]]] = []
@@ -65,7 +65,7 @@ class _Handler:
             self.tag = tag.zfill(3) if tag.isdigit() else tag
         elif name == "record":
             labels = f"{attributes.get('format')} {attributes.get('type')}".lower()
-            self.draft.kind = next((label for label in _LABELS if label in labels), None)
+            self.builder.kind = next((label for label in _LABELS if label in labels), None)
 
     def end(self, _: str) -> None:
         name, attributes = self.open.pop()
@@ -78,11 +78,11 @@ class _Handler:
             # An empty attribute is a common way to write a blank.
             if "ind1" in attributes and "ind2" in attributes:
                 first, second = first or " ", second or " "
-            self.draft.add_data(self.tag or "", first, second, self.subfields)
+            self.builder.add_data(self.tag or "", first, second, self.subfields)
         elif name == "leader" or (name == "controlfield" and self.tag in ("LDR", "000")):
-            self.draft.set_leader(self._taken())
+            self.builder.set_leader(self._taken())
         elif name == "controlfield":
-            self.draft.add_control(
+            self.builder.add_control(
                 self.tag or "", "".join(value for _, value in self.subfields) + self._taken()
             )
         else:
@@ -100,7 +100,7 @@ class _Handler:
         if not (text := self._taken().strip(" \t\n\xa0\x7f")):
             return
         if self.tag is None:
-            self.draft.warn("stray-text", "text outside any field was left out")
+            self.builder.warn("stray-text", "text outside any field was left out")
         else:
-            self.draft.warn("no-subfield-code", "text outside any subfield was read as $a", self.tag)
+            self.builder.warn("no-subfield-code", "text outside any subfield was read as $a", self.tag)
             self.subfields.append(("a", text))

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from renderer.reading.draft import Draft, is_control
+from renderer.reading.builder import RecordBuilder, is_control
+from renderer.reading.encodings.mnemonics import expanded
 from renderer.reading.frame import Frame
-from renderer.reading.leader import DEFAULT_LEADER
-from renderer.reading.lines import line_frames, numbered_lines, pass_over, spaced
-from renderer.reading.mnemonics import expanded
 from renderer.reading.source import Source
+from renderer.reading.typed.lines import line_frames, numbered_lines, pass_over, spaced
 
 _TAG = re.compile(rb"(?:\s|\xc2?\xa0){0,40}=([0-9A-Z]{3})")
 _LINE = re.compile(r" *=([0-9A-Z]{3})(?: {1,2}|$|(?=[0-9\\]{2}\$))(.*)")
@@ -41,11 +40,11 @@ def frames(source: Source) -> Iterator[Frame]:
     return line_frames(source, "mrk", starts_record)
 
 
-def read(frame: Frame, draft: Draft) -> None:
-    """Fill the draft from one record's lines."""
+def read(frame: Frame, builder: RecordBuilder) -> None:
+    """Fill the builder from one record's lines."""
     fields: list[tuple[int, str, list[str]]] = []
     strays = []
-    for number, line in numbered_lines(frame, draft):
+    for number, line in numbered_lines(frame, builder):
         if found := _LINE.match(spaced(line)):
             fields.append((number, found[1], [found[2]]))
         elif fields and fields[-1][0] + len(fields[-1][2]) == number:
@@ -55,23 +54,23 @@ def read(frame: Frame, draft: Draft) -> None:
                 fields[-1][2].append(line.strip())
         else:
             strays.append((number, line))
-    pass_over(strays, frame, fields[0][0] if fields else 0, draft)
-    draft.leader = DEFAULT_LEADER
-    for draft.line, tag, parts in fields:
+    pass_over(strays, frame, fields[0][0] if fields else 0, builder)
+    builder.needs_leader = False
+    for builder.line, tag, parts in fields:
         text = " ".join([parts[0].rstrip(), *parts[1:]]) if parts[1:] else parts[0]
         if tag.encode() in _LEADERS:
-            draft.set_leader(text)
+            builder.set_leader(text)
         elif is_control(tag):
-            draft.add_control(tag, expanded(text.rstrip().replace("\\", " ")))
+            builder.add_control(tag, expanded(text.rstrip().replace("\\", " ")))
         else:
-            _add(tag, text, draft)
+            _add(tag, text, builder)
 
 
-def _add(tag: str, text: str, draft: Draft) -> None:
+def _add(tag: str, text: str, builder: RecordBuilder) -> None:
     start, *pieces = text.split("$")
     if len(start) > 2 and len(start.strip()) == 2:
         start = start.strip()
     # A backslash is a blank only where blanks count; elsewhere people mean it, as in $8.
     pieces = [piece.replace("\\", " ") if tag == "010" or piece[:1] == "w" else piece for piece in pieces]
     subfields = [piece[:1] + expanded(piece[1:]) for piece in pieces]
-    draft.add_delimited(tag, "\x1f".join([expanded(start), *subfields]))
+    builder.add_delimited(tag, "\x1f".join([expanded(start), *subfields]))

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from renderer.messages import InputError, Place
-from renderer.reading.charsets import encoding_named
+from renderer.reading.encodings.charsets import encoding_named
 from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP, TOO_LARGE, Frame, no_record
 from renderer.reading.source import Source, Window
 

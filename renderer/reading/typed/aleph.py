@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from renderer.reading.draft import Draft, is_control
+from renderer.reading.builder import RecordBuilder, is_control
 from renderer.reading.frame import Frame
-from renderer.reading.lines import line_frames, numbered_lines, pass_over, spaced
 from renderer.reading.source import Source
+from renderer.reading.typed.lines import line_frames, numbered_lines, pass_over, spaced
 
 _SYSTEM_NUMBER = re.compile(rb"\s{0,40}([0-9]{9})(?:\s|\xc2?\xa0)")
 _LINE = re.compile(r" *([0-9]{9}) ([0-9A-Za-z]{3})(.{0,2}?) +[A-Z](?: (.*)|$)")
@@ -27,36 +27,36 @@ def frames(source: Source) -> Iterator[Frame]:
     return line_frames(source, "aleph", starts_record)
 
 
-def read(frame: Frame, draft: Draft) -> None:
-    """Fill the draft from one record's lines."""
+def read(frame: Frame, builder: RecordBuilder) -> None:
+    """Fill the builder from one record's lines."""
     fields: list[tuple[int, str, str, list[str]]] = []
     strays = []
-    for number, line in numbered_lines(frame, draft):
+    for number, line in numbered_lines(frame, builder):
         if found := _LINE.match(spaced(line)):
-            draft.place = draft.place if fields else draft.place._replace(id=found[1])
+            builder.place = builder.place if fields else builder.place._replace(id=found[1])
             fields.append((number, found[2], found[3].ljust(2), [found[4] or ""]))
         elif fields and fields[-1][0] + len(fields[-1][3]) == number and not line[:9].isdigit():
-            draft.line = number
-            draft.warn(
+            builder.line = number
+            builder.warn(
                 "wrapped", "a line without a system number was joined to the field above", fields[-1][1]
             )
             fields[-1][3].append(line.strip())
         else:
             strays.append((number, line))
-    pass_over(strays, frame, fields[0][0] if fields else 0, draft)
-    for draft.line, tag, indicators, parts in fields:
-        _add(tag, indicators, " ".join(parts), draft)
+    pass_over(strays, frame, fields[0][0] if fields else 0, builder)
+    for builder.line, tag, indicators, parts in fields:
+        _add(tag, indicators, " ".join(parts), builder)
 
 
-def _add(tag: str, indicators: str, text: str, draft: Draft) -> None:
+def _add(tag: str, indicators: str, text: str, builder: RecordBuilder) -> None:
     if tag == "LDR":
-        draft.set_leader(text)
+        builder.set_leader(text)
     elif is_control(tag):
-        draft.add_control(tag, text.replace("^", " "))
+        builder.add_control(tag, text.replace("^", " "))
     elif tag != "FMT":  # it only repeats the leader
         if tag == "DEL":
-            draft.warn("marked-deleted", "the record is marked as deleted in Aleph", tag)
+            builder.warn("marked-deleted", "the record is marked as deleted in Aleph", tag)
         if tag == "010":
             text = text.replace("^", " ")
         # In "$$c$$$5" or "US$$$b" the dollar sign that is data comes first.
-        draft.add_delimited(tag, indicators + re.sub(r"\$\$(?!\$)", "\x1f", text))
+        builder.add_delimited(tag, indicators + re.sub(r"\$\$(?!\$)", "\x1f", text))

@@ -1,0 +1,1 @@
+"""From bytes to characters: UTF-8, MARC-8, code pages and mnemonics."""

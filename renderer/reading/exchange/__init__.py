@@ -1,0 +1,1 @@
+"""The exchange format, ISO 2709."""

@@ -1,0 +1,1 @@
+"""MARC in XML and in JSON."""
