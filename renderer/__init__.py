@@ -13,7 +13,8 @@ from renderer.api.display import VIEWS, Display
 from renderer.api.records import read
 from renderer.api.renderer import Renderer, render_cards, render_display
 from renderer.cards.stock import STOCKS
-from renderer.describing.description import Description, Span, Statement
+from renderer.describing.description import Description, Statement
+from renderer.describing.passage import Span
 from renderer.messages import InputError, Message, RendererError
 from renderer.profiles import LANGUAGES, PROFILES
 

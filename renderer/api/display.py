@@ -12,8 +12,8 @@ from pymarc import Record
 from renderer.api.engine import Engine
 from renderer.api.output import Output, Run, write_all
 from renderer.describing.description import Description, Statement
-from renderer.describing.paragraphs import paragraphs
-from renderer.describing.tagged import tagged
+from renderer.describing.views.paragraphs import paragraphs
+from renderer.describing.views.tagged import tagged
 from renderer.messages import Message, RendererError
 from renderer.writing.files import Target, output_file, output_folder
 from renderer.writing.json_form import json_line
@@ -21,7 +21,7 @@ from renderer.writing.metadata import coins, json_ld
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
-    from renderer.describing.related import Index
+    from renderer.describing.links.index import Index
 
 VIEWS = ("full", "brief", "isbd", "marc")
 
@@ -157,7 +157,7 @@ def _rendered(
         description = tagged(record, description)
     elif view == "brief":
         description = description._replace(statements=tuple(s for s in description.statements if s.brief))
-        url = url or describer.linker.record_address(record)
+        url = url or describer.addresses.of_record(record)
     if job.format == "json":
         return json_line(description)
     titles: list[Statement] = []

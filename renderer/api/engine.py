@@ -9,8 +9,8 @@ from pymarc import Record
 
 from renderer.describing.describer import Describer
 from renderer.describing.description import Description
-from renderer.describing.links import Surroundings
-from renderer.describing.numbers import Resolver
+from renderer.describing.links.numbers import Resolver
+from renderer.describing.links.related import Surroundings
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.reading import kind_of
 from renderer.writing.templates import Templates

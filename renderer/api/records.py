@@ -14,7 +14,7 @@ from typing import BinaryIO
 from pymarc import Record
 
 from renderer import reading
-from renderer.describing.links import record_id
+from renderer.describing.worksheet import record_id
 from renderer.messages import InputError, Message, Place, Report
 from renderer.reading import Frame
 from renderer.reading.kinds import REFUSALS, refusal_of

@@ -16,7 +16,7 @@ from renderer.cards.sets import set_options
 from renderer.cards.sheets import cut_marks
 from renderer.cards.stock import load_stock
 from renderer.describing.description import Description
-from renderer.describing.numbers import Resolver
+from renderer.describing.links.numbers import Resolver
 from renderer.messages import Message, RendererError, Report
 from renderer.profiles import PROFILES
 from renderer.writing.workers import Workers
@@ -138,7 +138,7 @@ def _shipped(profile: str | None) -> Renderer:
 
 
 def _explained(job: tuple[Engine, str], record: Record, _: int) -> tuple[str, Sequence[Message]]:
-    from renderer.describing.explanation import explain
+    from renderer.describing.views.explanation import explain
 
     engine, purpose = job
     explanation = explain(engine.describer(purpose, record), record, engine.surroundings())

@@ -9,7 +9,7 @@ from renderer.cards.stock import Grid
 from renderer.cards.typist import Typescript, Typist, styled
 from renderer.cards.wrapping import abridged, width, wrap
 from renderer.describing.description import Description, Statement
-from renderer.describing.paragraphs import Paragraph
+from renderer.describing.views.paragraphs import Paragraph
 from renderer.messages import RendererError
 from renderer.profiles import ENTRY_KINDS, Wording
 from renderer.profiles.schema import SETTINGS

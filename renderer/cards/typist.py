@@ -8,7 +8,7 @@ from renderer.cards.card import Card
 from renderer.cards.stock import Grid
 from renderer.cards.wrapping import GLUE, abridged, width, wrap
 from renderer.describing.description import Description, Statement
-from renderer.describing.paragraphs import Paragraph, paragraphs
+from renderer.describing.views.paragraphs import Paragraph, paragraphs
 from renderer.profiles import Wording
 
 _HEADING_LINE = 3  # the lines above it are for an added heading

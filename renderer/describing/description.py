@@ -3,23 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from renderer.describing.passage import Span
 from renderer.messages import Message, Place
 
-# (start, end, kind, address): a stretch of a statement's text that is not plain recorded data.
-Mark = tuple[int, int, str, str]
-
-
-class Span(NamedTuple):
-    """A stretch of a statement with one origin.
-
-    `kind` is "data" (as recorded), "phrase" (recorded words in a constant's place), "constant" or
-    "punctuation" (supplied), "room" (the space after an open date) or "link" (with its `url`).
-    In the marc view a field begins with its "tag", and each subfield code is a "constant".
-    """
-
-    kind: str
-    text: str
-    url: str = ""
+Citation = Mapping[str, Sequence[str]]
+Piece = tuple[str, str, str]  # kind, text and url
 
 
 class Statement(NamedTuple):
@@ -28,52 +16,49 @@ class Statement(NamedTuple):
     role: str
     label: str
     text: str
+    content: tuple[Span, ...] = ()  # the text again, cut by origin
     tags: tuple[str, ...] = ()
     fields: tuple[int, ...] = ()  # positions in the record, from 0; the leader is -1
-    marks: Sequence[Mark] = ()
-    opening: int = 0  # the length of the numeral and constant that open the text
+    opening: int = 0  # how many of the spans are the numeral and constant that open it
     direction: str = ""  # "rtl" or "ltr" when the text needs isolating from its neighbours
     vernacular: bool = False  # an 880, after the statement that it parallels
     kind: str = ""  # a tracing's kind of entry, or a call number's scheme
     heading: str = ""
     filing: str = ""
     brief: bool = False
+    language: str = ""
+    items: tuple["Statement", ...] = ()  # what follows the opening, if that is a list
 
     @property
     def spans(self) -> list[Span]:
         """The whole text, cut by origin."""
-        spans = []
-        done = 0
-        for start, end, kind, url in self.marks:
-            if start > done:
-                spans.append(Span("data", self.text[done:start]))
-            spans.append(Span(kind, self.text[start:end], url))
-            done = end
-        return [*spans, Span("data", self.text[done:])] if done < len(self.text) else spans
+        return list(self.content) if self.content or not self.text else [Span("data", self.text)]
 
     @property
-    def pieces(self) -> list[tuple[str, str, str]]:
+    def pieces(self) -> list[Piece]:
         """The spans that markup tells apart: data and punctuation run together as "text".
 
         With a direction, an empty "isolate" and "end" stand round what follows the constant.
         """
-        text, marks = self.text, self.marks
-        if not (marks or self.direction):
-            return [("text", text, "")]
-        if self.direction:
-            body = self.opening + text.startswith(" ", self.opening)
-            marks = sorted([*marks, (body, body, "isolate", ""), (len(text), len(text), "end", "")])
-        pieces = []
-        done = 0
-        for start, end, kind, url in marks:
-            if kind != "punctuation" and kind != "room":
-                if start > done:
-                    pieces.append(("text", text[done:start], ""))
-                pieces.append((kind, text[start:end], url))
-                done = end
-        if done < len(text):
-            pieces.append(("text", text[done:], ""))
-        return pieces
+        if not self.direction:
+            return _pieces(self.content) or [("text", self.text, "")]
+        opening, body = _pieces(self.content[: self.opening]), _pieces(self.content[self.opening :])
+        if body and body[0][0] == "text" and body[0][1].startswith(" "):
+            opening.append(("text", " ", ""))
+            body[:1] = [("text", body[0][1][1:], "")] if body[0][1] != " " else []
+        return [*opening, ("isolate", "", ""), *body, ("end", "", "")]
+
+
+def _pieces(spans: Sequence[Span]) -> list[Piece]:
+    pieces: list[Piece] = []
+    plain = ""
+    for span in spans:
+        if span.kind in ("data", "punctuation", "room"):
+            plain += span.text
+        else:
+            pieces += [("text", plain, ""), span] if plain else [span]
+            plain = ""
+    return [*pieces, ("text", plain, "")] if plain else pieces
 
 
 class Description(NamedTuple):
@@ -85,7 +70,7 @@ class Description(NamedTuple):
 
     id: str | None
     statements: tuple[Statement, ...]
-    citation: Mapping[str, Sequence[str]]
+    citation: Citation
     messages: tuple[Message, ...] = ()
     omissions: tuple[tuple[int, str], ...] = ()
     place: Place = Place()

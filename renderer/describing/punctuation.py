@@ -59,6 +59,11 @@ def ends_sentence(text: str) -> bool:
     return text.rstrip(_QUOTES)[-1:] in _ENDS
 
 
+def ends_open(text: str) -> bool:
+    """Does the text end in an open date, such as "1924-"?"""
+    return text[-1] == "-" != text[-2:-1]
+
+
 def needs_stop(text: str, stop: str) -> bool:
     """A heading takes no stop after a parenthesis, and nothing takes one after an open date."""
     last = text[-1]
@@ -86,3 +91,15 @@ def area_joint(text: str) -> str:
     if text.endswith("-"):
         return " . -- "
     return " -- " if text.rstrip(_QUOTES).endswith((".", "。")) else ". -- "
+
+
+def is_enclosed(text: str, brackets: str) -> bool:
+    """Is the whole text, but for a final stop, inside one pair of these brackets?"""
+    if not text.startswith(brackets[0]):
+        return False
+    depth = 0
+    for position, character in enumerate(text):
+        depth += (character == brackets[0]) - (character == brackets[1])
+        if not depth:
+            return text[position + 1 :] in ("", ".")
+    return False

@@ -25,9 +25,7 @@ def _statement(statement: Statement) -> dict[str, Any]:
     form["label"] = statement.label
     if statement.direction:
         form["direction"] = statement.direction
-    links = [
-        {"text": statement.text[a:b], "url": url} for a, b, kind, url in statement.marks if kind == "link"
-    ]
+    links = [{"text": text, "url": url} for kind, text, url in statement.content if kind == "link"]
     if links:
         form["links"] = links
     return form

@@ -2,13 +2,13 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import quote_plus
 
 from markupsafe import Markup
 
-Citation = Mapping[str, Sequence[str]]
+from renderer.describing.description import Citation
 
 _NUMBER = re.compile(r"[\dXx-]{8,17}")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")

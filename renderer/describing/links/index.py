@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
-from renderer.describing.numbers import numbers_of
+from renderer.describing.links.numbers import numbers_of
 from renderer.messages import RendererError
 from renderer.reading import SourcedRecord, kind_of
 
@@ -22,17 +22,17 @@ INDEXED_TAGS = _NAMING | _LINKING | {"010", "035"}
 
 _SCHEMA = """
     PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
-    CREATE TABLE records (serial INTEGER PRIMARY KEY, summary TEXT, page TEXT UNIQUE COLLATE NOCASE);
+    CREATE TABLE records (serial INTEGER PRIMARY KEY, fields TEXT, page TEXT UNIQUE COLLATE NOCASE);
     CREATE TABLE numbers (agency TEXT COLLATE NOCASE, number TEXT, serial INTEGER,
                           PRIMARY KEY (agency, number)) WITHOUT ROWID;
 """
 
 
-class Entry(NamedTuple):
+class IndexRow(NamedTuple):
     """What the index keeps of a record. `page` is where it will be shown, if it will be."""
 
     numbers: list[tuple[str, str]]
-    summary: str
+    fields: str  # as JSON
     page: str | None = None
 
 
@@ -40,7 +40,7 @@ class IndexedRecord(SourcedRecord):
     page: str | None
 
 
-def index_entry(record: Record, page: str | None = None) -> Entry:
+def index_row(record: Record, page: str | None = None) -> IndexRow:
     """Keep the numbers, main entry and title, and the $w of each link."""
     kept: list[object] = []
     for field in record.fields:
@@ -51,13 +51,13 @@ def index_entry(record: Record, page: str | None = None) -> Entry:
             kept.append((tag, field.indicators, field.subfields))
         elif tag in _LINKING:
             kept.append((tag, field.indicators, [s for s in field.subfields if s[0] == "w"]))
-    return Entry(numbers_of(record), json.dumps([kind_of(record), kept]), page)
+    return IndexRow(numbers_of(record), json.dumps([kind_of(record), kept]), page)
 
 
 class Index:
-    """A resolver over entries, each with its serial number. Of two with one number, the first wins."""
+    """A resolver over rows, each with its serial number. Of two with one number, the first wins."""
 
-    def __init__(self, entries: Iterable[tuple[int, Entry]]) -> None:
+    def __init__(self, rows: Iterable[tuple[int, IndexRow]]) -> None:
         folder = tempfile.mkdtemp(prefix="marc-render-")
         self.close = weakref.finalize(self, _remove, folder, os.getpid())
         self._path = f"{folder}/related.sqlite"
@@ -65,8 +65,8 @@ class Index:
         database = sqlite3.connect(self._path)
         try:
             database.executescript(_SCHEMA)
-            for serial, entry in entries:
-                _insert(database, serial, entry)
+            for serial, row in rows:
+                _insert(database, serial, row)
             database.commit()
         except sqlite3.Error as error:
             raise RendererError(f"cannot write the index of related records in {folder}: {error}") from None
@@ -74,9 +74,7 @@ class Index:
             database.close()
 
     def __call__(self, agency: str, number: str) -> IndexedRecord | None:
-        query = (
-            "SELECT summary, page FROM numbers JOIN records USING (serial) WHERE agency = ? AND number = ?"
-        )
+        query = "SELECT fields, page FROM numbers JOIN records USING (serial) WHERE agency = ? AND number = ?"
         row = self._row(query, agency, number)
         if row is None:
             return None
@@ -119,13 +117,13 @@ class _Reader:
         weakref.finalize(self, self.database.close)
 
 
-def _insert(database: sqlite3.Connection, serial: int, entry: Entry) -> None:
+def _insert(database: sqlite3.Connection, serial: int, row: IndexRow) -> None:
     insert = "INSERT OR IGNORE INTO records VALUES (?, ?, ?)"
-    page = entry.page
-    while not database.execute(insert, (serial, entry.summary, page)).rowcount:
+    page = row.page
+    while not database.execute(insert, (serial, row.fields, page)).rowcount:
         page = f"{page}-{serial}"  # that name is taken
-    rows = [(agency, number, serial) for agency, number in entry.numbers]
-    database.executemany("INSERT OR IGNORE INTO numbers VALUES (?, ?, ?)", rows)
+    numbered = [(agency, number, serial) for agency, number in row.numbers]
+    database.executemany("INSERT OR IGNORE INTO numbers VALUES (?, ?, ?)", numbered)
 
 
 def _remove(folder: str, owner: int) -> None:

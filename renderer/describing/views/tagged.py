@@ -3,8 +3,9 @@
 from pymarc import Field, Record
 
 from renderer.characters import clean
-from renderer.describing.description import Description, Mark, Statement
-from renderer.describing.drafts import direction_of
+from renderer.describing.description import Description, Statement
+from renderer.describing.direction import direction_of
+from renderer.describing.passage import Passage
 from renderer.describing.worksheet import LEADER
 
 
@@ -21,19 +22,19 @@ def tagged_field(field: Field, position: int) -> Statement:
         return _fixed(tag, field.data or "", position)
     indicators = "".join(clean(indicator) or "#" for indicator in field.indicators or "  ")
     label = f"{tag} {indicators}"
-    pieces, length = [label], len(label)
-    marks: list[Mark] = [(0, length, "tag", "")]
+    line = Passage()
+    line.add(label, "tag")
     for code, value in field.subfields:
-        piece = f" ${clean(code)} {clean(value)}".rstrip()
-        marks.append((length + 1, length + min(3, len(piece)), "constant", ""))
-        pieces.append(piece)
-        length += len(piece)
-    text = "".join(pieces)
-    direction = "" if text.isascii() else direction_of(" ".join(value for _, value in field.subfields))
-    return Statement("field", label, text, (tag,), (position,), tuple(marks), len(label), direction)
+        line.add(" ")
+        line.add(f"${clean(code)}", "constant")
+        line.add(f" {clean(value)}".rstrip())
+    direction = direction_of(" ".join(value for _, value in field.subfields))
+    return Statement("field", label, line.text, line.spans(), (tag,), (position,), 1, direction)
 
 
 def _fixed(tag: str, data: str, position: int) -> Statement:
     """Blanks show as #, since position matters here."""
-    text = f"{tag} {clean(data.replace(' ', '#'))}".rstrip()
-    return Statement("field", tag, text, (tag,), (position,), ((0, len(tag), "tag", ""),), len(tag))
+    line = Passage()
+    line.add(tag, "tag")
+    line.add(f" {clean(data.replace(' ', '#'))}".rstrip())
+    return Statement("field", tag, line.text, line.spans(), (tag,), (position,), 1)

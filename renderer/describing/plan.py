@@ -27,8 +27,6 @@ class Step(NamedTuple):
     convert: str
     replaces_stop: bool
     silent_before: tuple[int, ...]  # silent subfields since the last printing one, which may carry a mark
-    plain: bool  # only a space comes before it
-    bare_mark: bool  # only its mark does
 
 
 class Plan:
@@ -50,7 +48,7 @@ class Plan:
         self.label = wording.say(rule.label or profile.labels.get(rule.role, ""))
         self.constant = wording.say(rule.constant) if rule.use_constant else ""
         self.traced_as = wording.say(rule.traced_as)
-        self.filed = rule.role in _FILED
+        self.is_filed = rule.role in _FILED
         self.silences = [
             self._silence(index, profile.settings["control_subfields"]) for index in range(len(codes))
         ]
@@ -65,22 +63,21 @@ class Plan:
         ]
         self.silent_last = bool(printing) and any(code.isalpha() for code in codes[max(printing) + 1 :])
         self.stop = "none" if self.printed[-1:] in rule.no_stop_after else rule.stop
-        self.heading = _run(self.printed, rule.heading)
+        self.heading = _steps_of(self.printed, rule.heading)
         self.citations = [
-            (fact, run) for fact, codes in rule.cite.items() if (run := _run(self.printed, codes))
+            (fact, steps) for fact, codes in rule.cite.items() if (steps := _steps_of(self.printed, codes))
         ]
         self.conversions: list[tuple[int, Conversion]] = []
-        self.named: dict[str, list[int]] = {}  # the steps of each conversion, by its name
+        self.steps_converted_by: dict[str, list[int]] = {}
         for number, step in enumerate(self.steps):
             code = step.code
             if name := step.convert:
-                self.named.setdefault(name, []).append(number)
+                self.steps_converted_by.setdefault(name, []).append(number)
                 if name not in ("url", "anchor"):
                     coded = code in rule.take and not rule.take[code].code
                     self.conversions.append((number, conversion(name, wording, coded)))
-        self.has_addresses = "url" in self.named or "anchor" in self.named
-        self.linked = bool(rule.role and (rule.follow or rule.group)) and not rule.private
-        self.eventful = bool(self.undefined or self.filed)
+        self.has_addresses = "url" in self.steps_converted_by or "anchor" in self.steps_converted_by
+        self.is_link_or_member = bool(rule.role and (rule.follow or rule.group)) and not rule.private
         self._reduced: dict[tuple[int, ...], Plan] = {}
 
     def without(self, dropped: tuple[int, ...]) -> "Plan":
@@ -140,13 +137,9 @@ class Plan:
             prefix = wording.say(look_up(rule.prefix, code, earlier))
             since = range(steps[-1].source + 1, index) if steps else ()
             silent = tuple(n for n in since if n not in printing and codes[n].isalpha())
-            bare = not (opens or closes or prefix or silent or code in rule.close_up)
             replaces = code in rule.replace_stop and mark[0] in ",;"
-            plain = bare and (mark == " " or not steps)
             convert = look_up(rule.convert, code, earlier)
-            steps.append(
-                Step(index, code, mark, opens, closes, prefix, convert, replaces, silent, plain, bare)
-            )
+            steps.append(Step(index, code, mark, opens, closes, prefix, convert, replaces, silent))
             earlier = earlier.replace(code, "") + code
         return steps
 
@@ -156,7 +149,7 @@ def _shares(rule: Rule, code: str, closes: str) -> bool:
     return bool(closes) or any(own == code and pair for (own, _, _), pair in rule.around.items())
 
 
-def _run(printed: str, codes: str) -> tuple[int, int] | None:
+def _steps_of(printed: str, codes: str) -> tuple[int, int] | None:
     """Return the first and last step of a run of `codes`, begun by the first of them that the field has."""
     first = next((printed.index(code) for code in codes if code in printed), None)
     if first is None:

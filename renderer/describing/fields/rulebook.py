@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pymarc import Field, Record
 
-from renderer.describing.plans import Plan
+from renderer.describing.plan import Plan
 from renderer.profiles import Profile, Rule, Wording
 from renderer.profiles.conditions import Circumstances, Reference
 from renderer.profiles.rules import Layer, resolve
@@ -20,7 +20,7 @@ Facts = frozenset[str]
 class TagRules(NamedTuple):
     layers: list[list[Layer]]  # of the main rule, and of each further rule that can print
     plain: Rule  # the main rule before any condition
-    special: bool  # it needs more than the field's indicators and subfields
+    looks_beyond_field: bool  # it needs more than the field's indicators and subfields
 
 
 class Rulebook:
@@ -28,19 +28,19 @@ class Rulebook:
         self.profile = profile
         self.wording = wording
         self._purpose = purpose
-        self.tags: dict[str, TagRules | None] = {}
-        self.plans: dict[tuple[object, ...], Sequence[Plan]] = {}
+        self._tags: dict[str, TagRules | None] = {}
+        self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
     def rules_for(self, tag: str) -> TagRules | None:
         """Return None for a tag that has no rule, or whose rules are all silent for this purpose."""
-        if tag not in self.tags:
+        if tag not in self._tags:
             rules = self.compile(tag)
             if rules and not any(map(_can_print, rules.layers)):
                 rules = None
-            if len(self.tags) > _MOST_PLANS:
+            if len(self._tags) > _MOST_PLANS:
                 return rules
-            self.tags[tag] = rules
-        return self.tags[tag]
+            self._tags[tag] = rules
+        return self._tags[tag]
 
     def compile(self, tag: str) -> TagRules | None:
         if not (rules := self.profile.layers(tag)):
@@ -58,27 +58,33 @@ class Rulebook:
         subjects = {term.subject for rule in layers for layer in rule for term in layer.terms}
         return TagRules(layers, plain, bool(plain.take or subjects & _FIELD_FACTS))
 
-    def plan(
-        self, rules: TagRules, indicators: tuple[str, str], codes: Sequence[str], facts: Facts
-    ) -> list[Plan]:
+    def plans(
+        self,
+        tag: str,
+        rules: TagRules,
+        indicators: tuple[str, str] | None,
+        codes: Sequence[str],
+        facts: Facts,
+    ) -> Sequence[Plan]:
         """Return a plan for each of a tag's rules, the main one first."""
-        circumstances = Circumstances(indicators, set(codes), facts)
-        resolved = [resolve(layers, circumstances) for layers in rules.layers]
-        return [Plan(rule, codes, self.profile, self.wording) for rule in resolved]
+        key = tag, indicators, codes, facts
+        if (plans := self._plans.get(key)) is None:
+            circumstances = Circumstances(indicators or (" ", " "), set(codes), facts)
+            resolved = [resolve(layers, circumstances) for layers in rules.layers]
+            plans = [Plan(rule, codes, self.profile, self.wording) for rule in resolved]
+            if len(self._plans) > _MOST_PLANS:
+                self._plans.clear()
+            if len(codes) <= _LONGEST_KEPT:
+                self._plans[key] = plans
+        return plans
 
-    def remember(self, key: tuple[object, ...], plans: Sequence[Plan]) -> None:
-        if len(self.plans) > _MOST_PLANS:
-            self.plans.clear()
-        if not plans or len(plans[0].codes) <= _LONGEST_KEPT:
-            self.plans[key] = plans
-
-    def facts(self, record: Record, by_tag: dict[str, Field]) -> Facts:
+    def facts(self, record: Record, first_fields: dict[str, Field]) -> Facts:
         """Return the names of the profile's conditions that hold for a record."""
         holding = []
         for name, alternatives in self.profile.conditions.items():
             for tests in alternatives:
                 for part, wanted in tests.items():
-                    value = look_at(part, record, by_tag)
+                    value = look_at(part, record, first_fields)
                     if isinstance(wanted, bool):
                         if wanted == (value is None):
                             break
@@ -97,12 +103,12 @@ def _can_print(layers: Sequence[Layer]) -> bool:
     return prints
 
 
-def look_at(part: Reference, record: Record, by_tag: dict[str, Field]) -> str | None:
+def look_at(part: Reference, record: Record, first_fields: dict[str, Field]) -> str | None:
     """Return a part of the leader, or of the first field with its tag; None if the record lacks it."""
     tag, code, start, end = part
     if tag == "LDR":
         data = str(record.leader)
-    elif (field := by_tag.get(tag)) is None:
+    elif (field := first_fields.get(tag)) is None:
         return None
     elif code:
         return next((value for own, value in field.subfields if own == code), None)

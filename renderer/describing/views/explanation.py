@@ -8,10 +8,11 @@ from pymarc import Field, Record
 from renderer.characters import clean
 from renderer.describing.describer import Describer
 from renderer.describing.description import Statement
-from renderer.describing.links import Surroundings
-from renderer.describing.phrasing import has_constant
-from renderer.describing.plans import Plan
-from renderer.describing.tagged import tagged_field
+from renderer.describing.fields.drafting import RuledField
+from renderer.describing.fields.phrasing import without_constant
+from renderer.describing.links.related import Surroundings
+from renderer.describing.plan import Plan
+from renderer.describing.views.tagged import tagged_field
 from renderer.describing.worksheet import Worksheet
 from renderer.messages import Message, Place
 
@@ -41,7 +42,7 @@ class Explanation(NamedTuple):
 
 def explain(describer: Describer, record: Record, surroundings: Surroundings) -> Explanation:
     description = describer.describe(record, surroundings)
-    sheet = Worksheet(describer, record, surroundings)
+    drafter = describer.drafter(Worksheet(record), surroundings)
     printed: dict[int, list[Statement]] = {}
     joined: set[int] = set()
     for statement in description.statements:
@@ -50,15 +51,17 @@ def explain(describer: Describer, record: Record, surroundings: Surroundings) ->
     omitted: dict[int, list[str]] = {}
     for position, why in description.omissions:
         omitted.setdefault(position, []).append(f"left out: {why}")
-    partners = {twin: record.fields[partner] for partner, twin in sheet.pairs.twins.items()}
-    tags = {field.tag for field in record.fields}.union(sheet.pairs.unpaired.values())
+    partners = {twin: record.fields[partner] for partner, twin in drafter.pairs.twins.items()}
+    tags = {field.tag for field in record.fields}.union(drafter.pairs.unpaired.values())
     compiled = {tag: describer.rulebook.compile(tag) for tag in tags}
     planned = []
     for position, field in enumerate(record.fields):
         like = partners.get(position, field)
-        tag = sheet.pairs.unpaired.get(position, like.tag)
+        tag = drafter.pairs.unpaired.get(position, like.tag)
         rules = compiled[tag]
-        planned.append(sheet.plans(field, tag, rules, like) if rules else ((), ()))
+        planned.append(
+            drafter.plans(RuledField(position, like, tag, rules), field.subfields) if rules else ((), ())
+        )
     sizes: dict[tuple[str, str], int] = {}
     for field, (plans, _) in zip(record.fields, planned, strict=True):
         if plans:
@@ -114,7 +117,8 @@ def _slips(field: Field, plan: Plan, values: Sequence[str], tags: set[str], grou
         yield f"first indicator 1 leaves the note to a {' or '.join(rule.told_by)}, but the record has none"
     if rule.follow and rule.phrase and second == "8" and not rule.use_constant and not plan.phrases:
         yield f"second indicator 8 asks for no constant, but there is no ${rule.phrase} to take its place"
-    if rule.constant and plan.sources and has_constant(clean(values[plan.sources[0]]), rule.constant):
+    opening = clean(values[plan.sources[0]]) if plan.sources else ""
+    if rule.constant and without_constant(opening, rule.constant) != opening:
         yield f'the constant "{rule.constant}" is typed into the data'
     for code in plan.undefined:
         yield f"${clean(code)} is not defined for this field"

@@ -1,0 +1,87 @@
+"""A statement while it is being made, and its finishing."""
+
+from renderer.describing.description import Statement
+from renderer.describing.direction import direction_of
+from renderer.describing.passage import Passage, Referent, Stretch
+from renderer.describing.plan import Plan
+from renderer.describing.punctuation import is_enclosed, needs_stop
+
+
+class Draft:
+    """`body` lacks the numeral, constant, brackets and final stop, which `finish` adds."""
+
+    name: Stretch | None = None  # the name or title in the body
+    referent: Referent | None = None  # what that stands for
+    constant_kind = "constant"  # or "phrase", when it is the record's own $i
+    numeral = ""
+    filing = ""
+    vocabulary = ""
+    twin: "Draft | None" = None  # the same in the original script
+    unpaired = False  # an 880 with no partner
+
+    def __init__(self, plan: Plan, tag: str, position: int, body: Passage) -> None:
+        self.plan = plan
+        self.rule = plan.rule
+        self.tags: tuple[str, ...] = (tag,)
+        self.fields: tuple[int, ...] = (position,)
+        self.body = body
+        self.constant = plan.constant
+        self.stop = plan.stop
+
+    def finish(self) -> list[Statement]:
+        """Return the statement, and after it any in the original script."""
+        if not self.twin or self.rule.traced_as:
+            return [self._statement(vernacular=False)]
+        if self.rule.role == "tracing":  # it shares its partner's numeral and constant
+            self.twin.constant = ""
+        return [self._statement(vernacular=False), self.twin._statement(vernacular=True)]
+
+    def _statement(self, vernacular: bool) -> Statement:
+        rule, body = self.rule, self.body
+        direction = direction_of(body.text) or ("ltr" if vernacular or self.unpaired else "")
+        if self.stop != "none" and body.ending and needs_stop(body.ending, self.stop):
+            body.add(".", "punctuation")
+        brackets = "" if rule.enclose and is_enclosed(body.text, rule.enclose) else rule.enclose
+        heading = ""
+        if rule.role == "tracing" and not vernacular:
+            heading = brackets[:1] + body.text + brackets[1:]
+        elif rule.role == "reference" and self.name:
+            heading = body.text_through(self.name)
+        whole, opening = self._with_opening(brackets)
+        return Statement(
+            role=rule.role,
+            label=self.plan.label,
+            text=whole.text,
+            content=whole.spans(),
+            tags=self.tags,
+            fields=self.fields,
+            opening=opening,
+            direction=direction,
+            vernacular=vernacular,
+            kind=rule.entry or rule.scheme,
+            heading=heading,
+            filing=self.filing,
+            brief=rule.brief,
+            language=body.language,
+            items=tuple(
+                [Statement(rule.role, "", "".join(s.text for s in item), item) for item in body.items()]
+            ),
+        )
+
+    def _with_opening(self, brackets: str) -> tuple[Passage, int]:
+        """Return the body with all that goes round it, and how many spans stand before any bracket."""
+        if not (brackets or self.constant or self.numeral or self.plan.traced_as):
+            return self.body, 0
+        whole = Passage()
+        if self.numeral:
+            whole.add(self.numeral + " ", "constant")
+        if self.plan.traced_as:
+            whole.add(self.plan.traced_as, self.constant_kind)
+            return whole, bool(self.numeral) + 1
+        whole.add(brackets[:1], "punctuation")
+        if self.constant:
+            whole.add(self.constant, self.constant_kind)
+            whole.add(" ")
+        whole.extend(self.body)
+        whole.add(brackets[1:], "punctuation")
+        return whole, bool(self.numeral) + bool(self.constant and not brackets)

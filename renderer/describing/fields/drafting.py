@@ -1,0 +1,196 @@
+"""One record's fields, each put through its rules. The result is drafts, in record order."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from pymarc import Field, Record, Subfield
+
+from renderer.characters import clean, filing_text
+from renderer.describing.description import Citation
+from renderer.describing.draft import Draft
+from renderer.describing.fields import scripts
+from renderer.describing.fields.phrasing import Phraser
+from renderer.describing.fields.rulebook import Rulebook, TagRules, look_at
+from renderer.describing.passage import Passage, Referent
+from renderer.describing.plan import Plan
+from renderer.describing.worksheet import LEADER, Worksheet
+
+
+class OtherRecords(Protocol):
+    """What a linking field needs to know of other records. `links.related` answers."""
+
+    def find(self, numbers: Sequence[str]) -> Record | None: ...
+
+    def citation(self, related: Record) -> Citation: ...
+
+    def links_back(self, related: Record, tag: str, code: str) -> bool: ...
+
+    def in_words(self, number: str) -> str: ...
+
+
+class RuledField(NamedTuple):
+    """A field, and the tag whose rules it follows. They differ for an 880."""
+
+    position: int
+    field: Field
+    tag: str
+    rules: TagRules
+
+
+class Drafter:
+    def __init__(
+        self,
+        worksheet: Worksheet,
+        rulebook: Rulebook,
+        phraser: Phraser,
+        others: OtherRecords,
+        for_filing: bool,
+    ) -> None:
+        self._worksheet = worksheet
+        self._rulebook = rulebook
+        self._phraser = phraser
+        self._others = others
+        self._for_filing = for_filing
+        self._facts = rulebook.facts(worksheet.record, worksheet.first_fields)
+        self.pairs = scripts.pair(worksheet.record.fields if "880" in worksheet.first_fields else ())
+
+    def draft_fields(self) -> None:
+        rules_for, unpaired = self._rulebook.rules_for, self.pairs.unpaired
+        if rules := rules_for("LDR"):
+            self._draft_field(RuledField(LEADER, Field("LDR"), "LDR", rules))
+        for position, field in enumerate(self._worksheet.record.fields):
+            tag = unpaired.get(position, field.tag)
+            if position in unpaired and not tag.isdigit():
+                text = "it has no $6 to say which field it is, so it does not print"
+                self._worksheet.warn("no-linkage", text, "880")
+            if rules := rules_for(tag):
+                self._draft_field(RuledField(position, field, tag, rules))
+
+    def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
+        """Return the plans for a field with these subfields, which may be its 880's, and their values."""
+        _, field, tag, rules = source
+        facts = self._facts
+        if rules.looks_beyond_field:
+            subfields = subfields + self._taken_subfields(rules)
+            facts = facts.union(self._facts_of_field(field, rules))
+        codes, values = zip(*subfields) if subfields else ((), ())
+        return self._rulebook.plans(tag, rules, field.indicators, codes, facts), values
+
+    def _taken_subfields(self, rules: TagRules) -> list[Subfield]:
+        worksheet = self._worksheet
+        taken = [
+            (code, look_at(part, worksheet.record, worksheet.first_fields))
+            for code, part in rules.plain.take.items()
+        ]
+        return [Subfield(code, value) for code, value in taken if value]
+
+    def _facts_of_field(self, field: Field, rules: TagRules) -> list[str]:
+        rule = rules.plain
+        facts = ["first"] if self._worksheet.first_fields.get(field.tag) is field else []
+        if getattr(field, "level", 0):
+            facts.append("analytic")
+        if rule.answered_by:
+            related = self._others.find(field.get_subfields(rule.follow))
+            if related is not None and self._others.links_back(related, rule.answered_by, rule.follow):
+                facts.append("answered")
+        return facts
+
+    def _draft_field(self, source: RuledField) -> None:
+        """Draft a statement for each of the field's rules: a 246 may give both a note and a tracing."""
+        worksheet = self._worksheet
+        plans, values = self.plans(source, source.field.subfields)
+        for number, plan in enumerate(plans):
+            if not (plan.prints or plan.is_link_or_member):
+                continue
+            if plan.rule.follow:
+                draft = self._draft_link(source, plan, values)
+            else:
+                draft = self._phraser.draft(plan, values, source.tag, source.position, worksheet.citation)
+                if draft and draft.name:
+                    self._refer(draft)
+            if source.position in self.pairs.twins and plan.rule.role != "call-number":
+                draft = self._with_twin(draft, source, number)
+            if plan.is_link_or_member:
+                worksheet.links_and_members.append(
+                    draft or Draft(plan, source.tag, source.position, Passage())
+                )
+            if draft and plan.prints:
+                self._keep(draft, source.field, values)
+
+    def _draft_link(self, source: RuledField, plan: Plan, values: Sequence[str]) -> Draft | None:
+        """If a linking field has only a number, its author and title come from that record."""
+        rule, field = plan.rule, source.field
+        numbers = field.get_subfields(rule.follow)
+        related = self._others.find(numbers)
+        named = any(clean(values[step.source]) for step in plan.steps if step.code in rule.identified_by)
+        if not named and (number := next(filter(clean, numbers), None)):
+            cited = self._others.citation(related) if related is not None else {}
+            supplied = _author_and_title(cited)
+            if not supplied:
+                words = self._others.in_words(number)
+                supplied = [Subfield("t", words)]
+                if plan.prints:
+                    text = f"it has only a number, and {words} is not among the related records"
+                    text = text if related is None else f"{words} has no title"
+                    self._worksheet.warn("unresolved-link", text, source.tag)
+            (plan, *_), values = self.plans(source, supplied + field.subfields)
+        citation = self._worksheet.citation if plan.prints else {}
+        draft = self._phraser.draft(plan, values, source.tag, source.position, citation)
+        if draft and (named or related is not None):
+            self._refer(draft, related)
+        elif draft:
+            draft.name = None  # there is no title to search for
+        return draft
+
+    def _with_twin(self, draft: Draft | None, source: RuledField, rule_number: int) -> Draft | None:
+        """Draft the field's 880 by the same rule. It stands alone if the field itself says nothing."""
+        position = self.pairs.twins[source.position]
+        field = self._worksheet.record.fields[position]
+        plans, values = self.plans(source, field.subfields)
+        citation = {} if draft else self._worksheet.citation
+        twin = self._phraser.draft(plans[rule_number], values, field.tag, position, citation)
+        if twin:
+            self._refer(twin, like=draft.referent if draft and draft.rule.follow else None)
+        if draft and twin and twin.body.text != draft.body.text:
+            draft.twin = twin
+        return draft or twin
+
+    def _refer(self, draft: Draft, related: Record | None = None, like: Referent | None = None) -> None:
+        """Note what the draft's name or title stands for, so that it can become a link."""
+        if draft.name:
+            heading = self._phraser.punctuation.bare(draft.body.text_of(draft.name))
+            draft.referent = like or Referent(draft.rule.search, heading, related)
+            draft.body.refer(draft.name.covering(heading), draft.referent)
+
+    def _keep(self, draft: Draft, field: Field, values: Sequence[str]) -> None:
+        plan, rule = draft.plan, draft.rule
+        if field.tag != draft.tags[0]:
+            draft.tags, draft.unpaired = (field.tag,), True
+        for code in plan.undefined:
+            text = f"${code} is not defined for this field; its text is printed as it stands"
+            self._worksheet.warn("undefined-subfield", text, field.tag)
+        if rule.vocabulary and rule.role == "tracing":
+            draft.vocabulary = _vocabulary(rule.vocabulary, field)
+        if plan.is_filed and self._for_filing:
+            draft.filing = _filing(plan, field, values)
+        self._worksheet.drafts.append(draft)
+
+
+def _author_and_title(cited: Citation) -> list[Subfield]:
+    authors = [*cited.get("author", ()), *cited.get("corporate-author", ())]
+    titles = cited.get("title", ())
+    return [Subfield("a", name) for name in authors[:1]] + [Subfield("t", title) for title in titles[:1]]
+
+
+def _vocabulary(name: str, field: Field) -> str:
+    if name.startswith("$"):
+        return clean(field.get(name[1:]) or "").rstrip(".").lower() or "unspecified"
+    return name
+
+
+def _filing(plan: Plan, field: Field, values: Sequence[str]) -> str:
+    rule = plan.rule
+    indicator = (field.indicators or "  ")[rule.nonfiling == "ind2"] if rule.nonfiling else ""
+    skipped = int(indicator) if indicator in tuple("123456789") else 0
+    filed = [values[step.source] for step in plan.steps if step.code not in rule.unfiled]
+    return " ".join(filing_text(value, 0 if number else skipped) for number, value in enumerate(filed))

@@ -1,0 +1,162 @@
+"""From a field's subfields to the body of a statement."""
+
+import re
+from collections import deque
+from collections.abc import Sequence
+
+from renderer.characters import clean
+from renderer.describing.conversions import anchor, relator_code, safe_url
+from renderer.describing.draft import Draft
+from renderer.describing.passage import Passage
+from renderer.describing.plan import Plan, Step
+from renderer.describing.punctuation import Punctuation, closing_mark, ends_open, without_dangling
+from renderer.profiles import Wording
+
+_ENTITY = re.compile(r"\s*\((?:work|expression|manifestation|item)\)", re.IGNORECASE)
+
+
+class Phraser:
+    def __init__(self, punctuation: Punctuation, wording: Wording, allowed_hosts: Sequence[str]) -> None:
+        self.punctuation = punctuation
+        self._wording = wording
+        self._hosts = tuple(host.lower() for host in allowed_hosts)
+
+    def draft(
+        self, plan: Plan, recorded: Sequence[str], tag: str, position: int, citation: dict[str, list[str]]
+    ) -> Draft | None:
+        """Return None if the field has nothing to print. What it adds to a citation goes into `citation`."""
+        plan, values, addresses = self._printing_values(plan, recorded)
+        if not values:
+            return None
+        phrase = self._phrase(plan, recorded) if plan.phrases else ""
+        if plan.constant and not phrase:
+            values[0] = without_constant(values[0], plan.constant)
+        body = self._join(plan, values, recorded, addresses)
+        if not body.ending or (plan.rule.pattern and not plan.rule.pattern.search(body.text)):
+            return None
+        draft = Draft(plan, tag, position, body)
+        if phrase:
+            draft.constant, draft.constant_kind = phrase, "phrase"
+        if addresses and body.last_kind == "link" and "url" in plan.steps_converted_by:
+            draft.stop = "none"
+        if plan.heading:
+            draft.name = body.values(*plan.heading)
+        for fact, steps in plan.citations:
+            citation.setdefault(fact, []).append(self.punctuation.bare(body.text_of(body.values(*steps))))
+        return draft
+
+    def _printing_values(self, plan: Plan, recorded: Sequence[str]) -> tuple[Plan, list[str], dict[int, str]]:
+        """Return the plan less any subfields that turn out empty, the rest's text, and their addresses."""
+        values = []
+        for index in plan.sources:
+            value = clean(recorded[index])
+            # A mark by itself is handed on like a silent subfield's.
+            values.append(value if len(value) > 2 or value.strip(" .,:;/=") else "")
+        if plan.conversions:
+            self._convert(plan, values)
+        addresses = self._addresses(plan, values) if plan.has_addresses else {}
+        if not all(values):
+            by_source = dict(zip(plan.sources, values, strict=True))
+            plan = plan.without(tuple(index for index, value in by_source.items() if not value))
+            values = [by_source[index] for index in plan.sources]
+        return plan, values, addresses
+
+    def _phrase(self, plan: Plan, recorded: Sequence[str]) -> str:
+        phrase = " ".join([clean(recorded[index]) for index in plan.phrases]).strip()
+        if plan.rule.tidy_phrase:
+            phrase = _ENTITY.sub("", phrase).strip()
+            return phrase[:1].upper() + phrase[1:]
+        return phrase
+
+    def _convert(self, plan: Plan, values: list[str]) -> None:
+        terms, codes = (
+            plan.steps_converted_by.get("relator-term", ()),
+            plan.steps_converted_by.get("relator", ()),
+        )
+        if len(terms) + len(codes) > 1:  # a role is given once, whether as a term or a code
+            spelled = self._wording.code_list("relator-terms", english=True)
+            lists = self._wording.code_list("relators", english=True), self._wording.code_list("relators")
+            given: set[str] = set()
+            for number in (*terms, *codes):
+                value = values[number].rstrip(", ")
+                if plan.steps[number].convert == "relator":
+                    words = {names.get(relator_code(value), "") for names in lists}
+                else:
+                    words = {spelled.get(value, value).rstrip(".").casefold().removeprefix("joint ")}
+                if words & given:
+                    values[number] = ""
+                given |= words
+        for number, convert in plan.conversions:
+            if values[number]:
+                values[number] = convert(values[number])
+
+    def _addresses(self, plan: Plan, values: list[str]) -> dict[int, str]:
+        """Return the address of each subfield that is a link, by its index in the field."""
+        addresses = {}
+        for number in plan.steps_converted_by.get("anchor", ()):
+            values[number], addresses[plan.sources[number]] = anchor(values[number], self._hosts)
+        wording = deque(n for n, code in enumerate(plan.printed) if code == plan.rule.link_text and values[n])
+        for number in plan.steps_converted_by.get("url", ()):
+            address = addresses[plan.sources[number]] = safe_url(values[number])
+            if address and wording:
+                own = wording.popleft()
+                values[number], values[own] = values[own], ""
+        return {index: address for index, address in addresses.items() if address}
+
+    def _join(
+        self, plan: Plan, values: Sequence[str], recorded: Sequence[str], addresses: dict[int, str]
+    ) -> Passage:
+        body = Passage()
+        bracketed = False
+        for step, value in zip(plan.steps, values):
+            if body.ending:
+                closed_up = value[0] == "." and step.code in plan.rule.close_up
+                self._add_joint(body, step, recorded, "" if closed_up else value)
+            if step.opens and not value.startswith("[" if step.opens == "[" else "("):
+                bracketed = True
+                body.add(step.opens, "punctuation")
+            if step.prefix and not value.startswith(step.prefix):
+                body.add(step.prefix, "constant")
+            address = addresses.get(step.source, "")
+            if bracketed and step.closes:  # the mark that leads on goes outside the bracket
+                bracketed = False
+                inner = self.punctuation.bare(value) or value
+                body.add_value(inner, address, step.closes)
+                body.add(value.removeprefix(inner))
+            else:
+                body.add_value(value, address)
+        ending = body.ending
+        if not ending[-1].isalnum() and body.last_kind == "data":
+            body.revise_ending(
+                without_dangling(ending.removesuffix(":").rstrip() if plan.silent_last else ending)
+            )
+        return body
+
+    def _add_joint(self, body: Passage, step: Step, recorded: Sequence[str], following: str) -> None:
+        """Add what comes between two subfields. With nothing `following`, they are closed up."""
+        if (step.silent_before or step.replaces_stop) and body.last_kind == "data":
+            body.revise_ending(self._lead_on(body.ending, step, recorded))
+        joint = following and self.punctuation.joint(body.ending, step.mark, following)
+        if joint[:1] == " " and ends_open(body.ending):
+            body.add(" ", "room")
+            joint = joint[1:]
+        body.add(joint, "punctuation" if joint.strip() else "data")
+
+    def _lead_on(self, text: str, step: Step, recorded: Sequence[str]) -> str:
+        """Settle the recorded mark before a subfield. A silent subfield hands on its last mark."""
+        carried = step.silent_before and closing_mark(recorded[step.silent_before[-1]].rstrip())
+        if carried:
+            text = without_dangling(text) or text
+            if carried[0] == " " or self.punctuation.joint(text, carried + " ", " ") != " ":
+                text += carried
+        if step.replaces_stop:
+            return self.punctuation.without_stop(text) or text
+        return text
+
+
+def without_constant(value: str, constant: str) -> str:
+    """Drop the constant, with its colon, if the cataloguer has typed it before the data."""
+    typed = constant.rstrip(":") + ":"
+    if len(value) > len(typed) and value[: len(typed)].lower() == typed.lower():
+        return value[len(typed) :].lstrip()
+    return value

@@ -1,0 +1,74 @@
+"""Following a linking field to its record."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from pymarc import Record
+
+from renderer.describing.description import Citation
+from renderer.describing.links.numbers import (
+    Number,
+    Resolver,
+    control_number,
+    numbers_of,
+    own_agency,
+    readings,
+)
+from renderer.profiles import Wording
+
+
+class Surroundings(NamedTuple):
+    """The records that a record's links may lead to."""
+
+    resolvers: Sequence[Resolver]
+    citation: Callable[[Record], Citation]
+    page_pattern: str = "{page}"  # the address of a record that is shown in the same page or folder
+
+
+class RelatedRecords:
+    """The surroundings as one record sees them. `home_agency` is the library's own."""
+
+    def __init__(
+        self, record: Record, surroundings: Surroundings, home_agency: str, wording: Wording
+    ) -> None:
+        self._record = record
+        self._surroundings = surroundings
+        self._home_agency = home_agency
+        self._wording = wording
+
+    def find(self, numbers: Sequence[str]) -> Record | None:
+        """Return the record that the first resolvable number names."""
+        resolvers = self._surroundings.resolvers
+        wanted = self._readings(numbers, self._agency) if resolvers else ()
+        for resolver in resolvers:
+            for number in wanted:
+                if (found := resolver(*number)) is not None:
+                    return found
+        return None
+
+    def citation(self, related: Record) -> Citation:
+        return self._surroundings.citation(related)
+
+    def links_back(self, related: Record, tag: str, code: str) -> bool:
+        """Has the related record a `tag` field whose subfield names this record?"""
+        back = [value for field in related.get_fields(tag) for value in field.get_subfields(code)]
+        return not set(self._readings(back, own_agency(related))).isdisjoint(self._numbers)
+
+    def in_words(self, number: str) -> str:
+        """Say which record a number points to."""
+        agency, number = control_number(number)
+        name = self._wording.code_list("agencies").get(agency, agency)
+        return self._wording.phrase("record-of" if name else "record", agency=name, number=number)
+
+    @cached_property
+    def _agency(self) -> str:
+        return own_agency(self._record)
+
+    @cached_property
+    def _numbers(self) -> list[Number]:
+        return numbers_of(self._record)
+
+    def _readings(self, numbers: Sequence[str], agency: str) -> list[Number]:
+        parsed = [number for number in map(control_number, numbers) if number[1]]
+        return [reading for number in parsed for reading in readings(number, agency, self._home_agency)]
