@@ -1,47 +1,38 @@
 """Catalogue cards for some records, in any of their formats."""
 
-import tempfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
-from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.output import Output, Run, write_all
-from renderer.cards.drawer import Drawer, Rendered
-from renderer.cards.sets import SetMaker, SetOptions
-from renderer.cards.sheets import Sheet, cut_marks, sheets
+from renderer.api.output import Feed, Output, write_all
+from renderer.cards.compositor import Compositor
+from renderer.cards.content.sets import CardSet, Entry, SetOptions
+from renderer.cards.drawer import Drawer, RenderedEntry
+from renderer.cards.measuring.measure import Card
+from renderer.cards.measuring.typewriter import Typewriter
+from renderer.cards.sheets import Printing
 from renderer.cards.stock import Stock
-from renderer.messages import InputError, Message, printable
+from renderer.describing.description import Description
+from renderer.messages import Message, printable
 from renderer.writing.files import Target, output_file
 from renderer.writing.json_form import json_line
-from renderer.writing.workers import Workers, batched
-
-if TYPE_CHECKING:
-    from renderer.writing.pdf import Printed
-
-_CARDS_A_BATCH = 150  # WeasyPrint's memory grows with the document, and each batch embeds the fonts again
+from renderer.writing.pages import Pages, Progress
+from renderer.writing.templates import Templates
+from renderer.writing.workers import Workers
 
 
-Progress = Callable[[int, int], object]
-
-
-class Printing(NamedTuple):
-    """The stock, and how it lies in the printer."""
-
-    stock: Stock
-    start: int
-    offset: tuple[float, float]
-
-
-class _Job(NamedTuple):
+class _CardJob(NamedTuple):
     engine: Engine
     options: SetOptions
-    printing: Printing
+    stock: Stock
     format: str
-    title: str
+
+    @property
+    def templates(self) -> Templates:
+        return self.engine.templates
 
 
 class Cards(Output):
@@ -49,8 +40,8 @@ class Cards(Output):
 
     _FORMATS = ("text", "html", "pdf", "json")
 
-    def __init__(self, engine: Engine, run: Run, options: SetOptions, printing: Printing) -> None:
-        super().__init__(engine, run)
+    def __init__(self, engine: Engine, feed: Feed, options: SetOptions, printing: Printing) -> None:
+        super().__init__(engine, feed)
         self._options = options
         self._printing = printing
 
@@ -89,113 +80,58 @@ class Cards(Output):
     ) -> None:
         engine = self._engine
         title = engine.describer("cards").wording.say("Catalogue cards")
-        title += f": {printable(self._run.name)}" if self._run.name not in ("", "input", "<stdin>") else ""
-        job = _Job(engine, self._options, self._printing, format, title)
+        title += f": {printable(self._feed.name)}" if self._feed.name not in ("", "input", "<stdin>") else ""
+        pages = Pages(title, self._printing)
         if format == "pdf":
             from renderer.writing import pdf
 
             pdf.weasyprint()  # before any work, and before any fork
-        with Workers(job, jobs) as workers:
-            entries: Iterable[Rendered] = chain.from_iterable(self._run.results(workers, _entries))
-            if format == "pdf":  # through the drawer even unsorted, to know how many cards there are
-                self._write_pdf(output, Drawer(entries), workers, title, progress)
+        with Workers(_CardJob(engine, self._options, self._printing.stock, format), jobs) as workers:
+            entries: Iterable[RenderedEntry] = chain.from_iterable(self._feed.results(workers, _render_set))
+            if format == "pdf":
+                pages.write_pdf(output, entries, workers, self._feed.report, progress)
                 return
             if self._options.catalogue:
                 entries = Drawer(entries)
             if format in ("text", "json"):
                 write_all(output, ("".join(entry.cards) for entry in entries))
             else:
-                template = "cards/page.html" if format == "html" else "cards/sheets.html"
-                write_all(output, _page(job, template, sheets(entries, *self._printing)))
-
-    def _write_pdf(
-        self,
-        output: BinaryIO,
-        drawer: Drawer,
-        workers: Workers,
-        title: str,
-        progress: Progress | None,
-    ) -> None:
-        from renderer.writing import fonts, pdf
-
-        bookmarks: list[tuple[str, int]] = []
-        told: set[Message] = set()
-        size = max(1, _CARDS_A_BATCH // len(self._printing.stock.positions))
-        all_sheets = sheets(drawer, *self._printing)
-        done = 0
-        with tempfile.TemporaryDirectory(prefix="marc-render-") as folder:
-            parts: list[Path] = []
-            for printed, headings, count in workers.map(_print, batched(all_sheets, size), worth=2):
-                bookmarks += [(heading, len(parts) * size + page) for heading, page in headings]
-                parts.append(Path(folder, f"{len(parts)}.pdf"))
-                parts[-1].write_bytes(printed.pdf)
-                messages = [fonts.missing_font(character) for character in sorted(printed.missing)]
-                for url in sorted(printed.refused):
-                    text = (
-                        f"a template asks for {url}, which is outside the template folders; it was not loaded"
-                    )
-                    messages.append(Message("warning", "refused-fetch", text))
-                for message in messages:
-                    if message not in told:
-                        told.add(message)
-                        self._run.report(message)
-                done += count
-                if progress:
-                    progress(done, drawer.cards)
-            if not parts:
-                raise InputError("these records give no cards of the kinds asked for, so there is no PDF")
-            pdf.join(parts, output, title, bookmarks)
+                write_all(output, pages.html(engine.templates, entries, standalone=format == "html"))
 
 
-def _entries(job: _Job, record: Record, _: int) -> tuple[list[Rendered], Sequence[Message]]:
-    engine, options, stock = job.engine, job.options, job.printing.stock
-    describer = engine.describer("cards", record, for_filing=bool(options.catalogue))
-    description = describer.describe(record, engine.surroundings())
-    entries = list(
-        SetMaker(stock.grid, describer.wording, describer.profile.settings, options).entries(description)
-    )
+def _render_set(job: _CardJob, record: Record, _: int) -> tuple[list[RenderedEntry], Sequence[Message]]:
+    describer = job.engine.describer("cards", record, for_filing=bool(job.options.catalogue))
+    description = describer.describe(record, job.engine.surroundings())
+    settings = {**describer.profile.settings, **job.options.settings}
+    card_set = CardSet(description, describer.wording, settings, job.options)
+    compositor = Compositor(Typewriter(job.stock.grid), describer.wording)
+    composed = compositor.compose_set(card_set, settings["added_entries"])
     messages = description.messages
     if not description.statements:
-        messages += (
-            Message("warning", "blank-card", "none of its fields prints on a card", description.place),
-        )
-    if job.format == "json":  # a line a record, so filing orders the records and then the cards of each
-        entries.sort(key=lambda entry: entry.key)
-        key = next(
-            (entry.key for entry in entries if entry.cards[0].kind == "main"),
-            entries[0].key if entries else "",
-        )
-        line = json_line(description, [card for entry in entries for card in entry.cards])
-        return [Rendered([line], "", key, "")], messages
+        text = "none of its fields prints on a card"
+        messages += (Message("warning", "blank-card", text, description.place),)
+    if job.format == "json":
+        return [_as_json(description, composed)], messages
     template = "cards/card.txt" if job.format == "text" else "cards/card.html"
-    render = engine.templates.render
     return [
-        Rendered(
-            [render(template, card=card, stock=stock, record=description) for card in cards],
-            heading,
-            key,
-            cards[0].kind,
+        RenderedEntry(
+            [
+                job.templates.render(template, card=card, stock=job.stock, record=description)
+                for card in cards
+            ],
+            entry.name,
+            entry.key,
+            entry.kind,
         )
-        for cards, heading, key in entries
+        for entry, cards in composed
     ], messages
 
 
-def _page(job: _Job, template: str, on_sheets: Iterable[Sheet]) -> Iterator[str]:
-    stock, _, offset = job.printing
-    marks = cut_marks(stock, offset)
-    return job.engine.templates.stream(
-        template, sheets=on_sheets, stock=stock, cut_marks=marks, title=job.title
-    )
-
-
-def _print(job: _Job, batch: list[Sheet]) -> tuple["Printed", list[tuple[str, int]], int]:
-    from renderer.writing import pdf
-
-    printed = pdf.print_html("".join(_page(job, "cards/page.html", batch)), job.engine.templates.folders)
-    headings = [
-        (card.bookmark[:80], page)
-        for page, sheet in enumerate(batch)
-        for card in sheet.cards
-        if card.bookmark
+def _as_json(description: Description, composed: list[tuple[Entry, list[Card]]]) -> RenderedEntry:
+    """JSON is a line a record, so filing orders the records, and then the cards of each."""
+    composed = sorted(composed, key=lambda pair: pair[0].key)
+    keys = [entry.key for entry, _ in composed if entry.kind == "main"] or [
+        entry.key for entry, _ in composed
     ]
-    return printed, headings, sum(len(sheet.cards) for sheet in batch)
+    line = json_line(description, [card for _, cards in composed for card in cards])
+    return RenderedEntry([line], "", keys[0] if keys else "", "")

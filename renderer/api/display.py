@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.output import Output, Run, write_all
+from renderer.api.output import Feed, Output, write_all
 from renderer.describing.description import Description, Statement
 from renderer.describing.views.paragraphs import paragraphs
 from renderer.describing.views.tagged import tagged
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 VIEWS = ("full", "brief", "isbd", "marc")
 
 
-class _Job(NamedTuple):
+class _DisplayJob(NamedTuple):
     engine: Engine
     view: str
     format: str
@@ -46,10 +46,10 @@ class Display(Output):
 
     _FORMATS = ("html", "text", "json")
 
-    def __init__(self, engine: Engine, run: Run, view: str) -> None:
+    def __init__(self, engine: Engine, feed: Feed, view: str) -> None:
         if view not in VIEWS:
             raise RendererError(f"no view {view!r}: the views are {', '.join(VIEWS)}")
-        super().__init__(engine, run)
+        super().__init__(engine, feed)
         self._view = view
 
     def html(self, *, standalone: bool = False) -> str:
@@ -81,23 +81,23 @@ class Display(Output):
 
     def _write(self, output: BinaryIO, format: str, jobs: int | None = 1) -> None:
         if format != "page":
-            with Workers(_Job(self._engine, self._view, format), jobs) as workers:
-                write_all(output, (shown.html for shown in self._run.results(workers, _show)))
+            with Workers(_DisplayJob(self._engine, self._view, format), jobs) as workers:
+                write_all(output, (shown.html for shown in self._feed.results(workers, _show)))
             return
         with (
             self._neighbours(jobs) as index,
-            Workers(_Job(self._engine, self._view, "html", index), jobs) as workers,
+            Workers(_DisplayJob(self._engine, self._view, "html", index), jobs) as workers,
         ):
-            write_all(output, self._page("display/page.html", self._run.results(workers, _show)))
+            write_all(output, self._page("display/page.html", self._feed.results(workers, _show)))
 
     def _write_folder(self, target: str | os.PathLike[str], jobs: int | None) -> None:
         with (
             output_folder(target) as folder,
             self._neighbours(jobs) as index,
-            Workers(_Job(self._engine, self._view, "html", index, folder), jobs) as workers,
+            Workers(_DisplayJob(self._engine, self._view, "html", index, folder), jobs) as workers,
             (folder / "index.html").open("wb") as output,
         ):
-            write_all(output, self._page("display/index.html", self._run.results(workers, _write_page)))
+            write_all(output, self._page("display/index.html", self._feed.results(workers, _write_page)))
 
     def _page(self, template: str, records: Iterator[Shown]) -> Iterator[str]:
         opening = list(islice(records, 2))
@@ -109,15 +109,15 @@ class Display(Output):
         """Read the records once beforehand, since a link may lead to one that comes later."""
         from renderer.api.indexing import indexed
 
-        self._run.keep()
-        index = indexed(self._run, shown=True, jobs=jobs)
+        self._feed.keep()
+        index = indexed(self._feed, shown=True, jobs=jobs)
         try:
             yield index
         finally:
             index.close()
 
 
-def _show(job: _Job, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
+def _show(job: _DisplayJob, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
     description = _described(job, record)
     shown = _rendered(
         job, record, description, job.view, job.neighbours.page(serial) if job.neighbours else ""
@@ -125,7 +125,7 @@ def _show(job: _Job, record: Record, serial: int) -> tuple[Shown, Sequence[Messa
     return Shown(shown, description.title), () if job.view == "marc" else description.messages
 
 
-def _write_page(job: _Job, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
+def _write_page(job: _DisplayJob, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
     """Write a record's own page, and return its line in the index."""
     assert job.neighbours and job.folder
     name = job.neighbours.page(serial)
@@ -142,7 +142,7 @@ def _write_page(job: _Job, record: Record, serial: int) -> tuple[Shown, Sequence
     return Shown(brief, ""), () if job.view == "marc" else description.messages
 
 
-def _described(job: _Job, record: Record) -> Description:
+def _described(job: _DisplayJob, record: Record) -> Description:
     surroundings = job.engine.surroundings(job.neighbours, "{page}.html" if job.folder else "#{page}")
     return job.engine.describer("isbd" if job.view == "isbd" else "display", record).describe(
         record, surroundings
@@ -150,7 +150,7 @@ def _described(job: _Job, record: Record) -> Description:
 
 
 def _rendered(
-    job: _Job, record: Record, description: Description, view: str, anchor: str, url: str = ""
+    job: _DisplayJob, record: Record, description: Description, view: str, anchor: str, url: str = ""
 ) -> str:
     describer = job.engine.describer("display", record)
     if view == "marc":

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from pymarc import Record
 
-from renderer.api.output import Run
+from renderer.api.output import Feed
 from renderer.describing.links.index import INDEXED_TAGS, Index, IndexRow, index_row
 from renderer.describing.worksheet import record_id
 from renderer.messages import Message
@@ -14,10 +14,10 @@ from renderer.writing.workers import Workers
 _UNSAFE = re.compile("[^A-Za-z0-9]+")
 
 
-def indexed(run: Run, *, shown: bool, jobs: int | None = 1) -> Index:
+def indexed(feed: Feed, *, shown: bool, jobs: int | None = 1) -> Index:
     """Records that will be `shown` get a page name, and their faults are left for that second reading."""
     with Workers(shown, jobs) as workers:
-        return Index(run.results(workers, _row, quiet=shown, wanted=INDEXED_TAGS))
+        return Index(feed.results(workers, _row, quiet=shown, wanted=INDEXED_TAGS))
 
 
 def _row(shown: bool, record: Record, serial: int) -> tuple[tuple[int, IndexRow], Sequence[Message]]:

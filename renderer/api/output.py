@@ -11,14 +11,14 @@ from typing import Any, BinaryIO, ClassVar, TypeVar
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.records import Item, Records, default_report, opened
+from renderer.api.records import Records, Unopened, default_report, opened
 from renderer.messages import InputError, Message, Place, RendererError, Report
 from renderer.writing.files import Target
 from renderer.writing.workers import Workers, batched
 
-Result = TypeVar("Result")
+Outcome = TypeVar("Outcome")
 # Called with a job, a record and its serial number. It returns a result and any warnings.
-Task = Callable[[Any, Record, int], tuple[Result, Sequence[Message]]]
+Task = Callable[[Any, Record, int], tuple[Outcome, Sequence[Message]]]
 
 _BATCH = 100
 _WORTH_PROCESSES = 5  # batches
@@ -26,7 +26,7 @@ _EXTENSIONS = {".txt": "text", ".text": "text", ".html": "html", ".htm": "html",
 _EXTENSIONS |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
 
 
-class Run:
+class Feed:
     """Records on their way through a job."""
 
     def __init__(self, records: Record | Iterable[Record], report: Report | None) -> None:
@@ -45,8 +45,8 @@ class Run:
             self._records = list(self._records)
 
     def results(
-        self, workers: Workers, task: Task[Result], quiet: bool = False, wanted: Container[str] | None = None
-    ) -> Iterator[Result]:
+        self, workers: Workers, task: Task[Outcome], quiet: bool = False, wanted: Container[str] | None = None
+    ) -> Iterator[Outcome]:
         """Return a result for each record. If files give none it raises, before anything is written."""
         items = self._records.items() if isinstance(self._records, Records) else self._records
         batches = batched(enumerate(items, 1), _BATCH)
@@ -58,8 +58,8 @@ class Run:
         raise InputError(f"{self.name or 'the input'}: no bibliographic record could be read")
 
     def _reported(
-        self, batches: Iterable[tuple[list[Result], list[Message]]], quiet: bool
-    ) -> Iterator[Result]:
+        self, batches: Iterable[tuple[list[Outcome], list[Message]]], quiet: bool
+    ) -> Iterator[Outcome]:
         for results, messages in batches:
             for message in () if quiet else messages:
                 self.report(message)
@@ -67,8 +67,8 @@ class Run:
 
 
 def _batch(
-    task: Task[Result], wanted: Container[str] | None, job: object, batch: list[tuple[int, Item]]
-) -> tuple[list[Result], list[Message]]:
+    task: Task[Outcome], wanted: Container[str] | None, job: object, batch: list[tuple[int, Unopened]]
+) -> tuple[list[Outcome], list[Message]]:
     results, messages = [], []
     for serial, item in batch:
         record, found = opened(item, wanted)
@@ -95,9 +95,9 @@ class Output:
 
     _FORMATS: ClassVar[tuple[str, ...]]
 
-    def __init__(self, engine: Engine, run: Run) -> None:
+    def __init__(self, engine: Engine, feed: Feed) -> None:
         self._engine = engine
-        self._run = run
+        self._feed = feed
 
     def text(self) -> str:
         return self._bytes("text").decode()
@@ -110,7 +110,7 @@ class Output:
         raise NotImplementedError
 
     def _bytes(self, format: str) -> bytes:
-        self._run.keep()
+        self._feed.keep()
         buffer = io.BytesIO()
         self._write(buffer, format)
         return buffer.getvalue()

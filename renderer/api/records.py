@@ -19,9 +19,9 @@ from renderer.messages import InputError, Message, Place, Report
 from renderer.reading import Frame
 from renderer.reading.kinds import REFUSALS, refusal_of
 
-Source = str | os.PathLike[str] | bytes | BinaryIO
+Input = str | os.PathLike[str] | bytes | BinaryIO
 # What a worker is given: a record still to parse, a caller's own record, or why a file gave none.
-Item = Frame | Record | Message
+Unopened = Frame | Record | Message
 
 
 def default_report(message: Message) -> None:
@@ -34,7 +34,7 @@ def default_report(message: Message) -> None:
 
 
 def read(
-    *sources: Source,
+    *sources: Input,
     format: str | None = None,
     encoding: str | None = None,
     name: str | None = None,
@@ -54,7 +54,7 @@ def read(
 class Records:
     def __init__(
         self,
-        sources: Iterable[Source],
+        sources: Iterable[Input],
         format: str | None,
         encoding: str | None,
         name: str | None,
@@ -79,7 +79,7 @@ class Records:
             if record is not None:
                 yield record
 
-    def items(self) -> Iterator[Item]:
+    def items(self) -> Iterator[Unopened]:
         for source, name in self._sources:
             try:
                 stream = io.BytesIO(source) if isinstance(source, bytes) else source
@@ -118,7 +118,7 @@ class _Copy(os.PathLike[str]):
         return self._path
 
 
-def opened(item: Item, wanted: Container[str] | None = None) -> tuple[Record | None, list[Message]]:
+def opened(item: Unopened, wanted: Container[str] | None = None) -> tuple[Record | None, list[Message]]:
     """Return an item's record and warnings, or None and the reason."""
     if isinstance(item, Frame):
         return reading.parse(item, wanted)
@@ -135,7 +135,7 @@ def opened(item: Item, wanted: Container[str] | None = None) -> tuple[Record | N
     return item, []
 
 
-def _name_of(source: Source, name: str | None) -> str:
+def _name_of(source: Input, name: str | None) -> str:
     if isinstance(source, str | os.PathLike):
         return os.fspath(source)
     own = getattr(source, "name", None)

@@ -8,12 +8,12 @@ from typing import Any
 
 from pymarc import Record
 
-from renderer.api.cards import Cards, Printing
+from renderer.api.cards import Cards
 from renderer.api.display import Display
 from renderer.api.engine import Engine
-from renderer.api.output import Run
-from renderer.cards.sets import set_options
-from renderer.cards.sheets import cut_marks
+from renderer.api.output import Feed
+from renderer.cards.content.sets import set_options
+from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import load_stock
 from renderer.describing.description import Description
 from renderer.describing.links.numbers import Resolver
@@ -45,7 +45,7 @@ class Renderer:
         if related is not None:
             from renderer.api.indexing import indexed
 
-            self._engine.resolvers.append(indexed(Run(related, None), shown=False))
+            self._engine.resolvers.append(indexed(Feed(related, None), shown=False))
         if resolver is not None:
             self._engine.resolvers.append(resolver)
 
@@ -71,13 +71,13 @@ class Renderer:
         loaded = load_stock(stock, columns, lines, indentions)
         if not 1 <= start <= len(loaded.positions):
             raise RendererError(f"start must be from 1 to {len(loaded.positions)} on this stock, not {start}")
-        return Cards(self._engine, Run(records, report), options, Printing(loaded, start, _checked(offset)))
+        return Cards(self._engine, Feed(records, report), options, Printing(loaded, start, _checked(offset)))
 
     def display(
         self, records: Record | Iterable[Record], *, view: str = "full", report: Report | None = None
     ) -> Display:
         """Return the records' display in the "full", "brief", "isbd" or "marc" view."""
-        return Display(self._engine, Run(records, report), view)
+        return Display(self._engine, Feed(records, report), view)
 
     def describe(self, record: Record, *, purpose: str = "display") -> Description:
         """Return what a record says, for "cards" or "display", before any template."""
@@ -88,7 +88,7 @@ class Renderer:
     ) -> str:
         """Return why each field and subfield printed, or did not. `purpose` defaults to the profile's own."""
         job = self._engine, _purpose(purpose or self._engine.describer("display").profile.settings["purpose"])
-        return "".join(Run(records, report).results(Workers(job, 1), _explained))
+        return "".join(Feed(records, report).results(Workers(job, 1), _explained))
 
     def rules(self, tag: str | None = None) -> str:
         """Return the rule for a tag, or all the profile's rules, in words."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from renderer.messages import RendererError
 
 
-class Rendered(NamedTuple):
+class RenderedEntry(NamedTuple):
     """An entry after its template: each card as text or HTML."""
 
     cards: list[str]
@@ -20,11 +20,11 @@ class Rendered(NamedTuple):
 class Drawer:
     """Entries on disk. Those with equal keys keep their order, and a filed reference is kept once."""
 
-    def __init__(self, entries: Iterable[Rendered]) -> None:
+    def __init__(self, entries: Iterable[RenderedEntry]) -> None:
         self._entries = entries
         self.cards = 0  # known once the first entry has come out
 
-    def __iter__(self) -> Iterator[Rendered]:
+    def __iter__(self) -> Iterator[RenderedEntry]:
         import sqlite3
 
         # An empty name is a temporary database on disk, which SQLite deletes.
@@ -38,6 +38,6 @@ class Drawer:
                         self.cards += len(entry.cards)
                 database.execute("CREATE INDEX filing ON entries (key)")
                 for (stored,) in database.execute("SELECT entry FROM entries ORDER BY key, rowid"):
-                    yield Rendered(*marshal.loads(stored))
+                    yield RenderedEntry(*marshal.loads(stored))
             except sqlite3.Error as error:
                 raise RendererError(f"cannot sort the cards in the temporary folder: {error}") from None

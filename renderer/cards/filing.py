@@ -25,7 +25,7 @@ _SHELFLIST = "4"
 _RANKS = {"reference": "1", "subject": "3"}
 
 
-class Keys:
+class FilingKeys:
     """The filing keys of one record's cards. With no catalogue they are all empty."""
 
     def __init__(self, description: Description, catalogue: str | None) -> None:

@@ -3,10 +3,18 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from renderer.cards.drawer import Rendered
+from renderer.cards.drawer import RenderedEntry
 from renderer.cards.stock import Stock
 
 _MARK_GAP, _MARK_LENGTH = 2.0, 6.0
+
+
+class Printing(NamedTuple):
+    """The stock, and how it lies in the printer."""
+
+    stock: Stock
+    start: int  # the first free position of the first sheet, from 1
+    offset: tuple[float, float]
 
 
 class Placed(NamedTuple):
@@ -20,10 +28,8 @@ class Sheet(NamedTuple):
     cards: list[Placed]
 
 
-def sheets(
-    entries: Iterable[Rendered], stock: Stock, start: int, offset: tuple[float, float]
-) -> Iterator[Sheet]:
-    """`start` is the first free position of the first sheet, from 1."""
+def sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterator[Sheet]:
+    stock, start, offset = printing
     sheet = Sheet([])
     position = start - 1
     for entry in entries:

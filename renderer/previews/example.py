@@ -26,7 +26,7 @@ class Problem(NamedTuple):
     text: str
 
 
-class Result(NamedTuple):
+class Rendering(NamedTuple):
     kind: str  # "display", "cards" or "explanation"
     text: str
     html: str
@@ -37,7 +37,7 @@ class Example:
 
     def __init__(self, source: str | bytes, options: Options, defaults: Options, record: str = "") -> None:
         self.problems: list[Problem] = []
-        self.results: list[Result] = []
+        self.results: list[Rendering] = []
         self.fields = source if isinstance(source, str) else ""
         self._lines = self.fields.split("\n")
         self._inline = isinstance(source, str)
@@ -63,7 +63,7 @@ class Example:
     def failed(self) -> bool:
         return any(problem.severity == "error" for problem in self.problems)
 
-    def on_paper(self) -> list[Result]:
+    def on_paper(self) -> list[Rendering]:
         """Return a card in place of a display that nobody asked for, unless the card would be blank."""
         if "view" in self._options or [result.kind for result in self.results] != ["display"]:
             return self.results
@@ -71,7 +71,7 @@ class Example:
         text = self._renderer().cards(self._records, report=messages.append, **self._card_options()).text()
         if any(message.kind == "blank-card" for message in messages):
             return self.results
-        return [Result("cards", text, "")]
+        return [Rendering("cards", text, "")]
 
     def _read(self, data: bytes, wanted: str) -> None:
         if not data.strip():
@@ -90,7 +90,7 @@ class Example:
         if records and (not self._inline or _NOT_TYPED.search(self.fields)):
             self.fields = "\n\n".join(excerpts.tagged(self._renderer(), record) for record in records)
 
-    def _results(self, own: Options) -> Iterator[Result]:
+    def _results(self, own: Options) -> Iterator[Rendering]:
         maker = self._renderer()
         cards = any(name in own for name in ("cards", *CARD_OPTIONS))
         if "view" in own or not (cards or "explain" in own):
@@ -99,14 +99,14 @@ class Example:
                 *(excerpts.display(maker, record, view, self._report) for record in self._records),
                 strict=True,
             )
-            yield Result("display", "\n\n".join(texts), "".join(fragments))
+            yield Rendering("display", "\n\n".join(texts), "".join(fragments))
         if cards:
             made = maker.cards(self._records, report=self._report, **self._card_options())
-            yield Result("cards", made.text(), made.html())
+            yield Rendering("cards", made.text(), made.html())
         if "explain" in own:
             purpose = "cards" if cards else "display" if "view" in own else None
             text = maker.explain(self._records, purpose=purpose)
-            yield Result("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
+            yield Rendering("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
 
     def _card_options(self) -> dict[str, Any]:
         given = {name: value for name, value in self._options.items() if name in CARD_OPTIONS}

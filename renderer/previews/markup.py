@@ -7,12 +7,12 @@ from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 
 from renderer import Renderer
-from renderer.previews.example import Result
+from renderer.previews.example import Rendering
 from renderer.previews.lexer import MarcLexer
 from renderer.previews.options import Options
 
 
-def example_html(fields: str, results: list[Result]) -> str:
+def example_html(fields: str, results: list[Rendering]) -> str:
     # Our own class names, since not every theme has a stylesheet for Pygments.
     marked = highlight(fields, MarcLexer(), HtmlFormatter(nowrap=True, classprefix="marc-"))
     lines = "".join(f'<span class="marc-line">{line}\n</span>' for line in marked.rstrip("\n").split("\n"))
@@ -23,7 +23,7 @@ def example_html(fields: str, results: list[Result]) -> str:
     return html.replace("<br>", "<br/>")  # EPUB is XML
 
 
-def _result(result: Result) -> str:
+def _result(result: Rendering) -> str:
     if result.kind == "explanation":
         return f'<pre class="marc-explanation">{escape(result.text.rstrip())}</pre>\n'
     return result.html

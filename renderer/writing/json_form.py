@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from renderer.cards.card import Card
+from renderer.cards.measuring.measure import Card
 from renderer.describing.description import Description, Statement
 
 

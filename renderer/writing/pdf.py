@@ -12,7 +12,8 @@ from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from renderer.messages import RendererError
+from renderer.messages import Message, RendererError
+from renderer.writing.fonts import missing_font
 from renderer.writing.workers import batched
 
 _OPEN_AT_ONCE = 100  # under the usual limits on open files
@@ -21,8 +22,7 @@ _ONE_AT_A_TIME = threading.Lock()  # WeasyPrint's log is global
 
 class Printed(NamedTuple):
     pdf: bytes
-    missing: set[str]  # characters that no installed font has
-    refused: set[str]  # addresses that a template asked for and may not have
+    warnings: list[Message]
 
 
 def weasyprint() -> Any:
@@ -63,7 +63,11 @@ def print_html(html: str, folders: Sequence[Path]) -> Printed:
             log.removeHandler(listener)
         del document
         gc.collect()  # the layout is a web of cycles, and large
-    return Printed(pdf, listener.characters, refused)
+    warnings = [missing_font(character) for character in sorted(listener.characters)]
+    for url in sorted(refused):
+        text = f"a template asks for {url}, which is outside the template folders; it was not loaded"
+        warnings.append(Message("warning", "refused-fetch", text))
+    return Printed(pdf, warnings)
 
 
 def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterable[tuple[str, int]]) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import jinja2
 
-from renderer.cards.wrapping import width
+from renderer.cards.measuring.columns import width
 from renderer.messages import RendererError
 from renderer.profiles import Wording
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Future, ProcessPoolExecutor
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
+Outcome = TypeVar("Outcome")
 
 _job: Any = None  # in a worker process
 
@@ -41,8 +41,8 @@ class Workers:
         self._pool: ProcessPoolExecutor | None = None
 
     def map(
-        self, task: Callable[[Any, Item], Result], batches: Iterable[Item], worth: int
-    ) -> Iterator[Result]:
+        self, task: Callable[[Any, Item], Outcome], batches: Iterable[Item], worth: int
+    ) -> Iterator[Outcome]:
         """Yield task(job, batch) for each batch. Unasked, processes start only for `worth` batches."""
         batches = iter(batches)
         least = 2 if self._asked else worth
@@ -53,7 +53,7 @@ class Workers:
         from concurrent.futures import BrokenExecutor
 
         pool = self._started()
-        pending: deque[Future[Result]] = deque()
+        pending: deque[Future[Outcome]] = deque()
         try:
             for batch in chain(opening, batches):
                 pending.append(pool.submit(_run, task, batch))
@@ -104,5 +104,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _run(task: Callable[[Any, Item], Result], batch: Item) -> Result:
+def _run(task: Callable[[Any, Item], Outcome], batch: Item) -> Outcome:
     return task(_job, batch)

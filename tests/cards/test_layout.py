@@ -4,7 +4,8 @@ import pytest
 from support import cards_of, record, sample
 
 import renderer
-from renderer.cards.wrapping import width, wrap
+from renderer.cards.measuring.breaking import break_lines
+from renderer.cards.measuring.columns import ColumnRuler, width
 
 
 def typed(card):
@@ -164,7 +165,7 @@ def test_width(text, columns):
     ],
 )
 def test_wrapping(text, lines):
-    assert wrap(text, 0, 0, 20) == lines
+    assert break_lines(text, 20, 20, ColumnRuler()) == lines
 
 
 @pytest.mark.parametrize(

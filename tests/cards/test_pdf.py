@@ -10,7 +10,6 @@ import pytest
 from support import SAMPLES, cards_of, record, sample
 
 import renderer
-from renderer.api import cards as api
 from renderer.writing import pdf
 
 MM = 25.4 / 72
@@ -122,7 +121,7 @@ def test_right_to_left_text_begins_at_the_right_margin(identifier, letter):
 
 
 def test_batches_join_in_order_with_a_title_bookmarks_and_embedded_fonts(tmp_path, monkeypatch):
-    monkeypatch.setattr(api, "_CARDS_A_BATCH", 2)
+    monkeypatch.setattr("renderer.writing.pages._CARDS_A_BATCH", 2)
     monkeypatch.setattr(pdf, "_OPEN_AT_ONCE", 2)
     counted = []
     records = [record(f"245 00 $aTitle {number}") for number in range(9)]

@@ -10,8 +10,8 @@ from pymarc import Field, Indicators, Record, Subfield
 from support import record, shipped
 
 import renderer
+from renderer.cards.measuring.columns import width
 from renderer.cards.stock import load_stock
-from renderer.cards.wrapping import width
 from renderer.profiles import load_profile
 
 # The codes that print, and those that must not.

@@ -1,0 +1,1 @@
+"""What cards say. Nothing here knows how wide a card or a letter is."""

@@ -1,0 +1,90 @@
+"""What a main entry says: its paragraphs, call number and foot, and what its continuations repeat."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from renderer.cards.text import GLUE, Block, Style
+from renderer.describing.description import Description, Statement
+from renderer.describing.views.paragraphs import Paragraph, paragraphs
+
+DESCRIPTIVE = {"heading", "uniform-title", "title", "part", "physical"}  # what a short entry keeps
+_OFF_THE_BODY = {"call-number", "class-number", "control-number", "reference", "holdings"}
+_SPACED = ("note", "tracing")  # a blank line comes before the first of each
+_FACES = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
+_ROOM = GLUE * 4  # after an open date, to type the year in later
+_CUTTER = re.compile(r"(?<=\S)(?=\.[A-Z]\d)")
+_LONGEST_LINE = 1000  # characters
+
+
+class Reminder(NamedTuple):
+    """What a continuation card repeats."""
+
+    heading: str
+    title: str = ""
+    date: str = ""
+
+
+class Matter(NamedTuple):
+    blocks: list[Block]
+    reminder: Reminder
+    call_number: str = ""
+    call_number_lines: Sequence[str] = ()  # for the margin; none if it never goes there
+    class_numbers: Sequence[str] = ()
+    control_numbers: Sequence[str] = ()
+
+
+def main_entry(description: Description) -> Matter:
+    apart = [s for s in description.statements if s.role in _OFF_THE_BODY]
+    heading = next((s.text for s in description.statements if s.role == "heading"), "")
+    call_number = next((s for s in apart if s.role == "call-number"), None)
+    date = next(iter(description.citation.get("date", ())), "")
+    return Matter(
+        blocks=_body([s for s in description.statements if s.role not in _OFF_THE_BODY], bool(heading)),
+        reminder=Reminder(*(text[:_LONGEST_LINE] for text in (heading, description.title, date))),
+        call_number=call_number.text if call_number else "",
+        call_number_lines=_margin_lines(call_number) if call_number else (),
+        class_numbers=[s.text for s in apart if s.role == "class-number"],
+        control_numbers=[s.text for s in apart if s.role == "control-number"],
+    )
+
+
+def _body(statements: list[Statement], has_heading: bool) -> list[Block]:
+    blocks: list[Block] = []
+    unspaced = set(_SPACED)
+    for paragraph in paragraphs(statements):
+        role = paragraph.role
+        if role == "heading":
+            indentions = 1, 3
+        elif role == "title" and not has_heading:  # hanging indention
+            indentions = 1, 2
+        else:
+            indentions = 2, 1
+        blocks.append(block_of(paragraph, *indentions, spaced=role in unspaced and bool(blocks)))
+        unspaced.discard(role)
+    return blocks
+
+
+def block_of(paragraph: Paragraph, indention: int, runover: int, spaced: bool) -> Block:
+    text = ""
+    for joint, statement in paragraph.parts:
+        text += (_ROOM + joint.replace(" .", ".") if text[-1:] == "-" else joint) + _tied(statement)
+    for mark in ": ", "; ", "/ ", "-- ":  # no line begins with one of these
+        text = text.replace(" " + mark, GLUE + mark)
+    style = Style(_FACES.get(paragraph.role, "small"), paragraph.direction)
+    return Block(paragraph.role, text, indention, runover, style, spaced)
+
+
+def _tied(statement: Statement) -> str:
+    """Return a statement's text with room after open dates, and its numeral tied to its first word."""
+    text = statement.text
+    if "- " in text:
+        text = "".join(_ROOM + " " if span.kind == "room" else span.text for span in statement.spans)
+        text = text.replace(_ROOM + " .", _ROOM + ".")
+    return text.replace(" ", GLUE, 1) if statement.heading or statement.role == "identifier" else text
+
+
+def _margin_lines(call_number: Statement) -> list[str]:
+    if call_number.kind == "sudoc":
+        return []
+    return (_CUTTER.sub(" ", call_number.text) if call_number.kind == "lc" else call_number.text).split()

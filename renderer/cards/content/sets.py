@@ -1,0 +1,118 @@
+"""A record's card set: the main card, the shelflist card, and a card for each tracing and reference."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+from renderer.cards.content.matter import Matter, Reminder, block_of, main_entry
+from renderer.cards.filing import FilingKeys
+from renderer.cards.text import Block, Style
+from renderer.describing.description import Description, Statement
+from renderer.describing.views.paragraphs import Paragraph
+from renderer.messages import RendererError
+from renderer.profiles import ENTRY_KINDS, Wording
+from renderer.profiles.schema import SETTINGS
+from renderer.tomlfile import Fault, one_of
+
+KINDS = ("main", "shelflist", *ENTRY_KINDS)
+
+
+class SetOptions(NamedTuple):
+    kinds: frozenset[str]
+    catalogue: str | None  # None leaves the cards in input order
+    settings: Mapping[str, str]  # over the profile's
+
+
+def set_options(
+    kinds: str | Iterable[str],
+    catalogue: str,
+    sort: bool,
+    added_entries: str | None,
+    subject_headings: str | None,
+) -> SetOptions:
+    """Check a caller's choices. `kinds` is "full", or a list such as "main,subject"."""
+    asked = [name.strip() for name in (kinds.split(",") if isinstance(kinds, str) else kinds)]
+    given = {"added_entries": added_entries, "subject_headings": subject_headings}
+    try:
+        for name in asked or [""]:
+            one_of("full", *KINDS)(name, "set")
+        one_of("dictionary", "divided")(catalogue, "catalogue")
+        settings = SETTINGS({key: value for key, value in given.items() if value is not None}, "")
+    except Fault as fault:
+        raise RendererError(str(fault)) from None
+    return SetOptions(frozenset(KINDS if "full" in asked else asked), catalogue if sort else None, settings)
+
+
+class Entry(NamedTuple):
+    """What one card of a set says, with any continuations."""
+
+    kind: str
+    matter: Matter
+    name: str  # for a bookmark
+    key: str  # its place in filing order
+    above: Sequence[Block] = ()  # the added heading
+    legend: str = ""  # in the top right corner
+    is_added: bool = False  # so it may be cut short, and point to the main entry
+
+
+class CardSet:
+    def __init__(
+        self, description: Description, wording: Wording, settings: Mapping[str, Any], options: SetOptions
+    ) -> None:
+        self._statements = description.statements
+        self._wording = wording
+        self._kinds = options.kinds
+        self._subject_headings = settings["subject_headings"]
+        self._keys = FilingKeys(description, options.catalogue)
+        matter = main_entry(description)
+        name = matter.reminder.heading or description.title or wording.phrase("untitled")
+        self.main = Entry("main", matter, name, self._keys.main())
+
+    def __iter__(self) -> Iterator[Entry]:
+        """Yield the entries of the kinds that were asked for."""
+        if "main" in self._kinds:
+            yield self.main
+        if "shelflist" in self._kinds:
+            yield self._shelflist()
+        for statement, following in zip_longest(self._statements, self._statements[1:]):
+            if statement.heading and statement.kind in self._kinds:
+                twin = following if following and following.vernacular else None
+                yield (
+                    self._reference(statement)
+                    if statement.role == "reference"
+                    else self._added(statement, twin)
+                )
+
+    def _shelflist(self) -> Entry:
+        matter = self.main.matter
+        call_number = next((s for s in self._statements if s.role == "call-number"), None)
+        holdings = [
+            Paragraph(s.role, [("", s)], s.direction) for s in self._statements if s.role == "holdings"
+        ]
+        blocks = [block_of(paragraph, 1, 2, spaced=paragraph is holdings[0]) for paragraph in holdings]
+        return Entry(
+            "shelflist",
+            matter._replace(blocks=matter.blocks + blocks),
+            matter.call_number or self.main.name,
+            self._keys.shelflist(call_number),
+            legend=self._wording.phrase("shelflist"),
+        )
+
+    def _added(self, tracing: Statement, twin: Statement | None) -> Entry:
+        above = [self._added_heading(tracing, tracing.heading)]
+        if twin:
+            above.append(self._added_heading(twin, twin.text))
+        key = self._keys.added(tracing)
+        return Entry(tracing.kind, self.main.matter, tracing.heading, key, above, is_added=True)
+
+    def _added_heading(self, statement: Statement, text: str) -> Block:
+        manner = self._subject_headings if statement.kind == "subject" else ""
+        style = Style("heading", statement.direction, red=manner == "red")
+        return Block("added-heading", text.upper() if manner == "capitals" else text, 2, 3, style)
+
+    def _reference(self, reference: Statement) -> Entry:
+        blocks = [Block("heading", reference.heading, 1, 3, Style("heading"))]
+        if instruction := reference.text[len(reference.heading) :].lstrip(" ."):
+            blocks.append(Block("reference", instruction, 2, 3, Style("title"), spaced=True))
+        matter = Matter(blocks, Reminder(reference.heading))
+        return Entry(reference.kind, matter, reference.heading, self._keys.added(reference))

@@ -1,0 +1,1 @@
+"""How text is measured and broken into lines. Nothing here knows what a card says."""

@@ -1,0 +1,58 @@
+"""Breaking text into lines, by the widths of any ruler."""
+
+from renderer.cards.measuring.columns import columns_of
+from renderer.cards.measuring.measure import Ruler
+from renderer.cards.text import GLUE
+
+_OMISSION = " ..."
+_NO_LINE_START = "、。，．：；！？）」』】〕》〉ー"
+_SEAMS = ("--", GLUE, "/", "&", "?", "-", "_", ".", ",")
+
+
+def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -> list[str]:
+    """A word is divided only if it has no spaces to break at and must be."""
+    lines = []
+    start, room = 0, first_room
+    while True:
+        end = ruler.reach(text, start, room)
+        cut = end if end >= len(text) else _best_break(text, start, end, later_room, ruler)
+        lines.append(text[start:cut].replace(GLUE, " ").rstrip())
+        start, room = cut, later_room
+        while start < len(text) and text[start] in " " + GLUE:
+            start += 1
+        if start >= len(text):
+            return lines
+
+
+def abridged(text: str, room: float, ruler: Ruler) -> str:
+    """Return as much of a text as fits on one line, with marks of omission if that is not all."""
+    return text if ruler.width(text) <= room else with_omission(text, room, ruler)
+
+
+def with_omission(text: str, room: float, ruler: Ruler) -> str:
+    """End a line with marks of omission, giving up its last words if need be."""
+    room = max(room - ruler.width(_OMISSION), ruler.width("00"))
+    return break_lines(text, room, room, ruler)[0].rstrip(" ,;:/-") + _OMISSION
+
+
+def _best_break(text: str, start: int, end: int, later_room: float, ruler: Ruler) -> int:
+    """Break at the last space, unless the word that crosses the margin is too long for any line."""
+    space = text.rfind(" ", start, end + 1)
+    if space == end:
+        return space
+    if _is_unspaced(text[end]) and _is_unspaced(text[end - 1]) and (space <= start or end - space > 6):
+        return end - 1 if text[end] in _NO_LINE_START and end - 1 > start else end
+    begins = max(space + 1, start)
+    word = text[begins : begins + 8 * int(later_room)].partition(" ")[0]
+    if space > start and ruler.width(word.rstrip(GLUE)) <= later_room:
+        return space
+    for seam in _SEAMS:
+        at = text.rfind(seam, begins + 1, end)
+        if at > 0 and (seam in ("--", GLUE) or at > end - 12):
+            return at + len(seam)
+    return space if space > start and end - space < 12 else end
+
+
+def _is_unspaced(character: str) -> bool:
+    """Chinese and Japanese may break between characters. Korean is as wide, but has spaces."""
+    return character >= "\u2e80" and columns_of(character) == 2 and not "\uac00" <= character <= "\ud7a3"

@@ -1,0 +1,46 @@
+"""What the compositor asks of a way of measuring. Its unit may be a column and a line, or a point."""
+
+from typing import Protocol
+
+from renderer.cards.text import Layout, Style
+
+
+class Card(Protocol):
+    """What every style of card gives the templates and JSON."""
+
+    @property
+    def kind(self) -> str: ...
+
+    @property
+    def number(self) -> int: ...
+
+    @property
+    def lines(self) -> list[str]: ...
+
+
+class Ruler(Protocol):
+    """The widths of one face."""
+
+    def width(self, text: str) -> float: ...
+
+    def reach(self, text: str, start: int, room: float) -> int:
+        """Return where the text that fits in `room` ends, and at least one letter on."""
+
+
+class Measure(Protocol):
+    """Lengths run from the top left corner of the card's margins."""
+
+    width: float
+    indentions: tuple[float, float, float]
+    hole: tuple[float, float]  # where the space that is kept clear for it begins and ends
+    heading_top: float  # above this is room for an added heading
+    body_depth: float  # below this is the foot, either side of the hole
+    foot_lines: int
+    blank: float  # the height of a blank line
+
+    def ruler(self, style: Style) -> Ruler: ...
+
+    def leading(self, style: Style) -> float:
+        """Return the height of a line."""
+
+    def card(self, layout: Layout) -> Card: ...

@@ -1,0 +1,87 @@
+"""Measuring by a grid of characters, and the typed card that comes of it."""
+
+from collections.abc import Mapping
+from itertools import zip_longest
+from typing import NamedTuple
+
+from renderer.cards.measuring.columns import ColumnRuler, width
+from renderer.cards.stock import Grid
+from renderer.cards.text import Layout, Line, Style
+
+_RULER = ColumnRuler()
+
+
+class Run(NamedTuple):
+    """A stretch of a typed card's text. `style` is "", or words from "red", "rtl" and "ltr"."""
+
+    text: str
+    style: str = ""
+    column: int = 0
+
+
+class TypedCard(NamedTuple):
+    kind: str
+    number: int
+    lines: list[str]  # always as many as the stock has
+    styled: Mapping[int, Line]  # by row: the line that it ends with, if that is red or has a direction
+
+    @property
+    def runs(self) -> list[Run]:
+        """The whole card, newlines included, cut where the style changes."""
+        runs = []
+        plain = ""
+        for row, typed in enumerate(self.lines):
+            if line := self.styled.get(row):
+                before = typed.removesuffix(line.text)
+                style = f"{'red' if line.style.red else ''} {line.style.direction}".strip() or "ltr"
+                runs += [Run(plain + before), Run(line.text, style, width(before))]
+                plain = "\n"
+            else:
+                plain += typed + "\n"
+        return [*runs, Run(plain.rstrip("\n"))]
+
+
+class Typewriter:
+    """A Measure whose units are the column and the line."""
+
+    heading_top: float = 3
+    blank: float = 1
+
+    def __init__(self, grid: Grid) -> None:
+        self._grid = grid
+        self.width: float = grid.columns
+        self.indentions: tuple[float, float, float] = grid.indentions
+        self.hole: tuple[float, float] = grid.hole
+        self.body_depth: float = grid.body_lines
+        self.foot_lines = grid.lines - grid.body_lines
+
+    def ruler(self, style: Style) -> ColumnRuler:
+        return _RULER
+
+    def leading(self, style: Style) -> float:
+        return 1
+
+    def card(self, layout: Layout) -> TypedCard:
+        rows = [""] * self._grid.lines
+        styled = {}
+        row = 0
+        above_foot = Line("", 0, self.body_depth - sum(line.height for line in layout.body))
+        for line in [*layout.body, above_foot, *self._foot(layout)]:
+            if line.text:
+                rows[row] = " " * int(line.indent) + line.text
+                # A fallback font would make a line taller unless it is boxed.
+                if line.style.red or line.style.direction or not line.text.isascii():
+                    styled[row] = line
+            row += int(line.height)
+        for row, line in enumerate(layout.margin, int(layout.margin_top)):
+            rows[row] = line.text + rows[row][width(line.text) :]
+        return TypedCard(layout.kind, layout.number, rows, styled)
+
+    def _foot(self, layout: Layout) -> list[Line]:
+        """Return a line for each row, with both its sides."""
+        lines = []
+        for left, right in zip_longest(layout.left_foot, layout.right_foot):
+            if left and right:
+                left = left._replace(text=left.text + " " * int(right.indent - width(left.text)) + right.text)
+            lines.append(left or right)
+        return lines

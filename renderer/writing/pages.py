@@ -1,0 +1,94 @@
+"""Sheets of stock as HTML, and as one PDF that is made in batches."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol
+
+from renderer.cards.drawer import Drawer, RenderedEntry
+from renderer.cards.sheets import Printing, Sheet, cut_marks, sheets
+from renderer.messages import InputError, Message, Report
+from renderer.writing.templates import Templates
+from renderer.writing.workers import Workers, batched
+
+if TYPE_CHECKING:
+    from renderer.writing.pdf import Printed
+
+_CARDS_A_BATCH = 150  # WeasyPrint's memory grows with the document, and each batch embeds the fonts again
+
+Progress = Callable[[int, int], object]
+
+
+class Pages(NamedTuple):
+    """What is to be printed, on what, and through which folder of templates."""
+
+    title: str
+    printing: Printing
+    folder: str = "cards"
+
+    def html(self, templates: Templates, entries: Iterable[RenderedEntry], standalone: bool) -> Iterator[str]:
+        return self._html(templates, sheets(entries, self.printing), standalone)
+
+    def write_pdf(
+        self,
+        output: BinaryIO,
+        entries: Iterable[RenderedEntry],
+        workers: Workers,
+        report: Report,
+        progress: Progress | None,
+    ) -> None:
+        """The workers' job must have `templates`."""
+        from renderer.writing import pdf
+
+        drawer = Drawer(entries)  # even unsorted, to know how many cards there are
+        size = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
+        batches = batched(sheets(drawer, self.printing), size)
+        bookmarks: list[tuple[str, int]] = []
+        told: set[Message] = set()
+        done = 0
+        with tempfile.TemporaryDirectory(prefix="marc-render-") as folder:
+            parts: list[Path] = []
+            for printed, headings, count in workers.map(partial(_print_batch, self), batches, worth=2):
+                bookmarks += [(heading, len(parts) * size + page) for heading, page in headings]
+                parts.append(Path(folder, f"{len(parts)}.pdf"))
+                parts[-1].write_bytes(printed.pdf)
+                for warning in printed.warnings:
+                    if warning not in told:
+                        told.add(warning)
+                        report(warning)
+                done += count
+                if progress:
+                    progress(done, drawer.cards)
+            if not parts:
+                raise InputError(
+                    f"these records give no {self.folder} of the kinds asked for, so there is no PDF"
+                )
+            pdf.join(parts, output, self.title, bookmarks)
+
+    def _html(self, templates: Templates, on_sheets: Iterable[Sheet], standalone: bool) -> Iterator[str]:
+        stock, _, offset = self.printing
+        template = f"{self.folder}/{'page' if standalone else 'sheets'}.html"
+        marks = cut_marks(stock, offset)
+        return templates.stream(template, sheets=on_sheets, stock=stock, cut_marks=marks, title=self.title)
+
+
+class _HasTemplates(Protocol):
+    @property
+    def templates(self) -> Templates: ...
+
+
+def _print_batch(
+    pages: Pages, job: _HasTemplates, batch: list[Sheet]
+) -> tuple["Printed", list[tuple[str, int]], int]:
+    """Return a PDF, its bookmarks and how many cards it has."""
+    from renderer.writing import pdf
+
+    printed = pdf.print_html("".join(pages._html(job.templates, batch, True)), job.templates.folders)
+    headings = [
+        (card.bookmark[:80], page)
+        for page, sheet in enumerate(batch)
+        for card in sheet.cards
+        if card.bookmark
+    ]
+    return printed, headings, sum(len(sheet.cards) for sheet in batch)
