@@ -16,8 +16,8 @@ from renderer.cards.measuring.typewriter import Typewriter
 from renderer.cards.sheets import Printing
 from renderer.cards.stock import Stock
 from renderer.describing.description import Description
+from renderer.files import Target, output_file
 from renderer.messages import Message, printable
-from renderer.writing.files import Target, output_file
 from renderer.writing.json_form import json_line
 from renderer.writing.pages import Pages, Progress
 from renderer.writing.templates import Templates

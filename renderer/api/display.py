@@ -12,10 +12,11 @@ from pymarc import Record
 from renderer.api.engine import Engine
 from renderer.api.output import Feed, Output, write_all
 from renderer.describing.description import Description, Statement
+from renderer.describing.views.excerpt import excerpt
 from renderer.describing.views.paragraphs import paragraphs
 from renderer.describing.views.tagged import tagged
+from renderer.files import Target, output_file, output_folder
 from renderer.messages import Message, RendererError
-from renderer.writing.files import Target, output_file, output_folder
 from renderer.writing.json_form import json_line
 from renderer.writing.metadata import coins, json_ld
 from renderer.writing.workers import Workers
@@ -29,6 +30,7 @@ VIEWS = ("full", "brief", "isbd", "marc")
 class _DisplayJob(NamedTuple):
     engine: Engine
     view: str
+    excerpt: bool
     format: str
     neighbours: "Index | None" = None
     folder: Path | None = None
@@ -46,11 +48,12 @@ class Display(Output):
 
     _FORMATS = ("html", "text", "json")
 
-    def __init__(self, engine: Engine, feed: Feed, view: str) -> None:
+    def __init__(self, engine: Engine, feed: Feed, view: str, excerpt: bool) -> None:
         if view not in VIEWS:
             raise RendererError(f"no view {view!r}: the views are {', '.join(VIEWS)}")
         super().__init__(engine, feed)
         self._view = view
+        self._excerpt = excerpt
 
     def html(self, *, standalone: bool = False) -> str:
         """Return a fragment for each record, which needs `Renderer.stylesheet()`, or one whole page."""
@@ -81,12 +84,12 @@ class Display(Output):
 
     def _write(self, output: BinaryIO, format: str, jobs: int | None = 1) -> None:
         if format != "page":
-            with Workers(_DisplayJob(self._engine, self._view, format), jobs) as workers:
+            with Workers(_DisplayJob(self._engine, self._view, self._excerpt, format), jobs) as workers:
                 write_all(output, (shown.html for shown in self._feed.results(workers, _show)))
             return
         with (
             self._neighbours(jobs) as index,
-            Workers(_DisplayJob(self._engine, self._view, "html", index), jobs) as workers,
+            Workers(_DisplayJob(self._engine, self._view, self._excerpt, "html", index), jobs) as workers,
         ):
             write_all(output, self._page("display/page.html", self._feed.results(workers, _show)))
 
@@ -94,7 +97,9 @@ class Display(Output):
         with (
             output_folder(target) as folder,
             self._neighbours(jobs) as index,
-            Workers(_DisplayJob(self._engine, self._view, "html", index, folder), jobs) as workers,
+            Workers(
+                _DisplayJob(self._engine, self._view, self._excerpt, "html", index, folder), jobs
+            ) as workers,
             (folder / "index.html").open("wb") as output,
         ):
             write_all(output, self._page("display/index.html", self._feed.results(workers, _write_page)))
@@ -118,11 +123,9 @@ class Display(Output):
 
 
 def _show(job: _DisplayJob, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
-    description = _described(job, record)
-    shown = _rendered(
-        job, record, description, job.view, job.neighbours.page(serial) if job.neighbours else ""
-    )
-    return Shown(shown, description.title), () if job.view == "marc" else description.messages
+    viewed = _in_view(job, record, _described(job, record), job.view)
+    anchor = job.neighbours.page(serial) if job.neighbours else ""
+    return Shown(_rendered(job, record, viewed, job.view, anchor), viewed.title), viewed.messages
 
 
 def _write_page(job: _DisplayJob, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
@@ -130,7 +133,8 @@ def _write_page(job: _DisplayJob, record: Record, serial: int) -> tuple[Shown, S
     assert job.neighbours and job.folder
     name = job.neighbours.page(serial)
     description = _described(job, record)
-    records = [Shown(_rendered(job, record, description, job.view, name), description.title)]
+    viewed = _in_view(job, record, description, job.view)
+    records = [Shown(_rendered(job, record, viewed, job.view, name), description.title)]
     page = job.engine.templates.render(
         "display/page.html", records=records, title=description.title, index="index.html"
     )
@@ -138,8 +142,8 @@ def _write_page(job: _DisplayJob, record: Record, serial: int) -> tuple[Shown, S
         (job.folder / f"{name}.html").write_bytes(page.encode())
     except OSError as error:
         raise RendererError(f"{name}.html: cannot write: {error.strerror}") from None
-    brief = _rendered(job, record, description, "brief", "", f"{name}.html")
-    return Shown(brief, ""), () if job.view == "marc" else description.messages
+    brief = _rendered(job, record, _in_view(job, record, description, "brief"), "brief", "", f"{name}.html")
+    return Shown(brief, ""), viewed.messages
 
 
 def _described(job: _DisplayJob, record: Record) -> Description:
@@ -149,29 +153,40 @@ def _described(job: _DisplayJob, record: Record) -> Description:
     )
 
 
-def _rendered(
-    job: _DisplayJob, record: Record, description: Description, view: str, anchor: str, url: str = ""
-) -> str:
-    describer = job.engine.describer("display", record)
+def _in_view(job: _DisplayJob, record: Record, description: Description, view: str) -> Description:
+    """Return the description with the statements that a view shows."""
     if view == "marc":
         description = tagged(record, description)
     elif view == "brief":
         description = description._replace(statements=tuple(s for s in description.statements if s.brief))
-        url = url or describer.addresses.of_record(record)
+    return excerpt(record, description, view) if job.excerpt else description
+
+
+def _rendered(
+    job: _DisplayJob, record: Record, description: Description, view: str, anchor: str, url: str = ""
+) -> str:
     if job.format == "json":
         return json_line(description)
+    describer = job.engine.describer("display", record)
     titles: list[Statement] = []
     sections: dict[str, list[Statement]] = {}
     for statement in description.statements:
         (titles if statement.role == "title" else sections.setdefault(statement.label, [])).append(statement)
+    untitled = "" if job.excerpt else describer.wording.phrase("untitled")
     return job.engine.templates.render(
         f"display/{view}.{'html' if job.format == 'html' else 'txt'}",
         record=description,
-        titles=titles or [Statement("title", "", describer.wording.phrase("untitled"))],
+        titles=titles or [Statement("title", "", untitled)],
         sections=sections,
         anchor=anchor,
-        url=url,
+        url=url or (describer.addresses.of_record(record) if view == "brief" else ""),
+        excerpt=job.excerpt,
         paragraphs=paragraphs,
-        json_ld=json_ld,
-        coins=coins,
+        # Search engines and citation managers would take an example for a real book.
+        json_ld=_nothing if job.excerpt else json_ld,
+        coins=_nothing if job.excerpt else coins,
     )
+
+
+def _nothing(_: object) -> str:
+    return ""

@@ -12,8 +12,8 @@ from pymarc import Record
 
 from renderer.api.engine import Engine
 from renderer.api.records import Records, Unopened, default_report, opened
+from renderer.files import Target
 from renderer.messages import InputError, Message, Place, RendererError, Report
-from renderer.writing.files import Target
 from renderer.writing.workers import Workers, batched
 
 Outcome = TypeVar("Outcome")

@@ -74,10 +74,18 @@ class Renderer:
         return Cards(self._engine, Feed(records, report), options, Printing(loaded, start, _checked(offset)))
 
     def display(
-        self, records: Record | Iterable[Record], *, view: str = "full", report: Report | None = None
+        self,
+        records: Record | Iterable[Record],
+        *,
+        view: str = "full",
+        excerpt: bool = False,
+        report: Report | None = None,
     ) -> Display:
-        """Return the records' display in the "full", "brief", "isbd" or "marc" view."""
-        return Display(self._engine, Feed(records, report), view)
+        """Return the records' display in the "full", "brief", "isbd" or "marc" view.
+
+        An `excerpt` is for quoting in a document: it has no HTML heading, no metadata and no made-up title.
+        """
+        return Display(self._engine, Feed(records, report), view, excerpt)
 
     def describe(self, record: Record, *, purpose: str = "display") -> Description:
         """Return what a record says, for "cards" or "display", before any template."""

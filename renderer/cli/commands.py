@@ -12,7 +12,10 @@ from pymarc import Record
 import renderer
 from renderer.cli import options
 from renderer.cli.running import run
+from renderer.files import output_file
+from renderer.options import CARDS, DISPLAY, PRINTER, keywords
 
+_CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
 # Commands that live in their own modules, some of which need an extra.
 _ELSEWHERE = {"refresh": "renderer.cli.refresh", "serve": "renderer.cli.serve"}
 
@@ -48,38 +51,7 @@ def command() -> None:
 
 @command.command()
 @options.writing("text", "html", "pdf", "json")
-@click.option(
-    "--set",
-    default="main",
-    metavar="KINDS",
-    help="full, or a list from main, shelflist, subject, name, title, series, place, system, reference.",
-)
-@click.option("--sort", is_flag=True, help="Put the cards in filing order.")
-@click.option(
-    "--catalogue",
-    type=click.Choice(["dictionary", "divided"]),
-    help="File as one sequence, or as authors, titles and subjects. Implies --sort.",
-)
-@click.option(
-    "--added-entries",
-    type=click.Choice(["auto", "full", "short"]),
-    help="The whole text on added-entry cards, or one card. auto: one card if the main entry takes several.",
-)
-@click.option("--subject-headings", type=click.Choice(["capitals", "red"]), help="[default: capitals]")
-@click.option(
-    "--stock", default="125x75", metavar="NAME|FILE", help=f"{', '.join(renderer.STOCKS)}, or a TOML file."
-)
-@click.option("--columns", type=int, metavar="N", help="Characters to a line. [default: by the stock]")
-@click.option("--lines", type=int, metavar="N", help="Lines to a card. [default: by the stock]")
-@click.option("--indentions", type=options.Numbers(int, "9,11,13"), metavar="A,B,C", help="In columns.")
-@click.option("--start", type=int, default=1, metavar="N", help="The first free card of a part-used sheet.")
-@click.option(
-    "--offset",
-    type=options.Numbers(float, "0.5,-1"),
-    default="0,0",
-    metavar="X,Y",
-    help="Shift right and down, in mm.",
-)
+@options.shared(_CARD_OPTIONS)
 @click.option(
     "--calibrate", is_flag=True, help="Write the stock's calibration sheet as a PDF, and read no records."
 )
@@ -94,30 +66,30 @@ def cards(output: str | None, format: str | None, jobs: int | None, calibrate: b
     if calibrate:
         _calibrate(output, given)
         return 0
-    given["sort"] = given["sort"] or bool(given["catalogue"])
-    given["catalogue"] = given["catalogue"] or "dictionary"
 
     def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
         with _progress(is_pdf) as progress:
-            chosen.cards(records, **rest).write(_target(output), format, jobs=jobs, progress=progress)
+            chosen.cards(records, **keywords(_CARD_OPTIONS, rest)).write(
+                _target(output), format, jobs=jobs, progress=progress
+            )
 
     return run(write, output, **given)
 
 
 @command.command()
 @options.writing("html", "text", "json")
-@click.option("--view", type=click.Choice(renderer.VIEWS), default="full", show_default=True)
+@options.shared(DISPLAY.values())
 @options.reading
-def display(output: str | None, format: str | None, jobs: int | None, view: str, **given: Any) -> int:
+def display(output: str | None, format: str | None, jobs: int | None, **given: Any) -> int:
     """Show records as a catalogue does, as HTML, text or JSON.
 
     HTML is fragments on standard output, one page with -o FILE.html, and a page a record with -o DIR/.
     """
-    return run(
-        lambda chosen, records: chosen.display(records, view=view).write(_target(output), format, jobs=jobs),
-        output,
-        **given,
-    )
+
+    def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
+        chosen.display(records, **keywords(DISPLAY.values(), rest)).write(_target(output), format, jobs=jobs)
+
+    return run(write, output, **given)
 
 
 @command.command()
@@ -157,8 +129,8 @@ def stylesheet(templates: str | None) -> None:
 
 def _calibrate(output: str | None, given: dict[str, Any]) -> None:
     maker = renderer.Renderer(templates=given["templates"], language=given["language"])
-    sheet = maker.calibration_sheet(stock=given["stock"], offset=given["offset"])
-    with click.open_file(output or "-", "wb") as file:
+    sheet = maker.calibration_sheet(**keywords([CARDS["stock"], PRINTER["offset"]], given))
+    with output_file(_target(output)) as file:
         file.write(sheet)
 
 

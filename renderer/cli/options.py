@@ -1,33 +1,14 @@
 """The options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
 
 import renderer
+from renderer.options import Option
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
-
-
-class Numbers(click.ParamType):  # type: ignore[type-arg]
-    """So many numbers with commas between them."""
-
-    name = "numbers"
-
-    def __init__(self, kind: type[int] | type[float], example: str) -> None:
-        self._kind, self._example = kind, example
-
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> tuple[float, ...]:
-        try:
-            numbers = tuple(map(self._kind, value.split(",")))
-        except ValueError:
-            numbers = ()
-        if len(numbers) != self._example.count(",") + 1:
-            self.fail(f"{value!r} is not like {self._example}", param, ctx)
-        return numbers
 
 
 def together(*options: Decorator) -> Decorator:
@@ -37,6 +18,22 @@ def together(*options: Decorator) -> Decorator:
         return function
 
     return apply
+
+
+def shared(options: Iterable[Option]) -> Decorator:
+    """Offer options that the server and the previews have too. One that is not given is None."""
+    return together(*map(_as_click_option, options))
+
+
+def _as_click_option(option: Option) -> Decorator:
+    if option.kind is bool:
+        return click.option(f"--{option.name}", is_flag=True, default=None, help=option.help)
+    return click.option(
+        f"--{option.name}",
+        metavar=option.metavar or f"[{'|'.join(option.choices)}]",
+        help=option.help,
+        callback=lambda _context, _parameter, text: None if text is None else option.parse(text),
+    )
 
 
 profile = click.option(

@@ -1,7 +1,5 @@
 """The refresh command: text renderings under the marc blocks of Markdown files."""
 
-import shutil
-import tempfile
 from pathlib import Path
 
 import click
@@ -9,6 +7,8 @@ import click
 import renderer
 from renderer.cli import options
 from renderer.cli.tally import say
+from renderer.files import output_file
+from renderer.options import DISPLAY
 
 
 @click.command()
@@ -17,7 +17,7 @@ from renderer.cli.tally import say
 @click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
 @options.profile
 @options.templates
-@click.option("--view", type=click.Choice(renderer.VIEWS), help="[default: full]")
+@options.shared([DISPLAY["view"]])
 @click.option("--stock", metavar="NAME|FILE", help="[default: 125x75]")
 @click.option("--language", metavar="CODE", help="[default: en]")
 def refresh(files: tuple[str, ...], check: bool, strict: bool, **given: str | None) -> int:
@@ -39,10 +39,10 @@ def refresh(files: tuple[str, ...], check: bool, strict: bool, **given: str | No
                 for line in stale:
                     say(f"{name}:{line}: the rendering is out of date; run marc-render refresh")
             elif stale:
-                _replace(Path(name).resolve(), text)
+                _replace(name, text)
                 say(f"{name}: refreshed {len(stale)} rendering{'s' * (len(stale) > 1)}")
-        except (OSError, renderer.InputError) as error:
-            say(f"error: {name}: {getattr(error, 'strerror', error)}")
+        except (OSError, renderer.RendererError) as error:
+            say(f"error: {name}: {str(getattr(error, 'strerror', error)).removeprefix(f'{name}: ')}")
             status = 2
             continue
         if (check and stale) or any(strict or problem.severity == "error" for problem in problems):
@@ -59,11 +59,8 @@ def _read(name: str) -> str:
         raise renderer.InputError(f"line {line} is not UTF-8, so the file was left as it is") from None
 
 
-def _replace(path: Path, text: str) -> None:
+def _replace(name: str, text: str) -> None:
     """A full disk or Ctrl-C must not leave half of someone's manual."""
-    path.open("r+b").close()  # renaming would get round a read-only file
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".marc-render-") as folder:
-        draft = Path(folder, path.name)
-        draft.write_bytes(text.encode())
-        shutil.copymode(path, draft)
-        draft.replace(path)
+    Path(name).open("r+b").close()  # renaming would get round a read-only file
+    with output_file(name) as file:
+        file.write(text.encode())

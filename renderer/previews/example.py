@@ -11,8 +11,9 @@ from pymarc import Record
 
 import renderer
 from renderer import Message, Renderer, RendererError
+from renderer.options import CARDS, keywords
 from renderer.previews import excerpts
-from renderer.previews.options import CARD_OPTIONS, Options
+from renderer.previews.options import ExampleOptions
 
 _NAME = "the example"
 _NOT_TYPED = re.compile(r"\A\s*(?:<|\[\s*\{|\{)|\x1e")
@@ -35,7 +36,9 @@ class Rendering(NamedTuple):
 class Example:
     """`source` is the text of a block, or a file's bytes. `record` picks one by its 001 or its number."""
 
-    def __init__(self, source: str | bytes, options: Options, defaults: Options, record: str = "") -> None:
+    def __init__(
+        self, source: str | bytes, options: ExampleOptions, defaults: ExampleOptions, record: str = ""
+    ) -> None:
         self.problems: list[Problem] = []
         self.results: list[Rendering] = []
         self.fields = source if isinstance(source, str) else ""
@@ -90,9 +93,9 @@ class Example:
         if records and (not self._inline or _NOT_TYPED.search(self.fields)):
             self.fields = "\n\n".join(excerpts.tagged(self._renderer(), record) for record in records)
 
-    def _results(self, own: Options) -> Iterator[Rendering]:
+    def _results(self, own: ExampleOptions) -> Iterator[Rendering]:
         maker = self._renderer()
-        cards = any(name in own for name in ("cards", *CARD_OPTIONS))
+        cards = any(name in own for name in ("cards", *CARDS))
         if "view" in own or not (cards or "explain" in own):
             view = self._options.get("view", "full")
             texts, fragments = zip(
@@ -109,10 +112,7 @@ class Example:
             yield Rendering("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
 
     def _card_options(self) -> dict[str, Any]:
-        given = {name: value for name, value in self._options.items() if name in CARD_OPTIONS}
-        if "catalogue" in given:
-            given["sort"] = True
-        return {name.replace("-", "_"): value for name, value in given.items()}
+        return keywords(CARDS.values(), self._options)
 
     def _renderer(self) -> Renderer:
         options = self._options
@@ -141,7 +141,7 @@ class Example:
         return lines[0][0] if lines else start
 
 
-def dependencies(options: Options) -> list[Path]:
+def dependencies(options: ExampleOptions) -> list[Path]:
     """Return the user's files that these options draw on, with those that a profile extends."""
     files = [path for name in ("stock", "profile") if isinstance(path := options.get(name), Path)]
     profile = options.get("profile")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from renderer import RendererError
 from renderer.previews.example import Example
-from renderer.previews.options import Options, example_options, fence_options
+from renderer.previews.options import ExampleOptions, example_options, fence_options
 
 RENDERED = "marc-rendered"
 
@@ -45,7 +45,7 @@ class Block(NamedTuple):
     end: int  # where a rendering would go
     rendering: Fence | None
 
-    def example(self, folder: Path, defaults: Options) -> Example:
+    def example(self, folder: Path, defaults: ExampleOptions) -> Example:
         """Render the block. Bad options leave its fields showing, with no result."""
         try:
             if not self.fence.closed:

@@ -16,7 +16,7 @@ from markdown.preprocessors import Preprocessor
 from renderer import RendererError
 from renderer.previews.fences import blocks, split_lines
 from renderer.previews.markup import example_html, stylesheet
-from renderer.previews.options import SITE_NAMES, Options, site_defaults
+from renderer.previews.options import SITE_NAMES, ExampleOptions, site_defaults
 
 
 class MarcExtension(Extension):
@@ -106,7 +106,7 @@ class _Examples:
         ]
 
     @cached_property
-    def _defaults(self) -> Options:
+    def _defaults(self) -> ExampleOptions:
         document = self._document()
         try:
             return site_defaults(self._config, document.site)

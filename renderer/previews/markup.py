@@ -9,7 +9,7 @@ from pygments.formatters.html import HtmlFormatter
 from renderer import Renderer
 from renderer.previews.example import Rendering
 from renderer.previews.lexer import MarcLexer
-from renderer.previews.options import Options
+from renderer.previews.options import ExampleOptions
 
 
 def example_html(fields: str, results: list[Rendering]) -> str:
@@ -29,6 +29,6 @@ def _result(result: Rendering) -> str:
     return result.html
 
 
-def stylesheet(defaults: Options) -> str:
+def stylesheet(defaults: ExampleOptions) -> str:
     own = files("renderer.previews").joinpath("examples.css").read_text("utf-8")
     return f"{Renderer(templates=defaults.get('templates')).stylesheet()}\n{own}"

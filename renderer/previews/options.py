@@ -7,25 +7,17 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from renderer import PROFILES, STOCKS, VIEWS, Renderer, RendererError
+from renderer import PROFILES, STOCKS, Renderer, RendererError
+from renderer.options import CARDS, DISPLAY, Option
 
-Options = dict[str, Any]
+ExampleOptions = dict[str, Any]
 
 FLAGS = ("cards", "explain", "plain", "sort")
-# Each is a keyword of Renderer.cards, and asks for cards by being there.
-CARD_OPTIONS = (
-    *("set", "stock", "sort", "catalogue", "added-entries", "subject-headings"),
-    *("columns", "lines", "indentions"),
-)
-NAMES = ("profile", "language", "view", "cards", "explain", "plain", *CARD_OPTIONS)
+# A card option asks for cards by being there.
+NAMES = ("profile", "language", "view", "cards", "explain", "plain", *CARDS)
 SITE_NAMES = ("profile", "language", "view", "stock", "templates")
 
 _SHIPPED: dict[str, tuple[str, ...]] = {"profile": PROFILES, "stock": STOCKS, "templates": ()}
-_NUMBERS: dict[str, tuple[Callable[[str], object], str]] = {
-    "columns": (int, "a whole number"),
-    "lines": (int, "a whole number"),
-    "indentions": (lambda text: tuple(map(int, text.split(","))), "three numbers, such as 9,11,13"),
-}
 
 
 def fence_options(info: str) -> dict[str, str | None]:
@@ -40,9 +32,9 @@ def fence_options(info: str) -> dict[str, str | None]:
         raise RendererError(f"a quotation mark is not closed in the options: {info}") from None
 
 
-def example_options(given: Mapping[str, str | None], locate: Callable[[str], Path]) -> Options:
+def example_options(given: Mapping[str, str | None], locate: Callable[[str], Path]) -> ExampleOptions:
     """Check an example's own options. `locate` finds the file that a document names."""
-    options: Options = {}
+    options: ExampleOptions = {}
     for name, value in given.items():
         _check_name(name, NAMES)
         if name in FLAGS:
@@ -56,7 +48,7 @@ def example_options(given: Mapping[str, str | None], locate: Callable[[str], Pat
     return options
 
 
-def site_defaults(given: Mapping[str, str | PathLike[str] | None], folder: Path) -> Options:
+def site_defaults(given: Mapping[str, str | PathLike[str] | None], folder: Path) -> ExampleOptions:
     """Check the defaults for a whole manual now, so that a slip is reported once and not at each example."""
     for name in given:
         _check_name(name, SITE_NAMES)
@@ -77,14 +69,6 @@ def _check_name(name: str, names: tuple[str, ...]) -> None:
 
 
 def _value(name: str, value: str, locate: Callable[[str], Path]) -> Any:
-    if name in _NUMBERS:
-        convert, expected = _NUMBERS[name]
-        try:
-            return convert(value)
-        except ValueError:
-            raise RendererError(f"{name} must be {expected}, not {value!r}") from None
-    if name == "view" and value not in VIEWS:
-        raise RendererError(f"no view {value!r}: the views are {', '.join(VIEWS)}")
     if name in _SHIPPED and value not in _SHIPPED[name]:
         return locate(value).absolute()
-    return value
+    return (CARDS | DISPLAY).get(name, Option(name)).parse(value)

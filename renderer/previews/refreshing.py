@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from renderer.previews.example import Example, Problem
 from renderer.previews.fences import RENDERED, blocks, split_lines
-from renderer.previews.options import Options
+from renderer.previews.options import ExampleOptions
 
 
 class Refreshed(NamedTuple):
@@ -17,7 +17,7 @@ class Refreshed(NamedTuple):
     problems: list[Problem]
 
 
-def refreshed(document: str, folder: Path, defaults: Options) -> Refreshed:
+def refreshed(document: str, folder: Path, defaults: ExampleOptions) -> Refreshed:
     """Return the document with a current rendering under each block. A bad block keeps the one it has."""
     body = document.removeprefix("\ufeff")
     lines = split_lines(body)

@@ -1,16 +1,15 @@
 """A request's query, checked and turned into an order that any thread or process can fill."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from renderer import LANGUAGES, VIEWS, Renderer, RendererError
+from renderer import LANGUAGES, Renderer, RendererError
+from renderer.options import CARDS, DISPLAY, PRINTER, Option, keywords
 from renderer.server.offer import Limits, Offer
 
 _READING = ("profile", "language", "from", "encoding", "partial")
-_CARDS = (
-    *("set", "sort", "catalogue", "added-entries", "subject-headings"),
-    *("stock", "columns", "lines", "indentions", "start", "offset"),
-)
+_CARDS = CARDS | PRINTER
+_PARSED = DISPLAY | _CARDS | {"partial": Option("partial", kind=bool)}
 _PARAMETERS = {
     "display": ("format", "view", *_READING),
     "cards": ("format", *_CARDS, *_READING),
@@ -25,13 +24,6 @@ _FORMATS = {
     "explain": ("text",),
     "preview": ("json",),
     "calibration": ("pdf",),
-}
-_SWITCH = {"": True, "true": True, "1": True, "false": False, "0": False}
-_CONVERSIONS: dict[str, tuple[Callable[[str], object], str]] = {
-    **dict.fromkeys(("columns", "lines", "start"), (int, "a whole number")),
-    **dict.fromkeys(("sort", "partial"), (_SWITCH.__getitem__, "true or false")),
-    "indentions": (lambda text: tuple(map(int, text.split(","))), "like 9,11,13"),
-    "offset": (lambda text: tuple(map(float, text.split(","))), "like 0.5,-1"),
 }
 
 
@@ -61,14 +53,13 @@ def order_for(product: str, query: Sequence[tuple[str, str]], offer: Offer) -> O
     profile = _one_of(given["profile"], offer.profiles, "profile") if "profile" in given else ""
     language = _one_of(given.get("language", "en"), LANGUAGES, "language")
     stock = _one_of(given.get("stock", next(iter(offer.stocks))), offer.stocks, "stock")
-    card_options = {name.replace("-", "_"): given[name] for name in _CARDS if name in given}
-    card_options |= {"stock": offer.stocks[stock], "sort": given.get("sort", "catalogue" in given)}
+    card_options = keywords(_CARDS.values(), given) | {"stock": offer.stocks[stock]}
     return Order(
         product,
         _one_of(given.get("format", _FORMATS[product][0]), _FORMATS[product], "format"),
         offer.renderers[profile, language],
         offer.limits,
-        _one_of(given.get("view", "full"), VIEWS, "view"),
+        given.get("view", "full"),
         given.get("for"),
         card_options,
         stock,
@@ -80,11 +71,8 @@ def order_for(product: str, query: Sequence[tuple[str, str]], offer: Offer) -> O
 
 def _converted(name: str, value: str) -> object:
     """An empty value, as from a form, leaves the default. A switch needs no value."""
-    convert, expected = _CONVERSIONS.get(name, (str, ""))
-    try:
-        return convert(value) if value or name in ("sort", "partial") else None
-    except (KeyError, ValueError):
-        raise RendererError(f"{name} must be {expected}, not {value[:60]!r}") from None
+    option = _PARSED.get(name, Option(name))
+    return option.parse(value) if value or option.kind is bool else None
 
 
 def _one_of(name: str, names: Collection[str], what: str) -> str:

@@ -188,3 +188,10 @@ def test_no_records_give_no_output():
 def test_without_a_report_a_lost_record_raises():
     with pytest.raises(renderer.InputError, match="pymarc could not read it"):
         renderer.render_display([sample("sample-01"), None]).html()
+
+
+def test_an_excerpt_has_no_heading_metadata_or_made_up_title():
+    [fields] = renderer.read(b"700 1# $aBoyle, Robert.")
+    shown = renderer.render_display(fields, excerpt=True)
+    assert shown.text().split() == ["Contributors", "Boyle,", "Robert."]
+    assert [mark for mark in ("<h2", "<script", "Z3988") if mark in shown.html()] == []

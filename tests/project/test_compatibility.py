@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import click
@@ -30,6 +31,10 @@ SIGNATURES = {
     "Display.write": "self target format=None jobs=1",
     **dict.fromkeys(("Cards.html", "Display.html"), "self standalone=False"),
     **dict.fromkeys(("Cards.text", "Cards.json", "Cards.pdf", "Display.text", "Display.json"), "self"),
+}
+# Arguments that later releases added.
+LATER_ARGUMENTS = {
+    "Renderer.display": "excerpt=False",
 }
 ATTRIBUTES = {
     "Description": "id title statements messages",
@@ -79,6 +84,13 @@ def test_arguments(name):
     promised = SIGNATURES[name].split()
     assert [argument for argument in written if argument in promised] == promised
     assert all("=" in argument for argument in written if argument not in promised)
+
+
+@pytest.mark.parametrize("name", LATER_ARGUMENTS)
+def test_later_arguments(name):
+    parameters = inspect.signature(attrgetter(name)(renderer)).parameters.values()
+    written = {str(p.replace(annotation=p.empty)).replace(" ", "") for p in parameters}
+    assert set(LATER_ARGUMENTS[name].split()) <= written
 
 
 def test_attributes_and_shipped_names():

@@ -1,0 +1,84 @@
+"""The options of cards and displays, as the command, the server and the previews take them from text.
+
+Not public. Each option is the API's keyword of the same name, with `_` for `-`.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from renderer import STOCKS, VIEWS, RendererError
+
+_SWITCH = {"": True, "true": True, "1": True, "false": False, "0": False}
+
+
+class Option(NamedTuple):
+    name: str
+    help: str = ""
+    metavar: str = ""
+    kind: type = str  # or bool, int or float
+    example: str = ""  # of a number, or of as many as are wanted
+    choices: tuple[str, ...] = ()
+
+    @property
+    def keyword(self) -> str:
+        return self.name.replace("-", "_")
+
+    def parse(self, text: str) -> Any:
+        quoted = repr(text[:60])
+        if self.choices and text not in self.choices:
+            raise RendererError(f"no {self.name} like that: {quoted} is not one of {', '.join(self.choices)}")
+        if self.kind is bool and text not in _SWITCH:
+            raise RendererError(f"{self.name} must be true or false, not {quoted}")
+        if self.kind in (bool, str):
+            return _SWITCH[text] if self.kind is bool else text
+        wanted = self.example.count(",") + 1
+        try:
+            numbers = tuple(map(self.kind, text.split(",")))
+        except ValueError:
+            numbers = ()
+        if len(numbers) != wanted:
+            noun = "whole number" if self.kind is int else "number"
+            expected = f"{wanted} {noun}s" if wanted > 1 else f"a {noun}"
+            raise RendererError(f"{self.name} must be {expected}: {quoted} is not like {self.example}")
+        return numbers if wanted > 1 else numbers[0]
+
+
+def _by_name(*options: Option) -> dict[str, Option]:
+    return {option.name: option for option in options}
+
+
+DISPLAY = _by_name(Option("view", "[default: full]", choices=VIEWS))
+CARDS = _by_name(
+    Option(
+        "set",
+        "full, or a list from main, shelflist, subject, name, title, series, place, system, reference.",
+        "KINDS",
+    ),
+    Option("sort", "Put the cards in filing order.", kind=bool),
+    Option(
+        "catalogue",
+        "File as one sequence, or as authors, titles and subjects. Implies --sort.",
+        choices=("dictionary", "divided"),
+    ),
+    Option(
+        "added-entries",
+        "The whole text on added-entry cards, or one card. auto: one card if the main entry takes several.",
+        choices=("auto", "full", "short"),
+    ),
+    Option("subject-headings", "[default: capitals]", choices=("capitals", "red")),
+    Option("stock", f"{', '.join(STOCKS)}, or a TOML file.", "NAME|FILE"),
+    Option("columns", "Characters to a line. [default: by the stock]", "N", int, "55"),
+    Option("lines", "Lines to a card. [default: by the stock]", "N", int, "17"),
+    Option("indentions", "In columns.", "A,B,C", int, "9,11,13"),
+)
+PRINTER = _by_name(
+    Option("start", "The first free place on a part-used sheet.", "N", int, "2"),
+    Option("offset", "Shift right and down, in mm.", "X,Y", float, "0.5,-1"),
+)
+
+
+def keywords(options: Iterable[Option], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the API's keywords for those of the options that were given, by either form of their names."""
+    found = {option.keyword: given.get(option.name, given.get(option.keyword)) for option in options}
+    found = {keyword: value for keyword, value in found.items() if value is not None}
+    return {"sort": True, **found} if "catalogue" in found else found

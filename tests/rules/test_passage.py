@@ -1,0 +1,53 @@
+"""A statement's text, built from spans."""
+
+import re
+
+from renderer.describing.passage import Passage, Referent
+
+
+def heading(*levels):
+    passage = Passage()
+    for number, level in enumerate(levels):
+        passage.add("--" * bool(number), "punctuation")
+        passage.add_value(level)
+        passage.refer(passage.values(number, number), Referent("subject", passage.text))
+    return passage
+
+
+def test_each_part_of_a_heading_keeps_its_link_inside_a_longer_passage():
+    whole = Passage()
+    whole.add("See:", "constant")
+    whole.add(" ")
+    whole.extend(heading("Tides", "England"))
+    whole.link(lambda referent: f"/{referent.heading}")
+    assert whole.spans() == (
+        *(("constant", "See:", ""), ("data", " ", ""), ("link", "Tides", "/Tides")),
+        *(("punctuation", "--", ""), ("link", "England", "/Tides--England")),
+    )
+
+
+def test_a_referent_with_no_address_is_plain_text():
+    passage = heading("Tides")
+    passage.link(lambda referent: "")
+    assert passage.spans() == (("data", "Tides", ""),)
+
+
+def test_the_items_of_a_list_keep_their_spans():
+    passage = Passage()
+    passage.add("Ebb -- Flood")
+    passage.add(" / ", "punctuation")
+    passage.add_value("Ann Moor", "/moor")
+    passage.make_list(re.compile(" -- "))
+    assert passage.items() == [
+        (("data", "Ebb", ""),),
+        (("data", "Flood", ""), ("punctuation", " / ", ""), ("link", "Ann Moor", "/moor")),
+    ]
+
+
+def test_the_ending_of_a_long_passage_can_be_revised():
+    passage = Passage()
+    for _ in range(9000):
+        passage.add_value("word, ")
+    passage.revise_ending(passage.ending.rstrip(", "))
+    assert passage.text == ", ".join(["word"] * 9000)
+    assert passage.text_of(passage.values(8998, 8999)) == "word, word"
