@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from renderer.cards.content.matter import DESCRIPTIVE, Matter, Reminder
@@ -89,7 +90,7 @@ class Compositor:
 
     def _with_omission(self, line: Line) -> Line:
         room = self._measure.width - line.indent
-        return line._replace(text=with_omission(line.text, room, self._measure.ruler(line.style)))
+        return replace(line, text=with_omission(line.text, room, self._measure.ruler(line.style)))
 
     def _call_number(self, matter: Matter) -> tuple[list[Line], list[Line]]:
         """Return its lines for the margin, or else for the top."""
@@ -165,8 +166,9 @@ class Compositor:
             return [self._layout(galley, 1, lines, galley.foot)]
         continued = self._foot([], [self._wording.phrase("continued")])
         room = depth - _depth(continued.too_wide)
-        again = self._repeated_top(galley, room)
-        later = _depth(again + self._reminder_lines(galley.reminder, 2))
+        reminder = self._reminder_lines(galley.reminder, 2)
+        again = self._repeated_top(galley, room - _depth(reminder))
+        later = _depth(again + reminder)
         closed_up = top + [line for line in galley.body if line.text]
         lines = min(lines, closed_up, key=lambda lines: self._cards_needed(_depth(lines), room, later))
         layouts: list[Layout] = []
@@ -180,15 +182,16 @@ class Compositor:
             if waiting and not waiting[0].text:  # no card begins with a blank
                 taken.append(waiting.popleft())
             left -= _depth(taken)
-            opening = again + self._reminder_lines(galley.reminder, len(layouts) + 1)
+            if len(layouts) > 1:
+                reminder = self._reminder_lines(galley.reminder, len(layouts) + 1)
+            opening = again + reminder
         return [*layouts, self._layout(galley, len(layouts) + 1, [*opening, *waiting], galley.foot)]
 
     def _repeated_top(self, galley: Galley, room: float) -> list[Line]:
         """Return the call number and one line of the added heading, if they leave room for some text."""
         above = galley.above if len(galley.above) <= 1 else [self._with_omission(galley.above[0])]
         again = galley.banner + above
-        needed = _depth(again + self._reminder_lines(galley.reminder, 2)) + 3 * self._measure.leading(_SMALL)
-        return again if needed <= room else []
+        return again if _depth(again) + 3 * self._measure.leading(_SMALL) <= room else []
 
     def _cards_needed(self, depth: float, room: float, opening: float) -> float:
         if depth <= self._measure.body_depth:

@@ -1,5 +1,6 @@
 """The values that pass between what a card says and how it is measured."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 GLUE = "\x01"  # a space at which a line should not break; statements hold no control characters
@@ -11,6 +12,9 @@ class Style(NamedTuple):
     red: bool = False
 
 
+_PLAIN = Style()
+
+
 class Block(NamedTuple):
     """A paragraph that is still to be broken. Indentions are the first, second and third, by number."""
 
@@ -18,17 +22,18 @@ class Block(NamedTuple):
     text: str
     indention: int
     runover: int
-    style: Style = Style()
+    style: Style = _PLAIN
     spaced: bool = False  # a blank line comes before it, if that costs no card
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     """Lengths are in the units of the measure that made it. With no text it is a blank."""
 
     text: str
     indent: float
     height: float
-    style: Style = Style()
+    style: Style = _PLAIN
 
 
 class Layout(NamedTuple):

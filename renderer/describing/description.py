@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from renderer.describing.passage import Span
+from renderer.describing.passage import Marks, Piece, Span, pieces_of, spans_of
 from renderer.messages import Message, Place
 
 Citation = Mapping[str, Sequence[str]]
-Piece = tuple[str, str, str]  # kind, text and url
 
 
 class Statement(NamedTuple):
@@ -16,7 +15,7 @@ class Statement(NamedTuple):
     role: str
     label: str
     text: str
-    content: tuple[Span, ...] = ()  # the text again, cut by origin
+    marks: Marks = ()
     tags: tuple[str, ...] = ()
     fields: tuple[int, ...] = ()  # positions in the record, from 0; the leader is -1
     opening: int = 0  # how many of the spans are the numeral and constant that open it
@@ -32,33 +31,22 @@ class Statement(NamedTuple):
     @property
     def spans(self) -> list[Span]:
         """The whole text, cut by origin."""
-        return list(self.content) if self.content or not self.text else [Span("data", self.text)]
+        return spans_of(self.text, self.marks)
 
     @property
     def pieces(self) -> list[Piece]:
         """The spans that markup tells apart: data and punctuation run together as "text".
 
-        With a direction, an empty "isolate" and "end" stand round what follows the constant.
+        With a direction, an empty "isolate" and "end" stand round what follows the opening.
         """
+        pieces = pieces_of(self.text, self.marks) if self.marks else [("text", self.text, "")]
         if not self.direction:
-            return _pieces(self.content) or [("text", self.text, "")]
-        opening, body = _pieces(self.content[: self.opening]), _pieces(self.content[self.opening :])
-        if body and body[0][0] == "text" and body[0][1].startswith(" "):
+            return pieces
+        opening, body = pieces[: self.opening], pieces[self.opening :]
+        if body and body[0][1].startswith(" "):
             opening.append(("text", " ", ""))
-            body[:1] = [("text", body[0][1][1:], "")] if body[0][1] != " " else []
+            body[:1] = [("text", rest, "")] if (rest := body[0][1].removeprefix(" ")) else []
         return [*opening, ("isolate", "", ""), *body, ("end", "", "")]
-
-
-def _pieces(spans: Sequence[Span]) -> list[Piece]:
-    pieces: list[Piece] = []
-    plain = ""
-    for span in spans:
-        if span.kind in ("data", "punctuation", "room"):
-            plain += span.text
-        else:
-            pieces += [("text", plain, ""), span] if plain else [span]
-            plain = ""
-    return [*pieces, ("text", plain, "")] if plain else pieces
 
 
 class Description(NamedTuple):

@@ -10,23 +10,22 @@ from renderer.describing.punctuation import is_enclosed, needs_stop
 class Draft:
     """`body` lacks the numeral, constant, brackets and final stop, which `finish` adds."""
 
-    name: Stretch | None = None  # the name or title in the body
-    referent: Referent | None = None  # what that stands for
-    constant_kind = "constant"  # or "phrase", when it is the record's own $i
-    numeral = ""
-    filing = ""
-    vocabulary = ""
-    twin: "Draft | None" = None  # the same in the original script
-    unpaired = False  # an 880 with no partner
-
     def __init__(self, plan: Plan, tag: str, position: int, body: Passage) -> None:
         self.plan = plan
         self.rule = plan.rule
         self.tags: tuple[str, ...] = (tag,)
         self.fields: tuple[int, ...] = (position,)
         self.body = body
+        self.name: Stretch | None = None  # the name or title in the body
+        self.referent: Referent | None = None  # what that stands for
+        self.numeral = ""
         self.constant = plan.constant
+        self.constant_kind = "constant"  # or "phrase", when it is the record's own $i
         self.stop = plan.stop
+        self.filing = ""
+        self.vocabulary = ""
+        self.twin: Draft | None = None  # the same in the original script
+        self.unpaired = False  # an 880 with no partner
 
     def finish(self) -> list[Statement]:
         """Return the statement, and after it any in the original script."""
@@ -38,50 +37,51 @@ class Draft:
 
     def _statement(self, vernacular: bool) -> Statement:
         rule, body = self.rule, self.body
-        direction = direction_of(body.text) or ("ltr" if vernacular or self.unpaired else "")
-        if self.stop != "none" and body.ending and needs_stop(body.ending, self.stop):
+        if self.stop != "none" and needs_stop(body.ending, self.stop):
             body.add(".", "punctuation")
-        brackets = "" if rule.enclose and is_enclosed(body.text, rule.enclose) else rule.enclose
+        text = body.text
+        brackets = "" if rule.enclose and is_enclosed(text, rule.enclose) else rule.enclose
         heading = ""
         if rule.role == "tracing" and not vernacular:
-            heading = brackets[:1] + body.text + brackets[1:]
+            heading = brackets[:1] + text + brackets[1:]
         elif rule.role == "reference" and self.name:
             heading = body.text_through(self.name)
-        whole, opening = self._with_opening(brackets)
+        whole, opening = body, 0
+        if brackets or self.constant or self.numeral or rule.traced_as:
+            whole, opening = self._with_opening(brackets)
+        items = body.items()
         return Statement(
-            role=rule.role,
-            label=self.plan.label,
-            text=whole.text,
-            content=whole.spans(),
-            tags=self.tags,
-            fields=self.fields,
-            opening=opening,
-            direction=direction,
-            vernacular=vernacular,
-            kind=rule.entry or rule.scheme,
-            heading=heading,
-            filing=self.filing,
-            brief=rule.brief,
-            language=body.language,
-            items=tuple(
-                [Statement(rule.role, "", "".join(s.text for s in item), item) for item in body.items()]
-            ),
+            rule.role,
+            self.plan.label,
+            whole.text,
+            whole.marks(),
+            self.tags,
+            self.fields,
+            opening,
+            direction_of(text) or ("ltr" if vernacular or self.unpaired else ""),
+            vernacular,
+            rule.entry or rule.scheme,
+            heading,
+            self.filing,
+            rule.brief,
+            body.language,
+            tuple(Statement(rule.role, "", *item) for item in items) if items else (),
         )
 
     def _with_opening(self, brackets: str) -> tuple[Passage, int]:
         """Return the body with all that goes round it, and how many spans stand before any bracket."""
-        if not (brackets or self.constant or self.numeral or self.plan.traced_as):
-            return self.body, 0
         whole = Passage()
         if self.numeral:
             whole.add(self.numeral + " ", "constant")
         if self.plan.traced_as:
             whole.add(self.plan.traced_as, self.constant_kind)
             return whole, bool(self.numeral) + 1
-        whole.add(brackets[:1], "punctuation")
+        if brackets:
+            whole.add(brackets[0], "punctuation")
         if self.constant:
             whole.add(self.constant, self.constant_kind)
             whole.add(" ")
         whole.extend(self.body)
-        whole.add(brackets[1:], "punctuation")
+        if brackets:
+            whole.add(brackets[1], "punctuation")
         return whole, bool(self.numeral) + bool(self.constant and not brackets)

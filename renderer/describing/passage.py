@@ -9,6 +9,12 @@ from pymarc import Record
 
 _ENDING = 100  # characters: more than any rule of punctuation looks back
 
+_Mark = tuple[int, int, str, str]  # the start, end, kind and url of a span that is not plain data
+# How a finished text is cut into spans, for `spans_of` and `pieces_of` alone to read. Cards never ask, and
+# cutting every text at once would make describing a fifth slower.
+Marks = tuple[_Mark, ...]
+Piece = tuple[str, str, str]  # kind, text and url
+
 
 class Span(NamedTuple):
     """A stretch of a statement with one origin.
@@ -46,26 +52,15 @@ class Stretch(NamedTuple):
 
 
 class Passage:
-    """The words of a statement, built by adding spans at the end."""
+    """The words of a statement, built by adding spans at the end. It may begin with a subfield's `value`."""
 
-    __slots__ = (
-        "_earlier",
-        "_length",
-        "_referents",
-        "_separator",
-        "_supplied",
-        "_values",
-        "ending",
-        "language",
-    )
-
-    def __init__(self) -> None:
-        self.ending = ""  # the whole text, or the last of a very long one, so that adding stays linear
+    def __init__(self, value: str = "") -> None:
+        self.ending = value  # the whole text, or the last of a very long one, so that adding stays linear
         self.language = ""
         self._earlier = ""
-        self._length = 0
-        self._supplied: list[tuple[int, int, str, str]] = []  # start, end, kind and url of all but data
-        self._values: list[tuple[int, int]] = []
+        self._length = len(value)
+        self._marks: list[_Mark] = []
+        self._values = [(0, len(value))] if value else []
         self._referents: list[tuple[Stretch, Referent]] = []
         self._separator: re.Pattern[str] | None = None
 
@@ -75,14 +70,14 @@ class Passage:
 
     @property
     def last_kind(self) -> str:
-        supplied = self._supplied
-        return supplied[-1][2] if supplied and supplied[-1][1] == self._length else "data"
+        marks = self._marks
+        return marks[-1][2] if marks and marks[-1][1] == self._length else "data"
 
     def add(self, text: str, kind: str = "data", url: str = "") -> None:
         start = self._length
         self._length += len(text)
         if kind != "data" and text:
-            self._supplied.append((start, self._length, kind, url))
+            self._marks.append((start, self._length, kind, url))
         if len(self.ending) > 200 * _ENDING:
             self._earlier, self.ending = self._earlier + self.ending[:-_ENDING], self.ending[-_ENDING:]
         self.ending += text
@@ -97,18 +92,18 @@ class Passage:
 
     def extend(self, other: "Passage") -> None:
         by = self._length
-        self._supplied += [(start + by, end + by, kind, url) for start, end, kind, url in other._supplied]
-        self._referents += [(Stretch(start + by, end + by), to) for (start, end), to in other._referents]
+        for start, end, kind, url in other._marks:
+            self._marks.append((start + by, end + by, kind, url))
+        for (start, end), referent in other._referents:
+            self._referents.append((Stretch(start + by, end + by), referent))
         self.add(other.text)
 
     def revise_ending(self, revised: str) -> None:
         """Replace `ending` with a form of it that has other closing marks."""
         length = self._length = self._length + len(revised) - len(self.ending)
         self.ending = revised
-        if self._supplied and self._supplied[-1][1] > length:
-            self._supplied = [
-                (a, min(b, length), kind, url) for a, b, kind, url in self._supplied if a < length
-            ]
+        if self._marks and self._marks[-1][1] > length:
+            self._marks = [(a, min(b, length), kind, url) for a, b, kind, url in self._marks if a < length]
         if self._values and self._values[-1][1] > length:
             self._values[-1] = self._values[-1][0], length
 
@@ -140,42 +135,53 @@ class Passage:
                 self._make_link(start, min(end, self._length), address)
 
     def _make_link(self, start: int, end: int, address: str) -> None:
-        first = bisect_right(self._supplied, start, key=lambda mark: mark[1])
-        inside = slice(first, bisect_left(self._supplied, end, first, key=lambda mark: mark[0]))
-        if end > start and not any(kind == "link" for _, _, kind, _ in self._supplied[inside]):
-            self._supplied[inside] = [(start, end, "link", address)]
+        first = bisect_right(self._marks, start, key=lambda mark: mark[1])
+        inside = slice(first, bisect_left(self._marks, end, first, key=lambda mark: mark[0]))
+        if end > start and not any(kind == "link" for _, _, kind, _ in self._marks[inside]):
+            self._marks[inside] = [(start, end, "link", address)]
 
     def make_list(self, separator: re.Pattern[str]) -> None:
         """Say that the passage is a list, whose items this pattern parts."""
         self._separator = separator
 
-    def items(self) -> list[tuple[Span, ...]]:
-        """Return the spans of each item, if the passage is a list of several."""
+    def items(self) -> list[tuple[str, Marks]]:
+        """Return the text and marks of each item, if the passage is a list of several."""
         if not self._separator or not (gaps := self.find_all(self._separator)):
             return []
         starts, ends = [0, *(gap.end for gap in gaps)], [*(gap.start for gap in gaps), self._length]
-        text, marks, items = self.text, self._supplied[::-1], []
+        text, marks, items = self.text, self._marks[::-1], []
         for start, end in zip(starts, ends):
             own = []
             while marks and marks[-1][0] < end:
                 a, b, kind, url = marks.pop()
                 if b > start:
                     own.append((max(a, start) - start, min(b, end) - start, kind, url))
-            items.append(_spans(text[start:end], own))
-        return [item for item in items if item]
+            items.append((text[start:end], tuple(own)))
+        return [item for item in items if item[0]]
 
-    def spans(self) -> tuple[Span, ...]:
-        return _spans(self.text, self._supplied)
+    def marks(self) -> Marks:
+        return tuple(self._marks)
 
 
-def _spans(text: str, supplied: list[tuple[int, int, str, str]]) -> tuple[Span, ...]:
+def spans_of(text: str, marks: Marks) -> list[Span]:
     spans = []
     done = 0
-    for start, end, kind, url in supplied:
+    for start, end, kind, url in marks:
         if start > done:
             spans.append(Span("data", text[done:start]))
         spans.append(Span(kind, text[start:end], url))
         done = end
-    if done < len(text):
-        spans.append(Span("data", text[done:]))
-    return tuple(spans)
+    return [*spans, Span("data", text[done:])] if done < len(text) else spans
+
+
+def pieces_of(text: str, marks: Marks) -> list[Piece]:
+    """Return the spans that markup tells apart: data and punctuation run together as "text"."""
+    pieces = []
+    done = 0
+    for start, end, kind, url in marks:
+        if kind != "punctuation" and kind != "room":
+            if start > done:
+                pieces.append(("text", text[done:start], ""))
+            pieces.append((kind, text[start:end], url))
+            done = end
+    return [*pieces, ("text", text[done:], "")] if done < len(text) else pieces

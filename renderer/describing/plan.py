@@ -4,7 +4,7 @@ Records repeat the same few sequences, so everything that does not depend on the
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from renderer.describing.conversions import Conversion, conversion
 from renderer.profiles import ROLES, Profile, Rule, Wording
@@ -15,7 +15,8 @@ _RANK = {role: rank for rank, role in enumerate(ROLES)}
 _FILED = ("heading", "uniform-title", "title", "tracing", "reference")
 
 
-class Step(NamedTuple):
+@dataclass(slots=True)
+class Step:
     """How one printing subfield joins what is before it."""
 
     source: int  # its index among the field's subfields
@@ -77,6 +78,9 @@ class Plan:
                     coded = code in rule.take and not rule.take[code].code
                     self.conversions.append((number, conversion(name, wording, coded)))
         self.has_addresses = "url" in self.steps_converted_by or "anchor" in self.steps_converted_by
+        self.is_one_value = len(self.steps) == 1 and not (
+            self.steps[0].opens or self.steps[0].prefix or self.has_addresses
+        )
         self.is_link_or_member = bool(rule.role and (rule.follow or rule.group)) and not rule.private
         self._reduced: dict[tuple[int, ...], Plan] = {}
 
@@ -133,7 +137,7 @@ class Plan:
                 and _shares(rule, code, closes)
             ):
                 opens, closes = "", steps[-1].closes
-                steps[-1] = steps[-1]._replace(closes="")
+                steps[-1].closes = ""
             prefix = wording.say(look_up(rule.prefix, code, earlier))
             since = range(steps[-1].source + 1, index) if steps else ()
             silent = tuple(n for n in since if n not in printing and codes[n].isalpha())

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from renderer.profiles.conditions import Reference
 from renderer.profiles.rules import Layer, overlay
+from renderer.profiles.schema import SEARCHES
 from renderer.tomlfile import child
 
 
@@ -35,6 +36,7 @@ class Profile:
         self.conditions = self._merged("conditions")
         links = self._merged("links")
         self.links: dict[str, Any] = {**self.catalogues.get(links.get("catalogue", ""), {}), **links}
+        self.has_searches = any(self.links.get(name) for name in SEARCHES)
         self._tables: dict[tuple[str, str], list[_Table]] = {}
         for rank, file in enumerate(files):
             for part in "rules", "fields":

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from types import MappingProxyType
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from renderer.profiles.conditions import Circumstances, Reference, Term
@@ -41,10 +41,9 @@ ENTRY_KINDS = ("subject", "name", "title", "series", "place", "system", "referen
 # Keyed by (code, "" or "after" or "past", the other code). "*" is any code.
 ByCode = Mapping[tuple[str, str, str], str]
 
-_EMPTY: Mapping[Any, Any] = MappingProxyType({})
 
-
-class Rule(NamedTuple):
+@dataclass(slots=True)
+class Rule:
     """The keys are described in docs/profiles.md."""
 
     role: str = ""
@@ -63,24 +62,24 @@ class Rule(NamedTuple):
     defined: str = ""
     first: str = ""
     last: str = ""
-    ahead_of: Mapping[str, str] = _EMPTY
+    ahead_of: Mapping[str, str] = field(default_factory=dict)
     turn_at: str = ""
-    take: Mapping[str, Reference] = _EMPTY
+    take: Mapping[str, Reference] = field(default_factory=dict)
 
     constant: str = ""
     use_constant: bool = True
     phrase: str = ""
     tidy_phrase: bool = False
-    before: ByCode = _EMPTY
-    around: ByCode = _EMPTY
-    prefix: ByCode = _EMPTY
-    convert: ByCode = _EMPTY
+    before: ByCode = field(default_factory=dict)
+    around: ByCode = field(default_factory=dict)
+    prefix: ByCode = field(default_factory=dict)
+    convert: ByCode = field(default_factory=dict)
     replace_stop: str = ""
     close_up: str = ""
     enclose: str = ""
     stop: str = "none"
     no_stop_after: str = ""
-    group: Mapping[str, str] = _EMPTY
+    group: Mapping[str, str] = field(default_factory=dict)
 
     entry: str = ""
     traced_as: str = ""
@@ -96,9 +95,9 @@ class Rule(NamedTuple):
     identified_by: str = ""
     told_by: tuple[str, ...] = ()
     answered_by: str = ""
-    cite: Mapping[str, str] = _EMPTY
+    cite: Mapping[str, str] = field(default_factory=dict)
 
-    origin: Mapping[str, str] = _EMPTY  # which table of which profile set each key
+    origin: Mapping[str, str] = field(default_factory=dict)  # which table of which profile set each key
 
 
 class Layer(NamedTuple):

@@ -25,7 +25,7 @@ def _statement(statement: Statement) -> dict[str, Any]:
     form["label"] = statement.label
     if statement.direction:
         form["direction"] = statement.direction
-    links = [{"text": text, "url": url} for kind, text, url in statement.content if kind == "link"]
+    links = [{"text": text, "url": url} for kind, text, url in statement.spans if kind == "link"]
     if links:
         form["links"] = links
     return form

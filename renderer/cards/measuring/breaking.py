@@ -4,7 +4,9 @@ from renderer.cards.measuring.columns import columns_of
 from renderer.cards.measuring.measure import Ruler
 from renderer.cards.text import GLUE
 
+_SPACES = " " + GLUE
 _OMISSION = " ..."
+_LONGEST_WORD = 400  # characters: more than any line holds
 _NO_LINE_START = "、。，．：；！？）」』】〕》〉ー"
 _SEAMS = ("--", GLUE, "/", "&", "?", "-", "_", ".", ",")
 
@@ -12,16 +14,15 @@ _SEAMS = ("--", GLUE, "/", "&", "?", "-", "_", ".", ",")
 def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -> list[str]:
     """A word is divided only if it has no spaces to break at and must be."""
     lines = []
-    start, room = 0, first_room
-    while True:
-        end = ruler.reach(text, start, room)
-        cut = end if end >= len(text) else _best_break(text, start, end, later_room, ruler)
+    start, room, length = 0, first_room, len(text)
+    while (end := ruler.reach(text, start, room)) < length:
+        cut = _best_break(text, start, end, later_room, ruler)
         lines.append(text[start:cut].replace(GLUE, " ").rstrip())
         start, room = cut, later_room
-        while start < len(text) and text[start] in " " + GLUE:
-            start += 1
-        if start >= len(text):
-            return lines
+        while text[start] in _SPACES:
+            if (start := start + 1) == length:
+                return lines
+    return [*lines, text[start:].replace(GLUE, " ").rstrip()]
 
 
 def abridged(text: str, room: float, ruler: Ruler) -> str:
@@ -43,7 +44,7 @@ def _best_break(text: str, start: int, end: int, later_room: float, ruler: Ruler
     if _is_unspaced(text[end]) and _is_unspaced(text[end - 1]) and (space <= start or end - space > 6):
         return end - 1 if text[end] in _NO_LINE_START and end - 1 > start else end
     begins = max(space + 1, start)
-    word = text[begins : begins + 8 * int(later_room)].partition(" ")[0]
+    word = text[begins : begins + _LONGEST_WORD].partition(" ")[0]
     if space > start and ruler.width(word.rstrip(GLUE)) <= later_room:
         return space
     for seam in _SEAMS:

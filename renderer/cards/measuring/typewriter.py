@@ -1,6 +1,7 @@
 """Measuring by a grid of characters, and the typed card that comes of it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -64,15 +65,14 @@ class Typewriter:
     def card(self, layout: Layout) -> TypedCard:
         rows = [""] * self._grid.lines
         styled = {}
-        row = 0
-        above_foot = Line("", 0, self.body_depth - sum(line.height for line in layout.body))
-        for line in [*layout.body, above_foot, *self._foot(layout)]:
-            if line.text:
-                rows[row] = " " * int(line.indent) + line.text
-                # A fallback font would make a line taller unless it is boxed.
-                if line.style.red or line.style.direction or not line.text.isascii():
-                    styled[row] = line
-            row += int(line.height)
+        for row, lines in (0, layout.body), (self._grid.body_lines, self._foot(layout)):
+            for line in lines:
+                if line.text:
+                    rows[row] = " " * int(line.indent) + line.text
+                    # A fallback font would make a line taller unless it is boxed.
+                    if line.style.red or line.style.direction or not line.text.isascii():
+                        styled[row] = line
+                row += int(line.height)
         for row, line in enumerate(layout.margin, int(layout.margin_top)):
             rows[row] = line.text + rows[row][width(line.text) :]
         return TypedCard(layout.kind, layout.number, rows, styled)
@@ -82,6 +82,6 @@ class Typewriter:
         lines = []
         for left, right in zip_longest(layout.left_foot, layout.right_foot):
             if left and right:
-                left = left._replace(text=left.text + " " * int(right.indent - width(left.text)) + right.text)
+                left = replace(left, text=left.text + " " * int(right.indent - width(left.text)) + right.text)
             lines.append(left or right)
         return lines

@@ -1,7 +1,8 @@
 """One record's fields, each put through its rules. The result is drafts, in record order."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass
+from typing import Protocol
 
 from pymarc import Field, Record, Subfield
 
@@ -28,7 +29,8 @@ class OtherRecords(Protocol):
     def in_words(self, number: str) -> str: ...
 
 
-class RuledField(NamedTuple):
+@dataclass(slots=True)
+class RuledField:
     """A field, and the tag whose rules it follows. They differ for an 880."""
 
     position: int
@@ -59,8 +61,8 @@ class Drafter:
         if rules := rules_for("LDR"):
             self._draft_field(RuledField(LEADER, Field("LDR"), "LDR", rules))
         for position, field in enumerate(self._worksheet.record.fields):
-            tag = unpaired.get(position, field.tag)
-            if position in unpaired and not tag.isdigit():
+            tag = field.tag
+            if position in unpaired and not (tag := unpaired[position]).isdigit():
                 text = "it has no $6 to say which field it is, so it does not print"
                 self._worksheet.warn("no-linkage", text, "880")
             if rules := rules_for(tag):
@@ -68,13 +70,12 @@ class Drafter:
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
         """Return the plans for a field with these subfields, which may be its 880's, and their values."""
-        _, field, tag, rules = source
-        facts = self._facts
+        field, rules, facts = source.field, source.rules, self._facts
         if rules.looks_beyond_field:
             subfields = subfields + self._taken_subfields(rules)
             facts = facts.union(self._facts_of_field(field, rules))
         codes, values = zip(*subfields) if subfields else ((), ())
-        return self._rulebook.plans(tag, rules, field.indicators, codes, facts), values
+        return self._rulebook.plans(source.tag, rules, field.indicators, codes, facts), values
 
     def _taken_subfields(self, rules: TagRules) -> list[Subfield]:
         worksheet = self._worksheet
@@ -106,7 +107,7 @@ class Drafter:
                 draft = self._draft_link(source, plan, values)
             else:
                 draft = self._phraser.draft(plan, values, source.tag, source.position, worksheet.citation)
-                if draft and draft.name:
+                if draft and draft.name and self._rulebook.profile.has_searches:
                     self._refer(draft)
             if source.position in self.pairs.twins and plan.rule.role != "call-number":
                 draft = self._with_twin(draft, source, number)

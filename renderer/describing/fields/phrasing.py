@@ -31,7 +31,11 @@ class Phraser:
         phrase = self._phrase(plan, recorded) if plan.phrases else ""
         if plan.constant and not phrase:
             values[0] = without_constant(values[0], plan.constant)
-        body = self._join(plan, values, recorded, addresses)
+        # Most fields are a single subfield with nothing round it.
+        body = Passage(values[0]) if plan.is_one_value else self._join(plan, values, recorded, addresses)
+        if not body.ending[-1].isalnum() and body.last_kind == "data":
+            ending = body.ending.removesuffix(":").rstrip() if plan.silent_last else body.ending
+            body.revise_ending(without_dangling(ending))
         if not body.ending or (plan.rule.pattern and not plan.rule.pattern.search(body.text)):
             return None
         draft = Draft(plan, tag, position, body)
@@ -125,11 +129,6 @@ class Phraser:
                 body.add(value.removeprefix(inner))
             else:
                 body.add_value(value, address)
-        ending = body.ending
-        if not ending[-1].isalnum() and body.last_kind == "data":
-            body.revise_ending(
-                without_dangling(ending.removesuffix(":").rstrip() if plan.silent_last else ending)
-            )
         return body
 
     def _add_joint(self, body: Passage, step: Step, recorded: Sequence[str], following: str) -> None:

@@ -1,7 +1,7 @@
 """A profile compiled for use: from a field and its circumstances to the plans that print it."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from pymarc import Field, Record
 
@@ -17,9 +17,11 @@ _FIELD_FACTS = {"first", "analytic", "answered"}
 Facts = frozenset[str]
 
 
-class TagRules(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class TagRules:
     layers: list[list[Layer]]  # of the main rule, and of each further rule that can print
     plain: Rule  # the main rule before any condition
+    facts: Facts  # those that its conditions ask about
     looks_beyond_field: bool  # it needs more than the field's indicators and subfields
 
 
@@ -56,7 +58,7 @@ class Rulebook:
         layers = [main, *filter(_can_print, further)]
         plain = resolve(main, None)
         subjects = {term.subject for rule in layers for layer in rule for term in layer.terms}
-        return TagRules(layers, plain, bool(plain.take or subjects & _FIELD_FACTS))
+        return TagRules(layers, plain, frozenset(subjects), bool(plain.take or subjects & _FIELD_FACTS))
 
     def plans(
         self,
@@ -67,7 +69,7 @@ class Rulebook:
         facts: Facts,
     ) -> Sequence[Plan]:
         """Return a plan for each of a tag's rules, the main one first."""
-        key = tag, indicators, codes, facts
+        key = tag, indicators, codes, facts & rules.facts
         if (plans := self._plans.get(key)) is None:
             circumstances = Circumstances(indicators or (" ", " "), set(codes), facts)
             resolved = [resolve(layers, circumstances) for layers in rules.layers]

@@ -29,7 +29,7 @@ def tagged_field(field: Field, position: int) -> Statement:
         line.add(f"${clean(code)}", "constant")
         line.add(f" {clean(value)}".rstrip())
     direction = direction_of(" ".join(value for _, value in field.subfields))
-    return Statement("field", label, line.text, line.spans(), (tag,), (position,), 1, direction)
+    return Statement("field", label, line.text, line.marks(), (tag,), (position,), 1, direction)
 
 
 def _fixed(tag: str, data: str, position: int) -> Statement:
@@ -37,4 +37,4 @@ def _fixed(tag: str, data: str, position: int) -> Statement:
     line = Passage()
     line.add(tag, "tag")
     line.add(f" {clean(data.replace(' ', '#'))}".rstrip())
-    return Statement("field", tag, line.text, line.spans(), (tag,), (position,), 1)
+    return Statement("field", tag, line.text, line.marks(), (tag,), (position,), 1)
