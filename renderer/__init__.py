@@ -10,15 +10,17 @@ The names here are the whole public interface. The subpackages may change in any
 
 from renderer.api.cards import Cards
 from renderer.api.display import VIEWS, Display
+from renderer.api.labels import Labels
 from renderer.api.records import read
-from renderer.api.renderer import Renderer, render_cards, render_display
-from renderer.cards.stock import STOCKS
+from renderer.api.renderer import Renderer, render_cards, render_display, render_labels
+from renderer.cards.stock import LABEL_STOCKS, STOCKS
 from renderer.describing.description import Description, Statement
 from renderer.describing.passage import Span
 from renderer.messages import InputError, Message, RendererError
 from renderer.profiles import LANGUAGES, PROFILES
 
 __all__ = [
+    "LABEL_STOCKS",
     "LANGUAGES",
     "PROFILES",
     "STOCKS",
@@ -27,6 +29,7 @@ __all__ = [
     "Description",
     "Display",
     "InputError",
+    "Labels",
     "Message",
     "Renderer",
     "RendererError",
@@ -35,4 +38,5 @@ __all__ = [
     "read",
     "render_cards",
     "render_display",
+    "render_labels",
 ]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_ADVICE = {"no-call-number-rule"}
 
 
 def printable(text: str) -> str:
@@ -55,6 +56,11 @@ class Message(NamedTuple):
     text: str
     place: Place = Place()
     tag: str | None = None
+
+    @property
+    def is_advice(self) -> bool:
+        """A warning about input that an earlier release passed in silence. It never fails a strict build."""
+        return self.kind in _ADVICE
 
     def __str__(self) -> str:
         where = ", ".join(filter(None, [str(self.place), self.tag and f"field {self.tag}"]))

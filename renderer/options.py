@@ -1,4 +1,4 @@
-"""The options of cards and displays, as the command, the server and the previews take them from text.
+"""The options of cards, labels and displays, as the command, the server and the previews take them from text.
 
 Not public. Each option is the API's keyword of the same name, with `_` for `-`.
 """
@@ -6,7 +6,7 @@ Not public. Each option is the API's keyword of the same name, with `_` for `-`.
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from renderer import STOCKS, VIEWS, RendererError
+from renderer import LABEL_STOCKS, STOCKS, VIEWS, RendererError
 
 _SWITCH = {"": True, "true": True, "1": True, "false": False, "0": False}
 
@@ -70,6 +70,11 @@ CARDS = _by_name(
     Option("columns", "Characters to a line. [default: by the stock]", "N", int, "55"),
     Option("lines", "Lines to a card. [default: by the stock]", "N", int, "17"),
     Option("indentions", "In columns.", "A,B,C", int, "9,11,13"),
+)
+LABELS = _by_name(
+    Option("label", "A list from spine, pocket, barcode. [default: spine]", "KINDS"),
+    Option("sort", "Put the labels in shelf order.", kind=bool),
+    Option("stock", f"{', '.join(LABEL_STOCKS)}, or a TOML file. [default: {LABEL_STOCKS[0]}]", "NAME|FILE"),
 )
 PRINTER = _by_name(
     Option("start", "The first free place on a part-used sheet.", "N", int, "2"),

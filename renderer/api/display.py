@@ -158,7 +158,9 @@ def _in_view(job: _DisplayJob, record: Record, description: Description, view: s
     if view == "marc":
         description = tagged(record, description)
     elif view == "brief":
-        description = description._replace(statements=tuple(s for s in description.statements if s.brief))
+        description = description._replace(
+            statements=tuple(s for s in description.statements if s.brief), holdings=()
+        )
     return excerpt(record, description, view) if job.excerpt else description
 
 
@@ -178,6 +180,7 @@ def _rendered(
         record=description,
         titles=titles or [Statement("title", "", untitled)],
         sections=sections,
+        details=_beside_the_table(sections) if description.holdings else sections,
         anchor=anchor,
         url=url or (describer.addresses.of_record(record) if view == "brief" else ""),
         excerpt=job.excerpt,
@@ -186,6 +189,15 @@ def _rendered(
         json_ld=_nothing if job.excerpt else json_ld,
         coins=_nothing if job.excerpt else coins,
     )
+
+
+def _beside_the_table(sections: dict[str, list[Statement]]) -> dict[str, list[Statement]]:
+    """Return the sections less what the table of copies says."""
+    kept = {
+        label: [s for s in own if not s.of_copies and s.role != "call-number"]
+        for label, own in sections.items()
+    }
+    return {label: own for label, own in kept.items() if own}
 
 
 def _nothing(_: object) -> str:

@@ -1,6 +1,6 @@
 """What a Renderer holds: profiles, templates and resolvers, compiled when first used."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,7 @@ class Engine:
     ) -> None:
         self.profile: Profile | None = None if profile is None else load_profile(profile)
         self.resolvers: list[Resolver] = []
+        self.holdings: Callable[[Record], Sequence[Record]] | None = None
         self._folder = None if templates is None else Path(templates)
         self._language = language
         self._compile()
@@ -51,7 +52,10 @@ class Engine:
     def surroundings(self, neighbours: Resolver | None = None, page_pattern: str = "{page}") -> Surroundings:
         """`neighbours` finds the records that are shown in the same page or folder."""
         return Surroundings(
-            [neighbours, *self.resolvers] if neighbours else self.resolvers, self._citation, page_pattern
+            [neighbours, *self.resolvers] if neighbours else self.resolvers,
+            self._citation,
+            page_pattern,
+            self.holdings,
         )
 
     def describe(self, record: Record, purpose: str) -> Description:

@@ -11,10 +11,10 @@ from typing import Any, BinaryIO, ClassVar, TypeVar
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.records import Records, Unopened, default_report, opened
+from renderer.api.records import Records, Unopened, default_report, in_batches, opened_in_turn
 from renderer.files import Target
 from renderer.messages import InputError, Message, Place, RendererError, Report
-from renderer.writing.workers import Workers, batched
+from renderer.writing.workers import Workers
 
 Outcome = TypeVar("Outcome")
 # Called with a job, a record and its serial number. It returns a result and any warnings.
@@ -45,12 +45,19 @@ class Feed:
             self._records = list(self._records)
 
     def results(
-        self, workers: Workers, task: Task[Outcome], quiet: bool = False, wanted: Container[str] | None = None
+        self,
+        workers: Workers,
+        task: Task[Outcome],
+        quiet: bool = False,
+        wanted: Container[str] | None = None,
+        with_strays: bool = False,
     ) -> Iterator[Outcome]:
         """Return a result for each record. If files give none it raises, before anything is written."""
         items = self._records.items() if isinstance(self._records, Records) else self._records
-        batches = batched(enumerate(items, 1), _BATCH)
-        results = self._reported(workers.map(partial(_batch, task, wanted), batches, _WORTH_PROCESSES), quiet)
+        batches = in_batches(items, _BATCH)
+        results = self._reported(
+            workers.map(partial(_batch, task, wanted, with_strays), batches, _WORTH_PROCESSES), quiet
+        )
         for first in results:
             return chain([first], results)
         if quiet or not isinstance(self._records, Records):
@@ -67,11 +74,14 @@ class Feed:
 
 
 def _batch(
-    task: Task[Outcome], wanted: Container[str] | None, job: object, batch: list[tuple[int, Unopened]]
+    task: Task[Outcome],
+    wanted: Container[str] | None,
+    with_strays: bool,
+    job: object,
+    batch: list[tuple[int, Unopened]],
 ) -> tuple[list[Outcome], list[Message]]:
     results, messages = [], []
-    for serial, item in batch:
-        record, found = opened(item, wanted)
+    for serial, record, found in opened_in_turn(batch, wanted, with_strays):
         messages += found
         if record is None:
             continue
@@ -98,6 +108,8 @@ class Output:
     def __init__(self, engine: Engine, feed: Feed) -> None:
         self._engine = engine
         self._feed = feed
+        for warning in engine.profile.warnings if engine.profile else ():
+            feed.report(warning)
 
     def text(self) -> str:
         return self._bytes("text").decode()

@@ -9,7 +9,7 @@ import weakref
 from collections.abc import Container, Iterable, Iterator
 from contextlib import nullcontext
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from pymarc import Record
 
@@ -17,11 +17,14 @@ from renderer import reading
 from renderer.describing.worksheet import record_id
 from renderer.messages import InputError, Message, Place, Report
 from renderer.reading import Frame
+from renderer.reading.holdings import belongs_to, with_holdings
 from renderer.reading.kinds import REFUSALS, refusal_of
 
 Input = str | os.PathLike[str] | bytes | BinaryIO
 # What a worker is given: a record still to parse, a caller's own record, or why a file gave none.
 Unopened = Frame | Record | Message
+
+_MOST_HOLDINGS = 20_000  # in one batch, so that a file of nothing else is not held in memory
 
 
 def default_report(message: Message) -> None:
@@ -72,8 +75,7 @@ class Records:
                 )
 
     def __iter__(self) -> Iterator[Record]:
-        for item in self.items():
-            record, messages = opened(item)
+        for _, record, messages in opened_in_turn(enumerate(self.items())):
             for message in messages:
                 (self.report or default_report)(message)
             if record is not None:
@@ -118,10 +120,66 @@ class _Copy(os.PathLike[str]):
         return self._path
 
 
-def opened(item: Unopened, wanted: Container[str] | None = None) -> tuple[Record | None, list[Message]]:
-    """Return an item's record and warnings, or None and the reason."""
+class Opened(NamedTuple):
+    """A record and its warnings, or None and the reason."""
+
+    serial: int
+    record: Record | None
+    messages: list[Message]
+
+
+def opened_in_turn(
+    items: Iterable[tuple[int, Unopened]], wanted: Container[str] | None = None, with_strays: bool = False
+) -> Iterator[Opened]:
+    """Yield each record, joined by the holdings records that follow it.
+
+    A stray holdings record, which names some other record, is passed over unless asked for.
+    """
+    waiting: Opened | None = None
+    holdings: list[Record] = []
+    for serial, item in items:
+        record, messages = _opened(item, wanted)
+        if record is None or reading.kind_of(record) != "holdings":
+            yield from _joined(waiting, holdings)
+            waiting, holdings = Opened(serial, record, messages), []
+        elif waiting and waiting.record is not None and belongs_to(record, waiting.record):
+            holdings.append(record)
+            waiting.messages.extend(messages)
+        elif with_strays:
+            yield Opened(serial, record, [])
+        else:
+            place = getattr(record, "place", Place(id=record_id(record)))
+            yield Opened(serial, None, [refusal_of("holdings", place)])
+    yield from _joined(waiting, holdings)
+
+
+def _joined(opened: Opened | None, holdings: list[Record]) -> Iterator[Opened]:
+    if opened and opened.record is not None and holdings:
+        yield opened._replace(record=with_holdings(opened.record, holdings))
+    elif opened:
+        yield opened
+
+
+def in_batches(items: Iterable[Unopened], size: int) -> Iterator[list[tuple[int, Unopened]]]:
+    """Number the items, and never part a record from the holdings records that follow it."""
+    batch: list[tuple[int, Unopened]] = []
+    for serial, item in enumerate(items, 1):
+        if len(batch) >= size and not (len(batch) < _MOST_HOLDINGS and _is_holdings(item)):
+            yield batch
+            batch = []
+        batch.append((serial, item))
+    if batch:
+        yield batch
+
+
+def _is_holdings(item: Unopened) -> bool:
+    record, _ = _opened(item, wanted=())
+    return record is not None and reading.kind_of(record) == "holdings"
+
+
+def _opened(item: Unopened, wanted: Container[str] | None) -> tuple[Record | None, list[Message]]:
     if isinstance(item, Frame):
-        return reading.parse(item, wanted)
+        return reading.parse(item, wanted, with_holdings=True)
     if isinstance(item, Message):
         return None, [item]
     if not isinstance(item, Record):
@@ -130,7 +188,7 @@ def opened(item: Unopened, wanted: Container[str] | None = None) -> tuple[Record
         )
         return None, [Message("error", "not-a-record", f"a record was {type(item).__name__}: {cause}")]
     kind = reading.kind_of(item)
-    if kind in REFUSALS:
+    if kind in REFUSALS and kind != "holdings":
         return None, [refusal_of(kind, Place(id=record_id(item)))]
     return item, []
 

@@ -1,4 +1,4 @@
-"""The reusable Renderer, and the two calls that need none."""
+"""The reusable Renderer, and the calls that need none."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -11,10 +11,11 @@ from pymarc import Record
 from renderer.api.cards import Cards
 from renderer.api.display import Display
 from renderer.api.engine import Engine
+from renderer.api.labels import Labels
 from renderer.api.output import Feed
 from renderer.cards.content.sets import set_options
 from renderer.cards.sheets import Printing, cut_marks
-from renderer.cards.stock import load_stock
+from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
 from renderer.describing.description import Description
 from renderer.describing.links.numbers import Resolver
 from renderer.messages import Message, RendererError, Report
@@ -22,6 +23,7 @@ from renderer.profiles import PROFILES
 from renderer.writing.workers import Workers
 
 _MOST_OFFSET = 30  # mm
+_STYLESHEETS = "display/display.css", "cards/cards.css", "labels/labels.css"
 
 
 class Renderer:
@@ -45,7 +47,9 @@ class Renderer:
         if related is not None:
             from renderer.api.indexing import indexed
 
-            self._engine.resolvers.append(indexed(Feed(related, None), shown=False))
+            index = indexed(Feed(related, None), shown=False)
+            self._engine.resolvers.append(index)
+            self._engine.holdings = index.holdings
         if resolver is not None:
             self._engine.resolvers.append(resolver)
 
@@ -69,9 +73,22 @@ class Renderer:
         """Return the records' cards. The options are those of `marc-render cards`."""
         options = set_options(set, catalogue, sort, added_entries, subject_headings)
         loaded = load_stock(stock, columns, lines, indentions)
-        if not 1 <= start <= len(loaded.positions):
-            raise RendererError(f"start must be from 1 to {len(loaded.positions)} on this stock, not {start}")
-        return Cards(self._engine, Feed(records, report), options, Printing(loaded, start, _checked(offset)))
+        return Cards(self._engine, Feed(records, report), options, loaded, _printing(loaded, start, offset))
+
+    def labels(
+        self,
+        records: Record | Iterable[Record],
+        *,
+        label: str | Iterable[str] = "spine",
+        sort: bool = False,
+        stock: str | PathLike[str] = "avery-5160",
+        start: int = 1,
+        offset: tuple[float, float] = (0, 0),
+        report: Report | None = None,
+    ) -> Labels:
+        """Return labels for the records' copies. The options are those of `marc-render labels`."""
+        printing = _printing(load_label_stock(stock), start, offset)
+        return Labels(self._engine, Feed(records, report), label, sort, printing)
 
     def display(
         self,
@@ -106,18 +123,27 @@ class Renderer:
         return self._engine.templates.render("rules.txt", profile=profile, tags=rules_in_words(profile, tag))
 
     def stylesheet(self) -> str:
-        """Return the CSS that the HTML fragments of displays and cards need."""
-        return "\n".join(map(self._engine.templates.render, ("display/display.css", "cards/cards.css")))
+        """Return the CSS that the HTML fragments of displays, cards and labels need."""
+        return "\n".join(map(self._engine.templates.render, _STYLESHEETS))
 
     def calibration_sheet(
-        self, *, stock: str | PathLike[str] = "125x75", offset: tuple[float, float] = (0, 0)
+        self,
+        *,
+        stock: str | PathLike[str] = "125x75",
+        offset: tuple[float, float] = (0, 0),
+        labels: bool = False,
     ) -> bytes:
-        """Return a PDF of the stock's outlines and rulers, from which to read a printer's offset."""
+        """Return a PDF of the stock's outlines, from which to read a printer's offset.
+
+        `labels` says that a stock file of your own is for labels.
+        """
         from renderer.writing.pdf import print_html
 
-        templates, loaded = self._engine.templates, load_stock(stock)
+        labels = labels or stock in LABEL_STOCKS
+        templates, loaded = self._engine.templates, load_label_stock(stock) if labels else load_stock(stock)
+        template = "labels/calibration.html" if labels else "cards/calibration.html"
         marks = cut_marks(loaded, _checked(offset))
-        html = templates.render("cards/calibration.html", stock=loaded, offset=offset, cut_marks=marks)
+        html = templates.render(template, stock=loaded, offset=offset, cut_marks=marks, font_faces=str)
         return print_html(html, templates.folders).pdf
 
 
@@ -133,6 +159,13 @@ def render_display(
 ) -> Display:
     """Return a display in one call: `render_display(record).html()`. See `Renderer.display`."""
     return _renderer(profile).display(records, **options)
+
+
+def render_labels(
+    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
+) -> Labels:
+    """Return labels in one call: `render_labels(record).pdf()`. See `Renderer.labels`."""
+    return _renderer(profile).labels(records, **options)
 
 
 def _renderer(profile: str | PathLike[str] | None) -> Renderer:
@@ -157,6 +190,12 @@ def _purpose(purpose: str) -> str:
     if purpose not in ("cards", "display"):
         raise RendererError(f"no purpose {purpose!r}: the purposes are cards, display")
     return purpose
+
+
+def _printing(stock: Stock, start: int, offset: tuple[float, float]) -> Printing:
+    if not 1 <= start <= len(stock.positions):
+        raise RendererError(f"start must be from 1 to {len(stock.positions)} on this stock, not {start}")
+    return Printing(stock, start, _checked(offset))
 
 
 def _checked(offset: tuple[float, float]) -> tuple[float, float]:

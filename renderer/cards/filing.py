@@ -53,10 +53,10 @@ class FilingKeys:
             statement.kind, filing_key(statement.filing), *(() if statement.role == "reference" else under)
         )
 
-    def shelflist(self, call_number: Statement | None) -> str:
+    def shelflist(self, call_number: str, scheme: str) -> str:
         if not self._catalogue:
             return ""
-        shelf = shelf_key(call_number.text, call_number.kind) if call_number else "9"
+        shelf = shelf_key(call_number, scheme) if call_number else "9"
         return _PART.join((_SHELFLIST, shelf, self._heading or self._title, self._title))
 
     def _key(self, kind: str, heading: str, *under: str) -> str:

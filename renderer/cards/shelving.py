@@ -1,18 +1,29 @@
-"""Shelf order of LC, Dewey and SuDoc call numbers. A key is text that sorts by code point."""
+"""Shelf order of call numbers. A key is text that sorts by code point."""
 
 import re
 
+from renderer.cards.call_numbers import scheme_of, without_prefix
+
 _LC = re.compile(r"([A-Z]{1,3}) ?(\d+)(?:\.(\d+))?(.*)")
-_DEWEY = re.compile(r"([A-Z]*) ?(\d{1,3})(?!\d)(?:\.(\d+))?(.*)")
-_CUTTER_OR_PIECE = re.compile(r"(?<![A-Z])([A-Z]{1,2})(\d+)([A-Z]*(?!\d))|\d+|[^\W\d_]+")
+_DEWEY = re.compile(r"([A-Z]?)(\d{1,3})(?!\d)(?:\.(\d+))?(.*)")
+_CUTTER_OR_PIECE = re.compile(
+    r"(?<![A-Z])([A-Z]{1,2})(\d+)([A-Z]*(?!\d))|(\d+)(?:(?<=\d{3})\.(\d+))?|[^\W\d_]+"
+)
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _CUTTER_START = re.compile(r"(?<=\d)(?=[A-Z]\d)")
+# "v2" is a volume and ".V2" a Cutter. A bare V2 is a volume only after a year.
+_VOLUME = re.compile(r"(?:(?<=\s)(?:v|c|t|no|pt|bd|NO|PT|BD)|(?<=\b[12]\d{3} )[VC])(?=\d)")
+_FIRST_WORD = re.compile(r"^([A-Z]+)(?=\d)")
 
 
 def shelf_key(call_number: str, scheme: str) -> str:
-    """LC numbers file first, then Dewey, then SuDoc, then any that follow no scheme."""
-    text = call_number.upper()
-    if scheme == "lc" and (found := _LC.match(text)):
+    """LC and NLM numbers file first, then Dewey, then SuDoc, then those with a prefix or no scheme."""
+    scheme = scheme_of(call_number, scheme)
+    prefix, number = without_prefix(call_number, scheme)
+    text = _VOLUME.sub(r"\g<0> ", number).upper()
+    if prefix:
+        return " ".join(["4", *_book_number(prefix.upper()), shelf_key(number, scheme)])
+    if scheme in ("lc", "nlm") and (found := _LC.match(text)):
         return " ".join(["1", found[1], _decimal(found[2], found[3]), *_book_number(found[4])])
     if scheme == "dewey" and (found := _DEWEY.match(text)):
         return " ".join(["2", found[1], _decimal(found[2], found[3]), *_book_number(found[4])])
@@ -20,7 +31,12 @@ def shelf_key(call_number: str, scheme: str) -> str:
         stem, _, book = text.partition(":")
         # The double space ends the stem, so A 1.1: and all its books come before A 1.1/2:.
         return " ".join(["3", *_sudoc(stem), "", *_sudoc(book)])
-    return " ".join(["4", *(by_value(piece) if piece.isdigit() else piece for piece in _PIECE.findall(text))])
+    return " ".join(["4", *_book_number(_FIRST_WORD.sub(r"\1 ", text))])
+
+
+def piece_key(text: str) -> str:
+    """For a volume or a copy: every number goes by its value."""
+    return " ".join(by_value(piece) if piece.isdigit() else piece for piece in _PIECE.findall(text.upper()))
 
 
 def by_value(digits: str) -> str:
@@ -40,7 +56,7 @@ def _book_number(text: str) -> list[str]:
         if found[1]:
             pieces.append(f"{found[1]}{found[2]}!{found[3]}")
         else:
-            pieces.append(by_value(found[0]) if found[0].isdigit() else found[0])
+            pieces.append(_decimal(found[4], found[5]) if found[4] else found[0])
     return pieces
 
 

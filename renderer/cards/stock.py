@@ -1,6 +1,9 @@
-"""Card stock: the sheet, the cards on it, and the grid of characters that a card holds. Lengths are in mm."""
+"""Stock: the sheet, the cards or labels on it, and the grid of characters that a card holds. In mm."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,15 +13,25 @@ from renderer.messages import RendererError
 from renderer.tomlfile import flag, list_of, number, table, text
 
 STOCKS = ("125x75", "5x3", "avery-5388", "a4", "letter")
+LABEL_STOCKS = (
+    "avery-5160",
+    "avery-5163",
+    "avery-6570",
+    "avery-l7651",
+    "avery-l7160",
+    "dymo-30334",
+    "dymo-11354",
+)
 _SHIPPED = Path(__file__).parent / "stocks"
 
+_CARD_MARGIN, _LABEL_MARGIN = 4, 1.5
 _ELITE = 25.4 / 12
 _LINE = 4.0
 _ADVANCE = 0.603  # of the widest monospaced font that the stylesheet names, in ems
 _LEAST_MEASURE = 16  # columns right of the third indention
 _LEAST_BODY = 8  # lines above the hole
 
-_length, _place, _count = number(20, 1500), number(0, 1500), number(1, 200, whole=True)
+_length, _place, _count = number(5, 1500), number(0, 1500), number(1, 200, whole=True)
 _KEYS = {
     "description": text,
     "card": table({"width": _length, "height": _length, "margin": number(0, 30)}, ("width", "height")),
@@ -46,7 +59,10 @@ class Grid(NamedTuple):
     indentions: tuple[int, int, int]
 
 
-class Stock(NamedTuple):
+@dataclass(frozen=True)
+class Stock:
+    """Cards or labels, and their places on the sheet."""
+
     name: str
     sheet_width: float
     sheet_height: float
@@ -55,8 +71,13 @@ class Stock(NamedTuple):
     margin: float
     positions: tuple[tuple[float, float], ...]  # left and top of each card, row by row
     cut_marks: bool
+
+
+@dataclass(frozen=True)
+class CardStock(Stock):
     hole_centre: float
     hole_width: float
+    hole_height: float
     font_size: float
     line_height: float
     grid: Grid
@@ -67,30 +88,57 @@ def load_stock(
     columns: int | None = None,
     lines: int | None = None,
     indentions: tuple[int, int, int] | None = None,
-) -> Stock:
+) -> CardStock:
     """Load a shipped stock by name, or a user's by path. The other arguments override its [typing]."""
-    path = tomlfile.locate(fspath(name), _SHIPPED, STOCKS, "stock")
-    data = tomlfile.load(path, _KEYS)
     given = {"columns": columns, "lines": lines, "indentions": indentions and list(indentions)}
-    try:
+    with _loading(name, STOCKS) as (stem, data):
         overrides = _KEYS["typing"]({key: value for key, value in given.items() if value is not None}, "")
-        return _stock(path.stem, data, data.get("typing", {}) | overrides)
+        stock = _stock(stem, data, _CARD_MARGIN, least_room=15)
+        return _card_stock(stock, data.get("hole", {}), data.get("typing", {}) | overrides)
+
+
+def load_label_stock(name: str | PathLike[str]) -> Stock:
+    """Labels have no hole and no grid. They can go on card stock too, as a book card does."""
+    with _loading(name, LABEL_STOCKS + STOCKS) as (stem, data):
+        return _stock(stem, data, _LABEL_MARGIN, least_room=4)
+
+
+@contextmanager
+def _loading(name: str | PathLike[str], shipped: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
+    given = fspath(name)
+    path = tomlfile.locate(
+        given.lower() if given.lower() in LABEL_STOCKS else given, _SHIPPED, shipped, "stock"
+    )
+    data = tomlfile.load(path, _KEYS)
+    try:
+        yield path.stem, data
     except tomlfile.Fault as fault:
-        raise RendererError(f"stock {fspath(name)}: {fault}") from None
+        raise RendererError(f"stock {given}: {fault}") from None
 
 
-def _stock(name: str, data: dict[str, Any], typing: dict[str, Any]) -> Stock:
+def _stock(name: str, data: dict[str, Any], usual_margin: float, least_room: float) -> Stock:
     if "card" not in data:
         raise tomlfile.Fault("card", "missing; give the card's width and height in mm")
-    card = {"margin": 4} | data["card"]
-    width, height, margin = card["width"], card["height"], card["margin"]
-    hole = {"width": 12, "height": 14, "centre": width / 2} | data.get("hole", {})
+    width, height, margin = (
+        data["card"]["width"],
+        data["card"]["height"],
+        data["card"].get("margin", usual_margin),
+    )
     sheet = {"width": width, "height": height} | data.get("sheet", {})
     across = _places(sheet, "across", "left", "width", width)
     down = _places(sheet, "down", "top", "height", height)
-    measure, depth = width - 2 * margin, height - 1.75 * margin
-    if min(measure, depth) < 15:
+    if min(width - 2 * margin, height - 1.75 * margin) < least_room:
         raise tomlfile.Fault("card.margin", "leaves no room to print")
+    positions = tuple((left, top) for top in down for left in across)
+    return Stock(
+        name, sheet["width"], sheet["height"], width, height, margin, positions, sheet.get("cut_marks", False)
+    )
+
+
+def _card_stock(stock: Stock, hole: dict[str, Any], typing: dict[str, Any]) -> CardStock:
+    width, height, margin = stock.card_width, stock.card_height, stock.margin
+    hole = {"width": 12, "height": 14, "centre": width / 2} | hole
+    measure, depth = width - 2 * margin, height - 1.75 * margin
     columns = typing.get("columns", int(measure / _ELITE))
     lines = typing.get("lines", int(depth / _LINE + 0.01))
     line_height = depth / lines
@@ -110,18 +158,11 @@ def _stock(name: str, data: dict[str, Any], typing: dict[str, Any]) -> Stock:
     if grid.body_lines < _LEAST_BODY:
         cause = f"{lines} leaves {max(grid.body_lines, 0)} above the hole, and a card needs {_LEAST_BODY}"
         raise tomlfile.Fault("lines", cause)
-    positions = tuple((left, top) for top in down for left in across)
-    return Stock(
-        name=name,
-        sheet_width=sheet["width"],
-        sheet_height=sheet["height"],
-        card_width=width,
-        card_height=height,
-        margin=margin,
-        positions=positions,
-        cut_marks=sheet.get("cut_marks", False),
+    return CardStock(
+        **vars(stock),
         hole_centre=hole["centre"],
         hole_width=hole["width"] if hole["height"] else 0,
+        hole_height=hole["height"],
         font_size=font_size,
         line_height=line_height,
         grid=grid,

@@ -1,21 +1,21 @@
 """The subcommands. Each hands its options to the public API."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from importlib import import_module
-from typing import Any, BinaryIO
+from typing import Any
 
 import click
 from pymarc import Record
 
 import renderer
 from renderer.cli import options
-from renderer.cli.running import run
-from renderer.files import output_file
-from renderer.options import CARDS, DISPLAY, PRINTER, keywords
+from renderer.cli.printing import print_on_stock
+from renderer.cli.running import run, target
+from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, keywords
 
 _CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
+_LABEL_OPTIONS = [*LABELS.values(), *PRINTER.values()]
 # Commands that live in their own modules, some of which need an extra.
 _ELSEWHERE = {"refresh": "renderer.cli.refresh", "serve": "renderer.cli.serve"}
 
@@ -42,7 +42,7 @@ class _Commands(click.Group):
 )
 @click.version_option(package_name="marc-renderer")
 def command() -> None:
-    """Turn MARC records into catalogue cards and OPAC displays.
+    """Turn MARC records into catalogue cards, labels and OPAC displays.
 
     No FILE, or -, is standard input. Exit status: 0 if every record rendered; 1 if some did not, or on a
     warning under --strict; 2 for bad usage, or if nothing was readable.
@@ -52,28 +52,21 @@ def command() -> None:
 @command.command()
 @options.writing("text", "html", "pdf", "json")
 @options.shared(_CARD_OPTIONS)
-@click.option(
-    "--calibrate", is_flag=True, help="Write the stock's calibration sheet as a PDF, and read no records."
-)
+@options.calibrate
 @options.reading
-def cards(output: str | None, format: str | None, jobs: int | None, calibrate: bool, **given: Any) -> int:
+def cards(**given: Any) -> int:
     """Print catalogue cards as text, HTML, PDF or JSON."""
-    is_pdf = format == "pdf" if format else (output or "").lower().endswith(".pdf")
-    if calibrate and not is_pdf:
-        raise click.UsageError("the calibration sheet is a PDF; name a .pdf file with -o")
-    if is_pdf and output in (None, "-") and sys.stdout.isatty():
-        raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
-    if calibrate:
-        _calibrate(output, given)
-        return 0
+    return print_on_stock("cards", _CARD_OPTIONS, **given)
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
-        with _progress(is_pdf) as progress:
-            chosen.cards(records, **keywords(_CARD_OPTIONS, rest)).write(
-                _target(output), format, jobs=jobs, progress=progress
-            )
 
-    return run(write, output, **given)
+@command.command()
+@options.writing("text", "html", "pdf", "json")
+@options.shared(_LABEL_OPTIONS)
+@options.calibrate
+@options.reading
+def labels(**given: Any) -> int:
+    """Print spine, pocket and barcode labels, one for each copy."""
+    return print_on_stock("labels", _LABEL_OPTIONS, **given)
 
 
 @command.command()
@@ -87,7 +80,7 @@ def display(output: str | None, format: str | None, jobs: int | None, **given: A
     """
 
     def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
-        chosen.display(records, **keywords(DISPLAY.values(), rest)).write(_target(output), format, jobs=jobs)
+        chosen.display(records, **keywords(DISPLAY.values(), rest)).write(target(output), format, jobs=jobs)
 
     return run(write, output, **given)
 
@@ -125,31 +118,3 @@ def rules(tag: str | None, profile: str | None, templates: str | None) -> None:
 def stylesheet(templates: str | None) -> None:
     """Print the CSS that HTML fragments need."""
     sys.stdout.buffer.write(renderer.Renderer(templates=templates).stylesheet().encode())
-
-
-def _calibrate(output: str | None, given: dict[str, Any]) -> None:
-    maker = renderer.Renderer(templates=given["templates"], language=given["language"])
-    sheet = maker.calibration_sheet(**keywords([CARDS["stock"], PRINTER["offset"]], given))
-    with output_file(_target(output)) as file:
-        file.write(sheet)
-
-
-def _target(output: str | None) -> str | BinaryIO:
-    return sys.stdout.buffer if output is None or output == "-" else output
-
-
-@contextmanager
-def _progress(wanted: bool) -> Iterator[Callable[[int, int], object] | None]:
-    if not (wanted and sys.stderr.isatty()):
-        yield None
-        return
-    from tqdm import tqdm
-
-    tqdm.monitor_interval = 0  # its thread would rule out forking the workers
-    with tqdm(desc="PDF", unit=" cards", leave=False) as bar:
-
-        def advance(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        yield advance

@@ -40,6 +40,9 @@ profile = click.option(
     "--profile", metavar="NAME|FILE", help=f"{', '.join(renderer.PROFILES)}, or a TOML file."
 )
 templates = click.option("--templates", metavar="DIR", help="A folder of templates that override ours.")
+calibrate = click.option(
+    "--calibrate", is_flag=True, help="Write the stock's calibration sheet as a PDF, and read no records."
+)
 
 reading = together(
     click.argument("files", nargs=-1, metavar="[FILE]..."),

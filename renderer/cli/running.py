@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import click
 from pymarc import Record
@@ -43,8 +43,7 @@ def run(
     def about_related(message: renderer.Message) -> None:
         if message.kind == "unreadable-file":
             raise renderer.InputError(f"--related: {message}")
-        source = "-" if message.place.source == _STDIN else message.place.source
-        if message.severity == "error" and source not in files:
+        if message.severity == "error" and _as_given(message.place.source) not in files:
             tally(message._replace(severity="warning"))  # a link may be lost, but no record is
 
     with ExitStack() as stack:
@@ -57,7 +56,12 @@ def run(
             sources = [stream if name == "-" else name for name in names]
             return renderer.read(*sources, name=_STDIN, report=report, **overrides)
 
-        records = read(files, tally)
+        def about_input(message: renderer.Message) -> None:
+            # The holdings in a file that is also related join their records wherever they stand.
+            if not (message.kind == "holdings" and _as_given(message.place.source) in related):
+                tally(message)
+
+        records = read(files, about_input)
         others = read(related, about_related) if related else None
         chosen = renderer.Renderer(profile, templates=templates, language=language, related=others)
         try:
@@ -67,6 +71,14 @@ def run(
                 return 2
             raise
     return int(tally.has("error") or (strict and tally.has("warning")))
+
+
+def target(output: str | None) -> str | BinaryIO:
+    return sys.stdout.buffer if output is None or output == "-" else output
+
+
+def _as_given(source: str) -> str:
+    return "-" if source == _STDIN else source
 
 
 def _kept(stack: ExitStack) -> Path:

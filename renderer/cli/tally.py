@@ -17,19 +17,22 @@ def say(text: str) -> None:
 class Tally:
     def __init__(self, verbose: bool) -> None:
         self._verbose = verbose
+        self._faults: set[str] = set()
         self._counts: Counter[tuple[str, str]] = Counter()
         self._unshown: dict[tuple[str, str], Message] = {}
 
     def __call__(self, message: Message) -> None:
         key = message.severity, message.kind
         self._counts[key] += 1
+        if not message.is_advice:
+            self._faults.add(message.severity)
         if self._verbose or self._counts[key] <= _SHOWN[message.severity]:
             say(f"{message.severity}: {message}")
         else:
             self._unshown.setdefault(key, message)
 
     def has(self, severity: str) -> bool:
-        return any(own == severity for own, _ in self._counts)
+        return severity in self._faults
 
     def sum_up(self) -> None:
         for (severity, kind), first in self._unshown.items():

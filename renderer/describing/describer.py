@@ -5,10 +5,11 @@ from pymarc import Record
 from renderer.describing.choices import choose
 from renderer.describing.description import Description
 from renderer.describing.fields.drafting import Drafter
+from renderer.describing.fields.items import ItemReader
 from renderer.describing.fields.phrasing import Phraser
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.links.addresses import Addresses
-from renderer.describing.links.related import RelatedRecords, Surroundings
+from renderer.describing.links.related import RelatedRecords, Surroundings, holdings_records
 from renderer.describing.punctuation import Punctuation
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Wording
@@ -24,13 +25,16 @@ class Describer:
         self.rulebook = Rulebook(profile, wording, PURPOSES[purpose])
         self.addresses = Addresses(profile)
         self._for_filing = for_filing
+        self._for_staff = purpose == "cards"
+        self.item_reader = ItemReader(profile, wording)
         self._punctuation = Punctuation(profile.settings["abbreviations"], profile.settings["closing_stops"])
         self._phraser = Phraser(self._punctuation, wording, profile.links["allowed_hosts"])
 
     def describe(self, record: Record, surroundings: Surroundings) -> Description:
         worksheet = Worksheet(record)
+        self.item_reader.read(worksheet, holdings_records(record, surroundings))
         self.drafter(worksheet, surroundings).draft_fields()
-        choose(worksheet, self.profile.settings, self.wording, self._punctuation)
+        choose(worksheet, self.rulebook, self._punctuation)
         self.addresses.link(worksheet.drafts, surroundings.page_pattern)
         return Description(
             id=worksheet.id,
@@ -39,6 +43,9 @@ class Describer:
             messages=tuple(worksheet.messages),
             omissions=tuple(worksheet.omissions),
             place=worksheet.place,
+            copies=tuple(worksheet.copies) if self._for_staff else (),
+            holdings=tuple(worksheet.holdings),
+            held_elsewhere=worksheet.held_elsewhere,
         )
 
     def drafter(self, worksheet: Worksheet, surroundings: Surroundings) -> Drafter:

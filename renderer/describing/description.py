@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from renderer.describing.copies import Copy, Holding
 from renderer.describing.passage import Marks, Piece, Span, pieces_of, spans_of
 from renderer.messages import Message, Place
 
@@ -27,6 +28,7 @@ class Statement(NamedTuple):
     brief: bool = False
     language: str = ""
     items: tuple["Statement", ...] = ()  # what follows the opening, if that is a list
+    of_copies: bool = False  # it sums up the description's copies
 
     @property
     def spans(self) -> list[Span]:
@@ -62,6 +64,9 @@ class Description(NamedTuple):
     messages: tuple[Message, ...] = ()
     omissions: tuple[tuple[int, str], ...] = ()
     place: Place = Place()
+    copies: tuple[Copy, ...] = ()  # for staff: the shelflist and labels
+    holdings: tuple[Holding, ...] = ()  # for readers
+    held_elsewhere: bool = False  # it has copies, but all are other libraries'
 
     @property
     def title(self) -> str:

@@ -25,6 +25,7 @@ class Draft:
         self.filing = ""
         self.vocabulary = ""
         self.twin: Draft | None = None  # the same in the original script
+        self.of_copies = False
         self.unpaired = False  # an 880 with no partner
 
     def finish(self) -> list[Statement]:
@@ -66,6 +67,7 @@ class Draft:
             rule.brief,
             body.language,
             tuple(Statement(rule.role, "", *item) for item in items) if items else (),
+            self.of_copies,
         )
 
     def _with_opening(self, brackets: str) -> tuple[Passage, int]:
@@ -85,3 +87,10 @@ class Draft:
         if brackets:
             whole.add(brackets[1], "punctuation")
         return whole, bool(self.numeral) + bool(self.constant and not brackets)
+
+
+def supplied_draft(plan: Plan, text: str, tags: tuple[str, ...], fields: tuple[int, ...]) -> Draft:
+    """Return a draft of words that were put together from several fields, or from another record."""
+    draft = Draft(plan, "", 0, Passage(text))
+    draft.tags, draft.fields = tags, fields
+    return draft

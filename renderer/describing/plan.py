@@ -63,7 +63,7 @@ class Plan:
             code for code in dict.fromkeys(self.printed) if rule.defined and code not in rule.defined
         ]
         self.silent_last = bool(printing) and any(code.isalpha() for code in codes[max(printing) + 1 :])
-        self.stop = "none" if self.printed[-1:] in rule.no_stop_after else rule.stop
+        self.stop = "none" if self.printed and self.printed[-1] in rule.no_stop_after else rule.stop
         self.heading = _steps_of(self.printed, rule.heading)
         self.citations = [
             (fact, steps) for fact, codes in rule.cite.items() if (steps := _steps_of(self.printed, codes))

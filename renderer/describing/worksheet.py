@@ -3,6 +3,7 @@
 from pymarc import Field, Record
 
 from renderer.characters import clean
+from renderer.describing.copies import Copy, Holding
 from renderer.describing.draft import Draft
 from renderer.messages import Message, Place
 
@@ -18,6 +19,10 @@ class Worksheet:
         self.drafts: list[Draft] = []
         # With those that are hidden or empty, since they show that a group is larger than it prints.
         self.links_and_members: list[Draft] = []
+        self.copies: list[Copy] = []
+        self.item_fields: set[int] = set()  # the positions of those that were read as copies
+        self.held_elsewhere = False  # it has copies, but all are other libraries'
+        self.holdings: list[Holding] = []
         self.citation: dict[str, list[str]] = {}
         self.messages: list[Message] = []
         self.omissions: list[tuple[int, str]] = []
@@ -30,7 +35,7 @@ class Worksheet:
     def leave_out(self, reasons: dict[Draft, str]) -> None:
         """Take drafts away, and keep the reason for each, which `explain` gives."""
         if reasons:
-            self.omissions += [(draft.fields[0], why) for draft, why in reasons.items()]
+            self.omissions += [(at, why) for draft, why in reasons.items() for at in draft.fields[:1]]
             self.drafts = [draft for draft in self.drafts if draft not in reasons]
 
 

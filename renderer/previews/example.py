@@ -122,7 +122,7 @@ class Example:
         )
 
     def _report(self, message: Message) -> None:
-        if message.severity == "notice":
+        if message.severity == "notice" or message.is_advice:
             return
         # In a block the document's line says which record it is. In a file the record's own place does.
         place = type(message.place)() if self._inline else message.place._replace(source="")

@@ -23,7 +23,7 @@ def load_profile(name: str | PathLike[str]) -> Profile:
     path = tomlfile.locate(fspath(name), DATA, PROFILES, "profile")
     while True:
         data = _shipped(path) if path.parent == DATA else tomlfile.load(path, PROFILE)
-        files.insert(0, ProfileFile(path.stem, path, data))
+        files.insert(0, ProfileFile(path.stem, path, data, shipped=path.parent == DATA))
         if "extends" not in data:
             break
         try:
@@ -34,9 +34,9 @@ def load_profile(name: str | PathLike[str]) -> Profile:
             raise RendererError(f"{path}: extends: {data['extends']!r} leads back to this file")
         path = parent
     base = DATA / "base.toml"
-    profile = Profile([ProfileFile("base", base, _shipped(base)), *files])
+    profile = Profile([ProfileFile("base", base, _shipped(base), shipped=True), *files])
     # A shipped profile by itself is checked by the tests, which saves each run the time.
-    for check in (_check_names, _check_roles) if files[-1].path.parent != DATA else ():
+    for check in (_check_names, _check_roles, _check_copies) if files[-1].path.parent != DATA else ():
         for file in files:
             try:
                 check(file.data, profile)
@@ -102,3 +102,18 @@ def _check_roles(data: Mapping[str, Any], profile: Profile) -> None:
                     key = child("fields", tags)
                     where = child(f"{key}.also", name) if name else key
                     raise Fault(where, 'needs a role, such as role = "note", or a rule that it is `like`')
+
+
+def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:
+    layouts = [file.data.get("copies", {}) for file in profile.files]
+    for name, keys in data.get("copies", {}).items():
+        key = child("copies", name)
+        for needed, example in ("tags", '["949"]'), ("shape", '["$a $i"]'):
+            if not any(needed in each.get(name, {}) for each in layouts):
+                raise Fault(f"{key}.{needed}", f"missing; write, for example, {needed} = {example}")
+        for term in (term for terms in keys.get("shape", ()) for term in terms if not term.values):
+            raise Fault(
+                f"{key}.shape", f"{str(term)!r} is neither an indicator nor a subfield; write ind1=0 or $a"
+            )
+        for parent in keys.get("within", ()):
+            _known(parent, [other for each in layouts for other in each], f"{key}.within")

@@ -1,10 +1,13 @@
 """A loaded profile: its files merged, and its rules laid out by tag."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from renderer.messages import Message, Place
 from renderer.profiles.conditions import Reference
+from renderer.profiles.copies import CopyLayout
 from renderer.profiles.rules import Layer, overlay
 from renderer.profiles.schema import SEARCHES
 from renderer.tomlfile import child
@@ -14,6 +17,7 @@ class ProfileFile(NamedTuple):
     name: str
     path: Path
     data: Mapping[str, Any]
+    shipped: bool
 
 
 class Profile:
@@ -36,6 +40,9 @@ class Profile:
         self.conditions = self._merged("conditions")
         links = self._merged("links")
         self.links: dict[str, Any] = {**self.catalogues.get(links.get("catalogue", ""), {}), **links}
+        self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
+        self.copy_layouts = self._copy_layouts()
+        self.copy_tags = {tag for keys in self._merged("copies").values() for tag in keys.get("tags", ())}
         self.has_searches = any(self.links.get(name) for name in SEARCHES)
         self._tables: dict[tuple[str, str], list[_Table]] = {}
         for rank, file in enumerate(files):
@@ -50,6 +57,41 @@ class Profile:
         """The tags and patterns of tags that have a table."""
         return sorted(name for part, name in self._tables if part == "fields")
 
+    @cached_property
+    def warnings(self) -> list[Message]:
+        """What is doubtful in a user's files, but does not stop them from loading."""
+        file = next(f for f in reversed(self.files) if "call_numbers" in f.data.get("settings", {}))
+        text = "settings.call_numbers: no rule makes a call number of {}, so it is passed over"
+        return [
+            Message("warning", "no-call-number-rule", text.format(tag), Place(str(file.path)))
+            for tag in (() if file.shipped else self.settings["call_numbers"])
+            if tag != "copy" and tag not in self.copy_layouts and not self._gives_call_number(tag)
+        ]
+
+    def _gives_call_number(self, tag: str) -> bool:
+        return any(
+            layer.keys.get("role") == "call-number" for rule in self.layers(tag).values() for layer in rule
+        )
+
+    def _copy_layouts(self) -> dict[str, list[CopyLayout]]:
+        """Return the layouts for each tag, in the order in which they are tried: the last file's first.
+
+        A tag for which a user has written a rule is theirs, and no shipped layout reads it.
+        """
+        own_files = [file.data for file in self.files if not file.shipped]
+        ruled = {tag for data in own_files for tags in data.get("fields", {}) for tag in tags.split()}
+        own_layouts = {name for data in own_files for name in data.get("copies", {})}
+        merged = self._merged("copies")
+        layouts: dict[str, list[CopyLayout]] = {}
+        for name in dict.fromkeys(
+            name for file in reversed(self.files) for name in file.data.get("copies", {})
+        ):
+            layout = CopyLayout(name, **merged[name])
+            for tag in layout.tags:
+                if name in own_layouts or tag not in ruled:
+                    layouts.setdefault(tag, []).append(layout)
+        return layouts
+
     def layers(self, tag: str) -> dict[str, list[Layer]]:
         """Return the layers of a tag's main rule (under "") and of each of its `also` rules."""
         patterns = dict.fromkeys(("XXX", tag[:1] + "XX", tag[:2] + "X", tag)) if tag[:1].isdigit() else [tag]
@@ -60,6 +102,10 @@ class Profile:
                 further.setdefault(name, []).append(_Table(rank, also, child(f"{origin}.also", name)))
         rules = {"": main} | {name: list(self._with_models(tables)) for name, tables in further.items()}
         return {name: _layers(tables) for name, tables in rules.items() if tables}
+
+    def named_layers(self, name: str) -> list[Layer]:
+        """Return the layers of one of the [rules]."""
+        return _layers(list(self._with_models(self._tables["rules", name])))
 
     def _with_models(self, tables: Sequence["_Table"]) -> Iterator["_Table"]:
         for name in dict.fromkeys(name for table in tables for name in table.keys.get("like", ())):

@@ -54,7 +54,13 @@ PHRASES = (
     "record",
     "record-of",
     "page",
+    "volume",
+    "copy",
+    "copies",
+    "held",
 )
+SCHEMES = ("lc", "dewey", "sudoc", "nlm", "other")
+SPINE_BREAKS = ("space", "class", "decimal", "cutter", "colon")
 
 _codes = matching("[0-9a-z]*", 'subfield codes, such as "ux3"')
 _code = matching("[0-9a-z]?", 'one subfield code, such as "i"')
@@ -123,7 +129,7 @@ _RULE: dict[str, Check] = {
     "entry": one_of(*ENTRY_KINDS),
     "traced_as": text,
     "vocabulary": text,
-    "scheme": one_of("lc", "dewey", "sudoc", "other"),
+    "scheme": one_of(*SCHEMES),
     "nonfiling": one_of("ind1", "ind2", ""),
     "unfiled": _codes,
     "heading": _codes,
@@ -147,9 +153,28 @@ _FIELD = table(
 _url = matching(r"((https?://|/|\{base\})[^\s\\]*)?", "an address that begins with https://, / or {base}")
 _PATTERNS = dict.fromkeys((*SEARCHES, "record"), _url)
 
+_COPY_LAYOUT = table(
+    {
+        "tags": list_of(matching("[0-9A-Z]{3}", 'a tag in quotation marks, such as "949" or "ITM"')),
+        "shape": list_of(lambda value, key: terms(text(value, key), key)),
+        **dict.fromkeys(("matches", "keep", "hidden"), table_of(_pattern, _code)),
+        "within": _like,
+        "link": table_of(_code, _code),
+        **dict.fromkeys(("place", "library"), list_of(_codes)),
+        **dict.fromkeys(("repeats", "prefix", "call_number", "suffix"), _codes),
+        "scheme": matching("[0-9a-z]?|ind[12]", 'one subfield code, or "ind1"'),
+        **dict.fromkeys(("volume", "copy", "barcode", "note", "held"), _codes),
+        "constant": text,
+    }
+)
+
 SETTINGS = table(
     {
-        "call_numbers": list_of(_tag),
+        "call_numbers": list_of(
+            matching(r"[0-9A-Z]{3}|copy", 'a tag in quotation marks, such as "092", or "copy"')
+        ),
+        "libraries": _names,
+        "symbology": one_of("auto", "code39", "codabar"),
         "subject_vocabularies": _names,
         "subject_headings": one_of("capitals", "red"),
         "added_entries": one_of("auto", "full", "short"),
@@ -175,6 +200,8 @@ PROFILE: dict[str, Check] = {
     "translations": table_of(
         table_of(text), matching("[a-z]{2,3}(-[A-Za-z]+)?", "a language code, such as fr")
     ),
+    "copies": table_of(_COPY_LAYOUT),
+    "spine_breaks": table(dict.fromkeys(SCHEMES, list_of(one_of(*SPINE_BREAKS)))),
     "rules": table_of(_FIELD),
     "fields": table_of(_FIELD, _tags),
 }

@@ -138,7 +138,7 @@ class RecordBuilder:
             raise Unreadable("limit", TOO_MANY_FIELDS)
         self.fields.append(field)
 
-    def finish(self) -> tuple[SourcedRecord | None, list[Message]]:
+    def finish(self, with_holdings: bool = False) -> tuple[SourcedRecord | None, list[Message]]:
         """Return the record with its warnings, or only the reason why it is not one to print."""
         if not self.fields:
             raise Unreadable("no-fields", "the record has no fields")
@@ -150,7 +150,9 @@ class RecordBuilder:
         kind = kind_by_evidence(leader, self.fields)
         if self.kind and kind not in REFUSALS:
             kind = self.kind
-        if kind in REFUSALS:
+        if self.leader is None and {field.tag for field in self.fields} & {"004", "245"} == {"004"}:
+            kind = "holdings"
+        if kind in REFUSALS and not (kind == "holdings" and with_holdings):
             return None, [refusal_of(kind, place)]
         record = SourcedRecord()
         record.fields = self.fields

@@ -63,10 +63,13 @@ def frames(
         raise InputError(f"{name}: read as {format}, the input holds no MARC records")
 
 
-def parse(frame: Frame, wanted: Container[str] | None = None) -> tuple[SourcedRecord | None, list[Message]]:
+def parse(
+    frame: Frame, wanted: Container[str] | None = None, with_holdings: bool = False
+) -> tuple[SourcedRecord | None, list[Message]]:
     """Return a frame's record and warnings, or None and the reason why there is no record.
 
     A caller that needs only the `wanted` tags may get the other fields without their subfields, and sooner.
+    A holdings record is returned only `with_holdings`.
     """
     builder = RecordBuilder(frame.place)
     builder.wanted = wanted
@@ -76,6 +79,6 @@ def parse(frame: Frame, wanted: Container[str] | None = None) -> tuple[SourcedRe
         builder.warn(frame.message.kind, frame.message.text)
     try:
         _module(frame.format).read(frame, builder)
-        return builder.finish()
+        return builder.finish(with_holdings)
     except Unreadable as fault:
         return None, [builder.refusal(fault)]

@@ -11,6 +11,7 @@ class SourcedRecord(pymarc.Record):
     place: Place = Place()
     dialect: str = "marc21"
     leader_assumed: bool = False  # the input had none, so this is an AACR2 monograph's
+    holdings: tuple[pymarc.Record, ...] = ()  # the holdings records that followed it
 
 
 class AnalyticField(pymarc.Field):

@@ -61,7 +61,7 @@ def create_app(
         Route("/preview", partial(render, "preview"), methods=["POST"]),
         *(
             Route(f"/api/{product}", partial(render, product), methods=["POST"])
-            for product in ("display", "cards", "explain")
+            for product in ("display", "cards", "labels", "explain")
         ),
     ]
     app = Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
@@ -111,7 +111,11 @@ async def _body(request: Request, limit: int) -> bytes:
 async def _no_route(_: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
     allowed = (error.headers or {}).get("Allow")
-    advice = f"this address takes {allowed}" if allowed else "POST to api/display, api/cards or api/explain"
+    advice = (
+        f"this address takes {allowed}"
+        if allowed
+        else "POST to api/display, api/cards, api/labels or api/explain"
+    )
     reply = refused(error.status_code, f"{error.detail.lower()}: {advice}")
     return _response(reply._replace(headers=error.headers or {}))
 

@@ -5,8 +5,8 @@ import re
 
 from pymarc import Record
 
-from renderer import Cards, Display, RendererError
-from renderer.server.intake import check_none_lost, count_cards, records_of
+from renderer import Cards, Display, Labels, RendererError
+from renderer.server.intake import check_none_lost, count_cards, count_labels, records_of
 from renderer.server.orders import Order
 from renderer.server.replies import Messages, Refusal, Reply, json_reply, refused
 
@@ -21,15 +21,15 @@ def fill(order: Order, body: bytes) -> Reply:
     except Refusal as refusal:
         return refused(refusal.status, str(refusal), messages)
     except RendererError as error:
-        cause = str(error).replace(order.card_options["stock"], order.stock_name)  # not where we keep it
+        cause = str(error).replace(order.print_options["stock"], order.stock_name)  # not where we keep it
         return refused(400, cause, messages)
     return reply
 
 
 def _reply(order: Order, body: bytes, messages: Messages) -> Reply:
-    maker, options = order.renderer, order.card_options
+    maker, options = order.renderer, order.print_options
     if order.product == "calibration":
-        sheet = maker.calibration_sheet(stock=options["stock"], offset=options.get("offset", (0, 0)))
+        sheet = maker.calibration_sheet(**options)
         return _pdf(sheet, order, messages)
     records = records_of(body, order, messages)
     if order.product == "preview":
@@ -38,12 +38,17 @@ def _reply(order: Order, body: bytes, messages: Messages) -> Reply:
         return _text("plain", _explanation(records, order, messages), messages)
     if order.product == "display":
         return _formatted(maker.display(records, view=order.view, report=messages), order, messages)
-    cards = maker.cards(records, report=messages, **options)
-    count_cards(records, order)
-    return _pdf(cards.pdf(), order, messages) if order.format == "pdf" else _formatted(cards, order, messages)
+    is_labels = order.product == "labels"
+    printed = (maker.labels if is_labels else maker.cards)(records, report=messages, **options)
+    (count_labels if is_labels else count_cards)(records, order)
+    return (
+        _pdf(printed.pdf(), order, messages)
+        if order.format == "pdf"
+        else _formatted(printed, order, messages)
+    )
 
 
-def _formatted(output: Cards | Display, order: Order, messages: Messages) -> Reply:
+def _formatted(output: Cards | Display | Labels, order: Order, messages: Messages) -> Reply:
     if order.format == "json":
         lines = output.json().rstrip("\n").split("\n")
         return json_reply({"records": list(map(json.loads, lines))}, messages)
@@ -54,7 +59,7 @@ def _formatted(output: Cards | Display, order: Order, messages: Messages) -> Rep
 
 def _preview(records: list[Record], order: Order, messages: Messages) -> Reply:
     maker, shown = order.renderer, records[:_PREVIEWED]
-    cards = maker.cards(shown, report=messages, **order.card_options)
+    cards = maker.cards(shown, report=messages, **order.print_options)
     content = {
         "recordCount": len(records),
         "shownCount": len(shown),

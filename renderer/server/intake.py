@@ -45,7 +45,7 @@ def count_cards(records: list[Record], order: Order) -> int:
     most, total = order.limits.cards, 0
     for number, record in enumerate(records, 1):
         count = _count(record, order, set="main")
-        if order.card_options.get("set", "main") != "main":
+        if order.print_options.get("set", "main") != "main":
             if count * len(record.fields) > _LARGEST_SET:
                 raise Refusal(
                     413, f"record {number} is too long for a card set; ask for its main entry alone"
@@ -61,10 +61,21 @@ def count_cards(records: list[Record], order: Order) -> int:
     return total
 
 
+def count_labels(records: list[Record], order: Order) -> int:
+    """The limit on cards is the limit on labels too."""
+    most, total = order.limits.cards, 0
+    for record in records:
+        lines = order.renderer.labels(record, report=lambda message: None, **order.print_options).json()
+        total += sum(len(json.loads(line)["labels"]) for line in lines.split("\n") if line)
+        if total > most:
+            raise Refusal(413, f"these records make more than {most:,} labels, which is the limit")
+    return total
+
+
 def _count(record: Record, order: Order, **changes: Any) -> int:
     messages: list[renderer.Message] = []  # they come again when the cards are made
     try:
-        line = order.renderer.cards(record, report=messages.append, **order.card_options | changes).json()
+        line = order.renderer.cards(record, report=messages.append, **order.print_options | changes).json()
     except renderer.InputError:
         return 0
     return len(json.loads(line)["cards"])

@@ -5,7 +5,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import NamedTuple
 
-from renderer import LANGUAGES, PROFILES, STOCKS, VIEWS, Renderer, RendererError
+from renderer import LABEL_STOCKS, LANGUAGES, PROFILES, STOCKS, VIEWS, Renderer, RendererError
 
 File = str | PathLike[str]
 
@@ -32,13 +32,20 @@ class Offer:
             for language in LANGUAGES
         }
         self.default = self.renderers["", "en"]
-        for stock in self.stocks.values():
-            self.default.cards([], stock=stock)  # a bad file stops the start, not a request
+        own = {name: path for name, path in self.stocks.items() if name not in STOCKS}
+        self.label_stocks = {name: name for name in LABEL_STOCKS} | own
+        for name, path in own.items():
+            self.default.labels([], stock=path)  # a bad file stops the start, not a request
+            try:
+                self.default.cards([], stock=path)
+            except RendererError:  # it is too small for cards
+                del self.stocks[name]
 
     def choices(self) -> dict[str, object]:
         return {
             "profiles": list(self.profiles),
             "stocks": list(self.stocks),
+            "labelStocks": list(self.label_stocks),
             "views": VIEWS,
             "languages": LANGUAGES,
             "limits": self.limits._asdict(),

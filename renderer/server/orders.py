@@ -4,23 +4,26 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from renderer import LANGUAGES, Renderer, RendererError
-from renderer.options import CARDS, DISPLAY, PRINTER, Option, keywords
+from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, Option, keywords
 from renderer.server.offer import Limits, Offer
 
 _READING = ("profile", "language", "from", "encoding", "partial")
 _CARDS = CARDS | PRINTER
-_PARSED = DISPLAY | _CARDS | {"partial": Option("partial", kind=bool)}
+_LABELS = LABELS | PRINTER
+_PARSED = DISPLAY | _LABELS | _CARDS | {name: Option(name, kind=bool) for name in ("partial", "labels")}
 _PARAMETERS = {
     "display": ("format", "view", *_READING),
     "cards": ("format", *_CARDS, *_READING),
+    "labels": ("format", *_LABELS, *_READING),
     "explain": ("for", *_READING),
     "preview": ("view", "for", *_CARDS, *_READING),
-    "calibration": ("stock", "offset"),
+    "calibration": ("stock", "offset", "labels"),
 }
 # The first is the default.
 _FORMATS = {
     "display": ("html", "page", "text", "json"),
     "cards": ("html", "page", "text", "json", "pdf"),
+    "labels": ("html", "page", "text", "json", "pdf"),
     "explain": ("text",),
     "preview": ("json",),
     "calibration": ("pdf",),
@@ -34,7 +37,7 @@ class Order(NamedTuple):
     limits: Limits
     view: str
     purpose: str | None
-    card_options: dict[str, Any]
+    print_options: dict[str, Any]
     stock_name: str
     input_format: str | None
     encoding: str | None
@@ -52,8 +55,14 @@ def order_for(product: str, query: Sequence[tuple[str, str]], offer: Offer) -> O
     given = {name: value for name, value in given.items() if value is not None}
     profile = _one_of(given["profile"], offer.profiles, "profile") if "profile" in given else ""
     language = _one_of(given.get("language", "en"), LANGUAGES, "language")
-    stock = _one_of(given.get("stock", next(iter(offer.stocks))), offer.stocks, "stock")
-    card_options = keywords(_CARDS.values(), given) | {"stock": offer.stocks[stock]}
+    for_labels = product == "labels" or given.get("labels", False)
+    if product == "calibration" and given.get("stock") in offer.label_stocks.keys() - offer.stocks.keys():
+        for_labels = True
+    stocks = offer.label_stocks | offer.stocks if for_labels else offer.stocks
+    stock = _one_of(given.get("stock", next(iter(stocks))), stocks, "stock")
+    print_options = keywords((_LABELS if for_labels else _CARDS).values(), given) | {"stock": stocks[stock]}
+    if product == "calibration":
+        print_options["labels"] = for_labels
     return Order(
         product,
         _one_of(given.get("format", _FORMATS[product][0]), _FORMATS[product], "format"),
@@ -61,7 +70,7 @@ def order_for(product: str, query: Sequence[tuple[str, str]], offer: Offer) -> O
         offer.limits,
         given.get("view", "full"),
         given.get("for"),
-        card_options,
+        print_options,
         stock,
         given.get("from"),
         given.get("encoding"),

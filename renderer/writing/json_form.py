@@ -6,6 +6,7 @@ from typing import Any
 
 from renderer.cards.measuring.measure import Card
 from renderer.describing.description import Description, Statement
+from renderer.labels.making import Label
 
 
 def json_line(description: Description, cards: Iterable[Card] | None = None) -> str:
@@ -13,6 +14,8 @@ def json_line(description: Description, cards: Iterable[Card] | None = None) -> 
         "id": description.id,
         "statements": list(map(_statement, description.statements)),
     }
+    if description.holdings:
+        record["holdings"] = [holding._asdict() for holding in description.holdings]
     if cards is not None:
         record["cards"] = [{"kind": card.kind, "number": card.number, "lines": card.lines} for card in cards]
     return json.dumps(record, ensure_ascii=False) + "\n"
@@ -29,3 +32,8 @@ def _statement(statement: Statement) -> dict[str, Any]:
     if links:
         form["links"] = links
     return form
+
+
+def labels_line(description: Description, labels: Iterable[Label]) -> str:
+    forms = [{"kind": label.kind, "lines": label.lines} for label in labels]
+    return json.dumps({"id": description.id, "labels": forms}, ensure_ascii=False) + "\n"

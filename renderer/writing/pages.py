@@ -1,14 +1,16 @@
 """Sheets of stock as HTML, and as one PDF that is made in batches."""
 
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Protocol
 
 from renderer.cards.drawer import Drawer, RenderedEntry
+from renderer.cards.measuring.fonts import Typeface
 from renderer.cards.sheets import Printing, Sheet, cut_marks, sheets
 from renderer.messages import InputError, Message, Report
+from renderer.writing.embedding import font_faces
 from renderer.writing.templates import Templates
 from renderer.writing.workers import Workers, batched
 
@@ -25,7 +27,9 @@ class Pages(NamedTuple):
 
     title: str
     printing: Printing
-    folder: str = "cards"
+    product: str  # "cards" or "labels"
+    folder: str
+    typefaces: Sequence[Typeface]  # that its lines were measured in
 
     def html(self, templates: Templates, entries: Iterable[RenderedEntry], standalone: bool) -> Iterator[str]:
         return self._html(templates, sheets(entries, self.printing), standalone)
@@ -61,16 +65,29 @@ class Pages(NamedTuple):
                 if progress:
                     progress(done, drawer.cards)
             if not parts:
-                raise InputError(
-                    f"these records give no {self.folder} of the kinds asked for, so there is no PDF"
-                )
+                text = f"these records give no {self.product} of the kinds asked for, so there is no PDF"
+                raise InputError(text)
             pdf.join(parts, output, self.title, bookmarks)
 
     def _html(self, templates: Templates, on_sheets: Iterable[Sheet], standalone: bool) -> Iterator[str]:
         stock, _, offset = self.printing
         template = f"{self.folder}/{'page' if standalone else 'sheets'}.html"
         marks = cut_marks(stock, offset)
-        return templates.stream(template, sheets=on_sheets, stock=stock, cut_marks=marks, title=self.title)
+        characters: set[str] = set()
+
+        def noted() -> Iterator[Sheet]:
+            for sheet in on_sheets:
+                characters.update(*(card.html for card in sheet.cards if not card.html.isascii()))
+                yield sheet
+
+        return templates.stream(
+            template,
+            sheets=noted(),
+            stock=stock,
+            cut_marks=marks,
+            title=self.title,
+            font_faces=lambda: font_faces(self.typefaces, characters),
+        )
 
 
 class _HasTemplates(Protocol):

@@ -41,7 +41,9 @@ class Templates:
             auto_reload=False,
         )
         self._environment.globals.update({"_": wording.say, "language": wording.language})
-        self._environment.filters.update(padded=_padded, mm=lambda length: f"{round(length, 3):g}mm")
+        self._environment.filters.update(
+            padded=_padded, columns=width, mm=lambda length: f"{round(length, 3):g}mm"
+        )
         self._loaded: dict[str, jinja2.Template] = {}
 
     def render(self, name: str, **variables: Any) -> str:

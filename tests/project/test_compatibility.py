@@ -27,6 +27,11 @@ SIGNATURES = {
     "Renderer.rules": "self tag=None",
     "Renderer.stylesheet": "self",
     "Renderer.calibration_sheet": "self stock='125x75' offset=(0,0)",
+    "render_labels": "records profile=None **options",
+    "Renderer.labels": "self records label='spine' sort=False stock='avery-5160' start=1 offset=(0,0) report=None",
+    "Labels.write": "self target format=None jobs=1 progress=None",
+    "Labels.html": "self standalone=False",
+    **dict.fromkeys(("Labels.text", "Labels.json", "Labels.pdf"), "self"),
     "Cards.write": "self target format=None jobs=1 progress=None",
     "Display.write": "self target format=None jobs=1",
     **dict.fromkeys(("Cards.html", "Display.html"), "self standalone=False"),
@@ -35,6 +40,7 @@ SIGNATURES = {
 # Arguments that later releases added.
 LATER_ARGUMENTS = {
     "Renderer.display": "excerpt=False",
+    "Renderer.calibration_sheet": "labels=False",
 }
 ATTRIBUTES = {
     "Description": "id title statements messages",
@@ -45,6 +51,7 @@ ATTRIBUTES = {
 NAMES = {
     "PROFILES": "marc21 oclc ukmarc wellcome",
     "STOCKS": "125x75 5x3 avery-5388 a4 letter",
+    "LABEL_STOCKS": "avery-5160 avery-5163 avery-6570 avery-l7651 avery-l7160 dymo-30334 dymo-11354",
     "VIEWS": "full brief isbd marc",
     "LANGUAGES": "en fr",
 }
@@ -52,6 +59,7 @@ READING = "--profile --templates --language --related --from --encoding --strict
 WRITING = f"-o --output --format --jobs {READING}"
 OPTIONS = {
     "cards": f"{WRITING} --set --sort --catalogue --added-entries --subject-headings --stock --columns --lines --indentions --start --offset --calibrate",
+    "labels": f"{WRITING} --label --sort --stock --start --offset --calibrate",
     "display": f"{WRITING} --view",
     "explain": f"{READING} --for",
     "rules": "--profile --templates",
@@ -61,7 +69,7 @@ OPTIONS = {
 }
 ROUTES = {
     "GET": "/ /api/stylesheet.css /api/choices /api/calibration",
-    "POST": "/api/display /api/cards /api/explain",
+    "POST": "/api/display /api/cards /api/explain /api/labels",
 }
 
 

@@ -71,15 +71,17 @@ def test_omitted_punctuation_is_supplied(field, shows, form):
 
 def test_the_call_number_is_the_first_that_the_setting_names(tmp_path):
     fields = [
+        "852 ## $hG",
         "099 ## $aA",
         "090 ## $aB1",
-        "050 00 $aC1",
         "092 ## $a100",
+        "096 ## $aWA 1",
+        "050 00 $aC1",
+        "060 00 $aWB 1",
         "082 00 $a200",
         "086 0# $aF 1",
-        "852 ## $hG",
     ]
-    for start, expected in enumerate(["A", "B1", "C1", "100", "200", "F 1", "G"]):
+    for start, expected in enumerate(["G", "A", "B1", "100", "WA 1", "C1", "WB 1", "200", "F 1"]):
         assert on_card("\n".join(reversed(fields[start:])))[0] == expected
     path = tmp_path / "own.toml"
     path.write_text('format = 1\nextends = "oclc"\nsettings.call_numbers = ["086", "050"]')

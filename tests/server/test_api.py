@@ -164,3 +164,12 @@ def test_one_record_cannot_multiply_into_endless_cards(api):
     assert "too long for a card set" in refusal(
         api.post("api/cards?set=full&added-entries=full", content=body), 413
     )
+
+
+def test_labels(api):
+    fields = "245 00 $aTides.\n952 ## $aMAIN$oFIC WIL$p77$yBK"
+    [labelled] = api.post("/api/labels?format=json&label=spine,barcode", content=fields).json()["records"]
+    assert [label["lines"] for label in labelled["labels"]] == [["FIC", "WIL"], ["FIC WIL", "77"]]
+    assert api.post("/api/labels?label=jacket", content=fields).status_code == 400
+    assert api.post("/api/labels", content=fields + "\n952 ## $aM$oA$yBK" * 2000).status_code == 413
+    assert api.get("/api/calibration?stock=avery-5160").content.startswith(b"%PDF")

@@ -154,3 +154,16 @@ def test_axe_finds_nothing_and_the_page_fits_its_window(page, scheme, width):
     results = Axe().run(page)
     assert results.violations_count == 0, results.generate_report()
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_labels_are_shown_and_downloaded(page):
+    type_fields(page, "245 00 $aTides.\n952 ## $aMAIN$oFIC WIL$p77$yBK\n952 ## $aEAST$yBK")
+    page.get_by_text("Labels", exact=True).click()
+    expect(page.locator("#labels")).to_contain_text("WIL")
+    expect(page.locator("#label-status")).to_contain_text("the copy EAST has no call number")
+    page.get_by_label("Size").select_option("dymo-30334")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download labels").click()
+    with pdfplumber.open(download.value.path()) as document:
+        assert [sheet.extract_text() for sheet in document.pages] == ["FIC\nWIL"]
+    assert Axe().run(page).violations_count == 0

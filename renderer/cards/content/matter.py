@@ -1,9 +1,9 @@
 """What a main entry says: its paragraphs, call number and foot, and what its continuations repeat."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from renderer.cards.call_numbers import call_number_lines, scheme_of
 from renderer.cards.text import GLUE, Block, Style
 from renderer.describing.description import Description, Statement
 from renderer.describing.views.paragraphs import Paragraph, paragraphs
@@ -13,7 +13,6 @@ _OFF_THE_BODY = {"call-number", "class-number", "control-number", "reference", "
 _SPACED = ("note", "tracing")  # a blank line comes before the first of each
 _FACES = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
 _ROOM = GLUE * 4  # after an open date, to type the year in later
-_CUTTER = re.compile(r"(?<=\S)(?=\.[A-Z]\d)")
 _LONGEST_LINE = 1000  # characters
 
 
@@ -43,7 +42,7 @@ def main_entry(description: Description) -> Matter:
         blocks=_body([s for s in description.statements if s.role not in _OFF_THE_BODY], bool(heading)),
         reminder=Reminder(*(text[:_LONGEST_LINE] for text in (heading, description.title, date))),
         call_number=call_number.text if call_number else "",
-        call_number_lines=_margin_lines(call_number) if call_number else (),
+        call_number_lines=margin_lines(call_number.text, call_number.kind) if call_number else (),
         class_numbers=[s.text for s in apart if s.role == "class-number"],
         control_numbers=[s.text for s in apart if s.role == "control-number"],
     )
@@ -84,7 +83,6 @@ def _tied(statement: Statement) -> str:
     return text.replace(" ", GLUE, 1) if statement.heading or statement.role == "identifier" else text
 
 
-def _margin_lines(call_number: Statement) -> list[str]:
-    if call_number.kind == "sudoc":
-        return []
-    return (_CUTTER.sub(" ", call_number.text) if call_number.kind == "lc" else call_number.text).split()
+def margin_lines(call_number: str, scheme: str) -> list[str]:
+    scheme = scheme_of(call_number, scheme)
+    return [] if scheme == "sudoc" else call_number_lines(call_number, scheme, ("space", "cutter"))

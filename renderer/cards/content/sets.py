@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from renderer.cards.content.matter import Matter, Reminder, block_of, main_entry
+from renderer.cards.content.matter import DESCRIPTIVE, Matter, Reminder, main_entry, margin_lines
+from renderer.cards.content.shelflist import shelves
 from renderer.cards.filing import FilingKeys
 from renderer.cards.text import Block, Style
 from renderer.describing.description import Description, Statement
-from renderer.describing.views.paragraphs import Paragraph
 from renderer.messages import RendererError
 from renderer.profiles import ENTRY_KINDS, Wording
 from renderer.profiles.schema import SETTINGS
@@ -59,6 +59,7 @@ class CardSet:
     def __init__(
         self, description: Description, wording: Wording, settings: Mapping[str, Any], options: SetOptions
     ) -> None:
+        self._description = description
         self._statements = description.statements
         self._wording = wording
         self._kinds = options.kinds
@@ -73,7 +74,7 @@ class CardSet:
         if "main" in self._kinds:
             yield self.main
         if "shelflist" in self._kinds:
-            yield self._shelflist()
+            yield from self._shelflist()
         for statement, following in zip_longest(self._statements, self._statements[1:]):
             if statement.heading and statement.kind in self._kinds:
                 twin = following if following and following.vernacular else None
@@ -83,20 +84,26 @@ class CardSet:
                     else self._added(statement, twin)
                 )
 
-    def _shelflist(self) -> Entry:
-        matter = self.main.matter
-        call_number = next((s for s in self._statements if s.role == "call-number"), None)
-        holdings = [
-            Paragraph(s.role, [("", s)], s.direction) for s in self._statements if s.role == "holdings"
-        ]
-        blocks = [block_of(paragraph, 1, 2, spaced=paragraph is holdings[0]) for paragraph in holdings]
-        return Entry(
-            "shelflist",
-            matter._replace(blocks=matter.blocks + blocks),
-            matter.call_number or self.main.name,
-            self._keys.shelflist(call_number),
-            legend=self._wording.phrase("shelflist"),
-        )
+    def _shelflist(self) -> Iterator[Entry]:
+        description = self._description
+        # Each card lists its own copies, so none needs the note that names them all.
+        own = tuple(statement for statement in description.statements if not statement.of_copies)
+        matter = main_entry(description._replace(statements=own)) if description.copies else self.main.matter
+        # The copies come before the notes, so that they are on the first card.
+        described = [block for block in matter.blocks if block.role in DESCRIPTIVE]
+        rest = [block for block in matter.blocks if block.role not in DESCRIPTIVE]
+        for call_number, scheme, blocks in shelves(description, self._wording):
+            yield Entry(
+                "shelflist",
+                matter._replace(
+                    blocks=described + blocks + rest if blocks else matter.blocks,
+                    call_number=call_number,
+                    call_number_lines=margin_lines(call_number, scheme),
+                ),
+                call_number or self.main.name,
+                self._keys.shelflist(call_number, scheme),
+                legend=self._wording.phrase("shelflist"),
+            )
 
     def _added(self, tracing: Statement, twin: Statement | None) -> Entry:
         above = [self._added_heading(tracing, tracing.heading)]

@@ -1,28 +1,28 @@
 """The second job: the choices that need the whole record."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
+from renderer.describing.choices.holdings import keep_own_copies, state_holdings
 from renderer.describing.choices.numerals import number_tracings
 from renderer.describing.choices.repeats import leave_out_repeats
 from renderer.describing.choices.subjects import choose_subjects
 from renderer.describing.choices.told import leave_out_told_links
+from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.punctuation import Punctuation
 from renderer.describing.worksheet import Worksheet
-from renderer.profiles import Wording
 
 
-def choose(
-    worksheet: Worksheet, settings: Mapping[str, Any], wording: Wording, punctuation: Punctuation
-) -> None:
+def choose(worksheet: Worksheet, rulebook: Rulebook, punctuation: Punctuation) -> None:
     """Leave on the worksheet the drafts that print, in printing order."""
+    settings = rulebook.profile.settings
     worksheet.drafts.sort(key=lambda draft: draft.plan.rank)
-    choose_call_number(worksheet, settings["call_numbers"])
+    keep_own_copies(worksheet, settings["libraries"])
+    choose_call_number(worksheet, rulebook)
+    if worksheet.copies:
+        state_holdings(worksheet, rulebook)
     choose_subjects(worksheet, settings["subject_vocabularies"])
     leave_out_repeats(worksheet)
     number_tracings(worksheet.drafts)
     if worksheet.links_and_members:
         leave_out_told_links(worksheet)
-        join_groups(worksheet, wording, punctuation)
+        join_groups(worksheet, rulebook.wording, punctuation)

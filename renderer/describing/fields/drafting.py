@@ -65,7 +65,7 @@ class Drafter:
             if position in unpaired and not (tag := unpaired[position]).isdigit():
                 text = "it has no $6 to say which field it is, so it does not print"
                 self._worksheet.warn("no-linkage", text, "880")
-            if rules := rules_for(tag):
+            if (rules := rules_for(tag)) and position not in self._worksheet.item_fields:
                 self._draft_field(RuledField(position, field, tag, rules))
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:

@@ -1,7 +1,7 @@
 """A profile compiled for use: from a field and its circumstances to the plans that print it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pymarc import Field, Record
 
@@ -31,6 +31,7 @@ class Rulebook:
         self.wording = wording
         self._purpose = purpose
         self._tags: dict[str, TagRules | None] = {}
+        self._named: dict[tuple[str, str], Plan] = {}
         self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
     def rules_for(self, tag: str) -> TagRules | None:
@@ -79,6 +80,13 @@ class Rulebook:
             if len(codes) <= _LONGEST_KEPT:
                 self._plans[key] = plans
         return plans
+
+    def named_plan(self, name: str, scheme: str = "other") -> Plan:
+        """Return the plan for a statement that no one field gives, from one of the profile's [rules]."""
+        if (name, scheme) not in self._named:
+            rule = resolve(self.profile.named_layers(name), Circumstances((" ", " "), (), self._purpose))
+            self._named[name, scheme] = Plan(replace(rule, scheme=scheme), (), self.profile, self.wording)
+        return self._named[name, scheme]
 
     def facts(self, record: Record, first_fields: dict[str, Field]) -> Facts:
         """Return the names of the profile's conditions that hold for a record."""

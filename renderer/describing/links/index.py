@@ -7,14 +7,15 @@ import sqlite3
 import tempfile
 import threading
 import weakref
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
 from renderer.describing.links.numbers import numbers_of
 from renderer.messages import RendererError
 from renderer.reading import SourcedRecord, kind_of
+from renderer.reading.holdings import number_in
 
 _NAMING = frozenset({"100", "110", "111", "245"})
 _LINKING = frozenset(map(str, range(760, 789)))
@@ -25,6 +26,8 @@ _SCHEMA = """
     CREATE TABLE records (serial INTEGER PRIMARY KEY, fields TEXT, page TEXT UNIQUE COLLATE NOCASE);
     CREATE TABLE numbers (agency TEXT COLLATE NOCASE, number TEXT, serial INTEGER,
                           PRIMARY KEY (agency, number)) WITHOUT ROWID;
+    CREATE TABLE holdings (owner TEXT, fields TEXT);
+    CREATE INDEX by_owner ON holdings (owner);
 """
 
 
@@ -34,6 +37,7 @@ class IndexRow(NamedTuple):
     numbers: list[tuple[str, str]]
     fields: str  # as JSON
     page: str | None = None
+    holdings: Sequence[tuple[str, str]] = ()  # the 001 that each holdings record names, and its fields
 
 
 class IndexedRecord(SourcedRecord):
@@ -41,7 +45,9 @@ class IndexedRecord(SourcedRecord):
 
 
 def index_row(record: Record, page: str | None = None) -> IndexRow:
-    """Keep the numbers, main entry and title, and the $w of each link."""
+    """Keep the numbers, main entry and title, the $w of each link, and holdings records whole."""
+    if kind_of(record) == "holdings":
+        return IndexRow([], "", None, [_holdings_row(record)])
     kept: list[object] = []
     for field in record.fields:
         tag = field.tag
@@ -51,7 +57,25 @@ def index_row(record: Record, page: str | None = None) -> IndexRow:
             kept.append((tag, field.indicators, field.subfields))
         elif tag in _LINKING:
             kept.append((tag, field.indicators, [s for s in field.subfields if s[0] == "w"]))
-    return IndexRow(numbers_of(record), json.dumps([kind_of(record), kept]), page)
+    holdings = [] if page else list(map(_holdings_row, getattr(record, "holdings", ())))
+    return IndexRow(numbers_of(record), json.dumps([kind_of(record), kept]), page, holdings)
+
+
+def _holdings_row(record: Record) -> tuple[str, str]:
+    fields = [
+        (f.tag, f.data) if f.control_field else (f.tag, f.indicators, f.subfields) for f in record.fields
+    ]
+    return number_in(record, "004"), json.dumps(["holdings", fields])
+
+
+def _restored(stored: str, page: str | None = None) -> IndexedRecord:
+    record = IndexedRecord()
+    record.dialect, fields = json.loads(stored)
+    record.page = page
+    for tag, first, *rest in fields:
+        subfields = [Subfield(*subfield) for subfield in rest[0]] if rest else None
+        record.fields.append(Field(tag, Indicators(*first), subfields) if rest else Field(tag, data=first))
+    return record
 
 
 class Index:
@@ -75,28 +99,24 @@ class Index:
 
     def __call__(self, agency: str, number: str) -> IndexedRecord | None:
         query = "SELECT fields, page FROM numbers JOIN records USING (serial) WHERE agency = ? AND number = ?"
-        row = self._row(query, agency, number)
-        if row is None:
-            return None
-        record = IndexedRecord()
-        record.dialect, fields = json.loads(row[0])
-        record.page = row[1]
-        for tag, first, *rest in fields:
-            subfields = [Subfield(*subfield) for subfield in rest[0]] if rest else None
-            record.fields.append(
-                Field(tag, Indicators(*first), subfields) if rest else Field(tag, data=first)
-            )
-        return record
+        row = self._rows(query, agency, number).fetchone()
+        return _restored(*row) if row else None
+
+    def holdings(self, record: Record) -> list[IndexedRecord]:
+        """Return the holdings records whose 004 names a record."""
+        query = "SELECT fields FROM holdings WHERE owner = ? AND owner != '' ORDER BY rowid"
+        return [_restored(fields) for (fields,) in self._rows(query, number_in(record, "001"))]
 
     def page(self, serial: int) -> str:
-        return str(self._row("SELECT page FROM records WHERE serial = ?", serial)[0])
+        return str(self._rows("SELECT page FROM records WHERE serial = ?", serial).fetchone()[0])
 
-    def _row(self, query: str, *values: object) -> Any:
+    def _rows(self, query: str, *values: object) -> sqlite3.Cursor:
         # A connection may be shared neither between threads nor across a fork.
         reader = getattr(self._local, "reader", None)
         if reader is None or reader.process != os.getpid():
             reader = self._local.reader = _Reader(self._path)
-        return reader.database.execute(query, values).fetchone()
+        cursor: sqlite3.Cursor = reader.database.execute(query, values)
+        return cursor
 
     def __getstate__(self) -> dict[str, str]:
         return {"_path": self._path}
@@ -118,6 +138,7 @@ class _Reader:
 
 
 def _insert(database: sqlite3.Connection, serial: int, row: IndexRow) -> None:
+    database.executemany("INSERT INTO holdings VALUES (?, ?)", row.holdings)
     insert = "INSERT OR IGNORE INTO records VALUES (?, ?, ?)"
     page = row.page
     while not database.execute(insert, (serial, row.fields, page)).rowcount:

@@ -24,6 +24,19 @@ class Surroundings(NamedTuple):
     resolvers: Sequence[Resolver]
     citation: Callable[[Record], Citation]
     page_pattern: str = "{page}"  # the address of a record that is shown in the same page or folder
+    holdings: Callable[[Record], Sequence[Record]] | None = None  # finds those that name a record
+
+
+def holdings_records(record: Record, surroundings: Surroundings) -> Sequence[Record]:
+    """Return those that followed the record and those among the related ones, which may be the same."""
+    followed: Sequence[Record] = getattr(record, "holdings", ())
+    if not surroundings.holdings:
+        return followed
+    return list(
+        {
+            str(list(map(str, each.fields))): each for each in [*followed, *surroundings.holdings(record)]
+        }.values()
+    )
 
 
 class RelatedRecords:

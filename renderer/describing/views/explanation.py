@@ -42,10 +42,12 @@ class Explanation(NamedTuple):
 
 def explain(describer: Describer, record: Record, surroundings: Surroundings) -> Explanation:
     description = describer.describe(record, surroundings)
-    drafter = describer.drafter(Worksheet(record), surroundings)
+    worksheet = Worksheet(record)
+    describer.item_reader.read(worksheet, ())
+    drafter = describer.drafter(worksheet, surroundings)
     printed: dict[int, list[Statement]] = {}
     joined: set[int] = set()
-    for statement in description.statements:
+    for statement in (statement for statement in description.statements if statement.fields):
         printed.setdefault(statement.fields[0], []).append(statement)
         joined.update(statement.fields[1:])
     omitted: dict[int, list[str]] = {}
@@ -69,7 +71,11 @@ def explain(describer: Describer, record: Record, surroundings: Surroundings) ->
     fields = []
     for position, (field, (plans, values)) in enumerate(zip(record.fields, planned, strict=True)):
         own = printed.get(position, [])
-        silent = [*_silences(plans, values, describer.profile.name), *omitted.get(position, ())]
+        silent = omitted.get(position, [])
+        if position not in worksheet.item_fields:
+            silent = [*_silences(plans, values, describer.profile.name), *silent]
+        elif not (own or silent or position in joined):
+            silent = ["the whole field: it has nothing for readers, or the copies come from another tag"]
         if not (own or silent or position in joined):
             silent = [
                 "the whole field: "

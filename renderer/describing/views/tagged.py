@@ -13,7 +13,7 @@ def tagged(record: Record, described: Description) -> Description:
     """Return the description with the record's fields as its statements."""
     statements = [_fixed("LDR", str(record.leader), LEADER)]
     statements += [tagged_field(field, position) for position, field in enumerate(record.fields)]
-    return described._replace(statements=tuple(statements), messages=(), omissions=())
+    return described._replace(statements=tuple(statements), messages=(), omissions=(), holdings=())
 
 
 def tagged_field(field: Field, position: int) -> Statement:

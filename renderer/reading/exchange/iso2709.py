@@ -120,10 +120,11 @@ def _read_sound(data: bytes, builder: RecordBuilder) -> bool:
     tags = [head[at : at + 3] for at in range(24, len(head), 12)]
     if len(tags) != len(bodies) or not head[24:].isalnum() or head[12:17] != f"{len(head) + 1:05}":
         return False
+    wanted = None if head[6] in "uvxy" else builder.wanted  # a holdings record is needed whole
     entries = chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False))
     if (
         head[24:] != "%s%04d%05d" * len(tags) % tuple(entries)
-        or (fields := _fields(tags, bodies, builder.wanted)) is None
+        or (fields := _fields(tags, bodies, wanted)) is None
     ):
         return False
     builder.set_leader(head[:24])

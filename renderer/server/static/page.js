@@ -11,6 +11,15 @@ const NAMES = {
     a4: "A4, to cut",
     letter: "Letter, to cut",
   },
+  labelStock: {
+    "avery-5160": "Avery 5160, 30 to a sheet",
+    "avery-5163": "Avery 5163, 10 to a sheet",
+    "avery-6570": "Avery 6570, 32 to a sheet",
+    "avery-l7651": "Avery L7651, 65 to a sheet",
+    "avery-l7160": "Avery L7160, 21 to a sheet",
+    "dymo-30334": "Dymo 30334, roll",
+    "dymo-11354": "Dymo 11354, roll",
+  },
 };
 const UNREACHABLE = "The server does not answer. Is marc-render serve still running?";
 
@@ -30,6 +39,9 @@ let timer;
 function query(...names) {
   return Object.fromEntries(names.map((name) => [name, valueOf(control(name))]));
 }
+
+const cardChoices = () => query("set", "stock");
+const labelChoices = () => ({ label: control("label").value, stock: control("labelStock").value });
 
 // Returns the response, or throws an Error that says why in words and carries any messages.
 async function ask(address, parameters, options) {
@@ -54,7 +66,7 @@ async function post(address, parameters, signal) {
       throw new Error("This file cannot be read, or has changed. Choose it again.");
     });
   }
-  const common = { ...query("profile", "language", "set", "stock", "sort"), partial: true };
+  const common = { ...query("profile", "language", "sort"), partial: true };
   return ask(address, { ...common, ...parameters }, { method: "POST", body, signal });
 }
 
@@ -64,10 +76,11 @@ async function preview() {
   const own = (latest = new AbortController());
   byId("printing").textContent = "";
   byId("printing").className = "";
+  if (byId("labelling").open) previewLabels(own.signal);
   if (!file && !fields.value.trim()) return show({}, "Nothing to show yet.");
   if (file) say("status", "Reading…");
   try {
-    const response = await post("preview", query("view", "for"), own.signal);
+    const response = await post("preview", { ...query("view", "for"), ...cardChoices() }, own.signal);
     const answer = await response.json();
     if (!own.signal.aborted) show(answer, summary(answer, response.headers));
   } catch (error) {
@@ -76,6 +89,24 @@ async function preview() {
     const messages = error.messages?.filter((message) => capitalised(message.text) !== error.message);
     show({ messages }, error.message, true);
   }
+}
+
+async function previewLabels(signal) {
+  try {
+    const response = await post("api/labels", labelChoices(), signal);
+    byId("labels").innerHTML = await response.text();
+    const count = byId("labels").querySelectorAll(".marc-label").length;
+    say("label-status", [`${counted(count, "label")}.`, ...faultsOf(response).slice(0, 5)].join("\n"));
+  } catch (error) {
+    if (signal.aborted) return;
+    byId("labels").replaceChildren();
+    say("label-status", error.message, true);
+  }
+}
+
+function faultsOf(response) {
+  const messages = JSON.parse(response.headers.get("Marc-Messages"));
+  return messages.filter((each) => each.severity !== "notice").map(inWords);
 }
 
 function summary({ recordCount, shownCount, cardCount }, headers) {
@@ -164,8 +195,7 @@ async function download(button, request) {
     link.href = URL.createObjectURL(await response.blob());
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-    const messages = JSON.parse(response.headers.get("Marc-Messages")).filter((each) => each.severity !== "notice");
-    say("printing", [`Downloaded ${link.download}.${troubles(response.headers)}`, ...messages.map(inWords)].join("\n"));
+    say("printing", [`Downloaded ${link.download}.${troubles(response.headers)}`, ...faultsOf(response)].join("\n"));
   } catch (error) {
     say("printing", `No PDF. ${error.message}`, true);
   }
@@ -213,10 +243,19 @@ function listen() {
     fields.focus();
   });
   byId("download").addEventListener("click", ({ target }) =>
-    download(target, (printer) => post("api/cards", { ...printer, format: "pdf", start: byId("start").value })),
+    download(target, (printer) => post("api/cards", { ...printer, ...cardChoices(), format: "pdf", start: byId("start").value })),
   );
   byId("calibrate").addEventListener("click", ({ target }) =>
     download(target, (printer) => ask("api/calibration", { ...printer, ...query("stock") })),
+  );
+  byId("labelling").addEventListener("toggle", preview);
+  byId("download-labels").addEventListener("click", ({ target }) =>
+    download(target, (printer) =>
+      post("api/labels", { ...printer, ...labelChoices(), format: "pdf", start: byId("label-start").value }),
+    ),
+  );
+  byId("calibrate-labels").addEventListener("click", ({ target }) =>
+    download(target, (printer) => ask("api/calibration", { ...printer, stock: labelChoices().stock, labels: true })),
   );
   for (const name of ["dragover", "dragleave", "drop"]) document.addEventListener(name, dragged);
 }
@@ -234,7 +273,7 @@ function dragged(event) {
 try {
   const choices = await (await ask("api/choices", {})).json();
   limits = choices.limits;
-  for (const name of ["profile", "language", "view", "stock"]) {
+  for (const name of ["profile", "language", "view", "stock", "labelStock"]) {
     control(name).append(...choices[`${name}s`].map((value) => new Option(NAMES[name]?.[value] ?? value, value)));
   }
   recall();

@@ -1,0 +1,54 @@
+"""What the shelflist says: a card for each call number, with the copies that have it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from renderer.cards.content.matter import block_of
+from renderer.cards.text import GLUE, Block
+from renderer.describing.copies import Copy, in_natural_order
+from renderer.describing.description import Description
+from renderer.describing.views.paragraphs import Paragraph
+from renderer.profiles import Wording
+
+
+class Shelf(NamedTuple):
+    call_number: str
+    scheme: str
+    blocks: list[Block]
+
+
+def shelves(description: Description, wording: Wording) -> Iterator[Shelf]:
+    statements = description.statements
+    call_number, scheme = next(((s.text, s.kind) for s in statements if s.role == "call-number"), ("", ""))
+    numbered: dict[str, list[Copy]] = {}
+    for copy in description.copies:
+        numbered.setdefault(copy.shelf_mark or call_number, []).append(copy)
+    # What a profile's own rules have put here goes on the first card.
+    stated = [s for s in statements if s.role == "holdings" and not s.of_copies]
+    blocks = [block_of(Paragraph(s.role, [("", s)], s.direction), 1, 2, spaced=False) for s in stated]
+    for number, copies in numbered.items() or [(call_number, [])]:
+        blocks += _blocks(copies, wording)
+        blocks[:1] = [block._replace(spaced=True) for block in blocks[:1]]
+        yield Shelf(number, copies[0].scheme if copies and copies[0].shelf_mark else scheme, blocks)
+        blocks = []
+
+
+def _blocks(copies: list[Copy], wording: Wording) -> Iterator[Block]:
+    """Yield a paragraph of the items in each place, and one of the volumes held there."""
+    places: dict[str, list[Copy]] = {}
+    for copy in copies:
+        places.setdefault(copy.place, []).append(copy)
+    for place, here in places.items():
+        here.sort(key=lambda copy: (in_natural_order(copy.volume), in_natural_order(copy.number)))
+        items = "; ".join(filter(None, (_item(copy, wording) for copy in here if copy.is_item)))
+        if place or items:
+            yield Block("holdings", ": ".join(filter(None, [place, items])), 1, 2)
+        if held := "; ".join(dict.fromkeys(copy.held for copy in here if copy.held)):
+            yield Block("holdings", f"{wording.phrase('held')} {held}", 2, 3)
+        if notes := "; ".join(dict.fromkeys(copy.note for copy in here if copy.note)):
+            yield Block("holdings", notes, 2, 3)
+
+
+def _item(copy: Copy, wording: Wording) -> str:
+    parts = copy.volume_in_words(wording), copy.number_in_words(wording), copy.barcode
+    return ", ".join(filter(None, parts)).replace(" ", GLUE)

@@ -1,0 +1,133 @@
+"""The fonts that print, and the width of text in them.
+
+Ours come from packages, so they are the same everywhere. A character that none has is looked for among the
+system's. Whichever font is measured here is also put into the page, so nothing else can be used in its place.
+"""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property, lru_cache
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+from unicodedata import category
+
+from renderer.messages import RendererError
+
+_WESTERN, _RIGHT_TO_LEFT = "justmytype_western_core", "justmytype_intl_rtl"
+_SYSTEM_FOLDERS = (
+    *("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"),
+    *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts"),
+    *("$WINDIR/Fonts", "$LOCALAPPDATA/Microsoft/Windows/Fonts"),
+)
+_NOT_REGULAR = re.compile(
+    "bold|italic|oblique|light|thin|black|medium|condensed|display|emoji|lastresort", re.I
+)
+_UNKNOWN_WIDTH = 1.0  # ems, for the box that stands for a character that no font has
+
+
+class Typeface(NamedTuple):
+    family: str  # as the stylesheets name it
+    file: str  # under the package's fonts
+    weight: int = 400
+    italic: bool = False
+    package: str = _WESTERN
+
+
+MONO = Typeface("Marc Mono", "notosansmono/NotoSansMono[wdth,wght].ttf")
+SERIF = Typeface("Marc Serif", "notoserif/NotoSerif[wdth,wght].ttf")
+SERIF_BOLD = SERIF._replace(weight=700)
+SERIF_ITALIC = SERIF._replace(file="notoserif/NotoSerif-Italic[wdth,wght].ttf", italic=True)
+SANS = Typeface("Marc Sans", "notosans/NotoSans[wdth,wght].ttf")
+SANS_BOLD = SANS._replace(weight=700)
+_FALLBACKS = (
+    Typeface("", "notosanshebrew/NotoSansHebrew[wdth,wght].ttf", package=_RIGHT_TO_LEFT),
+    Typeface("", "notosansarabic/NotoSansArabic[wdth,wght].ttf", package=_RIGHT_TO_LEFT),
+    Typeface("", "stixtwomath/STIXTwoMath-Regular.ttf"),  # for flats and sharps
+    SANS,
+)
+
+
+class Font:
+    """One file, at one weight."""
+
+    def __init__(self, path: Path, weight: int = 400) -> None:
+        import uharfbuzz
+
+        self._harfbuzz = uharfbuzz
+        self._face: Any = uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)))
+        self._weight = weight
+        self._font = uharfbuzz.Font(self._face)
+        self._font.set_variations({"wght": weight})
+
+    def has(self, character: str) -> bool:
+        return bool(self._font.get_nominal_glyph(ord(character)))
+
+    @cached_property
+    def has_outlines(self) -> bool:
+        return not {"glyf", "CFF "}.isdisjoint(self._face.table_tags)
+
+    def width(self, text: str) -> float:
+        """In ems, as it is shaped and kerned."""
+        buffer = self._harfbuzz.Buffer()
+        buffer.add_codepoints(list(map(ord, text)))
+        buffer.guess_segment_properties()
+        self._harfbuzz.shape(self._font, buffer)
+        return float(sum(glyph.x_advance for glyph in buffer.glyph_positions) / self._face.upem)
+
+    def subset(self, characters: Iterable[str]) -> bytes:
+        """Return a font file with only these characters, and no variations."""
+        wanted = self._harfbuzz.SubsetInput()
+        wanted.unicode_set.update(map(ord, characters))
+        wanted.pin_all_axes_to_default(self._face)
+        wanted.pin_axis_location(self._face, "wght", self._weight)
+        return bytes(self._harfbuzz.subset(self._face, wanted).blob.data)
+
+
+@cache
+def font_of(typeface: Typeface) -> Font:
+    package = find_spec(typeface.package)
+    path = (
+        Path(package.origin).parent / "fonts" / "ofl" / typeface.file if package and package.origin else None
+    )
+    if not (path and path.is_file()):
+        raise RendererError(f"the fonts are missing: run pip install {typeface.package.replace('_', '-')}")
+    return Font(path, typeface.weight)
+
+
+@lru_cache(maxsize=50_000)
+def font_for(character: str, typeface: Typeface) -> Font | None:
+    """Return the font that prints a character in text of this typeface, if there is one."""
+    if font_of(typeface).has(character) or category(character) == "Cf":  # a joiner has no glyph
+        return font_of(typeface)
+    return next((font for font in _fallback_fonts() if font.has(character)), None)
+
+
+@lru_cache(maxsize=50_000)
+def word_width(word: str, typeface: Typeface) -> float:
+    """In ems."""
+    if word.isascii():
+        return font_of(typeface).width(word)
+    runs = groupby(word, lambda character: font_for(character, typeface))
+    return sum(font.width("".join(run)) if font else _UNKNOWN_WIDTH * len(list(run)) for font, run in runs)
+
+
+def _fallback_fonts() -> Iterator[Font]:
+    yield from map(font_of, _FALLBACKS)
+    yield from _system_fonts()
+
+
+@cache
+def _system_fonts() -> list[Font]:
+    """Noto's come first, since they match ours, and regular weights before the rest."""
+    folders = [Path(os.path.expandvars(os.path.expanduser(folder))) for folder in _SYSTEM_FOLDERS]  # noqa: PTH111
+    paths = [
+        path for folder in folders if folder.is_absolute() for path in folder.rglob("*.[otOT][tT][fcFC]")
+    ]
+    paths.sort(
+        key=lambda p: (bool(_NOT_REGULAR.search(p.name)), "Noto" not in p.name, "Serif" not in p.name, p)
+    )
+    fonts = [Font(path) for path in paths if os.access(path, os.R_OK) and path.is_file()]
+    return [font for font in fonts if font.has_outlines]

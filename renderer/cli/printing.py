@@ -1,0 +1,66 @@
+"""What the cards and labels commands share: PDF, its progress bar, and the calibration sheet."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+from pymarc import Record
+
+import renderer
+from renderer.cli.running import run, target
+from renderer.files import output_file
+from renderer.options import Option, keywords
+
+
+def print_on_stock(
+    product: str,
+    options: list[Option],
+    output: str | None,
+    format: str | None,
+    jobs: int | None,
+    calibrate: bool,
+    **given: Any,
+) -> int:
+    """`product` is the Renderer's method: "cards" or "labels"."""
+    is_pdf = format == "pdf" if format else (output or "").lower().endswith(".pdf")
+    if calibrate and not is_pdf:
+        raise click.UsageError("the calibration sheet is a PDF; name a .pdf file with -o")
+    if is_pdf and output in (None, "-") and sys.stdout.isatty():
+        raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
+    if calibrate:
+        _calibrate(product == "labels", output, given)
+        return 0
+
+    def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
+        with _progress(is_pdf, product) as progress:
+            made = getattr(chosen, product)(records, **keywords(options, rest))
+            made.write(target(output), format, jobs=jobs, progress=progress)
+
+    return run(write, output, **given)
+
+
+def _calibrate(labels: bool, output: str | None, given: dict[str, Any]) -> None:
+    maker = renderer.Renderer(templates=given["templates"], language=given["language"])
+    stock = given["stock"] or (renderer.LABEL_STOCKS if labels else renderer.STOCKS)[0]
+    sheet = maker.calibration_sheet(stock=stock, offset=given["offset"] or (0, 0), labels=labels)
+    with output_file(target(output)) as file:
+        file.write(sheet)
+
+
+@contextmanager
+def _progress(wanted: bool, unit: str) -> Iterator[Callable[[int, int], object] | None]:
+    if not (wanted and sys.stderr.isatty()):
+        yield None
+        return
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # its thread would rule out forking the workers
+    with tqdm(desc="PDF", unit=f" {unit}", leave=False) as bar:
+
+        def advance(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield advance

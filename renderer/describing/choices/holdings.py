@@ -1,0 +1,85 @@
+"""Whose copies count, and what readers are told of them: never a barcode, a price or a staff note."""
+
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+
+from renderer.describing.copies import Copy, Holding, as_runs
+from renderer.describing.draft import supplied_draft
+from renderer.describing.fields.rulebook import Rulebook
+from renderer.describing.worksheet import Worksheet
+from renderer.profiles import Wording
+
+
+def keep_own_copies(worksheet: Worksheet, libraries: Sequence[str]) -> None:
+    """A copy that names no library is taken for ours."""
+    wanted = [pattern.casefold() for pattern in libraries]
+    kept = []
+    for copy in worksheet.copies:
+        names = [name.casefold() for name in copy.libraries]
+        if not (wanted and names) or any(fnmatchcase(name, pattern) for name in names for pattern in wanted):
+            kept.append(copy)
+        else:
+            worksheet.omissions += [
+                (at, "it is another library's (settings.libraries)") for at in copy.fields
+            ]
+    worksheet.held_elsewhere = bool(worksheet.copies) and not kept
+    worksheet.copies = kept
+
+
+def state_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
+    """Draft a statement for each place and call number, and one that names the numbers if they differ."""
+    shelves: dict[tuple[str, str], list[Copy]] = {}
+    for copy in worksheet.copies:
+        if copy.is_hidden:
+            worksheet.omissions += [
+                (at, "the copy is withdrawn or hidden from readers") for at in copy.fields
+            ]
+        else:
+            shelves.setdefault((copy.place, copy.shelf_mark), []).append(copy)
+    places: dict[str, list[str]] = {}
+    for (place, call_number), copies in shelves.items():
+        holding = Holding(
+            place, call_number, _volumes(copies, rulebook.wording), _each_once(c.note for c in copies)
+        )
+        if any(holding):
+            worksheet.holdings.append(holding)
+            _state(worksheet, rulebook, "holdings", _in_a_line(holding), copies)
+        if call_number:
+            places.setdefault(call_number, []).append(place)
+    if len(places) > 1:
+        named = [
+            f"{number} ({where})" if (where := _each_once(places[number])) else number for number in places
+        ]
+        _state(
+            worksheet, rulebook, "call-numbers", "; ".join(named), [copies[0] for copies in shelves.values()]
+        )
+    worksheet.drafts.sort(key=lambda draft: draft.plan.rank)
+
+
+def _state(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copies: list[Copy]) -> None:
+    plan = rulebook.named_plan(rule)
+    if plan.prints:
+        fields = tuple(position for copy in copies for position in copy.fields)
+        draft = supplied_draft(plan, text, tuple(dict.fromkeys(copy.tag for copy in copies)), fields)
+        draft.of_copies = True
+        worksheet.drafts.append(draft)
+
+
+def _volumes(copies: list[Copy], wording: Wording) -> str:
+    """The library's own statement of what it holds is better than a list of its items."""
+    if stated := _each_once(copy.held for copy in copies):
+        return stated
+    if volumes := [copy.volume_in_words(wording) for copy in copies if copy.volume]:
+        return ", ".join(as_runs(volumes))
+    count = sum(copy.is_item for copy in copies)
+    return wording.phrase("copies", number=count) if count > 1 else ""
+
+
+def _in_a_line(holding: Holding) -> str:
+    shelf = ", ".join(filter(None, [holding.call_number, holding.volumes]))
+    line = ": ".join(filter(None, [holding.place, shelf]))
+    return f"{line} ({holding.note})" if line and holding.note else line or holding.note
+
+
+def _each_once(texts: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, texts)))

@@ -1,0 +1,39 @@
+"""Putting into a page the fonts by which its lines were measured, cut down to the characters that it uses."""
+
+from base64 import b64encode
+from collections.abc import Iterable, Sequence
+from string import printable
+
+from markupsafe import Markup
+
+from renderer.cards.measuring.fonts import Font, Typeface, font_for, font_of
+
+_ALWAYS = set(printable.strip()) | {" "}  # for whatever a template or a stylesheet adds
+
+
+def font_faces(typefaces: Sequence[Typeface], characters: Iterable[str]) -> Markup:
+    """Return CSS for the typefaces, and for the family "Marc Fallback", which has what they lack."""
+    used = {character for character in characters if character.isprintable() or character > "\x9f"} | _ALWAYS
+    rules = [
+        _rule(
+            face.family,
+            font_of(face),
+            used,
+            f"font-weight: {face.weight}; font-style: {'italic' if face.italic else 'normal'}",
+        )
+        for face in typefaces
+    ]
+    borrowed: dict[Font, set[str]] = {}
+    for character in sorted(used - _ALWAYS):
+        for face in typefaces:
+            if (font := font_for(character, face)) and font is not font_of(face):
+                borrowed.setdefault(font, {" "}).add(character)
+    for font, own in borrowed.items():
+        ranges = ", ".join(f"U+{ord(character):X}" for character in sorted(own))
+        rules.append(_rule("Marc Fallback", font, own, f"unicode-range: {ranges}"))
+    return Markup("\n".join(rules))
+
+
+def _rule(family: str, font: Font, characters: set[str], descriptors: str) -> str:
+    data = b64encode(font.subset(characters)).decode()
+    return f'@font-face {{ font-family: "{family}"; {descriptors}; src: url(data:font/ttf;base64,{data}); }}'

@@ -1,0 +1,173 @@
+"""Copies, from each system's item fields and from holdings records."""
+
+import json
+import re
+
+import pytest
+from support import ROOT, cards_of, displayed, on_card, own_profile, record, run, shipped
+
+import renderer
+
+TITLE = "050 00 $aPR1$b.A1\n245 00 $aPlays.\n"
+
+
+def holdings(fields, profile=None):
+    chosen = renderer.Renderer(profile) if profile else shipped()
+    return [tuple(holding) for holding in chosen.describe(record(TITLE + fields)).holdings]
+
+
+def shelflist(fields, **options):
+    return [
+        " ".join(" ".join(card["lines"]).split())
+        for card in cards_of(record(TITLE + fields), set="shelflist", **options)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("fields", "rows"),
+    [
+        ("952 ## $aMAIN$bEAST$cGEN$oFIC WIL$p1$yBK$zSigned$xSECRET$g9.99$eSECRET", [("MAIN, GEN", "FIC WIL", "", "Signed")]),
+        ("952 ## $aMAIN$oFIC$01$yBK", []),
+        ("952 ff $aFen$bEly$cMain$dStacks$eVK6 .T5$fREF$gq$kv.2$m1", [("Main, Stacks", "REF VK6 .T5 q", "v.2", "")]),
+        ("949 ## $aVK 6 T5$v2$wLC$i1$lCIR$mMAIN$p9.99$o.STAFF. SECRET$o.PUBLIC. Signed", [("MAIN, CIR", "VK 6 T5", "v. 2", "Signed")]),
+        ("999 ## $aXX(907.4)$wWEB$i1$lINTERNET$mMAIN", []),
+        ("AVA ## $bM$qMain$jst$cStacks$dVK6 .T5$eunavailable$k0", [("Main, Stacks", "VK6 .T5", "", "")]),
+        ("945 ## $fREF$a623$bTID$g1$i1$lmain $k01-02-2020 10:00$p$9", [("main", "REF 623 TID", "", "")]),
+        ("945 ## $lmain$g1\n945 ## $lmain$g2", [("main", "PR1.A1", "2 copies", "")]),
+        ("852 4# $afen$bBR1$bBR1$cStacks$jG4$p1$zChecked out", [("BR1, Stacks", "G4", "", "")]),
+        ("852 1# $aSchool$h623$iTID$kREF$p1$xSECRET", [("School", "REF 623 TID", "", "")]),
+        ("852 0# $bMain$hVK6$i.T5\n866 #0 $av.1-9$zLacks v.7$xSECRET\n868 #0 $av.1-5", [("Main", "VK6.T5", "v.1-9; Indexes: v.1-5", "Lacks v.7")]),
+        ("876 ## $82.1$3v.2$p1\n852 0# $81$bA$hA1\n852 0# $82$bB$hB1\n876 ## $81.1$3v.1$p2", [("A", "A1", "v.1", ""), ("B", "B1", "v.2", "")]),
+        ("\n".join(f"999 ## $aPR 4 .A4 v.{n}$wLC$i{n}$mMAIN" for n in (10, 2, 1, 3)), [("MAIN", "PR 4 .A4", "v.1-3, v.10", "")]),
+        ("999 ## $aHD1 .A3 no.55$wLC$i1$mMAIN", [("MAIN", "HD1 .A3 no.55", "", "")]),
+        ("852 ## $bOld$h100\n952 ## $aNEW$o200$yBK", [("NEW", "200", "", "")]),
+        ("952 ## $aDCLC2001$bLibrary of Congress\n949 ## $a*recs=b;ov=.b1;\n999 ## $c17$d17\n945 ## $aLoaded 2020", []),
+    ],
+)  # fmt: skip
+def test_layouts(fields, rows):
+    assert holdings(fields) == rows
+    shown = renderer.render_display(record(TITLE + fields))
+    assert "SECRET" not in shown.html() + shown.text() + shown.json() + "".join(shelflist(fields))
+
+
+@pytest.mark.parametrize(
+    ("fields", "number"),
+    [
+        ("952 ## $aM$oFIC WIL$yBK\n099 ## $aLOCAL", "FIC WIL"),
+        ("952 ## $aM$yBK\n092 ## $a822\n050 00 $aPR1", "822"),
+        ("050 #4 $aREF VK600.T5$bA1", "REF VK600.T5 A1"),
+        ("050 00 $aWMLC L 82/276\n082 04 $a823/.8$223", "823.8"),
+        ("060 00 $aW1$bTI100", "W1 TI100"),
+    ],
+)
+def test_cards_displays_and_labels_agree(fields, number):
+    assert on_card(fields)[0] == displayed(fields)[0] == number
+    [label] = json.loads(renderer.render_labels(record(fields)).json())["labels"]
+    assert "".join(label["lines"]).replace(" ", "") == number.replace(" ", "")
+
+
+TWO_PLACES = (
+    "952 ## $aMAIN$oFIC WIL$p111$t2$yBK\n952 ## $aEAST$oYA WIL$p222$yBK\n952 ## $aMAIN$oFIC WIL$p333$t1$yBK"
+)
+
+
+def test_different_call_numbers_are_named_and_each_has_a_shelflist_card():
+    assert on_card(TITLE + TWO_PLACES)[:3] == [
+        "FIC WIL",
+        "Plays.",
+        "Call numbers: FIC WIL (MAIN); YA WIL (EAST).",
+    ]
+    assert shelflist(TWO_PLACES) == [
+        "Shelflist FIC Plays. WIL MAIN: c. 1, 333; c. 2, 111 PR1.A1",
+        "Shelflist YA Plays. WIL EAST: 222 PR1.A1",
+    ]
+
+
+def test_one_librarys_copies_under_their_names(tmp_path):
+    path = own_profile(tmp_path, 'settings.libraries = ["east*"]\ncodes.locations.EAST = "East Branch"')
+    assert holdings(TWO_PLACES, path) == [("East Branch", "YA WIL", "", "")]
+    assert renderer.render_labels(record(TITLE + "952 ## $aMAIN$oFIC$yBK"), profile=path).text() == ""
+
+
+def test_a_stored_order_is_kept_and_an_unknown_tag_does_not_fail_a_strict_build(tmp_path):
+    path = own_profile(tmp_path, 'settings.call_numbers = ["098", "050"]')
+    done = run("display", "--profile", path, "--strict", "--format", "text", stdin=TITLE + TWO_PLACES)
+    assert (done.returncode, done.stderr.count("warning"), "FIC" in done.stdout) == (0, 1, False)
+    assert "no rule makes a call number of 098" in done.stderr
+    assert "MAIN: PR1.A1" in done.stdout
+
+
+def test_a_stored_rule_for_852_still_governs_it(tmp_path):
+    assert holdings("852 ## $bVault$hA1", own_profile(tmp_path, "fields.852.print = false")) == []
+    relabelled = renderer.Renderer(own_profile(tmp_path, 'fields.852.label = "Where"'))
+    assert "Where Vault, A1" in " ".join(relabelled.display(record("852 ## $bVault$hA1")).text().split())
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ('[copies.own]\nshape = ["$a"]', "copies.own.tags: missing"),
+        ('[copies.own]\ntags = ["ITM"]\nshape = ["serial"]', "neither an indicator nor a subfield"),
+        ('[copies.koha]\nwithin = "none"', "copies.koha.within: 'none' is not defined"),
+    ],
+)
+def test_a_wrong_layout(tmp_path, text, complaint):
+    with pytest.raises(renderer.RendererError, match=complaint):
+        renderer.Renderer(own_profile(tmp_path, text))
+
+
+def test_the_manuals_layout_reads_temples_items(shared, tmp_path):
+    blocks = re.findall(r"```toml profile\n(.*?)```", (ROOT / "docs/copies.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "temple.toml").write_text(next(block for block in blocks if "ITM" in block))
+    temple = renderer.Renderer(tmp_path / "temple.toml")
+    records = [r for r in renderer.read(shared / "corpus/items/alma-and-945.xml") if r.get("ITM")]
+    assert len(records) > 50
+    for each in records:
+        copies = temple.describe(each, purpose="cards").copies
+        assert [copy.barcode for copy in copies] == [item.get("9") or "" for item in each.get_fields("ITM")]
+
+
+def book(number):
+    return f"001 b{number}\n245 00 $aTitle {number}.\n\n"
+
+
+def holdings_record(number, mark="X"):
+    return (
+        f"LDR 00000nx##a2200000###4500\n001 h{number}{mark}\n004 b{number}\n852 ## $bMain$h{mark}{number}\n\n"
+    )
+
+
+def call_numbers(done):
+    return [
+        [h["call_number"] for h in json.loads(line).get("holdings", [])] for line in done.stdout.splitlines()
+    ]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_holdings_records_join_the_record_that_they_follow_across_batches(jobs):
+    typed = "".join(book(n) + holdings_record(n) + holdings_record(n, "Y") for n in range(150))
+    done = run("display", "--format", "json", "--jobs", jobs, stdin=typed)
+    assert (call_numbers(done), done.stderr) == ([[f"X{n}", f"Y{n}"] for n in range(150)], "")
+
+
+def test_holdings_records_among_the_related_ones_join_once(tmp_path):
+    path = tmp_path / "all.txt"
+    path.write_text(book(1) + book(2) + holdings_record(2) + holdings_record(1))
+    alone = run("display", "--format", "json", path)
+    assert (call_numbers(alone), "passed over (1 in all)" in alone.stderr) == ([[], ["X2"]], True)
+    related = run("display", "--format", "json", path, "--related", path)
+    assert (call_numbers(related), related.stderr) == ([["X1"], ["X2"]], "")
+
+
+def test_a_callers_own_holdings_record_joins_without_changing_the_record():
+    own, held = record("001 b1\n245 00 $aA."), record("004 b1\n852 ## $hX1")
+    held.leader.type_of_record = "x"
+    assert "X1" in renderer.render_display([own, held]).text()
+    assert "X1" not in renderer.render_display(own).text()
+
+
+def test_two_thousand_copies():
+    many = "\n".join(f"952 ## $aB{n % 40}$oVK6$hv.{n // 40 + 1}$p{30000 + n}$yBK" for n in range(2000))
+    assert holdings(many) == [(f"B{n}", "VK6", "v.1-50", "") for n in range(40)]
+    assert renderer.render_display(record(TITLE + many)).html().count("<details>") == 1
+    assert len(re.findall(r"3\d{4}", " ".join(shelflist(many)))) == 2000
