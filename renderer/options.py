@@ -65,6 +65,12 @@ CARDS = _by_name(
         "The whole text on added-entry cards, or one card. auto: one card if the main entry takes several.",
         choices=("auto", "full", "short"),
     ),
+    Option(
+        "style",
+        "As from a typewriter, or set in type, which takes fewer cards. Text is always typed.",
+        choices=("typed", "typeset"),
+    ),
+    Option("fit", "At most so many cards for an entry, by abridging its notes.", "N", int, "1"),
     Option("subject-headings", "[default: capitals]", choices=("capitals", "red")),
     Option("stock", f"{', '.join(STOCKS)}, or a TOML file.", "NAME|FILE"),
     Option("columns", "Characters to a line. [default: by the stock]", "N", int, "55"),

@@ -23,7 +23,7 @@ from renderer.profiles import PROFILES
 from renderer.writing.workers import Workers
 
 _MOST_OFFSET = 30  # mm
-_STYLESHEETS = "display/display.css", "cards/cards.css", "labels/labels.css"
+_STYLESHEETS = "display/display.css", "cards/cards.css", "typeset/cards.css", "labels/labels.css"
 
 
 class Renderer:
@@ -62,6 +62,8 @@ class Renderer:
         catalogue: str = "dictionary",
         added_entries: str | None = None,
         subject_headings: str | None = None,
+        style: str | None = None,
+        fit: int | None = None,
         stock: str | PathLike[str] = "125x75",
         columns: int | None = None,
         lines: int | None = None,
@@ -71,7 +73,7 @@ class Renderer:
         report: Report | None = None,
     ) -> Cards:
         """Return the records' cards. The options are those of `marc-render cards`."""
-        options = set_options(set, catalogue, sort, added_entries, subject_headings)
+        options = set_options(set, catalogue, sort, added_entries, subject_headings, style, fit)
         loaded = load_stock(stock, columns, lines, indentions)
         return Cards(self._engine, Feed(records, report), options, loaded, _printing(loaded, start, offset))
 

@@ -1,18 +1,19 @@
-"""Setting an entry in lines, by any measure, and dealing the lines onto cards."""
+"""Setting an entry in lines, by any measure."""
 
-from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from renderer.cards.content.matter import DESCRIPTIVE, Matter, Reminder
-from renderer.cards.content.sets import CardSet, Entry
+from renderer.cards.content.sets import Entry
+from renderer.cards.dealing import BrokenBlock, Dealer, depth_of, how_many_fit
 from renderer.cards.measuring.breaking import abridged, break_lines, with_omission
 from renderer.cards.measuring.measure import Card, Measure
 from renderer.cards.text import Block, Layout, Line, Style
 from renderer.profiles import Wording
 
-_SMALL, _TITLE, _HEADING = Style("small"), Style("title"), Style("heading")
+_SMALL, _TITLE, _HEADING, _CALL_NUMBER = map(Style, ("small", "title", "heading", "call-number"))
 _MOST_IN_MARGIN = 6  # lines of a call number
 
 
@@ -22,16 +23,9 @@ class Foot(NamedTuple):
     too_wide: list[Line]  # what does not fit beside the hole, and so goes above it
 
 
-class Galley(NamedTuple):
-    """An entry in lines, before they are dealt onto cards."""
-
-    kind: str
-    margin: list[Line]  # the call number, down the left margin
-    banner: list[Line]  # or across the top, when it is too long for that
-    above: list[Line]  # the added heading
-    body: list[Line]
-    foot: Foot
-    reminder: Reminder
+class Composed(NamedTuple):
+    cards: list[Card]
+    is_abridged: bool = False
 
 
 class Compositor:
@@ -41,44 +35,69 @@ class Compositor:
         self._measure = measure
         self._wording = wording
         self._blank = Line("", 0, measure.blank)
-        self._broken: dict[Block, list[Line]] = {}
+        self._broken: dict[Block, BrokenBlock] = {}
+        self._reminders: dict[tuple[Reminder, int], list[Line]] = {}
 
-    def compose_set(self, card_set: CardSet, added_entries: str) -> list[tuple[Entry, list[Card]]]:
-        """With "auto", added entries are short if the main entry takes more than one card."""
-        main = self._cards(card_set.main)
-        short = added_entries == "short" or (added_entries == "auto" and len(main) > 1)
-        return [
-            (entry, main if entry is card_set.main else self._cards(entry, short and entry.is_added))
-            for entry in card_set
-        ]
+    def compose(self, entry: Entry, short: bool = False, fit: int | None = None) -> Composed:
+        """A `short` entry has as much of the description as fits, and a pointer to the main entry.
 
-    def _cards(self, entry: Entry, short: bool = False) -> list[Card]:
-        """A `short` entry has as much of the description as fits, and a pointer to the main entry."""
+        With `fit`, notes are abridged if the entry would take more cards than that.
+        """
         matter = entry.matter
         margin, banner = self._call_number(matter)
         above = self._legend(entry.legend) if entry.legend else self._lines(entry.above)
+        dealer = Dealer(
+            self._measure.body_depth,
+            self._top(banner, above),
+            announcement=lambda: self._continued.too_wide,
+            opening=lambda number: self._opening(banner, above, matter.reminder, number),
+        )
         if short:
-            body, foot = self._short_body(matter, self._top(banner, above)), Foot([], [], [])
+            blocks, foot = self._short_body(matter, dealer.top), Foot([], [], [])
         else:
-            body, foot = self._lines(matter.blocks), self._foot(matter.class_numbers, matter.control_numbers)
-        galley = Galley(entry.kind, margin, banner, above, body + foot.too_wide, foot, matter.reminder)
-        return [self._measure.card(layout) for layout in self._deal(galley)]
+            foot = self._foot(matter.class_numbers, matter.control_numbers)
+            blocks = [*map(self._break, matter.blocks), BrokenBlock([], foot.too_wide)]
+        bodies = dealer.deal(blocks)
+        kept = dealer.abridge(blocks, fit, self._with_omission) if fit and len(bodies) > fit else blocks
+        is_abridged = kept is not blocks and kept != blocks
+        if is_abridged:
+            bodies = dealer.deal(kept)
+            if len(kept) == sum(not block.may_abridge for block in blocks):  # not even the marks had room
+                said = self._foot(
+                    matter.class_numbers, [*matter.control_numbers, self._wording.phrase("omitted")]
+                )
+                foot = said if said.too_wide == foot.too_wide else foot
+        beside_heading = min(self._measure.heading_top, self._measure.body_depth - depth_of(margin))
+        cards = []
+        for number, body in enumerate(bodies, 1):
+            left, right, _ = foot if number == len(bodies) else self._continued
+            layout = Layout(
+                entry.kind, number, body, margin, beside_heading if number == 1 else 0, left, right
+            )
+            cards.append(self._measure.card(layout))
+        return Composed(cards, is_abridged)
 
-    # ---- Setting
+    @cached_property
+    def _continued(self) -> Foot:
+        return self._foot([], [self._wording.phrase("continued")])
+
+    def _break(self, block: Block) -> BrokenBlock:
+        if (broken := self._broken.get(block)) is None:
+            indentions = self._measure.indentions
+            lines = self._set(
+                block.text, indentions[block.indention - 1], indentions[block.runover - 1], block.style
+            )
+            broken = self._broken[block] = BrokenBlock([self._blank] * block.spaced, lines, block.may_abridge)
+        return broken
 
     def _lines(self, blocks: Iterable[Block]) -> list[Line]:
-        indentions = self._measure.indentions
-        lines = []
-        for block in blocks:
-            if block not in self._broken:
-                first, runover = indentions[block.indention - 1], indentions[block.runover - 1]
-                self._broken[block] = self._set(block.text, first, runover, block.style)
-            lines += [self._blank, *self._broken[block]] if block.spaced else self._broken[block]
-        return lines
+        return [line for block in blocks for line in self._break(block).lines]
 
     def _set(self, text: str, first: float, runover: float, style: Style) -> list[Line]:
         measure = self._measure
-        texts = break_lines(text, measure.width - first, measure.width - runover, measure.ruler(style))
+        texts = break_lines(
+            measure.spelled(text), measure.width - first, measure.width - runover, measure.ruler(style)
+        )
         height = measure.leading(style)
         return [Line(text, runover if number else first, height, style) for number, text in enumerate(texts)]
 
@@ -93,12 +112,14 @@ class Compositor:
         return replace(line, text=with_omission(line.text, room, self._measure.ruler(line.style)))
 
     def _call_number(self, matter: Matter) -> tuple[list[Line], list[Line]]:
-        """Return its lines for the margin, or else for the top."""
-        ruler, parts = self._measure.ruler(_TITLE), matter.call_number_lines
+        """Return its lines for the margin, or else, if it is too long for that, for the top."""
+        ruler, parts = self._measure.ruler(_CALL_NUMBER), matter.call_number_lines
         room = self._measure.indentions[0] - ruler.width(" ")
         if 0 < len(parts) <= _MOST_IN_MARGIN and max(map(ruler.width, parts)) <= room:
-            return [self._line(part, 0, _TITLE) for part in parts], []
-        return [], self._set(matter.call_number, 0, ruler.width("00"), _TITLE) if matter.call_number else []
+            return [self._line(part, 0, _CALL_NUMBER) for part in parts], []
+        return [], self._set(
+            matter.call_number, 0, ruler.width("00"), _CALL_NUMBER
+        ) if matter.call_number else []
 
     def _legend(self, text: str) -> list[Line]:
         room = self._measure.width - self._measure.indentions[0]
@@ -110,6 +131,7 @@ class Compositor:
         width = measure.ruler(_SMALL).width
         foot = Foot([], [], [])
         for text, may_go_left in [(text, False) for text in right_texts] + [(n, True) for n in class_numbers]:
+            text = measure.spelled(text)
             if may_go_left and len(foot.left) < measure.foot_lines and width(text) <= measure.hole[0]:
                 foot.left.append(self._line(text, 0, _SMALL))
             elif len(foot.right) < measure.foot_lines and width(text) <= measure.width - measure.hole[1]:
@@ -118,28 +140,27 @@ class Compositor:
                 foot.too_wide.extend(self._set(text, measure.indentions[0], measure.indentions[1], _SMALL))
         return foot
 
-    def _short_body(self, matter: Matter, top: list[Line]) -> list[Line]:
-        pointer = self._lines([Block("pointer", self._wording.phrase("see-main-entry"), 2, 1)])
-        room = self._measure.body_depth - _depth(top) - _depth(pointer)
+    def _short_body(self, matter: Matter, top: list[Line]) -> list[BrokenBlock]:
+        pointer = self._break(Block("pointer", self._wording.phrase("see-main-entry"), 2, 1, spaced=True))
         body = self._lines(block for block in matter.blocks if block.role in DESCRIPTIVE)
-        kept = max(_how_many_fit(body, room), 2)
+        kept = max(how_many_fit(body, self._measure.body_depth - depth_of(top + pointer.lines)), 2)
         if len(body) > kept:
             body = [*body[: kept - 1], self._with_omission(body[kept - 1])]
-        return [*body, self._blank, *pointer] if _depth([*body, self._blank]) <= room else body + pointer
+        return [BrokenBlock([], body), pointer]
 
     def _top(self, banner: list[Line], above: list[Line]) -> list[Line]:
         """Return the lines before the main entry, with a blank one under an added heading."""
         top = banner + above
         if above:
             top = [self._blank, *top, self._blank] if len(top) == 1 else [*top, self._blank]
-        spare = self._measure.heading_top - _depth(top)
+        spare = self._measure.heading_top - depth_of(top)
         return [*top, Line("", 0, spare)] if spare > 0 else top
 
     def _reminder_lines(self, reminder: Reminder, number: int) -> list[Line]:
         """Return the lines that open a continuation card: heading, short title and date, and its number."""
         measure = self._measure
         first, second, _ = measure.indentions
-        heading, title, date = reminder
+        heading, title, date = map(measure.spelled, reminder)
         lines = []
         if heading:
             lines.append(
@@ -156,66 +177,13 @@ class Compositor:
             )
         return [*lines, self._line(label, indent, _TITLE), self._blank]
 
-    # ---- Dealing
-
-    def _deal(self, galley: Galley) -> list[Layout]:
-        depth = self._measure.body_depth
-        top = self._top(galley.banner, galley.above)
-        lines = top + galley.body
-        if _depth(lines) <= depth:
-            return [self._layout(galley, 1, lines, galley.foot)]
-        continued = self._foot([], [self._wording.phrase("continued")])
-        room = depth - _depth(continued.too_wide)
-        reminder = self._reminder_lines(galley.reminder, 2)
-        again = self._repeated_top(galley, room - _depth(reminder))
-        later = _depth(again + reminder)
-        closed_up = top + [line for line in galley.body if line.text]
-        lines = min(lines, closed_up, key=lambda lines: self._cards_needed(_depth(lines), room, later))
-        layouts: list[Layout] = []
-        opening: list[Line] = []
-        waiting, left = deque(lines), _depth(lines)
-        while waiting and _depth(opening) + left > depth:
-            taken = [waiting.popleft() for _ in range(max(_how_many_fit(waiting, room - _depth(opening)), 1))]
-            layouts.append(
-                self._layout(galley, len(layouts) + 1, opening + taken + continued.too_wide, continued)
-            )
-            if waiting and not waiting[0].text:  # no card begins with a blank
-                taken.append(waiting.popleft())
-            left -= _depth(taken)
-            if len(layouts) > 1:
-                reminder = self._reminder_lines(galley.reminder, len(layouts) + 1)
-            opening = again + reminder
-        return [*layouts, self._layout(galley, len(layouts) + 1, [*opening, *waiting], galley.foot)]
-
-    def _repeated_top(self, galley: Galley, room: float) -> list[Line]:
-        """Return the call number and one line of the added heading, if they leave room for some text."""
-        above = galley.above if len(galley.above) <= 1 else [self._with_omission(galley.above[0])]
-        again = galley.banner + above
-        return again if _depth(again) + 3 * self._measure.leading(_SMALL) <= room else []
-
-    def _cards_needed(self, depth: float, room: float, opening: float) -> float:
-        if depth <= self._measure.body_depth:
-            return 1
-        rest = depth - room - (self._measure.body_depth - opening)
-        return 2 + max(0, -(-rest // max(room - opening, 1)))
-
-    def _layout(self, galley: Galley, number: int, body: list[Line], foot: Foot) -> Layout:
-        measure = self._measure
-        margin_top = (
-            min(measure.heading_top, measure.body_depth - _depth(galley.margin)) if number == 1 else 0
+    def _opening(self, banner: list[Line], above: list[Line], reminder: Reminder, number: int) -> list[Line]:
+        """Repeat the call number and a line of the added heading too, if they leave room for some text."""
+        if (reminder, number) not in self._reminders:
+            self._reminders[reminder, number] = self._reminder_lines(reminder, number)
+        lines = self._reminders[reminder, number]
+        again = banner + (above if len(above) <= 1 else [self._with_omission(above[0])])
+        room = (
+            self._measure.body_depth - depth_of(self._continued.too_wide) - 3 * self._measure.leading(_SMALL)
         )
-        return Layout(galley.kind, number, body, galley.margin, margin_top, foot.left, foot.right)
-
-
-def _depth(lines: Iterable[Line]) -> float:
-    return sum([line.height for line in lines])
-
-
-def _how_many_fit(lines: Iterable[Line], room: float) -> int:
-    count = 0
-    for line in lines:
-        room -= line.height
-        if room < 0:
-            break
-        count += 1
-    return count
+        return again + lines if depth_of(again + lines) <= room else lines

@@ -10,13 +10,21 @@ _PART = "\x01"  # below the space, so that nothing files before something
 _LETTERS = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "þ": "th", "ð": "d", "đ": "d", "ł": "l", "ı": "i", "ħ": "h"}
 )
-_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
+# ALA 8.2: marks that only make a number easier to read do not count; any others within it are spaces.
+_THOUSANDS = re.compile(r"(?<![\d,.])\d{1,3}(?:(?:,\d{3})+|(?:\.\d{3}){2,})(?!,?\d)")
+_WITHIN_NUMBER = re.compile(r"(?<=\d)(?:[^\w\s.]+|\.(?=\d+\.\d))(?=\d)|(?<=\d\.\d)\.(?=\d)")
+_BARE_DECIMAL = re.compile(r"(?<![\w.])(?=\.\d)")  # ALA 8.3: .300 files before 1
 _SPACES = re.compile(r"[\s\-‐-―/]+|(?<!\d)\.|\.(?!\d)")
 # Accents, modifier letters such as ayn, and the vowel points of Hebrew and Arabic.
 _IGNORED = re.compile("[\u02b0-\u036f\u0591-\u05c7\u064b-\u065f_]")
 _NUMBER = re.compile(r"([0-9]+)(?:\.([0-9]+))?")
-# A lone I, V or X is a numeral only where it ends a name, as in "Charles I, King of England".
-_ROMAN = re.compile(r"(?<=\w )(?:(?=[IVX]{2})X{0,3}(?:IX|IV|V?I{0,3})\b|[IVX](?=$|[,:]| \d))")
+# A lone I, V or X is a numeral only where it ends a name or title, as in "Charles I, King of England".
+# Two spaces stand between subfields.
+_ROMAN = re.compile(
+    r"(?<=\w )(?:(?=[IVX]{2})X{0,3}(?:IX|IV|V?I{0,3})\b|"
+    r"[IVX](?=[.?!)\]\"]*(?:$|  |--)|[,:;]|\.? [\d:;/=(\[]))"
+)
+_FORENAMES = re.compile(r"[^,]+, [^.,]+ ")  # after which a letter with a stop is an initial
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
 
 _DIVISIONS = {"title": "2", "series": "2", "subject": "3"}  # all else goes with the authors
@@ -70,11 +78,16 @@ def filing_key(text: str) -> str:
     if not text.isascii():
         text = _IGNORED.sub("", unicodedata.normalize("NFKD", text).casefold()).translate(_LETTERS)
         text = unicodedata.normalize("NFC", text)
-    text = _SPACES.sub(" ", _THOUSANDS.sub("", text.lower()))
+    text = _SPACES.sub(" ", _plain_numbers(text.lower()))
     kept = "".join(
         [c for c in text if c.isalnum() or c in " ." or (c > "\u0900" and unicodedata.category(c)[0] == "M")]
     )
     return _NUMBER.sub(_number, " ".join(kept.split()))
+
+
+def _plain_numbers(text: str) -> str:
+    text = _THOUSANDS.sub(lambda found: re.sub("[,.]", "", found[0]), text)
+    return _BARE_DECIMAL.sub("0", _WITHIN_NUMBER.sub(" ", text))
 
 
 def _number(found: re.Match[str]) -> str:
@@ -82,6 +95,12 @@ def _number(found: re.Match[str]) -> str:
 
 
 def _arabic(found: re.Match[str]) -> str:
+    if (
+        len(found[0]) == 1
+        and found.string.startswith(".", found.end())
+        and _FORENAMES.fullmatch(found.string, 0, found.start())
+    ):
+        return found[0]
     values = [_ROMAN_VALUES[letter] for letter in found[0]]
     signed = [
         -value if value < later else value for value, later in zip(values, [*values[1:], 0], strict=False)

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 GLUE = "\x01"  # a space at which a line should not break; statements hold no control characters
+ITALIC = "\x02"  # before a word that is in italic
 
 
 class Style(NamedTuple):
-    face: str = "small"  # or "heading" or "title". A typewriter has one face for all
+    face: str = "small"  # or "heading", "title" or "call-number". A typewriter has one face for all
     direction: str = ""
     red: bool = False
 
@@ -24,6 +25,7 @@ class Block(NamedTuple):
     runover: int
     style: Style = _PLAIN
     spaced: bool = False  # a blank line comes before it, if that costs no card
+    may_abridge: bool = False
 
 
 @dataclass(slots=True)

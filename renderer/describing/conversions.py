@@ -18,6 +18,7 @@ _LCCN = re.compile(r"([a-z]{0,3}) *(\d\d|\d{4})(?:-(\d{1,6})|(\d{6}))(?!\d)", re
 def conversion(name: str, wording: Wording, coded: bool) -> Conversion:
     """Return the named conversion. A `coded` value that no list has is dropped; any other stands."""
     fixed: dict[str, Conversion] = {
+        "copyright": lambda value: f"©{value}" if value[0].isdigit() else value,
         "dewey": lambda value: value.replace("/", "'") if re.match(r"\d{3}", value) else value.split("/")[0],
         "enumeration": partial(_enumeration, wording.phrase("page")),
         "isbn": _isbn,

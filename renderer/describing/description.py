@@ -29,6 +29,8 @@ class Statement(NamedTuple):
     language: str = ""
     items: tuple["Statement", ...] = ()  # what follows the opening, if that is a list
     of_copies: bool = False  # it sums up the description's copies
+    essential: bool = False  # a note that is never abridged
+    italics: tuple[str, ...] = ()  # the words that a printer sets in italic
 
     @property
     def spans(self) -> list[Span]:

@@ -1,5 +1,7 @@
 """A statement while it is being made, and its finishing."""
 
+from collections.abc import Sequence
+
 from renderer.describing.description import Statement
 from renderer.describing.direction import direction_of
 from renderer.describing.passage import Passage, Referent, Stretch
@@ -21,7 +23,10 @@ class Draft:
         self.numeral = ""
         self.constant = plan.constant
         self.constant_kind = "constant"  # or "phrase", when it is the record's own $i
+        self.traced_as = plan.traced_as
         self.stop = plan.stop
+        self.essential = plan.rule.essential
+        self.italics: Sequence[str] = ()
         self.filing = ""
         self.vocabulary = ""
         self.twin: Draft | None = None  # the same in the original script
@@ -30,7 +35,7 @@ class Draft:
 
     def finish(self) -> list[Statement]:
         """Return the statement, and after it any in the original script."""
-        if not self.twin or self.rule.traced_as:
+        if not self.twin or self.traced_as:
             return [self._statement(vernacular=False)]
         if self.rule.role == "tracing":  # it shares its partner's numeral and constant
             self.twin.constant = ""
@@ -48,7 +53,7 @@ class Draft:
         elif rule.role == "reference" and self.name:
             heading = body.text_through(self.name)
         whole, opening = body, 0
-        if brackets or self.constant or self.numeral or rule.traced_as:
+        if brackets or self.constant or self.numeral or self.traced_as:
             whole, opening = self._with_opening(brackets)
         items = body.items()
         return Statement(
@@ -68,6 +73,8 @@ class Draft:
             body.language,
             tuple(Statement(rule.role, "", *item) for item in items) if items else (),
             self.of_copies,
+            self.essential,
+            (self.constant, *self.italics) if rule.italic_constant else tuple(self.italics),
         )
 
     def _with_opening(self, brackets: str) -> tuple[Passage, int]:
@@ -75,8 +82,8 @@ class Draft:
         whole = Passage()
         if self.numeral:
             whole.add(self.numeral + " ", "constant")
-        if self.plan.traced_as:
-            whole.add(self.plan.traced_as, self.constant_kind)
+        if self.traced_as:
+            whole.add(self.traced_as, self.constant_kind)
             return whole, bool(self.numeral) + 1
         if brackets:
             whole.add(brackets[0], "punctuation")

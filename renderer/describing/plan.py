@@ -116,6 +116,8 @@ class Plan:
         for code, later in rule.ahead_of.items():
             at = next((n for n, index in enumerate(indexes) if codes[index] == later), len(indexes))
             indexes[at:] = sorted(indexes[at:], key=lambda index: codes[index] != code)
+        if rule.sequence:
+            indexes.sort(key=lambda index: (rule.sequence + codes[index]).index(codes[index]))
         turn = next((n for n, index in enumerate(indexes) if codes[index] == rule.turn_at), 0)
         indexes = indexes[turn:] + indexes[:turn]
         indexes.sort(key=lambda index: (codes[index] in rule.last) - (codes[index] in rule.first))
@@ -141,7 +143,7 @@ class Plan:
             prefix = wording.say(look_up(rule.prefix, code, earlier))
             since = range(steps[-1].source + 1, index) if steps else ()
             silent = tuple(n for n in since if n not in printing and codes[n].isalpha())
-            replaces = code in rule.replace_stop and mark[0] in ",;"
+            replaces = code in rule.replace_stop and mark.strip() in (",", ";")
             convert = look_up(rule.convert, code, earlier)
             steps.append(Step(index, code, mark, opens, closes, prefix, convert, replaces, silent))
             earlier = earlier.replace(code, "") + code

@@ -4,10 +4,16 @@ import re
 from collections.abc import Iterable
 
 _INTRODUCING = ",:;/=+"
+_PAUSES = ",:;،؛，：；、"
+_SEPARATORS = "/=／＝"
+_CLOSING_BRACKETS = {"(": ")", "[": "]"}
 _QUOTES = "\"'”’»"
 # The same marks in Arabic and CJK text.
 _ENDS = ".!?。؟．！？"
-_INITIALS = re.compile(r"(?:[^\W\d_][\u0300-\u036f]*\.)+|(?:[^\W\d_]{1,3}\.){2,}")
+# Initials, forms such as Ph.D., and a word with no vowel, such as "prt."
+_SHORTENED = re.compile(
+    r"(?:[^\W\d_][\u0300-\u036f]*\.)+|(?:[^\W\d_]{1,3}\.){2,}|[B-DF-HJ-NP-TV-XZ]?[b-df-hj-np-tv-xz]{1,4}\."
+)
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
 _CLOSING = re.compile(r"(?: ?[,;]| [:/=+]|\.)$")
 
@@ -24,7 +30,7 @@ class Punctuation:
         if text[-1:] != "." or not self._closing_stops or text[-2:] == "..":
             return False
         word = text[-20:].rpartition(" ")[2].rpartition("-")[2].lstrip("([")
-        return word.casefold() not in self._abbreviations and not _INITIALS.fullmatch(word)
+        return word.casefold() not in self._abbreviations and not _SHORTENED.fullmatch(word)
 
     def without_stop(self, text: str) -> str:
         return text[:-1].rstrip() if self.has_closing_stop(text) else text
@@ -42,17 +48,55 @@ class Punctuation:
             if text.endswith("--") or following.startswith("--"):
                 return " " if " " in (mark[0], text[-3:-2], following[2:3]) else ""
             return " --" if last == "-" and mark == "--" else mark
-        if not sign or (following[0] == sign and following[1:2] == " "):
+        if last in "-—" and ends_in_dash(text):
+            return " " if text.rstrip("-—").endswith(" ") else ""
+        if not sign or (following[1:2] == " " and following[0] in (sign + ":;/=+")):
             return " "
         if last.isalnum():
             return mark
-        if last in ",:;،؛" or (last in _INTRODUCING and text[-2:-1] == " "):
+        if (
+            last in _PAUSES
+            or (last in _INTRODUCING and text[-2:-1] == " ")
+            or (last in _SEPARATORS and mark[0] == " ")
+        ):
             return " "
         if last == "-":  # an open date takes no stop or comma
             return " " if sign in ".," else " " + mark.lstrip()
         if sign == "." and ends_sentence(text):
             return " "
         return " " if mark[0] in ",;:" and self.has_closing_stop(text) else mark
+
+    def ends_in_mark(self, text: str) -> bool:
+        """Has the cataloguer closed this text with any mark at all?"""
+        text = text.rstrip(_QUOTES)
+        return bool(text) and (text[-1] in _PAUSES + _SEPARATORS + "。．" or self.has_closing_stop(text))
+
+    def before_dash(self, text: str, spaced: bool) -> str:
+        """A supplied dash replaces a comma or semicolon; with no spaces, it replaces a closing stop too."""
+        return (without_dangling(text) if spaced else self.bare(text)) or text
+
+
+def ends_in_dash(text: str) -> bool:
+    return text.endswith(("--", "—"))
+
+
+def is_bracketed(value: str) -> bool:
+    """Does a subfield open a bracket of its own, or close one that an earlier subfield opened?"""
+    return value[0] in "([" or value.count(")") > value.count("(") or value.count("]") > value.count("[")
+
+
+def balanced(text: str) -> str:
+    """Supply the brackets that a piece of a longer text has lost, at either end."""
+    waiting: list[str] = []
+    unopened = ""
+    for character in re.findall(r"[][()]", text):
+        if character in _CLOSING_BRACKETS:
+            waiting.append(_CLOSING_BRACKETS[character])
+        elif waiting and waiting[-1] == character:
+            waiting.pop()
+        elif not waiting:
+            unopened = ("(" if character == ")" else "[") + unopened
+    return unopened + text + "".join(reversed(waiting))
 
 
 def ends_sentence(text: str) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from renderer.cards.measuring.breaking import break_lines, with_omission
 from renderer.cards.measuring.fonts import SANS, SANS_BOLD
-from renderer.cards.measuring.type_ruler import POINT, TypeRuler
+from renderer.cards.measuring.rulers import POINT, TypeRuler
 from renderer.labels.content import Legend
 
 TYPEFACES = SANS, SANS_BOLD

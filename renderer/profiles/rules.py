@@ -54,12 +54,15 @@ class Rule:
     private: bool = False
     pattern: re.Pattern[str] | None = None
     distinct: str = ""
+    essential: bool = False
+    unless_isbn13: bool = False
 
     silent: str = ""
     only: str = ""
     once: str = ""
     nonpublic: str = ""
     defined: str = ""
+    sequence: str = ""
     first: str = ""
     last: str = ""
     ahead_of: Mapping[str, str] = field(default_factory=dict)
@@ -68,22 +71,28 @@ class Rule:
 
     constant: str = ""
     use_constant: bool = True
+    other_constants: tuple[str, ...] = ()
     phrase: str = ""
     tidy_phrase: bool = False
     before: ByCode = field(default_factory=dict)
     around: ByCode = field(default_factory=dict)
     prefix: ByCode = field(default_factory=dict)
     convert: ByCode = field(default_factory=dict)
+    marks_recorded: bool = False
     replace_stop: str = ""
     close_up: str = ""
     enclose: str = ""
     stop: str = "none"
     no_stop_after: str = ""
+    run_on: str = ""
+    italic: str = ""
+    italic_constant: bool = False
     group: Mapping[str, str] = field(default_factory=dict)
 
     entry: str = ""
     traced_as: str = ""
     vocabulary: str = ""
+    fallback: bool = True
     scheme: str = ""
     nonfiling: str = ""
     unfiled: str = ""

@@ -22,6 +22,7 @@ from renderer.tomlfile import (
 # Conversions that are code. Any other name in a `convert` table is a code list.
 CONVERSIONS = (
     "anchor",
+    "copyright",
     "dewey",
     "enumeration",
     "isbn",
@@ -49,6 +50,7 @@ PHRASES = (
     "continued",
     "card-number",
     "see-main-entry",
+    "omitted",
     "shelflist",
     "untitled",
     "record",
@@ -109,6 +111,10 @@ _RULE: dict[str, Check] = {
     "private": flag,
     "pattern": _pattern,
     "distinct": text,
+    **dict.fromkeys(("essential", "unless_isbn13", "marks_recorded", "italic_constant", "fallback"), flag),
+    **dict.fromkeys(("sequence", "italic"), _codes),
+    "other_constants": _names,
+    "run_on": text,
     **dict.fromkeys(("silent", "only", "once", "nonpublic", "defined", "first", "last"), _codes),
     "ahead_of": table_of(_code, _code),
     "turn_at": _code,
@@ -173,6 +179,7 @@ SETTINGS = table(
         "call_numbers": list_of(
             matching(r"[0-9A-Z]{3}|copy", 'a tag in quotation marks, such as "092", or "copy"')
         ),
+        "style": one_of("typed", "typeset"),
         "libraries": _names,
         "symbology": one_of("auto", "code39", "codabar"),
         "subject_vocabularies": _names,

@@ -23,6 +23,12 @@ _SENTENCES = {
     "nonpublic": "{} is a nonpublic note, and never prints.",
     "once": "Nothing prints from a second {} on.",
     "defined": "Any subfield but {} prints with a warning.",
+    "sequence": "Subfields print in the order {}.",
+    "marks_recorded": "A mark or bracket is supplied only where none at all is recorded.",
+    "run_on": 'It runs on from the first of its kind, after "{}".',
+    "italic": "On a typeset card {} is in italic.",
+    "essential": "It is never abridged.",
+    "unless_isbn13": "An ISBN-10 is left out if the record has its ISBN-13.",
     "first": "{} comes first.",
     "last": "{} comes last.",
     "turn_at": "The part from {} on comes before the rest.",
@@ -39,7 +45,7 @@ _SENTENCES = {
     "pattern": "It prints only if it matches {}.",
 }
 _CODES = {"phrase", "only", "silent", "nonpublic", "once", "defined", "first", "last", "turn_at", "link_text"}
-_CODES |= {"no_stop_after", "close_up", "follow"}
+_CODES |= {"no_stop_after", "close_up", "follow", "sequence", "italic"}
 _TABLES = {
     "before": 'Before {0} comes "{1}".',
     "around": "{0} is enclosed in {1}.",

@@ -1,5 +1,6 @@
 """Putting into a page the fonts by which its lines were measured, cut down to the characters that it uses."""
 
+import json
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from string import printable
@@ -11,8 +12,8 @@ from renderer.cards.measuring.fonts import Font, Typeface, font_for, font_of
 _ALWAYS = set(printable.strip()) | {" "}  # for whatever a template or a stylesheet adds
 
 
-def font_faces(typefaces: Sequence[Typeface], characters: Iterable[str]) -> Markup:
-    """Return CSS for the typefaces, and for the family "Marc Fallback", which has what they lack."""
+def font_faces(typefaces: Sequence[Typeface], characters: Iterable[str], selector: str) -> Markup:
+    """Return CSS for the typefaces, and for the fonts that have what they lack."""
     used = {character for character in characters if character.isprintable() or character > "\x9f"} | _ALWAYS
     rules = [
         _rule(
@@ -28,9 +29,13 @@ def font_faces(typefaces: Sequence[Typeface], characters: Iterable[str]) -> Mark
         for face in typefaces:
             if (font := font_for(character, face)) and font is not font_of(face):
                 borrowed.setdefault(font, {" "}).add(character)
-    for font, own in borrowed.items():
+    # WeasyPrint confuses two files of one family and weight, so each has a name of its own.
+    names = [f"Marc Fallback {number}" for number in range(1, len(borrowed) + 1)]
+    for name, (font, own) in zip(names, borrowed.items(), strict=True):
         ranges = ", ".join(f"U+{ord(character):X}" for character in sorted(own))
-        rules.append(_rule("Marc Fallback", font, own, f"unicode-range: {ranges}"))
+        rules.append(_rule(name, font, own, f"unicode-range: {ranges}"))
+    if names:
+        rules.append(f"{selector} {{ --marc-fallback-fonts: {', '.join(map(json.dumps, names))}; }}")
     return Markup("\n".join(rules))
 
 

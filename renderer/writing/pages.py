@@ -32,7 +32,11 @@ class Pages(NamedTuple):
     typefaces: Sequence[Typeface]  # that its lines were measured in
 
     def html(self, templates: Templates, entries: Iterable[RenderedEntry], standalone: bool) -> Iterator[str]:
-        return self._html(templates, sheets(entries, self.printing), standalone)
+        return self._html(
+            templates,
+            sheets(entries, self.printing),
+            f"{self.folder}/{'page' if standalone else 'sheets'}.html",
+        )
 
     def write_pdf(
         self,
@@ -69,9 +73,15 @@ class Pages(NamedTuple):
                 raise InputError(text)
             pdf.join(parts, output, self.title, bookmarks)
 
-    def _html(self, templates: Templates, on_sheets: Iterable[Sheet], standalone: bool) -> Iterator[str]:
+    def _pdf_template(self, templates: Templates) -> str:
+        stock = self.printing.stock
+        is_single = self.product == "cards" and len(stock.positions) == 1 and not stock.cut_marks
+        return (
+            "cards/single.html" if is_single and len(templates.folders) == 1 else f"{self.folder}/page.html"
+        )
+
+    def _html(self, templates: Templates, on_sheets: Iterable[Sheet], template: str) -> Iterator[str]:
         stock, _, offset = self.printing
-        template = f"{self.folder}/{'page' if standalone else 'sheets'}.html"
         marks = cut_marks(stock, offset)
         characters: set[str] = set()
 
@@ -86,7 +96,9 @@ class Pages(NamedTuple):
             stock=stock,
             cut_marks=marks,
             title=self.title,
-            font_faces=lambda: font_faces(self.typefaces, characters),
+            folder=self.folder,
+            corner=[edge + shift for edge, shift in zip(stock.positions[0], offset, strict=True)],
+            font_faces=lambda: font_faces(self.typefaces, characters, f".marc-{self.product}"),
         )
 
 
@@ -101,7 +113,8 @@ def _print_batch(
     """Return a PDF, its bookmarks and how many cards it has."""
     from renderer.writing import pdf
 
-    printed = pdf.print_html("".join(pages._html(job.templates, batch, True)), job.templates.folders)
+    html = "".join(pages._html(job.templates, batch, pages._pdf_template(job.templates)))
+    printed = pdf.print_html(html, job.templates.folders)
     headings = [
         (card.bookmark[:80], page)
         for page, sheet in enumerate(batch)

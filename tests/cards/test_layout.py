@@ -5,7 +5,8 @@ from support import cards_of, record, sample
 
 import renderer
 from renderer.cards.measuring.breaking import break_lines
-from renderer.cards.measuring.columns import ColumnRuler, width
+from renderer.cards.measuring.columns import width
+from renderer.cards.measuring.rulers import ColumnRuler
 
 
 def typed(card):

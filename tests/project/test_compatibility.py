@@ -40,6 +40,7 @@ SIGNATURES = {
 # Arguments that later releases added.
 LATER_ARGUMENTS = {
     "Renderer.display": "excerpt=False",
+    "Renderer.cards": "style=None fit=None",
     "Renderer.calibration_sheet": "labels=False",
 }
 ATTRIBUTES = {
@@ -67,6 +68,7 @@ OPTIONS = {
     "refresh": "--check --strict --profile --view --stock --language --templates",
     "serve": "--host --port --open --profile --stock --templates --max-records --max-cards --max-seconds --jobs",
 }
+LATER_OPTIONS = {"cards": "--style --fit"}
 ROUTES = {
     "GET": "/ /api/stylesheet.css /api/choices /api/calibration",
     "POST": "/api/display /api/cards /api/explain /api/labels",
@@ -112,6 +114,12 @@ def test_attributes_and_shipped_names():
 def test_options(name):
     found = command.get_command(click.Context(command), name)
     assert set(OPTIONS[name].split()) <= {option for parameter in found.params for option in parameter.opts}
+
+
+@pytest.mark.parametrize("name", LATER_OPTIONS)
+def test_later_options(name):
+    found = command.get_command(click.Context(command), name)
+    assert set(LATER_OPTIONS[name].split()) <= {option for each in found.params for option in each.opts}
 
 
 def test_routes_and_the_applications_arguments():

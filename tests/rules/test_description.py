@@ -21,11 +21,11 @@ import renderer
         ("082 00 $a659.1 s$a659.1/57$222", ["659.1 s", "659.1 s [659.1'57]--dc22"]),
         ("100 1# $aMorris, William,$4aut", ["Morris, William"]),
         ("240 10 $aWorks.$lFrench\n243 00 $aHidden", ["[Works. French]"]),
-        ("245 10 $aMoors$h[map] :$bpaths /$cthe Club.", ["Moors [map] : paths / the Club.", "I. Title."]),
+        ("110 2# $aClub.\n245 10 $aMoors$h[map] :$bpaths /$cthe Club.", ["Club.", "Moors [map] : paths / the Club.", "I. Title."]),
         ("246 14 $aA\n246 30 $aB\n246 21 $aC\n246 0# $iOn box:$aD", ["Cover title: A.", "On box: D.", "I. Title: A.", "II. Title: B."]),
         ("246 3# $aMoors$h[map] :$bpaths", ["I. Title: Moors : paths."]),
         ("247 10 $aOld$f1948-57\n247 01 $aOlder", ["Title varies: Old, 1948-57.", "I. Title: Old."]),
-        ("321 ## $aWeekly,$b1950-57\n310 ## $aMonthly,$b1958-", ["Monthly, 1958- ; Weekly, 1950-57."]),
+        ("321 ## $aWeekly,$b1950-57\n310 ## $aMonthly,$b1958-", ["Monthly, 1958-", "Former frequency: Weekly, 1950-57."]),
         ("362 1# $aBegan in 1962.$zCf. Letter.", ["Began in 1962. -- Cf. Letter."]),
         ("440 #0 $aReports,$x0000-0019 ;$v5", ["(Reports, ISSN 0000-0019 ; 5)", "I. Series."]),
         ("490 0# $a(Old series)", ["(Old series)"]),
@@ -101,8 +101,8 @@ def test_subject_vocabularies(tmp_path):
 
 
 def test_no_heading_is_traced_twice():
-    fields = "245 10 $aTides.\n246 3# $aTides\n650 #0 $aTides\n651 #0 $aTides.\n710 2# $aClub\n791 2# $aClub."
-    assert on_card(fields) == ["Tides.", "1. Tides.", "I. Club.", "II. Title."]
+    fields = "100 0# $aAnn.\n245 10 $aTides.\n246 3# $aTides\n650 #0 $aTides\n651 #0 $aTides.\n710 2# $aClub\n791 2# $aClub."
+    assert on_card(fields) == ["Ann.", "Tides.", "1. Tides.", "I. Club.", "II. Title."]
 
 
 def test_an_880_follows_its_partner_and_its_partners_rule():
@@ -122,7 +122,6 @@ def test_an_unpaired_880_stands_for_its_tag():
     assert [(s.text, s.direction) for s in statements] == [
         ("كليلة.", "rtl"),
         ("I. 夏目.", "ltr"),
-        ("II. Title.", "rtl"),
     ]
 
 

@@ -110,8 +110,11 @@ def test_a_non_isbd_host_stands_in_the_series_position_or_alone(form):
         description = shipped("oclc").describe(record(fields, form=form), purpose="cards")
         return [(statement.role, statement.text) for statement in description.statements]
 
-    assert roles(f"300 ## $a12 p.\n{INTERPOL}") == [("physical", "12 p."), ("series", f"({IN_INTERPOL})")]
-    assert roles(f"490 0# $aS\n{INTERPOL}") == [("part", f"({IN_INTERPOL})"), ("series", "(S)")]
+    assert roles(f"300 ## $a12 p.\n{INTERPOL}") == [
+        ("physical", "12 p."),
+        ("series", f"({IN_INTERPOL[:-1]})"),
+    ]
+    assert roles(f"490 0# $aS\n{INTERPOL}") == [("part", f"({IN_INTERPOL[:-1]})"), ("series", "(S)")]
 
 
 def test_a_relationship_prints_as_input_and_stays_out_of_the_heading():
@@ -137,8 +140,8 @@ def test_final_stops_of_tracings():
 
 
 def test_the_order_of_tracings():
-    fields = "245 10 $aT\n246 3# $aV\n440 #0 $aS\n740 02 $aU\n752 ## $aP\n700 1# $aN\n650 #0 $aM\n830 #0 $aR"
-    assert on_card(fields)[2:] == [
+    fields = "100 0# $aA\n245 10 $aT\n246 3# $aV\n440 #0 $aS\n740 02 $aU\n752 ## $aP\n700 1# $aN\n650 #0 $aM\n830 #0 $aR"
+    assert on_card(fields)[3:] == [
         *("1. M.", "I. Place: P.", "II. N.", "III. Title.", "IV. Title: V.", "V. Title: U."),
         *("VI. Series.", "VII. Series: R."),
     ]

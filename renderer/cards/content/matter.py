@@ -4,15 +4,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from renderer.cards.call_numbers import call_number_lines, scheme_of
-from renderer.cards.text import GLUE, Block, Style
+from renderer.cards.text import GLUE, ITALIC, Block, Style
 from renderer.describing.description import Description, Statement
+from renderer.describing.punctuation import balanced
 from renderer.describing.views.paragraphs import Paragraph, paragraphs
 
 DESCRIPTIVE = {"heading", "uniform-title", "title", "part", "physical"}  # what a short entry keeps
 _OFF_THE_BODY = {"call-number", "class-number", "control-number", "reference", "holdings"}
 _SPACED = ("note", "tracing")  # a blank line comes before the first of each
+_ABRIDGED = {"note", "material", "language", "identifier", "online"}
 _FACES = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
 _ROOM = GLUE * 4  # after an open date, to type the year in later
+_MOST_ITALICS = 20
 _LONGEST_LINE = 1000  # characters
 
 
@@ -35,12 +38,14 @@ class Matter(NamedTuple):
 
 def main_entry(description: Description) -> Matter:
     apart = [s for s in description.statements if s.role in _OFF_THE_BODY]
-    heading = next((s.text for s in description.statements if s.role == "heading"), "")
+    heading = next(
+        (_with_italics(s.text, s.italics) for s in description.statements if s.role == "heading"), ""
+    )
     call_number = next((s for s in apart if s.role == "call-number"), None)
     date = next(iter(description.citation.get("date", ())), "")
     return Matter(
         blocks=_body([s for s in description.statements if s.role not in _OFF_THE_BODY], bool(heading)),
-        reminder=Reminder(*(text[:_LONGEST_LINE] for text in (heading, description.title, date))),
+        reminder=Reminder(*(balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date))),
         call_number=call_number.text if call_number else "",
         call_number_lines=margin_lines(call_number.text, call_number.kind) if call_number else (),
         class_numbers=[s.text for s in apart if s.role == "class-number"],
@@ -68,10 +73,11 @@ def block_of(paragraph: Paragraph, indention: int, runover: int, spaced: bool) -
     text = ""
     for joint, statement in paragraph.parts:
         text += (_ROOM + joint.replace(" .", ".") if text[-1:] == "-" else joint) + _tied(statement)
-    for mark in ": ", "; ", "/ ", "-- ":  # no line begins with one of these
+    for mark in ": ", "; ", "/ ", "--":  # no line begins with one of these
         text = text.replace(" " + mark, GLUE + mark)
     style = Style(_FACES.get(paragraph.role, "small"), paragraph.direction)
-    return Block(paragraph.role, text, indention, runover, style, spaced)
+    may_abridge = paragraph.role in _ABRIDGED and not any(s.essential for _, s in paragraph.parts)
+    return Block(paragraph.role, text, indention, runover, style, spaced, may_abridge)
 
 
 def _tied(statement: Statement) -> str:
@@ -80,7 +86,18 @@ def _tied(statement: Statement) -> str:
     if "- " in text:
         text = "".join(_ROOM + " " if span.kind == "room" else span.text for span in statement.spans)
         text = text.replace(_ROOM + " .", _ROOM + ".")
+    if statement.italics and not statement.direction:
+        text = _with_italics(text, statement.italics)
     return text.replace(" ", GLUE, 1) if statement.heading or statement.role == "identifier" else text
+
+
+def _with_italics(text: str, phrases: Sequence[str]) -> str:
+    """A constant opens its statement, and a role is the last thing in it with those words."""
+    for phrase in filter(None, (phrase.rstrip(" .,") for phrase in phrases[:_MOST_ITALICS])):
+        before, found, after = text.partition(phrase) if text.startswith(phrase) else text.rpartition(phrase)
+        if found and before[-1:] in " " and len(phrase) < 60:
+            text = before + ITALIC + phrase.replace(" ", " " + ITALIC) + after
+    return text
 
 
 def margin_lines(call_number: str, scheme: str) -> list[str]:

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from renderer.cards.content.matter import DESCRIPTIVE, Matter, Reminder, main_entry, margin_lines
 from renderer.cards.content.shelflist import shelves
 from renderer.cards.filing import FilingKeys
-from renderer.cards.text import Block, Style
+from renderer.cards.text import ITALIC, Block, Style
 from renderer.describing.description import Description, Statement
 from renderer.messages import RendererError
 from renderer.profiles import ENTRY_KINDS, Wording
 from renderer.profiles.schema import SETTINGS
-from renderer.tomlfile import Fault, one_of
+from renderer.tomlfile import Fault, number, one_of
 
 KINDS = ("main", "shelflist", *ENTRY_KINDS)
 
@@ -21,6 +21,7 @@ class SetOptions(NamedTuple):
     kinds: frozenset[str]
     catalogue: str | None  # None leaves the cards in input order
     settings: Mapping[str, str]  # over the profile's
+    fit: int | None  # the most cards for an entry
 
 
 def set_options(
@@ -29,18 +30,24 @@ def set_options(
     sort: bool,
     added_entries: str | None,
     subject_headings: str | None,
+    style: str | None,
+    fit: int | None,
 ) -> SetOptions:
     """Check a caller's choices. `kinds` is "full", or a list such as "main,subject"."""
     asked = [name.strip() for name in (kinds.split(",") if isinstance(kinds, str) else kinds)]
-    given = {"added_entries": added_entries, "subject_headings": subject_headings}
+    given = {"added_entries": added_entries, "subject_headings": subject_headings, "style": style}
     try:
         for name in asked or [""]:
             one_of("full", *KINDS)(name, "set")
         one_of("dictionary", "divided")(catalogue, "catalogue")
+        if fit is not None:
+            number(1, 1000, whole=True)(fit, "fit")
         settings = SETTINGS({key: value for key, value in given.items() if value is not None}, "")
     except Fault as fault:
         raise RendererError(str(fault)) from None
-    return SetOptions(frozenset(KINDS if "full" in asked else asked), catalogue if sort else None, settings)
+    return SetOptions(
+        frozenset(KINDS if "full" in asked else asked), catalogue if sort else None, settings, fit
+    )
 
 
 class Entry(NamedTuple):
@@ -66,7 +73,7 @@ class CardSet:
         self._subject_headings = settings["subject_headings"]
         self._keys = FilingKeys(description, options.catalogue)
         matter = main_entry(description)
-        name = matter.reminder.heading or description.title or wording.phrase("untitled")
+        name = matter.reminder.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")
         self.main = Entry("main", matter, name, self._keys.main())
 
     def __iter__(self) -> Iterator[Entry]:

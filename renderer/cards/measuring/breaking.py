@@ -3,6 +3,7 @@
 from renderer.cards.measuring.columns import columns_of
 from renderer.cards.measuring.measure import Ruler
 from renderer.cards.text import GLUE
+from renderer.describing.punctuation import balanced
 
 _SPACES = " " + GLUE
 _OMISSION = " ..."
@@ -31,9 +32,14 @@ def abridged(text: str, room: float, ruler: Ruler) -> str:
 
 
 def with_omission(text: str, room: float, ruler: Ruler) -> str:
-    """End a line with marks of omission, giving up its last words if need be."""
-    room = max(room - ruler.width(_OMISSION), ruler.width("00"))
-    return break_lines(text, room, room, ruler)[0].rstrip(" ,;:/-") + _OMISSION
+    """End a line with marks of omission, giving up its last words if need be, and close its brackets."""
+    for closers in "", ")", "])", ")])":  # room for as many as turn out to be needed
+        left = max(room - ruler.width(_OMISSION + closers), ruler.width("00"))
+        kept = break_lines(text, left, left, ruler)[0].rstrip(" ,;:/-—([") + _OMISSION
+        closed = kept + balanced(kept).partition(kept)[2]
+        if ruler.width(closed) <= room:
+            return closed
+    return kept
 
 
 def _best_break(text: str, start: int, end: int, later_room: float, ruler: Ruler) -> int:
@@ -44,6 +50,8 @@ def _best_break(text: str, start: int, end: int, later_room: float, ruler: Ruler
     if _is_unspaced(text[end]) and _is_unspaced(text[end - 1]) and (space <= start or end - space > 6):
         return end - 1 if text[end] in _NO_LINE_START and end - 1 > start else end
     begins = max(space + 1, start)
+    if (dash := text.rfind("—", begins + 1, end)) > 0 and text[dash + 1].isalnum():
+        return dash + 1
     word = text[begins : begins + _LONGEST_WORD].partition(" ")[0]
     if space > start and ruler.width(word.rstrip(GLUE)) <= later_room:
         return space

@@ -17,20 +17,6 @@ def width(text: str) -> int:
     return sum(map(columns_of, text))
 
 
-class ColumnRuler:
-    width = staticmethod(width)
-
-    def reach(self, text: str, start: int, room: float) -> int:
-        end = start + int(room)
-        if text.isascii() or not _OTHER_WIDTH.search(text, start, end + 1):
-            return end
-        for position in range(start, len(text)):  # a combining mark stays with its letter
-            room -= columns_of(text[position])
-            if room < 0:
-                return max(position, start + 1)
-        return len(text)
-
-
 @lru_cache(maxsize=20000)
 def columns_of(character: str) -> int:
     if character < "\u0300":

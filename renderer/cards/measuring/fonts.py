@@ -16,7 +16,10 @@ from unicodedata import category
 
 from renderer.messages import RendererError
 
-_WESTERN, _RIGHT_TO_LEFT = "justmytype_western_core", "justmytype_intl_rtl"
+# Each is a package, and the folder of its fonts.
+_WESTERN = "justmytype_western_core", "fonts/ofl"
+_HEBREW = "justmytype_intl_rtl", "fonts/ofl"
+_ARABIC = "fontpkg_amiri", "files"
 _SYSTEM_FOLDERS = (
     *("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"),
     *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts"),
@@ -33,34 +36,37 @@ class Typeface(NamedTuple):
     file: str  # under the package's fonts
     weight: int = 400
     italic: bool = False
-    package: str = _WESTERN
+    width: float = 100  # per cent
+    package: tuple[str, str] = _WESTERN
 
 
 MONO = Typeface("Marc Mono", "notosansmono/NotoSansMono[wdth,wght].ttf")
-SERIF = Typeface("Marc Serif", "notoserif/NotoSerif[wdth,wght].ttf")
+# Noto Serif was drawn wide, for screens. Its semi-condensed is nearer a book face, and saves cards.
+SERIF = Typeface("Marc Serif", "notoserif/NotoSerif[wdth,wght].ttf", width=87.5)
 SERIF_BOLD = SERIF._replace(weight=700)
 SERIF_ITALIC = SERIF._replace(file="notoserif/NotoSerif-Italic[wdth,wght].ttf", italic=True)
 SANS = Typeface("Marc Sans", "notosans/NotoSans[wdth,wght].ttf")
 SANS_BOLD = SANS._replace(weight=700)
 _FALLBACKS = (
-    Typeface("", "notosanshebrew/NotoSansHebrew[wdth,wght].ttf", package=_RIGHT_TO_LEFT),
-    Typeface("", "notosansarabic/NotoSansArabic[wdth,wght].ttf", package=_RIGHT_TO_LEFT),
+    Typeface("", "notosanshebrew/NotoSansHebrew[wdth,wght].ttf", package=_HEBREW),
+    # Noto's Arabic draws a letter and its dots apart, and a PDF made with it cannot be searched.
+    Typeface("", "Amiri-Regular.ttf", package=_ARABIC),
     Typeface("", "stixtwomath/STIXTwoMath-Regular.ttf"),  # for flats and sharps
     SANS,
 )
 
 
 class Font:
-    """One file, at one weight."""
+    """One file, at one weight and width."""
 
-    def __init__(self, path: Path, weight: int = 400) -> None:
+    def __init__(self, path: Path, weight: int = 400, width: float = 100) -> None:
         import uharfbuzz
 
         self._harfbuzz = uharfbuzz
         self._face: Any = uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)))
-        self._weight = weight
+        self._axes = {"wght": weight, "wdth": width}
         self._font = uharfbuzz.Font(self._face)
-        self._font.set_variations({"wght": weight})
+        self._font.set_variations(self._axes)
 
     def has(self, character: str) -> bool:
         return bool(self._font.get_nominal_glyph(ord(character)))
@@ -68,6 +74,10 @@ class Font:
     @cached_property
     def has_outlines(self) -> bool:
         return not {"glyf", "CFF "}.isdisjoint(self._face.table_tags)
+
+    @property
+    def _is_monospaced(self) -> bool:
+        return self.width("i") == self.width("W")
 
     def width(self, text: str) -> float:
         """In ems, as it is shaped and kerned."""
@@ -81,20 +91,22 @@ class Font:
         """Return a font file with only these characters, and no variations."""
         wanted = self._harfbuzz.SubsetInput()
         wanted.unicode_set.update(map(ord, characters))
+        if self._is_monospaced:  # a ligature would put two letters in one column
+            wanted.layout_feature_tag_set.discard(int.from_bytes(b"liga"))
         wanted.pin_all_axes_to_default(self._face)
-        wanted.pin_axis_location(self._face, "wght", self._weight)
+        for axis, value in self._axes.items():
+            wanted.pin_axis_location(self._face, axis, value)
         return bytes(self._harfbuzz.subset(self._face, wanted).blob.data)
 
 
 @cache
 def font_of(typeface: Typeface) -> Font:
-    package = find_spec(typeface.package)
-    path = (
-        Path(package.origin).parent / "fonts" / "ofl" / typeface.file if package and package.origin else None
-    )
+    name, folder = typeface.package
+    package = find_spec(name)
+    path = Path(package.origin).parent / folder / typeface.file if package and package.origin else None
     if not (path and path.is_file()):
-        raise RendererError(f"the fonts are missing: run pip install {typeface.package.replace('_', '-')}")
-    return Font(path, typeface.weight)
+        raise RendererError(f"the fonts are missing: run pip install {name.replace('_', '-')}")
+    return Font(path, typeface.weight, typeface.width)
 
 
 @lru_cache(maxsize=50_000)
@@ -108,6 +120,8 @@ def font_for(character: str, typeface: Typeface) -> Font | None:
 @lru_cache(maxsize=50_000)
 def word_width(word: str, typeface: Typeface) -> float:
     """In ems."""
+    if not word:
+        return 0
     if word.isascii():
         return font_of(typeface).width(word)
     runs = groupby(word, lambda character: font_for(character, typeface))

@@ -38,6 +38,9 @@ class Measure(Protocol):
     foot_lines: int
     blank: float  # the height of a blank line
 
+    def spelled(self, text: str) -> str:
+        """Return text with the dashes and italics that this kind of card has."""
+
     def ruler(self, style: Style) -> Ruler: ...
 
     def leading(self, style: Style) -> float:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from renderer.cards.measuring.columns import ColumnRuler, width
+from renderer.cards.measuring.columns import width
+from renderer.cards.measuring.rulers import ColumnRuler
 from renderer.cards.stock import Grid
-from renderer.cards.text import Layout, Line, Style
+from renderer.cards.text import ITALIC, Layout, Line, Style
 
 _RULER = ColumnRuler()
 
@@ -56,6 +57,9 @@ class Typewriter:
         self.body_depth: float = grid.body_lines
         self.foot_lines = grid.lines - grid.body_lines
 
+    def spelled(self, text: str) -> str:
+        return text.replace(ITALIC, "")
+
     def ruler(self, style: Style) -> ColumnRuler:
         return _RULER
 
@@ -74,7 +78,7 @@ class Typewriter:
                         styled[row] = line
                 row += int(line.height)
         for row, line in enumerate(layout.margin, int(layout.margin_top)):
-            rows[row] = line.text + rows[row][width(line.text) :]
+            rows[row] = line.text + rows[row][int(_RULER.width(line.text)) :]
         return TypedCard(layout.kind, layout.number, rows, styled)
 
     def _foot(self, layout: Layout) -> list[Line]:
@@ -82,6 +86,8 @@ class Typewriter:
         lines = []
         for left, right in zip_longest(layout.left_foot, layout.right_foot):
             if left and right:
-                left = replace(left, text=left.text + " " * int(right.indent - width(left.text)) + right.text)
+                left = replace(
+                    left, text=left.text + " " * int(right.indent - _RULER.width(left.text)) + right.text
+                )
             lines.append(left or right)
         return lines

@@ -3,10 +3,11 @@
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import keep_own_copies, state_holdings
-from renderer.describing.choices.numerals import number_tracings
-from renderer.describing.choices.repeats import leave_out_repeats
+from renderer.describing.choices.repeats import leave_out_repeats, leave_out_short_isbns
+from renderer.describing.choices.run_ons import join_run_ons
 from renderer.describing.choices.subjects import choose_subjects
 from renderer.describing.choices.told import leave_out_told_links
+from renderer.describing.choices.tracings import leave_out_title_main_entry, number_tracings
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.punctuation import Punctuation
 from renderer.describing.worksheet import Worksheet
@@ -21,7 +22,10 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, punctuation: Punctuation) -
     if worksheet.copies:
         state_holdings(worksheet, rulebook)
     choose_subjects(worksheet, settings["subject_vocabularies"])
+    leave_out_title_main_entry(worksheet)
     leave_out_repeats(worksheet)
+    leave_out_short_isbns(worksheet)
+    join_run_ons(worksheet, punctuation)
     number_tracings(worksheet.drafts)
     if worksheet.links_and_members:
         leave_out_told_links(worksheet)

@@ -6,8 +6,9 @@ from renderer.describing.worksheet import Worksheet
 
 
 def choose_subjects(worksheet: Worksheet, preferred: Sequence[str]) -> None:
-    """A record with none of the preferred vocabularies keeps all its own."""
+    """A record with none of the preferred vocabularies keeps its own, if their rules allow a fallback."""
     subjects = [draft for draft in worksheet.drafts if draft.vocabulary]
-    if any(draft.vocabulary in preferred for draft in subjects):
-        why = "its vocabulary, {}, is not traced (settings.subject_vocabularies)"
-        worksheet.leave_out({d: why.format(d.vocabulary) for d in subjects if d.vocabulary not in preferred})
+    others = [draft for draft in subjects if draft.vocabulary not in preferred]
+    why = "its vocabulary, {}, is not traced (settings.subject_vocabularies)"
+    has_preferred = len(others) < len(subjects)
+    worksheet.leave_out({d: why.format(d.vocabulary) for d in others if has_preferred or not d.rule.fallback})

@@ -33,6 +33,7 @@ def leave_out_told_links(worksheet: Worksheet) -> None:
                 for stretch, link in titles:  # the note's titles become the links
                     if link.referent:
                         note.body.refer(stretch, link.referent)
+                note.essential = note.essential or group[0].essential
                 told |= {link: f"the {note.tags[0]} names every title" for link in links if link in printing}
                 break
     worksheet.leave_out(told)

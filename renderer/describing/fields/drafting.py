@@ -194,4 +194,4 @@ def _filing(plan: Plan, field: Field, values: Sequence[str]) -> str:
     indicator = (field.indicators or "  ")[rule.nonfiling == "ind2"] if rule.nonfiling else ""
     skipped = int(indicator) if indicator in tuple("123456789") else 0
     filed = [values[step.source] for step in plan.steps if step.code not in rule.unfiled]
-    return " ".join(filing_text(value, 0 if number else skipped) for number, value in enumerate(filed))
+    return "  ".join(filing_text(value, 0 if number else skipped) for number, value in enumerate(filed))

@@ -9,7 +9,14 @@ from renderer.describing.conversions import anchor, relator_code, safe_url
 from renderer.describing.draft import Draft
 from renderer.describing.passage import Passage
 from renderer.describing.plan import Plan, Step
-from renderer.describing.punctuation import Punctuation, closing_mark, ends_open, without_dangling
+from renderer.describing.punctuation import (
+    Punctuation,
+    closing_mark,
+    ends_in_dash,
+    ends_open,
+    is_bracketed,
+    without_dangling,
+)
 from renderer.profiles import Wording
 
 _ENTITY = re.compile(r"\s*\((?:work|expression|manifestation|item)\)", re.IGNORECASE)
@@ -31,11 +38,15 @@ class Phraser:
         phrase = self._phrase(plan, recorded) if plan.phrases else ""
         if plan.constant and not phrase:
             values[0] = without_constant(values[0], plan.constant)
+            if ":" in values[0] and (phrase := _typed_constant(values[0], plan.rule.other_constants)):
+                values[0] = values[0].removeprefix(phrase).lstrip()
         # Most fields are a single subfield with nothing round it.
         body = Passage(values[0]) if plan.is_one_value else self._join(plan, values, recorded, addresses)
         if not body.ending[-1].isalnum() and body.last_kind == "data":
             ending = body.ending.removesuffix(":").rstrip() if plan.silent_last else body.ending
             body.revise_ending(without_dangling(ending))
+        if plan.rule.enclose and plan.rule.stop == "none" and body.last_kind == "data":
+            body.revise_ending(self.punctuation.without_stop(body.ending))  # no stop inside the brackets
         if not body.ending or (plan.rule.pattern and not plan.rule.pattern.search(body.text)):
             return None
         draft = Draft(plan, tag, position, body)
@@ -43,6 +54,8 @@ class Phraser:
             draft.constant, draft.constant_kind = phrase, "phrase"
         if addresses and body.last_kind == "link" and "url" in plan.steps_converted_by:
             draft.stop = "none"
+        if plan.rule.italic:
+            draft.italics = [value for code, value in zip(plan.printed, values) if code in plan.rule.italic]
         if plan.heading:
             draft.name = body.values(*plan.heading)
         for fact, steps in plan.citations:
@@ -113,10 +126,17 @@ class Phraser:
         body = Passage()
         bracketed = False
         for step, value in zip(plan.steps, values):
+            has_mark = (
+                plan.rule.marks_recorded
+                and step.code.isalpha()
+                and self.punctuation.ends_in_mark(body.ending)
+            )
+            opens = step.opens and not (
+                has_mark or ends_in_dash(body.ending) or _opens_itself(value, step, plan)
+            )
             if body.ending:
-                closed_up = value[0] == "." and step.code in plan.rule.close_up
-                self._add_joint(body, step, recorded, "" if closed_up else value)
-            if step.opens and not value.startswith("[" if step.opens == "[" else "("):
+                self._add_joint(body, step, plan, recorded, value)
+            if opens:
                 bracketed = True
                 body.add(step.opens, "punctuation")
             if step.prefix and not value.startswith(step.prefix):
@@ -131,11 +151,17 @@ class Phraser:
                 body.add_value(value, address)
         return body
 
-    def _add_joint(self, body: Passage, step: Step, recorded: Sequence[str], following: str) -> None:
-        """Add what comes between two subfields. With nothing `following`, they are closed up."""
-        if (step.silent_before or step.replaces_stop) and body.last_kind == "data":
+    def _add_joint(self, body: Passage, step: Step, plan: Plan, recorded: Sequence[str], value: str) -> None:
+        """Add what comes between the body so far and a subfield's value."""
+        mark = step.mark
+        if (step.silent_before or step.replaces_stop or "--" in mark) and body.last_kind == "data":
             body.revise_ending(self._lead_on(body.ending, step, recorded))
-        joint = following and self.punctuation.joint(body.ending, step.mark, following)
+        if value[0] == "." and step.code in plan.rule.close_up:
+            return
+        if plan.rule.marks_recorded and "--" not in mark:
+            is_qualifier = value[0] == "(" and mark[0] != " "
+            mark = " " if is_qualifier or self.punctuation.ends_in_mark(body.ending) else mark
+        joint = self.punctuation.joint(body.ending, mark, value)
         if joint[:1] == " " and ends_open(body.ending):
             body.add(" ", "room")
             joint = joint[1:]
@@ -148,9 +174,27 @@ class Phraser:
             text = without_dangling(text) or text
             if carried[0] == " " or self.punctuation.joint(text, carried + " ", " ") != " ":
                 text += carried
+        if "--" in step.mark:
+            return self.punctuation.before_dash(text, spaced=step.mark != "--")
         if step.replaces_stop:
             return self.punctuation.without_stop(text) or text
         return text
+
+
+def _opens_itself(value: str, step: Step, plan: Plan) -> bool:
+    return (
+        is_bracketed(value)
+        if plan.rule.marks_recorded
+        else value.startswith("[" if step.opens == "[" else "(")
+    )
+
+
+def _typed_constant(value: str, constants: Sequence[str]) -> str:
+    """Return whichever of these constants the cataloguer has typed before the data, as it was typed."""
+    rest = next(
+        (rest for constant in constants if (rest := without_constant(value, constant)) != value), value
+    )
+    return value.removesuffix(rest).rstrip()
 
 
 def without_constant(value: str, constant: str) -> str:

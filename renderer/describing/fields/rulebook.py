@@ -74,6 +74,7 @@ class Rulebook:
         if (plans := self._plans.get(key)) is None:
             circumstances = Circumstances(indicators or (" ", " "), set(codes), facts)
             resolved = [resolve(layers, circumstances) for layers in rules.layers]
+            resolved = [_with_other_constants(rule, rules.layers[0]) for rule in resolved]
             plans = [Plan(rule, codes, self.profile, self.wording) for rule in resolved]
             if len(self._plans) > _MOST_PLANS:
                 self._plans.clear()
@@ -105,6 +106,14 @@ class Rulebook:
         return self._purpose.union(holding)
 
 
+def _with_other_constants(rule: Rule, layers: Sequence[Layer]) -> Rule:
+    """A link's data may begin with the constant of any of its indicators."""
+    if not rule.follow:
+        return rule
+    constants = [layer.keys["constant"] for layer in layers if layer.keys.get("constant")]
+    return replace(rule, other_constants=(*rule.other_constants, *constants))
+
+
 def _can_print(layers: Sequence[Layer]) -> bool:
     prints = True
     for terms, keys, _ in layers:
@@ -116,6 +125,8 @@ def _can_print(layers: Sequence[Layer]) -> bool:
 def look_at(part: Reference, record: Record, first_fields: dict[str, Field]) -> str | None:
     """Return a part of the leader, or of the first field with its tag; None if the record lacks it."""
     tag, code, start, end = part
+    if tag == "LDR" and not end and getattr(record, "leader_assumed", False):
+        return None
     if tag == "LDR":
         data = str(record.leader)
     elif (field := first_fields.get(tag)) is None:

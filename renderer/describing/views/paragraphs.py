@@ -25,28 +25,31 @@ class Paragraph(NamedTuple):
 
 
 def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
-    """The original script of a paragraph of areas makes a paragraph of its own, straight after it."""
+    """The original script of a paragraph of areas makes a paragraph of its own, straight after it.
+
+    So do the tracings that run right to left, which cannot share a line with the others.
+    """
     gathered: list[Paragraph] = []
     current = parallel = None
+    numeral = ""
     for statement in statements:
         role = _SHARED.get(statement.role)
         apart = statement.direction == "rtl" if role == "tracing" else statement.vernacular
         if role is None or not (current and current.role == role):
-            current, parallel = (
-                Paragraph(role or statement.role, [("", statement)], statement.direction),
-                None,
-            )
+            current = Paragraph(role or statement.role, [], "" if role == "tracing" else statement.direction)
+            parallel, apart = None, apart and role == "tracing"
             gathered.append(current)
-        elif not apart:
-            current.parts.append((_joint(current.parts[-1][1], statement), statement))
-        elif parallel and role != "tracing":
-            parallel.parts.append((_joint(parallel.parts[-1][1], statement), statement))
-        else:
-            parallel = Paragraph(role, [("", statement)], statement.direction)
+        if apart and not parallel:
+            parallel = Paragraph(current.role, [], statement.direction)
             gathered.append(parallel)
-            if role == "tracing":  # right-to-left text cannot share a line with the numerals
-                current = None
-    return gathered
+        parts = parallel.parts if parallel and apart else current.parts
+        joint = _joint(parts[-1][1], statement) if parts else ""
+        if role == "tracing" and not statement.vernacular:
+            numeral = statement.text.partition(" ")[0]
+        elif role == "tracing" and apart:  # away from its partner, it needs the numeral again
+            joint = f" {numeral} " if parts else f"{numeral} "
+        parts.append((joint, statement))
+    return [paragraph for paragraph in gathered if paragraph.parts]
 
 
 def _joint(earlier: Statement, later: Statement) -> str:

@@ -40,7 +40,7 @@ function query(...names) {
   return Object.fromEntries(names.map((name) => [name, valueOf(control(name))]));
 }
 
-const cardChoices = () => query("set", "stock");
+const cardChoices = () => query("set", "style", "fit", "stock");
 const labelChoices = () => ({ label: control("label").value, stock: control("labelStock").value });
 
 // Returns the response, or throws an Error that says why in words and carries any messages.

@@ -1,0 +1,80 @@
+"""The widths of text: in mm for proportional type, and in columns for a typewriter."""
+
+import math
+import re
+from bisect import bisect_right
+from functools import lru_cache
+from unicodedata import category
+
+from renderer.cards.measuring.columns import columns_of, width
+from renderer.cards.measuring.fonts import MONO, SERIF_ITALIC, Typeface, word_width
+from renderer.cards.text import GLUE, ITALIC
+
+POINT = 25.4 / 72  # mm
+_COLUMN = 0.6  # ems
+# A space, or a word. A very long one is taken in parts, so that measuring stays linear.
+_PIECE = re.compile(f"[ {GLUE}]|[^ {GLUE}]{{1,80}}")
+# Our monospaced font gives exactly a column to the common Latin, Greek and Cyrillic letters, and some marks.
+UNEVEN = re.compile("[^\x00-\xac\xae-\u017f\u02b9-\u02bf\u0391-\u03a1\u03a3-\u03ce\u0400-\u045f‘’“”–]")
+
+
+class _WordRuler:
+    """Each word is shaped by itself, so that its width can be remembered."""
+
+    def width(self, text: str) -> float:
+        return sum(map(self._word_width, _PIECE.findall(text)))
+
+    def reach(self, text: str, start: int, room: float) -> int:
+        for piece in _PIECE.finditer(text, start):
+            needed = self._word_width(piece[0])
+            if needed > room:
+                return max(piece.start() + self._letters_in(piece[0], room), start + 1)
+            room -= needed
+        return len(text)
+
+    def _letters_in(self, word: str, room: float) -> int:
+        """Return how much of a word fits. A combining mark stays with its letter."""
+        count = bisect_right(range(1, len(word)), room, key=lambda count: self._word_width(word[:count]))
+        while count and category(word[count])[0] == "M":
+            count -= 1
+        return count
+
+    def _word_width(self, word: str) -> float:
+        raise NotImplementedError
+
+
+class TypeRuler(_WordRuler):
+    """In mm, for a typeface at a size in points."""
+
+    def __init__(self, typeface: Typeface, size: float) -> None:
+        self._typeface = typeface
+        self._em = size * POINT
+
+    def _word_width(self, word: str) -> float:
+        if word[0] == ITALIC:
+            return word_width(word[1:], SERIF_ITALIC) * self._em
+        return word_width(" " if word == GLUE else word, self._typeface) * self._em
+
+
+class ColumnRuler(_WordRuler):
+    """A word takes its columns on a terminal or on paper, whichever are more."""
+
+    def width(self, text: str) -> float:
+        return len(text) if text.isascii() or not UNEVEN.search(text) else super().width(text)
+
+    def reach(self, text: str, start: int, room: float) -> int:
+        end = start + int(room)
+        if text.isascii() or not UNEVEN.search(text, start, end + 1):
+            return end
+        return super().reach(text, start, room)
+
+    def _word_width(self, word: str) -> float:
+        return _columns_on_paper(word)
+
+
+@lru_cache(maxsize=50_000)
+def _columns_on_paper(word: str) -> int:
+    # Any font's CJK character fits two columns, so none need be looked for.
+    if all(character >= "\u2e80" and columns_of(character) == 2 for character in UNEVEN.findall(word)):
+        return width(word)
+    return max(width(word), math.ceil(word_width(word, MONO) / _COLUMN - 0.01))

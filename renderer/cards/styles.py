@@ -1,0 +1,60 @@
+"""The two styles of card, and a record's whole set in either."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from renderer.cards.compositor import Composed, Compositor
+from renderer.cards.content.sets import CardSet, Entry
+from renderer.cards.measuring import typeset
+from renderer.cards.measuring.fonts import MONO, Typeface
+from renderer.cards.measuring.measure import Measure
+from renderer.cards.measuring.typewriter import Typewriter
+from renderer.cards.stock import CardStock
+from renderer.profiles import Wording
+
+
+class CardStyle(NamedTuple):
+    folder: str  # of its templates
+    typefaces: tuple[Typeface, ...]
+
+
+STYLES = {"typed": CardStyle("cards", (MONO,)), "typeset": CardStyle("typeset", typeset.TYPEFACES)}
+
+
+def compose_set(
+    card_set: CardSet, style: str, stock: CardStock, wording: Wording, added_entries: str, fit: int | None
+) -> list[tuple[Entry, Composed]]:
+    """With "auto", added entries are short if the main entry takes more than one card."""
+    compositors = [Compositor(measure, wording) for measure in _measures(style, stock)]
+    main = _on_fewest_cards(card_set.main, compositors, fit)
+    short = added_entries == "short" or (added_entries == "auto" and len(main.cards) > 1)
+    composed = []
+    for entry in card_set:
+        if entry is card_set.main:
+            composed.append((entry, main))
+            continue
+        whole = None if short and entry.is_added else _on_fewest_cards(entry, compositors, fit)
+        # A main entry that was set close may leave no room for a heading above it.
+        is_crowded = whole and len(whole.cards) > 1 and entry.is_added and len(compositors) > 1
+        if whole is None or (is_crowded and added_entries == "auto"):
+            whole = compositors[len(compositors) // 3].compose(entry, short=True)
+        composed.append((entry, whole))
+    return composed
+
+
+@lru_cache(maxsize=16)
+def _measures(style: str, stock: CardStock) -> list[Measure]:
+    """Largest first."""
+    if style == "typed":
+        return [Typewriter(stock.grid)]
+    return [typeset.Typesetter(stock, *setting) for setting in typeset.SETTINGS]
+
+
+def _on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: int | None) -> Composed:
+    """Use the largest type that takes no more cards than the smallest does. Only that is abridged."""
+    *larger, smallest = compositors
+    if larger and len((usual := larger[0].compose(entry)).cards) == 1:
+        return usual
+    fewest = smallest.compose(entry, fit=fit)
+    attempts = (compositor.compose(entry) for compositor in ([] if fewest.is_abridged else larger))
+    return next((attempt for attempt in attempts if len(attempt.cards) <= len(fewest.cards)), fewest)
