@@ -17,7 +17,7 @@ from renderer.writing.workers import Workers, batched
 if TYPE_CHECKING:
     from renderer.writing.pdf import Printed
 
-_CARDS_A_BATCH = 150  # WeasyPrint's memory grows with the document, and each batch embeds the fonts again
+_CARDS_A_BATCH = 300  # WeasyPrint's memory grows with the document, but each batch costs 0.2 s to begin
 
 Progress = Callable[[int, int], object]
 
