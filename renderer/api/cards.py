@@ -80,7 +80,7 @@ def _render_set(job: _CardJob, record: Record, _: int) -> tuple[list[RenderedEnt
 
 
 def _messages(description: Description, composed: list[tuple[Entry, Composed]]) -> Iterator[Message]:
-    if not description.statements:
+    if not (description.statements or description.omissions):
         yield Message("warning", "blank-card", "none of its fields prints on a card", description.place)
     for _, (_, is_abridged) in composed:
         if is_abridged:

@@ -14,6 +14,7 @@ from renderer.api.output import Feed, Output, write_all
 from renderer.describing.description import Description, Statement
 from renderer.describing.views.excerpt import excerpt
 from renderer.describing.views.paragraphs import paragraphs
+from renderer.describing.views.readers import brief, page_of
 from renderer.describing.views.tagged import tagged
 from renderer.files import Target, output_file, output_folder
 from renderer.messages import Message, RendererError
@@ -158,9 +159,7 @@ def _in_view(job: _DisplayJob, record: Record, description: Description, view: s
     if view == "marc":
         description = tagged(record, description)
     elif view == "brief":
-        description = description._replace(
-            statements=tuple(s for s in description.statements if s.brief), holdings=()
-        )
+        description = brief(description)
     return excerpt(record, description, view) if job.excerpt else description
 
 
@@ -175,12 +174,15 @@ def _rendered(
     for statement in description.statements:
         (titles if statement.role == "title" else sections.setdefault(statement.label, [])).append(statement)
     untitled = "" if job.excerpt else describer.wording.phrase("untitled")
+    statements = (
+        description.statements if titles else (Statement("title", "", untitled), *description.statements)
+    )
     return job.engine.templates.render(
         f"display/{view}.{'html' if job.format == 'html' else 'txt'}",
         record=description,
         titles=titles or [Statement("title", "", untitled)],
         sections=sections,
-        details=_beside_the_table(sections) if description.holdings else sections,
+        page=lambda: page_of(description._replace(statements=statements), describer.wording),
         anchor=anchor,
         url=url or (describer.addresses.of_record(record) if view == "brief" else ""),
         excerpt=job.excerpt,
@@ -189,15 +191,6 @@ def _rendered(
         json_ld=_nothing if job.excerpt else json_ld,
         coins=_nothing if job.excerpt else coins,
     )
-
-
-def _beside_the_table(sections: dict[str, list[Statement]]) -> dict[str, list[Statement]]:
-    """Return the sections less what the table of copies says."""
-    kept = {
-        label: [s for s in own if not s.of_copies and s.role != "call-number"]
-        for label, own in sections.items()
-    }
-    return {label: own for label, own in kept.items() if own}
 
 
 def _nothing(_: object) -> str:

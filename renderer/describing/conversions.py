@@ -6,10 +6,12 @@ from functools import partial
 from urllib.parse import urlsplit
 
 from renderer.profiles import Wording
+from renderer.profiles.language_tags import marc_codes
 
 Conversion = Callable[[str], str]
 
 _URL = re.compile(r"(?:(?:https?|ftp)://[^/\\\s]|mailto:)[^\x00-\x1f]+", re.IGNORECASE)
+_DATE = re.compile(r"([12]\d{3})-?(0\d|1[0-2])(?:-?([0-2]\d|3[01])|(?<=\d{6}))([.,;]?)", re.ASCII)
 _ANCHOR = re.compile(r"""<a\s+href=["']?([^\s"'<>]+)["']?\s*>([^<>]+)</a>(\W{0,2})""", re.IGNORECASE)
 _ISBN = re.compile(r"(?:ISBN:? ?)?((?:97[89]-?)?(?:\d-?){9}[\dXx])(?![\w-])", re.ASCII)
 _LCCN = re.compile(r"([a-z]{0,3}) *(\d\d|\d{4})(?:-(\d{1,6})|(\d{6}))(?!\d)", re.ASCII | re.IGNORECASE)
@@ -19,6 +21,11 @@ def conversion(name: str, wording: Wording, coded: bool) -> Conversion:
     """Return the named conversion. A `coded` value that no list has is dropped; any other stands."""
     fixed: dict[str, Conversion] = {
         "copyright": lambda value: f"©{value}" if value[0].isdigit() else value,
+        "count": lambda value: "" if value.strip(" .,;") == "1" else value,
+        "date": partial(_date, wording),
+        "duration": partial(_duration, wording),
+        "format": partial(_format, wording),
+        "languages": partial(_languages, wording, coded),
         "dewey": lambda value: value.replace("/", "'") if re.match(r"\d{3}", value) else value.split("/")[0],
         "enumeration": partial(_enumeration, wording.phrase("page")),
         "isbn": _isbn,
@@ -75,6 +82,46 @@ def _isbn(value: str) -> str:
     from stdnum import isbn
 
     return isbn.format(found[1]) + value[found.end() :]
+
+
+def _date(wording: Wording, value: str) -> str:
+    """Put yyyymmdd or yyyymm in words. Any other form stands."""
+    found = _DATE.fullmatch(value)
+    if not found:
+        return value
+    year, month, day, rest = found.groups()
+    if month == "00":
+        return year + rest
+    name = wording.code_list("months")[month]
+    return (
+        wording.phrase("day" if day and int(day) else "month", day=int(day or 0), month=name, year=year)
+        + rest
+    )
+
+
+def _duration(wording: Wording, value: str) -> str:
+    if not re.fullmatch("[0-9]{6}", value):
+        return value
+    parts = zip(("hours", "minutes", "seconds"), (int(value[:2]), int(value[2:4]), int(value[4:])))
+    return " ".join(wording.phrase(unit, number=number) for unit, number in parts if number)
+
+
+def _format(wording: Wording, value: str) -> str:
+    """`value` is Leader/06-07 and the carrier, such as "am online"."""
+    kind, carrier = value[:2], value[2:].strip()
+    formats = wording.code_list("formats")
+    if named := formats.get(f"{kind} {carrier}") or formats.get(f"{kind[0]}* {carrier}"):
+        return named
+    material = _from_list(wording, "materials", True, kind)
+    words = wording.code_list("carriers").get(carrier, carrier)
+    return wording.phrase("format", material=material, carrier=words) if material and words else material
+
+
+def _languages(wording: Wording, coded: bool, value: str) -> str:
+    """ISO 639-1's codes are known too."""
+    code = value.lower().strip(" .,;")
+    found = _from_list(wording, "languages", True, marc_codes().get(code, code) if len(code) == 2 else code)
+    return found or ("" if coded and len(code) <= 3 else value)
 
 
 def _enumeration(page_word: str, value: str) -> str:

@@ -25,16 +25,17 @@ class Describer:
         self.rulebook = Rulebook(profile, wording, PURPOSES[purpose])
         self.addresses = Addresses(profile)
         self._for_filing = for_filing
+        self._for_readers = purpose == "display"
         self._for_staff = purpose == "cards"
         self.item_reader = ItemReader(profile, wording)
         self._punctuation = Punctuation(profile.settings["abbreviations"], profile.settings["closing_stops"])
-        self._phraser = Phraser(self._punctuation, wording, profile.links["allowed_hosts"])
+        self._phraser = Phraser(profile, wording, self._punctuation)
 
     def describe(self, record: Record, surroundings: Surroundings) -> Description:
         worksheet = Worksheet(record)
         self.item_reader.read(worksheet, holdings_records(record, surroundings))
         self.drafter(worksheet, surroundings).draft_fields()
-        choose(worksheet, self.rulebook, self._punctuation)
+        choose(worksheet, self.rulebook, self._punctuation, self._for_readers)
         self.addresses.link(worksheet.drafts, surroundings.page_pattern)
         return Description(
             id=worksheet.id,

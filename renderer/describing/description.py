@@ -10,6 +10,12 @@ from renderer.messages import Message, Place
 Citation = Mapping[str, Sequence[str]]
 
 
+class TitleParts(NamedTuple):
+    short: str  # the title proper
+    whole: str  # with any subtitle
+    responsibility: str
+
+
 class Statement(NamedTuple):
     """One heading, area, note or tracing, as it reads."""
 
@@ -31,6 +37,9 @@ class Statement(NamedTuple):
     of_copies: bool = False  # it sums up the description's copies
     essential: bool = False  # a note that is never abridged
     italics: tuple[str, ...] = ()  # the words that a printer sets in italic
+    section: str = "notes"  # its part of the full view
+    constant_shows: str = "text"  # there: or as the "label", or "never"
+    title: TitleParts | None = None
 
     @property
     def spans(self) -> list[Span]:

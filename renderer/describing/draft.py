@@ -1,8 +1,8 @@
 """A statement while it is being made, and its finishing."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from renderer.describing.description import Statement
+from renderer.describing.description import Statement, TitleParts
 from renderer.describing.direction import direction_of
 from renderer.describing.passage import Passage, Referent, Stretch
 from renderer.describing.plan import Plan
@@ -20,6 +20,10 @@ class Draft:
         self.body = body
         self.name: Stretch | None = None  # the name or title in the body
         self.referent: Referent | None = None  # what that stands for
+        self.label = plan.label
+        self.section = plan.section
+        self.title: TitleParts | None = None
+        self.roles: Collection[str] = ()  # a name's, as English terms
         self.numeral = ""
         self.constant = plan.constant
         self.constant_kind = "constant"  # or "phrase", when it is the record's own $i
@@ -55,10 +59,10 @@ class Draft:
         whole, opening = body, 0
         if brackets or self.constant or self.numeral or self.traced_as:
             whole, opening = self._with_opening(brackets)
-        items = body.items()
+        items = body.items() if rule.items else ()
         return Statement(
             rule.role,
-            self.plan.label,
+            self.label,
             whole.text,
             whole.marks(),
             self.tags,
@@ -75,6 +79,9 @@ class Draft:
             self.of_copies,
             self.essential,
             (self.constant, *self.italics) if rule.italic_constant else tuple(self.italics),
+            self.section,
+            rule.constant_shows if self.constant else "text",
+            self.title,
         )
 
     def _with_opening(self, brackets: str) -> tuple[Passage, int]:

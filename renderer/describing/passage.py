@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from pymarc import Record
@@ -35,6 +35,8 @@ class Referent(NamedTuple):
     search: str
     heading: str
     record: Record | None = None
+    name: str = ""  # of the author, if the heading is a title
+    short: str = ""  # the name without its qualifiers, for a catalogue that does not index them
 
 
 class Stretch(NamedTuple):
@@ -62,7 +64,7 @@ class Passage:
         self._marks: list[_Mark] = []
         self._values = [(0, len(value))] if value else []
         self._referents: list[tuple[Stretch, Referent]] = []
-        self._separator: re.Pattern[str] | None = None
+        self._list: tuple[re.Pattern[str], str] | None = None
 
     @property
     def text(self) -> str:
@@ -120,6 +122,12 @@ class Passage:
     def text_through(self, stretch: Stretch) -> str:
         return self.text[: stretch.end]
 
+    def text_before(self, stretch: Stretch) -> str:
+        return self.text[: stretch.start]
+
+    def text_from(self, stretch: Stretch) -> str:
+        return self.text[stretch.start :]
+
     def text_after(self, stretch: Stretch) -> str:
         """Return enough of what follows to see its marks."""
         return self.text[stretch.end : stretch.end + _ENDING]
@@ -134,21 +142,27 @@ class Passage:
             if address := address_of(referent):
                 self._make_link(start, min(end, self._length), address)
 
+    def make_link(self, stretch: Stretch, address: str) -> None:
+        self._make_link(*stretch, address)
+
     def _make_link(self, start: int, end: int, address: str) -> None:
         first = bisect_right(self._marks, start, key=lambda mark: mark[1])
         inside = slice(first, bisect_left(self._marks, end, first, key=lambda mark: mark[0]))
         if end > start and not any(kind == "link" for _, _, kind, _ in self._marks[inside]):
             self._marks[inside] = [(start, end, "link", address)]
 
-    def make_list(self, separator: re.Pattern[str]) -> None:
-        """Say that the passage is a list, whose items this pattern parts."""
-        self._separator = separator
+    def make_list(self, separator: re.Pattern[str], closing: str = "") -> None:
+        """Say that the passage is a list, whose items this pattern parts. `closing` is no part of the last."""
+        self._list = separator, closing
 
     def items(self) -> list[tuple[str, Marks]]:
         """Return the text and marks of each item, if the passage is a list of several."""
-        if not self._separator or not (gaps := self.find_all(self._separator)):
+        if not self._list or not (gaps := self.find_all(self._list[0])):
             return []
-        starts, ends = [0, *(gap.end for gap in gaps)], [*(gap.start for gap in gaps), self._length]
+        starts, ends = (
+            [0, *(gap.end for gap in gaps)],
+            [*(gap.start for gap in gaps), self._length - len(self._list[1])],
+        )
         text, marks, items = self.text, self._marks[::-1], []
         for start, end in zip(starts, ends):
             own = []
@@ -161,6 +175,13 @@ class Passage:
 
     def marks(self) -> Marks:
         return tuple(self._marks)
+
+
+def passage_of(spans: Iterable[Span]) -> Passage:
+    passage = Passage()
+    for kind, text, url in spans:
+        passage.add(text, kind, url)
+    return passage
 
 
 def spans_of(text: str, marks: Marks) -> list[Span]:

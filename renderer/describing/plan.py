@@ -8,9 +8,11 @@ from dataclasses import dataclass
 
 from renderer.describing.conversions import Conversion, conversion
 from renderer.profiles import ROLES, Profile, Rule, Wording
-from renderer.profiles.rules import look_up
+from renderer.profiles.rules import SECTIONS, look_up
 
+_MOST_LEVELS = 12  # each one's link repeats those before it
 _RANK = {role: rank for rank, role in enumerate(ROLES)}
+_SECTION = {role: section for section, roles in SECTIONS.items() for role in roles}
 # Roles whose text gives a card its place in the drawer.
 _FILED = ("heading", "uniform-title", "title", "tracing", "reference")
 
@@ -47,6 +49,7 @@ class Plan:
         self.prints = bool(rule.role) and rule.print and not rule.private
         self.rank = _RANK.get(rule.role, 0) * 200 + rule.order
         self.label = wording.say(rule.label or profile.labels.get(rule.role, ""))
+        self.section = rule.section or _SECTION.get(rule.role, "notes")
         self.constant = wording.say(rule.constant) if rule.use_constant else ""
         self.traced_as = wording.say(rule.traced_as)
         self.is_filed = rule.role in _FILED
@@ -65,6 +68,13 @@ class Plan:
         self.silent_last = bool(printing) and any(code.isalpha() for code in codes[max(printing) + 1 :])
         self.stop = "none" if self.printed and self.printed[-1] in rule.no_stop_after else rule.stop
         self.heading = _steps_of(self.printed, rule.heading)
+        self.levels = self._levels()
+        self.name = _steps_of(self.printed[: self.heading[0]], rule.name) if self.heading else None
+        self.short = _steps_of(self.printed, rule.short)
+        self.responsibility = _steps_of(self.printed, rule.responsibility)
+        self.roles = (
+            [index for index, code in enumerate(codes) if code in rule.italic + "4"] if rule.italic else []
+        )
         self.citations = [
             (fact, steps) for fact, codes in rule.cite.items() if (steps := _steps_of(self.printed, codes))
         ]
@@ -75,9 +85,9 @@ class Plan:
             if name := step.convert:
                 self.steps_converted_by.setdefault(name, []).append(number)
                 if name not in ("url", "anchor"):
-                    coded = code in rule.take and not rule.take[code].code
+                    coded = code in rule.coded or (code in rule.take and not rule.take[code].code)
                     self.conversions.append((number, conversion(name, wording, coded)))
-        self.has_addresses = "url" in self.steps_converted_by or "anchor" in self.steps_converted_by
+        self.has_addresses = bool(rule.invitation or self.steps_converted_by.keys() & {"url", "anchor"})
         self.is_one_value = len(self.steps) == 1 and not (
             self.steps[0].opens or self.steps[0].prefix or self.has_addresses
         )
@@ -90,6 +100,16 @@ class Plan:
                 return Plan(self.rule, self.codes, *self._context, dropped)
             self._reduced[dropped] = Plan(self.rule, self.codes, *self._context, dropped)
         return self._reduced[dropped]
+
+    def _levels(self) -> list[tuple[int, int]]:
+        """Return the steps of each level of the heading, as dashes part them."""
+        if not self.heading:
+            return []
+        first, last = self.heading
+        starts = [first, *(n for n in range(first + 1, last + 1) if self.steps[n].mark == "--")][
+            :_MOST_LEVELS
+        ]
+        return list(zip(starts, [*(start - 1 for start in starts[1:]), last]))
 
     def _silence(self, index: int, control_subfields: str) -> str:
         """Return the key of the rule that silences a subfield, or "" if it prints."""

@@ -14,6 +14,8 @@ _ENDS = ".!?。؟．！？"
 _SHORTENED = re.compile(
     r"(?:[^\W\d_][\u0300-\u036f]*\.)+|(?:[^\W\d_]{1,3}\.){2,}|[B-DF-HJ-NP-TV-XZ]?[b-df-hj-np-tv-xz]{1,4}\."
 )
+# Two hyphens are a dash, but not in an address, or in a date such as 19--.
+_DASH = re.compile(r"(://\S*|www\.\S*|\b\d\d?---?(?![\w ]))|--")
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
 _CLOSING = re.compile(r"(?: ?[,;]| [:/=+]|\.)$")
 
@@ -74,6 +76,10 @@ class Punctuation:
     def before_dash(self, text: str, spaced: bool) -> str:
         """A supplied dash replaces a comma or semicolon; with no spaces, it replaces a closing stop too."""
         return (without_dangling(text) if spaced else self.bare(text)) or text
+
+
+def with_real_dashes(text: str) -> str:
+    return _DASH.sub(lambda found: found[1] or "—", text) if "--" in text else text
 
 
 def ends_in_dash(text: str) -> bool:

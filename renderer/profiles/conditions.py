@@ -65,7 +65,7 @@ def terms(value: Any, key: str) -> tuple[Term, ...]:
 
 
 class Reference(NamedTuple):
-    """A part of a record: `300`, `040$e`, `008/35-37` or `leader/18`. The leader's tag is LDR."""
+    """A part of a record: `300`, `040$e`, `506/ind1`, `008/35-37` or `leader/18`. The leader's tag is LDR."""
 
     tag: str
     code: str
@@ -74,11 +74,16 @@ class Reference(NamedTuple):
 
     def __str__(self) -> str:
         positions = f"/{self.start:02}" + (f"-{self.end - 1:02}" if self.end > self.start + 1 else "")
-        within = f" ${self.code}" if self.code else positions if self.end else ""
+        code = f" ${self.code}" if len(self.code) == 1 else f" {self.code}"
+        within = code if self.code else positions if self.end else ""
         return self.tag.replace("LDR", "Leader") + within
 
 
 def reference(value: Any, key: str) -> Reference:
+    if value == "format":
+        return Reference("format", "", 0, 0)
+    if found := re.fullmatch(r"(\d{3})/(ind[12])", text(value, key)):
+        return Reference(found[1], found[2], 0, 0)
     found = re.fullmatch(r"(leader|\d{3})(?:\$([0-9a-z])|/(\d\d)(?:-(\d\d))?)?", text(value, key))
     if not found:
         raise Fault(key, f"{value!r} is no part of a record; write 300, 040$e, 008/35-37 or leader/18")

@@ -40,15 +40,24 @@ class Profile:
         self.conditions = self._merged("conditions")
         links = self._merged("links")
         self.links: dict[str, Any] = {**self.catalogues.get(links.get("catalogue", ""), {}), **links}
+        self.headings: dict[str, str] = self._merged("headings")
+        carriers = self._merged("carriers")  # the last file's are tried first
+        self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = {
+            name: carriers[name] for file in reversed(files) for name in file.data.get("carriers", {})
+        }
         self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
         self.copy_layouts = self._copy_layouts()
         self.copy_tags = {tag for keys in self._merged("copies").values() for tag in keys.get("tags", ())}
-        self.has_searches = any(self.links.get(name) for name in SEARCHES)
+        self.has_searches = any(self.links.get(name) for name in (*SEARCHES, "work"))
         self._tables: dict[tuple[str, str], list[_Table]] = {}
         for rank, file in enumerate(files):
             for part in "rules", "fields":
                 for names, keys in file.data.get(part, {}).items():
-                    table = _Table(max(rank, 1), keys, f"{file.name}: {child(part, names)}")
+                    table = _Table(
+                        max(rank, 1),
+                        keys if file.shipped else _with_own_label(keys),
+                        f"{file.name}: {child(part, names)}",
+                    )
                     for name in names.split() if part == "fields" else [names]:
                         self._tables.setdefault((part, name), []).append(table)
 
@@ -123,6 +132,16 @@ class _Table(NamedTuple):
     rank: int
     keys: Mapping[str, Any]
     origin: str
+
+
+def _with_own_label(keys: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A label or constant that a library has chosen shows as it is written, unless it says otherwise."""
+    own = {"constant_shows": "text", **keys} if "label" in keys or "constant" in keys else dict(keys)
+    return (
+        own | {"when": {terms: _with_own_label(inner) for terms, inner in keys["when"].items()}}
+        if "when" in keys
+        else own
+    )
 
 
 def _layers(tables: Sequence[_Table]) -> list[Layer]:

@@ -36,6 +36,27 @@ ROLES = (
     "class-number",
     "control-number",
 )
+# The parts of the full view, in order, and the roles that each has unless a rule says otherwise.
+SECTIONS = {
+    "names": ("heading", "contributor"),
+    "publication": (
+        "title",
+        "material",
+        "edition",
+        "numbering",
+        "publication",
+        "part",
+        "physical",
+        "language",
+    ),
+    "access": ("online", "call-number", "holdings"),
+    "summary": (),
+    "subjects": ("subject", "access-point", "tracing"),
+    "related": ("uniform-title", "series", "series-entry", "related-work", "reference"),
+    "contents": ("contained-work",),
+    "notes": ("note",),
+    "numbers": ("identifier", "class-number", "control-number"),
+}
 ENTRY_KINDS = ("subject", "name", "title", "series", "place", "system", "reference")
 
 # Keyed by (code, "" or "after" or "past", the other code). "*" is any code.
@@ -48,6 +69,7 @@ class Rule:
 
     role: str = ""
     label: str = ""
+    section: str = ""
     order: int = 0
     brief: bool = False
     print: bool = True
@@ -55,6 +77,9 @@ class Rule:
     pattern: re.Pattern[str] | None = None
     distinct: str = ""
     essential: bool = False
+    gives_way_to: tuple[str, ...] = ()
+    unless_said: tuple[str, ...] = ()
+    unless_in_title: bool = False
     unless_isbn13: bool = False
 
     silent: str = ""
@@ -71,6 +96,7 @@ class Rule:
 
     constant: str = ""
     use_constant: bool = True
+    constant_shows: str = "text"
     other_constants: tuple[str, ...] = ()
     phrase: str = ""
     tidy_phrase: bool = False
@@ -78,12 +104,16 @@ class Rule:
     around: ByCode = field(default_factory=dict)
     prefix: ByCode = field(default_factory=dict)
     convert: ByCode = field(default_factory=dict)
+    coded: str = ""
     marks_recorded: bool = False
     replace_stop: str = ""
     close_up: str = ""
     enclose: str = ""
     stop: str = "none"
     no_stop_after: str = ""
+    items: re.Pattern[str] | None = None
+    responsibility: str = ""
+    language: str = ""
     run_on: str = ""
     italic: str = ""
     italic_constant: bool = False
@@ -99,7 +129,12 @@ class Rule:
 
     heading: str = ""
     search: str = ""
+    name: str = ""
+    short: str = ""
     link_text: str = ""
+    invitation: re.Pattern[str] | None = None
+    proxy: bool = False
+    open_access: Mapping[str, re.Pattern[str] | None] = field(default_factory=dict)
     follow: str = ""
     identified_by: str = ""
     told_by: tuple[str, ...] = ()

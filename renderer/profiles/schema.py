@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from renderer.profiles.conditions import reference, terms
-from renderer.profiles.rules import ENTRY_KINDS, ROLES, ByCode
+from renderer.profiles.rules import ENTRY_KINDS, ROLES, SECTIONS, ByCode
 from renderer.tomlfile import (
     Check,
     Fault,
@@ -23,7 +23,11 @@ from renderer.tomlfile import (
 CONVERSIONS = (
     "anchor",
     "copyright",
+    "count",
+    "date",
     "dewey",
+    "duration",
+    "format",
     "enumeration",
     "isbn",
     "lccn",
@@ -44,6 +48,11 @@ FACTS = (
     "isbn",
     "issn",
     "host",
+    "subtitle",
+    "host-part",
+    "host-imprint",
+    "host-issn",
+    "host-isbn",
 )
 SEARCHES = ("author", "title", "subject", "series")
 PHRASES = (
@@ -60,6 +69,14 @@ PHRASES = (
     "copy",
     "copies",
     "held",
+    "provenance",
+    "view-online",
+    "format",
+    "day",
+    "month",
+    "hours",
+    "minutes",
+    "seconds",
 )
 SCHEMES = ("lc", "dewey", "sudoc", "nlm", "other")
 SPINE_BREAKS = ("space", "class", "decimal", "cutter", "colon")
@@ -105,6 +122,14 @@ def _presence_or_values(value: Any, key: str) -> Any:
 _RULE: dict[str, Check] = {
     "role": one_of(*ROLES),
     "label": text,
+    "section": one_of(*SECTIONS, ""),
+    "gives_way_to": list_of(_tag),
+    "constant_shows": one_of("text", "label", "never"),
+    **dict.fromkeys(("unless_in_title", "proxy"), flag),
+    **dict.fromkeys(("coded", "responsibility", "name", "short"), _codes),
+    **dict.fromkeys(("items", "invitation"), _pattern),
+    "language": matching("record|[a-z]?", '"record", or one subfield code'),
+    "open_access": table_of(_pattern, _code),
     "order": number(-99, 99, whole=True),
     "brief": flag,
     "print": flag,
@@ -113,7 +138,7 @@ _RULE: dict[str, Check] = {
     "distinct": text,
     **dict.fromkeys(("essential", "unless_isbn13", "marks_recorded", "italic_constant", "fallback"), flag),
     **dict.fromkeys(("sequence", "italic"), _codes),
-    "other_constants": _names,
+    **dict.fromkeys(("other_constants", "unless_said"), _names),
     "run_on": text,
     **dict.fromkeys(("silent", "only", "once", "nonpublic", "defined", "first", "last"), _codes),
     "ahead_of": table_of(_code, _code),
@@ -140,7 +165,7 @@ _RULE: dict[str, Check] = {
     "unfiled": _codes,
     "heading": _codes,
     "search": one_of(*SEARCHES, ""),
-    "link_text": _code,
+    "link_text": _codes,
     "follow": _code,
     "identified_by": _codes,
     "told_by": list_of(_tag),
@@ -157,7 +182,7 @@ _FIELD = table(
     }
 )
 _url = matching(r"((https?://|/|\{base\})[^\s\\]*)?", "an address that begins with https://, / or {base}")
-_PATTERNS = dict.fromkeys((*SEARCHES, "record"), _url)
+_PATTERNS = dict.fromkeys((*SEARCHES, "work", "record"), _url)
 
 _COPY_LAYOUT = table(
     {
@@ -189,18 +214,21 @@ SETTINGS = table(
         "agency": text,
         "purpose": one_of("cards", "display"),
         "closing_stops": flag,
-        "abbreviations": _names,
+        **dict.fromkeys(("abbreviations", "leading_words", "derived_vocabularies"), _names),
+        **dict.fromkeys(("author_roles", "copy_roles", "editing_words"), _names),
     }
 )
 PROFILE: dict[str, Check] = {
     "extends": text,
     "description": text,
     "settings": SETTINGS,
-    "links": table({"catalogue": text, "base": _url, **_PATTERNS, "allowed_hosts": _names}),
+    "links": table({"catalogue": text, "base": _url, "proxy": _url, **_PATTERNS, "allowed_hosts": _names}),
     "catalogues": table_of(table(_PATTERNS)),
     "conditions": table_of(
         list_of(table_of(_presence_or_values, reference)), matching("[a-z][a-z0-9-]*", "a lower-case name")
     ),
+    "carriers": table_of(list_of(table_of(_names, reference))),
+    "headings": table_of(text, text),
     "labels": table(dict.fromkeys(ROLES, text)),
     "phrases": table(dict.fromkeys(PHRASES, text)),
     "codes": table_of(table_of(text)),

@@ -23,6 +23,12 @@ _SENTENCES = {
     "nonpublic": "{} is a nonpublic note, and never prints.",
     "once": "Nothing prints from a second {} on.",
     "defined": "Any subfield but {} prints with a warning.",
+    "section": "In the full view it is among the: {}.",
+    "gives_way_to": "It gives way to a {} with the same label.",
+    "unless_in_title": "It is left out if the title has its words.",
+    "items": "It is a list, parted at {}.",
+    "coded": "An unknown code in {} does not print.",
+    "proxy": "Its address goes through any proxy, unless it is open access.",
     "sequence": "Subfields print in the order {}.",
     "marks_recorded": "A mark or bracket is supplied only where none at all is recorded.",
     "run_on": 'It runs on from the first of its kind, after "{}".',
@@ -45,7 +51,7 @@ _SENTENCES = {
     "pattern": "It prints only if it matches {}.",
 }
 _CODES = {"phrase", "only", "silent", "nonpublic", "once", "defined", "first", "last", "turn_at", "link_text"}
-_CODES |= {"no_stop_after", "close_up", "follow", "sequence", "italic"}
+_CODES |= {"no_stop_after", "close_up", "follow", "sequence", "italic", "coded"}
 _TABLES = {
     "before": 'Before {0} comes "{1}".',
     "around": "{0} is enclosed in {1}.",

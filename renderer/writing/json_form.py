@@ -28,6 +28,10 @@ def _statement(statement: Statement) -> dict[str, Any]:
     form["label"] = statement.label
     if statement.direction:
         form["direction"] = statement.direction
+    if statement.language:
+        form["language"] = statement.language
+    if statement.items:
+        form["items"] = [item.text for item in statement.items]
     links = [{"text": text, "url": url} for kind, text, url in statement.spans if kind == "link"]
     if links:
         form["links"] = links

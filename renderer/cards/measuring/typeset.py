@@ -7,6 +7,7 @@ from renderer.cards.measuring.fonts import SERIF, SERIF_BOLD, SERIF_ITALIC, font
 from renderer.cards.measuring.rulers import POINT, TypeRuler
 from renderer.cards.stock import CardStock
 from renderer.cards.text import ITALIC, Layout, Line, Style
+from renderer.describing.punctuation import with_real_dashes
 
 TYPEFACES = SERIF, SERIF_BOLD, SERIF_ITALIC
 # In the order in which they are tried: points of the heading and title, points of the rest, and mm above the
@@ -17,9 +18,6 @@ _LEADING = 1.15
 _PIXEL = 25.4 / 96
 _SLACK = 0.5  # for a browser's rounding, and for kerning across a space
 _TALLER = 1.25  # Arabic and Hebrew reach further below the line
-_DASH = re.compile(
-    r"(://\S*|www\.\S*|\b\d\d?---?(?![\w ]))|--"
-)  # but not in an address, or a date such as 19--
 
 
 class Slug(NamedTuple):
@@ -85,7 +83,7 @@ class Typesetter:
         self._depth = depth
 
     def spelled(self, text: str) -> str:
-        return _DASH.sub(lambda found: found[1] or "—", text) if "--" in text else text
+        return with_real_dashes(text)
 
     def ruler(self, style: Style) -> TypeRuler:
         return self._rulers[style.face]

@@ -3,9 +3,14 @@
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import keep_own_copies, state_holdings
-from renderer.describing.choices.repeats import leave_out_repeats, leave_out_short_isbns
+from renderer.describing.choices.names import credit_names
+from renderer.describing.choices.repeats import (
+    leave_out_repeated_lines,
+    leave_out_repeats,
+    leave_out_short_isbns,
+)
 from renderer.describing.choices.run_ons import join_run_ons
-from renderer.describing.choices.subjects import choose_subjects
+from renderer.describing.choices.subjects import choose_traced_subjects, group_subjects
 from renderer.describing.choices.told import leave_out_told_links
 from renderer.describing.choices.tracings import leave_out_title_main_entry, number_tracings
 from renderer.describing.fields.rulebook import Rulebook
@@ -13,20 +18,25 @@ from renderer.describing.punctuation import Punctuation
 from renderer.describing.worksheet import Worksheet
 
 
-def choose(worksheet: Worksheet, rulebook: Rulebook, punctuation: Punctuation) -> None:
+def choose(worksheet: Worksheet, rulebook: Rulebook, punctuation: Punctuation, for_readers: bool) -> None:
     """Leave on the worksheet the drafts that print, in printing order."""
-    settings = rulebook.profile.settings
+    settings, wording = rulebook.profile.settings, rulebook.wording
     worksheet.drafts.sort(key=lambda draft: draft.plan.rank)
     keep_own_copies(worksheet, settings["libraries"])
     choose_call_number(worksheet, rulebook)
     if worksheet.copies:
         state_holdings(worksheet, rulebook)
-    choose_subjects(worksheet, settings["subject_vocabularies"])
-    leave_out_title_main_entry(worksheet)
+    credit_names(worksheet, settings, wording, punctuation)
+    if for_readers:
+        group_subjects(worksheet, rulebook.profile, wording)
+        leave_out_repeated_lines(worksheet)
+    else:
+        choose_traced_subjects(worksheet, settings["subject_vocabularies"])
+        leave_out_title_main_entry(worksheet)
+        leave_out_short_isbns(worksheet)
+        join_run_ons(worksheet, punctuation)
     leave_out_repeats(worksheet)
-    leave_out_short_isbns(worksheet)
-    join_run_ons(worksheet, punctuation)
     number_tracings(worksheet.drafts)
     if worksheet.links_and_members:
         leave_out_told_links(worksheet)
-        join_groups(worksheet, rulebook.wording, punctuation)
+        join_groups(worksheet, wording, punctuation)

@@ -7,6 +7,7 @@ from typing import Protocol
 from pymarc import Field, Record, Subfield
 
 from renderer.characters import clean, filing_text
+from renderer.describing.conversions import relator_code
 from renderer.describing.description import Citation
 from renderer.describing.draft import Draft
 from renderer.describing.fields import scripts
@@ -15,6 +16,9 @@ from renderer.describing.fields.rulebook import Rulebook, TagRules, look_at
 from renderer.describing.passage import Passage, Referent
 from renderer.describing.plan import Plan
 from renderer.describing.worksheet import LEADER, Worksheet
+from renderer.profiles.conditions import Reference
+
+_LANGUAGE = Reference("008", "", 35, 38)
 
 
 class OtherRecords(Protocol):
@@ -54,6 +58,8 @@ class Drafter:
         self._others = others
         self._for_filing = for_filing
         self._facts = rulebook.facts(worksheet.record, worksheet.first_fields)
+        self._has_replacements = bool(rulebook.replacements)
+        self._old_words: dict[str, str] = {}
         self.pairs = scripts.pair(worksheet.record.fields if "880" in worksheet.first_fields else ())
 
     def draft_fields(self) -> None:
@@ -78,12 +84,15 @@ class Drafter:
         return self._rulebook.plans(source.tag, rules, field.indicators, codes, facts), values
 
     def _taken_subfields(self, rules: TagRules) -> list[Subfield]:
-        worksheet = self._worksheet
-        taken = [
-            (code, look_at(part, worksheet.record, worksheet.first_fields))
-            for code, part in rules.plain.take.items()
+        return [
+            Subfield(code, value) for code, part in rules.plain.take.items() if (value := self._look_at(part))
         ]
-        return [Subfield(code, value) for code, value in taken if value]
+
+    def _look_at(self, part: Reference) -> str | None:
+        record = self._worksheet.record
+        if part.tag == "format":
+            return f"{str(record.leader)[6:8].replace(' ', '#')} {self._rulebook.carriers.of(record)}"
+        return look_at(part, record, self._worksheet.first_fields)
 
     def _facts_of_field(self, field: Field, rules: TagRules) -> list[str]:
         rule = rules.plain
@@ -106,6 +115,9 @@ class Drafter:
             if plan.rule.follow:
                 draft = self._draft_link(source, plan, values)
             else:
+                if plan.rule.entry and self._has_replacements:
+                    values, old_words = self._rulebook.replacements.applied(plan, values)
+                    self._old_words |= old_words
                 draft = self._phraser.draft(plan, values, source.tag, source.position, worksheet.citation)
                 if draft and draft.name and self._rulebook.profile.has_searches:
                     self._refer(draft)
@@ -117,6 +129,8 @@ class Drafter:
                 )
             if draft and plan.prints:
                 self._keep(draft, source.field, values)
+            elif plan.prints and not number and plan.rule.invitation:
+                worksheet.omissions.append((source.position, "it has no address"))
 
     def _draft_link(self, source: RuledField, plan: Plan, values: Sequence[str]) -> Draft | None:
         """If a linking field has only a number, its author and title come from that record."""
@@ -157,11 +171,17 @@ class Drafter:
         return draft or twin
 
     def _refer(self, draft: Draft, related: Record | None = None, like: Referent | None = None) -> None:
-        """Note what the draft's name or title stands for, so that it can become a link."""
-        if draft.name:
-            heading = self._phraser.punctuation.bare(draft.body.text_of(draft.name))
-            draft.referent = like or Referent(draft.rule.search, heading, related)
-            draft.body.refer(draft.name.covering(heading), draft.referent)
+        """Note what each level of the draft's name or title stands for, so that it can become a link."""
+        plan, body, bare = draft.plan, draft.body, self._phraser.punctuation.bare
+        name = bare(body.text_of(body.values(*plan.name))) if plan.name else ""
+        short = bare(body.text_of(body.values(*plan.short))) if plan.short else ""
+        for first, last in plan.levels:
+            heading = bare(body.text_of(body.values(plan.levels[0][0], last)))
+            for new, old in self._old_words.items():  # the catalogue has the heading as it was recorded
+                heading = heading.replace(new, old)
+            draft.referent = like or Referent(draft.rule.search, heading, related, name, short)
+            level = body.values(first, last)
+            body.refer(level.covering(bare(body.text_of(level))), draft.referent)
 
     def _keep(self, draft: Draft, field: Field, values: Sequence[str]) -> None:
         plan, rule = draft.plan, draft.rule
@@ -170,11 +190,34 @@ class Drafter:
         for code in plan.undefined:
             text = f"${code} is not defined for this field; its text is printed as it stands"
             self._worksheet.warn("undefined-subfield", text, field.tag)
-        if rule.vocabulary and rule.role == "tracing":
+        if rule.vocabulary:
             draft.vocabulary = _vocabulary(rule.vocabulary, field)
+        if plan.roles:
+            draft.roles = self._roles(plan, values)
+        if rule.language or draft.twin or draft.unpaired:
+            self._give_language(draft, field)
         if plan.is_filed and self._for_filing:
             draft.filing = _filing(plan, field, values)
         self._worksheet.drafts.append(draft)
+
+    def _roles(self, plan: Plan, values: Sequence[str]) -> set[str]:
+        """Return a name's roles as English terms."""
+        terms, relators = (
+            self._rulebook.wording.code_list(n, english=True) for n in ("relator-terms", "relators")
+        )
+        given = [clean(values[index]).rstrip(" ,").lower() for index in plan.roles if index < len(values)]
+        roles = [relators.get(relator_code(role)) or terms.get(role, role).rstrip(".") for role in given]
+        return {role.removeprefix("joint ") for role in roles}
+
+    def _give_language(self, draft: Draft, field: Field) -> None:
+        source = draft.rule.language
+        code = field.get(source) if len(source) == 1 else self._look_at(_LANGUAGE) or ""
+        if source or draft.unpaired:
+            draft.body.language = scripts.language_tag(code or "", draft.body.text, is_original=not source)
+        if draft.twin:
+            draft.twin.body.language = scripts.language_tag(
+                code or "", draft.twin.body.text, is_original=not source
+            )
 
 
 def _author_and_title(cited: Citation) -> list[Subfield]:

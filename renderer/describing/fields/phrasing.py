@@ -1,12 +1,13 @@
 """From a field's subfields to the body of a statement."""
 
 import re
-from collections import deque
 from collections.abc import Sequence
 
 from renderer.characters import clean
-from renderer.describing.conversions import anchor, relator_code, safe_url
+from renderer.describing.conversions import relator_code
+from renderer.describing.description import TitleParts
 from renderer.describing.draft import Draft
+from renderer.describing.fields.urls import FieldUrls, link_typed_addresses
 from renderer.describing.passage import Passage
 from renderer.describing.plan import Plan, Step
 from renderer.describing.punctuation import (
@@ -17,16 +18,18 @@ from renderer.describing.punctuation import (
     is_bracketed,
     without_dangling,
 )
-from renderer.profiles import Wording
+from renderer.profiles import Profile, Wording
 
 _ENTITY = re.compile(r"\s*\((?:work|expression|manifestation|item)\)", re.IGNORECASE)
+_FREE_TEXT = {"note", "material", "online"}  # the roles in which an address may be typed
 
 
 class Phraser:
-    def __init__(self, punctuation: Punctuation, wording: Wording, allowed_hosts: Sequence[str]) -> None:
+    def __init__(self, profile: Profile, wording: Wording, punctuation: Punctuation) -> None:
         self.punctuation = punctuation
         self._wording = wording
-        self._hosts = tuple(host.lower() for host in allowed_hosts)
+        self._urls = FieldUrls(profile.links)
+        self._leading_words = {word for words in profile.settings["leading_words"] for word in words.split()}
 
     def draft(
         self, plan: Plan, recorded: Sequence[str], tag: str, position: int, citation: dict[str, list[str]]
@@ -54,6 +57,19 @@ class Phraser:
             draft.constant, draft.constant_kind = phrase, "phrase"
         if addresses and body.last_kind == "link" and "url" in plan.steps_converted_by:
             draft.stop = "none"
+        if (
+            plan.rule.role in _FREE_TEXT
+            and ("://" in (text := body.text) or "www." in text)
+            and link_typed_addresses(body)
+        ):
+            draft.stop = "none"
+        if plan.rule.items:
+            is_lone_stop = self.punctuation.has_closing_stop(body.ending) and ".--" not in body.text.replace(
+                " ", ""
+            )
+            body.make_list(plan.rule.items, "." if is_lone_stop else "")
+        if plan.rule.role == "title":
+            draft.title = self._title_parts(plan, body)
         if plan.rule.italic:
             draft.italics = [value for code, value in zip(plan.printed, values) if code in plan.rule.italic]
         if plan.heading:
@@ -71,7 +87,7 @@ class Phraser:
             values.append(value if len(value) > 2 or value.strip(" .,:;/=") else "")
         if plan.conversions:
             self._convert(plan, values)
-        addresses = self._addresses(plan, values) if plan.has_addresses else {}
+        addresses = self._urls.of_subfields(plan, values, recorded) if plan.has_addresses else {}
         if not all(values):
             by_source = dict(zip(plan.sources, values, strict=True))
             plan = plan.without(tuple(index for index, value in by_source.items() if not value))
@@ -80,10 +96,20 @@ class Phraser:
 
     def _phrase(self, plan: Plan, recorded: Sequence[str]) -> str:
         phrase = " ".join([clean(recorded[index]) for index in plan.phrases]).strip()
-        if plan.rule.tidy_phrase:
-            phrase = _ENTITY.sub("", phrase).strip()
-            return phrase[:1].upper() + phrase[1:]
-        return phrase
+        if not (plan.rule.tidy_phrase and (phrase := _ENTITY.sub("", phrase).strip())):
+            return phrase
+        if ":" not in phrase and phrase.rpartition(" ")[2].lower() not in self._leading_words:
+            phrase = phrase.rstrip(" ,;") + ":"
+        return phrase[:1].upper() + phrase[1:]
+
+    def _title_parts(self, plan: Plan, body: Passage) -> TitleParts:
+        whole, responsibility = body.text, ""
+        if plan.responsibility and plan.responsibility[0]:
+            stretch = body.values(*plan.responsibility)
+            whole, responsibility = body.text_before(stretch), body.text_from(stretch)
+            whole = without_dangling(whole.rstrip().removesuffix("/").rstrip())
+        short = body.text_through(body.values(*plan.short)) if plan.short else whole
+        return TitleParts(without_dangling(short.removesuffix(":").rstrip()), whole, responsibility)
 
     def _convert(self, plan: Plan, values: list[str]) -> None:
         terms, codes = (
@@ -106,19 +132,6 @@ class Phraser:
         for number, convert in plan.conversions:
             if values[number]:
                 values[number] = convert(values[number])
-
-    def _addresses(self, plan: Plan, values: list[str]) -> dict[int, str]:
-        """Return the address of each subfield that is a link, by its index in the field."""
-        addresses = {}
-        for number in plan.steps_converted_by.get("anchor", ()):
-            values[number], addresses[plan.sources[number]] = anchor(values[number], self._hosts)
-        wording = deque(n for n, code in enumerate(plan.printed) if code == plan.rule.link_text and values[n])
-        for number in plan.steps_converted_by.get("url", ()):
-            address = addresses[plan.sources[number]] = safe_url(values[number])
-            if address and wording:
-                own = wording.popleft()
-                values[number], values[own] = values[own], ""
-        return {index: address for index, address in addresses.items() if address}
 
     def _join(
         self, plan: Plan, values: Sequence[str], recorded: Sequence[str], addresses: dict[int, str]

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from pymarc import Field, Record
 
+from renderer.describing.fields.carriers import Carriers
+from renderer.describing.fields.headings import Replacements
 from renderer.describing.plan import Plan
 from renderer.profiles import Profile, Rule, Wording
 from renderer.profiles.conditions import Circumstances, Reference
@@ -31,6 +33,8 @@ class Rulebook:
         self.wording = wording
         self._purpose = purpose
         self._tags: dict[str, TagRules | None] = {}
+        self.carriers = Carriers(profile)
+        self.replacements = Replacements(profile.headings)
         self._named: dict[tuple[str, str], Plan] = {}
         self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
@@ -131,6 +135,8 @@ def look_at(part: Reference, record: Record, first_fields: dict[str, Field]) -> 
         data = str(record.leader)
     elif (field := first_fields.get(tag)) is None:
         return None
+    elif code in ("ind1", "ind2"):
+        return (field.indicators or "  ")[code == "ind2"].replace(" ", "#")
     elif code:
         return next((value for own, value in field.subfields if own == code), None)
     else:

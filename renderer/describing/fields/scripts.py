@@ -1,9 +1,16 @@
-"""Pairing each 880 with the field that it gives in the original script."""
+"""Pairing each 880 with the field that it gives in the original script, and naming its language."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from pymarc import Field
+
+from renderer.profiles.language_tags import language_tags
+
+_NOT_LATIN = re.compile(
+    "[\u0370-\u1dff\u1f00-\u1fff\u2e80-\ud7ff\uf900-\ufdff\ufe70-\ufefc\U00020000-\U0003ffff]"
+)
 
 
 class Pairs(NamedTuple):
@@ -27,6 +34,18 @@ def pair(fields: Sequence[Field]) -> Pairs:
             else:
                 pairs.unpaired[position] = linkage[0]
     return pairs
+
+
+def language_tag(code: str, text: str, is_original: bool) -> str:
+    """Return the tag of some text in a record whose language has this MARC code, or "" if it cannot be told.
+
+    A field in its original script is known to be in that language only if the language has such a script.
+    """
+    if not (language := language_tags().get(code.strip().lower())):
+        return ""
+    if not text.isascii() and _NOT_LATIN.search(text):
+        return "" if language.is_latin else language.tag
+    return "" if is_original else language.tag if language.is_latin else f"{language.tag}-Latn"
 
 
 def _linkage(field: Field) -> tuple[str, str]:

@@ -17,7 +17,7 @@ class Addresses:
         base = profile.links["base"].rstrip("/")
         self._patterns = {
             name: fill(pattern, base=base)
-            for name in (*SEARCHES, "record")
+            for name in (*SEARCHES, "work", "record")
             if (pattern := profile.links.get(name))
         }
 
@@ -25,10 +25,8 @@ class Addresses:
         """Make a link of each name and title that has somewhere to lead: its record, or else a search."""
 
         def address_of(referent: Referent) -> str:
-            search, heading, record = referent
-            return (record is not None and self.of_record(record, page_pattern)) or self._of_search(
-                search, heading
-            )
+            own = self.of_record(referent.record, page_pattern) if referent.record is not None else ""
+            return own or self._of_search(referent)
 
         for draft in drafts:
             draft.body.link(address_of)
@@ -43,9 +41,18 @@ class Addresses:
             return fill(self._patterns["record"], id=quote(identifier, safe=""))
         return ""
 
-    def _of_search(self, search: str, heading: str) -> str:
+    def _of_search(self, referent: Referent) -> str:
+        search = "work" if referent.name and "work" in self._patterns else referent.search
         if search not in self._patterns:
             return ""
-        # The presets search for a phrase, which a quotation mark or backslash in the heading would end.
-        words = heading.replace("--", " ").replace('"', " ").replace("\\", " ").split()
-        return fill(self._patterns[search], query=quote(" ".join(words), safe=""))
+        return fill(
+            self._patterns[search],
+            query=_as_query(referent.heading),
+            name=_as_query(referent.name),
+            short=_as_query(referent.short or referent.name or referent.heading),
+        )
+
+
+def _as_query(heading: str) -> str:
+    # The presets search for a phrase, which a quotation mark or backslash in the heading would end.
+    return quote(" ".join(heading.replace("--", " ").replace('"', " ").replace("\\", " ").split()), safe="")

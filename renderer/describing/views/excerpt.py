@@ -15,7 +15,7 @@ def excerpt(record: Record, description: Description, view: str) -> Description:
     if getattr(record, "leader_assumed", False):
         statements = tuple(statement for statement in statements if statement.fields != (LEADER,))
     messages = description.messages
-    if not statements:
+    if not (statements or description.omissions):
         text = f"none of these fields shows in the {view} view"
         messages += (Message("warning", "blank-display", text, description.place),)
     return description._replace(statements=statements, messages=messages)

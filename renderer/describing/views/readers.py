@@ -1,0 +1,126 @@
+"""A description as a reader meets it: the full view in its sections, and the brief view of a result list."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from renderer.describing.conversions import safe_url
+from renderer.describing.description import Description, Statement
+from renderer.describing.passage import Span, passage_of
+from renderer.describing.punctuation import with_real_dashes
+from renderer.profiles import Wording
+from renderer.profiles.rules import SECTIONS
+
+Labelled = dict[str, list[Statement]]
+
+_ORDER = {section: number for number, section in enumerate(SECTIONS)}
+_ACCESS = _ORDER["access"]
+_PLACES = {(s, role): _ORDER[s] * 100 + n for s, roles in SECTIONS.items() for n, role in enumerate(roles, 1)}
+_HOST = re.compile(r"(?:mailto:|\w+://(?:[^/@]*@)?(?:www\.)?)([^/?#:]*)", re.IGNORECASE)
+_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
+
+
+class Page(NamedTuple):
+    """The statements of a record in the order of their sections, by label."""
+
+    titles: list[Statement]
+    responsibility: list[Statement]
+    above: Labelled  # what it is
+    access: Labelled  # the way to it, but for the table of copies
+    below: Labelled
+
+
+def page_of(description: Description, wording: Wording) -> Page:
+    page = Page([], [], {}, {}, {})
+    for statement in sorted(description.statements, key=_place):
+        if statement.role == "title":
+            _add_title(page, statement)
+        elif not (description.holdings and (statement.of_copies or statement.role == "call-number")):
+            place = _ORDER[statement.section]
+            part = page.above if place < _ACCESS else page.access if place == _ACCESS else page.below
+            label, shown = _as_shown(statement, wording)
+            part.setdefault(label, []).append(shown)
+    return page
+
+
+def brief(description: Description) -> Description:
+    """Keep a short title, the first name, a year, the format and the first link, and what else asks to be."""
+    statements = description.statements
+    name = next((s for s in statements if s.section == "names"), None)
+    link = next(
+        (s for s in statements if s.role == "online" and s.brief and any(span.url for span in s.spans)), None
+    )
+    published = next((s for s in statements if s.role == "publication" and s.brief), None)
+    year = _YEAR.search(" ".join(description.citation.get("date", ())))
+    kept = []
+    for statement in statements:
+        if statement.title and statement.brief:
+            kept.append(_retold(statement, statement.title.short)._replace(title=None))
+        elif statement is published and year:
+            kept.append(_retold(statement, year[0]))
+        elif (
+            statement is name
+            or statement is link
+            or (statement.brief and statement.role not in ("online", "publication"))
+        ):
+            # With no labels here, a constant that would be one stays in the text.
+            kept.append(
+                statement._replace(constant_shows="text")
+                if statement.constant_shows == "label"
+                else statement
+            )
+    kept.sort(key=lambda s: (s.role != "title", _ORDER[s.section], s.role != "publication"))
+    return description._replace(statements=tuple(kept), holdings=())
+
+
+def _place(statement: Statement) -> int:
+    """A section has its own roles in order, and then whatever a rule has sent to it."""
+    return _PLACES.get((statement.section, statement.role)) or _ORDER[statement.section] * 100 + 99
+
+
+def _add_title(page: Page, statement: Statement) -> None:
+    whole, responsibility = statement.title[1:] if statement.title else (statement.text, "")
+    page.titles.append(_retold(statement, with_real_dashes(whole)))
+    if responsibility:
+        page.responsibility.append(_retold(statement, responsibility)._replace(role="responsibility"))
+
+
+def _retold(statement: Statement, text: str) -> Statement:
+    return statement if text == statement.text else statement._replace(text=text, marks=(), opening=0)
+
+
+def _as_shown(statement: Statement, wording: Wording) -> tuple[str, Statement]:
+    """Return its label, and the statement with real dashes, words for its links and no constant twice."""
+    label, text = statement.label, statement.text
+    has_label = text.startswith(label + ":") and not statement.opening  # typed by the cataloguer
+    if (
+        statement.constant_shows == "text"
+        and statement.role != "online"
+        and "--" not in text
+        and not has_label
+    ):
+        return label, statement
+    spans, opening = statement.spans, statement.opening
+    if statement.constant_shows != "text" and opening:
+        if statement.constant_shows == "label":
+            label = spans[0].text.rstrip(" :\xa0")
+        spans, opening = [spans[1]._replace(text=spans[1].text.lstrip()), *spans[2:]], 0
+    elif has_label and spans[0].kind == "data":
+        spans[0] = spans[0]._replace(text=spans[0].text.removeprefix(label + ":").lstrip())
+    passage = passage_of(_respelled(spans, statement.role, wording))
+    return label, statement._replace(text=passage.text, marks=passage.marks(), opening=opening)
+
+
+def _respelled(spans: list[Span], role: str, wording: Wording) -> Iterable[Span]:
+    for before, span in zip([spans[0], *spans], spans):
+        if span.kind == "punctuation" and span.text.strip() == "--":
+            yield span._replace(text="— " if before.kind == "room" else " — ")
+        elif (
+            span.kind == "link"
+            and role == "online"
+            and safe_url(span.text)
+            and (host := _HOST.match(span.text))
+        ):
+            yield span._replace(text=wording.phrase("view-online", host=host[1]))
+        else:
+            yield span._replace(text=with_real_dashes(span.text)) if "--" in span.text else span
