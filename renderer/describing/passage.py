@@ -152,7 +152,7 @@ class Passage:
             self._marks[inside] = [(start, end, "link", address)]
 
     def make_list(self, separator: re.Pattern[str], closing: str = "") -> None:
-        """Say that the passage is a list, whose items this pattern parts. `closing` is no part of the last."""
+        """Say that it is a list, whose items this pattern parts. `closing` is no part of the last."""
         self._list = separator, closing
 
     def items(self) -> list[tuple[str, Marks]]:

@@ -91,7 +91,9 @@ class Plan:
         self.is_one_value = len(self.steps) == 1 and not (
             self.steps[0].opens or self.steps[0].prefix or self.has_addresses
         )
-        self.is_link_or_member = bool(rule.role and (rule.follow or rule.group)) and not rule.private
+        # A hidden link, or a hidden member of a union, still tells on the others.
+        is_member = rule.group and (self.prints or "and" in rule.group)
+        self.is_link_or_member = bool(rule.role and (rule.follow or is_member)) and not rule.private
         self._reduced: dict[tuple[int, ...], Plan] = {}
 
     def without(self, dropped: tuple[int, ...]) -> "Plan":

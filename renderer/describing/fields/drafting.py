@@ -110,7 +110,7 @@ class Drafter:
         worksheet = self._worksheet
         plans, values = self.plans(source, source.field.subfields)
         for number, plan in enumerate(plans):
-            if not (plan.prints or plan.is_link_or_member):
+            if not (plan.is_link_or_member or (plan.prints and (plan.steps or not number))):
                 continue
             if plan.rule.follow:
                 draft = self._draft_link(source, plan, values)

@@ -39,17 +39,14 @@ class Phraser:
         if not values:
             return None
         phrase = self._phrase(plan, recorded) if plan.phrases else ""
-        if plan.constant and not phrase:
+        if plan.constant and not phrase and ":" in values[0]:
             values[0] = without_constant(values[0], plan.constant)
-            if ":" in values[0] and (phrase := _typed_constant(values[0], plan.rule.other_constants)):
-                values[0] = values[0].removeprefix(phrase).lstrip()
+            phrase = _typed_constant(values[0], plan.rule.other_constants)
+            values[0] = values[0].removeprefix(phrase).lstrip()
         # Most fields are a single subfield with nothing round it.
         body = Passage(values[0]) if plan.is_one_value else self._join(plan, values, recorded, addresses)
         if not body.ending[-1].isalnum() and body.last_kind == "data":
-            ending = body.ending.removesuffix(":").rstrip() if plan.silent_last else body.ending
-            body.revise_ending(without_dangling(ending))
-        if plan.rule.enclose and plan.rule.stop == "none" and body.last_kind == "data":
-            body.revise_ending(self.punctuation.without_stop(body.ending))  # no stop inside the brackets
+            self._settle_ending(body, plan)
         if not body.ending or (plan.rule.pattern and not plan.rule.pattern.search(body.text)):
             return None
         draft = Draft(plan, tag, position, body)
@@ -57,16 +54,11 @@ class Phraser:
             draft.constant, draft.constant_kind = phrase, "phrase"
         if addresses and body.last_kind == "link" and "url" in plan.steps_converted_by:
             draft.stop = "none"
-        if (
-            plan.rule.role in _FREE_TEXT
-            and ("://" in (text := body.text) or "www." in text)
-            and link_typed_addresses(body)
-        ):
+        if plan.rule.role in _FREE_TEXT and link_typed_addresses(body):
             draft.stop = "none"
         if plan.rule.items:
-            is_lone_stop = self.punctuation.has_closing_stop(body.ending) and ".--" not in body.text.replace(
-                " ", ""
-            )
+            has_stops = ".--" in body.text.replace(" ", "")  # each item has its own
+            is_lone_stop = self.punctuation.has_closing_stop(body.ending) and not has_stops
             body.make_list(plan.rule.items, "." if is_lone_stop else "")
         if plan.rule.role == "title":
             draft.title = self._title_parts(plan, body)
@@ -77,6 +69,13 @@ class Phraser:
         for fact, steps in plan.citations:
             citation.setdefault(fact, []).append(self.punctuation.bare(body.text_of(body.values(*steps))))
         return draft
+
+    def _settle_ending(self, body: Passage, plan: Plan) -> None:
+        ending = without_dangling(body.ending.removesuffix(":").rstrip() if plan.silent_last else body.ending)
+        if plan.rule.enclose and plan.rule.stop == "none":  # no stop inside the brackets
+            ending = self.punctuation.without_stop(ending)
+        if ending != body.ending:
+            body.revise_ending(ending)
 
     def _printing_values(self, plan: Plan, recorded: Sequence[str]) -> tuple[Plan, list[str], dict[int, str]]:
         """Return the plan less any subfields that turn out empty, the rest's text, and their addresses."""
@@ -139,14 +138,7 @@ class Phraser:
         body = Passage()
         bracketed = False
         for step, value in zip(plan.steps, values):
-            has_mark = (
-                plan.rule.marks_recorded
-                and step.code.isalpha()
-                and self.punctuation.ends_in_mark(body.ending)
-            )
-            opens = step.opens and not (
-                has_mark or ends_in_dash(body.ending) or _opens_itself(value, step, plan)
-            )
+            opens = step.opens and self._takes_bracket(body, step, plan, value)
             if body.ending:
                 self._add_joint(body, step, plan, recorded, value)
             if opens:
@@ -163,6 +155,11 @@ class Phraser:
             else:
                 body.add_value(value, address)
         return body
+
+    def _takes_bracket(self, body: Passage, step: Step, plan: Plan, value: str) -> bool:
+        if plan.rule.marks_recorded and step.code.isalpha() and self.punctuation.ends_in_mark(body.ending):
+            return False
+        return not (ends_in_dash(body.ending) or _opens_itself(value, step, plan))
 
     def _add_joint(self, body: Passage, step: Step, plan: Plan, recorded: Sequence[str], value: str) -> None:
         """Add what comes between the body so far and a subfield's value."""

@@ -43,6 +43,8 @@ class FieldUrls:
 
 def link_typed_addresses(body: Passage) -> bool:
     """Make a link of each address in the text. Return whether it ends in one, which then has no stop."""
+    if "://" not in body.text and "www." not in body.text:
+        return False
     stretches = body.find_all(_TYPED)
     for stretch in stretches:
         text = body.text_of(stretch)

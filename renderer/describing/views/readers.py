@@ -93,12 +93,8 @@ def _as_shown(statement: Statement, wording: Wording) -> tuple[str, Statement]:
     """Return its label, and the statement with real dashes, words for its links and no constant twice."""
     label, text = statement.label, statement.text
     has_label = text.startswith(label + ":") and not statement.opening  # typed by the cataloguer
-    if (
-        statement.constant_shows == "text"
-        and statement.role != "online"
-        and "--" not in text
-        and not has_label
-    ):
+    is_reworded = has_label or "--" in text or statement.role == "online"
+    if not is_reworded and statement.constant_shows == "text":
         return label, statement
     spans, opening = statement.spans, statement.opening
     if statement.constant_shows != "text" and opening:
