@@ -67,6 +67,7 @@ def relator_code(value: str) -> str:
 
 
 def _lccn(value: str) -> str:
+    value = value.replace("^", " ").strip("# ")  # some systems write its blanks so
     found = _LCCN.match(value)
     if not found:
         return value

@@ -39,6 +39,7 @@ class Statement(NamedTuple):
     italics: tuple[str, ...] = ()  # the words that a printer sets in italic
     section: str = "notes"  # its part of the full view
     constant_shows: str = "text"  # there: or as the "label", or "never"
+    reads_on: bool = False  # from its label, which is a constant with no colon, such as "In"
     title: TitleParts | None = None
 
     @property

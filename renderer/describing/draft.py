@@ -41,6 +41,7 @@ class Draft:
         """Return the statement, and after it any in the original script."""
         if not self.twin or self.traced_as:
             return [self._statement(vernacular=False)]
+        self.twin.label, self.twin.section = self.label, self.section
         if self.rule.role == "tracing":  # it shares its partner's numeral and constant
             self.twin.constant = ""
         return [self._statement(vernacular=False), self.twin._statement(vernacular=True)]
@@ -81,6 +82,7 @@ class Draft:
             (self.constant, *self.italics) if rule.italic_constant else tuple(self.italics),
             self.section,
             rule.constant_shows if self.constant else "text",
+            False,
             self.title,
         )
 

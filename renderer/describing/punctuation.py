@@ -15,7 +15,8 @@ _SHORTENED = re.compile(
     r"(?:[^\W\d_][\u0300-\u036f]*\.)+|(?:[^\W\d_]{1,3}\.){2,}|[B-DF-HJ-NP-TV-XZ]?[b-df-hj-np-tv-xz]{1,4}\."
 )
 # Two hyphens are a dash, but not in an address, or in a date such as 19--.
-_DASH = re.compile(r"(://\S*|www\.\S*|\b\d\d?---?(?![\w ]))|--")
+# The hyphens of an address, an uncertain date, a command's option, markup or a ruled line are no dash.
+_DASH = re.compile(r"(://\S*|www\.\S*|\b\d\d?---?(?![\w ])|(?<!\S)--[a-z]|<!--|--+>|-{4,})|--")
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
 _CLOSING = re.compile(r"(?: ?[,;]| [:/=+]|\.)$")
 

@@ -18,17 +18,18 @@ import renderer
         (
             "full",
             """\
-Soundings off the west pier / Survey Committee.
+Soundings off the west pier
+Survey Committee.
   Corporate author  Eskmouth Harbour Society. Survey Committee.
-  Description       p. 14-22 : maps ; 30 cm.
   Type              Article or chapter
-  Part of           In Coastal review, Vol. 3, no. 2 (summer 1992), ISSN 0000-0027
+  Description       p. 14-22 : maps ; 30 cm.
+  In Coastal review, Vol. 3, no. 2 (summer 1992), ISSN 0000-0027
 """,
         ),
         (
             "brief",
             """\
-Soundings off the west pier / Survey Committee.
+Soundings off the west pier
   Eskmouth Harbour Society. Survey Committee.
   Article or chapter
   In Coastal review, Vol. 3, no. 2 (summer 1992), ISSN 0000-0027

@@ -47,8 +47,8 @@ def test_a_block_stays_inside_its_list_item():
 
 def test_an_example_has_no_heading_or_metadata_and_a_fragment_no_title():
     html = markdown.markdown(f"{BLOCK}\n```marc\n700 1# $aBoyle, Robert.\n```", extensions=["marc"])
-    assert [word for word in ("<h2", "<script", "Z3988", "Untitled") if word in html] == []
-    assert html.count("marc-material") == html.count("<link") == 1
+    assert [word for word in ("<h2", "<script", "Z3988", "Untitled", "marc-material") if word in html] == []
+    assert html.count("<link") == 1
 
 
 def test_xml_is_shown_as_tagged_fields():

@@ -1,6 +1,7 @@
 """What is promised to every later release. Add to this file; change nothing in it."""
 
 import inspect
+import json
 import re
 from operator import attrgetter
 from pathlib import Path
@@ -167,3 +168,17 @@ def test_stored_templates():
         "b1 main 1 125x75 125mm 17",
         f"{'         Romola.':55}|",
     ]
+
+
+def test_later_json_keys():
+    fields = f"008 {' ' * 35}fre  \n245 00 $aMarées\n505 0# $aFlux -- Reflux\n852 ## $bStack$hQ1"
+    found = json.loads(renderer.render_display(record(fields)).json())
+    assert {"language", "items"} <= {key for statement in found["statements"] for key in statement}
+    assert set(found["holdings"][0]) >= {"place", "call_number", "volumes", "note"}
+
+
+def test_a_host_item_reads_on_in_text():
+    assert (
+        "In Coastal review, p. 14."
+        in renderer.render_display(record("773 0# $tCoastal review$gp. 14")).text()
+    )

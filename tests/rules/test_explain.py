@@ -7,11 +7,13 @@ import renderer
 
 
 def test_an_explanation():
-    fields = "001 a1\n245 00 $aTides\n541 0# $aDonor\n650 #7 $aSeas$2fast\n650 #0 $aOceans\n780 05 $tNotes$g1971$x0000-0019$wb1"
+    fields = "001 a1\n987 ## $aLocal\n245 00 $aTides\n541 0# $aDonor\n650 #7 $aSeas$2fast\n650 #0 $aOceans\n780 05 $tNotes$g1971$x0000-0019$wb1"
     assert shipped("oclc").explain(record(fields)).splitlines() == [
         "record (001 a1): on cards, under the profile oclc",
         "",
         "001 a1",
+        '    silent: the whole field: the rule hides it (marc21: fields."001 003 005 006 007")',
+        "987 ## $a Local",
         "    silent: the whole field: oclc has no rule for its tag",
         "245 00 $a Tides",
         "    prints (title): Tides",

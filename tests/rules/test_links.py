@@ -70,7 +70,7 @@ def test_a_renderer_with_an_index_can_be_pickled():
     [
         ("koha", "/cgi-bin/koha/opac-search.pl?q=au:%22Morris%2C%20William%22"),
         ("vufind", "/Search/Results?type=Author&lookfor=%22Morris%2C%20William%22"),
-        ("blacklight", "/catalog?search_field=author&q=%22Morris%2C%20William%22"),
+        ("blacklight", "/catalog?search_field=all_fields&q=%22Morris%2C%20William%22"),
     ],
 )
 def test_catalogue_presets(tmp_path, catalogue, address):
@@ -87,7 +87,7 @@ def test_catalogue_presets(tmp_path, catalogue, address):
         ("780 00 $aClub.$tTides.$x0000-0019", [("Tides", "/t/Tides")]),
         ("700 12 $iContainer of:$aMorris, W.,$eauthor.$tNews.$lFrench.", [("News. French", "/t/News.%20French")]),
         ("700 1# $aMorris, W.", [("Morris, W.", "/a/Morris%2C%20W.")]),
-        ("650 #0 $aTides$vTables.", [("Tides--Tables", "/s/Tides%20Tables")]),
+        ("650 #0 $aTides$vTables.", [("Tides", "/s/Tides"), ("Tables", "/s/Tides%20Tables")]),
         ('730 0# $aA&B/"C"?#', [('A&B/"C"?#', "/t/A%26B%2F%20C%20%3F%23")]),
         ("785 07 $tAa$x0000-0019\n785 07 $tBb$wb1", [("Aa", "/t/Aa"), ("Bb", "/r/b1")]),
         ("580 ## $aJoined Aa (Leeds), as Bb.\n785 07 $tAa (Leeds)\n785 07 $tBb", [("Aa (Leeds)", "/t/Aa%20%28Leeds%29"), ("Bb", "/t/Bb")]),

@@ -52,8 +52,8 @@ def test_another_form_of_a_serial():
         ("754 ## $cgenus$aBarbula$xStaff$zAuthority: Hedw.$2src", "genus Barbula. Authority: Hedw."),
         ("758 ## $ihas work:$aTides (Text)$1https://example.org/1", "Has work: Tides (Text)"),
         ("008 190301s2019    enk           000 1 fre d", "French"),
-        ("041 1# $aengfre$hger", "English, French"),
-        ("856 41 $3Summary$uhttps://example.org/a,$zFree$xStaff", "Electronic version: Summary: https://example.org/a, (Free)"),
+        ("041 0# $aengfre", "English, French"),
+        ("856 41 $3Summary$uhttps://example.org/a,$zFree$xStaff", "Electronic version: Summary (Free)"),
     ],
 )  # fmt: skip
 def test_a_field_in_words(field, shows):

@@ -118,7 +118,8 @@ def test_french_is_complete(name):
         for keys in file.data.get(part, {}).values()
     ]
     needed = {word for keys in tables for word in words_of(keys)} - {""}
-    for words in profile.labels, profile.phrases, profile.codes["materials"], profile.codes["relator-terms"]:
+    lists = "materials", "formats", "carriers", "relator-terms", "vocabularies", "months", "access"
+    for words in profile.labels, profile.phrases, *(profile.codes.get(name, {}) for name in lists):
         needed |= set(words.values())
     for template in (ROOT / "templates").rglob("*.*"):
         needed |= set(re.findall(r'_\("(.+?)"\)', template.read_text(encoding="utf-8")))

@@ -129,7 +129,7 @@ def test_a_display_keeps_names_and_works_apart():
     statements = described(
         "700.11$aThomson$hHugh$yill\n700.11/1$aEliot$hGeorge$uRomola", "display"
     ).statements
-    assert [(s.label, s.text) for s in statements[1:]] == [
+    assert [(s.label, s.text) for s in statements] == [
         ("Contributors", "Thomson, Hugh, illustrator."),
         ("Related works", "Eliot, George. Romola."),
     ]

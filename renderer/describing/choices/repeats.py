@@ -47,7 +47,8 @@ def leave_out_repeated_lines(worksheet: Worksheet) -> None:
         elif rule.gives_way_to:
             yielding.append(draft)
         seen[line] = None
-    worksheet.leave_out(repeats | _supplanted(yielding, worksheet.drafts))
+    worksheet.leave_out(repeats)
+    worksheet.leave_out(_supplanted(yielding, worksheet.drafts))
 
 
 def _is_said(draft: Draft, earlier: Iterable[tuple[str, str, str]]) -> bool:

@@ -54,7 +54,9 @@ class Phraser:
             draft.constant, draft.constant_kind = phrase, "phrase"
         if addresses and body.last_kind == "link" and "url" in plan.steps_converted_by:
             draft.stop = "none"
-        if plan.rule.role in _FREE_TEXT and link_typed_addresses(body):
+        # A field that takes an anchor has its own list of hosts.
+        is_free_text = plan.rule.role in _FREE_TEXT and "anchor" not in plan.steps_converted_by
+        if is_free_text and link_typed_addresses(body):
             draft.stop = "none"
         if plan.rule.items:
             has_stops = ".--" in body.text.replace(" ", "")  # each item has its own

@@ -13,7 +13,9 @@ from renderer.profiles.wording import fill
 
 # It ends before any closing punctuation, but keeps a bracket that it opened itself.
 _TYPED = re.compile(
-    r"""\b(?:(?:https?|ftp)://|www\.)[\w-](?:[^\s<>"()\[\]]|\([^\s<>"()]*\))*(?<![.,;:!?'])""", re.IGNORECASE
+    r"""(?<!=["'])(?<![=/])"""  # not in someone's markup, which stays text
+    r"""\b(?:(?:https?|ftp)://|www\.)[\w-](?:[^\s<>"()\[\]\\]|\([^\s<>"()\\]*\))*(?<![.,;:!?'])""",
+    re.IGNORECASE,
 )
 
 

@@ -1,6 +1,7 @@
 """A description as a reader meets it: the full view in its sections, and the brief view of a result list."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -40,6 +41,9 @@ def page_of(description: Description, wording: Wording) -> Page:
             part = page.above if place < _ACCESS else page.access if place == _ACCESS else page.below
             label, shown = _as_shown(statement, wording)
             part.setdefault(label, []).append(shown)
+    for links in page.access.values():
+        if len(links) > 1:
+            links[:] = _told_apart(links)
     return page
 
 
@@ -69,8 +73,19 @@ def brief(description: Description) -> Description:
                 if statement.constant_shows == "label"
                 else statement
             )
-    kept.sort(key=lambda s: (s.role != "title", _ORDER[s.section], s.role != "publication"))
+    kept.sort(key=lambda s: s.role != "title")
     return description._replace(statements=tuple(kept), holdings=())
+
+
+def _told_apart(statements: list[Statement]) -> Iterable[Statement]:
+    """Number the links that have the same words."""
+    texts = Counter(statement.text for statement in statements)
+    seen: Counter[str] = Counter()
+    for statement in statements:
+        text = statement.text
+        seen[text] += 1
+        is_alike = texts[text] > 1 and statement.role == "online"
+        yield statement._replace(text=f"{text} ({seen[text]})") if is_alike else statement
 
 
 def _place(statement: Statement) -> int:
@@ -81,7 +96,7 @@ def _place(statement: Statement) -> int:
 def _add_title(page: Page, statement: Statement) -> None:
     whole, responsibility = statement.title[1:] if statement.title else (statement.text, "")
     page.titles.append(_retold(statement, with_real_dashes(whole)))
-    if responsibility:
+    if responsibility and all(responsibility != other.text for other in page.responsibility):
         page.responsibility.append(_retold(statement, responsibility)._replace(role="responsibility"))
 
 
@@ -100,11 +115,18 @@ def _as_shown(statement: Statement, wording: Wording) -> tuple[str, Statement]:
     if statement.constant_shows != "text" and opening:
         if statement.constant_shows == "label":
             label = spans[0].text.rstrip(" :\xa0")
+            statement = statement._replace(reads_on=label == spans[0].text)
         spans, opening = [spans[1]._replace(text=spans[1].text.lstrip()), *spans[2:]], 0
     elif has_label and spans[0].kind == "data":
         spans[0] = spans[0]._replace(text=spans[0].text.removeprefix(label + ":").lstrip())
+    if statement.role == "online" and len(spans) > 2 and _is_qualifier(spans[0]) and spans[2].url:
+        spans = [spans[2], Span("data", f" {spans[0].text}"), *spans[3:]]
     passage = passage_of(_respelled(spans, statement.role, wording))
     return label, statement._replace(text=passage.text, marks=passage.marks(), opening=opening)
+
+
+def _is_qualifier(span: Span) -> bool:
+    return span.kind == "data" and span.text.startswith("(") and span.text.endswith(")")
 
 
 def _respelled(spans: list[Span], role: str, wording: Wording) -> Iterable[Span]:
