@@ -41,6 +41,12 @@ class Engine:
         )
         self._describers: dict[tuple[str, str, bool], Describer] = {}
 
+    def copy(self) -> "Engine":
+        """Return an engine that shares all but its resolvers, and so has nothing to compile."""
+        engine = object.__new__(Engine)
+        vars(engine).update(vars(self), resolvers=list(self.resolvers))
+        return engine
+
     def describer(self, purpose: str, record: Record | None = None, for_filing: bool = False) -> Describer:
         dialect = "marc21" if self.profile or record is None else kind_of(record)
         key = dialect, purpose, for_filing

@@ -14,10 +14,10 @@ from renderer.writing.workers import Workers
 _UNSAFE = re.compile("[^A-Za-z0-9]+")
 
 
-def indexed(feed: Feed, *, shown: bool, jobs: int | None = 1) -> Index:
-    """Records that will be `shown` get a page name, and their faults are left for that second reading."""
+def indexed(feed: Feed, *, shown: bool, quiet: bool = False, jobs: int | None = 1) -> Index:
+    """Records that will be `shown` get a page name. `quiet` leaves faults for a second reading."""
     with Workers(shown, jobs) as workers:
-        return Index(feed.results(workers, _row, quiet=shown, wanted=INDEXED_TAGS, with_strays=not shown))
+        return Index(feed.results(workers, _row, quiet, INDEXED_TAGS, with_strays=not quiet))
 
 
 def _row(shown: bool, record: Record, serial: int) -> tuple[tuple[int, IndexRow], Sequence[Message]]:

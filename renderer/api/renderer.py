@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cache
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pymarc import Record
 
@@ -21,6 +22,9 @@ from renderer.describing.links.numbers import Resolver
 from renderer.messages import Message, RendererError, Report
 from renderer.profiles import PROFILES
 from renderer.writing.workers import Workers
+
+if TYPE_CHECKING:
+    from renderer.describing.links.index import Index
 
 _MOST_OFFSET = 30  # mm
 _STYLESHEETS = "display/display.css", "cards/cards.css", "typeset/cards.css", "labels/labels.css"
@@ -45,13 +49,24 @@ class Renderer:
     ) -> None:
         self._engine = Engine(profile, templates, language)
         if related is not None:
-            from renderer.api.indexing import indexed
-
-            index = indexed(Feed(related, None), shown=False)
-            self._engine.resolvers.append(index)
-            self._engine.holdings = index.holdings
+            self._engine.holdings = self._index(related).holdings
         if resolver is not None:
             self._engine.resolvers.append(resolver)
+
+    def with_related(self, records: Iterable[Record]) -> "Renderer":
+        """Return a Renderer like this one, whose links are resolved among these records first."""
+        other = copy(self)
+        other._engine = self._engine.copy()
+        index = other._index(records)
+        other._engine.holdings = other._engine.holdings or index.holdings
+        return other
+
+    def _index(self, records: Iterable[Record]) -> "Index":
+        from renderer.api.indexing import indexed
+
+        index = indexed(Feed(records, None), shown=False)
+        self._engine.resolvers.insert(0, index)
+        return index
 
     def cards(
         self,
@@ -100,7 +115,7 @@ class Renderer:
         excerpt: bool = False,
         report: Report | None = None,
     ) -> Display:
-        """Return the records' display in the "full", "brief", "isbd" or "marc" view.
+        """Return the records' display in the "full", "brief", "isbd", "marc" or "history" view.
 
         An `excerpt` is for quoting in a document: it has no HTML heading, no metadata and no made-up title.
         """

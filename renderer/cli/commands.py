@@ -72,15 +72,23 @@ def labels(**given: Any) -> int:
 @command.command()
 @options.writing("html", "text", "json")
 @options.shared(DISPLAY.values())
+@click.option(
+    "--search/--no-search",
+    default=None,
+    help="Give a folder a search box. [default: if Pagefind is installed]",
+)
 @options.reading
-def display(output: str | None, format: str | None, jobs: int | None, **given: Any) -> int:
+def display(
+    output: str | None, format: str | None, jobs: int | None, search: bool | None, **given: Any
+) -> int:
     """Show records as a catalogue does, as HTML, text or JSON.
 
-    HTML is fragments on standard output, one page with -o FILE.html, and a page a record with -o DIR/.
+    HTML is fragments on standard output, one page with -o FILE.html, and a catalogue with -o DIR/.
     """
 
     def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
-        chosen.display(records, **keywords(DISPLAY.values(), rest)).write(target(output), format, jobs=jobs)
+        shown = chosen.display(records, **keywords(DISPLAY.values(), rest))
+        shown.write(target(output), format, jobs=jobs, search=search)
 
     return run(write, output, **given)
 

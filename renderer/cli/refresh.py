@@ -61,6 +61,5 @@ def _read(name: str) -> str:
 
 def _replace(name: str, text: str) -> None:
     """A full disk or Ctrl-C must not leave half of someone's manual."""
-    Path(name).open("r+b").close()  # renaming would get round a read-only file
     with output_file(name) as file:
         file.write(text.encode())

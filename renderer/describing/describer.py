@@ -9,6 +9,7 @@ from renderer.describing.fields.items import ItemReader
 from renderer.describing.fields.phrasing import Phraser
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.links.addresses import Addresses
+from renderer.describing.links.headings import headings_of
 from renderer.describing.links.related import RelatedRecords, Surroundings, holdings_records
 from renderer.describing.punctuation import Punctuation
 from renderer.describing.worksheet import Worksheet
@@ -28,15 +29,15 @@ class Describer:
         self._for_readers = purpose == "display"
         self._for_staff = purpose == "cards"
         self.item_reader = ItemReader(profile, wording)
-        self._punctuation = Punctuation(profile.settings["abbreviations"], profile.settings["closing_stops"])
-        self._phraser = Phraser(profile, wording, self._punctuation)
+        self.punctuation = Punctuation(profile.settings["abbreviations"], profile.settings["closing_stops"])
+        self._phraser = Phraser(profile, wording, self.punctuation)
 
     def describe(self, record: Record, surroundings: Surroundings) -> Description:
         worksheet = Worksheet(record)
         self.item_reader.read(worksheet, holdings_records(record, surroundings))
         self.drafter(worksheet, surroundings).draft_fields()
-        choose(worksheet, self.rulebook, self._punctuation, self._for_readers)
-        self.addresses.link(worksheet.drafts, surroundings.page_pattern)
+        choose(worksheet, self.rulebook, self.punctuation, self._for_readers)
+        self.addresses.link(worksheet.drafts, surroundings)
         return Description(
             id=worksheet.id,
             statements=tuple([statement for draft in worksheet.drafts for statement in draft.finish()]),
@@ -47,13 +48,15 @@ class Describer:
             copies=tuple(worksheet.copies) if self._for_staff else (),
             holdings=tuple(worksheet.holdings),
             held_elsewhere=worksheet.held_elsewhere,
+            headings=tuple(headings_of(worksheet.drafts, self.punctuation)) if surroundings.place_of else (),
         )
 
     def drafter(self, worksheet: Worksheet, surroundings: Surroundings) -> Drafter:
         related = RelatedRecords(
             worksheet.record, surroundings, self.profile.settings["agency"], self.wording
         )
-        return Drafter(worksheet, self.rulebook, self._phraser, related, self._for_filing)
+        refers = self.profile.has_searches or surroundings.place_of is not None
+        return Drafter(worksheet, self.rulebook, self._phraser, related, self._for_filing, refers)
 
     def _schema_type(self, record: Record) -> str:
         level = str(record.leader)[6:8]

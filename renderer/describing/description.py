@@ -16,6 +16,15 @@ class TitleParts(NamedTuple):
     responsibility: str
 
 
+class Heading(NamedTuple):
+    """An entry for a record in a list that one can browse."""
+
+    kind: str  # "author", "title", "subject" or "series"
+    words: str
+    filing: str  # the same, without an article
+    part: str = ""  # its number in a series
+
+
 class Statement(NamedTuple):
     """One heading, area, note or tracing, as it reads."""
 
@@ -79,6 +88,7 @@ class Description(NamedTuple):
     copies: tuple[Copy, ...] = ()  # for staff: the shelflist and labels
     holdings: tuple[Holding, ...] = ()  # for readers
     held_elsewhere: bool = False  # it has copies, but all are other libraries'
+    headings: tuple[Heading, ...] = ()  # only in a folder
 
     @property
     def title(self) -> str:

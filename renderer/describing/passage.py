@@ -37,6 +37,8 @@ class Referent(NamedTuple):
     record: Record | None = None
     name: str = ""  # of the author, if the heading is a title
     short: str = ""  # the name without its qualifiers, for a catalogue that does not index them
+    shown: str = ""  # the heading as it prints, unless it is only that of a linking field
+    nonfiling: int = 0
 
 
 class Stretch(NamedTuple):

@@ -46,6 +46,7 @@ class Example:
         self._inline = isinstance(source, str)
         self._options = defaults | options
         self._records: list[Record] = []
+        self._related: list[Record] = []  # all in the file, even if one is picked
         if options.get("plain") and self._inline:
             return
         try:
@@ -81,6 +82,7 @@ class Example:
             raise RendererError("the example is empty")
         messages: list[Message] = []
         records = list(renderer.read(data, name=_NAME, report=messages.append))
+        self._related = records
         if wanted and records:
             records = [_chosen(records, wanted)]
             number = _number(records[0])
@@ -98,8 +100,11 @@ class Example:
         cards = any(name in own for name in ("cards", *CARDS))
         if "view" in own or not (cards or "explain" in own):
             view = self._options.get("view", "full")
+            viewer, records = maker, self._records
+            if view == "history":  # the others would only repeat it
+                viewer, records = maker.with_related(self._related), records[:1]
             texts, fragments = zip(
-                *(excerpts.display(maker, record, view, self._report) for record in self._records),
+                *(excerpts.display(viewer, record, view, self._report) for record in records),
                 strict=True,
             )
             yield Rendering("display", "\n\n".join(texts), "".join(fragments))

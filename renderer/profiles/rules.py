@@ -139,6 +139,8 @@ class Rule:
     identified_by: str = ""
     told_by: tuple[str, ...] = ()
     answered_by: str = ""
+    reciprocal: str = ""
+    lineage: str = ""
     cite: Mapping[str, str] = field(default_factory=dict)
 
     origin: Mapping[str, str] = field(default_factory=dict)  # which table of which profile set each key

@@ -77,6 +77,13 @@ PHRASES = (
     "hours",
     "minutes",
     "seconds",
+    "history",
+    "no-history",
+    "this-title",
+    "not-held",
+    "title-number",
+    "left-out",
+    "left-out-at-least",
 )
 SCHEMES = ("lc", "dewey", "sudoc", "nlm", "other")
 SPINE_BREAKS = ("space", "class", "decimal", "cutter", "colon")
@@ -169,6 +176,8 @@ _RULE: dict[str, Check] = {
     "follow": _code,
     "identified_by": _codes,
     "told_by": list_of(_tag),
+    "reciprocal": matching(r"(\d{3}( \d)?)?", 'a tag, and perhaps a second indicator, such as "785 0"'),
+    "lineage": one_of("earlier", "later", ""),
     "cite": table(dict.fromkeys(FACTS, _codes)),
 }
 _CONDITIONAL = {**_RULE, "like": _like, "when": table_of(table(_RULE), terms)}

@@ -48,6 +48,8 @@ _SENTENCES = {
     "link_text": "{} is the text of the link.",
     "follow": "{} finds the related record, which supplies author and title if the field has none.",
     "told_by": "A {} that names every title prints in its place.",
+    "lineage": "In a title history, its title is the {} one.",
+    "reciprocal": "The related record answers it with {}.",
     "pattern": "It prints only if it matches {}.",
 }
 _CODES = {"phrase", "only", "silent", "nonpublic", "once", "defined", "first", "last", "turn_at", "link_text"}

@@ -60,11 +60,12 @@ def _formatted(output: Cards | Display | Labels, order: Order, messages: Message
 def _preview(records: list[Record], order: Order, messages: Messages) -> Reply:
     maker, shown = order.renderer, records[:_PREVIEWED]
     cards = maker.cards(shown, report=messages, **order.print_options)
+    among = maker.with_related(records) if order.view == "history" and len(records) > len(shown) else maker
     content = {
         "recordCount": len(records),
         "shownCount": len(shown),
         "cardCount": count_cards(shown, order),
-        "display": maker.display(shown, view=order.view, report=messages).html(),
+        "display": among.display(shown, view=order.view, report=messages).html(),
         "cards": cards.html(),
         "explanation": _explanation(shown, order, messages),
     }

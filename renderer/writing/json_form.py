@@ -6,10 +6,13 @@ from typing import Any
 
 from renderer.cards.measuring.measure import Card
 from renderer.describing.description import Description, Statement
+from renderer.describing.history.telling import History
 from renderer.labels.making import Label
 
 
-def json_line(description: Description, cards: Iterable[Card] | None = None) -> str:
+def json_line(
+    description: Description, cards: Iterable[Card] | None = None, history: History | None = None
+) -> str:
     record: dict[str, Any] = {
         "id": description.id,
         "statements": list(map(_statement, description.statements)),
@@ -18,6 +21,12 @@ def json_line(description: Description, cards: Iterable[Card] | None = None) -> 
         record["holdings"] = [holding._asdict() for holding in description.holdings]
     if cards is not None:
         record["cards"] = [{"kind": card.kind, "number": card.number, "lines": card.lines} for card in cards]
+    if history:
+        record["history"] = {
+            "titles": [title._asdict() for title in history.titles],
+            "relationships": [relationship._asdict() for relationship in history.relationships],
+            "left_out": history.left_out,
+        }
     return json.dumps(record, ensure_ascii=False) + "\n"
 
 

@@ -59,6 +59,9 @@ class Templates:
         except Exception as error:
             raise self._explained(error) from None
 
+    def is_overridden(self, name: str) -> bool:
+        return any((folder / name).is_file() for folder in self.folders[:-1])
+
     def _template(self, name: str) -> jinja2.Template:
         if name not in self._loaded:
             self._loaded[name] = self._environment.get_template(name)

@@ -40,7 +40,7 @@ def test_a_folders_index_leads_to_its_pages(page, tmp_path):
     page.goto((tmp_path / "index.html").as_uri())
     assert violations(page) == []
     page.get_by_role("link", name="Tide tables.").click()
-    page.get_by_role("link", name="Coastal review").click()
+    page.get_by_role("link", name="Coastal review").first.click()
     assert page.title() == "Coastal review"
     assert violations(page) == []
 

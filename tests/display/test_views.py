@@ -137,8 +137,8 @@ def test_a_folder_has_safe_and_unique_names(tmp_path):
     folder = tmp_path / "site" / "new"
     pages = re.findall('<h2><a href="(.+?)"', (folder / "index.html").read_text(encoding="utf-8"))
     assert len({name.lower() for name in pages}) == len(records)
-    assert sorted(path.name for path in tmp_path.rglob("*") if path.is_file()) == sorted(
-        [*pages, "index.html"]
+    assert sorted(path.name for path in tmp_path.rglob("*.html")) == sorted(
+        [*pages, "index.html", "titles-t.html"]
     )
     for number, name in enumerate(pages):
         assert re.fullmatch(r"record-[A-Za-z0-9-]+\.html", name)

@@ -30,6 +30,7 @@ SIGNATURES = {
     "Renderer.calibration_sheet": "self stock='125x75' offset=(0,0)",
     "render_labels": "records profile=None **options",
     "Renderer.labels": "self records label='spine' sort=False stock='avery-5160' start=1 offset=(0,0) report=None",
+    "Renderer.with_related": "self records",
     "Labels.write": "self target format=None jobs=1 progress=None",
     "Labels.html": "self standalone=False",
     **dict.fromkeys(("Labels.text", "Labels.json", "Labels.pdf"), "self"),
@@ -43,6 +44,7 @@ LATER_ARGUMENTS = {
     "Renderer.display": "excerpt=False",
     "Renderer.cards": "style=None fit=None",
     "Renderer.calibration_sheet": "labels=False",
+    "Display.write": "search=None",
 }
 ATTRIBUTES = {
     "Description": "id title statements messages",
@@ -70,6 +72,7 @@ OPTIONS = {
     "serve": "--host --port --open --profile --stock --templates --max-records --max-cards --max-seconds --jobs",
 }
 LATER_OPTIONS = {"cards": "--style --fit"}
+LATER_OPTIONS["display"] = "--search"
 ROUTES = {
     "GET": "/ /api/stylesheet.css /api/choices /api/calibration",
     "POST": "/api/display /api/cards /api/explain /api/labels",
@@ -182,3 +185,21 @@ def test_a_host_item_reads_on_in_text():
         "In Coastal review, p. 14."
         in renderer.render_display(record("773 0# $tCoastal review$gp. 14")).text()
     )
+
+
+def test_the_json_of_a_history():
+    line = renderer.render_display(record("245 00 $aTides\n780 00 $tEbb"), view="history").json()
+    history = json.loads(line)["history"]
+    assert set(history) >= {"titles", "relationships", "left_out"}
+    assert {*history["titles"][0]} >= {
+        "number",
+        "title",
+        "qualifier",
+        "dates",
+        "issn",
+        "id",
+        "url",
+        "held",
+        "present",
+    }
+    assert set(history["relationships"][0]) >= {"earlier", "later", "words"}

@@ -51,12 +51,14 @@ class Drafter:
         phraser: Phraser,
         others: OtherRecords,
         for_filing: bool,
+        refers: bool,
     ) -> None:
         self._worksheet = worksheet
         self._rulebook = rulebook
         self._phraser = phraser
         self._others = others
         self._for_filing = for_filing
+        self._refers = refers  # whether headings have anywhere to lead
         self._facts = rulebook.facts(worksheet.record, worksheet.first_fields)
         self._has_replacements = bool(rulebook.replacements)
         self._old_words: dict[str, str] = {}
@@ -119,8 +121,8 @@ class Drafter:
                     values, old_words = self._rulebook.replacements.applied(plan, values)
                     self._old_words |= old_words
                 draft = self._phraser.draft(plan, values, source.tag, source.position, worksheet.citation)
-                if draft and draft.name and self._rulebook.profile.has_searches:
-                    self._refer(draft)
+                if draft and draft.name and self._refers:
+                    self._refer(draft, source.field)
             if source.position in self.pairs.twins and plan.rule.role != "call-number":
                 draft = self._with_twin(draft, source, number)
             if plan.is_link_or_member:
@@ -152,7 +154,7 @@ class Drafter:
         citation = self._worksheet.citation if plan.prints else {}
         draft = self._phraser.draft(plan, values, source.tag, source.position, citation)
         if draft and (named or related is not None):
-            self._refer(draft, related)
+            self._refer(draft, field, related)
         elif draft:
             draft.name = None  # there is no title to search for
         return draft
@@ -165,21 +167,31 @@ class Drafter:
         citation = {} if draft else self._worksheet.citation
         twin = self._phraser.draft(plans[rule_number], values, field.tag, position, citation)
         if twin:
-            self._refer(twin, like=draft.referent if draft and draft.rule.follow else None)
+            self._refer(twin, field, like=draft.referent if draft and draft.rule.follow else None)
         if draft and twin and twin.body.text != draft.body.text:
             draft.twin = twin
         return draft or twin
 
-    def _refer(self, draft: Draft, related: Record | None = None, like: Referent | None = None) -> None:
+    def _refer(
+        self, draft: Draft, field: Field, related: Record | None = None, like: Referent | None = None
+    ) -> None:
         """Note what each level of the draft's name or title stands for, so that it can become a link."""
         plan, body, bare = draft.plan, draft.body, self._phraser.punctuation.bare
         name = bare(body.text_of(body.values(*plan.name))) if plan.name else ""
         short = bare(body.text_of(body.values(*plan.short))) if plan.short else ""
         for first, last in plan.levels:
-            heading = bare(body.text_of(body.values(plan.levels[0][0], last)))
+            heading = shown = bare(body.text_of(body.values(plan.levels[0][0], last)))
             for new, old in self._old_words.items():  # the catalogue has the heading as it was recorded
                 heading = heading.replace(new, old)
-            draft.referent = like or Referent(draft.rule.search, heading, related, name, short)
+            draft.referent = like or Referent(
+                draft.rule.search,
+                heading,
+                related,
+                name,
+                short,
+                "" if plan.rule.follow else shown,
+                _nonfiling(plan, field),
+            )
             level = body.values(first, last)
             body.refer(level.covering(bare(body.text_of(level))), draft.referent)
 
@@ -232,9 +244,13 @@ def _vocabulary(name: str, field: Field) -> str:
     return name
 
 
-def _filing(plan: Plan, field: Field, values: Sequence[str]) -> str:
+def _nonfiling(plan: Plan, field: Field) -> int:
     rule = plan.rule
     indicator = (field.indicators or "  ")[rule.nonfiling == "ind2"] if rule.nonfiling else ""
-    skipped = int(indicator) if indicator in tuple("123456789") else 0
-    filed = [values[step.source] for step in plan.steps if step.code not in rule.unfiled]
+    return int(indicator) if indicator in tuple("123456789") else 0
+
+
+def _filing(plan: Plan, field: Field, values: Sequence[str]) -> str:
+    skipped = _nonfiling(plan, field)
+    filed = [values[step.source] for step in plan.steps if step.code not in plan.rule.unfiled]
     return "  ".join(filing_text(value, 0 if number else skipped) for number, value in enumerate(filed))

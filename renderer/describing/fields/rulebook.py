@@ -86,6 +86,12 @@ class Rulebook:
                 self._plans[key] = plans
         return plans
 
+    def rule_of(self, tag: str, indicators: tuple[str, str] | None, codes: Sequence[str] = ()) -> Rule:
+        """Return a tag's main rule, whether or not it prints, as far as the field alone decides it."""
+        if not (rules := self.rules_for(tag) or self.compile(tag)):
+            return Rule()
+        return self.plans(tag, rules, indicators, codes, self._purpose)[0].rule
+
     def named_plan(self, name: str, scheme: str = "other") -> Plan:
         """Return the plan for a statement that no one field gives, from one of the profile's [rules]."""
         if (name, scheme) not in self._named:

@@ -5,6 +5,8 @@ from urllib.parse import quote
 from pymarc import Record
 
 from renderer.describing.draft import Draft
+from renderer.describing.links.headings import heading_of
+from renderer.describing.links.related import Surroundings
 from renderer.describing.passage import Referent
 from renderer.describing.worksheet import record_id
 from renderer.profiles import Profile
@@ -14,6 +16,7 @@ from renderer.profiles.wording import fill
 
 class Addresses:
     def __init__(self, profile: Profile) -> None:
+        self._has_searches = profile.has_searches
         base = profile.links["base"].rstrip("/")
         self._patterns = {
             name: fill(pattern, base=base)
@@ -21,12 +24,16 @@ class Addresses:
             if (pattern := profile.links.get(name))
         }
 
-    def link(self, drafts: list[Draft], page_pattern: str) -> None:
+    def link(self, drafts: list[Draft], surroundings: Surroundings) -> None:
         """Make a link of each name and title that has somewhere to lead: its record, or else a search."""
 
         def address_of(referent: Referent) -> str:
-            own = self.of_record(referent.record, page_pattern) if referent.record is not None else ""
-            return own or self._of_search(referent)
+            record, place_of = referent.record, surroundings.place_of
+            if own := "" if record is None else self.of_record(record, surroundings.page_pattern):
+                return own
+            if place_of and referent.shown and not self._has_searches:
+                return place_of(heading_of(referent))
+            return self._of_search(referent)
 
         for draft in drafts:
             draft.body.link(address_of)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pymarc import Record
 
-from renderer.describing.description import Citation
+from renderer.describing.description import Citation, Heading
 from renderer.describing.links.numbers import (
     Number,
     Resolver,
@@ -25,6 +25,7 @@ class Surroundings(NamedTuple):
     citation: Callable[[Record], Citation]
     page_pattern: str = "{page}"  # the address of a record that is shown in the same page or folder
     holdings: Callable[[Record], Sequence[Record]] | None = None  # finds those that name a record
+    place_of: Callable[[Heading], str] | None = None  # the address of a heading in a folder's lists
 
 
 def holdings_records(record: Record, surroundings: Surroundings) -> Sequence[Record]:
@@ -53,7 +54,7 @@ class RelatedRecords:
     def find(self, numbers: Sequence[str]) -> Record | None:
         """Return the record that the first resolvable number names."""
         resolvers = self._surroundings.resolvers
-        wanted = self._readings(numbers, self._agency) if resolvers else ()
+        wanted = self.readings(numbers) if resolvers else ()
         for resolver in resolvers:
             for number in wanted:
                 if (found := resolver(*number)) is not None:
@@ -67,6 +68,10 @@ class RelatedRecords:
         """Has the related record a `tag` field whose subfield names this record?"""
         back = [value for field in related.get_fields(tag) for value in field.get_subfields(code)]
         return not set(self._readings(back, own_agency(related))).isdisjoint(self._numbers)
+
+    def readings(self, numbers: Sequence[str]) -> list[Number]:
+        """Return all that the numbers in one of the record's links may stand for."""
+        return self._readings(numbers, self._agency)
 
     def in_words(self, number: str) -> str:
         """Say which record a number points to."""

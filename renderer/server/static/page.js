@@ -2,7 +2,7 @@
 
 const PAUSE = 150; // ms after the last key
 const NAMES = {
-  view: { full: "Full", brief: "Brief", isbd: "ISBD", marc: "MARC tags" },
+  view: { full: "Full", brief: "Brief", isbd: "ISBD", marc: "MARC tags", history: "Title history" },
   language: { en: "English", fr: "French" },
   stock: {
     "125x75": "125 × 75 mm cards",
@@ -132,7 +132,7 @@ function show({ display = "", cards = "", explanation = "", messages = [] }, sta
   byId("cards").innerHTML = cards;
   byId("explanation").textContent = explanation.trimEnd();
   for (const link of byId("display").querySelectorAll("a")) {
-    link.target = "_blank"; // so that following one does not lose what was typed
+    link.setAttribute("target", "_blank"); // so that following one does not lose what was typed
   }
   for (const title of byId("display").querySelectorAll("h2")) title.setAttribute("aria-level", 3);
   byId("messages").replaceChildren(...messages.map(messageItem));

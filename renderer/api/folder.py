@@ -1,0 +1,138 @@
+"""A folder that is a catalogue: a page for each record, lists to browse, and a front page."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from pymarc import Record
+
+from renderer.api.output import Feed, write_all
+from renderer.api.showing import Shown, Viewer
+from renderer.describing.description import Heading
+from renderer.describing.views.readers import brief
+from renderer.messages import Message, RendererError
+from renderer.writing import search
+from renderer.writing.browsing import LISTS, MOST_ENTRIES, Listing, ListPage, Lists, listing
+from renderer.writing.workers import Workers
+
+_FRONT = "index.html"
+_MOST_GUIDES = 30  # links from a page to the others of its letter
+
+
+class _Folder(NamedTuple):
+    path: Path
+    viewer: Viewer
+    lists: Lists
+    letters: dict[str, list[ListPage]]  # the first page of each, by list
+
+    def write(self, name: str, title: str, parts: Iterable[str], current: str = "") -> None:
+        """All parts are records to `display/page.html`, so that a library's own template frames them."""
+        templates = self.viewer.engine.templates
+        menu = templates.render("folder/menu.html", letters=self.letters, current=current)
+        records = [Shown(part, title) for part in (menu, *parts)]
+        self.save(name, templates.stream("display/page.html", records=records, title=title, index=_FRONT))
+
+    def save(self, name: str, pieces: Iterable[str]) -> None:
+        try:
+            with (self.path / name).open("wb") as file:
+                write_all(file, pieces)
+        except OSError as error:
+            raise RendererError(f"{name}: cannot write: {error.strerror}") from None
+
+
+def write_folder(path: Path, feed: Feed, viewer: Viewer, jobs: int | None, searched: bool | None) -> None:
+    """The lists are filed first, since a record's headings link to their places in them."""
+    with Workers(viewer, jobs) as workers:
+        lists = Lists(feed.results(workers, _listed, quiet=True))
+    with closing(lists):
+        firsts = {(page.list, page.letter): page for page in reversed(lists.pages)}
+        letters = {name: [p for p in reversed(firsts.values()) if p.list == name] for name in LISTS.values()}
+        folder = _Folder(path, viewer, lists, {name: pages for name, pages in letters.items() if pages})
+        with Workers(folder, jobs) as workers:
+            for _ in feed.results(workers, _write_record):
+                pass
+        _write_lists(folder)
+        if (
+            searched is None
+            and search.is_installed()
+            and not (searched := lists.count <= search.MOST_UNASKED)
+        ):
+            text = f"over {search.MOST_UNASKED:,} records get a search box only with --search"
+            feed.report(Message("notice", "no-search", text))
+        if has_search := bool(searched and lists.count):
+            search.index_pages(path)
+        _write_front(folder, has_search)
+
+
+def _listed(viewer: Viewer, record: Record, serial: int) -> tuple[Listing, Sequence[Message]]:
+    assert viewer.neighbours
+    url = f"{viewer.neighbours.page(serial)}.html"
+    description = viewer.described(record, place_of=lambda _: "", for_filing=True)
+    shown, _ = viewer.shown(record, description, "brief", url=url)
+    statements = [statement for statement in brief(description).statements if not statement.vernacular]
+    name = [s.text for s in statements if s.section == "names"][:1]
+    year = [s.text for s in statements if s.role == "publication"][:1]
+    title = description.title or viewer.engine.describer("display", record).wording.phrase("untitled")
+    filing = next((s.filing for s in statements if s.role == "title"), title)
+    heading = Heading("title", title, filing)
+    return listing(serial, url, heading, " ".join(name + year), shown.html, description.headings), ()
+
+
+def _write_record(folder: _Folder, record: Record, serial: int) -> tuple[None, Sequence[Message]]:
+    viewer = folder.viewer
+    assert viewer.neighbours
+    name = viewer.neighbours.page(serial)
+    description = viewer.described(record, folder.lists.place_of)
+    shown, messages = viewer.shown(record, description, viewer.view, name)
+    history = viewer.history(record) if viewer.view in ("full", "isbd") else None
+    html = viewer.engine.templates.render(
+        "folder/record.html",
+        shown=shown,
+        **viewer.tree_variables(record, history) if history and history.adds_to_notes else {"history": None},
+    )
+    folder.write(f"{name}.html", description.title, [html])
+    return None, messages
+
+
+def _write_lists(folder: _Folder) -> None:
+    templates = folder.viewer.engine.templates
+    say = folder.viewer.engine.describer("display").wording.say
+    by_letter: dict[tuple[str, str], list[ListPage]] = {}
+    for page in folder.lists.pages:
+        by_letter.setdefault(page[:2], []).append(page)
+    for number, page in enumerate(folder.lists.pages):
+        html = templates.render(
+            "folder/list.html",
+            entries=folder.lists.entries(number),
+            guides=_guides(by_letter[page[:2]], page),
+            following=next(
+                (p for p in folder.lists.pages[number + 1 : number + 2] if p.list == page.list), None
+            ),
+            page=page,
+            letters=folder.letters[page.list],
+        )
+        folder.write(page.url, f"{say(page.list)}: {say(page.letter)}", [html], page.list)
+
+
+def _guides(pages: list[ListPage], current: ListPage) -> list[ListPage]:
+    """Return the pages near this one, and an even sample of the rest."""
+    at, step = pages.index(current), len(pages) // _MOST_GUIDES + 1
+    return [page for n, page in enumerate(pages) if n % step == 0 or abs(n - at) <= 5]
+
+
+def _write_front(folder: _Folder, searched: bool) -> None:
+    """A small catalogue has all its titles here, and so does one with its own template for them."""
+    templates, lists = folder.viewer.engine.templates, folder.lists
+
+    def titles() -> Iterator[Shown]:
+        for number in (n for n, page in enumerate(lists.pages) if page.list == LISTS["title"]):
+            items = (item for entry in lists.entries(number) for item in entry.items)
+            yield from (Shown(item.brief) for item in items if item.brief)
+
+    has_titles = lists.count <= MOST_ENTRIES or templates.is_overridden("display/index.html")
+    front = templates.render(
+        "folder/front.html", letters=folder.letters, count=lists.count, searched=searched
+    )
+    variables = {"records": titles() if has_titles else (), "front": front, "title": "", "index": ""}
+    folder.save(_FRONT, templates.stream("display/index.html", **variables))
