@@ -11,12 +11,13 @@ The names here are the whole public interface. The subpackages may change in any
 from renderer.api.cards import Cards
 from renderer.api.display import VIEWS, Display
 from renderer.api.labels import Labels
+from renderer.api.problems import Problems
 from renderer.api.records import read
-from renderer.api.renderer import Renderer, render_cards, render_display, render_labels
+from renderer.api.renderer import Renderer, check, render_cards, render_display, render_labels
 from renderer.cards.stock import LABEL_STOCKS, STOCKS
 from renderer.describing.description import Description, Statement
 from renderer.describing.passage import Span
-from renderer.messages import InputError, Message, RendererError
+from renderer.messages import InputError, Message, Problem, RendererError
 from renderer.profiles import LANGUAGES, PROFILES
 
 __all__ = [
@@ -31,10 +32,13 @@ __all__ = [
     "InputError",
     "Labels",
     "Message",
+    "Problem",
+    "Problems",
     "Renderer",
     "RendererError",
     "Span",
     "Statement",
+    "check",
     "read",
     "render_cards",
     "render_display",

@@ -67,4 +67,16 @@ class Message(NamedTuple):
         return printable(f"{where}: {self.text}" if where else self.text)
 
 
+class Problem(NamedTuple):
+    """A cataloguing mistake. `text` says what is wrong, what prints, and how to mend it."""
+
+    kind: str
+    tag: str
+    text: str
+    place: Place = Place()
+
+    def __str__(self) -> str:
+        return str(Message("warning", self.kind, f"{self.text} [{self.kind}]", self.place, self.tag))
+
+
 Report = Callable[[Message], None]

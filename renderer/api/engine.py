@@ -1,9 +1,10 @@
 """What a Renderer holds: profiles, templates and resolvers, compiled when first used."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pymarc import Record
 
@@ -14,6 +15,9 @@ from renderer.describing.links.related import Surroundings
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.reading import kind_of
 from renderer.writing.templates import Templates
+
+if TYPE_CHECKING:
+    from renderer.checking.checker import Checker
 
 # The profile for a record when none is named, by its dialect and the purpose.
 _DEFAULTS = {
@@ -40,6 +44,7 @@ class Engine:
             self._folder, Wording(self.profile or load_profile("marc21"), self._language)
         )
         self._describers: dict[tuple[str, str, bool], Describer] = {}
+        self._checkers: dict[Describer, Checker] = {}
 
     def copy(self) -> "Engine":
         """Return an engine that shares all but its resolvers, and so has nothing to compile."""
@@ -55,6 +60,14 @@ class Engine:
             self._describers[key] = Describer(profile, Wording(profile, self._language), purpose, for_filing)
         return self._describers[key]
 
+    def checker(self, record: Record) -> "Checker":
+        from renderer.checking.checker import Checker
+
+        on_cards = self.describer("cards", record)
+        if on_cards not in self._checkers:
+            self._checkers[on_cards] = Checker(on_cards, self.describer("display", record))
+        return self._checkers[on_cards]
+
     def surroundings(self, neighbours: Resolver | None = None, page_pattern: str = "{page}") -> Surroundings:
         """`neighbours` finds the records that are shown in the same page or folder."""
         return Surroundings(
@@ -69,10 +82,16 @@ class Engine:
 
     def _citation(self, record: Record) -> Mapping[str, Sequence[str]]:
         alone = Surroundings((), lambda _: {})
-        return self.describer("display", record).describe(record, alone).citation
+        naming = copy(record)  # describing its notes and links as well would take three times as long
+        naming.fields = [field for field in record.fields if field.tag < "300" or field.tag == "880"]
+        return self.describer("display", record).describe(naming, alone).citation
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("templates", "_describers")}
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("templates", "_describers", "_checkers")
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

@@ -14,6 +14,7 @@ from renderer.api.display import Display
 from renderer.api.engine import Engine
 from renderer.api.labels import Labels
 from renderer.api.output import Feed
+from renderer.api.problems import Problems
 from renderer.cards.content.sets import set_options
 from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
@@ -121,6 +122,10 @@ class Renderer:
         """
         return Display(self._engine, Feed(records, report), view, excerpt)
 
+    def check(self, records: Record | Iterable[Record], *, report: Report | None = None) -> Problems:
+        """Return the cataloguing mistakes that the profile's checks find."""
+        return Problems(self._engine, Feed(records, report))
+
     def describe(self, record: Record, *, purpose: str = "display") -> Description:
         """Return what a record says, for "cards" or "display", before any template."""
         return self._engine.describe(record, _purpose(purpose))
@@ -185,6 +190,13 @@ def render_labels(
     return _renderer(profile).labels(records, **options)
 
 
+def check(
+    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
+) -> Problems:
+    """Return problems in one call: `list(check(record))`. See `Renderer.check`."""
+    return _renderer(profile).check(records, **options)
+
+
 def _renderer(profile: str | PathLike[str] | None) -> Renderer:
     """A user's file is read each time, since it may have been edited."""
     return _shipped(profile) if profile is None or profile in PROFILES else Renderer(profile)
@@ -199,7 +211,10 @@ def _explained(job: tuple[Engine, str], record: Record, _: int) -> tuple[str, Se
     from renderer.describing.views.explanation import explain
 
     engine, purpose = job
-    explanation = explain(engine.describer(purpose, record), record, engine.surroundings())
+    slips: dict[int, list[str]] = {}
+    for finding in engine.checker(record).findings(record, engine.surroundings()):
+        slips.setdefault(finding.position, []).append(finding.cause)
+    explanation = explain(engine.describer(purpose, record), record, engine.surroundings(), slips)
     return engine.templates.render("explain.txt", explanation=explanation, purpose=purpose), ()
 
 

@@ -94,6 +94,19 @@ def display(
 
 
 @command.command()
+@options.writing("text", "json")
+@options.reading
+def check(output: str | None, format: str | None, jobs: int | None, **given: Any) -> int:
+    """Find the cataloguing mistakes that spoil what prints. Exit 1 if there is any."""
+    counts = []
+
+    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
+        counts.append(chosen.check(records).write(target(output), format, jobs=jobs))
+
+    return run(write, output, **given) or int(any(counts))
+
+
+@command.command()
 @click.option(
     "--for", "purpose", type=click.Choice(["cards", "display"]), help="[default: the profile's own]"
 )

@@ -14,13 +14,16 @@ from renderer.options import DISPLAY
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--check", is_flag=True, help="Change nothing, and exit 1 if a rendering is out of date.")
+@click.option(
+    "--problems", is_flag=True, help="Report what marc-render check finds in every block, and exit 1."
+)
 @click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
 @options.profile
 @options.templates
 @options.shared([DISPLAY["view"]])
 @click.option("--stock", metavar="NAME|FILE", help="[default: 125x75]")
 @click.option("--language", metavar="CODE", help="[default: en]")
-def refresh(files: tuple[str, ...], check: bool, strict: bool, **given: str | None) -> int:
+def refresh(files: tuple[str, ...], check: bool, problems: bool, strict: bool, **given: str | None) -> int:
     """Put a text rendering under each marc block of Markdown files.
 
     A block's own options follow its name, as in ```marc cards profile=oclc, and override those given here.
@@ -28,13 +31,13 @@ def refresh(files: tuple[str, ...], check: bool, strict: bool, **given: str | No
     from renderer.previews.options import site_defaults
     from renderer.previews.refreshing import refreshed
 
-    defaults = site_defaults(given, Path())
+    defaults = site_defaults({**given, "check": problems}, Path())
     status = 0
     for name in files:
         try:
-            text, stale, problems = refreshed(_read(name), Path(name).parent, defaults)
-            for problem in problems:
-                say(f"{problem.severity}: {name}:{problem.line}: {problem.text}")
+            text, stale, remarks = refreshed(_read(name), Path(name).parent, defaults)
+            for remark in remarks:
+                say(f"{remark.severity}: {name}:{remark.line}: {remark.text}")
             if check:
                 for line in stale:
                     say(f"{name}:{line}: the rendering is out of date; run marc-render refresh")
@@ -45,7 +48,7 @@ def refresh(files: tuple[str, ...], check: bool, strict: bool, **given: str | No
             say(f"error: {name}: {str(getattr(error, 'strerror', error)).removeprefix(f'{name}: ')}")
             status = 2
             continue
-        if (check and stale) or any(strict or problem.severity == "error" for problem in problems):
+        if (check and stale) or any(strict or remark.severity != "warning" for remark in remarks):
             status = status or 1
     return status
 

@@ -19,8 +19,11 @@ _NAME = "the example"
 _NOT_TYPED = re.compile(r"\A\s*(?:<|\[\s*\{|\{)|\x1e")
 
 
-class Problem(NamedTuple):
-    """`line` counts from the example's first line; 0 is the line that holds its options."""
+class Remark(NamedTuple):
+    """An error, a warning or a problem.
+
+    `line` counts from the example's first line; 0 is the line that holds its options.
+    """
 
     severity: str
     line: int
@@ -39,7 +42,7 @@ class Example:
     def __init__(
         self, source: str | bytes, options: ExampleOptions, defaults: ExampleOptions, record: str = ""
     ) -> None:
-        self.problems: list[Problem] = []
+        self.remarks: list[Remark] = []
         self.results: list[Rendering] = []
         self.fields = source if isinstance(source, str) else ""
         self._lines = self.fields.split("\n")
@@ -53,19 +56,21 @@ class Example:
             self._read(source.encode() if isinstance(source, str) else source, record)
             if self._records and not options.get("plain"):
                 self.results = list(self._results(options))
+                if self._options.get("check") and not options.get("no-check"):
+                    self._check()
         except RendererError as error:
-            self.problems.append(Problem("error", 0, str(error)))
+            self.remarks.append(Remark("error", 0, str(error)))
 
     @classmethod
     def refused(cls, fields: str, error: RendererError) -> "Example":
         """Return an example that shows only its fields, with the error on its options line."""
         example = cls(fields, {"plain": True}, {})
-        example.problems.append(Problem("error", 0, str(error)))
+        example.remarks.append(Remark("error", 0, str(error)))
         return example
 
     @property
     def failed(self) -> bool:
-        return any(problem.severity == "error" for problem in self.problems)
+        return any(remark.severity == "error" for remark in self.remarks)
 
     def on_paper(self) -> list[Rendering]:
         """Return a card in place of a display that nobody asked for, unless the card would be blank."""
@@ -116,6 +121,15 @@ class Example:
             text = maker.explain(self._records, purpose=purpose)
             yield Rendering("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
 
+    def _check(self) -> None:
+        maker = self._renderer()
+        for problem in (maker.with_related(self._related) if self._related[1:] else maker).check(
+            self._records
+        ):
+            place = type(problem.place)() if self._inline else problem.place._replace(source="")
+            line = (problem.place.line or 0) if self._inline else 0
+            self.remarks.append(Remark("problem", line, str(problem._replace(place=place))))
+
     def _card_options(self) -> dict[str, Any]:
         return keywords(CARDS.values(), self._options)
 
@@ -132,9 +146,9 @@ class Example:
         # In a block the document's line says which record it is. In a file the record's own place does.
         place = type(message.place)() if self._inline else message.place._replace(source="")
         text = str(message._replace(place=place, text=message.text.removeprefix(f"{_NAME}: ")))
-        problem = Problem(message.severity, self._line_of(message) if self._inline else 0, text)
-        if problem not in self.problems:  # each format finds it again
-            self.problems.append(problem)
+        remark = Remark(message.severity, self._line_of(message) if self._inline else 0, text)
+        if remark not in self.remarks:  # each format finds it again
+            self.remarks.append(remark)
 
     def _line_of(self, message: Message) -> int:
         """A message about a field's meaning has only the record's first line, so look for the field."""

@@ -24,6 +24,7 @@ class MarcExtension(Extension):
 
     def __init__(self, **given: Any) -> None:
         self.config = {name: ["", f"The {name} of blocks that name none."] for name in SITE_NAMES}
+        self.config["check"] = [False, "Report the cataloguing mistakes in every block."]
         self.config["source"] = ["", "The document's path. MkDocs needs none."]
         for name in given.keys() - self.config.keys():
             raise RendererError(f"marc: no setting {name!r}: the settings are {', '.join(self.config)}")
@@ -82,9 +83,9 @@ class _Examples:
             fence, example = block.fence, block.example(document.folder, self._defaults)
             same = starts[fence.info, fence.text]
             start = same.popleft() if same else None
-            for problem in example.problems:
-                line = f":{start + problem.line}" if start else ", in a block that it includes"
-                document.log.warning("%s%s: %s", document.name, line, problem.text)
+            for remark in example.remarks:
+                line = f":{start + remark.line}" if start else ", in a block that it includes"
+                document.log.warning("%s%s: %s", document.name, line, remark.text)
             if not fence.closed:
                 continue
             gap = fence.margin.rstrip()

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
-from os import PathLike, fspath
+from os import fspath
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +12,10 @@ from renderer.options import CARDS, DISPLAY, Option
 
 ExampleOptions = dict[str, Any]
 
-FLAGS = ("cards", "explain", "plain", "sort")
+FLAGS = ("cards", "explain", "plain", "sort", "check", "no-check")
 # A card option asks for cards by being there.
-NAMES = ("profile", "language", "view", "cards", "explain", "plain", *CARDS)
-SITE_NAMES = ("profile", "language", "view", "stock", "templates")
+NAMES = ("profile", "language", "view", "cards", "explain", "plain", "check", "no-check", *CARDS)
+SITE_NAMES = ("profile", "language", "view", "stock", "templates", "check")
 
 _SHIPPED: dict[str, tuple[str, ...]] = {"profile": PROFILES, "stock": STOCKS, "templates": ()}
 
@@ -48,11 +48,14 @@ def example_options(given: Mapping[str, str | None], locate: Callable[[str], Pat
     return options
 
 
-def site_defaults(given: Mapping[str, str | PathLike[str] | None], folder: Path) -> ExampleOptions:
+def site_defaults(given: Mapping[str, Any], folder: Path) -> ExampleOptions:
     """Check the defaults for a whole manual now, so that a slip is reported once and not at each example."""
     for name in given:
         _check_name(name, SITE_NAMES)
-    defaults = {name: _value(name, fspath(value), folder.joinpath) for name, value in given.items() if value}
+    named = {name: value for name, value in given.items() if value and name != "check"}
+    defaults = {name: _value(name, fspath(value), folder.joinpath) for name, value in named.items()}
+    if given.get("check") and Option("check", kind=bool).parse(str(given["check"]).lower()):
+        defaults["check"] = True
     maker = Renderer(
         defaults.get("profile"), templates=defaults.get("templates"), language=defaults.get("language", "en")
     )

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from renderer.previews.example import Example, Problem
+from renderer.previews.example import Example, Remark
 from renderer.previews.fences import RENDERED, blocks, split_lines
 from renderer.previews.options import ExampleOptions
 
@@ -14,7 +14,7 @@ class Refreshed(NamedTuple):
 
     text: str
     stale: list[int]
-    problems: list[Problem]
+    remarks: list[Remark]
 
 
 def refreshed(document: str, folder: Path, defaults: ExampleOptions) -> Refreshed:
@@ -22,16 +22,14 @@ def refreshed(document: str, folder: Path, defaults: ExampleOptions) -> Refreshe
     body = document.removeprefix("\ufeff")
     lines = split_lines(body)
     found, orphans = blocks(lines)
-    problems = [
-        Problem(
-            "warning", fence.start + 1, "this rendering is under no marc block, so it is not kept current"
-        )
+    remarks = [
+        Remark("warning", fence.start + 1, "this rendering is under no marc block, so it is not kept current")
         for fence in orphans
     ]
     pieces, stale, copied = [document[: len(document) - len(body)]], [], 0
     for block in found:
         example, line = block.example(folder, defaults), block.fence.start + 1
-        problems += [problem._replace(line=line + problem.line) for problem in example.problems]
+        remarks += [remark._replace(line=line + remark.line) for remark in example.remarks]
         end = block.rendering.end if block.rendering else block.end
         wanted = [(block.fence.margin + text).rstrip(" \t") for text in _rendering(example)]
         if example.failed or wanted == [text.rstrip("\r\n") for text in lines[block.end : end]]:
@@ -41,7 +39,7 @@ def refreshed(document: str, folder: Path, defaults: ExampleOptions) -> Refreshe
         last = lines[block.end - 1].rstrip("\r\n")
         pieces += [*lines[copied : block.end - 1], newline.join([last, *wanted]), _ending(lines[end - 1])]
         copied = end
-    return Refreshed("".join(pieces + lines[copied:]), stale, sorted(problems, key=lambda p: p.line))
+    return Refreshed("".join(pieces + lines[copied:]), stale, sorted(remarks, key=lambda p: p.line))
 
 
 def _rendering(example: Example) -> list[str]:

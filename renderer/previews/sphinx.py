@@ -37,9 +37,9 @@ class MarcDirective(SphinxDirective):
             example = self._example(text)
         except RendererError as error:
             example = Example.refused(text, error)
-        for problem in example.problems:
+        for remark in example.remarks:
             file = f"{self.options['file']}: " if "file" in self.options else ""
-            _log.warning("%s%s", file, problem.text, location=self._location(problem.line), type="marc")
+            _log.warning("%s%s", file, remark.text, location=self._location(remark.line), type="marc")
         if not example.fields.strip():
             return []
         node = marc_example(html=example_html(example.fields, example.results))

@@ -36,7 +36,9 @@ def load_profile(name: str | PathLike[str]) -> Profile:
     base = DATA / "base.toml"
     profile = Profile([ProfileFile("base", base, _shipped(base), shipped=True), *files])
     # A shipped profile by itself is checked by the tests, which saves each run the time.
-    for check in (_check_names, _check_roles, _check_copies) if files[-1].path.parent != DATA else ():
+    for check in (
+        (_check_names, _check_roles, _check_copies, _check_checks) if files[-1].path.parent != DATA else ()
+    ):
         for file in files:
             try:
                 check(file.data, profile)
@@ -117,3 +119,18 @@ def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:
             )
         for parent in keys.get("within", ()):
             _known(parent, [other for each in layouts for other in each], f"{key}.within")
+
+
+def _check_checks(data: Mapping[str, Any], profile: Profile) -> None:
+    tables = [file.data.get("checks", {}) for file in profile.files]
+    stated = [name for each in tables for name, keys in each.items() if keys.keys() & {"tags", "test"}]
+    for name, keys in data.get("checks", {}).items():
+        key = child("checks", name)
+        if name not in stated:
+            raise Fault(
+                key, f'a new check needs its tags, such as tags = "650"; ours are {", ".join(stated)}'
+            )
+        for term in (term for term in keys.get("when", ()) if not term.values):
+            _known(term.subject, profile.conditions, f"{key}.when")
+        for value in keys.get("valid", {}).values():
+            _known(value, ["isbn", "issn", *CODE_LISTS, *profile.codes], f"{key}.valid")

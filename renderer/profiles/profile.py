@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from renderer.messages import Message, Place
+from renderer.profiles.checks import Check
 from renderer.profiles.conditions import Reference
 from renderer.profiles.copies import CopyLayout
 from renderer.profiles.rules import Layer, overlay
@@ -45,6 +46,7 @@ class Profile:
         self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = {
             name: carriers[name] for file in reversed(files) for name in file.data.get("carriers", {})
         }
+        self.articles: dict[str, str] = self._merged("articles")
         self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
         self.copy_layouts = self._copy_layouts()
         self.copy_tags = {tag for keys in self._merged("copies").values() for tag in keys.get("tags", ())}
@@ -65,6 +67,25 @@ class Profile:
     def tags(self) -> list[str]:
         """The tags and patterns of tags that have a table."""
         return sorted(name for part, name in self._tables if part == "fields")
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        """A check of another's kind has that one's words unless it has its own, and is off if that one is."""
+        tables = self._merged("checks")
+        checks = []
+        for name, keys in tables.items():
+            of_kind = tables.get(keys.get("kind", name), {})
+            words = {key: of_kind[key] for key in ("text", "mend") if key in of_kind}
+            if not (keys.get("off") or of_kind.get("off")):
+                checks.append(Check(**{"kind": name, **words, **keys}))
+        return checks
+
+    @cached_property
+    def own_tags(self) -> str:
+        """Those for which a user's file has a rule."""
+        return " ".join(
+            tags for file in self.files if not file.shipped for tags in file.data.get("fields", {})
+        )
 
     @cached_property
     def warnings(self) -> list[Message]:

@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from renderer.definitions import FORMATS
+from renderer.profiles.checks import TESTS
 from renderer.profiles.conditions import reference, terms
 from renderer.profiles.rules import ENTRY_KINDS, ROLES, SECTIONS, ByCode
 from renderer.tomlfile import (
@@ -208,6 +210,31 @@ _COPY_LAYOUT = table(
     }
 )
 
+_tag_patterns = matching(r"((LDR|[0-9X]{3})( (LDR|[0-9X]{3}))*)?", 'tags such as "773" or "X00 76X"')
+_kind = matching("[a-z][a-z0-9-]*", "a lower-case name")
+
+
+def _required_pattern(value: Any, key: str) -> re.Pattern[str]:
+    return _pattern(value, key) or re.compile("")
+
+
+_CHECK = table(
+    {
+        "kind": _kind,
+        **dict.fromkeys(("text", "mend"), text),
+        **dict.fromkeys(("off", "whole", "only_one"), flag),
+        **dict.fromkeys(("tags", "but", "needs_field", "needs_note"), _tag_patterns),
+        "when": lambda value, key: terms(value, key) if text(value, key) else (),
+        "test": one_of(*TESTS),
+        "needs": _codes,
+        "telling": _pattern,
+        "order": list_of(matching("[0-9a-z]+( [0-9a-z]+)+", 'groups of codes, such as "a bc d"')),
+        "marks": table_of(text, _codes),
+        **dict.fromkeys(("having", "matches", "forbids"), table_of(_required_pattern, _codes)),
+        "valid": table_of(text, _codes),
+    }
+)
+
 SETTINGS = table(
     {
         "call_numbers": list_of(
@@ -221,6 +248,7 @@ SETTINGS = table(
         "added_entries": one_of("auto", "full", "short"),
         "control_subfields": _codes,
         "agency": text,
+        "definitions": one_of(*FORMATS, ""),
         "purpose": one_of("cards", "display"),
         "closing_stops": flag,
         **dict.fromkeys(("abbreviations", "leading_words", "derived_vocabularies"), _names),
@@ -233,9 +261,7 @@ PROFILE: dict[str, Check] = {
     "settings": SETTINGS,
     "links": table({"catalogue": text, "base": _url, "proxy": _url, **_PATTERNS, "allowed_hosts": _names}),
     "catalogues": table_of(table(_PATTERNS)),
-    "conditions": table_of(
-        list_of(table_of(_presence_or_values, reference)), matching("[a-z][a-z0-9-]*", "a lower-case name")
-    ),
+    "conditions": table_of(list_of(table_of(_presence_or_values, reference)), _kind),
     "carriers": table_of(list_of(table_of(_names, reference))),
     "headings": table_of(text, text),
     "labels": table(dict.fromkeys(ROLES, text)),
@@ -244,6 +270,8 @@ PROFILE: dict[str, Check] = {
     "translations": table_of(
         table_of(text), matching("[a-z]{2,3}(-[A-Za-z]+)?", "a language code, such as fr")
     ),
+    "checks": table_of(_CHECK, _kind),
+    "articles": table_of(text),
     "copies": table_of(_COPY_LAYOUT),
     "spine_breaks": table(dict.fromkeys(SCHEMES, list_of(one_of(*SPINE_BREAKS)))),
     "rules": table_of(_FIELD),

@@ -41,6 +41,7 @@ class RecordBuilder:
         self.needs_leader = True
         """People who type a record often leave it out."""
         self.fields: list[Field] = []
+        self.lines: list[int | None] = []
         self.kind: str | None = None
         """What the input itself calls the record, if it says."""
         self.wanted: Container[str] | None = None
@@ -137,6 +138,7 @@ class RecordBuilder:
         if len(self.fields) >= MAX_FIELDS:
             raise Unreadable("limit", TOO_MANY_FIELDS)
         self.fields.append(field)
+        self.lines.append(self.line)
 
     def finish(self, with_holdings: bool = False) -> tuple[SourcedRecord | None, list[Message]]:
         """Return the record with its warnings, or only the reason why it is not one to print."""
@@ -155,7 +157,7 @@ class RecordBuilder:
         if kind in REFUSALS and not (kind == "holdings" and with_holdings):
             return None, [refusal_of(kind, place)]
         record = SourcedRecord()
-        record.fields = self.fields
+        record.fields, record.lines = self.fields, self.lines
         # Record() would overwrite the positions that tell the dialects apart.
         record.leader = Leader(leader)  # type: ignore[no-untyped-call, unused-ignore]
         record.place, record.dialect, record.leader_assumed = place, kind, self.leader is None

@@ -1,5 +1,7 @@
 """pymarc's records and fields, with what reading learns about them."""
 
+from collections.abc import Sequence
+
 import pymarc
 
 from renderer.messages import Place
@@ -11,6 +13,7 @@ class SourcedRecord(pymarc.Record):
     place: Place = Place()
     dialect: str = "marc21"
     leader_assumed: bool = False  # the input had none, so this is an AACR2 monograph's
+    lines: Sequence[int | None] = ()  # where each field was in a text file
     holdings: tuple[pymarc.Record, ...] = ()  # the holdings records that followed it
 
 

@@ -61,7 +61,7 @@ def create_app(
         Route("/preview", partial(render, "preview"), methods=["POST"]),
         *(
             Route(f"/api/{product}", partial(render, product), methods=["POST"])
-            for product in ("display", "cards", "labels", "explain")
+            for product in ("display", "cards", "labels", "check", "explain")
         ),
     ]
     app = Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
@@ -114,7 +114,7 @@ async def _no_route(_: Request, error: Exception) -> Response:
     advice = (
         f"this address takes {allowed}"
         if allowed
-        else "POST to api/display, api/cards, api/labels or api/explain"
+        else "POST to api/display, api/cards, api/labels, api/check or api/explain"
     )
     reply = refused(error.status_code, f"{error.detail.lower()}: {advice}")
     return _response(reply._replace(headers=error.headers or {}))

@@ -2,15 +2,17 @@
 
 import json
 import re
+from itertools import islice
 
 from pymarc import Record
 
-from renderer import Cards, Display, Labels, RendererError
+from renderer import Cards, Display, Labels, Problems, RendererError
 from renderer.server.intake import check_none_lost, count_cards, count_labels, records_of
 from renderer.server.orders import Order
 from renderer.server.replies import Messages, Refusal, Reply, json_reply, refused
 
 _PREVIEWED = 20  # records; a browser is slow to lay out thousands at each change
+_MOST_PROBLEMS = 100
 
 
 def fill(order: Order, body: bytes) -> Reply:
@@ -36,6 +38,8 @@ def _reply(order: Order, body: bytes, messages: Messages) -> Reply:
         return _preview(records, order, messages)
     if order.product == "explain":
         return _text("plain", _explanation(records, order, messages), messages)
+    if order.product == "check":
+        return _formatted(maker.check(records, report=messages), order, messages)
     if order.product == "display":
         return _formatted(maker.display(records, view=order.view, report=messages), order, messages)
     is_labels = order.product == "labels"
@@ -48,11 +52,11 @@ def _reply(order: Order, body: bytes, messages: Messages) -> Reply:
     )
 
 
-def _formatted(output: Cards | Display | Labels, order: Order, messages: Messages) -> Reply:
+def _formatted(output: Cards | Display | Labels | Problems, order: Order, messages: Messages) -> Reply:
     if order.format == "json":
         lines = output.json().rstrip("\n").split("\n")
         return json_reply({"records": list(map(json.loads, lines))}, messages)
-    if order.format == "text":
+    if order.format == "text" or isinstance(output, Problems):
         return _text("plain", output.text(), messages)
     return _text("html", output.html(standalone=order.format == "page"), messages)
 
@@ -60,13 +64,20 @@ def _formatted(output: Cards | Display | Labels, order: Order, messages: Message
 def _preview(records: list[Record], order: Order, messages: Messages) -> Reply:
     maker, shown = order.renderer, records[:_PREVIEWED]
     cards = maker.cards(shown, report=messages, **order.print_options)
-    among = maker.with_related(records) if order.view == "history" and len(records) > len(shown) else maker
+    among = maker.with_related(records) if len(records) > 1 else maker
+    problems = islice(among.check(shown, report=messages), _MOST_PROBLEMS)
     content = {
         "recordCount": len(records),
         "shownCount": len(shown),
         "cardCount": count_cards(shown, order),
-        "display": among.display(shown, view=order.view, report=messages).html(),
+        "display": (among if order.view == "history" else maker)
+        .display(shown, view=order.view, report=messages)
+        .html(),
         "cards": cards.html(),
+        "problems": [
+            {"kind": kind, "tag": tag, "text": text, "record": place.number, "line": place.line}
+            for kind, tag, text, place in problems
+        ],
         "explanation": _explanation(shown, order, messages),
     }
     return json_reply(content, messages)

@@ -16,6 +16,7 @@ _PARAMETERS = {
     "cards": ("format", *_CARDS, *_READING),
     "labels": ("format", *_LABELS, *_READING),
     "explain": ("for", *_READING),
+    "check": ("format", *_READING),
     "preview": ("view", "for", *_CARDS, *_READING),
     "calibration": ("stock", "offset", "labels"),
 }
@@ -25,6 +26,7 @@ _FORMATS = {
     "cards": ("html", "page", "text", "json", "pdf"),
     "labels": ("html", "page", "text", "json", "pdf"),
     "explain": ("text",),
+    "check": ("text", "json"),
     "preview": ("json",),
     "calibration": ("pdf",),
 }

@@ -196,3 +196,15 @@ def test_without_the_extras_refresh_works_and_serve_says_what_to_install(tmp_pat
     assert command("refresh", "missing.md", "manual.md").returncode == 2
     assert (tmp_path / "manual.md").read_text() == BLOCK + RENDERING
     assert 'pip install ".[server]"' in command("serve").stderr
+
+
+def test_mistakes_are_reported_only_on_request(tmp_path):
+    page, block = tmp_path / "page.md", "```marc{}\n245 00 $aTides.\n780 10 $tEbb\n```\n\n"
+    page.write_text(block.format("") + block.format(" no-check"))
+    done = CliRunner().invoke(refresh, ["--problems", str(page)], standalone_mode=False)
+    assert (done.return_value, done.stderr.count("[no-note]"), "page.md:3: field 780" in done.stderr) == (
+        1,
+        1,
+        True,
+    )
+    assert CliRunner().invoke(refresh, ["--strict", str(page)], standalone_mode=False).return_value == 0

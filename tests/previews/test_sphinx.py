@@ -142,3 +142,16 @@ def test_a_bad_default_stops_the_build(tmp_path):
     result = build(project(tmp_path, {"index.rst": INDEX}, 'marc_defaults = {"profile": "nope"}'), "text")
     assert result.returncode == 2
     assert "marc_defaults: no profile" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("option", "defaults", "count"), [("", {}, 0), (":check:", {}, 1), ("", {"check": True}, 1)]
+)
+def test_mistakes_are_reported_only_on_request(tmp_path, option, defaults, count):
+    (tmp_path / "conf.py").write_text(
+        f"extensions = ['renderer.previews.sphinx']\nmarc_defaults = {defaults}"
+    )
+    (tmp_path / "index.rst").write_text(f".. marc::\n   {option}\n\n   245 00 $aTides.\n   780 10 $tEbb\n")
+    command = [sys.executable, "-m", "sphinx", "-qW", "-b", "text", tmp_path, tmp_path / "out"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("index.rst:5: WARNING: field 780")) == (count, count)

@@ -30,6 +30,10 @@ SIGNATURES = {
     "Renderer.calibration_sheet": "self stock='125x75' offset=(0,0)",
     "render_labels": "records profile=None **options",
     "Renderer.labels": "self records label='spine' sort=False stock='avery-5160' start=1 offset=(0,0) report=None",
+    "check": "records profile=None **options",
+    "Renderer.check": "self records report=None",
+    "Problems.write": "self target format=None jobs=1",
+    **dict.fromkeys(("Problems.text", "Problems.json"), "self"),
     "Renderer.with_related": "self records",
     "Labels.write": "self target format=None jobs=1 progress=None",
     "Labels.html": "self standalone=False",
@@ -49,6 +53,7 @@ LATER_ARGUMENTS = {
 ATTRIBUTES = {
     "Description": "id title statements messages",
     "Statement": "role label text tags heading direction vernacular spans pieces",
+    "Problem": "kind tag text place",
     "Span": "kind text url",
     "Message": "severity kind text tag place",
 }
@@ -72,10 +77,10 @@ OPTIONS = {
     "serve": "--host --port --open --profile --stock --templates --max-records --max-cards --max-seconds --jobs",
 }
 LATER_OPTIONS = {"cards": "--style --fit"}
-LATER_OPTIONS["display"] = "--search"
+LATER_OPTIONS |= {"display": "--search", "check": WRITING, "refresh": "--problems"}
 ROUTES = {
     "GET": "/ /api/stylesheet.css /api/choices /api/calibration",
-    "POST": "/api/display /api/cards /api/explain /api/labels",
+    "POST": "/api/display /api/cards /api/explain /api/labels /api/check",
 }
 
 

@@ -7,7 +7,7 @@ import renderer
 
 
 def test_an_explanation():
-    fields = "001 a1\n987 ## $aLocal\n245 00 $aTides\n541 0# $aDonor\n650 #7 $aSeas$2fast\n650 #0 $aOceans\n780 05 $tNotes$g1971$x0000-0019$wb1"
+    fields = "001 a1\n987 ## $aLocal\n245 00 $aTides\n541 0# $aDonor\n650 #7 $aSeas$2fast\n650 #0 $aOceans\n780 05 $tNotes$g1971$x0000-0019$w(XX)b1"
     assert shipped("oclc").explain(record(fields)).splitlines() == [
         "record (001 a1): on cards, under the profile oclc",
         "",
@@ -25,7 +25,7 @@ def test_an_explanation():
         "650 #0 $a Oceans",
         "    prints (tracing): 1. Oceans.",
         '    supplied: "1.", "."',
-        "780 05 $t Notes $g 1971 $x 0000-0019 $w b1",
+        "780 05 $t Notes $g 1971 $x 0000-0019 $w (XX)b1",
         "    prints (note): Absorbed: Notes, 1971.",
         '    supplied: "Absorbed:", ",", "."',
         '    silent: $x: the rule silences it (oclc: fields."780 785".when.cards)',

@@ -173,3 +173,10 @@ def test_labels(api):
     assert api.post("/api/labels?label=jacket", content=fields).status_code == 400
     assert api.post("/api/labels", content=fields + "\n952 ## $aM$oA$yBK" * 2000).status_code == 413
     assert api.get("/api/calibration?stock=avery-5160").content.startswith(b"%PDF")
+
+
+def test_check(api):
+    body = "245 00 $aTides.\n780 10 $tEbb"
+    [found] = api.post("/api/check?format=json", content=body).json()["records"]
+    assert [(problem["kind"], problem["line"]) for problem in found["problems"]] == [("no-note", 2)]
+    assert "1 problem in 1 of 1 record" in api.post("/api/check", content=body).text

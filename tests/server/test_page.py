@@ -167,3 +167,15 @@ def test_labels_are_shown_and_downloaded(page):
     with pdfplumber.open(download.value.path()) as document:
         assert [sheet.extract_text() for sheet in document.pages] == ["FIC\nWIL"]
     assert Axe().run(page).violations_count == 0
+
+
+def test_a_problem_shows_at_its_line_until_it_is_mended(page):
+    type_fields(page, "245 00 $aTides.\n785 07 $tEbb")
+    expect(page.locator("#messages li")).to_have_text(
+        [re.compile("Problem, line 2, field 785: half a group")]
+    )
+    expect(page.locator("#marks mark")).to_have_text("785 07 $tEbb")
+    page.get_by_label("View").select_option("history")
+    expect(page.locator("#display svg")).to_contain_text("Ebb")
+    type_fields(page, "245 00 $aTides.\n785 00 $tEbb")
+    expect(page.locator("#messages li, #marks mark")).to_have_count(0)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from copy import copy
 from typing import NamedTuple
 
 from pymarc import Field, Record
@@ -85,9 +84,7 @@ def _link(field: Field, rule: Rule, describer: Describer, related: RelatedRecord
 
 
 def _own_name(record: Record, describer: Describer, surroundings: Surroundings) -> Name:
-    naming = copy(record)  # describing its notes and links as well would take three times as long
-    naming.fields = [field for field in record.fields if "020" <= field.tag <= "264"]
-    cited = surroundings.citation(naming)
+    cited = surroundings.citation(record)
 
     def first(*facts: str) -> str:
         return next((value for fact in facts for value in cited.get(fact, ())), "")

@@ -13,11 +13,10 @@ from renderer.reading.holdings import number_in
 from renderer.store import Store
 
 _LINEAGE = frozenset({"780", "785"})
-# Numbers, dates, names and titles, and the links that make a history.
-_WHOLE = _LINEAGE | {"010", "022", "035", "100", "110", "111", "130", "222", "240", "245", "246", "247"}
-_WHOLE |= {"260", "264", "362"}
-_LINKING = frozenset(map(str, range(760, 789)))
-INDEXED_TAGS = _WHOLE | _LINKING | {"008"}
+# Numbers, dates, names and titles, and links.
+_WHOLE = {"010", "022", "035", "100", "110", "111", "130", "222", "240", "245", "246", "247"}
+_WHOLE |= {"210", "260", "264", "362", *map(str, range(760, 789))}
+INDEXED_TAGS = _WHOLE | {"008"}
 
 _SCHEMA = """
     CREATE TABLE records (serial INTEGER PRIMARY KEY, fields TEXT, page TEXT UNIQUE COLLATE NOCASE);
@@ -45,7 +44,7 @@ class IndexedRecord(SourcedRecord):
 
 
 def index_row(record: Record, page: str | None = None) -> IndexRow:
-    """Keep what identifies a record, the $w of each link, and holdings records whole."""
+    """Keep what identifies a record, its links, and holdings records whole."""
     if kind_of(record) == "holdings":
         return IndexRow([], "", None, [_holdings_row(record)])
     kept: list[object] = []
@@ -55,8 +54,6 @@ def index_row(record: Record, page: str | None = None) -> IndexRow:
             kept.append((tag, field.data))
         elif tag in _WHOLE:
             kept.append((tag, field.indicators, field.subfields))
-        elif tag in _LINKING:
-            kept.append((tag, field.indicators, [s for s in field.subfields if s[0] == "w"]))
     holdings = [] if page else list(map(_holdings_row, getattr(record, "holdings", ())))
     named = [control_number(w) for f in record.fields if f.tag in _LINEAGE for w in f.get_subfields("w")]
     lineage = [

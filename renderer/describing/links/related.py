@@ -67,7 +67,7 @@ class RelatedRecords:
     def links_back(self, related: Record, tag: str, code: str) -> bool:
         """Has the related record a `tag` field whose subfield names this record?"""
         back = [value for field in related.get_fields(tag) for value in field.get_subfields(code)]
-        return not set(self._readings(back, own_agency(related))).isdisjoint(self._numbers)
+        return not set(self._readings(back, own_agency(related))).isdisjoint(self.own_numbers)
 
     def readings(self, numbers: Sequence[str]) -> list[Number]:
         """Return all that the numbers in one of the record's links may stand for."""
@@ -84,7 +84,7 @@ class RelatedRecords:
         return own_agency(self._record)
 
     @cached_property
-    def _numbers(self) -> list[Number]:
+    def own_numbers(self) -> list[Number]:
         return numbers_of(self._record)
 
     def _readings(self, numbers: Sequence[str], agency: str) -> list[Number]:

@@ -1,19 +1,18 @@
-"""Why each field and subfield printed, or did not, and the cataloguing slips that affect printing."""
+"""Why each field and subfield printed, or did not."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from pymarc import Field, Record
+from pymarc import Record
 
 from renderer.characters import clean
 from renderer.describing.describer import Describer
 from renderer.describing.description import Statement
 from renderer.describing.fields.drafting import RuledField
-from renderer.describing.fields.phrasing import without_constant
 from renderer.describing.links.related import Surroundings
 from renderer.describing.plan import Plan
 from renderer.describing.views.tagged import tagged_field
-from renderer.describing.worksheet import Worksheet
+from renderer.describing.worksheet import LEADER, Worksheet
 from renderer.messages import Message, Place
 
 _SILENCES = {
@@ -40,7 +39,10 @@ class Explanation(NamedTuple):
     messages: tuple[Message, ...]
 
 
-def explain(describer: Describer, record: Record, surroundings: Surroundings) -> Explanation:
+def explain(
+    describer: Describer, record: Record, surroundings: Surroundings, slips: Mapping[int, list[str]]
+) -> Explanation:
+    """`slips` are the causes of the record's problems, by the position of the field."""
     description = describer.describe(record, surroundings)
     worksheet = Worksheet(record)
     describer.item_reader.read(worksheet, ())
@@ -64,10 +66,6 @@ def explain(describer: Describer, record: Record, surroundings: Surroundings) ->
         planned.append(
             drafter.plans(RuledField(position, like, tag, rules), field.subfields) if rules else ((), ())
         )
-    sizes: dict[tuple[str, str], int] = {}
-    for field, (plans, _) in zip(record.fields, planned, strict=True):
-        if plans:
-            sizes[field.tag, plans[0].constant] = sizes.get((field.tag, plans[0].constant), 0) + 1
     fields = []
     for position, (field, (plans, values)) in enumerate(zip(record.fields, planned, strict=True)):
         own = printed.get(position, [])
@@ -82,13 +80,11 @@ def explain(describer: Describer, record: Record, surroundings: Surroundings) ->
                 + ("its partner" if position in partners else "it")
                 + " has nothing to print"
             ]
-        slips = _slips(field, plans[0], values, tags, sizes[field.tag, plans[0].constant]) if plans else ()
-        fields.append(
-            FieldExplanation(tagged_field(field, position).text, own, position in joined, silent, list(slips))
-        )
-    has_title = any(statement.role == "title" for statement in description.statements)
-    general = [] if has_title else ["the record has no title"]
-    return Explanation(description.place, describer.profile.name, fields, general, description.messages)
+        tagged = tagged_field(field, position).text
+        fields.append(FieldExplanation(tagged, own, position in joined, silent, slips.get(position, [])))
+    return Explanation(
+        description.place, describer.profile.name, fields, slips.get(LEADER, []), description.messages
+    )
 
 
 def _silences(plans: Sequence[Plan], values: Sequence[str], profile: str) -> Iterator[str]:
@@ -112,19 +108,3 @@ def _silences(plans: Sequence[Plan], values: Sequence[str], profile: str) -> Ite
             if value and not convert(value):
                 code = plan.printed[number]
                 yield f"${code}: the code {value} is not in the list ({plan.rule.origin['convert']})"
-
-
-def _slips(field: Field, plan: Plan, values: Sequence[str], tags: set[str], group_size: int) -> Iterator[str]:
-    rule = plan.rule
-    first, second = field.indicators or "  "
-    if "and" in rule.group and group_size < 2 and field.tag != "880":
-        yield f'half a group: "{plan.constant}" needs at least two {field.tag} fields'
-    if rule.told_by and first == "1" and tags.isdisjoint(rule.told_by):
-        yield f"first indicator 1 leaves the note to a {' or '.join(rule.told_by)}, but the record has none"
-    if rule.follow and rule.phrase and second == "8" and not rule.use_constant and not plan.phrases:
-        yield f"second indicator 8 asks for no constant, but there is no ${rule.phrase} to take its place"
-    opening = clean(values[plan.sources[0]]) if plan.sources else ""
-    if rule.constant and without_constant(opening, rule.constant) != opening:
-        yield f'the constant "{rule.constant}" is typed into the data'
-    for code in plan.undefined:
-        yield f"${clean(code)} is not defined for this field"

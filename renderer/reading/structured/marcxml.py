@@ -1,6 +1,7 @@
 """MARCXML and MarcXchange, with any namespace prefix or none."""
 
 import re
+from collections.abc import Callable
 from xml.parsers import expat
 
 from renderer.reading.builder import RecordBuilder
@@ -23,9 +24,9 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
     text = _FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "\x7f", text)
     if "&#" in text:
         text = _FORBIDDEN_REFERENCE.sub("\x7f", text)
-    handler = _Handler(builder)
     # Without namespace processing, since the prefixes were declared outside the frame.
     parser = expat.ParserCreate()
+    handler = _Handler(builder, lambda: (frame.place.line or 1) + parser.CurrentLineNumber - 1)
     parser.buffer_text = True
     parser.StartElementHandler = handler.start
     parser.EndElementHandler = handler.end
@@ -41,8 +42,9 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
 
 
 class _Handler:
-    def __init__(self, builder: RecordBuilder) -> None:
+    def __init__(self, builder: RecordBuilder, line: Callable[[], int]) -> None:
         self.builder = builder
+        self._line = line
         self.text: list[str] = []
         self.tag: str | None = None
         self.open: list[tuple[str, dict[str, str]]] = []
@@ -61,6 +63,7 @@ class _Handler:
             if self.tag is not None:
                 raise Unreadable("xml", f"there is a <{name}> inside another field", self.tag)
             self._keep_loose_text()
+            self.builder.line = self._line()
             tag = attributes.get("tag", "").strip()
             self.tag = tag.zfill(3) if tag.isdigit() else tag
         elif name == "record":

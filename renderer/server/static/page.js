@@ -21,6 +21,7 @@ const NAMES = {
     "dymo-11354": "Dymo 11354, roll",
   },
 };
+const SAME = { "incomplete-group": "half-group", "no-linkage": "no-partner" };
 const UNREACHABLE = "The server does not answer. Is marc-render serve still running?";
 
 const byId = (id) => document.getElementById(id);
@@ -109,14 +110,14 @@ function faultsOf(response) {
   return messages.filter((each) => each.severity !== "notice").map(inWords);
 }
 
-function summary({ recordCount, shownCount, cardCount }, headers) {
+function summary({ recordCount, shownCount, cardCount, problems }, headers) {
   const records = counted(recordCount, "record");
   const cards = counted(cardCount, "card");
   const shown =
     shownCount < recordCount
       ? `The first ${shownCount} of ${records}, on ${cards}. The PDF will have them all.`
       : `${records}, ${cards}.`;
-  return shown + troubles(headers);
+  return shown + troubles(headers) + (problems.length ? ` ${counted(problems.length, "problem")}.` : "");
 }
 
 function troubles(headers) {
@@ -127,7 +128,11 @@ function troubles(headers) {
   );
 }
 
-function show({ display = "", cards = "", explanation = "", messages = [] }, status, failed = false) {
+function show({ display = "", cards = "", explanation = "", messages = [], problems = [] }, status, failed = false) {
+  // A problem says all that the warning about the same thing does, and how to mend it.
+  const isTold = ({ kind, tag, record }) => problems.some((p) => p.tag === tag && p.record === record && p.kind === (SAME[kind] ?? kind));
+  messages = [...messages.filter((each) => !isTold(each)), ...problems.map((each) => ({ ...each, severity: "problem" }))];
+  markLines(file ? [] : problems.map(({ line }) => line));
   byId("display").innerHTML = display;
   byId("cards").innerHTML = cards;
   byId("explanation").textContent = explanation.trimEnd();
@@ -140,14 +145,27 @@ function show({ display = "", cards = "", explanation = "", messages = [] }, sta
   say("status", status, failed);
 }
 
+// A text box cannot colour its own lines, so a copy of them lies behind it.
+function markLines(numbers) {
+  const lines = fields.value.split("\n").slice(0, Math.max(0, ...numbers));
+  const copy = (text, at) => Object.assign(document.createElement(numbers.includes(at + 1) ? "mark" : "span"), { textContent: text || " " });
+  byId("marks").replaceChildren(...lines.map(copy));
+  alignMarks();
+}
+
+function alignMarks() {
+  Object.assign(byId("marks").style, { width: `${fields.clientWidth}px`, top: `${-fields.scrollTop}px` });
+}
+
 function say(id, text, failed = false) {
   // A screen reader would repeat the same words at every key.
   if (byId(id).textContent !== text) byId(id).textContent = text;
   byId(id).className = failed ? "failed" : "";
 }
 
-function inWords({ severity, text, record, id, tag }) {
-  const place = [record && `record ${record}${id ? ` (001 ${id})` : ""}`, tag && `field ${tag}`];
+function inWords({ severity, text, record, id, line, tag }) {
+  const isTyped = severity === "problem" && !file;
+  const place = [isTyped ? `line ${line}` : record && `record ${record}${id ? ` (001 ${id})` : ""}`, tag && `field ${tag}`];
   return `${[capitalised(severity), ...place].filter(Boolean).join(", ")}: ${text}`;
 }
 
@@ -226,6 +244,8 @@ function recall() {
 }
 
 function listen() {
+  fields.addEventListener("scroll", alignMarks);
+  new ResizeObserver(alignMarks).observe(fields);
   fields.addEventListener("input", () => {
     latest.abort();
     clearTimeout(timer);

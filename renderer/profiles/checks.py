@@ -1,0 +1,59 @@
+"""A check: one way in which a field can be wrong, as a profile states it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from renderer.profiles.conditions import Term
+
+# Tests that are code. Each has the name of the kind of problem that it finds.
+TESTS = (
+    "undefined-tag",
+    "undefined-indicator",
+    "undefined-subfield",
+    "repeated-field",
+    "repeated-subfield",
+    "typed-constant",
+    "half-group",
+    "nonfiling",
+    "no-partner",
+    "not-answered",
+    "other-title",
+)
+
+
+@dataclass(slots=True)
+class Check:
+    """The keys are described in docs/checking.md."""
+
+    kind: str
+    text: str = "it breaks a rule of this profile"
+    mend: str = ""
+    off: bool = False
+    tags: str = "XXX"
+    but: str = ""
+    when: tuple[Term, ...] = ()
+    having: Mapping[str, re.Pattern[str]] = field(default_factory=dict)
+    whole: bool = False
+
+    test: str = ""
+    needs: str = ""
+    needs_field: str = ""
+    needs_note: str = ""
+    telling: re.Pattern[str] | None = None
+    only_one: bool = False
+    order: tuple[str, ...] = ()
+    marks: Mapping[str, str] = field(default_factory=dict)
+    matches: Mapping[str, re.Pattern[str]] = field(default_factory=dict)
+    forbids: Mapping[str, re.Pattern[str]] = field(default_factory=dict)
+    valid: Mapping[str, str] = field(default_factory=dict)
+
+    def covers(self, tag: str) -> bool:
+        return is_among(tag, self.tags) and not is_among(tag, self.but)
+
+
+@lru_cache(maxsize=10_000)
+def is_among(tag: str, tags: str) -> bool:
+    """X is any digit."""
+    return any(re.fullmatch(pattern.replace("X", "[0-9]"), tag) for pattern in tags.split())

@@ -1,0 +1,122 @@
+"""`check`: each kind of problem, and the right records that must pass."""
+
+import json
+import re
+
+import pytest
+from support import ROOT, SAMPLES, own_profile, record, run
+
+import renderer
+from renderer.profiles import load_profile
+from renderer.profiles.checks import Check
+
+MANUAL = (ROOT / "docs/checking.md").read_text(encoding="utf-8")
+EXAMPLES = re.findall(r"(?m)^\| `([a-z-]+)` \| `((?:\d{3}|LDR).*?)` \|(?: Under `(\w+)`)?", MANUAL)
+LEADER = "LDR 00000nam#a2200000#a#4500\n"
+RELATED = [record("035 ## $a(OCoLC)2\n245 00 $aCoastal review.\n780 00 $tPort news$w(OCoLC)7")]
+
+
+def kinds(text, profile=None):
+    return [p.kind for p in renderer.Renderer(profile, related=RELATED).check(renderer.read(text.encode()))]
+
+
+def whole(fields):
+    return f"{LEADER}{'' if '245 ' in fields else '245 00 $aSample.'}\n{fields}"
+
+
+@pytest.mark.parametrize(("kind", "fields", "profile"), EXAMPLES)
+def test_each_example_in_the_manual_has_its_problem_and_no_other(kind, fields, profile):
+    fields = fields.replace(" · ", "\n")
+    assert kinds(fields if profile == "ukmarc" or "LDR" in fields else whole(fields), profile or None) == [
+        kind
+    ]
+
+
+def test_the_manual_has_every_kind_and_key():
+    shipped = {check.kind for name in renderer.PROFILES for check in load_profile(name).checks}
+    assert shipped == {kind for kind, *_ in EXAMPLES}
+    assert [key for key in Check.__slots__ if f"`{key}`" not in MANUAL] == []
+
+
+FRENCH = f"008 {'#' * 35}fre##\n"
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        "949 12 $qlocal\n690 ## $zlocal\n019 ## $a1\n029 1# $aAU@\n049 ## $aXXM\n650 #0 $aTides.$9123\n035 9# $aocm1",
+        "022 0# $a0000-0019$l0000-0019$y0000-0018\n020 ## $a0-14-043912-9 (pbk.) :$z123\n082 04 $a551$bMOO",
+        "500 ## $aOnce called Tides.\n780 10 $tTides",
+        "500 ## $aAlso issued in French.\n775 1# $tMarées",
+        "776 1# $z0140439129\n774 0# $w(DLC)sn#85000678\n773 0# $7nnas$tTides$w(CaOONL)81030466X",
+        "700 1# $aMoor, Ann,$d1900-$eeditor.$4edt$4http://example.org/roles/1\n700 0# $aAnn$bII,$cQueen.",
+        "245 14 $aThe ... annual report.\n740 02 $aA to Z of tides.\n730 3# $aLa mer.\n830 #0 $aLos Angeles papers ;$v2.",
+        FRENCH + "245 02 $aL'été.",
+        FRENCH + "245 00 $aA travers champs.",
+        "245 00 $a<<The>> tides.",
+        "245 00 $6880-01$aZametki.\n880 00 $6245-01$aЗаметки.\n880 ## $6500-00$aЗаметка.",
+        "520 8# $aSummary: A tale.\n856 40 $uhttps://example.org$lopen",
+        "245 00 $aPort news.\n785 00 $tCoastal review (Esk)$w(OCoLC)2",
+        "035 ## $a(OCoLC)7\n785 00 $w(OCoLC)2\n773 0# $w(OCoLC)2",
+    ],
+)
+def test_right_records_pass(fields):
+    assert kinds(whole(fields)) == []
+
+
+@pytest.mark.parametrize(
+    ("fields", "kind"),
+    [
+        ("500 ## $aTitle from cover.\n780 10 $tTides", "no-note"),
+        ("245 03 $aThe tides.", "nonfiling"),
+        ("245 04 $aBig tides.", "nonfiling"),
+        (FRENCH + "245 00 $aLes marées.", "nonfiling"),
+        ("780 00 $tTides$xISSN 0000-0019", "typed-constant"),
+        ("505 0# $aContents: Ebb -- Flood.", "typed-constant"),
+        ("780 00 $tTides$w(OCoLC)12$w12", "record-number"),
+        ("245 00 $aTides$cAnn Moor.", "punctuation"),
+        ("787 0# $gp. 3", "no-name"),
+    ],
+)
+def test_more_mistakes(fields, kind):
+    assert kinds(whole(fields)) == [kind]
+
+
+def test_a_fragment_is_not_blamed_for_what_it_leaves_out():
+    assert kinds("785 17 $tTides\n880 ## $6500-01$aЗаметка.\n700 1# $aMoor$d1900") == []
+    assert kinds("780 09 $tTides") == ["undefined-indicator"]
+
+
+def test_a_library_adds_a_check_and_turns_one_off(tmp_path):
+    own = (
+        '[checks.no-name]\noff = true\n[checks.ours]\ntags = "65X"\nneeds = "2"\n[fields.781]\nrole = "note"'
+    )
+    assert kinds(whole("787 0# $gp. 3\n650 #7 $aTides.\n781 ## $aOurs."), own_profile(tmp_path, own)) == [
+        "ours"
+    ]
+    with pytest.raises(renderer.RendererError, match=r"checks\.no-nmae: a new check needs its tags"):
+        renderer.Renderer(own_profile(tmp_path, "[checks.no-nmae]\noff = true"))
+
+
+def test_the_report():
+    done = run("check", stdin="001 b1\n245 00 $aTides.\n780 10 $tEbb\n740 4# $aCatalogue.\n\n245 00 $aReeds.")
+    assert (done.returncode, done.stderr) == (1, "")
+    assert done.stdout.splitlines() == [
+        "<stdin>, record 1 (001 b1), line 3, field 780: first indicator 1 leaves the note to a 580, but the record has none. It does not print. Add the note, or make the first indicator 0. [no-note]",
+        '<stdin>, record 1 (001 b1), line 4, field 740: its nonfiling count is 4, so it files under "logue.". On a card: "Catalogue." Make the count 0. [nonfiling]',
+        "",
+        "2 problems in 1 of 2 records:",
+        "      1  no-note",
+        "      1  nonfiling",
+    ]
+
+
+def test_the_samples_have_no_problems():
+    done = run("check", *SAMPLES.glob("*.txt"), "--related", SAMPLES / "records.txt", "--format", "json")
+    assert [line for line in done.stdout.splitlines() if json.loads(line)["problems"]] == []
+    assert done.returncode == 0
+
+
+def test_a_problem_in_xml_has_its_fields_line():
+    xml = '<record>\n<leader>00000nam a2200000 a 4500</leader>\n<datafield tag="245" ind1="7" ind2="0">\n<subfield code="a">T</subfield></datafield></record>'
+    assert [problem.place.line for problem in renderer.check(renderer.read(xml.encode()))] == [3]
