@@ -11,6 +11,9 @@ _UNSHOWN = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
     "\ufe21\ufe23]"  # second halves: the double mark that replaces the first half spans both letters
 )
+_MOST_MARKS = 30
+_JOINER = "\u034f"
+_UNBROKEN = re.compile(f"[^\\w -~]{{{_MOST_MARKS + 1},}}")
 
 
 def clean(text: str) -> str:
@@ -38,7 +41,19 @@ def filing_text(text: str, nonfiling: int = 0) -> str:
 
 
 def _resolved(text: str) -> str:
-    return _REFERENCE.sub(_character, text) if "&#" in text else text
+    text = _REFERENCE.sub(_character, text) if "&#" in text else text
+    return _UNBROKEN.sub(_stream_safe, text) if len(text) > _MOST_MARKS else text
+
+
+def _stream_safe(run: re.Match[str]) -> str:
+    """Normalising a run of marks is quadratic, so a long one is parted by joiners, as Unicode advises."""
+    pieces, count = [], 0
+    for character in run[0]:
+        if not _UNSHOWN.match(character):
+            count = count + 1 if unicodedata.category(character)[0] == "M" and character != _JOINER else 0
+        pieces.append(_JOINER + character if count > _MOST_MARKS else character)
+        count = 1 if count > _MOST_MARKS else count
+    return "".join(pieces)
 
 
 def _character(reference: re.Match[str]) -> str:

@@ -13,6 +13,8 @@ from typing import Any
 from renderer.messages import RendererError
 
 FORMAT_VERSION = 1
+# Spaces, joiners and direction marks, which typography and many scripts need.
+_SPACING = re.compile("[\xa0\xad\u061c\u2000-\u200f\u202f\u205f\u2060\u3000]")
 
 Check = Callable[[Any, str], Any]
 
@@ -129,7 +131,7 @@ def number(low: float, high: float, whole: bool = False) -> Check:
 
 
 def text(value: Any, key: str) -> Any:
-    if not _typed(value, str, key, "text in quotation marks").replace("\xa0", " ").isprintable():
+    if not _SPACING.sub(" ", _typed(value, str, key, "text in quotation marks")).isprintable():
         raise Fault(key, "must be one line, with no control character")
     return value
 

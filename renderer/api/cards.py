@@ -13,7 +13,7 @@ from renderer.cards.content.sets import CardSet, Entry, SetOptions
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.sheets import Printing
 from renderer.cards.stock import CardStock
-from renderer.cards.styles import STYLES, compose_set
+from renderer.cards.styles import STYLES, TooManyCards, compose_set
 from renderer.describing.description import Description
 from renderer.messages import Message
 from renderer.writing.json_form import json_line
@@ -58,9 +58,12 @@ def _render_set(job: _CardJob, record: Record, _: int) -> tuple[list[RenderedEnt
     description = describer.describe(record, job.engine.surroundings())
     settings = {**describer.profile.settings, **options.settings}
     card_set = CardSet(description, describer.wording, settings, options)
-    composed = compose_set(
-        card_set, job.style, job.stock, describer.wording, settings["added_entries"], options.fit
-    )
+    try:
+        composed = compose_set(
+            card_set, job.style, job.stock, describer.wording, settings["added_entries"], options.fit
+        )
+    except TooManyCards as refusal:
+        return [], [Message("error", "limit", str(refusal), description.place)]
     messages = [*description.messages, *_messages(description, composed)]
     if job.format == "json":
         return [_as_json(description, composed)], messages

@@ -85,7 +85,8 @@ def _write_record(folder: _Folder, record: Record, serial: int) -> tuple[None, S
     name = viewer.neighbours.page(serial)
     description = viewer.described(record, folder.lists.place_of)
     shown, messages = viewer.shown(record, description, viewer.view, name)
-    history = viewer.history(record) if viewer.view in ("full", "isbd") else None
+    has_history = viewer.view in ("full", "isbd") and viewer.genealogist.has_relatives(record)
+    history = viewer.history(record) if has_history else None
     html = viewer.engine.templates.render(
         "folder/record.html",
         shown=shown,

@@ -19,6 +19,8 @@ from renderer.messages import InputError, Message, Place, Report
 from renderer.reading import Frame
 from renderer.reading.holdings import belongs_to, with_holdings
 from renderer.reading.kinds import REFUSALS, refusal_of
+from renderer.reading.source import TooLarge
+from renderer.reading.undecoded import decoded, is_undecoded
 
 Input = str | os.PathLike[str] | bytes | BinaryIO
 # What a worker is given: a record still to parse, a caller's own record, or why a file gave none.
@@ -42,6 +44,7 @@ def read(
     encoding: str | None = None,
     name: str | None = None,
     report: Report | None = None,
+    max_bytes: int | None = None,
 ) -> Iterable[Record]:
     """Return the records of paths, binary streams or bytes, to be read as they are needed.
 
@@ -50,8 +53,9 @@ def read(
 
     Format and encoding are told by content unless given. `name` is what messages call a stream or bytes.
     `report` is called with each Message; without it, an unreadable record raises InputError.
+    Reading stops, with an error of the kind "too-large", where an input unpacks to more than `max_bytes`.
     """
-    return Records(sources, format, encoding, name, report)
+    return Records(sources, format, encoding, name, report, max_bytes)
 
 
 class Records:
@@ -62,9 +66,10 @@ class Records:
         encoding: str | None,
         name: str | None,
         report: Report | None,
+        max_bytes: int | None,
     ) -> None:
         self._sources = [(source, _name_of(source, name)) for source in sources]
-        self._format, self._encoding = format, encoding
+        self._format, self._encoding, self._max_bytes = format, encoding, max_bytes
         self.report = report
         self.name = Path(self._sources[0][1]).name if len(self._sources) == 1 else ""
         for source, called in self._sources:
@@ -90,9 +95,11 @@ class Records:
                     if isinstance(stream, str | os.PathLike)
                     else nullcontext(stream) as file
                 ):
-                    yield from reading.frames(file, name, self._format, self._encoding)
+                    yield from reading.frames(file, name, self._format, self._encoding, self._max_bytes)
             except InputError as error:
-                yield Message("error", "unreadable-file", str(error))
+                yield Message(
+                    "error", "too-large" if isinstance(error, TooLarge) else "unreadable-file", str(error)
+                )
             except OSError as error:
                 yield Message("error", "unreadable-file", error.strerror or str(error), Place(name))
 
@@ -187,6 +194,8 @@ def _opened(item: Unopened, wanted: Container[str] | None) -> tuple[Record | Non
             "pymarc could not read it; renderer.read() may" if item is None else "it is not a pymarc.Record"
         )
         return None, [Message("error", "not-a-record", f"a record was {type(item).__name__}: {cause}")]
+    if is_undecoded(item):
+        return decoded(item)
     kind = reading.kind_of(item)
     if kind in REFUSALS and kind != "holdings":
         return None, [refusal_of(kind, Place(id=record_id(item)))]

@@ -22,6 +22,7 @@ from renderer.describing.description import Description
 from renderer.describing.links.numbers import Resolver
 from renderer.messages import Message, RendererError, Report
 from renderer.profiles import PROFILES
+from renderer.reading.undecoded import as_text
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
@@ -128,7 +129,7 @@ class Renderer:
 
     def describe(self, record: Record, *, purpose: str = "display") -> Description:
         """Return what a record says, for "cards" or "display", before any template."""
-        return self._engine.describe(record, _purpose(purpose))
+        return self._engine.describe(as_text(record), _purpose(purpose))
 
     def explain(
         self, records: Record | Iterable[Record], *, purpose: str | None = None, report: Report | None = None

@@ -94,7 +94,7 @@ class Viewer:
         def address(held: Record) -> str:
             return describer.addresses.of_record(held, self._page_pattern)
 
-        return history_of(self._genealogist.family(record), describer.wording, address)
+        return history_of(self.genealogist.family(record), describer.wording, address)
 
     def tree_variables(self, record: Record, history: History) -> dict[str, Any]:
         wording = self.engine.describer("display", record).wording
@@ -125,7 +125,7 @@ class Viewer:
         }
 
     @cached_property
-    def _genealogist(self) -> Genealogist:
+    def genealogist(self) -> Genealogist:
         engine = self.engine
         surroundings = engine.surroundings(self.neighbours)
         return Genealogist(
@@ -134,7 +134,7 @@ class Viewer:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_genealogist"}
+        return {name: value for name, value in vars(self).items() if name != "genealogist"}
 
 
 def _nothing(_: object) -> str:

@@ -19,6 +19,12 @@ class CardStyle(NamedTuple):
 
 
 STYLES = {"typed": CardStyle("cards", (MONO,)), "typeset": CardStyle("typeset", typeset.TYPEFACES)}
+# The entry grows with each tracing and is repeated for each, so a full set is quadratic.
+_MOST_IN_FULL = 20_000  # cards
+
+
+class TooManyCards(Exception):
+    pass
 
 
 def compose_set(
@@ -28,8 +34,12 @@ def compose_set(
     compositors = [Compositor(measure, wording) for measure in _measures(style, stock)]
     main = _on_fewest_cards(card_set.main, compositors, fit)
     short = added_entries == "short" or (added_entries == "auto" and len(main.cards) > 1)
+    entries = list(card_set)
+    if not short and (count := len(main.cards) * sum(entry.is_added for entry in entries)) > _MOST_IN_FULL:
+        advice = f"the limit is {_MOST_IN_FULL:,}; use --added-entries short"
+        raise TooManyCards(f"its added entries in full would take {count:,} cards, and {advice}")
     composed = []
-    for entry in card_set:
+    for entry in entries:
         if entry is card_set.main:
             composed.append((entry, main))
             continue

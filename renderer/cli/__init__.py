@@ -1,8 +1,6 @@
 """The marc-render command: exit statuses, signals, and errors as one line."""
 
 import gc
-import os
-import signal
 import sys
 from typing import NoReturn
 
@@ -10,6 +8,7 @@ import click
 
 from renderer import RendererError
 from renderer.cli.commands import command
+from renderer.cli.stopping import discard, ignore_signals, stop_on_signals
 from renderer.cli.tally import say
 
 
@@ -17,27 +16,23 @@ def main() -> NoReturn:
     # Records make many short-lived objects and almost no cycles.
     gc.freeze()
     gc.set_threshold(20_000)
-    signal.signal(signal.SIGTERM, _terminate)
+    stop_on_signals()
     try:
         status = command.main(prog_name="marc-render", standalone_mode=False)
-        sys.stdout.flush()
+        if sys.stdout:
+            sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         status = 2
     except click.ClickException as error:
         say(f"error: {' '.join(error.format_message().split())}")
         status = 2
-    except (click.Abort, KeyboardInterrupt):
-        status = 128 + signal.SIGINT
     except (RendererError, OSError) as error:
-        if isinstance(error, OSError):  # or Python would complain of it again as it flushes and exits
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, OSError):
+            discard(sys.stdout)
         if not isinstance(error, BrokenPipeError):
             say(f"error: {error}")
         status = 0 if isinstance(error, BrokenPipeError) else 2
+    finally:
+        ignore_signals()
     sys.exit(status or 0)
-
-
-def _terminate(number: int, _: object) -> NoReturn:
-    """Unwind, so that temporary files and worker processes are cleared away."""
-    sys.exit(128 + number)

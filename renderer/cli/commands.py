@@ -1,6 +1,5 @@
 """The subcommands. Each hands its options to the public API."""
 
-import sys
 from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
@@ -11,7 +10,9 @@ from pymarc import Record
 import renderer
 from renderer.cli import options
 from renderer.cli.printing import print_on_stock
-from renderer.cli.running import run, target
+from renderer.cli.running import run
+from renderer.cli.targets import check_not_input, check_not_records, target
+from renderer.files import output_file
 from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, keywords
 
 _CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
@@ -90,7 +91,7 @@ def display(
         shown = chosen.display(records, **keywords(DISPLAY.values(), rest))
         shown.write(target(output), format, jobs=jobs, search=search)
 
-    return run(write, output, **given)
+    return run(write, output, is_tagged=given["view"] == "marc", **given)
 
 
 @command.command()
@@ -110,32 +111,39 @@ def check(output: str | None, format: str | None, jobs: int | None, **given: Any
 @click.option(
     "--for", "purpose", type=click.Choice(["cards", "display"]), help="[default: the profile's own]"
 )
+@options.output
 @options.reading
-def explain(purpose: str | None, **given: Any) -> int:
+def explain(purpose: str | None, output: str | None, **given: Any) -> int:
     """Say why each field and subfield printed, or did not."""
 
     def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
-        explained = False
-        for record in records:
-            sys.stdout.buffer.write(chosen.explain(record, purpose=purpose).encode())
-            explained = True
-        if not explained:
-            raise renderer.InputError("no bibliographic record could be read")
+        with output_file(target(output)) as file:
+            if not sum(file.write(chosen.explain(record, purpose=purpose).encode()) for record in records):
+                raise renderer.InputError("no bibliographic record could be read")
 
-    return run(write, None, **given)
+    return run(write, output, is_tagged=True, **given)
 
 
 @command.command()
 @click.argument("tag", required=False)
+@options.output
 @options.profile
 @options.templates
-def rules(tag: str | None, profile: str | None, templates: str | None) -> None:
+def rules(tag: str | None, output: str | None, profile: str | None, templates: str | None) -> None:
     """State a profile's rules, or one tag's, in words."""
-    sys.stdout.buffer.write(renderer.Renderer(profile, templates=templates).rules(tag).encode())
+    check_not_input(output, filter(None, [profile]))
+    _write(renderer.Renderer(profile, templates=templates).rules(tag), output)
 
 
 @command.command()
+@options.output
 @options.templates
-def stylesheet(templates: str | None) -> None:
+def stylesheet(output: str | None, templates: str | None) -> None:
     """Print the CSS that HTML fragments need."""
-    sys.stdout.buffer.write(renderer.Renderer(templates=templates).stylesheet().encode())
+    _write(renderer.Renderer(templates=templates).stylesheet(), output)
+
+
+def _write(text: str, output: str | None) -> None:
+    check_not_records(output)
+    with output_file(target(output)) as file:
+        file.write(text.encode())

@@ -40,6 +40,7 @@ profile = click.option(
     "--profile", metavar="NAME|FILE", help=f"{', '.join(renderer.PROFILES)}, or a TOML file."
 )
 templates = click.option("--templates", metavar="DIR", help="A folder of templates that override ours.")
+output = click.option("-o", "--output", metavar="OUT", help="Where to write. [default: standard output]")
 calibrate = click.option(
     "--calibrate", is_flag=True, help="Write the stock's calibration sheet as a PDF, and read no records."
 )
@@ -73,7 +74,7 @@ reading = together(
 
 def writing(*formats: str) -> Decorator:
     return together(
-        click.option("-o", "--output", metavar="OUT", help="Where to write. [default: standard output]"),
+        output,
         click.option(
             "--format", type=click.Choice(formats), help=f"[default: by OUT's extension, else {formats[0]}]"
         ),

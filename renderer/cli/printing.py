@@ -9,7 +9,9 @@ import click
 from pymarc import Record
 
 import renderer
-from renderer.cli.running import run, target
+from renderer.cli.running import run
+from renderer.cli.tally import is_terminal
+from renderer.cli.targets import check_not_records, target
 from renderer.files import output_file
 from renderer.options import Option, keywords
 
@@ -27,14 +29,15 @@ def print_on_stock(
     is_pdf = format == "pdf" if format else (output or "").lower().endswith(".pdf")
     if calibrate and not is_pdf:
         raise click.UsageError("the calibration sheet is a PDF; name a .pdf file with -o")
-    if is_pdf and output in (None, "-") and sys.stdout.isatty():
+    if is_pdf and output in (None, "-") and is_terminal(sys.stdout):
         raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
     if calibrate:
+        check_not_records(output)
         _calibrate(product == "labels", output, given)
         return 0
 
     def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
-        with _progress(is_pdf, product) as progress:
+        with progress_bar("PDF", is_pdf, product) as progress:
             made = getattr(chosen, product)(records, **keywords(options, rest))
             made.write(target(output), format, jobs=jobs, progress=progress)
 
@@ -50,14 +53,14 @@ def _calibrate(labels: bool, output: str | None, given: dict[str, Any]) -> None:
 
 
 @contextmanager
-def _progress(wanted: bool, unit: str) -> Iterator[Callable[[int, int], object] | None]:
-    if not (wanted and sys.stderr.isatty()):
+def progress_bar(what: str, wanted: bool, unit: str) -> Iterator[Callable[[int, int], object] | None]:
+    if not (wanted and is_terminal(sys.stderr)):
         yield None
         return
     from tqdm import tqdm
 
     tqdm.monitor_interval = 0  # its thread would rule out forking the workers
-    with tqdm(desc="PDF", unit=f" {unit}", leave=False) as bar:
+    with tqdm(desc=what, unit=f" {unit}", leave=False) as bar:
 
         def advance(done: int, total: int) -> None:
             bar.total = total

@@ -1,18 +1,17 @@
 """From the options that the commands share to a Renderer, its records and an exit status."""
 
 import shutil
-import sys
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
-import click
 from pymarc import Record
 
 import renderer
 from renderer.cli.tally import Tally
+from renderer.cli.targets import check_not_input, check_not_records, standard_input
 
 _STDIN = "<stdin>"
 
@@ -30,14 +29,17 @@ def run(
     encoding: str | None,
     strict: bool,
     verbose: bool,
+    is_tagged: bool = False,
     **rest: Any,
 ) -> int:
-    """Give `write` a Renderer and the records, and return the exit status."""
+    """Give `write` a Renderer and the records, and return the exit status.
+
+    Output that `is_tagged` reads as records itself, and may replace an earlier run's.
+    """
     files = files or ("-",)
-    if output and any(
-        Path(name).is_file() and Path(name).resolve() == Path(output).resolve() for name in files + related
-    ):
-        raise click.UsageError(f"{output} is also an input, and would be overwritten")
+    check_not_input(output, [*files, *related, *filter(None, [profile, rest.get("stock")])])
+    if not (is_tagged and str(output).lower().endswith(".txt")):
+        check_not_records(output)
     tally = Tally(verbose)
 
     def about_related(message: renderer.Message) -> None:
@@ -51,10 +53,12 @@ def run(
         stdin = _kept(stack) if "-" in related and "-" in files else None  # it must be read twice
 
         def read(names: tuple[str, ...], report: Callable[[renderer.Message], None]) -> Iterable[Record]:
-            stream = stack.enter_context(stdin.open("rb")) if stdin else sys.stdin.buffer
-            overrides = {"format": input_format, "encoding": encoding} if set(names) <= set(files) else {}
-            sources = [stream if name == "-" else name for name in names]
-            return renderer.read(*sources, name=_STDIN, report=report, **overrides)
+            sources = [
+                name if name != "-" else stack.enter_context(stdin.open("rb")) if stdin else standard_input()
+                for name in names
+            ]
+            format, named = (input_format, encoding) if set(names) <= set(files) else (None, None)
+            return renderer.read(*sources, name=_STDIN, report=report, format=format, encoding=named)
 
         def about_input(message: renderer.Message) -> None:
             # The holdings in a file that is also related join their records wherever they stand.
@@ -73,10 +77,6 @@ def run(
     return int(tally.has("error") or (strict and tally.has("warning")))
 
 
-def target(output: str | None) -> str | BinaryIO:
-    return sys.stdout.buffer if output is None or output == "-" else output
-
-
 def _as_given(source: str) -> str:
     return "-" if source == _STDIN else source
 
@@ -84,5 +84,5 @@ def _as_given(source: str) -> str:
 def _kept(stack: ExitStack) -> Path:
     path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="marc-render-")), "stdin")
     with path.open("wb") as file:
-        shutil.copyfileobj(sys.stdin.buffer, file)
+        shutil.copyfileobj(standard_input(), file)
     return path

@@ -1,6 +1,10 @@
 """The serve command: the preview page and the HTTP API."""
 
+import asyncio
+import signal
 import socket
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import Any
 
@@ -8,9 +12,11 @@ import click
 
 from renderer import RendererError
 from renderer.cli import options
+from renderer.cli.stopping import heeded
 from renderer.cli.tally import say
 
 _COUNT = click.IntRange(1)
+_TO_FINISH = 0.4  # seconds
 
 
 @click.command()
@@ -36,10 +42,29 @@ def serve(host: str, port: int, browse: bool, **given: Any) -> int:
 
     from renderer.server import create_app
 
+    stopped_by: list[int] = []
+
     class Server(uvicorn.Server):
+        @contextmanager
+        def capture_signals(self) -> Iterator[None]:
+            """Its own handler gives up with a traceback at a second Ctrl-C."""
+            for number in heeded():
+                signal.signal(number, self.handle_exit)
+            yield
+
+        def handle_exit(self, sig: int, frame: object) -> None:
+            stopped_by.append(sig)
+            self.should_exit = True
+
         async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
             app.state.dispatcher.abandon()
+            asyncio.get_running_loop().call_later(_TO_FINISH, self.hang_up)
             await super().shutdown(sockets)
+
+        def hang_up(self) -> None:
+            """A client that has stalled would keep the server waiting."""
+            for connection in list(self.server_state.connections):
+                connection.transport.abort()
 
     app = create_app(**{name: value for name, value in given.items() if value is not None})
     with _listening(host, port) as listener:
@@ -48,9 +73,9 @@ def serve(host: str, port: int, browse: bool, **given: Any) -> int:
         say(f"serving at {url} (Ctrl-C stops it)")
         if browse:
             click.launch(url)
-        config = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=5)
+        config = uvicorn.Config(app, log_level="warning", server_header=False, use_colors=False)
         Server(config).run([listener])
-    return 0
+    return 128 + stopped_by[0] if stopped_by else 0
 
 
 def _listening(host: str, port: int) -> socket.socket:

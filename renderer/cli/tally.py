@@ -2,16 +2,29 @@
 
 import sys
 from collections import Counter
+from typing import IO
 
 from renderer import Message
+from renderer.cli.stopping import discard
 
 # How many of one kind are shown in full. An error is a lost record, which the user must be able to find.
 _SHOWN = {"error": 100, "warning": 5, "notice": 0}
 
 
+def is_terminal(stream: IO[str] | None) -> bool:
+    return bool(stream and stream.isatty())
+
+
 def say(text: str) -> None:
-    clear = "\r\x1b[K" if sys.stderr.isatty() else ""  # over a progress bar
-    print(f"{clear}marc-render: {text}", file=sys.stderr, flush=True)
+    """If nobody is listening, the work goes on."""
+    try:
+        if sys.stderr:
+            # tqdm keeps its bar below the line, with no escape code that an old console would show.
+            bars = sys.modules.get("tqdm")
+            (bars.tqdm.write if bars else print)(f"marc-render: {text}", file=sys.stderr)
+            sys.stderr.flush()
+    except OSError:
+        discard(sys.stderr)
 
 
 class Tally:

@@ -13,7 +13,7 @@ def nonfiling_count(title: str, articles: Mapping[str, str], language: str, gues
     "The" is an article in any record, and English is assumed if the language is unknown. With `guess`, any
     language's article will do.
     """
-    found = _OPENING.match(unicodedata.normalize("NFC", title))
+    found = _OPENING.match(unicodedata.normalize("NFC", title[:40]))
     if not (found and found[2]):
         return 0
     word = found[2].lower() + found[3].replace("’", "'").strip()

@@ -26,6 +26,10 @@ def is_control(tag: str) -> bool:
     return tag in _CONTROL_TAGS
 
 
+def is_local(tag: str) -> bool:
+    return "9" in tag or not tag.isdigit()
+
+
 def quoted(text: str) -> str:
     """Return the start of some text, quoted for a message."""
     text = text.strip()
@@ -46,6 +50,8 @@ class RecordBuilder:
         """What the input itself calls the record, if it says."""
         self.wanted: Container[str] | None = None
         """The only tags whose subfields the caller needs, if it says."""
+        self.usual_encoding = ""
+        """That of the records round this one, which settles it if its own bytes do not."""
         self.line: int | None = None
         """The line being read, for warnings."""
         self._warnings: dict[tuple[str, str | None], tuple[str, int | None]] = {}
@@ -117,7 +123,7 @@ class RecordBuilder:
         kept: list[tuple[str, list[str]]] = []
         for code, value in subfields:
             # Local fields may have capitals for codes; elsewhere one that starts a word is text.
-            if code in _CODES and not (code.isupper() and value[:1].islower() and "9" not in tag):
+            if code in _CODES and not (code.isupper() and value[:1].islower() and not is_local(tag)):
                 kept.append((code, [value]))
                 continue
             # An export has put a delimiter where the text had a dollar sign.

@@ -8,7 +8,6 @@ from renderer.reading.source import CHUNK, Source
 
 _OTHER_FILES = (
     (b"%PDF", "a PDF document"),
-    (b"PK\x03\x04", "a zip archive or an office document; unpack it, or save it as plain text"),
     (b"\xd0\xcf\x11\xe0", "an office document; save it as plain text"),
     (b"{\\rtf", "an RTF document; save it as plain text"),
     (b"BZh", "compressed with bzip2; unpack it first"),
@@ -18,15 +17,19 @@ _OTHER_FILES = (
     (b"\x89PNG", "an image"),
     (b"\xff\xd8\xff", "an image"),
 )
-_DIRECTORY = re.compile(rb"[0-9]{9}\x1e|\A\s*[0-9]{5}[a-z ]{3}.{16}[0-9]{24}")
+_DIRECTORY = re.compile(rb"[0-9]{9}\x1e|\A\s*[0-9]{5,7}[a-z ]{3}.{16,17}[0-9]{24}")
 _HTML = re.compile(rb"<(?:!doctype\s+html|html|head|body)\b", re.IGNORECASE)
-_XML = re.compile(rb"<[?!A-Za-z_]")
+_XML = re.compile(rb"<(?!mark )[?!A-Za-z_]")
 # In order: an Aleph line would pass for a typed one, and a typed note may quote XML.
 _LINES = (
-    ("mrk", re.compile(rb"(?:^|[\r\n])[ \t]*=(?:LDR|[0-9]{3})(?:[ \t]|\xc2?\xa0)")),
+    ("mrk", re.compile(rb"(?:^|[\r\n\x0b])[ \t]*=(?:LDR|[0-9]{3})(?:[ \t]|\xc2?\xa0)")),
     ("aleph", re.compile(rb"(?:^|[\r\n])[ \t]*[0-9]{9}[ \t][0-9A-Z]{3}[^\r\n]{0,3}[ \t][A-Z][ \t]")),
 )
-_JSON = re.compile(rb'"(?:leader|fields)"\s*:\s*["\[]')
+_TAG_AND_NAME = re.compile(rb"(?m)^[ \t]*[0-9]{3}[ \t0-9#]{0,4} - [A-Z][A-Za-z ,./-]{4}")
+_LABEL = re.compile(
+    rb"(?im)^[ \t]*(?:(?:main )?(?:title|author)|personal name|publishe[rd]|subjects?)[ \t]*[:\t]"
+)
+_JSON = re.compile(rb'"(?:leader|fields|anies)\\?"\s*:\s*\\?["\[]|"(?:parsedRecord|rawRecord)"')
 _MARCXML = re.compile(rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield)[\s>]")
 
 
@@ -35,12 +38,20 @@ def format_of(source: Source, named: str | None) -> str:
     head = source.head.removeprefix(codecs.BOM_UTF8).lstrip()
     if not head and len(source.head) < CHUNK:
         raise InputError(f"{source.name}: the input is empty")
+    if source.is_archive:
+        raise InputError(f"{source.name}: not MARC: this is an archive within an archive; unpack it first")
     for signature, what in _OTHER_FILES:
         if head.startswith(signature):
             raise InputError(f"{source.name}: not MARC: this is {what}")
     if named == "iso2709" and head.strip(b"\0") and b"\x1e" not in head and not _DIRECTORY.search(head):
         raise InputError(f"{source.name}: not ISO 2709: there is no leader and directory")
-    if format := named or _guess(head):
+    format = named or _guess(head)
+    if format in ("typed", None) and _is_labelled(head):
+        raise InputError(
+            f"{source.name}: this is a labelled view, with names in place of tags or subfield codes; "
+            "copy the catalogue's plain MARC view, or save the record as MARC"
+        )
+    if format:
         return format
     if _HTML.search(head, 0, 2000):
         raise InputError(f"{source.name}: not MARC: this is an HTML page")
@@ -49,6 +60,14 @@ def format_of(source: Source, named: str | None) -> str:
     raise InputError(
         f"{source.name}: not MARC in a known form "
         "(ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text, Aleph sequential, or typed fields)"
+    )
+
+
+def _is_labelled(head: bytes) -> bool:
+    has_codes = re.search(rb"(?:[$|_]|\xe2\x80\xa1)a", head)
+    has_tags = re.search(rb"(?m)^\s{0,40}245", head)
+    return (bool(_TAG_AND_NAME.search(head)) and not has_codes) or (
+        len(_LABEL.findall(head)) > 1 and not has_tags
     )
 
 

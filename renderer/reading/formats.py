@@ -1,17 +1,19 @@
 """The way in: from a stream to the framer of its format, and from a frame to its parser."""
 
+import re
 from collections.abc import Container, Iterator
 from functools import cache
 from importlib import import_module
-from typing import BinaryIO, Protocol, cast
+from typing import IO, NamedTuple, Protocol, cast
 
-from renderer.messages import InputError, Message
+from renderer.messages import InputError, Message, Place
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.detection import format_of
 from renderer.reading.encodings.charsets import encoding_named
+from renderer.reading.encodings.neighbours import with_usual_encoding
 from renderer.reading.frame import Frame, Unreadable
 from renderer.reading.record import SourcedRecord
-from renderer.reading.source import Source
+from renderer.reading.source import Allowance, Source
 
 _MODULES = {
     "iso2709": "exchange.iso2709",
@@ -22,6 +24,7 @@ _MODULES = {
     "typed": "typed.pasted",
 }
 FORMATS: tuple[str, ...] = tuple(_MODULES)
+_MOST_FAULTS = 200  # files in one archive that cannot be read
 
 
 class _Format(Protocol):
@@ -35,8 +38,20 @@ def _module(format: str) -> _Format:
     return cast(_Format, import_module(f"renderer.reading.{_MODULES[format]}"))
 
 
+class Asked(NamedTuple):
+    """What the user has said of an input."""
+
+    format: str | None = None
+    encoding: str | None = None
+    allowance: Allowance | None = None
+
+
 def frames(
-    stream: BinaryIO, name: str, format: str | None = None, encoding: str | None = None
+    stream: IO[bytes],
+    name: str,
+    format: str | None = None,
+    encoding: str | None = None,
+    max_bytes: int | None = None,
 ) -> Iterator[Frame]:
     """Cut a file or a pipe into records, telling compression, encoding and format by content.
 
@@ -44,13 +59,63 @@ def frames(
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
-    source = Source(stream, name, encoding_named(encoding) if encoding else None)
+    asked = Asked(format, encoding and encoding_named(encoding), Allowance(max_bytes) if max_bytes else None)
+    source = Source(stream, name, asked.encoding, asked.allowance)
+    if not source.is_archive:
+        yield from _records(source, format)
+        return
+    from renderer.reading import archives
+
+    try:
+        if not source.head.startswith(b"PK"):
+            yield from _of_members(name, archives.tar_members(source), asked)
+        else:
+            with archives.opened_zip(source) as (archive, _):
+                yield from _of_members(name, archives.zip_members(archive), asked)
+    except InputError as error:
+        raise source.fault or error from None
+    if source.fault:
+        raise source.fault
+
+
+def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked: Asked) -> Iterator[Frame]:
+    """A file that is not MARC, such as a note that came with the records, is passed over with a warning."""
+    found = False
+    faults = 0
+    for inner, content in members:
+        called, is_marc = f"{name}/{inner}", False
+        try:
+            if isinstance(content, str):
+                raise InputError(f"{called}: {content}")
+            for frame in _records(Source(content, called, asked.encoding, asked.allowance), asked.format):
+                found = is_marc = True
+                yield frame
+        except InputError as error:
+            if (asked.allowance and asked.allowance.is_spent) or (faults := faults + 1) > _MOST_FAULTS:
+                raise
+            if is_marc or not re.search(
+                ": (not MARC(?!: this is (an arch|compr))|the input is empty)", str(error)
+            ):
+                yield Frame("", b"", Place(called), message=Message("error", "unreadable-file", str(error)))
+            else:
+                yield Frame(
+                    "",
+                    b"",
+                    Place(called),
+                    message=Message("warning", "not-marc", f"{error}; it was passed over"),
+                )
+    if not found:
+        raise InputError(f"{name}: not MARC: this zip or tar archive holds no records")
+
+
+def _records(source: Source, format: str | None) -> Iterator[Frame]:
+    name = source.name
     found = False
     try:
         format = format_of(source, format)
         if format != "iso2709":
             source.read_as_text()
-        for frame in _module(format).frames(source):
+        for frame in with_usual_encoding(_module(format).frames(source)):
             found = True
             yield frame
     except InputError:
@@ -72,9 +137,9 @@ def parse(
     A holdings record is returned only `with_holdings`.
     """
     builder = RecordBuilder(frame.place)
-    builder.wanted = wanted
+    builder.wanted, builder.usual_encoding = wanted, frame.usual_encoding
     if frame.message:
-        if frame.message.severity != "warning":
+        if frame.message.severity != "warning" or not frame.format:
             return None, [frame.message]
         builder.warn(frame.message.kind, frame.message.text)
     try:

@@ -27,6 +27,7 @@ class Frame(NamedTuple):
     """What the rest of the input says: an XML declaration's encoding, or a typed file's delimiter."""
     message: Message | None = None
     """What framing found. Unless it is a warning, there is no record to parse."""
+    usual_encoding: str = ""
 
 
 class Unreadable(Exception):

@@ -6,7 +6,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from itertools import chain
-from typing import BinaryIO
+from typing import IO
 
 from renderer.messages import InputError, Place
 from renderer.reading.frame import MAX_BYTES, MAX_SKIPPED, endless
@@ -20,19 +20,48 @@ _BYTE_ORDER_MARKS = (
 )
 
 
+class TooLarge(InputError):
+    pass
+
+
+class Allowance:
+    """How many bytes an input may come to once it is unpacked."""
+
+    def __init__(self, most: int) -> None:
+        self.most = most
+        self.used = 0
+
+    @property
+    def is_spent(self) -> bool:
+        return self.used > self.most
+
+    def apart(self) -> "Allowance":
+        """An archive's own bytes are not counted with those of its files."""
+        return Allowance(self.most)
+
+
 class Source:
     """An input, read once from start to end. `head` is its beginning, for telling the format.
 
     A stream that breaks simply ends, with the reason in `fault`, so the records before the break are kept.
     """
 
-    def __init__(self, stream: BinaryIO, name: str, encoding: str | None) -> None:
+    def __init__(
+        self, stream: IO[bytes], name: str, encoding: str | None, allowance: Allowance | None = None
+    ) -> None:
         self.name = name
         self.encoding = encoding
         self.fault: InputError | None = None
         self._start(self._read(stream))
         if self.head.startswith(b"\x1f\x8b"):
             self._start(self._gunzip(self.chunks))
+        self.is_archive = (
+            self.head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or self.head[257:262] == b"ustar"
+        )
+        if allowance:
+            self._start(self._within(self.chunks, allowance.apart() if self.is_archive else allowance))
+        if self.is_archive:
+            return
         wide = encoding if encoding and encoding.startswith(("utf-16", "utf-32")) else None
         if wide in (None, "utf-16", "utf-32"):
             wide = _wide_encoding(self.head) or (wide and f"{wide}-le")
@@ -55,13 +84,25 @@ class Source:
         self.head = bytes(head)
         self.chunks: Iterator[bytes] = chain([self.head], chunks)
 
-    def _read(self, stream: BinaryIO) -> Iterator[bytes]:
+    def _read(self, stream: IO[bytes]) -> Iterator[bytes]:
         read = stream.read1 if isinstance(stream, io.BufferedReader) else stream.read
         try:
             while chunk := read(CHUNK):
                 yield chunk
-        except (OSError, EOFError) as error:
+        except InputError as error:
+            self.fault = error
+        except Exception as error:  # each kind of archive has errors of its own
             self.fault = InputError(f"{self.name}: cannot be read: {error}")
+
+    def _within(self, chunks: Iterator[bytes], allowance: Allowance) -> Iterator[bytes]:
+        for chunk in chunks:
+            allowance.used += len(chunk)
+            if allowance.is_spent:
+                self.fault = TooLarge(
+                    f"{self.name}: over the limit of {allowance.most / 2**20:g} MB once unpacked"
+                )
+                return
+            yield chunk
 
     def _gunzip(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         member = None

@@ -8,7 +8,7 @@ import anyio
 from anyio import to_process, to_thread
 
 from renderer.server.filling import fill
-from renderer.server.intake import GZIP
+from renderer.server.intake import PACKED
 from renderer.server.orders import Order
 from renderer.server.replies import Reply, refused
 
@@ -31,7 +31,7 @@ class Dispatcher:
 
     async def reply(self, order: Order, body: bytes, hung_up: Callable[[], Awaitable[object]]) -> Reply:
         """`hung_up` returns when the client has gone."""
-        if order.format != "pdf" and len(body) <= _SNIPPET and not body.startswith(GZIP):
+        if order.format != "pdf" and len(body) <= _SNIPPET and not body.startswith(PACKED):
             return await to_thread.run_sync(fill, order, body, limiter=self._threads)
         if len(self._slow) >= self._room:
             busy = refused(503, "too many PDFs and files are waiting; try again shortly")

@@ -75,7 +75,14 @@ def _preview(records: list[Record], order: Order, messages: Messages) -> Reply:
         .html(),
         "cards": cards.html(),
         "problems": [
-            {"kind": kind, "tag": tag, "text": text, "record": place.number, "line": place.line}
+            {
+                "kind": kind,
+                "tag": tag,
+                "text": text,
+                "record": place.number,
+                "id": place.id,
+                "line": place.line,
+            }
             for kind, tag, text, place in problems
         ],
         "explanation": _explanation(shown, order, messages),

@@ -1,9 +1,6 @@
 """A request's body as records, within the limits."""
 
-import gzip
-import io
 import json
-import zlib
 from itertools import islice
 from typing import Any
 
@@ -13,7 +10,7 @@ import renderer
 from renderer.server.orders import Order
 from renderer.server.replies import Messages, Refusal
 
-GZIP = b"\x1f\x8b"
+PACKED = (b"\x1f\x8b", b"PK")
 # Fields times main-entry cards. A real record with 300 fields on 30 cards comes to 9,000.
 _LARGEST_SET = 50_000
 
@@ -24,9 +21,18 @@ def too_large(limit: int, how: str = "") -> Refusal:
 
 def records_of(body: bytes, order: Order, messages: Messages) -> list[Record]:
     most = order.limits.records
-    data = _unpacked(body, order.limits.bytes)
-    found = renderer.read(data, format=order.input_format, encoding=order.encoding, report=messages)
-    records = list(islice(found, most + 1))
+
+    def report(message: renderer.Message) -> None:
+        if message.kind == "too-large":
+            raise too_large(order.limits.bytes, " once unpacked")
+        if message.kind == "unreadable-file" and "gzip data" in message.text:  # however much was read before
+            raise Refusal(400, "the gzip data is damaged or cut short")
+        messages(message)
+
+    asked = {"format": order.input_format, "encoding": order.encoding}
+    records = list(
+        islice(renderer.read(body, report=report, max_bytes=order.limits.bytes, **asked), most + 1)
+    )
     if len(records) > most:
         raise Refusal(413, f"there are more than {most:,} records, which is the limit; send fewer at a time")
     if not records:
@@ -78,20 +84,4 @@ def _count(record: Record, order: Order, **changes: Any) -> int:
         line = order.renderer.cards(record, report=messages.append, **order.print_options | changes).json()
     except renderer.InputError:
         return 0
-    return len(json.loads(line)["cards"])
-
-
-def _unpacked(body: bytes, limit: int) -> bytes:
-    """The reader would undo gzip itself, but to any size."""
-    if not body.startswith(GZIP):
-        return body
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
-            data = file.read(limit + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise Refusal(400, f"the gzip data is damaged: {error}") from None
-    if len(data) > limit:
-        raise too_large(limit, " once unpacked")
-    if data.startswith(GZIP):
-        raise Refusal(400, "the records are compressed twice; unpack them first")
-    return data
+    return len(json.loads(line)["cards"]) if line else 0

@@ -11,7 +11,17 @@ from support import COMMAND, run
 import renderer
 
 # The folder also has examples of features that the product does not have.
-WORKED_EXAMPLES = ["card-faults", "copies", "displays", "history", "oclc-cards", "readers", "typed", "ukmarc"]
+WORKED_EXAMPLES = [
+    "card-faults",
+    "copies",
+    "displays",
+    "history",
+    "oclc-cards",
+    "pasted",
+    "readers",
+    "typed",
+    "ukmarc",
+]
 
 
 def worked(shared, names):

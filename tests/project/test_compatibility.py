@@ -49,6 +49,7 @@ LATER_ARGUMENTS = {
     "Renderer.cards": "style=None fit=None",
     "Renderer.calibration_sheet": "labels=False",
     "Display.write": "search=None",
+    "read": "max_bytes=None",
 }
 ATTRIBUTES = {
     "Description": "id title statements messages",
@@ -78,6 +79,7 @@ OPTIONS = {
 }
 LATER_OPTIONS = {"cards": "--style --fit"}
 LATER_OPTIONS |= {"display": "--search", "check": WRITING, "refresh": "--problems"}
+LATER_OPTIONS |= dict.fromkeys(("explain", "rules", "stylesheet"), "-o --output")
 ROUTES = {
     "GET": "/ /api/stylesheet.css /api/choices /api/calibration",
     "POST": "/api/display /api/cards /api/explain /api/labels /api/check",

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from pymarc import Record
 
 from renderer.describing.history.serials import Link, Name, Serial
-from renderer.describing.links.numbers import Number, Resolver, numbers_of
+from renderer.describing.links.numbers import LINEAGE_TAGS, Number, Resolver, numbers_of
+from renderer.reading.undecoded import as_text
 
 MOST_FOLLOWED = 5000  # titles; a resolver may have no end of them
-_REMEMBERED = 4 * MOST_FOLLOWED
+_REMEMBERED = 500  # records, unless one family has more
 _WORD = re.compile(r"\w+")
 _ARTICLE = re.compile(r"^(the|an?) ")
 
@@ -41,27 +42,39 @@ class Genealogist:
         self._resolvers = resolvers
         self._read = read
         self._serials: dict[tuple[object, ...], Serial] = {}
-        self.held = lru_cache(_REMEMBERED)(self._held)
-        self.naming = lru_cache(_REMEMBERED)(self._naming)
+        self.held = lru_cache(4 * MOST_FOLLOWED)(self._held)
+        self.naming = lru_cache(4 * MOST_FOLLOWED)(self._naming)
+        self._latest: set[Number] = set()  # the numbers in the last family
+
+    def has_relatives(self, record: Record) -> bool:
+        self._make_room(record)
+        return bool(record.get_fields(*LINEAGE_TAGS)) or any(map(self.naming, numbers_of(record)))
 
     def family(self, record: Record) -> Family:
+        self._make_room(record)
         search = _Search(self, self._read(record))
         members = search.members
+        self._latest = {number for member in members for number in member.numbers}
         _unite_namesakes(members)
         return Family(members[0], _arrows(members), is_whole=not search.waiting)
+
+    def _make_room(self, record: Record) -> None:
+        size = max(len(self._serials), self.naming.cache_info().currsize)
+        if size > 8 * MOST_FOLLOWED or (size > _REMEMBERED and self._latest.isdisjoint(numbers_of(record))):
+            self._serials.clear()
+            self.held.cache_clear()
+            self.naming.cache_clear()
 
     def _related(self, record: Record) -> Serial:
         """A record is found again by each of its numbers, and by each that it names."""
         if not (numbers := numbers_of(record)):
             return self._read(record)
-        if len(self._serials) > _REMEMBERED:
-            self._serials.clear()
         key = getattr(record, "page", None), *numbers
         return self._serials.get(key) or self._serials.setdefault(key, self._read(record))
 
     def _held(self, number: Number) -> Serial | None:
         found = next((r for resolver in self._resolvers if (r := resolver(*number)) is not None), None)
-        return None if found is None else self._related(found)
+        return None if found is None else self._related(as_text(found))
 
     def _naming(self, number: Number) -> list[Serial]:
         """Only an index can say which records name a number."""
@@ -167,7 +180,7 @@ def _may_be(named: Member, other: Member) -> bool:
     return not (ours and theirs) or ours in theirs or theirs in ours
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(MOST_FOLLOWED)
 def title_key(title: str) -> str:
     return _ARTICLE.sub("", " ".join(_WORD.findall(title.casefold())))
 

@@ -8,11 +8,10 @@ from pymarc import Field, Record
 
 from renderer.characters import clean
 from renderer.describing.describer import Describer
-from renderer.describing.links.numbers import Number, numbers_of
+from renderer.describing.links.numbers import LINEAGE_TAGS, Number, numbers_of
 from renderer.describing.links.related import RelatedRecords, Surroundings
 from renderer.profiles import Rule
 
-_TAGS = ("780", "785")
 _YEAR = re.compile(r"(?<![\d.])(?:1[5-9]|20)\d\d(?!\d)")
 _CODED_DATES = re.compile(r".{6}[cdu](\d\d[\du]{2}|uuuu)([\du]{4})")
 _QUALIFIER = re.compile(r"\(((?:[^()]|\([^()]*\))+)\)\W*$")
@@ -48,7 +47,7 @@ class Serial(NamedTuple):
 def read_serial(record: Record, describer: Describer, surroundings: Surroundings) -> Serial:
     related = RelatedRecords(record, surroundings, describer.profile.settings["agency"], describer.wording)
     links = []
-    for field in record.get_fields(*_TAGS):
+    for field in record.get_fields(*LINEAGE_TAGS):
         rule = describer.rulebook.rule_of(field.tag, field.indicators)
         if rule.lineage and not rule.private and (link := _link(field, rule, describer, related)):
             links.append(link)

@@ -7,12 +7,18 @@ from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
 
-from renderer.describing.links.numbers import Number, control_number, numbers_of, own_agency, readings
+from renderer.describing.links.numbers import (
+    LINEAGE_TAGS,
+    Number,
+    control_number,
+    numbers_of,
+    own_agency,
+    readings,
+)
 from renderer.reading import SourcedRecord, kind_of
 from renderer.reading.holdings import number_in
 from renderer.store import Store
 
-_LINEAGE = frozenset({"780", "785"})
 # Numbers, dates, names and titles, and links.
 _WHOLE = {"010", "022", "035", "100", "110", "111", "130", "222", "240", "245", "246", "247"}
 _WHOLE |= {"210", "260", "264", "362", *map(str, range(760, 789))}
@@ -55,7 +61,7 @@ def index_row(record: Record, page: str | None = None) -> IndexRow:
         elif tag in _WHOLE:
             kept.append((tag, field.indicators, field.subfields))
     holdings = [] if page else list(map(_holdings_row, getattr(record, "holdings", ())))
-    named = [control_number(w) for f in record.fields if f.tag in _LINEAGE for w in f.get_subfields("w")]
+    named = [control_number(w) for f in record.fields if f.tag in LINEAGE_TAGS for w in f.get_subfields("w")]
     lineage = [
         reading for number in named if number[1] for reading in readings(number, own_agency(record), "")
     ]

@@ -16,6 +16,7 @@ from renderer.describing.links.numbers import (
     readings,
 )
 from renderer.profiles import Wording
+from renderer.reading.undecoded import as_text
 
 
 class Surroundings(NamedTuple):
@@ -58,7 +59,7 @@ class RelatedRecords:
         for resolver in resolvers:
             for number in wanted:
                 if (found := resolver(*number)) is not None:
-                    return found
+                    return as_text(found)
         return None
 
     def citation(self, related: Record) -> Citation:

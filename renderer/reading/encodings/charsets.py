@@ -42,25 +42,44 @@ def encoding_named(name: str) -> str:
     return "utf-8" if found == "utf-8-sig" else found
 
 
-def encoding_of(data: bytes, declared: str | None) -> str:
-    """Return the encoding that the bytes show, or the declared one where they could be either."""
+def encoding_of(data: bytes, declared: str | None, usual: str = "") -> str:
+    """Return the encoding that the bytes show.
+
+    Where they could be either, it is the usual or declared one.
+    """
     if data.isascii():
         return "marc-8" if b"\x1b" in data and marc8.ESCAPE.search(data) else "utf-8"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
-    else:
+    if _is_utf8(data):
         return "utf-8"
     if declared not in (None, "utf-8", "marc-8"):
         return str(declared)
     if marc8.ESCAPE.search(data):
         return "marc-8"
-    rest, sequences = _UTF8_SEQUENCE.subn(b"", data)
-    if sequences >= len(_HIGH.findall(rest)) + (declared == "marc-8"):
+    if _is_mostly_utf8(data, margin=declared == "marc-8"):
         return "utf-8"
-    balance = _marc8_balance(data)
-    return "marc-8" if balance > 0 or (balance == 0 and declared == "marc-8") else "cp1252"
+    if balance := _marc8_balance(data):
+        return "marc-8" if balance > 0 else "cp1252"
+    return usual or ("marc-8" if declared == "marc-8" else "cp1252")
+
+
+def leaning(data: bytes) -> int | None:
+    """Return how much more some bytes look like MARC-8 than Latin-1, or None if they are neither."""
+    if data.isascii() or _is_utf8(data) or _is_mostly_utf8(data, margin=1):
+        return None
+    return 3 if marc8.ESCAPE.search(data) else _marc8_balance(data)
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_mostly_utf8(data: bytes, margin: int) -> bool:
+    rest, sequences = _UTF8_SEQUENCE.subn(b"", data)
+    return sequences >= len(_HIGH.findall(rest)) + margin
 
 
 def _marc8_balance(data: bytes) -> int:
@@ -99,7 +118,7 @@ def warn_of_guess(encoding: str, claim: str, builder: RecordBuilder) -> None:
 
 def text_of(data: bytes, named: str | None, builder: RecordBuilder, declared: str | None = None) -> str:
     """Return the text of a record in one of the text formats."""
-    encoding = named or encoding_of(data, declared)
+    encoding = named or encoding_of(data, declared, builder.usual_encoding)
     if not named and encoding not in ("utf-8", declared):
         warn_of_guess(encoding, "the record is not UTF-8", builder)
     text = decoded(data, encoding, builder)

@@ -14,6 +14,17 @@ ESCAPE = re.compile(rb"\x1b(?:(?P<g1>\$?[)-])!?|\$?[(,]!?|\$|(?=[bgps]))(?P<set>
 # A numeric reference is one character, so a diacritic before it belongs after all of it.
 _REFERENCE = re.compile(rb"&#x[0-9A-Fa-f]{1,6};")
 _PLAIN = re.compile(rb"[^\x1b\x80-\xff]+")
+# pymarc's table still has stand-ins for these.
+_NEWER = {
+    code: (chr(point), False)
+    for code, point in {
+        0x217559: 0x212C4,
+        0x222A34: 0x2251B,
+        0x223339: 0x22C4D,
+        0x6F7625: 0x318D,
+        0x6F773C: 0xC717,
+    }.items()
+}
 _SEPARATORS = b"\x1d\x1e\x1f\n"
 
 
@@ -22,7 +33,7 @@ def _table(charset: int) -> dict[int, tuple[str, bool]]:
     # Any set may be designated as G0 or G1, so the high bits are left out.
     table = {code & 0x7F7F7F: (chr(point), bool(mark)) for code, (point, mark) in CODESETS[charset].items()}
     if charset == _EAST_ASIAN:
-        return {code: (chr(point), False) for code, point in ODD_MAP.items()} | table
+        return {code: (chr(point), False) for code, point in ODD_MAP.items()} | table | _NEWER
     return table
 
 

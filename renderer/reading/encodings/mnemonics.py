@@ -23,8 +23,36 @@ _RUNS = {
 }
 _CODES = {name: code for start, names in _RUNS.items() for code, name in enumerate(names.split(), start)}
 _CODES |= {"pipe": 0x7C, "mlprime": 0xA7, "alif": 0xAE, "ayn": 0xB0, "mlPrime": 0xB7}
-_CODES |= {"diaer": 0xE8, "hacek": 0xE9, "hookr": 0xF1, "hookl": 0xF7}
-_MNEMONIC = re.compile(r"\{([A-Za-z0-9+]{2,10})\}")
+_CODES |= {
+    "diaer": 0xE8,
+    "hacek": 0xE9,
+    "hookr": 0xF1,
+    "hookl": 0xF7,
+    "circb": 0xF4,
+    "space": 0x20,
+    "ea": 0xEA,
+}
+# What follows {esc} to begin another script.
+_SCRIPTS = {
+    "arab": "(3",
+    "cjk": "$1",
+    "cyril": "(N",
+    "greek": "g",
+    "hebrew": "(2",
+    "latin": "(B",
+    "sub": "b",
+    "super": "p",
+}
+# LC's names that are not SGML's. A Cyrillic letter's capital has its name in capitals.
+_OTHERS = {"agr": "α", "bgr": "β", "ggr": "γ", "asuper": "ª", "osuper": "º", "No": "№", "squf": "▪"}
+_OTHERS |= {"rdquofh": "‟", "rdquor": "”", "rsquor": "’", "lsquor": "‚", "ldquor": "„"}
+_CYRILLIC = "djeђ dzeѕ dzheџ geґ ghг gjeѓ hг iumlї iyи jeј jiї kjeќ ljeљ njeњ tsheћ ubreveў zhuaж"
+_OTHERS |= {
+    spelling + "cy": letter
+    for name, small in ((word[:-1], word[-1]) for word in _CYRILLIC.split())
+    for spelling, letter in ((name, small), (name.upper(), small.upper()), (name.title(), small.upper()))
+}
+_MNEMONIC = re.compile(r"\{([A-Za-z0-9+]{2,12})\}")
 _CHARACTER = re.compile(_MNEMONIC.pattern + "|&#x[0-9A-Fa-f]{1,6};|.", re.DOTALL)
 
 
@@ -48,13 +76,25 @@ def expanded(text: str) -> str:
     return "".join(result + marks)
 
 
+def unknown_in(text: str) -> str:
+    """Return the first thing that looks like a mnemonic and is none."""
+    names = (found[1] for found in _MNEMONIC.finditer(text) if re.fullmatch("[A-Za-z]{3,}[0-9]*", found[1]))
+    is_escaped = "{esc}" in text
+    return next(
+        (f"{{{name}}}" for name in names if not (_named(name) or (is_escaped and name in _SCRIPTS))), ""
+    )
+
+
 def _code(name: str) -> int | None:
-    return int(name, 16) if re.fullmatch("[89A-F][0-9A-F]", name) else _CODES.get(name)
+    """Two plain digits in braces are as likely to be a formula's, unless they are a dollar sign's code."""
+    return int(name, 16) if re.fullmatch("[89A-F][0-9A-F]|[2-7][A-F]|1B|24", name) else _CODES.get(name)
 
 
 def _as_byte(found: re.Match[str]) -> str:
     if code := _code(found[1]):
         return chr(code)
+    if found[1] in _SCRIPTS:
+        return _SCRIPTS[found[1]]
     return "".join(f"&#x{ord(character):X};" for character in _named(found[1]) or "") or found[0]
 
 
@@ -65,6 +105,10 @@ def _named(name: str) -> str | None:
         return None if character == "\ufffd" else character
     if re.fullmatch(r"U\+[0-9A-Fa-f]{4,5}", name):
         return chr(int(name[2:], 16))
+    if name in _OTHERS:
+        return _OTHERS[name]
+    if name[0].isalpha() and _CODES.get(name[1:], 0) >= 0xE0 and f"{name};" not in html5:
+        return name[0] + marc8.decode(bytes([_CODES[name[1:]]]))  # a letter and its diacritic: {Scommab}
     # The rest, such as {eacute} and {mdash}, are SGML's names.
     character = html5.get(f"{name};", "")
     if character.isalpha() and character < "\u0500":

@@ -1,12 +1,15 @@
 """Finding the fields of an ISO 2709 record whose lengths and offsets cannot be trusted."""
 
 import re
+from itertools import accumulate
 from typing import NamedTuple
 
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
 
 _END = b"\x1e"
+_LONGEST_FIELD = 9999
+_LONG_LEADER = re.compile(rb"(?s)[0-9]{5,8}([^0-9].{6})[0-9]{5,6}(.{7})")
 _FIRST_ENTRY = re.compile(rb"[0-9A-Za-z]{3}[0-9]{4}00000")
 
 
@@ -24,6 +27,13 @@ def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, list[tuple[str, b
         if not terminated and data[:5].isdigit():
             raise Unreadable("truncated", "the record is cut short in its leader or directory")
         raise Unreadable("directory", "this is no record: it has no leader and directory")
+    if len(data) > _LONGEST_FIELD and (overflowed := _overflowed(head, body)):
+        text = (
+            "the record or a field is too long for ISO 2709, so its directory is out of shape; it was "
+            "read whole"
+        )
+        builder.warn("too-long", text)
+        return overflowed
     if len(head) > 24 + 12 * MAX_FIELDS:
         raise Unreadable("limit", TOO_MANY_FIELDS)
     start = _directory_start(head)
@@ -39,6 +49,8 @@ def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, list[tuple[str, b
         or _by_characters(entries, body, builder)
         or _by_terminators(entries, body, terminated, builder)
     )
+    if start != 24 and not _is_in_step(entries, fields):
+        raise Unreadable("directory", "the directory is damaged: its entries are out of step with the fields")
     if not terminated:
         builder.warn("terminator", "the record terminator is missing, but every field is there")
     elif data[:5] != b"%05d" % len(data):
@@ -49,6 +61,32 @@ def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, list[tuple[str, b
             "base-address", "the leader's base address is wrong; the data was found by its terminator"
         )
     return head[:start], fields
+
+
+def _overflowed(head: bytes, body: bytes) -> tuple[bytes, list[tuple[str, bytes]]] | None:
+    """Read a record whose writer let a length or an offset take more digits than it has room for."""
+    bodies = body.split(_END)[:-1]
+    sizes = [len(data) + 1 for data in bodies]
+    numbers = [b"%04d%05d" % pair for pair in zip(sizes, accumulate(sizes, initial=0), strict=False)]
+    at = len(head) - sum(map(len, numbers)) - 3 * len(numbers)
+    leader = _LONG_LEADER.fullmatch(head, 0, max(at, 0))
+    if not leader or len(head) == 24 + 12 * len(numbers):
+        return None
+    fields = []
+    for data, expected in zip(bodies, numbers, strict=True):
+        if not head.startswith(expected, at + 3):
+            return None
+        fields.append((head[at : at + 3].decode("latin-1"), data))
+        at += 3 + len(expected)
+    return b"00000%s00000%s" % leader.groups(), fields
+
+
+def _is_in_step(entries: list[_Entry], fields: list[tuple[str, bytes]]) -> bool:
+    """If hardly a length is right, what was taken for a tag may be part of a number."""
+    right = sum(entry.length == len(data) + 1 for entry, (_, data) in zip(entries, fields, strict=True))
+    return right == len(entries) or (
+        2 * right > len(entries) and all(len(data) < _LONGEST_FIELD for _, data in fields)
+    )
 
 
 def _directory_start(head: bytes) -> int:

@@ -61,7 +61,8 @@ def _size(window: Window, stated: int) -> int:
         # An earlier terminator is a stray byte, unless it follows a field as a real one does.
         if first == stated - 1 or (data[first - 1] != 0x1E and not _LEADER.search(data, 24)):
             return stated
-    if found := window.find(_BOUNDARY, 1):
+    # A length of more than five digits ends in what looks like another record's leader.
+    if found := window.find(_BOUNDARY, 4 if window.peek(6).isdigit() else 1):
         return found[0] + (found[1] == b"\x1d")
     return len(window.peek(MAX_BYTES + 1))
 
@@ -74,7 +75,7 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
     builder.set_leader(leader.decode("latin-1"))
     leader_text = str(builder.leader)
     declared = "utf-8" if leader_text[9] == "a" else "marc-8"
-    encoding = frame.encoding or charsets.encoding_of(frame.data, declared)
+    encoding = frame.encoding or charsets.encoding_of(frame.data, declared, builder.usual_encoding)
     plain = encoding == "utf-8" and frame.data.isascii()
     if not frame.encoding and encoding != declared and not plain:
         charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", builder)

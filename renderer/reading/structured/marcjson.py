@@ -1,4 +1,4 @@
-"""MARC-in-JSON: one record, an array of them, or one on each line."""
+"""MARC-in-JSON: one record, an array of them, or one on each line; also within FOLIO's and Alma's JSON."""
 
 import json
 import re
@@ -13,6 +13,10 @@ from renderer.reading.source import Source, Window
 # Not strict, so that a control character in a string does not cost the record.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 _VALUE = re.compile(rb"[^\s,\x1a\x1e\xef\xbb\xbf]")
+_WRAPPED = re.compile(rb'"(?:parsedRecord|rawRecord|content|anies|records?)"\s{0,200}:')
+_STRING_RECORD = re.compile(
+    r'(?P<json>\A\s*\{\s*"(?:leader|fields)")|(?P<marcxml><(?:\w{1,40}:)?record[\s>])|(?P<iso2709>\A[0-9]{5}[a-z].{18}[0-9]{12})'
+)
 _LINE_END = re.compile(rb"\n")
 _NEXT_RECORD = re.compile(rb'\{\s{0,200}"(?:leader|fields)"\s{0,200}:|\n\{(?=[^\n])')
 _NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n])')
@@ -37,17 +41,51 @@ def frames(source: Source) -> Iterator[Frame]:
         if window.peek(3).startswith((b"```", b"//", b"#")):
             window.skip_to(_LINE_END, place)  # a Markdown fence or a comment
             continue
-        number += 1
         try:
-            yield Frame("json", window.take(_size(window)), place, source.encoding)
+            for frame in _unwrapped(Frame("json", window.take(_size(window)), place, source.encoding)):
+                number += 1
+                yield frame._replace(place=place._replace(number=number))
             sound = True
         except Unreadable as fault:
+            number += 1
             yield no_record(place._replace(line=fault.line or place.line), fault.kind, fault.text)
             sound = False
             window.take(1)
             window.skip_to(_NEXT_LEADER if fault.kind == "limit" else _NEXT_RECORD, place)
     if arrays > 0 and sound and number:
         raise InputError(f"{source.name}: the JSON is cut short after record {number}; some may be missing")
+
+
+def _unwrapped(frame: Frame) -> list[Frame]:
+    """Return the records that an object holds, or else the object, for `read` to accept or refuse."""
+    if not _WRAPPED.search(frame.data):
+        return [frame]
+    found = [
+        frame._replace(format=format, data=_as_bytes(text))
+        for format, text in _records_in(
+            _DECODER.decode(frame.data.decode(errors="surrogateescape")), MAX_DEPTH
+        )
+    ]
+    return found or [frame]
+
+
+def _as_bytes(text: str) -> bytes:
+    """Bytes that were not UTF-8 go back as they were. Half a character, which JSON can spell, is lost."""
+    return re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text).encode(errors="surrogateescape")
+
+
+def _records_in(value: object, depth: int) -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict) and isinstance(value.get("fields"), list):
+        yield "json", json.dumps(value, ensure_ascii=False)
+    elif isinstance(value, str):
+        if start := _STRING_RECORD.search(value):
+            format = str(start.lastgroup)
+            yield format, value[start.start() :].removesuffix("</collection>")
+    elif isinstance(value, dict | list) and depth:
+        if isinstance(value, dict) and value.get("parsedRecord"):
+            value = [value["parsedRecord"]]  # its rawRecord is the same again
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from _records_in(inner, depth - 1)
 
 
 def _size(window: Window) -> int:

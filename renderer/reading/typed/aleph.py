@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from renderer.reading.builder import RecordBuilder, is_control
 from renderer.reading.frame import Frame
 from renderer.reading.source import Source
-from renderer.reading.typed.lines import line_frames, numbered_lines, pass_over, spaced
+from renderer.reading.typed.lines import line_frames, lines_of, numbered_lines, pass_over, spaced
 
 _SYSTEM_NUMBER = re.compile(rb"\s{0,40}([0-9]{9})(?:\s|\xc2?\xa0)")
 _LINE = re.compile(r" *([0-9]{9}) ([0-9A-Za-z]{3})(.{0,2}?) +[A-Z](?: (.*)|$)")
@@ -16,7 +16,7 @@ def frames(source: Source) -> Iterator[Frame]:
     """Yield each run of lines with the same system number."""
     current = b""
 
-    def starts_record(line: bytes, _: bool) -> bool:
+    def starts_record(line: bytes) -> bool:
         nonlocal current
         found = _SYSTEM_NUMBER.match(line)
         if not found or found[1] == current:
@@ -24,7 +24,8 @@ def frames(source: Source) -> Iterator[Frame]:
         current = found[1]
         return True
 
-    return line_frames(source, "aleph", starts_record)
+    marked = (line._replace(starts_record=starts_record(line.data)) for line in lines_of(source))
+    return line_frames(source, "aleph", marked)
 
 
 def read(frame: Frame, builder: RecordBuilder) -> None:

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 
+from renderer.reading.builder import is_local
 from renderer.reading.typed.indicators import MARK
 
 DAGGER = "‡"
 # Connexion's delimiter, the stand-ins of other systems and fonts, and the real one.
 _DAGGERS = "‡ǂ╪▼\x1f"
 _DELIMITER = rf"\$\$|[{_DAGGERS}$|]"
-FIRST = re.compile(rf"(?:{_DELIMITER})(?=[a-z0-9]| [a-z0-9] )|(?<= )_(?=a)")
+FIRST = re.compile(rf"(?:{_DELIMITER})(?=[a-z0-9]| [a-z0-9] )|‡(?=[A-Z])|(?<= )_(?=a)")
 _OPENING = re.compile(
     rf"^ {{0,40}}[0-9]{{3}}(?:\.[0-9:/]{{2,9}}|(?: {{0,12}}{MARK}){{0,2}}) {{0,12}}"
     rf"(?:({_DELIMITER})(?:[a-z]|[36-8](?![0-9]{{0,2}}\b)|6 ?[0-9]{{3}}-)|(?<= )(_)a)",
@@ -73,7 +74,7 @@ def subfields(tag: str, text: str, delimiter: str) -> list[tuple[str, str]]:
     if delimiter in ("$", "|") and text.startswith(f"{delimiter} "):
         text = re.sub(rf"(?<![^ ])([{delimiter}]) (?=[a-z0-9] )", r"\1", text)
     for mark in _SPLITTERS[delimiter].finditer(text) if delimiter else ():
-        if delimiter != DAGGER and mark[1].isupper() and "9" not in tag:
+        if delimiter != DAGGER and mark[1].isupper() and not is_local(tag):
             continue  # only local fields have capitals for codes
         if delimiter == "$" and mark.start() and _is_data(tag, text, mark.start(), start):
             continue

@@ -6,10 +6,8 @@ from typing import NamedTuple
 from renderer.reading.builder import RecordBuilder, is_control, quoted
 from renderer.reading.typed import indicators
 from renderer.reading.typed.notation import LEADER, TypedField, field_of
+from renderer.reading.typed.wrapping import PAGE_HEADING, STARTS_WITH_CODE, belonging, leads_on
 
-_STARTS_WITH_DELIMITER = re.compile(r" *(?:[‡ǂ|_]|\$\$?)[a-z0-9]")
-_TAG_CELL = re.compile(r" *([0-9]{3}|LDR)(?: \|)? *")
-_INDICATOR_CELL = re.compile(rf" *{indicators.MARK}{{2}} *[$‡ǂ|][a-z0-9]")
 # Where a small letter is a usual start: codes, "xii, 200 p.", addresses and local data.
 _LOWER_CASE_TAGS = re.compile("[039]..|.9.|..9|85.")
 
@@ -38,7 +36,7 @@ def could_start_record(field: TypedField | None) -> bool:
     """Say whether a line with nothing above it is a field, and not a title such as "100 best books"."""
     if field is None or field.certain:
         return field is not None
-    return indicators.is_known(field.tag) and not _reads_on(field)
+    return not field.tag.isdigit() or (indicators.is_known(field.tag) and not _reads_on(field))
 
 
 def _reads_on(field: TypedField) -> bool:
@@ -52,52 +50,57 @@ def joined_fields(
     found: list[JoinedField] = []
     strays = []
     margin = last = 0
-    for number, end, line in _table_rows(lines):
-        field = field_of(line, delimiter)
+    above = ""  # the latest line, unless it was a stray
+    for number, line in lines:
+        builder.line = number
+        if PAGE_HEADING.fullmatch(line):
+            strays.append((number, line))
+            continue
+        field, text = field_of(line, delimiter), line.strip()
         indent = len(line) - len(line.lstrip())
         adjacent = bool(found) and number == last + 1
         if field and not field.certain:
-            builder.line = number
+            is_next = adjacent or (above and leads_on(above))
             if not (
-                _is_new(field, found[-1], indent > margin, builder) if adjacent else could_start_record(field)
+                _is_new(field, found[-1], indent > margin, builder) if is_next else could_start_record(field)
             ):
                 field = None
         if field:
             found.append(JoinedField(number, field, [field.text]))
             margin = indent
-        elif found and _takes_more(found[-1]) and (adjacent or _STARTS_WITH_DELIMITER.match(line)):
-            if re.match(
-                rf"\w{{2,4}} +{indicators.MARK}{{2}} *[$‡ǂ|]a|[0-9][0-9OlI]{{1,2}} [0-9]{{2}} [A-Z]", line
-            ):
-                strays.append((number, line))  # a field with a mistyped or a local tag
-                continue
-            found[-1].parts.append(line.strip())
+        elif found and _is_rest(text, found[-1], above, adjacent, indent > margin, builder):
+            found[-1].parts.append(text)
         else:
             strays.append((number, line))
+            above = ""
             continue
-        last = end
+        last, above = number, text
     return found, strays
+
+
+def _is_rest(
+    text: str, joined: JoinedField, above: str, adjacent: bool, indented: bool, builder: RecordBuilder
+) -> bool:
+    if not (_takes_more(joined) and above):
+        return _takes_more(joined) and bool(STARTS_WITH_CODE.match(text))
+    tag = joined.field.tag
+    verdict = belonging(text, above, tag[0] == "5", adjacent, indented)
+    if verdict == "doubtful":
+        advice = "indent it if that is right, and take it out if not"
+        builder.warn("run-on", f"{quoted(text)} was read as the rest of the field above; {advice}", tag)
+    return verdict != "stray"
 
 
 def _takes_more(joined: JoinedField) -> bool:
     return joined.field.tag != LEADER and not is_control(joined.field.tag)
 
 
-def _table_rows(lines: list[tuple[int, str]]) -> list[tuple[int, int, str]]:
-    """Return first line, last line and text, joining a tag to its field where a pasted table parted them."""
-    rows: list[tuple[int, int, str]] = []
-    for number, line in lines:
-        if rows and _INDICATOR_CELL.match(line) and (cell := _TAG_CELL.fullmatch(rows[-1][2])):
-            rows[-1] = (rows[-1][0], number, f"{cell[1]} {line.strip().removesuffix(' |')}")
-        else:
-            rows.append((number, number, line))
-    return rows
-
-
 def _is_new(field: TypedField, above: JoinedField, indented: bool, builder: RecordBuilder) -> bool:
     """Decide a line that could be either, and warn if the choice is a close one."""
     if not _takes_more(above):
         return True
+    if not field.tag.isdigit():
+        return not leads_on(above.parts[-1])
     if indented or (above.field.level is not None) != (field.level is not None):
         return False
     if not indicators.is_known(field.tag) and field.level is None:

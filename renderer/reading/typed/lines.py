@@ -2,7 +2,8 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder, quoted
@@ -29,18 +30,20 @@ _MAX_LINES = 25 * MAX_FIELDS  # room for fields that are wrapped
 _LINE_COST = 100  # bytes that a blank line counts for, so that millions of them are refused quickly
 
 
+class Line(NamedTuple):
+    number: int
+    data: bytes
+    after_blank: bool = False
+    starts_record: bool = False
+
+
 def spaced(text: str) -> str:
     """Return text with a plain space for each tab or special space."""
     return text if text.isascii() and text.isprintable() else text.translate(_SPACES)
 
 
-def line_frames(
-    source: Source, format: str, starts_record: Callable[[bytes, bool], bool], hint: str = ""
-) -> Iterator[Frame]:
-    """Group lines into frames. `starts_record` sees each line, and whether a blank line came before it.
-
-    Whatever is above the first record goes into the first frame.
-    """
+def line_frames(source: Source, format: str, marked: Iterable[Line], hint: str = "") -> Iterator[Frame]:
+    """Group lines into frames. Whatever is above the first record goes into the first frame."""
     lines: list[bytes] = []
     place = Place(source.name, 1, line=1)
     records = size = count = last = 0
@@ -50,8 +53,8 @@ def line_frames(
             return no_record(place, "limit", TOO_LARGE)
         return Frame(format, b"\n".join(lines), place, source.encoding, hint)
 
-    for number, line in _lines(source):
-        if starts_record(line, number > last + 1):
+    for number, line, _, starts_record in marked:
+        if starts_record:
             records += 1
             if records > 1:
                 yield frame()
@@ -71,7 +74,25 @@ def line_frames(
         yield frame()
 
 
-def _lines(source: Source) -> Iterator[tuple[int, bytes]]:
+def lines_of(source: Source) -> Iterator[Line]:
+    return _with_gaps(_numbered(source))
+
+
+def lines_in(head: bytes) -> Iterator[Line]:
+    lines = enumerate(head.split(b"\n"), 1)
+    return _with_gaps(
+        (n, _undecorated(line)) for n, line in lines if line.strip(_BLANK) and not _RULE.fullmatch(line)
+    )
+
+
+def _with_gaps(numbered: Iterable[tuple[int, bytes]]) -> Iterator[Line]:
+    last = 0
+    for number, data in numbered:
+        yield Line(number, data, number > last + 1)
+        last = number
+
+
+def _numbered(source: Source) -> Iterator[tuple[int, bytes]]:
     """Yield the lines that are not blank, with their numbers. One over the limit is cut just past it."""
     number = 1
     idle = 0
@@ -118,3 +139,18 @@ def pass_over(lines: list[tuple[int, str]], frame: Frame, first_field: int, buil
         builder.line, text = lines[0]
         more = f", like {len(lines) - 1} more" if len(lines) > 1 else ""
         builder.warn("stray-text", f"{quoted(text)} is not a field and was left out{more}")
+
+
+def roughly(data: bytes) -> str:
+    """Decode well enough to see tags and delimiters."""
+    try:
+        text = data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        cut_short = error.end == len(data) and error.start > 1000
+        text = data.decode("utf-8" if cut_short else "cp1252", "replace")
+    return plain(text)
+
+
+def plain(text: str) -> str:
+    """Return typed text with plain spaces, and with a delimiter that is not itself taken for a space."""
+    return spaced(text).replace("\x1f", "‡")

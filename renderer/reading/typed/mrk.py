@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator
 
 from renderer.reading.builder import RecordBuilder, is_control
-from renderer.reading.encodings.mnemonics import expanded
+from renderer.reading.encodings.mnemonics import expanded, unknown_in
 from renderer.reading.frame import Frame
 from renderer.reading.source import Source
-from renderer.reading.typed.lines import line_frames, numbered_lines, pass_over, spaced
+from renderer.reading.typed.layouts import LINE_BREAK, Layout, in_use, rewritten
+from renderer.reading.typed.lines import line_frames, lines_of, numbered_lines, pass_over, spaced
 
 _TAG = re.compile(rb"(?:\s|\xc2?\xa0){0,40}=([0-9A-Z]{3})")
 _LINE = re.compile(r" *=([0-9A-Z]{3})(?: {1,2}|$|(?=[0-9\\]{2}\$))(.*)")
+_LAYOUTS = [Layout(rb"(?:%s)(?==[0-9A-Z]{3})" % LINE_BREAK, b"\n")]
 _LEADERS = (b"LDR", b"000")
 
 
@@ -37,7 +39,9 @@ def frames(source: Source) -> Iterator[Frame]:
         gap = False
         return starts
 
-    return line_frames(source, "mrk", starts_record)
+    lines = rewritten(lines_of(source), in_use(_LAYOUTS, source.head))
+    marked = (line._replace(starts_record=starts_record(line.data, line.after_blank)) for line in lines)
+    return line_frames(source, "mrk", marked)
 
 
 def read(frame: Frame, builder: RecordBuilder) -> None:
@@ -58,6 +62,8 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
     builder.needs_leader = False
     for builder.line, tag, parts in fields:
         text = " ".join([parts[0].rstrip(), *parts[1:]]) if parts[1:] else parts[0]
+        if unknown := unknown_in(text):
+            builder.warn("mnemonic", f"{unknown} is no mnemonic that we know, so it prints as it stands", tag)
         if tag.encode() in _LEADERS:
             builder.set_leader(text)
         elif is_control(tag):

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from renderer.reading.builder import is_control
+from renderer.reading.builder import is_control, is_local
 from renderer.reading.typed import delimiters, indicators
 
 LEADER = "LDR"
@@ -15,6 +15,9 @@ _UKMARC = re.compile(
     r"([0-9]{3})\.([0-9#]{2})(?::([0-9]{1,2}))?(?:/[0-9]{1,3})?(?::([0-9]{1,2}))? *(?=\D)(.*)"
 )
 _TAGGED = re.compile(r"([0-9]{3})(?::(?= ))?(.*)")
+_LETTERED = re.compile(r"([A-Z][A-Z0-9]{2})([ 0-9#_\\].*)")
+_CAPITAL_CODE = re.compile(r"(?<![^ 0-9#_\\])[$|](?=[A-Z])")
+_LETTER_TAGS = frozenset({"AVA", "AVD", "AVE", "CAT", "HLD", "ITM", "LKR", "OWN", "STA", "Z30"})
 _YEAR = re.compile(r"(?:1[4-9]|20)[0-9]{2}(?![0-9])")
 _COMPACT = re.compile(rf"{indicators.MARK}(?:{indicators.MARK}| )")
 
@@ -42,6 +45,10 @@ def field_of(line: str, delimiter: str = "") -> TypedField | None:
         return TypedField(LEADER, "", found[1] or found[2], True)
     if found := _UKMARC.match(line):
         return _ukmarc(found)
+    if (found := _LETTERED.match(line)) and (field := _delimited(found[1], found[2], delimiter)):
+        has_indicators = bool(found[2].removesuffix(field.text).strip())
+        is_field = has_indicators or field.text.lstrip("$")[:2].endswith("a") or field.tag in _LETTER_TAGS
+        return field._replace(certain=has_indicators) if is_field else None
     if not (found := _TAGGED.match(line)) or not found[2]:
         return None
     tag, rest = found.groups()
@@ -65,7 +72,9 @@ def _ukmarc(found: re.Match[str]) -> TypedField | None:
 
 
 def _delimited(tag: str, rest: str, usual: str) -> TypedField | None:
-    first = delimiters.FIRST.search(rest, 0, 40)
+    first = (_CAPITAL_CODE.search(rest, 0, 8) if is_local(tag) else None) or delimiters.FIRST.search(
+        rest, 0, 40
+    )
     if not first:
         return None
     delimiter, code = delimiters.family(first[0]), rest[first.end() :].lstrip()[0]
@@ -76,7 +85,7 @@ def _delimited(tag: str, rest: str, usual: str) -> TypedField | None:
         return None
     # "1973$kDurdane" and "8119 ‡w" end a wrapped field.
     compact = start[:1].isdigit()
-    if compact and (not indicators.is_known(tag) or _YEAR.match(tag + rest)):
+    if compact and tag.isdigit() and (not indicators.is_known(tag) or _YEAR.match(tag + rest)):
         return None
     certain = not compact or indicators.are_allowed(tag, marks) or bool(re.fullmatch("[0-9]{2}", start))
     return TypedField(tag, marks, rest[first.start() :], certain, delimiter)

@@ -164,8 +164,7 @@ function say(id, text, failed = false) {
 }
 
 function inWords({ severity, text, record, id, line, tag }) {
-  const isTyped = severity === "problem" && !file;
-  const place = [isTyped ? `line ${line}` : record && `record ${record}${id ? ` (001 ${id})` : ""}`, tag && `field ${tag}`];
+  const place = [record && `record ${record}${id ? ` (001 ${id})` : ""}`, severity === "problem" && line && `line ${line}`, tag && `field ${tag}`];
   return `${[capitalised(severity), ...place].filter(Boolean).join(", ")}: ${text}`;
 }
 

@@ -1,0 +1,37 @@
+"""Giving a record whose bytes could be MARC-8 or Latin-1 the encoding of the records round it."""
+
+from collections.abc import Iterable, Iterator
+
+from renderer.messages import InputError
+from renderer.reading.encodings.charsets import leaning
+from renderer.reading.frame import MAX_BYTES, Frame
+
+_MEMORY = 4  # how much evidence is kept, so that files which were joined each have their say
+_MOST_HELD = 2000  # records
+
+
+def with_usual_encoding(frames: Iterable[Frame]) -> Iterator[Frame]:
+    """Earlier records decide. If they say nothing, the doubtful one waits for a later one that does."""
+    evidence = size = 0
+    held: list[Frame] = []
+
+    def released() -> Iterator[Frame]:
+        usual = "marc-8" if evidence > 0 else "cp1252" if evidence else ""
+        yield from (each._replace(usual_encoding=usual) for each in held)
+        held.clear()
+
+    try:
+        for frame in frames:
+            own = None if frame.encoding else leaning(frame.data)
+            evidence = max(-_MEMORY, min(_MEMORY, evidence + (own or 0)))
+            if not held and own != 0:
+                yield frame
+                continue
+            size = size * bool(held) + len(frame.data)
+            held.append(frame)
+            if evidence or len(held) > _MOST_HELD or size > MAX_BYTES:
+                yield from released()
+    except InputError:
+        yield from released()
+        raise
+    yield from released()

@@ -1,0 +1,169 @@
+"""The layouts in which fields are pasted and saved, each as a way of rewriting a line in the plain notation.
+
+That is a tag, two indicators and the text, where U+001F may be the delimiter. Lines are still bytes here.
+"""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from renderer.reading.typed.lines import Line
+
+
+class Layout(NamedTuple):
+    """It is used only in a file whose beginning has its `sign`, or else its `pattern`."""
+
+    pattern: bytes
+    plain: bytes | Callable[[re.Match[bytes]], bytes]
+    sign: bytes = b""
+    starts_record: bool = False
+
+
+def _from_columns(found: re.Match[bytes]) -> bytes:
+    first, second = (re.sub(rb"[^0-9a-z]+", b"#", found[name] or b"#") for name in ("first", "second"))
+    if found["tag"] < b"010" or found["tag"] == b"LDR":
+        return b"%s %s" % (found["tag"], found["text"])
+    is_pair = found["second"] is None  # both indicators are in one column, or there is none
+    marks = re.sub(rb"[^0-9a-z]", b"#", found["first"] or b"") if is_pair else first + second
+    return b"%s %s %s" % (found["tag"], marks, found["text"].replace(b"\\|", b"|"))
+
+
+def _from_cells(found: re.Match[bytes]) -> bytes:
+    separator = (found["separator"] or b"\t").decode()
+    try:
+        [cells] = csv.reader([found[0].decode("latin-1")], delimiter=separator, strict=True)
+    except csv.Error:
+        return found[0]
+    return "\t".join(cells).rstrip("\t").encode("latin-1")
+
+
+def _symphony_leader(found: re.Match[bytes]) -> bytes:
+    """It keeps only the type, level, encoding level and form."""
+    return b"LDR 00000n%s a2200000%s 4500" % (found[1], found[2].ljust(2))
+
+
+_TAG = rb"(?:[0-9]{3}|LDR)"
+_MARK = rb"(?:[0-9#_\\. ]|\xc2?\xa0)"
+_DELIMITER = rb"(?:[$|\x87\x1f]|\xe2\x80\xa1|\xc7\x82)"
+# Enough of a field to be sure of it.
+_FIELD = (
+    rb"(?=LDR[ \t]|00[1-8][ \t]|[0-9]{3}(?:[0-9#_\\.:/ \t]{0,9}%s|[ \t.]{0,3}[0-9#_\\]{1,2}[ \t]{0,3}[A-Z]))"
+    % _DELIMITER
+)
+_BULLET = rb"(?:[-*+{\x95]|\xe2\x80[\xa2\x93\x94]|\xc2?\xb7|\xef\x82\xb7)"
+_MICROLIF = rb"^(?:LDR[0-9 ]{5}[a-z].{0,20}|[0-9]{3}[0-9 ]{2}_[a-z0-9][^^\n]{0,9999})\^"
+_SYMPHONY = rb"^\.[0-9]{3}\. .{0,2}\|"
+_MARKDOWN = rb"<mark |\*\*[0-9]{3}"
+_TABLE = rb"^\| *%s *\|" % _TAG
+LINE_BREAK = rb"\x0b|\xe2\x80[\xa8\xa9]|\xc2\x85"
+
+LAYOUTS = (
+    # A word processor's line break
+    Layout(LINE_BREAK, b"\n"),
+    # Markdown's emphasis and escapes, quoted mail, bullets and braces, and an example's number
+    Layout(rb"\\ (?=<mark )", b"\n", _MARKDOWN),
+    Layout(rb"</?mark\b[^<>]{0,80}>|\*\*|\{%[^{}]{0,80}%\}|&#x20;|\\(?=[\[<])", b"", _MARKDOWN),
+    Layout(rb"^(?:> ?){1,9}", b"", rb"^(?:> ?){1,9}" + _FIELD),
+    Layout(rb"^(\{.*) \}[ \t]*$", rb"\1", rb"^\{ ?" + _FIELD),
+    Layout(rb"^[ \t]{0,40}%s[ \t]{0,9}%s" % (_BULLET, _FIELD), b""),
+    Layout(rb"^`(%s[^`]*)`$" % _TAG, rb"\1"),
+    Layout(
+        rb"^[ \t]{0,40}(?:\(?(?:[0-9]{1,2}|[a-z])[.)]|[0-9]{1,2}(?=\t)|Examples? ?[0-9]{0,2}[.:])[ \t]{1,9}"
+        + _FIELD,
+        b"",
+        starts_record=True,
+    ),
+    # Cells that a spreadsheet has quoted, or parted by commas
+    Layout(
+        rb'^(?:"?%s"?(?:(?P<separator>[,;])"?[0-9#_\\ ]{0,2}"?[,;]|\t(?:[^\t]{0,4}\t){0,2}"(?=%s'
+        rb'|.*""))|"%s[ \t0-9](?=.*"\t*$)).*' % (_TAG, _DELIMITER, _TAG),
+        _from_cells,
+    ),
+    # A table with bars, as in Markdown
+    Layout(rb"(?i)^\|(?:[ :|-]+| *(?:tag|field) *\|.*)$", b"", _TABLE),
+    Layout(
+        rb"^(?:\| *)?(?P<tag>%s) *\| (?![a-z0-9] [^|])(?: *(?P<first>[0-9#_\\]{0,2}) *\| )?(?: *"
+        rb"(?P<second>[0-9#_\\]?) *\| )?"
+        rb" *(?P<text>\S(?:.*?\S)??)(?: {1,200}\|)? {0,200}$" % _TAG,
+        _from_columns,
+    ),
+    # Sierra's client, with a letter for the field's group
+    Layout(
+        rb"^[a-z_][ \t]{1,9}(?=[0-9]{3}[ \t])",
+        b"",
+        rb"^[a-z]\t[0-9]{3}\t|^[a-z] +[0-9]{3} .*\n[a-z] +[0-9]{3} ",
+    ),
+    # A column for each indicator; a stop for a blank one; a colon after the tag or the indicators
+    Layout(
+        rb"^ *(?P<tag>(?!00)[0-9A-Z]{3})\t(?P<first>%s?)\t(?P<second>%s?)\t(?P<text>.+)" % (_MARK, _MARK),
+        _from_columns,
+    ),
+    Layout(
+        rb"^ *(?P<tag>[0-9]{3})[ \t]+(?=[0-9]?[ \t]?\.)(?P<first>[0-9.])[ \t]?(?P<second>[0-9.])[ \t]*"
+        rb"(?P<text>%s.+)" % _DELIMITER,
+        _from_columns,
+    ),
+    Layout(
+        rb"^( *(?:00[0-9]|LDR)):(?=\S)|^( *[0-9]{3}):(?=[0-9#_\\ ]{0,3}:? ?%s|[0-9#_\\]{2} )" % _DELIMITER,
+        rb"\1\2 ",
+    ),
+    Layout(rb"^( *[0-9]{3}:? {1,2}[0-9#_\\][0-9#_\\ ]?):(?= |%s)" % _DELIMITER, rb"\1 "),
+    # Symphony's flat format
+    Layout(rb"^\*\*\* DOCUMENT BOUNDARY \*\*\*.*|^FORM=.*", b"", _SYMPHONY, starts_record=True),
+    Layout(rb"^\.000\. +\|a([a-z]{2})(.{0,2}).{0,2}$", _symphony_leader, _SYMPHONY),
+    Layout(rb"^\.(00[0-9])\. +\|a", rb"\1 ", _SYMPHONY),
+    Layout(rb"^\.([0-9]{3})\. ", rb"\1 ", _SYMPHONY),
+    # MicroLIF
+    Layout(rb"\^`?(?=[0-9]{3}|LDR)", b"\n", _MICROLIF),
+    Layout(rb"\^?`[ \t]*$|\^[ \t]*$|^HDR.*", b"", _MICROLIF),
+    Layout(rb"^(LDR|00[0-9])", rb"\1 ", _MICROLIF),
+    Layout(rb"_([a-z0-9])", b"\x1f\\1", _MICROLIF),
+    # Koha's _a, and Blacklight's a|
+    Layout(
+        rb"(?:^|(?<=[ \t,:;])|(?<=\w\.)|(?<= /))_([a-z]|[A-Z0-9](?=[^\s_]))",
+        b"\x1f\\1",
+        rb"^ *[0-9]{3}[0-9#_\\ \t]{0,9}[ \t]_(?:[a-z]|[A-Z0-9][^\s|$_\xe2]++(?:.*[ \t]|.*\n[ \t]*)_[a-z])",
+    ),
+    Layout(
+        rb"(?<![^ \t])([A-Za-z0-9])\|(?: |$)", b"\x1f\\1", rb"^ *[0-9]{3}[0-9#_\\ \t]{0,12}[ \t][a-z0-9]\| "
+    ),
+    # Aleph's fields that have letters for a tag, and no subfields
+    Layout(
+        rb"^((?!LDR|LBL)[A-Z]{3}(?=\t)|FMT|SYS)[ \t]+(?![0-9#_\\ \t]{0,6}%s)(?=\S)" % _DELIMITER,
+        b"\\1 ## \x1fa",
+    ),
+)
+
+
+def in_use(layouts: Sequence[Layout], head: bytes) -> list[Layout]:
+    """Return the layouts that a file's beginning shows. Each sees it as the earlier ones have left it."""
+    found = []
+    signs: dict[bytes, bool] = {}
+    for layout in layouts:
+        sign = layout.sign or layout.pattern
+        if signs.setdefault(sign, bool(re.search(sign, head, re.MULTILINE))):
+            found.append(layout)
+            head = b"\n".join(re.sub(layout.pattern, layout.plain, line) for line in head.split(b"\n"))
+    return found
+
+
+def rewritten(lines: Iterable[Line], layouts: Sequence[Layout]) -> Iterable[Line]:
+    for layout in layouts:
+        lines = _through(layout, lines)
+    return lines
+
+
+def _through(layout: Layout, lines: Iterable[Line]) -> Iterator[Line]:
+    """A line that is broken counts as several. One that is left empty hands its marks on to the next."""
+    substitute = re.compile(layout.pattern).subn
+    added, after_blank, starts_record = 0, False, False
+    for line in lines:
+        data, count = substitute(layout.plain, line.data)
+        after_blank |= line.after_blank
+        starts_record |= line.starts_record or (layout.starts_record and count > 0)
+        for position, part in enumerate(data.split(b"\n")):
+            added += bool(position)
+            if part.strip():
+                yield Line(line.number + added, part, after_blank, starts_record)
+                after_blank = starts_record = False
