@@ -10,6 +10,7 @@ The names here are the whole public interface. The subpackages may change in any
 
 from renderer.api.cards import Cards
 from renderer.api.display import VIEWS, Display
+from renderer.api.fetching import Fetcher
 from renderer.api.labels import Labels
 from renderer.api.problems import Problems
 from renderer.api.records import read
@@ -17,6 +18,7 @@ from renderer.api.renderer import Renderer, check, render_cards, render_display,
 from renderer.cards.stock import LABEL_STOCKS, STOCKS
 from renderer.describing.description import Description, Statement
 from renderer.describing.passage import Span
+from renderer.fetching.services import SOURCES
 from renderer.messages import InputError, Message, Problem, RendererError
 from renderer.profiles import LANGUAGES, PROFILES
 
@@ -24,11 +26,13 @@ __all__ = [
     "LABEL_STOCKS",
     "LANGUAGES",
     "PROFILES",
+    "SOURCES",
     "STOCKS",
     "VIEWS",
     "Cards",
     "Description",
     "Display",
+    "Fetcher",
     "InputError",
     "Labels",
     "Message",

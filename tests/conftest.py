@@ -27,3 +27,11 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=executable)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(scope="session")
+def zebra(tmp_path_factory):
+    from zebra import running
+
+    with running(tmp_path_factory.mktemp("zebra")) as url:
+        yield url

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from pymarc import Record
 
+from renderer.api.records import vocabulary_of
 from renderer.describing.describer import Describer
 from renderer.describing.description import Description
 from renderer.describing.links.numbers import Resolver
 from renderer.describing.links.related import Surroundings
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.reading import kind_of
+from renderer.reading.spreadsheets.columns import Vocabulary
 from renderer.writing.templates import Templates
 
 if TYPE_CHECKING:
@@ -59,6 +61,9 @@ class Engine:
             profile = self.profile or load_profile(_DEFAULTS.get(dialect, _DEFAULTS["marc21"])[purpose])
             self._describers[key] = Describer(profile, Wording(profile, self._language), purpose, for_filing)
         return self._describers[key]
+
+    def vocabulary(self) -> Vocabulary:
+        return vocabulary_of(self.profile)
 
     def checker(self, record: Record) -> "Checker":
         from renderer.checking.checker import Checker

@@ -6,8 +6,9 @@ import os
 import shutil
 import tempfile
 import weakref
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import nullcontext
+from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -16,10 +17,13 @@ from pymarc import Record
 from renderer import reading
 from renderer.describing.worksheet import record_id
 from renderer.messages import InputError, Message, Place, Report
+from renderer.profiles import Profile, Wording, load_profile
+from renderer.profiles.language_tags import marc_codes
 from renderer.reading import Frame
 from renderer.reading.holdings import belongs_to, with_holdings
 from renderer.reading.kinds import REFUSALS, refusal_of
 from renderer.reading.source import TooLarge
+from renderer.reading.spreadsheets.columns import Vocabulary, heading_key
 from renderer.reading.undecoded import decoded, is_undecoded
 
 Input = str | os.PathLike[str] | bytes | BinaryIO
@@ -58,6 +62,19 @@ def read(
     return Records(sources, format, encoding, name, report, max_bytes)
 
 
+@lru_cache(maxsize=8)
+def vocabulary_of(profile: Profile | None = None) -> Vocabulary:
+    """Return the tables by which a profile reads spreadsheets."""
+    profile = profile or load_profile("marc21")
+    names = Wording(profile).code_list("languages")
+    return Vocabulary(
+        {heading_key(heading): meaning for heading, meaning in profile.columns},
+        profile.articles,
+        {word.casefold(): code for code, name in names.items() for word in (code, name)} | marc_codes(),
+        frozenset(word for words in profile.settings["body_words"] for word in words.split()),
+    )
+
+
 class Records:
     def __init__(
         self,
@@ -67,8 +84,10 @@ class Records:
         name: str | None,
         report: Report | None,
         max_bytes: int | None,
+        vocabulary: Callable[[], Vocabulary] = vocabulary_of,
     ) -> None:
-        self._sources = [(source, _name_of(source, name)) for source in sources]
+        self._vocabulary = vocabulary
+        self._sources = [(source, name_of(source, name)) for source in sources]
         self._format, self._encoding, self._max_bytes = format, encoding, max_bytes
         self.report = report
         self.name = Path(self._sources[0][1]).name if len(self._sources) == 1 else ""
@@ -95,7 +114,9 @@ class Records:
                     if isinstance(stream, str | os.PathLike)
                     else nullcontext(stream) as file
                 ):
-                    yield from reading.frames(file, name, self._format, self._encoding, self._max_bytes)
+                    yield from reading.frames(
+                        file, name, self._format, self._encoding, self._max_bytes, self._vocabulary
+                    )
             except InputError as error:
                 yield Message(
                     "error", "too-large" if isinstance(error, TooLarge) else "unreadable-file", str(error)
@@ -202,7 +223,7 @@ def _opened(item: Unopened, wanted: Container[str] | None) -> tuple[Record | Non
     return item, []
 
 
-def _name_of(source: Input, name: str | None) -> str:
+def name_of(source: Input, name: str | None) -> str:
     if isinstance(source, str | os.PathLike):
         return os.fspath(source)
     own = getattr(source, "name", None)

@@ -15,6 +15,7 @@ from renderer.api.engine import Engine
 from renderer.api.labels import Labels
 from renderer.api.output import Feed
 from renderer.api.problems import Problems
+from renderer.api.records import Input, Records
 from renderer.cards.content.sets import set_options
 from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
@@ -54,6 +55,18 @@ class Renderer:
             self._engine.holdings = self._index(related).holdings
         if resolver is not None:
             self._engine.resolvers.append(resolver)
+
+    def read(
+        self,
+        *sources: Input,
+        format: str | None = None,
+        encoding: str | None = None,
+        name: str | None = None,
+        report: Report | None = None,
+        max_bytes: int | None = None,
+    ) -> Iterable[Record]:
+        """As `renderer.read`, but a spreadsheet may have the headings that this profile adds."""
+        return Records(sources, format, encoding, name, report, max_bytes, self._engine.vocabulary)
 
     def with_related(self, records: Iterable[Record]) -> "Renderer":
         """Return a Renderer like this one, whose links are resolved among these records first."""

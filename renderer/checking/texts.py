@@ -7,11 +7,11 @@ from typing import TypeVar
 from pymarc import Field
 from stdnum import isbn, issn
 
+from renderer.articles import nonfiling_count
 from renderer.characters import clean, filing_text
 from renderer.checking.evidence import Details, Evidence, Shape, Trial, listed
 from renderer.describing.conversions import relator_code
 from renderer.describing.fields.phrasing import without_constant
-from renderer.profiles.articles import nonfiling_count
 from renderer.profiles.checks import Check
 
 Value = TypeVar("Value")

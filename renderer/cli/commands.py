@@ -18,7 +18,7 @@ from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, keywords
 _CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
 _LABEL_OPTIONS = [*LABELS.values(), *PRINTER.values()]
 # Commands that live in their own modules, some of which need an extra.
-_ELSEWHERE = {"refresh": "renderer.cli.refresh", "serve": "renderer.cli.serve"}
+_ELSEWHERE = {name: f"renderer.cli.{name}" for name in ("fetch", "refresh", "serve")}
 
 
 class _Commands(click.Group):

@@ -61,7 +61,7 @@ reading = together(
     click.option(
         "--from",
         "input_format",
-        type=click.Choice(["iso2709", "marcxml", "json", "mrk", "aleph", "typed"]),
+        type=click.Choice(["iso2709", "marcxml", "json", "mrk", "aleph", "typed", "spreadsheet"]),
         help="The input format. [default: told by content]",
     ),
     click.option(
@@ -84,4 +84,11 @@ def writing(*formats: str) -> Decorator:
             metavar="N",
             help="Processes. [default: all cores for a large input]",
         ),
+    )
+
+
+def source(required: bool) -> Decorator:
+    help = f"An SRU service: {', '.join(renderer.SOURCES)}, or a TOML file. Repeat it to try several in turn."
+    return click.option(
+        "--source", "sources", multiple=True, required=required, metavar="NAME|FILE", help=help
     )

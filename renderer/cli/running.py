@@ -58,16 +58,17 @@ def run(
                 for name in names
             ]
             format, named = (input_format, encoding) if set(names) <= set(files) else (None, None)
-            return renderer.read(*sources, name=_STDIN, report=report, format=format, encoding=named)
+            return chosen.read(*sources, name=_STDIN, report=report, format=format, encoding=named)
 
         def about_input(message: renderer.Message) -> None:
             # The holdings in a file that is also related join their records wherever they stand.
             if not (message.kind == "holdings" and _as_given(message.place.source) in related):
                 tally(message)
 
+        chosen = renderer.Renderer(profile, templates=templates, language=language)
         records = read(files, about_input)
-        others = read(related, about_related) if related else None
-        chosen = renderer.Renderer(profile, templates=templates, language=language, related=others)
+        if related:
+            chosen = chosen.with_related(read(related, about_related))
         try:
             write(chosen, records, **rest)
         except renderer.InputError:

@@ -27,6 +27,7 @@ _TO_FINISH = 0.4  # seconds
 @click.option("--open", "browse", is_flag=True, help="Show the page in your browser.")
 @click.option("--profile", "profiles", multiple=True, metavar="FILE", help="Offer it too. Repeatable.")
 @click.option("--stock", "stocks", multiple=True, metavar="FILE", help="Offer it too. Repeatable.")
+@options.source(required=False)
 @options.templates
 @click.option("--max-records", type=_COUNT, metavar="N", help="In one request. [default: 2000]")
 @click.option("--max-cards", type=_COUNT, metavar="N", help="From one request. [default: 2000]")

@@ -9,6 +9,7 @@ from renderer.cli.stopping import discard
 
 # How many of one kind are shown in full. An error is a lost record, which the user must be able to find.
 _SHOWN = {"error": 100, "warning": 5, "notice": 0}
+_ALWAYS_SHOWN = {"unknown-columns", "other-sheet", "no-search", "several-hits", "not-found"}
 
 
 def is_terminal(stream: IO[str] | None) -> bool:
@@ -39,7 +40,7 @@ class Tally:
         self._counts[key] += 1
         if not message.is_advice:
             self._faults.add(message.severity)
-        if self._verbose or self._counts[key] <= _SHOWN[message.severity]:
+        if self._verbose or message.kind in _ALWAYS_SHOWN or self._counts[key] <= _SHOWN[message.severity]:
             say(f"{message.severity}: {message}")
         else:
             self._unshown.setdefault(key, message)

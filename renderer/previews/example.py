@@ -86,7 +86,7 @@ class Example:
         if not data.strip():
             raise RendererError("the example is empty")
         messages: list[Message] = []
-        records = list(renderer.read(data, name=_NAME, report=messages.append))
+        records = list(self._renderer().read(data, name=_NAME, report=messages.append))
         self._related = records
         if wanted and records:
             records = [_chosen(records, wanted)]

@@ -46,6 +46,8 @@ class Profile:
         self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = {
             name: carriers[name] for file in reversed(files) for name in file.data.get("carriers", {})
         }
+        # In the files' order, since two spellings of a heading may come to the same.
+        self.columns = [pair for file in files for pair in file.data.get("columns", {}).items()]
         self.articles: dict[str, str] = self._merged("articles")
         self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
         self.copy_layouts = self._copy_layouts()

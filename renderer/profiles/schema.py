@@ -5,6 +5,7 @@ from typing import Any
 
 from renderer.definitions import FORMATS
 from renderer.profiles.checks import TESTS
+from renderer.profiles.columns import MEANINGS
 from renderer.profiles.conditions import reference, terms
 from renderer.profiles.rules import ENTRY_KINDS, ROLES, SECTIONS, ByCode
 from renderer.tomlfile import (
@@ -235,6 +236,13 @@ _CHECK = table(
     }
 )
 
+
+def _meaning(value: Any, key: str) -> Any:
+    return (
+        value if re.fullmatch(r"(?!00)\d{3}\$[a-z0-9]|", text(value, key)) else one_of(*MEANINGS)(value, key)
+    )
+
+
 SETTINGS = table(
     {
         "call_numbers": list_of(
@@ -252,7 +260,7 @@ SETTINGS = table(
         "purpose": one_of("cards", "display"),
         "closing_stops": flag,
         **dict.fromkeys(("abbreviations", "leading_words", "derived_vocabularies"), _names),
-        **dict.fromkeys(("author_roles", "copy_roles", "editing_words"), _names),
+        **dict.fromkeys(("author_roles", "copy_roles", "editing_words", "body_words"), _names),
     }
 )
 PROFILE: dict[str, Check] = {
@@ -272,6 +280,7 @@ PROFILE: dict[str, Check] = {
     ),
     "checks": table_of(_CHECK, _kind),
     "articles": table_of(text),
+    "columns": table_of(_meaning),
     "copies": table_of(_COPY_LAYOUT),
     "spine_breaks": table(dict.fromkeys(SCHEMES, list_of(one_of(*SPINE_BREAKS)))),
     "rules": table_of(_FIELD),

@@ -8,7 +8,7 @@ from renderer.reading.source import CHUNK, Source
 
 _OTHER_FILES = (
     (b"%PDF", "a PDF document"),
-    (b"\xd0\xcf\x11\xe0", "an office document; save it as plain text"),
+    (b"\xd0\xcf\x11\xe0", "an office document; save it as XLSX, CSV or plain text"),
     (b"{\\rtf", "an RTF document; save it as plain text"),
     (b"BZh", "compressed with bzip2; unpack it first"),
     (b"\xfd7zXZ", "compressed with xz; unpack it first"),
@@ -26,6 +26,8 @@ _LINES = (
     ("aleph", re.compile(rb"(?:^|[\r\n])[ \t]*[0-9]{9}[ \t][0-9A-Z]{3}[^\r\n]{0,3}[ \t][A-Z][ \t]")),
 )
 _TAG_AND_NAME = re.compile(rb"(?m)^[ \t]*[0-9]{3}[ \t0-9#]{0,4} - [A-Z][A-Za-z ,./-]{4}")
+# A class number and then columns of words, with no subfield code.
+_CLASSED_ROW = re.compile(rb"[0-9]{3}(?:\.[0-9]+)?(?:\t[^\t$|\xe2]{4,}){2}")
 _LABEL = re.compile(
     rb"(?im)^[ \t]*(?:(?:main )?(?:title|author)|personal name|publishe[rd]|subjects?)[ \t]*[:\t]"
 )
@@ -46,6 +48,14 @@ def format_of(source: Source, named: str | None) -> str:
     if named == "iso2709" and head.strip(b"\0") and b"\x1e" not in head and not _DIRECTORY.search(head):
         raise InputError(f"{source.name}: not ISO 2709: there is no leader and directory")
     format = named or _guess(head)
+    if not named and format in ("typed", None) and not _TAG_AND_NAME.search(head):
+        from renderer.reading.spreadsheets.rows import NO_HEADINGS, layout_of
+
+        _, headings = layout_of(head, source.vocabulary())
+        if headings > 1 or (headings and not format and not _is_labelled(head)):
+            return "spreadsheet"
+        if format and all(map(_CLASSED_ROW.match, head.splitlines()[:20])):
+            raise InputError(f"{source.name}: not MARC, and {NO_HEADINGS}")
     if format in ("typed", None) and _is_labelled(head):
         raise InputError(
             f"{source.name}: this is a labelled view, with names in place of tags or subfield codes; "
@@ -59,7 +69,8 @@ def format_of(source: Source, named: str | None) -> str:
         raise InputError(f'{source.name}: not MARC: MARC-in-JSON has "leader" and "fields", and this has not')
     raise InputError(
         f"{source.name}: not MARC in a known form "
-        "(ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text, Aleph sequential, or typed fields)"
+        "(ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text, Aleph sequential, or typed fields), "
+        "nor a spreadsheet with a heading such as Title"
     )
 
 

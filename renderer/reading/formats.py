@@ -1,10 +1,10 @@
 """The way in: from a stream to the framer of its format, and from a frame to its parser."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import cache
 from importlib import import_module
-from typing import IO, NamedTuple, Protocol, cast
+from typing import IO, Protocol, cast
 
 from renderer.messages import InputError, Message, Place
 from renderer.reading.builder import RecordBuilder
@@ -13,7 +13,8 @@ from renderer.reading.encodings.charsets import encoding_named
 from renderer.reading.encodings.neighbours import with_usual_encoding
 from renderer.reading.frame import Frame, Unreadable
 from renderer.reading.record import SourcedRecord
-from renderer.reading.source import Allowance, Source
+from renderer.reading.source import Allowance, Asked, Source
+from renderer.reading.spreadsheets.columns import Vocabulary
 
 _MODULES = {
     "iso2709": "exchange.iso2709",
@@ -22,6 +23,7 @@ _MODULES = {
     "mrk": "typed.mrk",
     "aleph": "typed.aleph",
     "typed": "typed.pasted",
+    "spreadsheet": "spreadsheets.rows",
 }
 FORMATS: tuple[str, ...] = tuple(_MODULES)
 _MOST_FAULTS = 200  # files in one archive that cannot be read
@@ -38,20 +40,13 @@ def _module(format: str) -> _Format:
     return cast(_Format, import_module(f"renderer.reading.{_MODULES[format]}"))
 
 
-class Asked(NamedTuple):
-    """What the user has said of an input."""
-
-    format: str | None = None
-    encoding: str | None = None
-    allowance: Allowance | None = None
-
-
 def frames(
     stream: IO[bytes],
     name: str,
     format: str | None = None,
     encoding: str | None = None,
     max_bytes: int | None = None,
+    vocabulary: Callable[[], Vocabulary] = lambda: Vocabulary({}, {}, {}, frozenset()),
 ) -> Iterator[Frame]:
     """Cut a file or a pipe into records, telling compression, encoding and format by content.
 
@@ -59,19 +54,28 @@ def frames(
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
-    asked = Asked(format, encoding and encoding_named(encoding), Allowance(max_bytes) if max_bytes else None)
-    source = Source(stream, name, asked.encoding, asked.allowance)
+    asked = Asked(
+        format, encoding and encoding_named(encoding), Allowance(max_bytes) if max_bytes else None, vocabulary
+    )
+    source = Source(stream, name, asked)
     if not source.is_archive:
         yield from _records(source, format)
         return
     from renderer.reading import archives
+    from renderer.reading.spreadsheets import cells, rows
 
     try:
         if not source.head.startswith(b"PK"):
             yield from _of_members(name, archives.tar_members(source), asked)
         else:
-            with archives.opened_zip(source) as (archive, _):
-                yield from _of_members(name, archives.zip_members(archive), asked)
+            with archives.opened_zip(source) as (archive, file):
+                if cells.is_workbook(archive):
+                    sheets = cells.workbook_sheets(archive, file, source, max_bytes)
+                    yield from rows.frames_of_sheets(name, sheets, vocabulary())
+                elif "[Content_Types].xml" in archive.namelist():
+                    raise InputError(f"{name}: not MARC: this is an office document; save it as plain text")
+                else:
+                    yield from _of_members(name, archives.zip_members(archive), asked)
     except InputError as error:
         raise source.fault or error from None
     if source.fault:
@@ -87,7 +91,7 @@ def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked
         try:
             if isinstance(content, str):
                 raise InputError(f"{called}: {content}")
-            for frame in _records(Source(content, called, asked.encoding, asked.allowance), asked.format):
+            for frame in _records(Source(content, called, asked), asked.format):
                 found = is_marc = True
                 yield frame
         except InputError as error:
@@ -116,7 +120,7 @@ def _records(source: Source, format: str | None) -> Iterator[Frame]:
         if format != "iso2709":
             source.read_as_text()
         for frame in with_usual_encoding(_module(format).frames(source)):
-            found = True
+            found |= not frame.message or frame.message.kind != "unknown-columns"
             yield frame
     except InputError:
         if source.fault is None:

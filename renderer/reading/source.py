@@ -4,12 +4,13 @@ import codecs
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
-from typing import IO
+from typing import IO, NamedTuple
 
 from renderer.messages import InputError, Place
 from renderer.reading.frame import MAX_BYTES, MAX_SKIPPED, endless
+from renderer.reading.spreadsheets.columns import Vocabulary
 
 CHUNK = 64 * 1024
 _BYTE_ORDER_MARKS = (
@@ -40,16 +41,24 @@ class Allowance:
         return Allowance(self.most)
 
 
+class Asked(NamedTuple):
+    """What the user has said of an input. The `vocabulary` is got only when it may be a spreadsheet."""
+
+    format: str | None
+    encoding: str | None
+    allowance: Allowance | None
+    vocabulary: Callable[[], Vocabulary]
+
+
 class Source:
     """An input, read once from start to end. `head` is its beginning, for telling the format.
 
     A stream that breaks simply ends, with the reason in `fault`, so the records before the break are kept.
     """
 
-    def __init__(
-        self, stream: IO[bytes], name: str, encoding: str | None, allowance: Allowance | None = None
-    ) -> None:
+    def __init__(self, stream: IO[bytes], name: str, asked: Asked) -> None:
         self.name = name
+        _, encoding, allowance, self.vocabulary = asked
         self.encoding = encoding
         self.fault: InputError | None = None
         self._start(self._read(stream))

@@ -1,7 +1,8 @@
 """The application: its routes, and HTTP on the way in and out."""
 
-from collections.abc import Iterable
+from collections.abc import Awaitable, Iterable
 from functools import partial
+from os import PathLike
 from pathlib import Path
 
 from starlette.applications import Starlette
@@ -10,9 +11,10 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from renderer import RendererError
+from renderer import Fetcher, RendererError
 from renderer.server.dispatch import Dispatcher
 from renderer.server.intake import too_large
+from renderer.server.lookups import LONGEST_BODY, look_up, number_in
 from renderer.server.offer import File, Limits, Offer
 from renderer.server.orders import order_for
 from renderer.server.replies import Refusal, Reply, refused
@@ -23,6 +25,7 @@ _FILES = {
     "/": ("index.html", "text/html"),
     "/page.css": ("page.css", "text/css"),
     "/page.js": ("page.js", "text/javascript"),
+    "/books.js": ("books.js", "text/javascript"),
 }
 # Cards carry their measurements in style attributes. Only the page's own file may run as a script.
 _HEADERS = {
@@ -43,20 +46,24 @@ def create_app(
     max_cards: int = 2000,
     max_seconds: float = 120,
     jobs: int = 2,
+    sources: Iterable[File] = (),
 ) -> Starlette:
     """Return the ASGI application. The arguments are the options of `marc-render serve`.
 
     `profiles` and `stocks` are TOML files, offered beside the shipped ones by their names less the extension.
+    With `sources`, the page looks up ISBNs in them.
     """
     if min(max_records, max_cards, max_seconds, jobs) <= 0:
         raise RendererError("max_records, max_cards, max_seconds and jobs must each be more than 0")
     offer = Offer(profiles, stocks, templates, Limits(_MAX_BYTES, max_records, max_cards, max_seconds))
     dispatcher = Dispatcher(jobs)
     render = partial(_render, offer, dispatcher)
+    sources = [sources] if isinstance(sources, str | PathLike) else list(sources)
+    choices = offer.choices() | {"lookup": bool(sources)}
     routes = [
         *(_fixed(path, (_STATIC / name).read_bytes(), kind) for path, (name, kind) in _FILES.items()),
         _fixed("/api/stylesheet.css", offer.default.stylesheet().encode(), "text/css"),
-        _fixed("/api/choices", bytes(JSONResponse(offer.choices()).body), "application/json"),
+        _fixed("/api/choices", bytes(JSONResponse(choices).body), "application/json"),
         Route("/api/calibration", partial(render, "calibration")),
         Route("/preview", partial(render, "preview"), methods=["POST"]),
         *(
@@ -64,6 +71,10 @@ def create_app(
             for product in ("display", "cards", "labels", "check", "explain")
         ),
     ]
+    if sources:
+        routes.append(
+            Route("/lookup", partial(_look_up, Fetcher(sources), offer, dispatcher), methods=["POST"])
+        )
     app = Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
     app.state.dispatcher = dispatcher
     return app
@@ -77,11 +88,26 @@ def _fixed(path: str, content: bytes, media_type: str) -> Route:
 
 
 async def _render(offer: Offer, dispatcher: Dispatcher, product: str, request: Request) -> Response:
-    try:
+    async def reply() -> Reply:
         order = order_for(product, request.query_params.multi_items(), offer)
         body = await _body(request, offer.limits.bytes)
         # Once the body is read, all that is left to receive is the news that the client has gone.
-        reply = await dispatcher.reply(order, body, request.receive)
+        return await dispatcher.reply(order, body, request.receive)
+
+    return await _answered(reply())
+
+
+async def _look_up(fetcher: Fetcher, offer: Offer, dispatcher: Dispatcher, request: Request) -> Response:
+    async def reply() -> Reply:
+        number = number_in(await _body(request, LONGEST_BODY), request.headers.get("content-type", ""))
+        return await dispatcher.wait_for(partial(look_up, fetcher, offer.default, number))
+
+    return await _answered(reply())
+
+
+async def _answered(coming: Awaitable[Reply]) -> Response:
+    try:
+        reply = await coming
     except RendererError as error:
         reply = refused(400, str(error))
     except Refusal as refusal:

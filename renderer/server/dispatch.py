@@ -23,11 +23,25 @@ class Dispatcher:
         self._processes = anyio.CapacityLimiter(jobs)
         self._room = jobs + _WAITING
         self._slow: set[anyio.CancelScope] = set()
+        self._lookups = anyio.CapacityLimiter(1)
+        self._waiting: set[anyio.CancelScope] = set()
 
     def abandon(self) -> None:
         """Give up the slow orders, so that the server can stop without waiting for them."""
-        for scope in self._slow:
+        for scope in self._slow | self._waiting:
             scope.cancel()
+
+    async def wait_for(self, lookup: Callable[[], Reply]) -> Reply:
+        """A look-up waits for another server, so it has a thread that holds up no rendering."""
+        if self._lookups.statistics().tasks_waiting >= _WAITING:
+            return refused(503, "too many look-ups are waiting; try again shortly")
+        with anyio.CancelScope() as scope:
+            self._waiting.add(scope)
+            try:
+                return await to_thread.run_sync(lookup, abandon_on_cancel=True, limiter=self._lookups)
+            finally:
+                self._waiting.remove(scope)
+        return refused(503, "the server is stopping")
 
     async def reply(self, order: Order, body: bytes, hung_up: Callable[[], Awaitable[object]]) -> Reply:
         """`hung_up` returns when the client has gone."""

@@ -31,7 +31,7 @@ def records_of(body: bytes, order: Order, messages: Messages) -> list[Record]:
 
     asked = {"format": order.input_format, "encoding": order.encoding}
     records = list(
-        islice(renderer.read(body, report=report, max_bytes=order.limits.bytes, **asked), most + 1)
+        islice(order.renderer.read(body, report=report, max_bytes=order.limits.bytes, **asked), most + 1)
     )
     if len(records) > most:
         raise Refusal(413, f"there are more than {most:,} records, which is the limit; send fewer at a time")

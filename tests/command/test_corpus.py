@@ -10,18 +10,7 @@ from support import COMMAND, run
 
 import renderer
 
-# The folder also has examples of features that the product does not have.
-WORKED_EXAMPLES = [
-    "card-faults",
-    "copies",
-    "displays",
-    "history",
-    "oclc-cards",
-    "pasted",
-    "readers",
-    "typed",
-    "ukmarc",
-]
+WORKED_EXAMPLES = "card-faults copies displays history lists oclc-cards pasted readers typed ukmarc"
 
 
 def worked(shared, names):
@@ -35,7 +24,7 @@ def worked(shared, names):
 
 
 def test_the_worked_examples(shared):
-    done = worked(shared, WORKED_EXAMPLES)
+    done = worked(shared, WORKED_EXAMPLES.split())
     assert done.returncode == 0, done.stdout
 
 

@@ -34,6 +34,10 @@ SIGNATURES = {
     "Renderer.check": "self records report=None",
     "Problems.write": "self target format=None jobs=1",
     **dict.fromkeys(("Problems.text", "Problems.json"), "self"),
+    "Renderer.read": "self *sources format=None encoding=None name=None report=None max_bytes=None",
+    "Fetcher": "source cache=True profile=None",
+    "Fetcher.fetch": "self *lists name=None report=None progress=None",
+    "Fetcher.write": "self target *lists format=None **options",
     "Renderer.with_related": "self records",
     "Labels.write": "self target format=None jobs=1 progress=None",
     "Labels.html": "self standalone=False",
@@ -64,6 +68,7 @@ NAMES = {
     "LABEL_STOCKS": "avery-5160 avery-5163 avery-6570 avery-l7651 avery-l7160 dymo-30334 dymo-11354",
     "VIEWS": "full brief isbd marc",
     "LANGUAGES": "en fr",
+    "SOURCES": "loc dnb k10plus",
 }
 READING = "--profile --templates --language --related --from --encoding --strict --verbose"
 WRITING = f"-o --output --format --jobs {READING}"
@@ -79,6 +84,10 @@ OPTIONS = {
 }
 LATER_OPTIONS = {"cards": "--style --fit"}
 LATER_OPTIONS |= {"display": "--search", "check": WRITING, "refresh": "--problems"}
+LATER_OPTIONS |= {
+    "fetch": "--source -o --output --format --profile --cache --no-cache --verbose",
+    "serve": "--source",
+}
 LATER_OPTIONS |= dict.fromkeys(("explain", "rules", "stylesheet"), "-o --output")
 ROUTES = {
     "GET": "/ /api/stylesheet.css /api/choices /api/calibration",

@@ -54,6 +54,9 @@ def test_python(clone, _, code):
 @pytest.mark.parametrize(("kind", "text"), examples("toml"))
 def test_profiles_and_stock(tmp_path, kind, text):
     (tmp_path / "own.toml").write_text(text, encoding="utf-8")
+    if kind == "source":
+        assert list(renderer.Fetcher(tmp_path / "own.toml", cache=False).fetch(b"")) == []
+        return
     assert "Darwin" in renderer.render_cards(sample("sample-01"), **{kind: tmp_path / "own.toml"}).text()
 
 

@@ -1,5 +1,7 @@
 // The preview page. Only HTML that the server's templates have escaped is ever set as HTML.
 
+import { addBook, booksAsFields, forgetBooks, hasBooks } from "./books.js";
+
 const PAUSE = 150; // ms after the last key
 const NAMES = {
   view: { full: "Full", brief: "Brief", isbd: "ISBD", marc: "MARC tags", history: "Title history" },
@@ -37,6 +39,8 @@ let file = null;
 let latest = new AbortController();
 let timer;
 
+const isTyping = () => !file && !hasBooks();
+
 function query(...names) {
   return Object.fromEntries(names.map((name) => [name, valueOf(control(name))]));
 }
@@ -58,7 +62,7 @@ async function ask(address, parameters, options) {
 }
 
 async function post(address, parameters, signal) {
-  let body = fields.value;
+  let body = hasBooks() ? booksAsFields() : fields.value;
   if (file?.size > limits.bytes) {
     throw new Error(`This file is over the limit of ${limits.bytes / 2 ** 20} MB. Split it, or use marc-render itself.`);
   }
@@ -78,7 +82,7 @@ async function preview() {
   byId("printing").textContent = "";
   byId("printing").className = "";
   if (byId("labelling").open) previewLabels(own.signal);
-  if (!file && !fields.value.trim()) return show({}, "Nothing to show yet.");
+  if (isTyping() && !fields.value.trim()) return show({}, "Nothing to show yet.");
   if (file) say("status", "Reading…");
   try {
     const response = await post("preview", { ...query("view", "for"), ...cardChoices() }, own.signal);
@@ -132,7 +136,7 @@ function show({ display = "", cards = "", explanation = "", messages = [], probl
   // A problem says all that the warning about the same thing does, and how to mend it.
   const isTold = ({ kind, tag, record }) => problems.some((p) => p.tag === tag && p.record === record && p.kind === (SAME[kind] ?? kind));
   messages = [...messages.filter((each) => !isTold(each)), ...problems.map((each) => ({ ...each, severity: "problem" }))];
-  markLines(file ? [] : problems.map(({ line }) => line));
+  markLines(isTyping() ? problems.map(({ line }) => line) : []);
   byId("display").innerHTML = display;
   byId("cards").innerHTML = cards;
   byId("explanation").textContent = explanation.trimEnd();
@@ -172,7 +176,7 @@ function messageItem(message) {
   const item = document.createElement("li");
   item.className = message.severity;
   item.textContent = inWords(message);
-  if (message.line && !file) {
+  if (message.line && isTyping()) {
     const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Find" });
     button.addEventListener("click", () => selectField(message));
     item.append(button);
@@ -191,9 +195,44 @@ function selectField({ line, tag }) {
   fields.setSelectionRange(start, start + lines[at].length);
 }
 
+function showInput() {
+  byId("typing").hidden = !isTyping();
+  byId("scanned").hidden = !hasBooks();
+}
+
+function previewSoon() {
+  latest.abort();
+  clearTimeout(timer);
+  timer = setTimeout(preview, PAUSE);
+}
+
+async function lookUp(number) {
+  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify({ number }) };
+  return (await ask("lookup", {}, options)).json();
+}
+
+function scanned(event) {
+  event.preventDefault();
+  if (file) load(null);
+  addBook(byId("number").value, lookUp, () => {
+    showInput();
+    previewSoon();
+  });
+  byId("number").value = "";
+}
+
+// What was typed before is kept, unless it is only the example.
+function editBooks() {
+  const typed = fields.value === fields.defaultValue ? "" : fields.value.trim();
+  fields.value = [typed, booksAsFields()].filter(Boolean).join("\n\n");
+  forgetBooks();
+  load(null);
+  fields.focus();
+}
+
 function load(chosen) {
   file = chosen;
-  byId("typing").hidden = Boolean(file);
+  showInput();
   byId("loaded").hidden = !file;
   byId("file-name").textContent = file?.name ?? "";
   byId("file").value = ""; // or choosing the same file again, once corrected, would do nothing
@@ -245,11 +284,9 @@ function recall() {
 function listen() {
   fields.addEventListener("scroll", alignMarks);
   new ResizeObserver(alignMarks).observe(fields);
-  fields.addEventListener("input", () => {
-    latest.abort();
-    clearTimeout(timer);
-    timer = setTimeout(preview, PAUSE);
-  });
+  fields.addEventListener("input", previewSoon);
+  byId("scanning").addEventListener("submit", scanned);
+  byId("edit").addEventListener("click", editBooks);
   for (const each of controls) {
     each.addEventListener("change", () => {
       remember();
@@ -292,6 +329,7 @@ function dragged(event) {
 try {
   const choices = await (await ask("api/choices", {})).json();
   limits = choices.limits;
+  byId("scanning").hidden = !choices.lookup;
   for (const name of ["profile", "language", "view", "stock", "labelStock"]) {
     control(name).append(...choices[`${name}s`].map((value) => new Option(NAMES[name]?.[value] ?? value, value)));
   }

@@ -1,0 +1,163 @@
+"""Records for a list of numbers, from SRU services."""
+
+import io
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pymarc import Record
+
+from renderer.api.records import Input, Records, default_report, name_of, vocabulary_of
+from renderer.fetching.numbers import Number, numbers_in, readings
+from renderer.fetching.services import Service, load_service
+from renderer.files import Target, output_file
+from renderer.messages import InputError, Message, Place, RendererError, Report
+from renderer.profiles import load_profile
+from renderer.reading.builder import quoted
+from renderer.reading.source import Asked, Source
+from renderer.reading.typed.lines import lines_of, roughly
+
+if TYPE_CHECKING:
+    from renderer.writing.pages import Progress
+
+File = str | os.PathLike[str]
+
+_GIVE_UP_AFTER = 3  # numbers in a row for which a service has failed
+_LARGEST_LIST = 50 * 2**20
+_OWN = ("090", "092", "096", "099", "852", "876")  # what a row says of the library's copies
+
+
+class _Wanted(NamedTuple):
+    place: Place
+    numbers: list[Number]
+    typed: str = ""  # what to call it if it is no number
+    row: Record | None = None
+
+
+class Fetcher:
+    """Services to ask in turn, each a shipped name or a TOML file. Threads can share it.
+
+    Replies are kept in the user's `cache` folder, or in one that you name, or with False nowhere.
+    A spreadsheet may have the headings that the `profile` adds.
+    """
+
+    def __init__(
+        self, source: File | Iterable[File], *, cache: File | bool = True, profile: File | None = None
+    ) -> None:
+        from platformdirs import user_cache_path
+
+        from renderer.fetching.lookup import Lookup
+
+        services = list(map(load_service, [source] if isinstance(source, str | os.PathLike) else source))
+        if not services:
+            raise RendererError("name at least one source")
+        folder = user_cache_path("marc-renderer", False) if cache is True else Path(cache) if cache else None
+        self._lookup = Lookup(services, folder)
+        self._profile = None if profile is None else load_profile(profile)
+
+    def fetch(
+        self,
+        *lists: Input,
+        name: str | None = None,
+        report: Report | None = None,
+        progress: "Progress | None" = None,
+    ) -> Iterator[Record]:
+        """Yield a record for each ISBN or LCCN in some paths, streams or bytes: one a line, or a
+        spreadsheet.
+        """
+        report = report or default_report
+        wanted = [each for one in lists for each in self._wanted(one, name, report)]
+        failures: Counter[Service] = Counter()
+        for done, each in enumerate(wanted):
+            if progress:
+                progress(done, len(wanted))
+            if (record := self._record(each, failures, report)) is not None:
+                yield record
+
+    def write(self, target: Target, *lists: Input, format: str | None = None, **options: Any) -> int:
+        """Write what `fetch` yields, and return how many records that is.
+
+        With none, a file is left as it was.
+        """
+        from renderer.writing.marc import FORMATS, as_marc
+
+        suffix = Path(target).suffix.lower() if isinstance(target, str | os.PathLike) else ""
+        count = 0
+
+        def counted() -> Iterator[Record]:
+            nonlocal count
+            for count, record in enumerate(self.fetch(*lists, **options), 1):  # noqa: B007
+                yield record
+
+        with output_file(target) as file:
+            file.writelines(as_marc(counted(), format or FORMATS.get(suffix, "marcxml")))
+            if not count:
+                raise InputError("no record was found, so nothing was written")
+        return count
+
+    def _record(self, wanted: _Wanted, failures: Counter[Service], report: Report) -> Record | None:
+        place, numbers, typed, row = wanted
+        services = [service for service in self._lookup.services if failures[service] < _GIVE_UP_AFTER]
+        record, choice, failed = self._lookup.find(numbers, services)
+        for service in services if numbers else ():
+            failures[service] = failures[service] + 1 if service in dict(failed) else 0
+        for service, cause in failed:
+            ending = "; it will not be asked again" * (failures[service] == _GIVE_UP_AFTER)
+            report(Message("warning", "no-answer", f"{service.description}: {cause}{ending}", place))
+        if choice:
+            report(Message("notice", "several-hits", choice, place))
+        if record is not None:
+            for field in row.get_fields(*_OWN) if row else ():
+                record.add_ordered_field(field)
+            return record
+        is_unsure = failed or len(services) < len(self._lookup.services)
+        text = f"{typed} is not a valid ISBN or LCCN" if typed else "the row has no ISBN or LCCN"
+        if numbers:
+            text = f"{numbers[0]} {'could not be looked up' if is_unsure else 'was not found'}"
+        stands_in = row is not None and row.get("245") is not None
+        text += "; the row's own data was used" * stands_in
+        # An old book has no number, and that is no failure.
+        report(
+            Message("warning" if stands_in and not (numbers or typed) else "error", "not-found", text, place)
+        )
+        return row if stands_in else None
+
+    def _wanted(self, one: Input, name: str | None, report: Report) -> list[_Wanted]:
+        called = name_of(one, name)
+        try:
+            data = (
+                Path(one).read_bytes()
+                if isinstance(one, str | os.PathLike)
+                else one
+                if isinstance(one, bytes)
+                else one.read(_LARGEST_LIST + 1)
+            )
+        except OSError as error:
+            raise RendererError(f"{called}: {error.strerror}") from None
+        if len(data) > _LARGEST_LIST:
+            raise RendererError(f"{called}: a list may be at most {_LARGEST_LIST >> 20} MB")
+        vocabulary = vocabulary_of(self._profile)._replace(needs_title=False)
+        messages: list[Message] = []
+        rows = list(
+            Records([data], "spreadsheet", None, called, messages.append, _LARGEST_LIST, lambda: vocabulary)
+        )
+        if rows or data.startswith(b"PK"):
+            for message in messages:
+                report(message)
+            spoilt = {m.place.line: "its number" for m in messages if m.kind in ("isbn", "rounded-number")}
+            places = [getattr(row, "place", Place(called)) for row in rows]
+            return [
+                _Wanted(p, numbers_in(row), spoilt.get(p.line, ""), row)
+                for p, row in zip(places, rows, strict=True)
+            ]
+        source = Source(io.BytesIO(data), called, Asked(None, None, None, lambda: vocabulary))
+        source.read_as_text()
+        lines = [(line.number, roughly(line.data).strip(' ,;"')) for line in lines_of(source)]
+        return [
+            _Wanted(Place(called, line=n), readings(text), quoted(text))
+            for n, text in lines
+            if re.match("[^#]", text)
+        ]

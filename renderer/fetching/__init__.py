@@ -1,0 +1,1 @@
+"""Getting records by their numbers from SRU services. Nothing else in the package uses the network."""

@@ -1,0 +1,60 @@
+"""The numbers by which a book is looked up. Only one that has been checked here goes into a query."""
+
+import re
+from typing import NamedTuple
+
+from pymarc import Record
+from stdnum import isbn
+
+from renderer.describing.conversions import normal_lccn
+
+_LABEL = re.compile(r"(?i)(isbn(?:-1[03])?|lccn)?[ :]*(.*)", re.DOTALL)
+_ISBN = re.compile(
+    r"(97[89][0-9]{10})(?:[0-9]{2}|[0-9]{5})?|([0-9]{8,9}[0-9X])"
+)  # a scanner may add the price
+_LCCN = re.compile(r"[a-z]{0,3}[0-9]{8}|[a-z]{0,2}20[0-3][0-9]{7}")
+
+
+class Number(NamedTuple):
+    kind: str  # "isbn" or "lccn"
+    digits: str
+
+    def __str__(self) -> str:
+        return f"{self.kind.upper()} {self.digits}"
+
+
+def readings(typed: str, kind: str = "") -> list[Number]:
+    """Return what to look for, in turn: a catalogue may have only one form of an ISBN."""
+    label, text = _LABEL.fullmatch(typed.strip()).groups()  # type: ignore[union-attr]
+    kind, text = (label or kind)[:4].lower(), text.partition("(")[0].strip()
+    numbers = []
+    if (
+        kind != "lccn"
+        and (found := _ISBN.fullmatch(re.sub("[ -]", "", text).upper()))
+        and isbn.is_valid(digits := (found[1] or found[2]).zfill(10))
+    ):
+        other = (
+            isbn.to_isbn13(digits)
+            if len(digits) == 10
+            else isbn.to_isbn10(digits)
+            if digits[2] == "8"
+            else digits
+        )
+        numbers = [Number("isbn", each) for each in dict.fromkeys([digits, other])]
+    is_plain = re.fullmatch(r"(?i)[a-z]{0,3} *[0-9]+(?:-[0-9]+)?(?: */.*)?", text)
+    if kind != "isbn" and is_plain and _LCCN.fullmatch(lccn := normal_lccn(text)):
+        numbers.append(Number("lccn", lccn))
+    return numbers
+
+
+def numbers_in(record: Record) -> list[Number]:
+    """A number in $z is another edition's, or a wrong one."""
+    fields = [
+        (kind, field) for kind, tag in (("isbn", "020"), ("lccn", "010")) for field in record.get_fields(tag)
+    ]
+    values = [(kind, value.strip()) for kind, field in fields for value in field.get_subfields("a")]
+    return [
+        n
+        for kind, value in values
+        for n in readings(value.partition(" ")[0] if kind == "isbn" else value, kind)
+    ]

@@ -1,0 +1,59 @@
+"""An SRU service, as its small TOML file describes it."""
+
+from os import PathLike, fspath
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote, urlencode
+
+from renderer import tomlfile
+from renderer.messages import RendererError
+
+SOURCES = ("loc", "dnb", "k10plus")
+_MOST_HITS = 10
+
+_index = tomlfile.matching(r"[\w.-]*", 'the name of an index, such as "bath.isbn"')
+_KEYS = {
+    "description": tomlfile.text,
+    "url": tomlfile.matching(
+        r"(?a)https?://(?:[\w.-]+|\[[0-9a-f:]+\])(?::\d{1,5})?(?:[/?][!-\"$-~]*)?",
+        "an address that begins with https://",
+    ),
+    "version": tomlfile.one_of("1.1", "1.2", "2.0"),
+    "schema": tomlfile.text,
+    "isbn": _index,
+    "lccn": _index,
+    "requests_per_minute": tomlfile.number(0.1, 60_000),
+    "timeout": tomlfile.number(0.1, 600),
+}
+
+
+class Service(NamedTuple):
+    description: str
+    url: str
+    version: str = "1.1"
+    schema: str = "marcxml"
+    isbn: str = ""
+    lccn: str = ""
+    requests_per_minute: float = 30
+    timeout: float = 30
+
+    def address(self, kind: str, number: str) -> str:
+        """Return "" if it has no index for that kind of number."""
+        if not (index := self.isbn if kind == "isbn" else self.lccn):
+            return ""
+        asked = {
+            "version": self.version,
+            "operation": "searchRetrieve",
+            "query": f"{index}={number}",
+            "recordSchema": self.schema,
+            "maximumRecords": _MOST_HITS,
+        }
+        return f"{self.url}{'&' if '?' in self.url else '?'}{urlencode(asked, quote_via=quote)}"
+
+
+def load_service(name: str | PathLike[str]) -> Service:
+    path = tomlfile.locate(fspath(name), Path(__file__).with_name("sources"), SOURCES, "source")
+    keys = tomlfile.load(path, _KEYS)
+    if "url" not in keys or not (keys.get("isbn") or keys.get("lccn")):
+        raise RendererError(f'{path}: a source needs its url and an index, such as isbn = "bath.isbn"')
+    return Service(**{"description": path.stem, **keys})

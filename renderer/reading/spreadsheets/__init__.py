@@ -1,0 +1,3 @@
+"""A list of books as a spreadsheet: `cells` reads it, `columns` finds its headings, and `rows` makes
+records.
+"""

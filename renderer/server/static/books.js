@@ -1,0 +1,48 @@
+// The books that have been scanned, each with a box for its call number.
+
+const list = document.getElementById("books");
+const records = new Map(); // by list item, a function that gives its fields
+let queue = Promise.resolve();
+
+const made = (name, properties) => Object.assign(document.createElement(name), properties);
+
+export const hasBooks = () => records.size > 0;
+export const booksAsFields = () => [...records.values()].map((fields) => fields()).join("\n\n");
+
+export function forgetBooks() {
+  records.clear();
+  list.replaceChildren();
+}
+
+// A scanner does not wait for an answer, so its numbers are looked up in turn.
+export function addBook(number, lookUp, changed) {
+  const words = made("span", { textContent: `Looking up ${number}…` });
+  const remove = made("button", { type: "button", textContent: "Remove" });
+  const item = made("li");
+  item.append(words, remove);
+  list.append(item);
+  item.scrollIntoView({ block: "nearest" });
+  remove.addEventListener("click", () => {
+    item.remove();
+    records.delete(item);
+    document.getElementById("number").focus();
+    changed();
+  });
+  queue = queue.then(async () => {
+    try {
+      const { title, callNumber, fields, messages } = await lookUp(number);
+      if (!item.isConnected) return;
+      const box = made("input", { placeholder: callNumber || "Call number", ariaLabel: `Call number of ${title}` });
+      box.addEventListener("input", changed);
+      box.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+      words.textContent = [title, ...messages.map(({ text }) => `(${text})`)].join(" ");
+      words.after(box);
+      const own = () => box.value.replaceAll(/[‡ǂ]/g, "").trim();
+      records.set(item, () => (own() ? `${fields}\n852 ## ‡h ${own()}` : fields));
+      changed();
+    } catch (error) {
+      words.textContent = error.message;
+      item.className = "failed";
+    }
+  });
+}
