@@ -153,10 +153,11 @@ class Renderer:
 
     def rules(self, tag: str | None = None) -> str:
         """Return the rule for a tag, or all the profile's rules, in words."""
-        from renderer.profiles.words import rules_in_words
+        from renderer.profiles.words import rules_in_words, told_once
 
         profile = self._engine.describer("display").profile
-        return self._engine.templates.render("rules.txt", profile=profile, tags=rules_in_words(profile, tag))
+        tags = rules_in_words(profile, tag)
+        return self._engine.templates.render("rules.txt", profile=profile, tags=tags, told_once=told_once)
 
     def stylesheet(self) -> str:
         """Return the CSS that the HTML fragments of displays, cards and labels need."""
@@ -168,19 +169,22 @@ class Renderer:
         stock: str | PathLike[str] = "125x75",
         offset: tuple[float, float] = (0, 0),
         labels: bool = False,
+        format: str = "pdf",
     ) -> bytes:
-        """Return a PDF of the stock's outlines, from which to read a printer's offset.
+        """Return a PDF, or an "html" page, of the stock's outlines, from which to read a printer's offset.
 
         `labels` says that a stock file of your own is for labels.
         """
         from renderer.writing.pdf import print_html
 
+        if format not in ("pdf", "html"):
+            raise RendererError(f"no format {format!r} here: the formats are pdf, html")
         labels = labels or stock in LABEL_STOCKS
         templates, loaded = self._engine.templates, load_label_stock(stock) if labels else load_stock(stock)
         template = "labels/calibration.html" if labels else "cards/calibration.html"
         marks = cut_marks(loaded, _checked(offset))
         html = templates.render(template, stock=loaded, offset=offset, cut_marks=marks, font_faces=str)
-        return print_html(html, templates.folders).pdf
+        return html.encode() if format == "html" else print_html(html, templates.folders).pdf
 
 
 def render_cards(

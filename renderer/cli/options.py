@@ -42,7 +42,7 @@ profile = click.option(
 templates = click.option("--templates", metavar="DIR", help="A folder of templates that override ours.")
 output = click.option("-o", "--output", metavar="OUT", help="Where to write. [default: standard output]")
 calibrate = click.option(
-    "--calibrate", is_flag=True, help="Write the stock's calibration sheet as a PDF, and read no records."
+    "--calibrate", is_flag=True, help="Write the stock's calibration sheet, and read no records."
 )
 
 reading = together(

@@ -27,13 +27,16 @@ def print_on_stock(
 ) -> int:
     """`product` is the Renderer's method: "cards" or "labels"."""
     is_pdf = format == "pdf" if format else (output or "").lower().endswith(".pdf")
-    if calibrate and not is_pdf:
-        raise click.UsageError("the calibration sheet is a PDF; name a .pdf file with -o")
+    is_html = format == "html" if format else (output or "").lower().endswith((".html", ".htm"))
+    if calibrate and not (is_pdf or is_html):
+        raise click.UsageError(
+            "the calibration sheet is a PDF or a page; name a .pdf file with -o, or a .html one"
+        )
     if is_pdf and output in (None, "-") and is_terminal(sys.stdout):
         raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
     if calibrate:
         check_not_records(output)
-        _calibrate(product == "labels", output, given)
+        _calibrate(product == "labels", output, "pdf" if is_pdf else "html", given)
         return 0
 
     def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
@@ -44,10 +47,12 @@ def print_on_stock(
     return run(write, output, **given)
 
 
-def _calibrate(labels: bool, output: str | None, given: dict[str, Any]) -> None:
+def _calibrate(labels: bool, output: str | None, format: str, given: dict[str, Any]) -> None:
     maker = renderer.Renderer(templates=given["templates"], language=given["language"])
     stock = given["stock"] or (renderer.LABEL_STOCKS if labels else renderer.STOCKS)[0]
-    sheet = maker.calibration_sheet(stock=stock, offset=given["offset"] or (0, 0), labels=labels)
+    sheet = maker.calibration_sheet(
+        stock=stock, offset=given["offset"] or (0, 0), labels=labels, format=format
+    )
     with output_file(target(output)) as file:
         file.write(sheet)
 

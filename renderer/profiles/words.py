@@ -82,6 +82,45 @@ class TagInWords(NamedTuple):
     purposes: dict[str, list[list[Case]]]  # for "cards" and "display", the cases of each rule that can print
 
 
+_ONLY_IN_DISPLAYS = {"label", "section"}
+
+
+def told_once(tag: TagInWords) -> dict[str, list[list[Case]]]:
+    """Return what cards and displays share, under "both", and then what is left of each."""
+    cards, displays = tag.purposes["cards"], tag.purposes["display"]
+    cards = [
+        [Case(c, {k: v for k, v in keys.items() if k not in _ONLY_IN_DISPLAYS}) for c, keys in rule]
+        for rule in cards
+    ]
+    # Further rules do not pair off, so only the first of each is compared.
+    others = dict(displays[0]) if cards and displays else {}
+    shared = {c: _shared(keys, others[c]) for c, keys in (cards[0] if cards else ()) if c in others}
+    both = _worded([Case(*pair) for pair in shared.items()])
+    parts = {"both": [both]} if both else {}
+    for name, rules in ("cards", cards), ("display", displays):
+        first = [[Case(c, _without(keys, shared.get(c, {}))) for c, keys in rule] for rule in rules[:1]]
+        left = list(map(_worded, first + rules[1:]))
+        if any(left) or not rules:
+            parts[name] = left
+    return parts
+
+
+def _shared(one: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
+    tables = {k: _shared(v, other[k]) for k, v in one.items() if k in _TABLES and k in other}
+    is_traced_alike = one.get("traced_as") == other.get("traced_as")
+    same = {k: v for k, v in one.items() if other.get(k) == v and (is_traced_alike or k != "constant")}
+    return same | tables
+
+
+def _without(keys: dict[str, Any], shared: dict[str, Any]) -> dict[str, Any]:
+    tables = {k: _without(v, shared[k]) for k, v in keys.items() if k in _TABLES and k in shared}
+    return {k: v for k, v in keys.items() if k not in shared} | tables
+
+
+def _worded(cases: list[Case]) -> list[Case]:
+    return [case for case in cases if case.sentences]
+
+
 def rules_in_words(profile: Profile, tag: str | None) -> list[TagInWords]:
     if tag is not None and not re.fullmatch(r"LDR|\d[\dX]{2}", tag.upper()):
         raise RendererError(f"{tag!r} is not a tag; give three digits, such as 773")
@@ -147,7 +186,8 @@ def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
     for key, sentence in _SENTENCES.items():
         if (value := keys.get(key)) and not (key == "constant" and keys.get("traced_as")):
             value = _listed(value, "and") if key in _CODES else getattr(value, "pattern", value)
-            yield sentence.format(" or ".join(value) if isinstance(value, tuple) else value)
+            said = sentence.format(" or ".join(value) if isinstance(value, tuple) else value)
+            yield re.sub(r"^(\$.* and \$.) comes", r"\1 come", said)
     if keys.get("order", 0) < 0:
         yield "It comes first among its kind."
     elif keys.get("order"):

@@ -5,6 +5,7 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
+from anyio import to_thread
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
@@ -12,12 +13,13 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from renderer import Fetcher, RendererError
+from renderer.server.alone import why_no_pdf
 from renderer.server.dispatch import Dispatcher
 from renderer.server.intake import too_large
 from renderer.server.lookups import LONGEST_BODY, look_up, number_in
 from renderer.server.offer import File, Limits, Offer
 from renderer.server.orders import order_for
-from renderer.server.replies import Refusal, Reply, refused
+from renderer.server.replies import Messages, Refusal, Reply, json_reply, refused
 
 _MAX_BYTES = 10 * 2**20
 _STATIC = Path(__file__).parent / "static"
@@ -25,6 +27,7 @@ _FILES = {
     "/": ("index.html", "text/html"),
     "/page.css": ("page.css", "text/css"),
     "/page.js": ("page.js", "text/javascript"),
+    "/paper.js": ("paper.js", "text/javascript"),
     "/books.js": ("books.js", "text/javascript"),
 }
 # Cards carry their measurements in style attributes. Only the page's own file may run as a script.
@@ -65,6 +68,7 @@ def create_app(
         _fixed("/api/stylesheet.css", offer.default.stylesheet().encode(), "text/css"),
         _fixed("/api/choices", bytes(JSONResponse(choices).body), "application/json"),
         Route("/api/calibration", partial(render, "calibration")),
+        Route("/pango", _pango),
         Route("/preview", partial(render, "preview"), methods=["POST"]),
         *(
             Route(f"/api/{product}", partial(render, product), methods=["POST"])
@@ -85,6 +89,10 @@ def _fixed(path: str, content: bytes, media_type: str) -> Route:
         return _response(Reply(200, media_type, content, {}))
 
     return Route(path, endpoint)
+
+
+async def _pango(_: Request) -> Response:
+    return _response(json_reply({"missing": await to_thread.run_sync(why_no_pdf)}, Messages()))
 
 
 async def _render(offer: Offer, dispatcher: Dispatcher, product: str, request: Request) -> Response:

@@ -7,6 +7,7 @@ from collections.abc import Awaitable, Callable
 import anyio
 from anyio import to_process, to_thread
 
+from renderer.server.alone import fill_alone, fill_in
 from renderer.server.filling import fill
 from renderer.server.intake import PACKED
 from renderer.server.orders import Order
@@ -72,26 +73,30 @@ class Dispatcher:
         async with self._processes:
             turn = anyio.CapacityLimiter(1)  # or AnyIO's own limit would apply as well
             try:
-                # AnyIO leaves a process behind if it is cancelled while starting one.
-                with anyio.CancelScope(shield=True):
-                    await to_process.run_sync(_prepare, limiter=turn)
+                has_workers = await _has_workers(turn)
                 with (
-                    tempfile.TemporaryDirectory(prefix="marc-render-") as folder,
+                    tempfile.TemporaryDirectory(prefix="marc-render-", ignore_cleanup_errors=True) as folder,
                     anyio.move_on_after(seconds),
                 ):
+                    if not has_workers:
+                        return await fill_alone(folder, order, body)
                     return await to_process.run_sync(
-                        _fill_in, folder, order, body, cancellable=True, limiter=turn
+                        fill_in, folder, order, body, cancellable=True, limiter=turn
                     )
             except anyio.BrokenWorkerProcess:
                 return refused(500, "the process that was rendering died, perhaps for want of memory")
         return refused(413, f"the work passed the limit of {seconds:g} s; send fewer records at a time")
 
 
+async def _has_workers(turn: anyio.CapacityLimiter) -> bool:
+    # AnyIO leaves a process behind if it is cancelled while starting one.
+    with anyio.CancelScope(shield=True):
+        try:
+            await to_process.run_sync(_prepare, limiter=turn)
+        except NotImplementedError:
+            return False
+    return True
+
+
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server decides what Ctrl-C does
-
-
-def _fill_in(folder: str, order: Order, body: bytes) -> Reply:
-    """A process that is killed cannot clear away the parts of its PDF, so they go where the server can."""
-    tempfile.tempdir = folder
-    return fill(order, body)

@@ -31,8 +31,9 @@ def fill(order: Order, body: bytes) -> Reply:
 def _reply(order: Order, body: bytes, messages: Messages) -> Reply:
     maker, options = order.renderer, order.print_options
     if order.product == "calibration":
-        sheet = maker.calibration_sheet(**options)
-        return _pdf(sheet, order, messages)
+        if order.format == "page":
+            return _text("html", maker.calibration_sheet(format="html", **options).decode(), messages)
+        return _pdf(maker.calibration_sheet(**options), order, messages)
     records = records_of(body, order, messages)
     if order.product == "preview":
         return _preview(records, order, messages)

@@ -18,7 +18,7 @@ _PARAMETERS = {
     "explain": ("for", *_READING),
     "check": ("format", *_READING),
     "preview": ("view", "for", *_CARDS, *_READING),
-    "calibration": ("stock", "offset", "labels"),
+    "calibration": ("format", "stock", "offset", "labels"),
 }
 # The first is the default.
 _FORMATS = {
@@ -28,7 +28,7 @@ _FORMATS = {
     "explain": ("text",),
     "check": ("text", "json"),
     "preview": ("json",),
-    "calibration": ("pdf",),
+    "calibration": ("pdf", "page"),
 }
 
 

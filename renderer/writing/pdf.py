@@ -4,18 +4,30 @@ import contextlib
 import gc
 import io
 import logging
+import mimetypes
+import re
 import shutil
+import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
-from urllib.parse import urlsplit
-from urllib.request import url2pathname
+from urllib.parse import unquote
 
 from renderer.messages import Message, RendererError
 from renderer.writing.fonts import missing_font
 from renderer.writing.workers import batched
 
+# From the first steps in the manual of WeasyPrint 70.
+_PANGO_STEPS = {
+    "win32": "install MSYS2 with its default options, and in its UCRT64 shell run pacman -S "
+    "mingw-w64-ucrt-x86_64-pango. If it is still not found, "
+    r"set WEASYPRINT_DLL_DIRECTORIES to C:\msys64\ucrt64\bin",
+    "darwin": "brew install weasyprint. If it is still not found, "
+    "add /opt/homebrew/lib to DYLD_FALLBACK_LIBRARY_PATH",
+    "linux": "on Debian or Ubuntu, apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0; "
+    "on Fedora, dnf install pango",
+}
 _OPEN_AT_ONCE = 100  # under the usual limits on open files
 _ONE_AT_A_TIME = threading.Lock()  # WeasyPrint's log is global
 
@@ -32,10 +44,10 @@ def weasyprint() -> Any:
             import weasyprint
     except (OSError, ImportError) as error:
         raise RendererError(
-            "PDF needs WeasyPrint and the Pango library. On Debian or Ubuntu: apt install libpango-1.0-0 "
-            "libpangoft2-1.0-0 libharfbuzz-subset0. On Fedora: dnf install pango. "
-            "On macOS: brew install pango. "
-            f"Text and HTML work without it. ({str(error).partition(':')[0]})"
+            f"PDF needs the Pango library, which is missing ({str(error).partition(':')[0]}). "
+            "You can print without it: use the Print button of marc-render serve --open, or write a .html "
+            "file and print that from a browser at actual size. "
+            f"To install Pango: {_PANGO_STEPS.get(sys.platform, _PANGO_STEPS['linux'])}"
         ) from None
     return weasyprint
 
@@ -44,14 +56,20 @@ def print_html(html: str, folders: Sequence[Path]) -> Printed:
     """A page may load files from the template folders, and nothing else."""
     with _ONE_AT_A_TIME:
         library = weasyprint()
+        from weasyprint.urls import URLFetcherResponse
+
         refused: set[str] = set()
 
         class Fetcher(library.URLFetcher):  # type: ignore[name-defined, misc]
             def fetch(self, url: str, headers: Any = None) -> Any:
-                if not _may_fetch(url, folders):
+                if url.startswith("data:"):
+                    return super().fetch(url, headers)
+                if not (path := _template_file(url, folders)):
                     refused.add(url)
                     raise ValueError("outside the template folders")
-                return super().fetch(url, headers)
+                # Read here, since urllib refuses a file's address that has a host, as a network share's has.
+                kind = mimetypes.guess_type(path.name)[0] or "application/octet-stream"
+                return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})
 
         listener = _MissingGlyphs()
         log = logging.getLogger("weasyprint")
@@ -125,12 +143,15 @@ def _opened_as_one(parts: Sequence[Path], stack: contextlib.ExitStack) -> Any:
     return whole
 
 
-def _may_fetch(url: str, folders: Sequence[Path]) -> bool:
-    parts = urlsplit(url)
-    if parts.scheme != "file" or parts.netloc:
-        return parts.scheme == "data"
-    path = Path(url2pathname(parts.path)).resolve()
-    return any(path.is_relative_to(folder) for folder in folders)
+def _template_file(url: str, folders: Sequence[Path]) -> Path | None:
+    """A path outside the folders is not even resolved, since on Windows that could reach another host."""
+    address = unquote(re.split("[?#]", url)[0])
+    for folder in folders:
+        if address.startswith(start := unquote(folder.as_uri()) + "/"):
+            path = folder / address.removeprefix(start)
+            if path.is_relative_to(folder) and path.resolve().is_relative_to(folder):
+                return path
+    return None
 
 
 class _MissingGlyphs(logging.Handler):

@@ -54,7 +54,7 @@ class Workers:
         self.count = jobs or (
             len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         )
-        if os.name == "nt":
+        if sys.platform == "win32":
             self.count = min(self.count, _MOST_ON_WINDOWS)
         self._workers: list[_Worker] = []
 

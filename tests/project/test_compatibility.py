@@ -51,7 +51,7 @@ SIGNATURES = {
 LATER_ARGUMENTS = {
     "Renderer.display": "excerpt=False",
     "Renderer.cards": "style=None fit=None",
-    "Renderer.calibration_sheet": "labels=False",
+    "Renderer.calibration_sheet": "labels=False format='pdf'",
     "Display.write": "search=None",
     "read": "max_bytes=None",
 }

@@ -8,16 +8,14 @@ import openpyxl
 import pytest
 from odf import opendocument, table, text
 from reading.writers import kinds
+from support import own_profile, run, said, shipped
+
+import renderer
 
 
 def read(data):
     messages = []
     return list(renderer.read(data, report=messages.append)), messages
-
-
-from support import own_profile, run, said, shipped
-
-import renderer
 
 
 def as_text(rows, separator=",", encoding="utf-8"):
@@ -83,6 +81,7 @@ def test_every_form_gives_the_same_cards(data):
             "Signed.",
             "ISBN 0-14-043912-9",
             "I. Title.",
+            "551 MOO",
         ],
         ["Reeds.", "2001.", "ISBN 978-0-14-043912-0"],
     ]

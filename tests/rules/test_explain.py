@@ -67,3 +67,9 @@ def test_a_tag_that_does_not_print_and_one_that_is_none():
 @pytest.mark.parametrize("name", renderer.PROFILES)
 def test_all_of_a_profiles_rules(name):
     assert "\n785\n" in shipped(name).rules()
+
+
+def test_what_cards_and_displays_share_is_said_once():
+    lines = shipped().rules("773").splitlines()[3:]
+    assert lines[1] == "  On cards and in displays"
+    assert len(set(lines)) == len(lines) < 50

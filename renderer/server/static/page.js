@@ -1,6 +1,7 @@
 // The preview page. Only HTML that the server's templates have escaped is ever set as HTML.
 
 import { addBook, booksAsFields, forgetBooks, hasBooks } from "./books.js";
+import { clearPaper, printPage } from "./paper.js";
 
 const PAUSE = 150; // ms after the last key
 const NAMES = {
@@ -24,6 +25,7 @@ const NAMES = {
   },
 };
 const SAME = { "incomplete-group": "half-group", "no-linkage": "no-partner" };
+const PRINT_ADVICE = "Print at 100%, on the paper size of your stock, with no margins, headers or footers.";
 const UNREACHABLE = "The server does not answer. Is marc-render serve still running?";
 
 const byId = (id) => document.getElementById(id);
@@ -35,6 +37,7 @@ const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const fields = byId("fields");
 
 let limits;
+let hasPdf = true;
 let file = null;
 let latest = new AbortController();
 let timer;
@@ -79,6 +82,7 @@ async function preview() {
   clearTimeout(timer);
   latest.abort();
   const own = (latest = new AbortController());
+  clearPaper();
   byId("printing").textContent = "";
   byId("printing").className = "";
   if (byId("labelling").open) previewLabels(own.signal);
@@ -119,7 +123,7 @@ function summary({ recordCount, shownCount, cardCount, problems }, headers) {
   const cards = counted(cardCount, "card");
   const shown =
     shownCount < recordCount
-      ? `The first ${shownCount} of ${records}, on ${cards}. The PDF will have them all.`
+      ? `The first ${shownCount} of ${records}, on ${cards}. All of them will print.`
       : `${records}, ${cards}.`;
   return shown + troubles(headers) + (problems.length ? ` ${counted(problems.length, "problem")}.` : "");
 }
@@ -240,22 +244,39 @@ function load(chosen) {
 }
 
 // The button is not disabled outright, since that would take the keyboard's focus away.
-async function download(button, request) {
+async function produce(button, request, isPdf = hasPdf) {
   if (button.getAttribute("aria-disabled") === "true") return;
   button.setAttribute("aria-disabled", "true");
-  say("printing", "Making the PDF…");
+  say("printing", isPdf ? "Making the PDF…" : "Making the sheets…");
   try {
-    const response = await request({ offset: ["right", "down"].map((name) => control(name).value || 0).join() });
-    const link = document.createElement("a");
-    link.download = response.headers.get("Content-Disposition").match(/filename="(.*)"/)[1];
-    link.href = URL.createObjectURL(await response.blob());
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-    say("printing", [`Downloaded ${link.download}.${troubles(response.headers)}`, ...faultsOf(response)].join("\n"));
+    const offset = ["right", "down"].map((name) => control(name).value || 0).join();
+    const response = await request({ offset, format: isPdf ? "pdf" : "page" });
+    const done = isPdf ? `Downloaded ${await saved(response)}.` : PRINT_ADVICE;
+    say("printing", [done + troubles(response.headers), ...faultsOf(response)].join("\n"));
+    if (!isPdf) await printPage(await response.text());
   } catch (error) {
-    say("printing", `No PDF. ${error.message}`, true);
+    say("printing", `${isPdf ? "No PDF" : "Nothing was printed"}. ${error.message}`, true);
   }
   button.removeAttribute("aria-disabled");
+}
+
+async function saved(response) {
+  const link = document.createElement("a");
+  link.download = response.headers.get("Content-Disposition").match(/filename="(.*)"/)[1];
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  return link.download;
+}
+
+async function findPango() {
+  const { missing } = await (await ask("pango", {})).json();
+  if (!missing) return;
+  hasPdf = false;
+  byId("download").hidden = byId("download-labels").hidden = true;
+  for (const id of ["calibrate", "calibrate-labels"]) byId(id).textContent = byId(id).textContent.replace("Download", "Print");
+  byId("no-pdf").hidden = false;
+  byId("no-pdf").querySelector("p").textContent = missing;
 }
 
 // A library's profile, stock and printer are the same tomorrow. Its records are never stored.
@@ -298,21 +319,19 @@ function listen() {
     load(null);
     fields.focus();
   });
-  byId("download").addEventListener("click", ({ target }) =>
-    download(target, (printer) => post("api/cards", { ...printer, ...cardChoices(), format: "pdf", start: byId("start").value })),
-  );
-  byId("calibrate").addEventListener("click", ({ target }) =>
-    download(target, (printer) => ask("api/calibration", { ...printer, ...query("stock") })),
-  );
   byId("labelling").addEventListener("toggle", preview);
-  byId("download-labels").addEventListener("click", ({ target }) =>
-    download(target, (printer) =>
-      post("api/labels", { ...printer, ...labelChoices(), format: "pdf", start: byId("label-start").value }),
-    ),
-  );
-  byId("calibrate-labels").addEventListener("click", ({ target }) =>
-    download(target, (printer) => ask("api/calibration", { ...printer, stock: labelChoices().stock, labels: true })),
-  );
+  const cards = (printer) => post("api/cards", { ...printer, ...cardChoices(), start: byId("start").value });
+  const labels = (printer) => post("api/labels", { ...printer, ...labelChoices(), start: byId("label-start").value });
+  for (const [id, request, isPdf] of [
+    ["print", cards, false],
+    ["download", cards],
+    ["calibrate", (printer) => ask("api/calibration", { ...printer, ...query("stock") })],
+    ["print-labels", labels, false],
+    ["download-labels", labels],
+    ["calibrate-labels", (printer) => ask("api/calibration", { ...printer, stock: labelChoices().stock, labels: true })],
+  ]) {
+    byId(id).addEventListener("click", ({ target }) => produce(target, request, isPdf));
+  }
   for (const name of ["dragover", "dragleave", "drop"]) document.addEventListener(name, dragged);
 }
 
@@ -336,6 +355,7 @@ try {
   recall();
   listen();
   preview();
+  findPango().catch(() => {}); // if the server has gone, the preview says so
 } catch (error) {
   say("status", error.message, true);
 }
