@@ -1,10 +1,10 @@
 """What a record says to a reader: the one result that every output is made from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from renderer.describing.copies import Copy, Holding
-from renderer.describing.passage import Marks, Piece, Span, pieces_of, spans_of
+from renderer.describing.passage import Marks, Piece, Span, joined, pieces_of, spans_of
 from renderer.messages import Message, Place
 
 Citation = Mapping[str, Sequence[str]]
@@ -55,6 +55,11 @@ class Statement(NamedTuple):
     def spans(self) -> list[Span]:
         """The whole text, cut by origin."""
         return spans_of(self.text, self.marks)
+
+    def respanned(self, spans: Iterable[Piece], opening: int) -> "Statement":
+        """Return the statement with other words. `_replace` takes twice as long over so many fields."""
+        text, marks = joined(spans)
+        return Statement(self.role, self.label, text, marks, self.tags, self.fields, opening, *self[7:])
 
     @property
     def pieces(self) -> list[Piece]:

@@ -179,11 +179,15 @@ class Passage:
         return tuple(self._marks)
 
 
-def passage_of(spans: Iterable[Span]) -> Passage:
-    passage = Passage()
+def joined(spans: Iterable[Piece]) -> tuple[str, Marks]:
+    """Return the text and marks from which `spans_of` gives these spans."""
+    texts, marks, length = [], [], 0
     for kind, text, url in spans:
-        passage.add(text, kind, url)
-    return passage
+        if kind != "data" and text:
+            marks.append((length, length + len(text), kind, url))
+        texts.append(text)
+        length += len(text)
+    return "".join(texts), tuple(marks)
 
 
 def spans_of(text: str, marks: Marks) -> list[Span]:

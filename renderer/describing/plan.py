@@ -10,6 +10,7 @@ from renderer.describing.conversions import Conversion, conversion
 from renderer.profiles import ROLES, Profile, Rule, Wording
 from renderer.profiles.rules import SECTIONS, look_up
 
+_FREE_TEXT = {"note", "material", "online"}  # the roles in which an address may be typed
 _MOST_LEVELS = 12  # each one's link repeats those before it
 _RANK = {role: rank for rank, role in enumerate(ROLES)}
 _SECTION = {role: section for section, roles in SECTIONS.items() for role in roles}
@@ -30,6 +31,7 @@ class Step:
     convert: str
     replaces_stop: bool
     silent_before: tuple[int, ...]  # silent subfields since the last printing one, which may carry a mark
+    follows_space: bool  # the rule asks for nothing more before it
 
 
 class Plan:
@@ -94,6 +96,14 @@ class Plan:
         # A hidden link, or a hidden member of a union, still tells on the others.
         is_member = rule.group and (self.prints or "and" in rule.group)
         self.is_link_or_member = bool(rule.role and (rule.follow or is_member)) and not rule.private
+        self.has_more_to_note = bool(
+            self.undefined or rule.vocabulary or self.roles or rule.language or self.is_filed
+        )
+        # A field that takes an anchor has its own list of hosts.
+        self.is_free_text = rule.role in _FREE_TEXT and "anchor" not in self.steps_converted_by
+        self.has_parts = bool(
+            rule.items or rule.role == "title" or rule.italic or self.heading or self.citations
+        )
         self._reduced: dict[tuple[int, ...], Plan] = {}
 
     def without(self, dropped: tuple[int, ...]) -> "Plan":
@@ -167,7 +177,20 @@ class Plan:
             silent = tuple(n for n in since if n not in printing and codes[n].isalpha())
             replaces = code in rule.replace_stop and mark.strip() in (",", ";")
             convert = look_up(rule.convert, code, earlier)
-            steps.append(Step(index, code, mark, opens, closes, prefix, convert, replaces, silent))
+            steps.append(
+                Step(
+                    index,
+                    code,
+                    mark,
+                    opens,
+                    closes,
+                    prefix,
+                    convert,
+                    replaces,
+                    silent,
+                    mark == " " and not silent,
+                )
+            )
             earlier = earlier.replace(code, "") + code
         return steps
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+DANGLING_MARKS = ",;:/=+،؛"
 _INTRODUCING = ",:;/=+"
 _PAUSES = ",:;،؛，：；、"
 _SEPARATORS = "/=／＝"
@@ -17,6 +18,7 @@ _SHORTENED = re.compile(
 # Two hyphens are a dash, but not in an address, or in a date such as 19--.
 # The hyphens of an address, an uncertain date, a command's option, markup or a ruled line are no dash.
 _DASH = re.compile(r"(://\S*|www\.\S*|\b\d\d?---?(?![\w ])|(?<!\S)--[a-z]|<!--|--+>|-{4,})|--")
+_BRACKET = re.compile(r"[][()]")
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
 _CLOSING = re.compile(r"(?: ?[,;]| [:/=+]|\.)$")
 
@@ -94,9 +96,11 @@ def is_bracketed(value: str) -> bool:
 
 def balanced(text: str) -> str:
     """Supply the brackets that a piece of a longer text has lost, at either end."""
+    if not (brackets := _BRACKET.findall(text)):
+        return text
     waiting: list[str] = []
     unopened = ""
-    for character in re.findall(r"[][()]", text):
+    for character in brackets:
         if character in _CLOSING_BRACKETS:
             waiting.append(_CLOSING_BRACKETS[character])
         elif waiting and waiting[-1] == character:
@@ -125,7 +129,7 @@ def needs_stop(text: str, stop: str) -> bool:
 
 def without_dangling(text: str) -> str:
     """Drop a final mark that introduces nothing."""
-    if text[-1:] not in ",;:/=+،؛":
+    if text[-1:] not in DANGLING_MARKS:
         return text
     tail = _DANGLING.search(text, max(0, len(text) - 20))
     return text[: tail.start()] if tail else text

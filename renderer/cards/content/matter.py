@@ -15,6 +15,7 @@ _SPACED = ("note", "tracing")  # a blank line comes before the first of each
 _ABRIDGED = {"note", "material", "language", "identifier", "online"}
 _FACES = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
 _ROOM = GLUE * 4  # after an open date, to type the year in later
+_TIES = [(" " + mark, GLUE + mark) for mark in (": ", "; ", "/ ", "--")]  # no line begins with one of these
 _MOST_ITALICS = 20
 _LONGEST_LINE = 1000  # characters
 
@@ -73,8 +74,8 @@ def block_of(paragraph: Paragraph, indention: int, runover: int, spaced: bool) -
     text = ""
     for joint, statement in paragraph.parts:
         text += (_ROOM + joint.replace(" .", ".") if text[-1:] == "-" else joint) + _tied(statement)
-    for mark in ": ", "; ", "/ ", "--":  # no line begins with one of these
-        text = text.replace(" " + mark, GLUE + mark)
+    for loose, tied in _TIES:
+        text = text.replace(loose, tied)
     style = Style(_FACES.get(paragraph.role, "small"), paragraph.direction)
     may_abridge = paragraph.role in _ABRIDGED and not any(s.essential for _, s in paragraph.parts)
     return Block(paragraph.role, text, indention, runover, style, spaced, may_abridge)

@@ -47,7 +47,12 @@ def _best_break(text: str, start: int, end: int, later_room: float, ruler: Ruler
     space = text.rfind(" ", start, end + 1)
     if space == end:
         return space
-    if _is_unspaced(text[end]) and _is_unspaced(text[end - 1]) and (space <= start or end - space > 6):
+    if (
+        text[end] >= "\u2e80"
+        and _is_unspaced(text[end])
+        and _is_unspaced(text[end - 1])
+        and (space <= start or end - space > 6)
+    ):
         return end - 1 if text[end] in _NO_LINE_START and end - 1 > start else end
     begins = max(space + 1, start)
     if (dash := text.rfind("—", begins + 1, end)) > 0 and text[dash + 1].isalnum():

@@ -62,18 +62,21 @@ class Drafter:
         self._facts = rulebook.facts(worksheet.record, worksheet.first_fields)
         self._has_replacements = bool(rulebook.replacements)
         self._old_words: dict[str, str] = {}
-        self.pairs = scripts.pair(worksheet.record.fields if "880" in worksheet.first_fields else ())
+        self.pairs = (
+            scripts.pair(worksheet.record.fields) if "880" in worksheet.first_fields else scripts.NO_PAIRS
+        )
 
     def draft_fields(self) -> None:
-        rules_for, unpaired = self._rulebook.rules_for, self.pairs.unpaired
-        if rules := rules_for("LDR"):
+        rulebook, worksheet, unpaired = self._rulebook, self._worksheet, self.pairs.unpaired
+        if rules := rulebook.rules_for("LDR"):
             self._draft_field(RuledField(LEADER, Field("LDR"), "LDR", rules))
-        for position, field in enumerate(self._worksheet.record.fields):
+        rules_by_tag = rulebook.rules_under(self._facts)
+        for position, field in enumerate(worksheet.record.fields):
             tag = field.tag
             if position in unpaired and not (tag := unpaired[position]).isdigit():
                 text = "it has no $6 to say which field it is, so it does not print"
-                self._worksheet.warn("no-linkage", text, "880")
-            if (rules := rules_for(tag)) and position not in self._worksheet.item_fields:
+                worksheet.warn("no-linkage", text, "880")
+            if (rules := rules_by_tag[tag]) and position not in worksheet.item_fields:
                 self._draft_field(RuledField(position, field, tag, rules))
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
@@ -82,7 +85,12 @@ class Drafter:
         if rules.looks_beyond_field:
             subfields = subfields + self._taken_subfields(rules)
             facts = facts.union(self._facts_of_field(field, rules))
-        codes, values = zip(*subfields) if subfields else ((), ())
+        codes: tuple[str, ...]
+        values: tuple[str, ...]
+        if len(subfields) == 1:  # half of all fields, for which zip is slow
+            codes, values = subfields[0][:1], subfields[0][1:]
+        else:
+            codes, values = zip(*subfields) if subfields else ((), ())
         return self._rulebook.plans(source.tag, rules, field.indicators, codes, facts), values
 
     def _taken_subfields(self, rules: TagRules) -> list[Subfield]:
@@ -130,7 +138,9 @@ class Drafter:
                     draft or Draft(plan, source.tag, source.position, Passage())
                 )
             if draft and plan.prints:
-                self._keep(draft, source.field, values)
+                if plan.has_more_to_note or self.pairs is not scripts.NO_PAIRS:
+                    self._note(draft, source.field, values)
+                worksheet.drafts.append(draft)
             elif plan.prints and not number and plan.rule.invitation:
                 worksheet.omissions.append((source.position, "it has no address"))
 
@@ -195,7 +205,7 @@ class Drafter:
             level = body.values(first, last)
             body.refer(level.covering(bare(body.text_of(level))), draft.referent)
 
-    def _keep(self, draft: Draft, field: Field, values: Sequence[str]) -> None:
+    def _note(self, draft: Draft, field: Field, values: Sequence[str]) -> None:
         plan, rule = draft.plan, draft.rule
         if field.tag != draft.tags[0]:
             draft.tags, draft.unpaired = (field.tag,), True
@@ -210,7 +220,6 @@ class Drafter:
             self._give_language(draft, field)
         if plan.is_filed and self._for_filing:
             draft.filing = _filing(plan, field, values)
-        self._worksheet.drafts.append(draft)
 
     def _roles(self, plan: Plan, values: Sequence[str]) -> set[str]:
         """Return a name's roles as English terms."""

@@ -11,6 +11,7 @@ from renderer.describing.fields.urls import FieldUrls, link_typed_addresses
 from renderer.describing.passage import Passage
 from renderer.describing.plan import Plan, Step
 from renderer.describing.punctuation import (
+    DANGLING_MARKS,
     Punctuation,
     closing_mark,
     ends_in_dash,
@@ -21,7 +22,6 @@ from renderer.describing.punctuation import (
 from renderer.profiles import Profile, Wording
 
 _ENTITY = re.compile(r"\s*\((?:work|expression|manifestation|item)\)", re.IGNORECASE)
-_FREE_TEXT = {"note", "material", "online"}  # the roles in which an address may be typed
 
 
 class Phraser:
@@ -45,7 +45,7 @@ class Phraser:
             values[0] = values[0].removeprefix(phrase).lstrip()
         # Most fields are a single subfield with nothing round it.
         body = Passage(values[0]) if plan.is_one_value else self._join(plan, values, recorded, addresses)
-        if not body.ending[-1].isalnum() and body.last_kind == "data":
+        if (body.ending[-1] in DANGLING_MARKS or plan.rule.enclose) and body.last_kind == "data":
             self._settle_ending(body, plan)
         if not body.ending or (plan.rule.pattern and not plan.rule.pattern.search(body.text)):
             return None
@@ -54,10 +54,14 @@ class Phraser:
             draft.constant, draft.constant_kind = phrase, "phrase"
         if addresses and body.last_kind == "link" and "url" in plan.steps_converted_by:
             draft.stop = "none"
-        # A field that takes an anchor has its own list of hosts.
-        is_free_text = plan.rule.role in _FREE_TEXT and "anchor" not in plan.steps_converted_by
-        if is_free_text and link_typed_addresses(body):
+        if plan.is_free_text and link_typed_addresses(body):
             draft.stop = "none"
+        if plan.has_parts:
+            self._find_parts(draft, values, citation)
+        return draft
+
+    def _find_parts(self, draft: Draft, values: Sequence[str], citation: dict[str, list[str]]) -> None:
+        plan, body = draft.plan, draft.body
         if plan.rule.items:
             has_stops = ".--" in body.text.replace(" ", "")  # each item has its own
             is_lone_stop = self.punctuation.has_closing_stop(body.ending) and not has_stops
@@ -70,7 +74,6 @@ class Phraser:
             draft.name = body.values(*plan.heading)
         for fact, steps in plan.citations:
             citation.setdefault(fact, []).append(self.punctuation.bare(body.text_of(body.values(*steps))))
-        return draft
 
     def _settle_ending(self, body: Passage, plan: Plan) -> None:
         ending = without_dangling(body.ending.removesuffix(":").rstrip() if plan.silent_last else body.ending)
@@ -141,7 +144,9 @@ class Phraser:
         bracketed = False
         for step, value in zip(plan.steps, values):
             opens = step.opens and self._takes_bracket(body, step, plan, value)
-            if body.ending:
+            if step.follows_space and body.ending[-1:] not in "-—" and value[0] != ".":
+                body.add(" ")  # as `_add_joint` would, in a third of the time
+            elif body.ending:
                 self._add_joint(body, step, plan, recorded, value)
             if opens:
                 bracketed = True

@@ -1,6 +1,6 @@
 """A profile compiled for use: from a field and its circumstances to the plans that print it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from pymarc import Field, Record
@@ -13,6 +13,7 @@ from renderer.profiles.conditions import Circumstances, Reference
 from renderer.profiles.rules import Layer, resolve
 
 _MOST_PLANS = 5000  # keeps memory flat when every field is different
+_MOST_FACTS = 200  # combinations of them
 _LONGEST_KEPT = 60
 _FIELD_FACTS = {"first", "analytic", "answered"}
 
@@ -33,6 +34,7 @@ class Rulebook:
         self.wording = wording
         self._purpose = purpose
         self._tags: dict[str, TagRules | None] = {}
+        self._by_facts: dict[Facts, _RulesUnder] = {}
         self.carriers = Carriers(profile)
         self.replacements = Replacements(profile.headings)
         self._named: dict[tuple[str, str], Plan] = {}
@@ -49,6 +51,14 @@ class Rulebook:
             self._tags[tag] = rules
         return self._tags[tag]
 
+    def rules_under(self, facts: Facts) -> Mapping[str, TagRules | None]:
+        """Return `rules_for` each tag, or None if it cannot print in a record with these facts."""
+        if (rules := self._by_facts.get(facts)) is None:
+            if len(self._by_facts) > _MOST_FACTS:
+                self._by_facts.clear()
+            rules = self._by_facts[facts] = _RulesUnder(self, facts)
+        return rules
+
     def compile(self, tag: str) -> TagRules | None:
         if not (rules := self.profile.layers(tag)):
             return None
@@ -62,7 +72,9 @@ class Rulebook:
         )
         layers = [main, *filter(_can_print, further)]
         plain = resolve(main, None)
-        subjects = {term.subject for rule in layers for layer in rule for term in layer.terms}
+        subjects = {
+            term.subject for rule in layers for layer in rule for term in layer.terms if not term.values
+        }
         return TagRules(layers, plain, frozenset(subjects), bool(plain.take or subjects & _FIELD_FACTS))
 
     def plans(
@@ -74,7 +86,7 @@ class Rulebook:
         facts: Facts,
     ) -> Sequence[Plan]:
         """Return a plan for each of a tag's rules, the main one first."""
-        key = tag, indicators, codes, facts & rules.facts
+        key = tag, indicators, codes, rules.facts and facts & rules.facts
         if (plans := self._plans.get(key)) is None:
             circumstances = Circumstances(indicators or (" ", " "), set(codes), facts)
             resolved = [resolve(layers, circumstances) for layers in rules.layers]
@@ -101,11 +113,14 @@ class Rulebook:
 
     def facts(self, record: Record, first_fields: dict[str, Field]) -> Facts:
         """Return the names of the profile's conditions that hold for a record."""
-        holding = []
+        holding, leader = [], str(record.leader)
         for name, alternatives in self.profile.conditions.items():
             for tests in alternatives:
                 for part, wanted in tests.items():
-                    value = look_at(part, record, first_fields)
+                    is_position = part.tag == "LDR" and part.end  # as most are
+                    value = (
+                        leader[part.start : part.end] if is_position else look_at(part, record, first_fields)
+                    )
                     if isinstance(wanted, bool):
                         if wanted == (value is None):
                             break
@@ -114,6 +129,34 @@ class Rulebook:
                 else:
                     holding.append(name)
         return self._purpose.union(holding)
+
+
+class _RulesUnder(dict[str, TagRules | None]):
+    def __init__(self, rulebook: Rulebook, facts: Facts) -> None:
+        self._rulebook = rulebook
+        self._circumstances = Circumstances((" ", " "), (), facts)
+
+    def __missing__(self, tag: str) -> TagRules | None:
+        rules = self._rulebook.rules_for(tag)
+        if rules and not any(_can_print(self._settled(layers)) or _tells(layers) for layers in rules.layers):
+            rules = None
+        if len(self) < _MOST_FACTS:
+            self[tag] = rules
+        return rules
+
+    def _settled(self, layers: Sequence[Layer]) -> list[Layer]:
+        """Leave only the terms that are about the field itself."""
+        settled = []
+        for layer in layers:
+            own = tuple(term for term in layer.terms if term.values or term.subject in _FIELD_FACTS)
+            if all(term.holds(self._circumstances) for term in layer.terms if term not in own):
+                settled.append(layer._replace(terms=own))
+        return settled
+
+
+def _tells(layers: Sequence[Layer]) -> bool:
+    """A hidden link, or a hidden member of a union, still tells on the others."""
+    return any(layer.keys.get("follow") or "and" in layer.keys.get("group", ()) for layer in layers)
 
 
 def _with_other_constants(rule: Rule, layers: Sequence[Layer]) -> Rule:

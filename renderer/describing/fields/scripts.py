@@ -18,6 +18,9 @@ class Pairs(NamedTuple):
     unpaired: dict[int, str]  # the tag that an 880 without a partner stands for, by its position
 
 
+NO_PAIRS = Pairs({}, {})
+
+
 def pair(fields: Sequence[Field]) -> Pairs:
     partners: dict[tuple[str, str], int] = {}
     for position, field in enumerate(fields):

@@ -13,7 +13,7 @@ from renderer.profiles.wording import fill
 
 # It ends before any closing punctuation, but keeps a bracket that it opened itself.
 _TYPED = re.compile(
-    r"""(?<!=["'])(?<![=/])"""  # not in someone's markup, which stays text
+    r"""(?=[hfw])(?<!=["'])(?<![=/])"""  # not in someone's markup, which stays text
     r"""\b(?:(?:https?|ftp)://|www\.)[\w-](?:[^\s<>"()\[\]\\]|\([^\s<>"()\\]*\))*(?<![.,;:!?'])""",
     re.IGNORECASE,
 )
@@ -45,7 +45,8 @@ class FieldUrls:
 
 def link_typed_addresses(body: Passage) -> bool:
     """Make a link of each address in the text. Return whether it ends in one, which then has no stop."""
-    if "://" not in body.text and "www." not in body.text:
+    text = body.text
+    if "://" not in text and "www." not in text:
         return False
     stretches = body.find_all(_TYPED)
     for stretch in stretches:

@@ -9,7 +9,7 @@ from pymarc import Record
 from renderer.describing.description import Statement
 from renderer.describing.direction import direction_of
 from renderer.describing.history.family import Family, Member, title_key
-from renderer.describing.passage import Span, passage_of
+from renderer.describing.passage import Span, joined
 from renderer.describing.worksheet import record_id
 from renderer.profiles import Wording
 
@@ -83,9 +83,9 @@ def in_statements(history: History, wording: Wording) -> tuple[Statement, ...]:
     label = wording.phrase("history")
     statements = []
     for title in history.titles:
-        passage = passage_of(_spans(title, wording))
+        entry, marks = joined(_spans(title, wording))
         direction = direction_of(title.title)
-        statements.append(Statement("history", label, passage.text, passage.marks(), (), (), 1, direction))
+        statements.append(Statement("history", label, entry, marks, (), (), 1, direction))
         for earlier, later, words in history.relationships:
             if earlier == title.number:
                 text = f"{words} {wording.phrase('title-number', number=later)}".strip()

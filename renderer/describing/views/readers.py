@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from renderer.describing.conversions import safe_url
 from renderer.describing.description import Description, Statement
-from renderer.describing.passage import Span, passage_of
+from renderer.describing.passage import Piece, Span
 from renderer.describing.punctuation import with_real_dashes
 from renderer.profiles import Wording
 from renderer.profiles.rules import SECTIONS
@@ -33,16 +33,22 @@ class Page(NamedTuple):
 
 def page_of(description: Description, wording: Wording) -> Page:
     page = Page([], [], {}, {}, {})
+    parts = [page.above] * _ACCESS + [page.access] + [page.below] * len(_ORDER)
     for statement in sorted(description.statements, key=_place):
-        if statement.role == "title":
+        role, label, text = statement[:3]
+        if role == "title":
             _add_title(page, statement)
-        elif not (description.holdings and (statement.of_copies or statement.role == "call-number")):
-            place = _ORDER[statement.section]
-            part = page.above if place < _ACCESS else page.access if place == _ACCESS else page.below
-            label, shown = _as_shown(statement, wording)
-            part.setdefault(label, []).append(shown)
+        elif not (description.holdings and (statement.of_copies or role == "call-number")):
+            if (
+                "--" in text
+                or role == "online"
+                or statement.constant_shows != "text"
+                or text.startswith(label)
+            ):
+                label, statement = _as_shown(statement, wording)
+            parts[_ORDER[statement.section]].setdefault(label, []).append(statement)
     for links in page.access.values():
-        if len(links) > 1:
+        if len(links) > 1 and len({link.text for link in links}) < len(links):
             links[:] = _told_apart(links)
     return page
 
@@ -101,44 +107,41 @@ def _add_title(page: Page, statement: Statement) -> None:
 
 
 def _retold(statement: Statement, text: str) -> Statement:
-    return statement if text == statement.text else statement._replace(text=text, marks=(), opening=0)
+    return statement if text == statement.text else statement.respanned([("data", text, "")], 0)
 
 
 def _as_shown(statement: Statement, wording: Wording) -> tuple[str, Statement]:
     """Return its label, and the statement with real dashes, words for its links and no constant twice."""
     label, text = statement.label, statement.text
     has_label = text.startswith(label + ":") and not statement.opening  # typed by the cataloguer
-    is_reworded = has_label or "--" in text or statement.role == "online"
-    if not is_reworded and statement.constant_shows == "text":
-        return label, statement
     spans, opening = statement.spans, statement.opening
     if statement.constant_shows != "text" and opening:
         if statement.constant_shows == "label":
             label = spans[0].text.rstrip(" :\xa0")
             statement = statement._replace(reads_on=label == spans[0].text)
-        spans, opening = [spans[1]._replace(text=spans[1].text.lstrip()), *spans[2:]], 0
+        spans, opening = spans[1:], 0
+        spans[0] = Span(spans[0].kind, spans[0].text.lstrip(), spans[0].url)
     elif has_label and spans[0].kind == "data":
         spans[0] = spans[0]._replace(text=spans[0].text.removeprefix(label + ":").lstrip())
     if statement.role == "online" and len(spans) > 2 and _is_qualifier(spans[0]) and spans[2].url:
         spans = [spans[2], Span("data", f" {spans[0].text}"), *spans[3:]]
-    passage = passage_of(_respelled(spans, statement.role, wording))
-    return label, statement._replace(text=passage.text, marks=passage.marks(), opening=opening)
+    return label, statement.respanned(_respelled(spans, statement.role, wording), opening)
 
 
 def _is_qualifier(span: Span) -> bool:
     return span.kind == "data" and span.text.startswith("(") and span.text.endswith(")")
 
 
-def _respelled(spans: list[Span], role: str, wording: Wording) -> Iterable[Span]:
+def _respelled(spans: list[Span], role: str, wording: Wording) -> Iterable[Piece]:
     for before, span in zip([spans[0], *spans], spans):
         if span.kind == "punctuation" and span.text.strip() == "--":
-            yield span._replace(text="— " if before.kind == "room" else " — ")
+            yield span.kind, "— " if before.kind == "room" else " — ", ""
         elif (
             span.kind == "link"
             and role == "online"
             and safe_url(span.text)
             and (host := _HOST.match(span.text))
         ):
-            yield span._replace(text=wording.phrase("view-online", host=host[1]))
+            yield span.kind, wording.phrase("view-online", host=host[1]), span.url
         else:
-            yield span._replace(text=with_real_dashes(span.text)) if "--" in span.text else span
+            yield (span.kind, with_real_dashes(span.text), span.url) if "--" in span.text else span
