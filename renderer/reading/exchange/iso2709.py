@@ -1,10 +1,10 @@
 """ISO 2709, the exchange format. Sound UTF-8 records take a short path; `directory` mends the others."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from itertools import accumulate, chain
 
-from pymarc import Field, Indicators, Subfield
+from pymarc import Field, Subfield
 
 from renderer.messages import Message, Place
 from renderer.reading.builder import RecordBuilder
@@ -12,17 +12,15 @@ from renderer.reading.encodings import charsets, double_encoding
 from renderer.reading.exchange import directory
 from renderer.reading.frame import MAX_BYTES, TOO_LARGE, Frame, no_record
 from renderer.reading.kinds import kind_by_evidence
+from renderer.reading.sound import has_controls, sound_fields
 from renderer.reading.source import Source, Window
 
 _LEADER = re.compile(rb"[0-9]{5}[a-z]{2}[a-z ].{2}[23 ][2 ][0-9]{5}.{3}45[0 ]{2}[0-9]{12}")
 _BOUNDARY = re.compile(rb"\x1d|" + _LEADER.pattern)
 _NOT_PADDING = re.compile(rb"[^\s\0\x1a\x1d\x1e\xef\xbb\xbf\xff]")
 
-_NOT_CONTROLS = bytes([0x1D, 0x1E, 0x1F, *range(0x20, 0x7F), *range(0x80, 0x100)])
-_WIDE_CONTROLS = re.compile(rb"\xc2[\x80-\x9f]|\xe2\x80[\xad\xae]")
 _ODD_CODE = re.compile("\x1f[^a-z0-9]")
 _SUBFIELD = re.compile("\x1f(.)([^\x1f]*)")
-_INDICATORS = {f"{one}{two}\x1f": Indicators(one, two) for one in " 0123456789" for two in " 0123456789"}
 # Where the British Library's character set departs from MARC-8.
 _UKMARC_BYTES = re.compile("[{|`^]")
 _UKMARC_CHARACTERS = str.maketrans("{|`^", "¡¿♯†")
@@ -100,7 +98,7 @@ def _apply_ukmarc_characters(fields: list[Field]) -> None:
 def _read_sound(data: bytes, builder: RecordBuilder) -> bool:
     """Read a record that needs no mending and no warning, or return False."""
     size = len(data)
-    if data[:5] != b"%05d" % size or data.find(b"\x1d") != size - 1 or data.translate(None, _NOT_CONTROLS):
+    if data[:5] != b"%05d" % size or data.find(b"\x1d") != size - 1 or has_controls(data, b"\x1d\x1e\x1f"):
         return False
     try:
         text = data.decode("utf-8")
@@ -114,7 +112,7 @@ def _read_sound(data: bytes, builder: RecordBuilder) -> bool:
         if head[9:10] != "a" and _UKMARC_BYTES.search(text):
             return False
         lengths = [len(body) + 1 for body in bodies]
-    elif head[9:10] != "a" or _WIDE_CONTROLS.search(data) or double_encoding.TELLTALE.search(data):
+    elif head[9:10] != "a" or double_encoding.TELLTALE.search(data):
         return False
     else:
         lengths = [len(body) + 1 for body in data.split(b"\x1e")[1:-1]]
@@ -123,34 +121,13 @@ def _read_sound(data: bytes, builder: RecordBuilder) -> bool:
         return False
     wanted = None if head[6] in "uvxy" else builder.wanted  # a holdings record is needed whole
     entries = chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False))
+    if head[24:] != "%s%04d%05d" * len(tags) % tuple(entries):
+        return False
+    indicators = [body[:2] if body[2:3] == "\x1f" else "" for body in bodies]
     if (
-        head[24:] != "%s%04d%05d" * len(tags) % tuple(entries)
-        or (fields := _fields(tags, bodies, wanted)) is None
-    ):
+        fields := sound_fields(zip(tags, indicators, bodies, strict=True), _SUBFIELD.findall, wanted)
+    ) is None:
         return False
     builder.set_leader(head[:24])
     builder.fields = fields
     return True
-
-
-def _fields(tags: list[str], bodies: list[str], wanted: Container[str] | None) -> list[Field] | None:
-    # Field() and Subfield() check what is known here already, and would double the time of reading.
-    fields = []
-    new_field, new_tuple, subfields_of = Field.__new__, tuple.__new__, _SUBFIELD.findall
-    for tag, body in zip(tags, bodies, strict=True):
-        field = new_field(Field)
-        field.tag = tag
-        if tag < "010":
-            if "\x1f" in body or not tag.isdigit():
-                return None
-            field.control_field, field.data, field._indicators, field.subfields = True, body, None, []
-        elif indicators := _INDICATORS.get(body[:3]):
-            field.control_field, field.data, field._indicators = False, None, indicators
-            if wanted is None or tag in wanted:
-                field.subfields = [new_tuple(Subfield, pair) for pair in subfields_of(body)]
-            else:
-                field.subfields = []
-        else:
-            return None
-        fields.append(field)
-    return fields

@@ -7,6 +7,7 @@ from xml.parsers import expat
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings.charsets import text_of
 from renderer.reading.frame import MAX_DEPTH, TOO_DEEP, Frame, Unreadable
+from renderer.reading.structured.sound_xml import read_sound
 from renderer.reading.structured.xml_framing import frames
 
 __all__ = ["frames", "read"]
@@ -20,6 +21,8 @@ _LABELS = ("unimarc", "danmarc", "ukmarc", "authority", "holdings")
 def read(frame: Frame, builder: RecordBuilder) -> None:
     """Fill the builder from one <record> element."""
     text = text_of(frame.data, frame.encoding, builder, frame.hint or None)
+    if read_sound(text, frame.place.line or 1, builder):
+        return
     # XML forbids most controls but allows DEL, which keeps the place and earns the usual warning.
     text = _FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "\x7f", text)
     if "&#" in text:

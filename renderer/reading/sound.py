@@ -1,0 +1,44 @@
+"""Making the fields of a record that is known to need no mending and no warning."""
+
+import re
+from collections.abc import Callable, Container, Iterable
+
+from pymarc import Field, Indicators, Subfield
+
+_NOT_CONTROLS = bytes([*range(0x20, 0x7F), *range(0x80, 0x100)])
+_WIDE_CONTROLS = re.compile(rb"\xc2[\x80-\x9f]|\xe2\x80[\xad\xae]")
+_INDICATORS = {one + two: Indicators(one, two) for one in " 0123456789" for two in " 0123456789"}
+
+
+def has_controls(utf8: bytes, allowed: bytes) -> bool:
+    if utf8.translate(None, _NOT_CONTROLS + allowed):
+        return True
+    return not utf8.isascii() and bool(_WIDE_CONTROLS.search(utf8))
+
+
+def sound_fields(
+    entries: Iterable[tuple[str, str, str]],
+    subfields_of: Callable[[str], list[tuple[str, str]]],
+    wanted: Container[str] | None,
+) -> list[Field] | None:
+    """Return a field for each tag, indicators and body, or None if any has an odd tag or indicator."""
+    # Field() and Subfield() check what is known here already, and would double the time of reading.
+    fields = []
+    new_field, new_tuple = Field.__new__, tuple.__new__
+    for tag, pair, body in entries:
+        field = new_field(Field)
+        field.tag = tag
+        if tag < "010":
+            if "\x1f" in body or not tag.isdigit():
+                return None
+            field.control_field, field.data, field._indicators, field.subfields = True, body, None, []
+        elif indicators := _INDICATORS.get(pair):
+            field.control_field, field.data, field._indicators = False, None, indicators
+            if wanted is None or tag in wanted:
+                field.subfields = [new_tuple(Subfield, each) for each in subfields_of(body)]
+            else:
+                field.subfields = []
+        else:
+            return None
+        fields.append(field)
+    return fields
