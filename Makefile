@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 RECORDS ?= samples/records.txt
 
-.PHONY: demo test lint lowest docs bench
+.PHONY: demo test lint lowest docs bench bench-quick
 
 demo: $(VENV)/.installed
 	sh scripts/system-packages pdf
@@ -38,6 +38,9 @@ docs: $(VENV)/.installed-dev
 bench: $(VENV)/.installed-dev
 	sh scripts/system-packages pdf
 	$(BIN)/python benchmarks/rendering.py $(RECORDS)
+
+bench-quick: $(VENV)/.installed-dev
+	$(BIN)/python benchmarks/rendering.py $(RECORDS) --records 4000 --rounds 3 --only throughput others reading
 
 $(BIN)/python:
 	$(PYTHON) -c "import ensurepip" || sh scripts/system-packages venv

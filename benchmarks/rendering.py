@@ -7,6 +7,7 @@ import argparse
 import filecmp
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,8 @@ from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
+
+import pymarc
 
 import renderer
 
@@ -27,6 +30,11 @@ with open(sys.argv[1], "rb") as file:
             for subfield in field.subfields:
                 pass
 """
+READING = """
+import sys, renderer
+for record in renderer.read(sys.argv[1], report=lambda message: None):
+    pass
+"""
 ONE_DOCUMENT = """
 import gc, sys, renderer, weasyprint
 gc.freeze(); gc.set_threshold(20_000)  # as the command does, so that only batching and processes differ
@@ -37,7 +45,7 @@ weasyprint.HTML(string=html).write_pdf(sys.argv[2])
 LAUNCHER = """
 import os, sys
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)
-print(status, usage.ru_maxrss, file=open(sys.argv[1], "w"))
+print(os.waitstatus_to_exitcode(status), usage.ru_maxrss, file=open(sys.argv[1], "w"))
 """
 
 
@@ -62,10 +70,11 @@ class Rounds:
 class Bench:
     def __init__(self, source: Path, folder: Path, rounds: int) -> None:
         self.folder, self.rounds = folder, rounds
-        self.records = []
+        self.records, self.elements = [], []
         for record in renderer.read(source, report=lambda message: None):
             record.force_utf8 = True
             self.records.append(record.as_marc())
+            self.elements.append(pymarc.record_to_xml(record) + b"\n")
 
     def file(self, count: int) -> Path:
         path = self.folder / f"{count}.mrc"
@@ -73,7 +82,18 @@ class Bench:
             file.writelines(islice(cycle(self.records), count))
         return path
 
+    def xml_file(self, count: int) -> Path:
+        path = self.folder / f"{count}.xml"
+        with path.open("wb") as file:
+            file.writelines([b"<collection>", *islice(cycle(self.elements), count), b"</collection>"])
+        return path
+
+    def catalogue(self, file: Path) -> list[object]:
+        """Return the command that makes a folder. Its search index is Pagefind's work, and is left out."""
+        return [*COMMAND, "display", file, "--jobs", 1, "--no-search", "-o", f"{self.folder}/catalogue/"]
+
     def once(self, command: list[object], output: str = "out") -> Measure:
+        shutil.rmtree(self.folder / "catalogue", ignore_errors=True)
         report = self.folder / "usage"
         with (self.folder / output).open("wb") as file:
             start = time.perf_counter()
@@ -81,7 +101,7 @@ class Bench:
             done = subprocess.run(list(map(str, arguments)), stdout=file, stderr=subprocess.PIPE, check=True)
             seconds = time.perf_counter() - start
         status, peak = map(int, report.read_text().split())
-        if status:
+        if status and not (status == 1 and "check" in command):  # which means that it found mistakes
             sys.exit(f"{command} failed: {done.stderr.decode()}")
         return Measure(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
@@ -104,9 +124,8 @@ def row(what: str, figure: str, ratio: str, measure: Measure) -> None:
 
 def throughput(bench: Bench, count: int) -> None:
     file = bench.file(count)
-    page = bench.folder / "page.html"
     commands = {
-        "page": [*COMMAND, "display", file, "--jobs", 1, "-o", page],
+        "xml": [*COMMAND, "display", bench.xml_file(count), "--jobs", 1],
         "display2": [*COMMAND, "display", file, "--jobs", 2],
         "display": [*COMMAND, "display", file, "--jobs", 1],
         "pymarc": [sys.executable, "-c", BASELINE, file],
@@ -118,7 +137,7 @@ def throughput(bench: Bench, count: int) -> None:
     row(f"pymarc reads and walks {count:,} records", rate["pymarc"], "the baseline", found["pymarc"])
     names = {
         "display": "Full HTML display",
-        "page": "The same as one linked page",
+        "xml": "The same from MARCXML",
         "cards": "Text main cards",
     }
     for name, what in names.items():
@@ -129,10 +148,49 @@ def throughput(bench: Bench, count: int) -> None:
         row(f"{names[name]}, `--jobs 2`", rate[two], gain, found[two])
 
 
+def other_outputs(bench: Bench, count: int) -> None:
+    file, page = bench.file(count), bench.folder / "page.html"
+    commands = {
+        "Typeset main cards as HTML": [
+            *COMMAND,
+            "cards",
+            file,
+            "--style",
+            "typeset",
+            "--jobs",
+            1,
+            "-o",
+            page,
+        ],
+        "Spine labels as HTML": [*COMMAND, "labels", file, "-o", page],
+        "`check`": [*COMMAND, "check", file, "--jobs", 1],
+        "pymarc": [sys.executable, "-c", BASELINE, file],
+        "Full displays as one linked page": [*COMMAND, "display", file, "--jobs", 1, "-o", page],
+        "A folder to browse": bench.catalogue(file),
+    }
+    found = bench.in_turn(commands, max(1, bench.rounds // 2))
+    for what in commands:
+        if what != "pymarc":
+            rate = f"{count / found[what].seconds:,.0f} records/s"
+            row(what, rate, f"{found.ratio('pymarc', what):.2f} of the baseline", found[what])
+
+
+def reading(bench: Bench, count: int) -> None:
+    files = {"iso": bench.file(count), "xml": bench.xml_file(count)}
+    found = bench.in_turn({name: [sys.executable, "-c", READING, file] for name, file in files.items()})
+    rate = f"{count / found['xml'].seconds:,.0f} records/s"
+    row("Reading MARCXML", rate, f"{found.ratio('xml', 'iso'):.1f} times as long as ISO 2709", found["xml"])
+
+
 def scaling(bench: Bench, count: int) -> None:
     small, large = bench.file(count), bench.file(count * 10)
-    for what, arguments in ("Full HTML display", ["display"]), ("Text main cards", ["cards"]):
-        few, many = (bench.once([*COMMAND, *arguments, file, "--jobs", 1]) for file in (small, large))
+    commands = {
+        "Full HTML display": lambda file: [*COMMAND, "display", file, "--jobs", 1],
+        "Text main cards": lambda file: [*COMMAND, "cards", file, "--jobs", 1],
+        "A folder to browse": bench.catalogue,
+    }
+    for what, command in commands.items():
+        few, many = (bench.once(command(file)) for file in (small, large))
         slower, larger = many.seconds / few.seconds, many.megabytes / few.megabytes
         growth = f"time {slower:.1f} and memory {larger:.2f} times that"
         row(f"{what}, {count * 10:,} records", f"{many.seconds:.0f} s", f"{growth} of {count:,}", many)
@@ -143,7 +201,7 @@ def scaling(bench: Bench, count: int) -> None:
         row(f"Index of {int(related.stem):,} related records", f"{indexed.seconds:.0f} s", "", indexed)
 
 
-def start_up(bench: Bench) -> None:
+def start_up(bench: Bench, _: int) -> None:
     found = bench.in_turn(
         {
             "imports": [sys.executable, "-c", "import pymarc, jinja2"],
@@ -176,21 +234,29 @@ def pdf(bench: Bench, cards: int) -> None:
         row(f"PDF in batches, `--jobs 2`, {count:,} cards", f"{batched:.0f} cards/s", ratio, measure)
 
 
+PARTS = {
+    "throughput": throughput,
+    "others": other_outputs,
+    "reading": reading,
+    "start-up": start_up,
+    "scaling": scaling,
+    "pdf": pdf,
+}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
     parser.add_argument("--records", type=int, default=10_000, help="the smaller size, and the PDF's cards")
     parser.add_argument("--rounds", type=int, default=7, help="the median of so many runs is reported")
-    parser.add_argument("--only", nargs="+", choices=["throughput", "start-up", "scaling", "pdf"])
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     given = parser.parse_args()
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| What | Figure | Ratio | Peak memory |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(given.file, Path(folder), given.rounds)
-        parts = {"throughput": throughput, "start-up": lambda bench, _: start_up(bench)}
-        for name, part in (parts | {"scaling": scaling, "pdf": pdf}).items():
-            if name in (given.only or [name]):
-                part(bench, given.records)
+        for name in given.only:
+            PARTS[name](bench, given.records)
 
 
 if __name__ == "__main__":
