@@ -1,6 +1,7 @@
 """The two styles of card, and a record's whole set in either."""
 
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from renderer.cards.compositor import Composed, Compositor
@@ -63,8 +64,11 @@ def _measures(style: str, stock: CardStock) -> list[Measure]:
 def _on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: int | None) -> Composed:
     """Use the largest type that takes no more cards than the smallest does. Only that is abridged."""
     *larger, smallest = compositors
-    if larger and len((usual := larger[0].compose(entry)).cards) == 1:
+    attempts = (compositor.compose(entry) for compositor in larger)
+    usual = next(attempts, None)
+    if usual and len(usual.cards) == 1:
         return usual
     fewest = smallest.compose(entry, fit=fit)
-    attempts = (compositor.compose(entry) for compositor in ([] if fewest.is_abridged else larger))
-    return next((attempt for attempt in attempts if len(attempt.cards) <= len(fewest.cards)), fewest)
+    if not usual or fewest.is_abridged:
+        return fewest
+    return next((one for one in chain([usual], attempts) if len(one.cards) <= len(fewest.cards)), fewest)

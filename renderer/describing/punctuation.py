@@ -17,7 +17,9 @@ _SHORTENED = re.compile(
 )
 # Two hyphens are a dash, but not in an address, or in a date such as 19--.
 # The hyphens of an address, an uncertain date, a command's option, markup or a ruled line are no dash.
-_DASH = re.compile(r"(://\S*|www\.\S*|\b\d\d?---?(?![\w ])|(?<!\S)--[a-z]|<!--|--+>|-{4,})|--")
+_DASH = re.compile(
+    r"(?=[:w\d<-])(?:(://\S*|www\.\S*|\b\d\d?---?(?![\w ])|(?<!\S)--[a-z]|<!--|--+>|-{4,})|--)"
+)
 _BRACKET = re.compile(r"[][()]")
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
 _CLOSING = re.compile(r"(?: ?[,;]| [:/=+]|\.)$")

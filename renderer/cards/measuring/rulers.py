@@ -2,8 +2,9 @@
 
 import math
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from functools import lru_cache
+from itertools import accumulate
 from unicodedata import category
 
 from renderer.cards.measuring.columns import columns_of, width
@@ -25,12 +26,17 @@ class _WordRuler:
         return sum(map(self._word_width, _PIECE.findall(text)))
 
     def reach(self, text: str, start: int, room: float) -> int:
-        for piece in _PIECE.finditer(text, start):
+        known, room = self._known_to_fit(text, start, room)
+        for piece in _PIECE.finditer(text, known):
             needed = self._word_width(piece[0])
             if needed > room:
                 return max(piece.start() + self._letters_in(piece[0], room), start + 1)
             room -= needed
         return len(text)
+
+    def _known_to_fit(self, text: str, start: int, room: float) -> tuple[int, float]:
+        """Return where to begin measuring word by word, and the room that is left there."""
+        return start, room
 
     def _letters_in(self, word: str, room: float) -> int:
         """Return how much of a word fits. A combining mark stays with its letter."""
@@ -50,10 +56,36 @@ class TypeRuler(_WordRuler):
         self._typeface = typeface
         self._em = size * POINT
 
+    def width(self, text: str) -> float:
+        return _measured(text, self._typeface)[1][-1] * self._em
+
+    def _known_to_fit(self, text: str, start: int, room: float) -> tuple[int, float]:
+        starts, ems = _measured(text, self._typeface)
+        first = bisect_left(starts, start)
+        if starts[first] != start:  # a word was divided
+            return start, room
+        last = max(bisect_left(ems, ems[first] + room / self._em, first) - 1, first)
+        return starts[last], room - (ems[last] - ems[first]) * self._em
+
     def _word_width(self, word: str) -> float:
-        if word[0] == ITALIC:
-            return word_width(word[1:], SERIF_ITALIC) * self._em
-        return word_width(" " if word == GLUE else word, self._typeface) * self._em
+        return _ems(word, self._typeface) * self._em
+
+
+@lru_cache(maxsize=200)
+def _measured(text: str, typeface: Typeface) -> tuple[list[int], list[float]]:
+    """Return where each piece of a text starts, and the ems before it.
+
+    A paragraph is tried in several sizes, and measuring it only once saves a fifth of the time.
+    """
+    pieces = _PIECE.findall(text)
+    widths = [_ems(piece, typeface) for piece in pieces]
+    return list(accumulate(map(len, pieces), initial=0)), list(accumulate(widths, initial=0.0))
+
+
+def _ems(word: str, typeface: Typeface) -> float:
+    if word[0] == ITALIC:
+        return word_width(word[1:], SERIF_ITALIC)
+    return word_width(" " if word == GLUE else word, typeface)
 
 
 class ColumnRuler(_WordRuler):
