@@ -3,16 +3,18 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 RECORDS ?= samples/records.txt
 
-.PHONY: demo test lint lowest docs bench bench-quick
+.PHONY: demo test lint lowest docs pictures bench bench-quick
 
 demo: $(VENV)/.installed
 	sh scripts/system-packages pdf
 	mkdir -p demo
 	$(BIN)/marc-render cards samples/book.txt
-	$(BIN)/marc-render cards samples/records.txt --set full --sort -o demo/cards.pdf
-	$(BIN)/marc-render cards samples/records.txt --set full --sort -o demo/cards.html
+	$(BIN)/marc-render cards samples/records.txt --style typeset --set full --sort -o demo/cards.pdf
+	$(BIN)/marc-render cards samples/records.txt --style typeset --set full --sort -o demo/cards.html
+	$(BIN)/marc-render labels samples/copies.txt --label spine,pocket,barcode -o demo/labels.pdf
 	$(BIN)/marc-render display samples/records.txt -o demo/catalogue.html
-	@echo "Wrote demo/cards.pdf, demo/cards.html and demo/catalogue.html"
+	$(BIN)/marc-render display samples/serial.txt --related samples/records.txt --view history -o demo/history.html
+	@echo "Wrote cards.pdf, cards.html, labels.pdf, catalogue.html and history.html to demo/"
 
 test: $(VENV)/.installed-dev
 	sh scripts/system-packages tests
@@ -34,6 +36,9 @@ lowest:
 docs: $(VENV)/.installed-dev
 	$(BIN)/python scripts/tag_table.py > docs/tags.md
 	$(BIN)/marc-render refresh README.md docs/*.md
+
+pictures: $(VENV)/.installed-dev
+	$(BIN)/python scripts/pictures.py
 
 bench: $(VENV)/.installed-dev
 	sh scripts/system-packages pdf

@@ -144,8 +144,8 @@ class Checker:
         part.fields = [record.fields[at] for at in kept]
         effects = {LEADER: ""}
         for describer, words in (
-            (self._on_cards, 'On a card: "{}"'),
-            (self._in_displays, 'It is on no card; in a display: "{}"'),
+            (self._on_cards, "On a card: {}"),
+            (self._in_displays, "It is on no card; in a display: {}"),
         ):
             if positions - effects.keys():
                 for statement in describer.describe(part, surroundings).statements:
@@ -163,4 +163,5 @@ def _is_having(check: Check, field: Field) -> bool:
 def _quoted(statement: Statement) -> str:
     """A tracing's numeral depends on the rest of the record."""
     text = statement.heading or statement.text
-    return f"{text[:_LONGEST_QUOTED]}..." if len(text) > _LONGEST_QUOTED + 3 else text
+    text = f"{text[:_LONGEST_QUOTED]}..." if len(text) > _LONGEST_QUOTED + 3 else text
+    return f'"{text}"' if text.endswith((".", "?", "!")) else f'"{text}".'

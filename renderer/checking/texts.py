@@ -116,7 +116,7 @@ def nonfiling(check: Check, shape: Shape) -> Trial | None:
             return  # older counts leave the marks after an article, and may include a diacritic
         is_word = title[count - 1 : count] in (" ", "'", "-") and not right
         if not (is_word and language.isalpha() and language not in articles):
-            yield {"count": count, "right": right, "filed": _start(filed)}
+            yield {"count": count, "right": right, "filed": _start(filed.rstrip(" .,:;/="))}
 
     return trial
 

@@ -91,8 +91,9 @@ LATER_OPTIONS |= {
 LATER_OPTIONS |= dict.fromkeys(("explain", "rules", "stylesheet"), "-o --output")
 ROUTES = {
     "GET": "/ /api/stylesheet.css /api/choices /api/calibration",
-    "POST": "/api/display /api/cards /api/explain /api/labels /api/check",
+    "POST": "/api/display /api/cards /api/explain",
 }
+LATER_ROUTES = {"POST": "/api/labels /api/check"}
 
 
 def test_every_exported_name_is_pinned():
@@ -219,3 +220,21 @@ def test_the_json_of_a_history():
         "present",
     }
     assert set(history["relationships"][0]) >= {"earlier", "later", "words"}
+
+
+def test_later_routes_names_and_switches():
+    offered = {(method, route.path) for route in create_app().routes for method in route.methods}
+    assert {(method, path) for method, paths in LATER_ROUTES.items() for path in paths.split()} <= offered
+    assert "sources" in inspect.signature(create_app).parameters
+    assert "history" in renderer.VIEWS
+    display = command.get_command(click.Context(command), "display")
+    assert "--no-search" in {option for each in display.params for option in each.secondary_opts}
+
+
+def test_the_json_of_labels_and_problems():
+    book = record("020 ## $a123\n099 ## $aFIC$aELI\n245 00 $aRomola.")
+    [label] = json.loads(renderer.render_labels(book).json())["labels"]
+    assert (label["kind"], label["lines"]) == ("spine", ["FIC", "ELI"])
+    [problem] = json.loads(renderer.check(book).json())["problems"]
+    assert set(problem) >= {"kind", "tag", "text", "file", "record", "line"}
+    assert problem["kind"] == "isbn"

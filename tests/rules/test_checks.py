@@ -103,7 +103,7 @@ def test_the_report():
     assert (done.returncode, done.stderr) == (1, "")
     assert done.stdout.splitlines() == [
         "<stdin>, record 1 (001 b1), line 3, field 780: first indicator 1 leaves the note to a 580, but the record has none. It does not print. Add the note, or make the first indicator 0. [no-note]",
-        '<stdin>, record 1 (001 b1), line 4, field 740: its nonfiling count is 4, so it files under "logue.". On a card: "Catalogue." Make the count 0. [nonfiling]',
+        '<stdin>, record 1 (001 b1), line 4, field 740: its nonfiling count is 4, so it files under "logue". On a card: "Catalogue." Make the count 0. [nonfiling]',
         "",
         "2 problems in 1 of 2 records:",
         "      1  no-note",
@@ -120,3 +120,8 @@ def test_the_samples_have_no_problems():
 def test_a_problem_in_xml_has_its_fields_line():
     xml = '<record>\n<leader>00000nam a2200000 a 4500</leader>\n<datafield tag="245" ind1="7" ind2="0">\n<subfield code="a">T</subfield></datafield></record>'
     assert [problem.place.line for problem in renderer.check(renderer.read(xml.encode()))] == [3]
+
+
+def test_a_quotation_with_no_stop_of_its_own_is_followed_by_one():
+    [problem] = renderer.check(record("020 ## $a123"))
+    assert 'On a card: "ISBN 123". Check it' in problem.text
