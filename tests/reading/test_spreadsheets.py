@@ -187,3 +187,33 @@ def test_what_is_refused():
     ):
         with pytest.raises(renderer.InputError, match=words):
             list(renderer.read(content))
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [
+        ("Война и мир", "cp1251"),
+        ("红楼梦", "gbk"),
+        ("ノルウェイの森", "cp932"),
+        ("Ziemia obiecana. Część pierwsza: Wisła", "cp1250"),
+    ],
+)
+def test_another_code_page_gets_a_warning(title, encoding):
+    _, messages = read(as_text([["Title", "Year"], [title, "1990"]], encoding=encoding))
+    assert "encoding" in kinds(messages)
+
+
+def test_a_stray_byte_does_not_garble_its_row():
+    [book], messages = read("Title,Year\nÉté déjà passé X,1990".encode().replace(b"X", b"\xff"))
+    assert (book.title, kinds(messages)) == ("Été déjà passé \ufffd.", ["undecodable"])
+
+
+def test_what_a_spreadsheet_adds_to_a_list_does_not_print():
+    rows = [
+        ["Title", "Publisher", "Place", "Year", "Pages"],
+        ["Total war", "#REF!", "n/a", "1854.0", "357.0"],
+        ["Total", "", "", "", "357"],
+    ]
+    [book], messages = read(as_text(rows))
+    assert [book[tag].value() for tag in ("245", "260", "300")] == ["Total war.", "1854.", "357 p."]
+    assert kinds(messages) == ["formula-error", "totals"]

@@ -55,7 +55,7 @@ def encoding_of(data: bytes, declared: str | None, usual: str = "") -> str:
         return str(declared)
     if marc8.ESCAPE.search(data):
         return "marc-8"
-    if _is_mostly_utf8(data, margin=declared == "marc-8"):
+    if is_mostly_utf8(data, margin=declared == "marc-8"):
         return "utf-8"
     if balance := _marc8_balance(data):
         return "marc-8" if balance > 0 else "cp1252"
@@ -64,7 +64,7 @@ def encoding_of(data: bytes, declared: str | None, usual: str = "") -> str:
 
 def leaning(data: bytes) -> int | None:
     """Return how much more some bytes look like MARC-8 than Latin-1, or None if they are neither."""
-    if data.isascii() or _is_utf8(data) or _is_mostly_utf8(data, margin=1):
+    if data.isascii() or _is_utf8(data) or is_mostly_utf8(data, margin=1):
         return None
     return 3 if marc8.ESCAPE.search(data) else _marc8_balance(data)
 
@@ -77,7 +77,7 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _is_mostly_utf8(data: bytes, margin: int) -> bool:
+def is_mostly_utf8(data: bytes, margin: int) -> bool:
     rest, sequences = _UTF8_SEQUENCE.subn(b"", data)
     return sequences >= len(_HIGH.findall(rest)) + margin
 

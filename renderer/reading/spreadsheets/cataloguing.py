@@ -47,6 +47,11 @@ _INDICATORS |= {
     "856": "4 ",
 }
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+")
+_FORMULA_ERROR = re.compile(r"#(?:N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|##+)")
+_NO_VALUE = {"n/a", "N/A", "NaN", "nan", "NULL", "-", "–"}
+_WHOLE_NUMBERS = {"year", "pages", "copies", "edition", "series-number", "isbn", "barcode"}
+# Another code page, read as Windows-1252: a word of accents alone, or a sign in a word.
+_GARBLED = re.compile(r"[\xa1-\xff]{4,}|(?:ƒ.){2,}|[a-zó][£¥³¹±¶¾¿][a-zóê]")
 _YEAR = re.compile(r"(?<![0-9])(?:1[0-9]|20)[0-9]{2}(?![0-9])")
 _SERIES_IN_TITLE = re.compile(r" \(([^()#]+?),? #([0-9.-]+)\)$")  # as Goodreads has it
 _PUBLICATION = re.compile(
@@ -76,7 +81,14 @@ class Book:
                     "is a number that the spreadsheet has rounded; format the column as text, and "
                     "type it again",
                 )
-            elif column.meaning and text:
+            elif column.meaning and _FORMULA_ERROR.fullmatch(text):
+                self._warn("formula-error", column, text, "is the spreadsheet's own error, and was left out")
+            elif column.meaning and text and (text not in _NO_VALUE or column.meaning == "title"):
+                if _GARBLED.search(text):
+                    advice = "save the file as CSV UTF-8, or name its encoding with --encoding"
+                    self._warn("encoding", column, text, f"looks garbled; {advice}")
+                if column.meaning in _WHOLE_NUMBERS:
+                    text = re.sub(r"^([0-9]+)[.,]0+$", r"\1", text)
                 self._cells.append((column, text))
         self.id = self._first("001")
 
@@ -189,7 +201,7 @@ class Book:
         pages = re.sub(r"(?i)^((?:[ivxl]+, )?[0-9]+) ?(?:pp?\.?|pages)?$", r"\1 p.", self._first("pages"))
         yield from _field("300", a="" if pages == "0 p." else pages)
         if series:
-            yield from _field("490", a=series, v=number.removesuffix(".0"))
+            yield from _field("490", a=series, v=number)
 
     def _date(self) -> str:
         text = self._first("year")

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import IO
 
 from renderer.messages import InputError
+from renderer.reading.encodings.charsets import is_mostly_utf8
 from renderer.reading.frame import MAX_BYTES
 from renderer.reading.source import Source, TooLarge
 from renderer.reading.typed.lines import Line
@@ -56,7 +57,7 @@ def _decoded(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        return data.decode("utf-8" if is_mostly_utf8(data, margin=1) else "cp1252", "replace")
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:

@@ -1,6 +1,7 @@
 """From a spreadsheet's rows to frames, and from a frame to a record."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
@@ -15,6 +16,7 @@ from renderer.reading.spreadsheets.columns import Column, Vocabulary, columns_of
 from renderer.reading.typed.lines import lines_in, lines_of
 
 _MOST_ABOVE = 20  # rows above the headings
+_TOTALS = re.compile(r"(?i)(?:grand |sub-?)?totals?:?(?: [0-9.,]{1,9})*")
 NO_HEADINGS = "a spreadsheet needs a row of headings, with one such as Title or ISBN"
 
 
@@ -77,6 +79,11 @@ def _books(name: str, rows: Iterator[Row], columns: list[Column], vocabulary: Vo
         filled = [cell.strip() for cell, column in zip(cells, columns, strict=False) if column.meaning]
         if not any(filled) or filled == [column.heading for column in columns if column.meaning]:
             continue  # a printed list repeats its headings
+        if _TOTALS.fullmatch(" ".join(filter(None, filled))):
+            yield no_record(
+                Place(name, line=number), "totals", f"row {number} is a total, not a book", "notice"
+            )
+            continue
         count += 1
         place = Place(name, count, line=number)
         if sum(map(len, cells)) > MAX_BYTES // 50:
