@@ -175,7 +175,7 @@ def test_only_the_template_folders_can_be_fetched(tmp_path):
     assert [(message.kind, "outside.css" in message.text) for message in messages] == [
         ("refused-fetch", True)
     ]
-    assert not pdf._may_fetch("https://example.org/a.css", [folder])
+    assert not pdf._template_file("https://example.org/a.css", [folder])
 
 
 def test_cut_marks_are_outside_the_cards():

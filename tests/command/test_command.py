@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import time
@@ -175,7 +176,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing_behind(tmp_path, se
     )
     os.close(its_end)
     shown = b""
-    while b" 150/" not in shown:
+    while not re.search(rb" [1-9][0-9]*/", shown):  # some of the cards are done
         shown += os.read(terminal, 1000)
     os.killpg(process.pid, signal.SIGINT) if sent == signal.SIGINT else process.send_signal(sent)
     assert process.wait(60) == 128 + sent

@@ -123,5 +123,5 @@ def test_a_problem_in_xml_has_its_fields_line():
 
 
 def test_a_quotation_with_no_stop_of_its_own_is_followed_by_one():
-    [problem] = renderer.check(record("020 ## $a123"))
+    [problem] = renderer.check(record("020 ## $a123\n245 00 $aTides."))
     assert 'On a card: "ISBN 123". Check it' in problem.text

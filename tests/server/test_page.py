@@ -67,7 +67,7 @@ def test_a_chosen_file_is_previewed_in_part_and_printed_whole(page):
     )
     expect(page.locator("#status")).to_contain_text("The first 20 of 22 records")
     expect(page.locator("#file-name")).to_have_text("<b>new.mrc")
-    page.get_by_label("Set").select_option("main")
+    page.get_by_role("combobox", name="Set", exact=True).select_option("main")
     page.get_by_label("Stock").select_option("avery-5388")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download PDF").click()
