@@ -4,10 +4,11 @@ import os
 import pickle
 import signal
 import sys
+import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from queue import SimpleQueue
@@ -57,6 +58,7 @@ class Workers:
         if sys.platform == "win32":
             self.count = min(self.count, _MOST_ON_WINDOWS)
         self._workers: list[_Worker] = []
+        self._clearing = ExitStack()
 
     def map(
         self, task: Callable[[Any, Item], Outcome], batches: Iterable[Item], worth: int
@@ -107,9 +109,14 @@ class Workers:
         from multiprocessing import get_context
 
         context = get_context("fork") if _may_fork() else get_context("spawn")
+        scratch = None  # a worker that is killed cannot clear away WeasyPrint's copies of fonts
+        with suppress(OSError):
+            folder = tempfile.TemporaryDirectory(prefix="marc-render-", ignore_cleanup_errors=True)
+            scratch = self._clearing.enter_context(folder)
         while len(self._workers) < self.count:
             (their_tasks, tasks), (results, their_results) = context.Pipe(False), context.Pipe(False)
-            process = context.Process(target=_work, args=(self._job, their_tasks, their_results), daemon=True)
+            given = self._job, their_tasks, their_results, scratch
+            process = context.Process(target=_work, args=given, daemon=True)
             self._workers.append(_Worker(process, tasks, results, deque()))
             with their_tasks, their_results, _signals_held():
                 process.start()
@@ -127,6 +134,7 @@ class Workers:
             worker.tasks.close()
             worker.results.close()
         self._workers = []
+        self._clearing.close()
 
 
 def _outcome(pickled: bytes) -> Any:
@@ -154,7 +162,8 @@ def _may_fork() -> bool:
     return sys.platform == "linux" and len(list(Path("/proc/self/task").glob("*"))) == 1
 
 
-def _work(job: object, tasks: "Connection", results: "Connection") -> None:
+def _work(job: object, tasks: "Connection", results: "Connection", scratch: str | None) -> None:
+    tempfile.tempdir = scratch
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C does
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     inbox: SimpleQueue[bytes] = SimpleQueue()
