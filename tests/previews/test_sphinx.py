@@ -154,4 +154,6 @@ def test_mistakes_are_reported_only_on_request(tmp_path, option, defaults, count
     (tmp_path / "index.rst").write_text(f".. marc::\n   {option}\n\n   245 00 $aTides.\n   780 10 $tEbb\n")
     command = [sys.executable, "-m", "sphinx", "-qW", "-b", "text", tmp_path, tmp_path / "out"]
     done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, done.stderr.count("index.rst:5: WARNING: field 780")) == (count, count)
+    # Sphinx 7 stops at the first warning, and words it otherwise.
+    found = re.findall("index.rst:5:(?: WARNING: )?field 780", done.stderr)
+    assert (bool(done.returncode), len(found)) == (bool(count), count)
