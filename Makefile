@@ -45,7 +45,7 @@ bench: $(VENV)/.installed-dev
 	$(BIN)/python benchmarks/rendering.py $(RECORDS)
 
 bench-quick: $(VENV)/.installed-dev
-	$(BIN)/python benchmarks/rendering.py $(RECORDS) --records 4000 --rounds 3 --only throughput others reading
+	$(BIN)/python benchmarks/rendering.py $(RECORDS) --records 3000 --rounds 3 --only throughput others reading
 
 $(BIN)/python:
 	$(PYTHON) -c "import ensurepip" || sh scripts/system-packages venv

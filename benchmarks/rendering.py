@@ -4,6 +4,7 @@ Each figure is a whole process, from file to file. The file's records are repeat
 """
 
 import argparse
+import compileall
 import filecmp
 import os
 import platform
@@ -251,6 +252,9 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=7, help="the median of so many runs is reported")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     given = parser.parse_args()
+    # Time the commands as installed: containers often turn off both bytecode and buffering.
+    compileall.compile_dir(renderer.__path__[0], quiet=1)
+    os.environ.pop("PYTHONUNBUFFERED", None)
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| What | Figure | Ratio | Peak memory |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
