@@ -64,6 +64,13 @@ def test_a_title_main_entry_hangs_and_open_dates_have_room():
     )
 
 
+@pytest.mark.parametrize("mark", [",", ":", ";", "/"])
+def test_no_line_begins_with_a_mark_that_was_recorded_after_a_space(mark):
+    for length in range(1, 20):
+        (card,) = cards_of(record(f"245 00 $aTide tables for the coast of {'o' * length} {mark} more words."))
+        assert not [line for line in card["lines"] if line.lstrip().startswith(mark)]
+
+
 def test_a_long_entry_continues():
     first, second = cards_of(sample("sample-04"))
     assert first["lines"][14].endswith("(Continued on next card)")

@@ -15,7 +15,8 @@ _SPACED = ("note", "tracing")  # a blank line comes before the first of each
 _ABRIDGED = {"note", "material", "language", "identifier", "online"}
 _FACES = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
 _ROOM = GLUE * 4  # after an open date, to type the year in later
-_TIES = [(" " + mark, GLUE + mark) for mark in (": ", "; ", "/ ", "--")]  # no line begins with one of these
+# No line begins with one of these.
+_TIES = [(" " + mark, GLUE + mark) for mark in (": ", "; ", ", ", "/ ", "--")]
 _MOST_ITALICS = 20
 _LONGEST_LINE = 1000  # characters
 
