@@ -9,13 +9,14 @@ import re
 import shutil
 import sys
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import unquote
 
 from renderer.messages import Message, RendererError
 from renderer.writing.fonts import missing_font
+from renderer.writing.shortcuts import shortcuts
 from renderer.writing.workers import batched
 
 # From the first steps in the manual of WeasyPrint 70.
@@ -76,7 +77,7 @@ def print_html(html: str, folders: Sequence[Path]) -> Printed:
         log.addHandler(listener)
         try:
             document = library.HTML(string=html, base_url=folders[0].as_uri() + "/", url_fetcher=Fetcher())
-            with _without_margin_boxes() if len(folders) == 1 else contextlib.nullcontext():
+            with shortcuts(document) if len(folders) == 1 else contextlib.nullcontext():
                 pdf = document.write_pdf()
         finally:
             log.removeHandler(listener)
@@ -87,22 +88,6 @@ def print_html(html: str, folders: Sequence[Path]) -> Printed:
         text = f"a template asks for {url}, which is outside the template folders; it was not loaded"
         warnings.append(Message("warning", "refused-fetch", text))
     return Printed(pdf, warnings)
-
-
-@contextlib.contextmanager
-def _without_margin_boxes() -> Iterator[None]:
-    """WeasyPrint lays out sixteen empty boxes round every page, which is a tenth of the time for a card.
-
-    Our own templates put nothing in them.
-    """
-    from weasyprint import layout
-
-    usual, thread = layout.make_margin_boxes, threading.get_ident()
-    layout.make_margin_boxes = lambda *given: () if threading.get_ident() == thread else usual(*given)
-    try:
-        yield
-    finally:
-        layout.make_margin_boxes = usual
 
 
 def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterable[tuple[str, int]]) -> None:

@@ -1,5 +1,6 @@
 """PDFs, read back."""
 
+import contextlib
 import io
 import shutil
 import subprocess
@@ -141,6 +142,22 @@ def test_batches_join_in_order_with_a_title_bookmarks_and_embedded_fonts(tmp_pat
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
+@pytest.mark.parametrize(
+    ("make", "options"),
+    [
+        (renderer.render_cards, {"set": "full"}),
+        (renderer.render_cards, {"set": "full", "style": "typeset"}),
+        (renderer.render_cards, {"set": "full", "style": "typeset", "stock": "a4"}),
+        (renderer.render_labels, {"label": "spine,pocket,barcode"}),
+    ],
+)
+def test_the_shortcuts_through_weasyprint_change_no_byte(make, options, monkeypatch):
+    output = make(list(renderer.read(SAMPLES / "copies.txt")), **options)
+    quick = output.pdf()
+    monkeypatch.setattr(pdf, "shortcuts", contextlib.nullcontext)
+    assert output.pdf() == quick
+
+
 def test_other_scripts_are_searchable():
     data = renderer.render_cards(renderer.read(SAMPLES / "scripts.txt")).pdf()
     text = subprocess.run(
