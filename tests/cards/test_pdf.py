@@ -141,7 +141,6 @@ def test_batches_join_in_order_with_a_title_bookmarks_and_embedded_fonts(tmp_pat
         assert all("/FontFile2" in font.DescendantFonts[0].FontDescriptor for font in fonts)
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
 @pytest.mark.parametrize(
     ("make", "options"),
     [
@@ -158,6 +157,7 @@ def test_the_shortcuts_through_weasyprint_change_no_byte(make, options, monkeypa
     assert output.pdf() == quick
 
 
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
 def test_other_scripts_are_searchable():
     data = renderer.render_cards(renderer.read(SAMPLES / "scripts.txt")).pdf()
     text = subprocess.run(
