@@ -1,7 +1,6 @@
 """The two styles of card, and a record's whole set in either."""
 
 from functools import lru_cache
-from itertools import chain
 from typing import NamedTuple
 
 from renderer.cards.compositor import Composed, Compositor
@@ -64,11 +63,14 @@ def _measures(style: str, stock: CardStock) -> list[Measure]:
 def _on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: int | None) -> Composed:
     """Use the largest type that takes no more cards than the smallest does. Only that is abridged."""
     *larger, smallest = compositors
-    attempts = (compositor.compose(entry) for compositor in larger)
-    usual = next(attempts, None)
-    if usual and len(usual.cards) == 1:
-        return usual
+    if single := _first_within(1, entry, larger):
+        return single
     fewest = smallest.compose(entry, fit=fit)
-    if not usual or fewest.is_abridged:
+    if fewest.is_abridged or len(fewest.cards) == 1:
         return fewest
-    return next((one for one in chain([usual], attempts) if len(one.cards) <= len(fewest.cards)), fewest)
+    return _first_within(len(fewest.cards), entry, larger) or fewest
+
+
+def _first_within(cards: int, entry: Entry, compositors: list[Compositor]) -> Composed | None:
+    attempts = (compositor.compose(entry) for compositor in compositors if compositor.may_fit(entry, cards))
+    return next((attempt for attempt in attempts if len(attempt.cards) <= cards), None)
