@@ -42,7 +42,7 @@ class Templates:
         )
         self._environment.globals.update({"_": wording.say, "language": wording.language})
         self._environment.filters.update(
-            padded=_padded, columns=width, mm=lambda length: f"{round(length, 3):g}mm"
+            padded=_padded, columns=width, mm=lambda length: f"{round(length, 3):zg}mm"
         )
         self._loaded: dict[str, jinja2.Template] = {}
 

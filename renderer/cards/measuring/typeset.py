@@ -18,6 +18,8 @@ _LEADING = 1.15
 _PIXEL = 25.4 / 96
 _SLACK = 0.5  # for a browser's rounding, and for kerning across a space
 _TALLER = 1.25  # Arabic and Hebrew reach further below the line
+_NOT_ASCII = re.compile("[^\x00-\x7f]")
+_ITALICS = re.compile(f"((?:{ITALIC}[^ \n]* )*{ITALIC}[^ \n]*)")  # words of one line, and the spaces between
 
 
 class Slug(NamedTuple):
@@ -35,6 +37,7 @@ class Slug(NamedTuple):
     bold: bool
     red: bool
     direction: str
+    alone: bool  # a line whose font may be taller than was measured
 
     @property
     def height(self) -> float:
@@ -43,8 +46,8 @@ class Slug(NamedTuple):
     @property
     def phrases(self) -> list[tuple[str, bool]]:
         """The text, cut where it turns to italic (true) or back."""
-        pieces = re.split(f"{ITALIC}([^ \n]*)", "\n".join(self.lines))
-        return [(text, bool(number % 2)) for number, text in enumerate(pieces) if text]
+        pieces = _ITALICS.split("\n".join(self.lines))
+        return [(text.replace(ITALIC, ""), bool(number % 2)) for number, text in enumerate(pieces) if text]
 
 
 class TypesetCard(NamedTuple):
@@ -122,10 +125,8 @@ class Typesetter:
                     slugs[-1].lines.append(text)
                 else:
                     face, direction, red = line.style
-                    size = self._sizes[face]
-                    slugs.append(
-                        Slug([text], left, right, top, line.height, size, _is_bold(face), red, direction)
-                    )
+                    lettering = self._sizes[face], _is_bold(face), red, direction
+                    slugs.append(Slug([text], left, right, top, line.height, *lettering, alone))
             above = (line.style, left) if line.text and not alone else None
             top += line.height
         return slugs
@@ -145,4 +146,4 @@ def _is_bold(face: str) -> bool:
 
 
 def _needs_fallback(text: str) -> bool:
-    return not text.isascii() and not all(map(font_of(SERIF).has, set(text) - {ITALIC}))
+    return not all(font_of(face).has(letter) for letter in _NOT_ASCII.findall(text) for face in TYPEFACES)
