@@ -16,6 +16,11 @@ class Printing(NamedTuple):
     start: int  # the first free position of the first sheet, from 1
     offset: tuple[float, float]
 
+    @property
+    def places(self) -> list[tuple[float, float]]:
+        """The left and top of each card of a sheet."""
+        return [(left + self.offset[0], top + self.offset[1]) for left, top in self.stock.positions]
+
 
 class Placed(NamedTuple):
     left: float
@@ -29,16 +34,13 @@ class Sheet(NamedTuple):
 
 
 def sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterator[Sheet]:
-    stock, start, offset = printing
+    places = printing.places
     sheet = Sheet([])
-    position = start - 1
+    position = printing.start - 1
     for entry in entries:
         for number, card in enumerate(entry.cards):
-            left, top = stock.positions[position]
-            sheet.cards.append(
-                Placed(left + offset[0], top + offset[1], card, "" if number else entry.heading)
-            )
-            position = (position + 1) % len(stock.positions)
+            sheet.cards.append(Placed(*places[position], card, "" if number else entry.heading))
+            position = (position + 1) % len(places)
             if not position:
                 yield sheet
                 sheet = Sheet([])

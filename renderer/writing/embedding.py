@@ -2,7 +2,7 @@
 
 import json
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from string import printable
 
 from markupsafe import Markup
@@ -11,15 +11,22 @@ from renderer.cards.measuring.fonts import Font, Typeface, font_for, font_of
 
 _ALWAYS = set(printable.strip()) | {" "}  # for whatever a template or a stylesheet adds
 
+Address = Callable[[bytes], str]  # gives a font file's URL
 
-def font_faces(typefaces: Sequence[Typeface], characters: Iterable[str], selector: str) -> Markup:
+
+def data_url(font: bytes) -> str:
+    return f"data:font/ttf;base64,{b64encode(font).decode()}"
+
+
+def font_faces(
+    typefaces: Sequence[Typeface], characters: Iterable[str], selector: str, address: Address
+) -> Markup:
     """Return CSS for the typefaces, and for the fonts that have what they lack."""
     used = {character for character in characters if character.isprintable() or character > "\x9f"} | _ALWAYS
     rules = [
         _rule(
             face.family,
-            font_of(face),
-            used,
+            address(font_of(face).subset(used)),
             f"font-weight: {face.weight}; font-style: {'italic' if face.italic else 'normal'}",
         )
         for face in typefaces
@@ -33,12 +40,11 @@ def font_faces(typefaces: Sequence[Typeface], characters: Iterable[str], selecto
     names = [f"Marc Fallback {number}" for number in range(1, len(borrowed) + 1)]
     for name, (font, own) in zip(names, borrowed.items(), strict=True):
         ranges = ", ".join(f"U+{ord(character):X}" for character in sorted(own))
-        rules.append(_rule(name, font, own, f"unicode-range: {ranges}"))
+        rules.append(_rule(name, address(font.subset(own)), f"unicode-range: {ranges}"))
     if names:
         rules.append(f"{selector} {{ --marc-fallback-fonts: {', '.join(map(json.dumps, names))}; }}")
     return Markup("\n".join(rules))
 
 
-def _rule(family: str, font: Font, characters: set[str], descriptors: str) -> str:
-    data = b64encode(font.subset(characters)).decode()
-    return f'@font-face {{ font-family: "{family}"; {descriptors}; src: url(data:font/ttf;base64,{data}); }}'
+def _rule(family: str, url: str, descriptors: str) -> str:
+    return f'@font-face {{ font-family: "{family}"; {descriptors}; src: url({url}); }}'

@@ -10,7 +10,7 @@ from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.cards.measuring.fonts import Typeface
 from renderer.cards.sheets import Printing, Sheet, cut_marks, sheets
 from renderer.messages import InputError, Message, Report
-from renderer.writing.embedding import font_faces
+from renderer.writing.embedding import Address, data_url, font_faces
 from renderer.writing.templates import Templates
 from renderer.writing.workers import Workers, batched
 
@@ -36,6 +36,7 @@ class Pages(NamedTuple):
             templates,
             sheets(entries, self.printing),
             f"{self.folder}/{'page' if standalone else 'sheets'}.html",
+            data_url,
         )
 
     def write_pdf(
@@ -74,13 +75,12 @@ class Pages(NamedTuple):
             pdf.join(parts, output, self.title, bookmarks)
 
     def _pdf_template(self, templates: Templates) -> str:
-        stock = self.printing.stock
-        is_single = self.product == "cards" and len(stock.positions) == 1 and not stock.cut_marks
-        return (
-            "cards/single.html" if is_single and len(templates.folders) == 1 else f"{self.folder}/page.html"
-        )
+        is_bare = self.product == "cards" and len(templates.folders) == 1
+        return "cards/bare.html" if is_bare else f"{self.folder}/page.html"
 
-    def _html(self, templates: Templates, on_sheets: Iterable[Sheet], template: str) -> Iterator[str]:
+    def _html(
+        self, templates: Templates, on_sheets: Iterable[Sheet], template: str, address: Address
+    ) -> Iterator[str]:
         stock, _, offset = self.printing
         marks = cut_marks(stock, offset)
         characters: set[str] = set()
@@ -97,8 +97,8 @@ class Pages(NamedTuple):
             cut_marks=marks,
             title=self.title,
             folder=self.folder,
-            corner=[edge + shift for edge, shift in zip(stock.positions[0], offset, strict=True)],
-            font_faces=lambda: font_faces(self.typefaces, characters, f".marc-{self.product}"),
+            places=self.printing.places,
+            font_faces=lambda: font_faces(self.typefaces, characters, f".marc-{self.product}", address),
         )
 
 
@@ -113,8 +113,15 @@ def _print_batch(
     """Return a PDF, its bookmarks and how many cards it has."""
     from renderer.writing import pdf
 
-    html = "".join(pages._html(job.templates, batch, pages._pdf_template(job.templates)))
-    printed = pdf.print_html(html, job.templates.folders)
+    fonts: dict[str, bytes] = {}
+
+    def address(font: bytes) -> str:
+        """WeasyPrint would read a data URL letter by letter: up to a quarter of the time of a short PDF."""
+        fonts[url := f"font:{len(fonts)}"] = font
+        return url
+
+    html = "".join(pages._html(job.templates, batch, pages._pdf_template(job.templates), address))
+    printed = pdf.print_html(html, job.templates.folders, fonts)
     headings = [
         (card.bookmark[:80], page)
         for page, sheet in enumerate(batch)

@@ -143,12 +143,50 @@ def test_a_browser_and_the_pdf_agree(browser):
 
 
 @pytest.mark.parametrize("style", ["typed", "typeset"])
-def test_the_quick_way_to_a_pdf_prints_what_the_page_does(tmp_path, style):
-    def places(templates):
-        cards = renderer.Renderer(templates=templates).cards(sample("sample-04"), style=style, offset=(-1, 2))
-        return [edge for _, boxes in pages(cards.pdf()) for _, *edges in boxes for edge in edges]
+@pytest.mark.parametrize(
+    ("stock", "start"), [("125x75", 1), ("a4", 2), (SAMPLES / "stock.toml", 4), ("borderless", 1)]
+)
+def test_the_quick_way_to_a_pdf_prints_what_the_page_does(tmp_path, monkeypatch, style, stock, start):
+    monkeypatch.setattr("renderer.writing.pages._CARDS_A_BATCH", 8)
+    if stock == "borderless":
+        stock = tmp_path / "stock.toml"
+        stock.write_text(
+            "format = 1\n[card]\nwidth = 125\nheight = 75\nmargin = 0\n[sheet]\nwidth = 125\nheight = 75"
+        )
+    records = [sample("sample-01"), sample("sample-04")]
 
-    assert places(None) == pytest.approx(places(tmp_path), abs=0.01)
+    def places(templates):
+        options = {"style": style, "set": "full", "stock": stock, "start": start, "offset": (-1, 2)}
+        data = renderer.Renderer(templates=templates).cards(records, **options).pdf()
+        with pdfplumber.open(io.BytesIO(data)) as document:
+            return [
+                number
+                for page in document.pages
+                for mark in page.chars + page.rects
+                for number in (page.page_number, mark["x0"], mark["top"])
+            ]
+
+    assert places(None) == pytest.approx(places(tmp_path), abs=0.03)
+
+
+def test_italic_words_that_follow_each_other_are_one_phrase():
+    html = renderer.render_cards(record("100 1# $aMoor,$eformer owner.\n245 10 $aA."), style="typeset").html()
+    assert "Moor, <i>former owner.</i></div>" in html
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_size_of_type_is_passed_over_that_would_have_fitted(seed, monkeypatch):
+    records = [
+        random_record(random.Random(seed))[0],
+        record(f"245 00 $aTides.\n500 ## $a{NOTE * (30 + seed)}"),
+    ]
+
+    def set_in_type():
+        return renderer.render_cards(records, style="typeset", set="main,title").html()
+
+    quick = set_in_type()
+    monkeypatch.setattr("renderer.cards.compositor.Compositor.may_fit", lambda *_: True)
+    assert set_in_type() == quick
 
 
 def test_the_letters_that_are_not_measured_are_one_column_wide():
