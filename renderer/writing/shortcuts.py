@@ -14,7 +14,7 @@ KNOWN_VERSIONS = ("70",)
 def write_pdf(document: Any) -> bytes:
     """Write a `weasyprint.HTML`, and only one at a time."""
     _share_styles(document.etree_element)
-    with _without_margin_boxes(document), _shaping_once():
+    with _without_margin_boxes(document), _shaping_once(), _remembering_struts():
         return _with_room_to_recurse(document.write_pdf)
 
 
@@ -85,6 +85,23 @@ def _shaping_once() -> Iterator[None]:
         return layout, length, length + 1 if newline else None, *size
 
     with _replaced(inline, "split_first_line", first_line):
+        yield
+
+
+@contextmanager
+def _remembering_struts() -> Iterator[None]:
+    """WeasyPrint finds a line's height under a key made of sixteen properties, which costs 3%."""
+    from weasyprint.layout import inline
+    from weasyprint.text.line_break import strut
+
+    struts: dict[int, tuple[Any, Any]] = {}  # each with its style, so that no other can be given the id
+
+    def remembered(style: Any) -> Any:
+        if id(style) not in struts:
+            struts[id(style)] = strut(style), style
+        return struts[id(style)][0]
+
+    with _replaced(inline, "strut", remembered):
         yield
 
 

@@ -174,11 +174,11 @@ def test_the_shortcuts_are_not_taken_through_an_unknown_weasyprint(version, is_t
 @pytest.mark.parametrize("collecting", [True, False])
 def test_a_pdf_leaves_weasyprint_and_the_collector_as_they_were(collecting):
     layout = pdf.weasyprint().layout
-    before = layout.make_margin_boxes, layout.inline.split_first_line, collecting
+    before = layout.make_margin_boxes, dict(vars(layout.inline)), collecting
     (gc.enable if collecting else gc.disable)()
     try:
         renderer.render_cards(record("245 00 $aTides")).pdf()
-        assert (layout.make_margin_boxes, layout.inline.split_first_line, gc.isenabled()) == before
+        assert (layout.make_margin_boxes, vars(layout.inline), gc.isenabled()) == before
     finally:
         gc.enable()
 
