@@ -229,13 +229,9 @@ def pdf(bench: Bench, cards: int) -> None:
     part = bench.file(max(1, records // 4))
     count, alone, measure = rate([sys.executable, "-c", ONE_DOCUMENT, part, output])
     row(f"PDF as one WeasyPrint document, {count:,} cards", f"{alone:.0f} cards/s", "", measure)
-    single = [*COMMAND, "cards", part, "--jobs", 1, "-o", output]
-    count, typed, measure = rate(single)
+    count, typed, measure = rate([*COMMAND, "cards", part, "--jobs", 1, "-o", output])
     ratio = f"{typed / alone:.2f} times one document"
     row(f"PDF in batches, {count:,} cards", f"{typed:.0f} cards/s", ratio, measure)
-    fewer, typeset, other = rate([*single, "--style", "typeset"])
-    ratio = f"{typeset / typed:.2f} of typed by the card, {measure.seconds / other.seconds:.2f} by the record"
-    row(f"The same records typeset, {fewer:,} cards", f"{typeset:.0f} cards/s", ratio, other)
     for file in part, bench.file(records):
         count, batched, measure = rate([*COMMAND, "cards", file, "--jobs", 2, "-o", output])
         ratio = f"{batched / alone:.2f} times one document"
