@@ -55,7 +55,8 @@ def weasyprint() -> Any:
 
 def print_html(html: str, folders: Sequence[Path], fonts: Mapping[str, bytes] | None = None) -> Printed:
     """A page may load `fonts`, by URL, and files from the template folders, and nothing else."""
-    library = weasyprint()
+    with _ONE_AT_A_TIME:  # it redirects stdout, which two threads at once could leave redirected
+        library = weasyprint()
     with _ONE_AT_A_TIME, _collecting_afterwards():
         from weasyprint.urls import URLFetcherResponse
 
