@@ -163,10 +163,10 @@ def test_the_quick_way_to_a_pdf_prints_what_the_page_does(tmp_path, monkeypatch,
                 number
                 for page in document.pages
                 for mark in page.chars + page.rects
-                for number in (page.page_number, mark["x0"], mark["top"])
+                for number in (page.page_number, *(mark[edge] * MM for edge in ("x0", "top", "x1", "bottom")))
             ]
 
-    assert places(None) == pytest.approx(places(tmp_path), abs=0.03)
+    assert places(None) == pytest.approx(places(tmp_path), abs=0.01)
 
 
 def test_italic_words_that_follow_each_other_are_one_phrase():
