@@ -229,13 +229,11 @@ def pdf(bench: Bench, cards: int) -> None:
     part = bench.file(max(1, records // 4))
     count, alone, measure = rate([sys.executable, "-c", ONE_DOCUMENT, part, output])
     row(f"PDF as one WeasyPrint document, {count:,} cards", f"{alone:.0f} cards/s", "", measure)
-    count, typed, measure = rate([*COMMAND, "cards", part, "--jobs", 1, "-o", output])
-    ratio = f"{typed / alone:.2f} times one document"
-    row(f"PDF in batches, {count:,} cards", f"{typed:.0f} cards/s", ratio, measure)
-    for file in part, bench.file(records):
-        count, batched, measure = rate([*COMMAND, "cards", file, "--jobs", 2, "-o", output])
+    for file, jobs in (part, 1), (part, 2), (bench.file(records), 2):
+        count, batched, measure = rate([*COMMAND, "cards", file, "--jobs", jobs, "-o", output])
+        what = "PDF in batches" if jobs == 1 else f"PDF in batches, `--jobs {jobs}`"
         ratio = f"{batched / alone:.2f} times one document"
-        row(f"PDF in batches, `--jobs 2`, {count:,} cards", f"{batched:.0f} cards/s", ratio, measure)
+        row(f"{what}, {count:,} cards", f"{batched:.0f} cards/s", ratio, measure)
 
 
 PARTS = {

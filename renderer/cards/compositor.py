@@ -88,7 +88,7 @@ class Compositor:
 
     def _least_depth(self, block: Block) -> float:
         measure, ruler = self._measure, self._measure.ruler(block.style)
-        first, runover = (measure.width - measure.indentions[n - 1] for n in (block.indention, block.runover))
+        first, runover = (measure.width - indent for indent in self._indents(block))
         rest = ruler.width(measure.spelled(block.text)) - first
         runovers = max(math.ceil(rest / (runover + ruler.width(" "))), 0)  # a break takes up a space
         return (1 + runovers) * measure.leading(block.style)
@@ -99,12 +99,14 @@ class Compositor:
 
     def _break(self, block: Block) -> BrokenBlock:
         if (broken := self._broken.get(block)) is None:
-            indentions = self._measure.indentions
-            lines = self._set(
-                block.text, indentions[block.indention - 1], indentions[block.runover - 1], block.style
-            )
+            lines = self._set(block.text, *self._indents(block), block.style)
             broken = self._broken[block] = BrokenBlock([self._blank] * block.spaced, lines, block.may_abridge)
         return broken
+
+    def _indents(self, block: Block) -> tuple[float, float]:
+        """Return those of its first line and of the rest."""
+        indentions = self._measure.indentions
+        return indentions[block.indention - 1], indentions[block.runover - 1]
 
     def _lines(self, blocks: Iterable[Block]) -> list[Line]:
         return [line for block in blocks for line in self._break(block).lines]
