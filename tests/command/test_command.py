@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import re
+import select
 import signal
 import subprocess
 import time
@@ -176,8 +177,13 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing_behind(tmp_path, se
         preexec_fn=heed_signals,
     )
     os.close(its_end)
-    shown = b""
+    shown, deadline = b"", time.monotonic() + 120
     while not re.search(rb" [1-9][0-9]*/", shown):  # some of the cards are done
+        left = deadline - time.monotonic()
+        if left <= 0 or not select.select([terminal], [], [], left)[0]:
+            os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+            pytest.fail(f"the terminal showed no progress, only {shown!r}")
         shown += os.read(terminal, 1000)
     os.killpg(process.pid, signal.SIGINT) if sent == signal.SIGINT else process.send_signal(sent)
     assert process.wait(60) == 128 + sent

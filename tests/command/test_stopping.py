@@ -69,7 +69,11 @@ def test_a_signal_leaves_no_worker_and_no_file(tmp_path, name, times, output):
         "start_new_session": True,
     }
     with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=heed_signals, **options) as process:
+        deadline = time.monotonic() + 120
         while len(workers := psutil.Process(process.pid).children()) < 2:
+            if time.monotonic() > deadline:
+                os.killpg(process.pid, signal.SIGKILL)  # or leaving this block would wait for it
+                pytest.fail("two workers never started")
             time.sleep(0.05)
         for _ in range(times):
             os.killpg(process.pid, getattr(signal, name))
