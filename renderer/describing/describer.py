@@ -3,6 +3,7 @@
 from pymarc import Record
 
 from renderer.describing.choices import choose
+from renderer.describing.choices.brief import abridge
 from renderer.describing.description import Description
 from renderer.describing.fields.drafting import Drafter
 from renderer.describing.fields.items import ItemReader
@@ -24,16 +25,18 @@ class Describer:
     def __init__(self, profile: Profile, wording: Wording, purpose: str, for_filing: bool = False) -> None:
         self.profile = profile
         self.wording = wording
-        self.rulebook = Rulebook(profile, wording, PURPOSES[purpose])
+        self.rulebook = Rulebook(profile, wording, PURPOSES[purpose], for_filing)
         self.addresses = Addresses(profile)
-        self._for_filing = for_filing
         self._for_readers = purpose in ("display", "brief")
         # A library may put any field in the brief view, and then any other may bear on it.
         self._is_brief = purpose == "brief" and not profile.sets_own("brief")
+        self._is_abridged = purpose == "brief" or (
+            purpose == "display" and for_filing
+        )  # as a folder's lists are
         self._has_copies = purpose == "cards" or for_filing
         self.item_reader = ItemReader(self.rulebook)
         self.punctuation = self.rulebook.style.punctuation
-        self.suppression = Suppression(profile)
+        self.suppression = Suppression(self.rulebook)
 
     def describe(self, record: Record, surroundings: Surroundings) -> Description:
         worksheet = Worksheet(record)
@@ -45,12 +48,15 @@ class Describer:
         def draft_fields(sheet: Worksheet) -> None:
             self.drafter(sheet, surroundings).draft_fields(self._is_brief)
 
-        draft_fields(worksheet)
+        drafter = self.drafter(worksheet, surroundings)
+        drafter.draft_fields(self._is_brief)
         if worksheet.brought:
             bring_notes(worksheet, draft_fields)
         if worksheet.links_and_members and surroundings.resolvers:
             shelve_with_host(worksheet, surroundings, self.item_reader, self.rulebook, draft_fields)
-        choose(worksheet, self.rulebook, self.punctuation, self._for_readers)
+        choose(worksheet, self.rulebook, drafter.parts, self._for_readers)
+        if self._is_abridged:
+            abridge(worksheet, self.profile.settings)
         if self._is_brief:
             worksheet.drafts = [draft for draft in worksheet.drafts if draft.page.brief]
         self.addresses.link(worksheet.drafts, surroundings)
@@ -72,7 +78,7 @@ class Describer:
             worksheet.record, surroundings, self.profile.settings["agency"], self.wording
         )
         refers = self.profile.has_searches or surroundings.place_of is not None
-        return Drafter(worksheet, self.rulebook, related, self._for_filing, refers)
+        return Drafter(worksheet, self.rulebook, related, refers)
 
     def _schema_type(self, record: Record) -> str:
         level = str(record.leader)[6:8]

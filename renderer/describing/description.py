@@ -67,7 +67,7 @@ class Statement(NamedTuple):
     @property
     def spans(self) -> list[Span]:
         """The whole text, cut by origin."""
-        return spans_of(self.text, self.marks)
+        return list(map(Span._make, spans_of(self.text, self.marks)))
 
     @property
     def pieces(self) -> list[Piece]:

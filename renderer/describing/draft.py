@@ -26,6 +26,8 @@ class Draft:
         self.access_point = _NO_ACCESS_POINT
         self.facts: Mapping[str, str] = {}  # for the citation
         self.filing = ""
+        self.language = ""
+        self.after_items: str | None = None  # if it is a list, the stop that is no part of its last item
         self.card = plan.card
         self.page = plan.page
         self.twin: Draft | None = None  # the same in the original script
@@ -34,20 +36,25 @@ class Draft:
 
     def finish(self) -> list[Statement]:
         """Return the statement, and after it any in the original script."""
-        twin, page = self.twin, self.page
+        twin, page, own = self.twin, self.page, self._statement()
         if not twin or self.frame.traced_as:
-            return [self._statement(vernacular=False)]
+            return [own]
         twin.label = self.label
         twin.page = twin.page._replace(section=page.section, brief=page.brief and not page.in_brief)
         if self.rule.role == "tracing":  # it shares its partner's numeral and constant
             twin.frame = twin.frame._replace(constant="")
-        own, original = self._statement(vernacular=False), twin._statement(vernacular=True)
+        original = twin._statement()
+        original = original._replace(
+            vernacular=True,
+            direction=original.direction or "ltr",
+            heading="" if original.role == "tracing" else original.heading,
+        )
         if self.rule.role == "tracing" and original.direction != "rtl":  # it runs on, after " = "
             text = self.plan.style.punctuation.without_stop(own.text)
             own = own._replace(text=text, marks=tuple(mark for mark in own.marks if mark[0] < len(text)))
         return [own, original]
 
-    def _statement(self, vernacular: bool) -> Statement:
+    def _statement(self) -> Statement:
         rule, frame, body, card, page = self.rule, self.frame, self.body, self.card, self.page
         if frame.stop != "none" and needs_stop(body.ending, frame.stop):
             body.add(".", "punctuation")
@@ -55,7 +62,7 @@ class Draft:
         if brackets and is_enclosed(text, brackets):
             brackets = ""
         heading = ""
-        if rule.role == "tracing" and not vernacular:
+        if rule.role == "tracing":
             heading = brackets[:1] + text + brackets[1:]
         elif rule.role == "reference" and self.access_point.words:
             heading = body.text_through(self.access_point.words)
@@ -67,8 +74,7 @@ class Draft:
                 page = page._replace(title=None, constant_shows=shows)
         if rule.markup.italic_constant:
             card = card._replace(italics=(frame.constant, *card.italics))
-        items = body.items() if rule.markup.items and not (brackets or frame.traced_as) else ()
-        return Statement(
+        statement = Statement(
             role=rule.role,
             label=self.label,
             text=whole.text,
@@ -76,16 +82,18 @@ class Draft:
             tags=self.tags,
             fields=self.fields,
             opening=opening,
-            direction=direction_of(text) or ("ltr" if vernacular or self.unpaired else ""),
-            vernacular=vernacular,
+            direction=direction_of(text) or ("ltr" if self.unpaired else ""),
             kind=rule.headings.entry or rule.headings.scheme,
             heading=heading,
             filing=self.filing,
-            language=body.language,
-            items=tuple([Statement(role=rule.role, label="", text=t, marks=m) for t, m in items])
-            if items
-            else (),
+            language=self.language,
             of_copies=self.of_copies,
             card=card,
             page=page,
+        )
+        if self.after_items is None or not rule.markup.items or brackets or frame.traced_as:
+            return statement
+        items = body.items(rule.markup.items, self.after_items)
+        return statement._replace(
+            items=tuple(Statement(role=rule.role, label="", text=t, marks=m) for t, m in items)
         )

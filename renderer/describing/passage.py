@@ -3,11 +3,13 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
+from operator import itemgetter
 from typing import NamedTuple
 
 from pymarc import Record
 
 _ENDING = 100  # characters: more than any rule of punctuation looks back
+_LONG = 20_000
 
 _Mark = tuple[int, int, str, str]  # the start, end, kind and url of a span that is not plain data
 # How a finished text is cut into spans, for `spans_of` and `pieces_of` alone to read. Cards never ask, and
@@ -56,17 +58,14 @@ class Stretch(NamedTuple):
 
 
 class Passage:
-    """The words of a statement, built by adding spans at the end. It may begin with a subfield's `value`."""
+    """The words of a statement, built by adding spans at the end."""
 
-    def __init__(self, value: str = "") -> None:
-        self.ending = value  # the whole text, or the last of a very long one, so that adding stays linear
-        self.language = ""
-        self._earlier = ""
-        self._length = len(value)
+    def __init__(self, text: str = "") -> None:
+        self.ending = text  # the whole text, or the last of a very long one, so that adding stays linear
         self._marks: list[_Mark] = []
-        self._values = [(0, len(value))] if value else []
+        self._earlier = ""
+        self._values: list[tuple[int, int]] = []
         self._referents: list[tuple[Stretch, Referent]] = []
-        self._list: tuple[re.Pattern[str], str] | None = None
 
     @property
     def text(self) -> str:
@@ -75,40 +74,43 @@ class Passage:
     @property
     def last_kind(self) -> str:
         marks = self._marks
-        return marks[-1][2] if marks and marks[-1][1] == self._length else "data"
+        return marks[-1][2] if marks and marks[-1][1] == len(self._earlier) + len(self.ending) else "data"
 
     @property
     def addresses(self) -> list[str]:
         return [url for _, _, _, url in self._marks if url]
 
     def add(self, text: str, kind: str = "data", url: str = "") -> None:
-        start = self._length
-        self._length += len(text)
         if kind != "data" and text:
-            self._marks.append((start, self._length, kind, url))
-        if len(self.ending) > 200 * _ENDING:
-            self._earlier, self.ending = self._earlier + self.ending[:-_ENDING], self.ending[-_ENDING:]
+            start = len(self._earlier) + len(self.ending)
+            self._marks.append((start, start + len(text), kind, url))
         self.ending += text
 
     def add_value(self, text: str, url: str = "", bracket: str = "") -> None:
         """Add a subfield, which `values` can find again, and any supplied bracket that closes after it."""
-        start = self._length
-        self.add(text, "link" if url else "data", url)
+        if len(self.ending) > _LONG:
+            self._earlier, self.ending = self._earlier + self.ending[:-_ENDING], self.ending[-_ENDING:]
+        start = len(self._earlier) + len(self.ending)
+        end = start + len(text)
+        self.ending += text
+        if url:
+            self._marks.append((start, end, "link", url))
         if bracket:
             self.add(bracket, "punctuation")
-        self._values.append((start, self._length))
+        self._values.append((start, end + len(bracket)))
 
     def extend(self, other: "Passage") -> None:
-        by = self._length
+        """Add another passage, as one value."""
+        by = len(self._earlier) + len(self.ending)
         for start, end, kind, url in other._marks:
             self._marks.append((start + by, end + by, kind, url))
         for (start, end), referent in other._referents:
             self._referents.append((Stretch(start + by, end + by), referent))
-        self.add(other.text)
+        self.add_value(other.text)
 
     def revise_ending(self, revised: str) -> None:
         """Replace `ending` with a form of it that has other closing marks."""
-        length = self._length = self._length + len(revised) - len(self.ending)
+        length = len(self._earlier) + len(revised)
         self.ending = revised
         if self._marks and self._marks[-1][1] > length:
             self._marks = [(a, min(b, length), kind, url) for a, b, kind, url in self._marks if a < length]
@@ -146,33 +148,26 @@ class Passage:
         self._referents.append((stretch, referent))
 
     def link(self, address_of: Callable[[Referent], str]) -> None:
-        """Make a link of the words for each referent that has an address, unless some are one already."""
-        for (start, end), referent in self._referents:
+        """Make a link of the words for each referent that has an address."""
+        for stretch, referent in self._referents:
             if address := address_of(referent):
-                self._make_link(start, min(end, self._length), address)
+                self.make_link(stretch, address)
 
     def make_link(self, stretch: Stretch, address: str) -> None:
-        self._make_link(*stretch, address)
-
-    def _make_link(self, start: int, end: int, address: str) -> None:
-        first = bisect_right(self._marks, start, key=lambda mark: mark[1])
-        inside = slice(first, bisect_left(self._marks, end, first, key=lambda mark: mark[0]))
+        """Nothing changes if some of the words are a link already."""
+        start, end = stretch.start, min(stretch.end, len(self._earlier) + len(self.ending))
+        first = bisect_right(self._marks, start, key=itemgetter(1))
+        inside = slice(first, bisect_left(self._marks, end, first, key=itemgetter(0)))
         if end > start and not any(kind == "link" for _, _, kind, _ in self._marks[inside]):
             self._marks[inside] = [(start, end, "link", address)]
 
-    def make_list(self, separator: re.Pattern[str], closing: str = "") -> None:
-        """Say that it is a list, whose items this pattern parts. `closing` is no part of the last."""
-        self._list = separator, closing
-
-    def items(self) -> list[tuple[str, Marks]]:
-        """Return the text and marks of each item, if the passage is a list of several."""
-        if not self._list or not (gaps := self.find_all(self._list[0])):
+    def items(self, separator: re.Pattern[str], closing: str = "") -> list[tuple[str, Marks]]:
+        """Return the text and marks of each item, if there are several. `closing` is no part of the last."""
+        if not (gaps := self.find_all(separator)):
             return []
-        starts, ends = (
-            [0, *(gap.end for gap in gaps)],
-            [*(gap.start for gap in gaps), self._length - len(self._list[1])],
-        )
         text, marks, items = self.text, self._marks[::-1], []
+        starts = [0, *(gap.end for gap in gaps)]
+        ends = [*(gap.start for gap in gaps), len(text) - len(closing)]
         for start, end in zip(starts, ends):
             own = []
             while marks and marks[-1][0] < end:
@@ -197,15 +192,15 @@ def joined(spans: Iterable[Piece]) -> tuple[str, Marks]:
     return "".join(texts), tuple(marks)
 
 
-def spans_of(text: str, marks: Marks) -> list[Span]:
+def spans_of(text: str, marks: Marks) -> list[Piece]:
     spans = []
     done = 0
     for start, end, kind, url in marks:
         if start > done:
-            spans.append(Span("data", text[done:start]))
-        spans.append(Span(kind, text[start:end], url))
+            spans.append(("data", text[done:start], ""))
+        spans.append((kind, text[start:end], url))
         done = end
-    return [*spans, Span("data", text[done:])] if done < len(text) else spans
+    return [*spans, ("data", text[done:], "")] if done < len(text) else spans
 
 
 def pieces_of(text: str, marks: Marks) -> list[Piece]:

@@ -1,5 +1,7 @@
 """What is known and decided about one record, handed from job to job."""
 
+from operator import attrgetter
+
 from pymarc import Field, Record
 
 from renderer.characters import clean
@@ -33,6 +35,10 @@ class Worksheet:
         message = Message("warning", kind, text, self.place, tag)
         if message not in self.messages[-10:]:
             self.messages.append(message)
+
+    def sort(self) -> None:
+        """Put the drafts in printing order."""
+        self.drafts.sort(key=attrgetter("plan.rank"))
 
     def leave_out(self, reasons: dict[Draft, str]) -> None:
         """Take drafts away, and keep the reason for each, which `explain` gives."""

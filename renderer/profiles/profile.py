@@ -108,6 +108,10 @@ class Profile:
         lists = [file.data.get("codes", {}) for file in self.files if not file.shipped]
         return {key[:2] for each in lists for name in ("materials", "formats") for key in each.get(name, ())}
 
+    @cached_property
+    def material_conditions(self) -> list[str]:
+        return [name for name in self.conditions if name in self.codes["materials"]]
+
     @property
     def address_tags(self) -> set[str]:
         """Those from which a record's address may be made, whichever catalogue is chosen."""

@@ -37,8 +37,7 @@ def test_the_items_of_a_list_keep_their_spans():
     passage.add("Ebb -- Flood")
     passage.add(" / ", "punctuation")
     passage.add_value("Ann Moor", "/moor")
-    passage.make_list(re.compile(" -- "))
-    assert [tuple(spans_of(*item)) for item in passage.items()] == [
+    assert [tuple(spans_of(*item)) for item in passage.items(re.compile(" -- "))] == [
         (("data", "Ebb", ""),),
         (("data", "Flood", ""), ("punctuation", " / ", ""), ("link", "Ann Moor", "/moor")),
     ]

@@ -1,6 +1,5 @@
 """The second job: the choices that need the whole record."""
 
-from renderer.describing.choices.brief import abridge
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import keep_own_copies, state_holdings
@@ -16,17 +15,17 @@ from renderer.describing.choices.repeats import (
 from renderer.describing.choices.run_ons import join_run_ons
 from renderer.describing.choices.subjects import choose_traced_subjects, group_subjects
 from renderer.describing.choices.tracings import leave_out_title_main_entry, number_tracings
+from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
-from renderer.describing.punctuation import Punctuation
 from renderer.describing.worksheet import Worksheet
 
 
-def choose(worksheet: Worksheet, rulebook: Rulebook, punctuation: Punctuation, for_readers: bool) -> None:
+def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool) -> None:
     """Leave on the worksheet the drafts that print, in printing order."""
-    settings, wording = rulebook.profile.settings, rulebook.wording
-    worksheet.drafts.sort(key=lambda draft: draft.plan.rank)
+    settings, wording, punctuation = rulebook.profile.settings, rulebook.wording, rulebook.style.punctuation
+    worksheet.sort()
     keep_own_copies(worksheet, settings["libraries"])
-    choose_call_number(worksheet, rulebook, for_readers)
+    choose_call_number(worksheet, rulebook, parts, for_readers)
     if worksheet.copies:
         state_holdings(worksheet, rulebook)
     credit_names(worksheet, settings, wording)
@@ -45,4 +44,3 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, punctuation: Punctuation, f
     if worksheet.links_and_members:
         leave_out_told_links(worksheet)
         join_groups(worksheet, wording, punctuation)
-    abridge(worksheet, settings)

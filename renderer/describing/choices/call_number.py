@@ -8,6 +8,7 @@ from renderer.describing.choices.endings import unspaced, with_endings_apart
 from renderer.describing.copies import Copy
 from renderer.describing.draft import Draft
 from renderer.describing.fields.item_values import scheme_of
+from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.passage import Passage
 from renderer.describing.worksheet import Worksheet
@@ -23,7 +24,9 @@ _FORM_ALONE = re.compile(
 _BARCODE_END = 7  # characters, which a call number does not share with a barcode by chance
 
 
-def choose_call_number(worksheet: Worksheet, rulebook: Rulebook, for_readers: bool) -> None:
+def choose_call_number(
+    worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool
+) -> None:
     """Give each copy its call number, and the record one: that of the first copy that has its own."""
     preference = _Preference(rulebook.profile.settings["call_numbers"], rulebook.profile.copy_tags)
     drafts = [draft for draft in worksheet.drafts if draft.rule.role == "call-number"]
@@ -31,7 +34,7 @@ def choose_call_number(worksheet: Worksheet, rulebook: Rulebook, for_readers: bo
     is_elsewhere = worksheet.unread_tags or (worksheet.copies and not _any_shelved(worksheet.copies))
     if for_readers and is_elsewhere and "copy" in rulebook.profile.settings["call_numbers"]:
         wanted = [draft for draft in wanted if is_local(draft, rulebook)]
-    if not all(is_local(draft, rulebook) for draft in wanted) and _is_on_no_shelf(worksheet, rulebook):
+    if not all(is_local(draft, rulebook) for draft in wanted) and _is_on_no_shelf(worksheet, parts):
         asked = _asked_for(rulebook.profile)
         wanted = [draft for draft in wanted if is_local(draft, rulebook) or draft.tags[0] in asked]
     chosen = min(wanted, key=lambda draft: preference.rank(draft.tags[0]), default=None)
@@ -70,12 +73,12 @@ def is_local(draft: Draft, rulebook: Rulebook) -> bool:
     return rulebook.rule_of(draft.tags[0], None).role != "class-number"
 
 
-def _is_on_no_shelf(worksheet: Worksheet, rulebook: Rulebook) -> bool:
+def _is_on_no_shelf(worksheet: Worksheet, parts: RecordParts) -> bool:
     if worksheet.unread_tags or _any_shelved(worksheet.copies):
         return False
-    parts = rulebook.parts(worksheet.record, worksheet.first_fields)
-    has_address = any(draft.rule.role == "online" for draft in worksheet.drafts)
-    return "only-online" in parts.conditions or (has_address and parts.carrier == "online")
+    return parts.holds("only-online") or (
+        parts.carrier == "online" and any(draft.rule.role == "online" for draft in worksheet.drafts)
+    )
 
 
 def _any_shelved(copies: list[Copy]) -> bool:

@@ -53,7 +53,7 @@ def state_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
         _state(
             worksheet, rulebook, "call-numbers", "; ".join(named), [copies[0] for copies in shelves.values()]
         )
-    worksheet.drafts.sort(key=lambda draft: draft.plan.rank)
+    worksheet.sort()
 
 
 def _state(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copies: list[Copy]) -> None:

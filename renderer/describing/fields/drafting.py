@@ -18,8 +18,7 @@ from renderer.describing.plans.plan import Plan
 from renderer.describing.worksheet import LEADER, Worksheet
 from renderer.profiles.conditions import Reference
 
-# Roles whose text gives a card its place in the drawer.
-_FILED = ("heading", "uniform-title", "title", "tracing", "reference")
+_LEADER = Field("LDR")
 _LANGUAGE = Reference("008", "", 35, 38)
 _MATERIAL = Reference("LDR", "", 6, 8)
 
@@ -49,45 +48,36 @@ class RuledField:
 
 
 class Drafter:
-    def __init__(
-        self,
-        worksheet: Worksheet,
-        rulebook: Rulebook,
-        others: OtherRecords,
-        for_filing: bool,
-        refers: bool,
-    ) -> None:
+    def __init__(self, worksheet: Worksheet, rulebook: Rulebook, others: OtherRecords, refers: bool) -> None:
         self._worksheet = worksheet
         self._rulebook = rulebook
         self._others = others
-        self._for_filing = for_filing
         self._refers = refers  # whether headings have anywhere to lead
-        self._parts = rulebook.parts(worksheet.record, worksheet.first_fields)
-        self._facts = rulebook.purpose.union(self._parts.conditions)
         self._old_words: dict[str, str] = {}
+        self.parts = rulebook.parts(worksheet.record, worksheet.first_fields)
         self.pairs = (
             scripts.pair(worksheet.record.fields) if "880" in worksheet.first_fields else scripts.NO_PAIRS
         )
 
     def draft_fields(self, only_brief: bool = False) -> None:
-        rulebook, worksheet, unpaired = self._rulebook, self._worksheet, self.pairs.unpaired
-        if rules := rulebook.rules_for("LDR"):
-            self._draft_field(RuledField(LEADER, Field("LDR"), "LDR", rules))
-        rules_by_tag = {tag: rulebook.rules_for(tag) for tag in (*worksheet.first_fields, *unpaired.values())}
-        if only_brief:
-            needed = {tag for rules in rules_by_tag.values() if rules for tag in rules.looks_to}
-            rules_by_tag = {tag: r for tag, r in rules_by_tag.items() if r and (r.in_brief or tag in needed)}
-        for position, field in enumerate(worksheet.record.fields):
+        """The brief view needs only what it shows or cites, and the fields that may take the place of those."""
+        rules_for, worksheet, unpaired = self._rulebook.rules_for, self._worksheet, self.pairs.unpaired
+        present = filter(None, map(rules_for, [*worksheet.first_fields, *unpaired.values()]))
+        needed = {tag for rules in present for tag in rules.looks_to} if only_brief else None
+        for position, field in enumerate([_LEADER, *worksheet.record.fields], LEADER):
             tag = field.tag
             if position in unpaired and not (tag := unpaired[position]).isdigit():
                 text = "it has no $6 to say which field it is, so it does not print"
                 worksheet.warn("no-linkage", text, "880")
-            if (rules := rules_by_tag.get(tag)) and position not in worksheet.item_fields:
-                self._draft_field(RuledField(position, field, tag, rules))
+            if (rules := rules_for(tag)) and position not in worksheet.item_fields:
+                is_whole = needed is None or tag in needed
+                if is_whole or rules.in_brief:
+                    self._draft_field(RuledField(position, field, tag, rules), is_whole)
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
         """Return the plans for a field with these subfields, which may be its 880's, and their values."""
-        field, rules, facts = source.field, source.rules, self._facts
+        field, rules = source.field, source.rules
+        facts = self.parts.holding(rules.facts)
         if rules.looks_beyond_field:
             subfields = subfields + self._taken_subfields(rules)
             facts = facts.union(self._facts_of_field(field, rules))
@@ -100,7 +90,7 @@ class Drafter:
         take, own = rules.plain.subfields.take, rules.plain.own
         if "convert" in own and "take" not in own:  # the library's list is of materials, without a carrier
             take = {code: _MATERIAL if part.tag == "format" else part for code, part in take.items()}
-        return [Subfield(code, value) for code, part in take.items() if (value := self._parts.look_at(part))]
+        return [Subfield(code, value) for code, part in take.items() if (value := self.parts.look_at(part))]
 
     def _facts_of_field(self, field: Field, rules: TagRules) -> list[str]:
         rule = rules.plain
@@ -110,7 +100,9 @@ class Drafter:
         for name, patterns in rule.matching.items():
             tests = [(codes, pattern) for codes, pattern in patterns.items() if pattern]
             if any(
-                code in codes and test.search(clean(value)) for code, value in field for codes, test in tests
+                code in codes and test.search(clean(value))
+                for code, value in field.subfields
+                for codes, test in tests
             ):
                 facts.append(name)
         if rule.links.answered_by:
@@ -121,12 +113,13 @@ class Drafter:
                 facts.append("answered")
         return facts
 
-    def _draft_field(self, source: RuledField) -> None:
+    def _draft_field(self, source: RuledField, is_whole: bool) -> None:
         """Draft a statement for each of the field's rules: a 246 may give both a note and a tracing."""
         worksheet = self._worksheet
         plans, values = self.plans(source, source.field.subfields)
         for number, plan in enumerate(plans):
-            if not (plan.is_link_or_member or (plan.prints and (plan.selection.sources or not number))):
+            prints = plan.prints and (is_whole or plan.rule.brief or plan.rule.cite)
+            if not (plan.is_link_or_member or (prints and (plan.selection.sources or not number))):
                 continue
             if plan.rule.links.follow:
                 draft = self._draft_link(source, plan, values)
@@ -143,14 +136,6 @@ class Drafter:
             elif plan.prints and not number and plan.rule.links.invitation:
                 worksheet.omissions.append((source.position, "it has no address"))
 
-    def _phrased(
-        self, plan: Plan, field: Field, values: Sequence[str], tag: str, position: int
-    ) -> Draft | None:
-        draft = phrased(plan, field, values, tag, position)
-        if draft and self._for_filing and plan.rule.role in _FILED:
-            draft.filing = draft.plan.heading.filing(field, values)
-        return draft
-
     def _draft_text(self, source: RuledField, plan: Plan, recorded: Sequence[str]) -> Draft | None:
         if plan.rule.headings.entry and self._rulebook.replacements.headings:
             recorded, old_words = self._rulebook.replacements.applied(plan.selection.sources, recorded)
@@ -160,7 +145,7 @@ class Drafter:
             if plan.rule.subfields.unless_format
             else recorded
         )
-        draft = self._phrased(plan, source.field, values, source.tag, source.position)
+        draft = phrased(plan, source.field, values, source.tag, source.position)
         if not draft and values != recorded:
             self._worksheet.omissions.append((source.position, "the format says the same"))
         if draft and self._refers:
@@ -184,7 +169,7 @@ class Drafter:
         said = [d.body.text for d in self._worksheet.drafts[:1] if d.fields == (LEADER,)]
         if not said:
             return values
-        carriers, carrier = self._rulebook.carriers, self._parts.carrier
+        carriers, carrier = self._rulebook.carriers, self.parts.carrier
         return tuple(
             ""
             if value.strip(" .;").lower() in {said[0].lower(), *carriers.signs(carrier, tag, code)}
@@ -211,7 +196,7 @@ class Drafter:
                     text = text if related is None else f"{words} has no title"
                     self._worksheet.warn("unresolved-link", text, source.tag)
             (plan, *_), values = self.plans(source, supplied + field.subfields)
-        draft = self._phrased(plan, field, values, source.tag, source.position)
+        draft = phrased(plan, field, values, source.tag, source.position)
         if draft and (named or related is not None):
             self._refer(draft, field, related)
         elif draft:  # there is no title to search for
@@ -223,7 +208,7 @@ class Drafter:
         position = self.pairs.twins[source.position]
         field = self._worksheet.record.fields[position]
         plans, values = self.plans(source, field.subfields)
-        if twin := self._phrased(plans[rule_number], field, values, field.tag, position):
+        if twin := phrased(plans[rule_number], field, values, field.tag, position):
             self._refer(
                 twin, field, like=draft.access_point.referent if draft and draft.rule.links.follow else None
             )
@@ -250,10 +235,10 @@ class Drafter:
 
     def _give_language(self, draft: Draft, field: Field) -> None:
         source = draft.rule.markup.language
-        code = (field.get(source) if len(source) == 1 else self._parts.look_at(_LANGUAGE)) or ""
+        code = (field.get(source) if len(source) == 1 else self.parts.look_at(_LANGUAGE)) or ""
         for each in (draft if source or draft.unpaired else None), draft.twin:
             if each:
-                each.body.language = scripts.language_tag(code, each.body.text, is_original=not source)
+                each.language = scripts.language_tag(code, each.body.text, is_original=not source)
 
 
 def _author_and_title(cited: Citation) -> list[Subfield]:

@@ -9,7 +9,8 @@ from renderer.describing.copies import Copy
 from renderer.describing.fields.coded_holdings import coded_statements
 from renderer.describing.fields.item_field import ItemField, link_number
 from renderer.describing.fields.item_values import values_of
-from renderer.describing.fields.rulebook import Facts, Rulebook
+from renderer.describing.fields.parts import Facts
+from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.fields.systems import beside, one_system
 from renderer.describing.fields.unread import UnreadFields
 from renderer.describing.worksheet import Worksheet

@@ -31,6 +31,8 @@ def phrased(plan: Plan, field: Field, recorded: Sequence[str], tag: str, positio
     draft.frame = frame._replace(stop="none") if ends_in_url or is_typed_last else frame
     if rule.headings.heading or rule.headings.vocabulary or rule.markup.italic:
         draft.access_point = plan.heading.access_point(body, field, recorded)
+    if plan.is_filed:
+        draft.filing = plan.heading.filing(field, recorded)
     if plan.citer:
         draft.facts = plan.citer.facts(body, recorded)
     if plan.title:
@@ -38,7 +40,7 @@ def phrased(plan: Plan, field: Field, recorded: Sequence[str], tag: str, positio
     if rule.markup.items:
         has_stops = ".--" in body.text.replace(" ", "")  # each item has its own
         is_lone_stop = plan.style.punctuation.has_closing_stop(body.ending) and not has_stops
-        body.make_list(rule.markup.items, "." if is_lone_stop else "")
+        draft.after_items = "." if is_lone_stop else ""
     if rule.markup.italic and (
         italics := [
             value for code, value in zip(plan.selection.printed, values) if code in rule.markup.italic

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from pymarc import Field, Record
 
 from renderer.describing.fields.carriers import Carriers
-from renderer.describing.fields.parts import RecordParts
+from renderer.describing.fields.parts import Facts, RecordParts
 from renderer.describing.fields.replacements import Replacements
 from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.plan import Plan
@@ -18,8 +19,6 @@ from renderer.profiles.withholding import withheld
 _MOST_PLANS = 5000  # keeps memory flat when every field is different
 _LONGEST_KEPT = 60
 _FIELD_FACTS = {"first", "analytic", "answered"}
-
-Facts = frozenset[str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,12 +32,12 @@ class TagRules:
 
 
 class Rulebook:
-    def __init__(self, profile: Profile, wording: Wording, purpose: Facts) -> None:
+    def __init__(self, profile: Profile, wording: Wording, purpose: Facts, for_filing: bool) -> None:
         self.profile = profile
         self.wording = wording
-        self.style = HouseStyle(profile, wording)
+        self.style = HouseStyle(profile, wording, for_filing)
         self.purpose = purpose
-        self._tags: dict[str, TagRules | None] = {}
+        self.rules_for = lru_cache(_MOST_PLANS)(self._rules_for)
         self.carriers = Carriers(profile)
         self.minor_words = frozenset(
             " ".join([*profile.settings["minor_words"], *profile.articles.values()]).split()
@@ -47,16 +46,10 @@ class Rulebook:
         self._named: dict[tuple[str, str], Plan] = {}
         self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
-    def rules_for(self, tag: str) -> TagRules | None:
+    def _rules_for(self, tag: str) -> TagRules | None:
         """Return None for a tag that has no rule, or whose rules are all silent for this purpose."""
-        if tag not in self._tags:
-            rules = self.compile(tag)
-            if rules and not any(map(_can_print, rules.layers)):
-                rules = None
-            if len(self._tags) > _MOST_PLANS:
-                return rules
-            self._tags[tag] = rules
-        return self._tags[tag]
+        rules = self.compile(tag)
+        return rules if rules and any(map(_can_print, rules.layers)) else None
 
     def compile(self, tag: str) -> TagRules | None:
         if not (rules := self.profile.layers(tag)):
@@ -126,7 +119,7 @@ class Rulebook:
 
     def facts(self, record: Record, first_fields: dict[str, Field]) -> Facts:
         """Return the terms of the purpose, and the conditions that hold for a record."""
-        return self.purpose.union(self.parts(record, first_fields).conditions)
+        return self.purpose.union(filter(self.parts(record, first_fields).holds, self.profile.conditions))
 
 
 def _with_other_constants(rule: Rule, layers: Sequence[Layer]) -> Rule:

@@ -45,14 +45,13 @@ class UnreadFields:
         is_numbered = any(copy.call_number for copy in worksheet.copies)
         if is_numbered and any(copy.barcode for copy in worksheet.copies):
             return
-        local = [(at, f) for at, f in enumerate(record.fields) if f.tag > "808" or "090" <= f.tag < "100"]
-        for position, field in local:
+        for position, field in enumerate(record.fields):
             tag = field.tag
             if (
-                _may_be_copy(field)
-                and self.is_open(tag)
+                self.is_open(tag)
                 and position not in read
                 and tag not in worksheet.unread_tags
+                and _may_be_copy(field)
             ):
                 for what, example in _signs(field, is_numbered):
                     text = f"it looks like {what} ({example}), but is not read. {_ADVICE}"

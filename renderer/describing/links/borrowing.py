@@ -55,7 +55,7 @@ def shelve_with_host(
         ]
         host.drafts = [d for d in _drafts_of(numbers, host, draft_fields) if d.rule.role == "call-number"]
         keep_own_copies(host, settings["libraries"])
-        choose_call_number(host, rulebook, for_readers=False)
+        choose_call_number(host, rulebook, rulebook.parts(record, host.first_fields), for_readers=False)
         shelves = _shelves(host.copies)
         if shelves and worksheet.copies:
             number = {key: getattr(shelves[0], key) for key in ("prefix", "call_number", "suffix", "scheme")}

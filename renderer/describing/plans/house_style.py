@@ -5,8 +5,9 @@ from renderer.profiles import Profile, Wording
 
 
 class HouseStyle:
-    def __init__(self, profile: Profile, wording: Wording) -> None:
+    def __init__(self, profile: Profile, wording: Wording, for_filing: bool) -> None:
         self.profile = profile
         self.wording = wording
+        self.for_filing = for_filing
         self.punctuation = Punctuation(profile.settings["abbreviations"], profile.settings["closing_stops"])
         self.leading_words = frozenset(" ".join(profile.settings["leading_words"]).split())

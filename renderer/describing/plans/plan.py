@@ -18,6 +18,7 @@ from renderer.profiles.roles import SECTIONS
 _SECTION = {role: section for section, roles in SECTIONS.items() for role in roles}
 _RANK = {role: rank for rank, role in enumerate(ROLES)}
 _FREE_TEXT = ("note", "material", "online")  # the roles in which an address may be typed
+_FILED = ("heading", "uniform-title", "title", "tracing", "reference")  # they give a card its place
 _MOST_REDUCED = 20
 
 
@@ -44,6 +45,7 @@ class Plan:
         self.joiner = joiner = Joiner(rule, selection, style)
         self.framer = Framer(rule.framing, selection, style)
         self.heading = HeadingPlan(rule, selection, joiner.steps, style)
+        self.is_filed = style.for_filing and rule.role in _FILED
         self.title = (
             TitlePlan(rule, selection.printed, joiner, style.punctuation) if rule.role == "title" else None
         )

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 from renderer.describing.conversions import safe_url
 from renderer.describing.description import Description, Statement
-from renderer.describing.passage import Piece, Span, joined
+from renderer.describing.passage import Piece, joined, spans_of
 from renderer.describing.punctuation import with_real_dashes
 from renderer.profiles import Wording
 from renderer.profiles.roles import SECTIONS
@@ -103,42 +103,44 @@ def _retold(statement: Statement, text: str) -> Statement:
 
 def _as_shown(statement: Statement, wording: Wording) -> tuple[str, Statement]:
     """Return its label, and the statement with real dashes, words for its links and no constant twice."""
-    label, text = statement.label, statement.text
-    has_label = text.startswith(label + ":") and not statement.opening  # typed by the cataloguer
-    spans, opening, page = statement.spans, statement.opening, statement.page
-    if opening and (page.constant_shows != "text" or spans[0].text.rstrip(" :\xa0") in (label, label[:-1])):
+    label, opening, page = statement.label, statement.opening, statement.page
+    spans = spans_of(statement.text, statement.marks)
+    kind, first, _ = spans[0]
+    if opening and (page.constant_shows != "text" or first.rstrip(" :\xa0") in (label, label[:-1])):
         if page.constant_shows == "label":
-            label = spans[0].text.rstrip(" :\xa0")
-            page = page._replace(reads_on=True) if label == spans[0].text else page
-        spans, opening = spans[1:], 0
-        spans[0] = Span(spans[0].kind, spans[0].text.lstrip(), spans[0].url)
-    elif has_label and spans[0].kind == "data":
-        spans[0] = spans[0]._replace(text=spans[0].text.removeprefix(label + ":").lstrip())
-    if statement.role == "online" and len(spans) > 2 and _is_qualifier(spans[0]) and spans[2].url:
-        spans = [spans[2], Span("data", f" {spans[0].text}"), *spans[3:]]
-    text, marks = joined(_respelled(spans, statement.role, wording))
+            label = first.rstrip(" :\xa0")
+            page = page._replace(reads_on=True) if label == first else page
+        kind, text, url = spans[1]
+        spans[:2], opening = [(kind, text.lstrip(), url)], 0
+    elif not opening and kind == "data" and statement.text.startswith(label + ":"):  # typed by the cataloguer
+        spans[0] = kind, first.removeprefix(label + ":").lstrip(), ""
+    is_online = statement.role == "online"
+    text, marks = joined(_respelled(_link_first(spans) if is_online else spans, is_online, wording))
     return label, statement._replace(text=text, marks=marks, opening=opening, page=page)
+
+
+def _link_first(spans: list[Piece]) -> list[Piece]:
+    """A qualifier in parentheses reads better after the link."""
+    if len(spans) > 2:
+        (kind, text, _), _, (_, _, url), *rest = spans
+        if url and kind == "data" and text.startswith("(") and text.endswith(")"):
+            return [spans[2], ("data", f" {text}", ""), *rest]
+    return spans
+
+
+def _respelled(spans: list[Piece], is_online: bool, wording: Wording) -> Iterable[Piece]:
+    before = ""
+    for kind, text, url in spans:
+        if kind == "punctuation" and text.strip() == "--":
+            text = "— " if before == "room" else " — "
+        elif kind == "link" and is_online and safe_url(text) and (host := _HOST.match(_behind_proxy(text))):
+            text = wording.phrase("view-online", host=host[1])
+        elif "--" in text:
+            text = with_real_dashes(text)
+        yield kind, text, url
+        before = kind
 
 
 def _behind_proxy(address: str) -> str:
     found = _PROXIED.search(address)
     return unquote(found[1]) if found else address
-
-
-def _is_qualifier(span: Span) -> bool:
-    return span.kind == "data" and span.text.startswith("(") and span.text.endswith(")")
-
-
-def _respelled(spans: list[Span], role: str, wording: Wording) -> Iterable[Piece]:
-    for before, span in zip([spans[0], *spans], spans):
-        if span.kind == "punctuation" and span.text.strip() == "--":
-            yield span.kind, "— " if before.kind == "room" else " — ", ""
-        elif (
-            span.kind == "link"
-            and role == "online"
-            and safe_url(span.text)
-            and (host := _HOST.match(_behind_proxy(span.text)))
-        ):
-            yield span.kind, wording.phrase("view-online", host=host[1]), span.url
-        else:
-            yield (span.kind, with_real_dashes(span.text), span.url) if "--" in span.text else span

@@ -5,7 +5,7 @@ from pymarc import Field, Record
 from renderer.characters import clean
 from renderer.describing.description import Description, Statement
 from renderer.describing.direction import direction_of
-from renderer.describing.passage import Passage
+from renderer.describing.passage import Piece, joined
 from renderer.describing.worksheet import LEADER
 
 
@@ -21,32 +21,24 @@ def tagged_field(field: Field, position: int) -> Statement:
     if field.control_field:
         return _fixed(tag, field.data or "", position)
     indicators = "".join(clean(indicator) or "#" for indicator in field.indicators or "  ")
-    label = f"{tag} {indicators}"
-    line = Passage()
-    line.add(label, "tag")
+    spans = []
     for code, value in field.subfields:
-        line.add(" ")
-        line.add(f"${clean(code)}", "constant")
-        line.add(f" {clean(value)}".rstrip())
+        spans += [
+            ("data", " ", ""),
+            ("constant", f"${clean(code)}", ""),
+            ("data", f" {clean(value)}".rstrip(), ""),
+        ]
     direction = direction_of(" ".join(value for _, value in field.subfields))
-    return _statement(tag, label, line, position)._replace(direction=direction)
+    return _statement(tag, f"{tag} {indicators}", spans, position)._replace(direction=direction)
 
 
 def _fixed(tag: str, data: str, position: int) -> Statement:
     """Blanks show as #, since position matters here."""
-    line = Passage()
-    line.add(tag, "tag")
-    line.add(f" {clean(data.replace(' ', '#'))}".rstrip())
-    return _statement(tag, tag, line, position)
+    return _statement(tag, tag, [("data", f" {clean(data.replace(' ', '#'))}".rstrip(), "")], position)
 
 
-def _statement(tag: str, label: str, line: Passage, position: int) -> Statement:
+def _statement(tag: str, label: str, spans: list[Piece], position: int) -> Statement:
+    text, marks = joined([("tag", label, ""), *spans])
     return Statement(
-        role="field",
-        label=label,
-        text=line.text,
-        marks=line.marks(),
-        tags=(tag,),
-        fields=(position,),
-        opening=1,
+        role="field", label=label, text=text, marks=marks, tags=(tag,), fields=(position,), opening=1
     )
