@@ -67,17 +67,17 @@ class _RecordCards:
         self._wording = describer.wording
         self._settings = {**describer.profile.settings, **job.options.settings}
         self._set = CardSet(self.description, self._wording, self._settings, job.options)
-        self.parts = [(None, entry.kind) for entry in self._set]
+        self.parts = [(None, entry.kind) for entry in self._set.entries]
 
     def fingerprints(self) -> list[str]:
-        return fingerprints.of_entries(self.description, self._set)
+        return fingerprints.of_entries(self.description, self._set.entries)
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
         job, description, positions = self._job, self.description, sorted(wanted)
-        card_set, added_entries = self._set.limited_to(positions), self._settings["added_entries"]
+        entries, added_entries = [self._set.entries[n] for n in positions], self._settings["added_entries"]
         try:
             composed = compose_set(
-                card_set, job.style, job.stock, self._wording, added_entries, job.options.fit
+                self._set.main, entries, job.style, job.stock, self._wording, added_entries, job.options.fit
             )
         except TooManyCards as refusal:
             return {}, [Message("error", "limit", str(refusal), description.place)]

@@ -21,7 +21,7 @@ from renderer.messages import Message
 from renderer.profiles import Wording
 from renderer.writing.family_tree import family_tree
 from renderer.writing.json_form import json_line
-from renderer.writing.metadata import coins, json_ld
+from renderer.writing.metadata import Metadata
 
 if TYPE_CHECKING:
     from renderer.describing.links.index import Index
@@ -86,7 +86,7 @@ class Viewer:
             (titles if statement.role == "title" else sections.setdefault(statement.label, [])).append(
                 statement
             )
-        titled = description
+        titled, metadata = description, Metadata()
         if not titles:
             titles = [
                 Statement(role="title", label="", text="" if self.is_excerpt else wording.phrase("untitled"))
@@ -103,8 +103,8 @@ class Viewer:
             "heading_level": self.heading_level,
             "paragraphs": paragraphs,
             # Search engines and citation managers would take an example for a real book.
-            "json_ld": _nothing if self.is_excerpt else json_ld,
-            "coins": _nothing if self.is_excerpt else coins,
+            "json_ld": _nothing if self.is_excerpt else metadata.json_ld,
+            "coins": _nothing if self.is_excerpt else metadata.coins,
         }
 
     @cached_property

@@ -28,10 +28,7 @@ class Dealer(NamedTuple):
         spaced = list(self._cards([line for space, lines, _ in blocks for line in space + lines]))
         if len(spaced) == 1 or not any(block.space for block in blocks):
             return spaced
-        closed = _closed_up(blocks)
-        if depth_of(self.top + closed) > (len(spaced) - 1) * self.depth + 1e-6:
-            return spaced
-        return min(spaced, list(self._cards(closed)), key=len)
+        return min(spaced, list(self._cards(_closed_up(blocks))), key=len)
 
     def abridge(
         self, blocks: list[BrokenBlock], most: int, omit: Callable[[Line], Line]

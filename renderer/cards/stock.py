@@ -92,10 +92,19 @@ def load_stock(
 ) -> CardStock:
     """Load a shipped stock by name, or a user's by path. The other arguments override its [typing]."""
     given = {"columns": columns, "lines": lines, "indentions": indentions and list(indentions)}
+    overrides = {key: value for key, value in given.items() if value is not None}
+    return _usual_stock(fspath(name)) if name in STOCKS and not overrides else _load_stock(name, overrides)
+
+
+@cache
+def _usual_stock(name: str) -> CardStock:
+    return _load_stock(name, {})
+
+
+def _load_stock(name: str | PathLike[str], overrides: dict[str, Any]) -> CardStock:
     with _loading(name, STOCKS) as (stem, data):
-        overrides = _KEYS["typing"]({key: value for key, value in given.items() if value is not None}, "")
-        stock = _stock(stem, data, _CARD_MARGIN, least_room=15)
-        return _card_stock(stock, data.get("hole", {}), data.get("typing", {}) | overrides)
+        typing = data.get("typing", {}) | _KEYS["typing"](overrides, "")
+        return _card_stock(_stock(stem, data, _CARD_MARGIN, least_room=15), data.get("hole", {}), typing)
 
 
 def load_label_stock(name: str | PathLike[str]) -> Stock:

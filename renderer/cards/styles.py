@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from renderer.cards.compositor import Composed, Compositor
-from renderer.cards.content.sets import CardSet, Entry
+from renderer.cards.content.sets import Entry
 from renderer.cards.measuring import typeset
 from renderer.cards.measuring.fonts import MONO, Typeface
 from renderer.cards.measuring.measure import Measure
@@ -28,19 +28,24 @@ class TooManyCards(Exception):
 
 
 def compose_set(
-    card_set: CardSet, style: str, stock: CardStock, wording: Wording, added_entries: str, fit: int | None
+    main_entry: Entry,
+    entries: list[Entry],
+    style: str,
+    stock: CardStock,
+    wording: Wording,
+    added_entries: str,
+    fit: int | None,
 ) -> list[tuple[Entry, Composed]]:
     """With "auto", added entries are short if the main entry takes more than one card."""
     compositors = [Compositor(measure, wording) for measure in _measures(style, stock)]
-    main = _on_fewest_cards(card_set.main, compositors, fit)
+    main = _on_fewest_cards(main_entry, compositors, fit)
     short = added_entries == "short" or (added_entries == "auto" and len(main.cards) > 1)
-    entries = list(card_set)
     if not short and (count := len(main.cards) * sum(entry.is_added for entry in entries)) > _MOST_IN_FULL:
         advice = f"the limit is {_MOST_IN_FULL:,}; use --added-entries short"
         raise TooManyCards(f"its added entries in full would take {count:,} cards, and {advice}")
     composed = []
     for entry in entries:
-        if entry is card_set.main:
+        if entry is main_entry:
             composed.append((entry, main))
             continue
         whole = None if short and entry.is_added else _on_fewest_cards(entry, compositors, fit)

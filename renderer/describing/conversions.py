@@ -10,7 +10,7 @@ from renderer.profiles.language_tags import marc_codes
 
 Conversion = Callable[[str], str]
 
-_URL = re.compile(r"(?:(?:https?|ftp)://[^/\\\s]|mailto:)[^\x00-\x1f]+", re.IGNORECASE)
+_URL = re.compile(r"(?i:(?:https?|ftp)://[^/\\\s]|mailto:)[^\x00-\x1f]+")
 _DATE = re.compile(r"([12]\d{3})-?(0\d|1[0-2])(?:-?([0-2]\d|3[01])|(?<=\d{6}))([.,;]?)", re.ASCII)
 _CODED_YEARS = re.compile(r"([cdeikmprstu])((?:1\d|20)\d\d)((?:1\d|20)\d\d)?", re.ASCII)
 _ANCHOR = re.compile(r"""<a\s+href=["']?([^\s"'<>]+)["']?\s*>([^<>]+)</a>(\W{0,2})""", re.IGNORECASE)

@@ -16,7 +16,6 @@ from renderer.describing.suppression import Suppression
 from renderer.describing.worksheet import Worksheet
 from renderer.messages import Message
 from renderer.profiles import Profile, Wording
-from renderer.profiles.conditions import PURPOSES
 
 
 class Describer:
@@ -25,11 +24,10 @@ class Describer:
     def __init__(self, profile: Profile, wording: Wording, purpose: str, for_filing: bool = False) -> None:
         self.profile = profile
         self.wording = wording
-        self.rulebook = Rulebook(profile, wording, PURPOSES[purpose], for_filing)
+        self.rulebook = Rulebook(profile, wording, purpose, for_filing)
         self.addresses = Addresses(profile)
         self._for_readers = purpose in ("display", "brief")
-        # A library may put any field in the brief view, and then any other may bear on it.
-        self._is_brief = purpose == "brief" and not profile.sets_own("brief")
+        self._is_brief = purpose == "brief"
         self._is_abridged = purpose == "brief" or (
             purpose == "display" and for_filing
         )  # as a folder's lists are
@@ -46,10 +44,10 @@ class Describer:
         self.item_reader.read(worksheet, holdings_records(record, surroundings))
 
         def draft_fields(sheet: Worksheet) -> None:
-            self.drafter(sheet, surroundings).draft_fields(self._is_brief)
+            self.drafter(sheet, surroundings).draft_fields()
 
         drafter = self.drafter(worksheet, surroundings)
-        drafter.draft_fields(self._is_brief)
+        drafter.draft_fields()
         if worksheet.brought:
             bring_notes(worksheet, draft_fields)
         if worksheet.links_and_members and surroundings.resolvers:

@@ -136,7 +136,7 @@ def without_dangling(text: str) -> str:
     """Drop a final mark that introduces nothing."""
     if text[-1:] not in DANGLING_MARKS:
         return text
-    tail = _DANGLING.search(text, max(0, len(text) - 20))
+    tail = _DANGLING.search(text, max(len(text.rstrip(DANGLING_MARKS + " ")), len(text) - 20))
     return text[: tail.start()] if tail else text
 
 

@@ -16,7 +16,7 @@ from renderer.writing.cited import Cited, Name
 
 Pairs = Iterator[tuple[str, str]]
 
-_AFTER_NAME = re.compile(r" \(.*|, (?:[a-z.]+ )*-?\d.*| \d.*")  # a fuller form, and dates
+_AFTER_NAME = re.compile(r" \(.*|, (?:[a-z.]+ )*-?\d.*| \d.*")  # Zotero would misread a fuller form, or dates
 _QUOTED = [quote_plus(chr(code)) for code in range(128)]
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 # OpenURL's format and genre for each type. The rest are in Dublin Core.
@@ -39,8 +39,25 @@ _ITEM_TYPES = {
 }
 
 
-def json_ld(citation: Citation) -> Markup:
-    cited = Cited(citation)
+class Metadata:
+    """The two forms, for the template of one record. They tidy its citation only once."""
+
+    def __init__(self) -> None:
+        self._last: Cited | None = None
+
+    def json_ld(self, citation: Citation) -> Markup:
+        return _json_ld(self._cited(citation))
+
+    def coins(self, citation: Citation) -> str:
+        return _coins(self._cited(citation))
+
+    def _cited(self, citation: Citation) -> Cited:
+        if self._last is None or self._last.citation is not citation:
+            self._last = Cited(citation)
+        return self._last
+
+
+def _json_ld(cited: Cited) -> Markup:
     data = _thing(
         cited.kind,
         name=cited.title,
@@ -96,8 +113,7 @@ def _wholes(cited: Cited) -> Iterator[dict[str, Any]]:
         yield _thing("CreativeWorkSeries", name=series)
 
 
-def coins(citation: Citation) -> str:
-    cited = Cited(citation)
+def _coins(cited: Cited) -> str:
     form, genre = _FORMATS.get(cited.kind, ("dc", ""))
     pairs = [("genre", genre), *_titles(cited, form), *_names(cited, form), *_publication(cited, form)]
     identifiers = [cited.doi and f"info:doi/{cited.doi}", cited.url]
@@ -129,16 +145,15 @@ def _titles(cited: Cited, form: str) -> Pairs:
 
 def _names(cited: Cited, form: str) -> Pairs:
     """Only `aucorp` is not split into forename and surname, and no key gives an editor."""
-    authors = cited.authors
-    yield from (("creator" if form == "dc" else "au", name) for name in _persons(authors))
-    # Zotero puts each body at the head of the list.
-    yield from (("aucorp", name.words) for name in reversed(authors) if name.is_body)
-    yield from (("contributor", name) for name in _persons([*cited.editors, *cited.contributors]))
-
-
-def _persons(names: Iterable[Name]) -> list[str]:
-    """Zotero would take a name's dates for part of it."""
-    return [_AFTER_NAME.sub("", name.words) for name in names if not name.is_body]
+    for name in cited.authors:
+        if not name.is_body:
+            yield "creator" if form == "dc" else "au", _AFTER_NAME.sub("", name.words)
+    for name in reversed(cited.authors):  # Zotero puts each body at the head of the list
+        if name.is_body:
+            yield "aucorp", name.words
+    for name in cited.editors + cited.contributors:
+        if not name.is_body:
+            yield "contributor", _AFTER_NAME.sub("", name.words)
 
 
 def _publication(cited: Cited, form: str) -> Pairs:
@@ -149,10 +164,11 @@ def _publication(cited: Cited, form: str) -> Pairs:
     if form == "dissertation":
         yield from (("inst", cited.institution or _first(cited.publishers)), ("degree", cited.degree))
     elif cited.kind != "Article":
-        yield from (("edition", cited.first("edition")), ("place", _first(cited.places)))
+        yield from (("edition", cited.first("edition")), ("place", _first(cited.imprint("place"))))
         yield "publisher" if form == "dc" else "pub", _first(cited.publishers)
     yield "date", cited.year
-    yield from ((key, _first(cited.numbers(key))) for key in ("isbn", "issn"))
+    for key in "isbn", "issn":
+        yield key, _first(cited.numbers(key))
 
 
 def _first(values: list[str]) -> str:

@@ -1,7 +1,6 @@
 """A record's card set: the main card, the shelflist card, and a card for each tracing and reference."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from copy import copy
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -69,7 +68,6 @@ class CardSet:
         self, description: Description, wording: Wording, settings: Mapping[str, Any], options: SetOptions
     ) -> None:
         self._description = description
-        self._statements = description.statements
         self._wording = wording
         self._kinds = options.kinds
         self._subject_headings = settings["subject_headings"]
@@ -79,24 +77,17 @@ class CardSet:
         name = matter.reminder.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")
         owner = settings["library_name"].strip() if "card" in settings["library_name_on"] else ""
         self.main = Entry("main", matter, name, self._keys.main(), owner=owner)
-        self._entries = [
+        self.entries = [
             entry._replace(owner=owner) if entry.owner != owner else entry for entry in self._of_kinds()
         ]
-
-    def __iter__(self) -> Iterator[Entry]:
-        return iter(self._entries)
-
-    def limited_to(self, positions: Iterable[int]) -> "CardSet":
-        limited = copy(self)
-        limited._entries = [self._entries[position] for position in positions]
-        return limited
 
     def _of_kinds(self) -> Iterator[Entry]:
         if "main" in self._kinds:
             yield self.main
         if "shelflist" in self._kinds:
             yield from self._shelflist()
-        for statement, following in zip_longest(self._statements, self._statements[1:]):
+        statements = self._description.statements
+        for statement, following in zip_longest(statements, statements[1:]):
             if statement.heading and statement.kind in self._kinds:
                 twin = following if following and following.vernacular else None
                 yield (

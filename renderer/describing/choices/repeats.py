@@ -8,18 +8,16 @@ from collections.abc import Iterable
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
-_MARKS_AS_SPACES = bytes.maketrans(b".,:;/[]()-", b" " * 10)  # bytes, since str.translate is slow
+_MARKS_AS_SPACES = str.maketrans(".,:;/[]()-—–", " " * 12, "'")
 _INSIDE_WORDS = re.compile(r"[\u0300-\u036f\ufe20-\ufe2f'’ʹʺʻʼ]|(?<=\d)-(?=\d)")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
 _WORDING = {"label", "constant", "enclose"}
 _MOST_COMPARED = 50  # a statement is held against so many others at most
 
 
-def bare_words(text: str) -> bytes:
+def bare_words(text: str) -> str:
     """Return what two texts have in common if they differ only in case and punctuation."""
-    return b" ".join(
-        text.casefold().replace("—", " ").replace("–", " ").encode().translate(_MARKS_AS_SPACES, b"'").split()
-    )
+    return " ".join(text.casefold().translate(_MARKS_AS_SPACES).split())
 
 
 def leave_out_repeats(worksheet: Worksheet) -> None:
@@ -40,10 +38,10 @@ def leave_out_repeats(worksheet: Worksheet) -> None:
     worksheet.leave_out(repeats)
 
 
-def _gist(draft: Draft) -> bytes:
+def _gist(draft: Draft) -> str:
     """The spacing of a class number makes no difference."""
     words = bare_words(_compared(draft))
-    return words.replace(b" ", b"") if draft.rule.role in ("call-number", "class-number") else words
+    return words.replace(" ", "") if draft.rule.role in ("call-number", "class-number") else words
 
 
 def _line(draft: Draft) -> tuple[object, ...]:
@@ -53,7 +51,7 @@ def _line(draft: Draft) -> tuple[object, ...]:
 
 def leave_out_needless_lines(worksheet: Worksheet) -> None:
     """A reader needs no variant that is in the title, and no field that another supplants."""
-    title = next((bare_words(d.body.text) for d in worksheet.drafts if d.rule.role == "title"), b"")
+    title = next((bare_words(d.body.text) for d in worksheet.drafts if d.rule.role == "title"), "")
     needless = {}
     for number, draft in enumerate(worksheet.drafts):
         rule = draft.rule
@@ -67,12 +65,12 @@ def leave_out_needless_lines(worksheet: Worksheet) -> None:
     )
 
 
-def _is_in_title(draft: Draft, title: bytes, worksheet: Worksheet) -> bool:
+def _is_in_title(draft: Draft, title: str, worksheet: Worksheet) -> bool:
     """A uniform title tells the reader something unless it is the whole title proper."""
     words = bare_words(draft.body.text)
     if draft.rule.role == "uniform-title":
         return words in map(bare_words, worksheet.citation.get("title", ()))
-    return b" %b " % words in b" %b " % title
+    return f" {words} " in f" {title} "
 
 
 def _is_said(draft: Draft, earlier: Iterable[Draft]) -> bool:

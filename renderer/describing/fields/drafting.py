@@ -59,27 +59,23 @@ class Drafter:
             scripts.pair(worksheet.record.fields) if "880" in worksheet.first_fields else scripts.NO_PAIRS
         )
 
-    def draft_fields(self, only_brief: bool = False) -> None:
-        """The brief view needs only what it shows or cites, and the fields that may take the place of those."""
+    def draft_fields(self) -> None:
         rules_for, worksheet, unpaired = self._rulebook.rules_for, self._worksheet, self.pairs.unpaired
-        present = filter(None, map(rules_for, [*worksheet.first_fields, *unpaired.values()]))
-        needed = {tag for rules in present for tag in rules.looks_to} if only_brief else None
         for position, field in enumerate([_LEADER, *worksheet.record.fields], LEADER):
             tag = field.tag
             if position in unpaired and not (tag := unpaired[position]).isdigit():
                 text = "it has no $6 to say which field it is, so it does not print"
                 worksheet.warn("no-linkage", text, "880")
             if (rules := rules_for(tag)) and position not in worksheet.item_fields:
-                is_whole = needed is None or tag in needed
-                if is_whole or rules.in_brief:
-                    self._draft_field(RuledField(position, field, tag, rules), is_whole)
+                self._draft_field(RuledField(position, field, tag, rules))
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
         """Return the plans for a field with these subfields, which may be its 880's, and their values."""
         field, rules = source.field, source.rules
         facts = self.parts.holding(rules.facts)
-        if rules.looks_beyond_field:
+        if rules.plain.subfields.take:
             subfields = subfields + self._taken_subfields(rules)
+        if rules.asks_about_field:
             facts = facts.union(self._facts_of_field(field, rules))
         codes, values = zip(*subfields) if subfields else ((), ())
         if "6" in codes:
@@ -98,13 +94,10 @@ class Drafter:
         if getattr(field, "level", 0):
             facts.append("analytic")
         for name, patterns in rule.matching.items():
-            tests = [(codes, pattern) for codes, pattern in patterns.items() if pattern]
-            if any(
-                code in codes and test.search(clean(value))
-                for code, value in field.subfields
-                for codes, test in tests
-            ):
-                facts.append(name)
+            for codes, pattern in patterns.items():
+                for code, value in field.subfields:
+                    if pattern and code in codes and pattern.search(clean(value)):
+                        facts.append(name)
         if rule.links.answered_by:
             related = self._others.find(field.get_subfields(rule.links.follow))
             if related is not None and self._others.links_back(
@@ -113,13 +106,12 @@ class Drafter:
                 facts.append("answered")
         return facts
 
-    def _draft_field(self, source: RuledField, is_whole: bool) -> None:
+    def _draft_field(self, source: RuledField) -> None:
         """Draft a statement for each of the field's rules: a 246 may give both a note and a tracing."""
         worksheet = self._worksheet
         plans, values = self.plans(source, source.field.subfields)
         for number, plan in enumerate(plans):
-            prints = plan.prints and (is_whole or plan.rule.brief or plan.rule.cite)
-            if not (plan.is_link_or_member or (prints and (plan.selection.sources or not number))):
+            if not (plan.is_link_or_member or (plan.prints and (plan.selection.sources or not number))):
                 continue
             if plan.rule.links.follow:
                 draft = self._draft_link(source, plan, values)

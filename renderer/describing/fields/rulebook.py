@@ -6,19 +6,19 @@ from functools import lru_cache
 
 from pymarc import Field, Record
 
+from renderer.describing.fields.brief_needs import BriefNeeds
 from renderer.describing.fields.carriers import Carriers
 from renderer.describing.fields.parts import Facts, RecordParts
 from renderer.describing.fields.replacements import Replacements
 from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.plan import Plan
 from renderer.profiles import Profile, Rule, Wording
-from renderer.profiles.conditions import Circumstances
+from renderer.profiles.conditions import PURPOSES, Circumstances
 from renderer.profiles.rules import NO_RULE, Layer, resolve
 from renderer.profiles.withholding import withheld
 
 _MOST_PLANS = 5000  # keeps memory flat when every field is different
 _LONGEST_KEPT = 60
-_FIELD_FACTS = {"first", "analytic", "answered"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,17 +26,17 @@ class TagRules:
     layers: list[list[Layer]]  # of the main rule, and of each further rule that can print
     plain: Rule  # the main rule before any condition
     facts: Facts  # those that its conditions ask about
-    looks_beyond_field: bool  # it needs more than the field's indicators and subfields
-    in_brief: bool  # it may show in the brief view, or be cited there
-    looks_to: frozenset[str]  # the tags that may take its place there
+    asks_about_field: bool  # some of those are about its place, words or related record
 
 
 class Rulebook:
-    def __init__(self, profile: Profile, wording: Wording, purpose: Facts, for_filing: bool) -> None:
+    def __init__(self, profile: Profile, wording: Wording, purpose: str, for_filing: bool) -> None:
         self.profile = profile
         self.wording = wording
         self.style = HouseStyle(profile, wording, for_filing)
-        self.purpose = purpose
+        self.purpose = PURPOSES[purpose]
+        # A library may put any field in the brief view, and then any other may bear on it.
+        self._brief = BriefNeeds(profile) if purpose == "brief" and not profile.sets_own("brief") else None
         self.rules_for = lru_cache(_MOST_PLANS)(self._rules_for)
         self.carriers = Carriers(profile)
         self.minor_words = frozenset(
@@ -60,22 +60,15 @@ class Rulebook:
                 for layer in rule
                 if (terms := layer.open_terms(self.purpose)) is not None
             ]
-            for rule in rules.values()
+            for rule in (self._brief.limited(tag, rules) if self._brief else rules).values()
         )
         layers = [main, *filter(_can_print, further)]
         plain = resolve(main, None)
         subjects = {
             term.subject for rule in layers for layer in rule for term in layer.terms if not term.values
         }
-        beyond = plain.subfields.take or plain.matching or subjects & _FIELD_FACTS
-        shown = [
-            layer.keys for rule in layers if any(each.keys.get("brief") for each in rule) for layer in rule
-        ]
-        is_cited = any("cite" in layer.keys for rule in layers for layer in rule)
-        looks_to = [tag for keys in shown for key in ("unless_in", "told_by") for tag in keys.get(key, ())]
-        return TagRules(
-            layers, plain, frozenset(subjects), bool(beyond), bool(shown) or is_cited, frozenset(looks_to)
-        )
+        of_field = subjects & {"first", "analytic", "answered", *plain.matching}
+        return TagRules(layers, plain, frozenset(subjects), bool(of_field))
 
     def plans(
         self,

@@ -13,11 +13,11 @@ from renderer.describing.plans.selection import Selection
 from renderer.profiles.keys import Links
 from renderer.profiles.wording import fill
 
+_IN_ADDRESS = r"""[^\s<>"()\[\]\\]*"""
 # It ends before any closing punctuation, but keeps a bracket that it opened itself.
 _TYPED = re.compile(
-    r"""(?=[hfw])(?<!=["'])(?<![=/])"""  # not in someone's markup, which stays text
-    r"""\b(?:(?:https?|ftp)://|www\.)[\w-](?:[^\s<>"()\[\]\\]|\([^\s<>"()\\]*\))*(?<![.,;:!?'])""",
-    re.IGNORECASE,
+    r"""(?i:(?=[hfw])(?<!=["'])(?<![=/])"""  # not in someone's markup, which stays text
+    rf"""\b(?:(?:https?|ftp)://|www\.))[\w-]{_IN_ADDRESS}(?:\([^\s<>"()\\]*\){_IN_ADDRESS})*(?<![.,;:!?'])"""
 )
 
 
