@@ -5,7 +5,7 @@ from typing import Any
 
 from pymarc import Record
 
-from renderer import Cards, Labels, Renderer, RendererError
+from renderer import RendererError
 from renderer.desk import books, choices, jobs, packing, workbook
 from renderer.options import CARDS, LABELS, PRINTER
 from renderer.server import guides
@@ -29,16 +29,14 @@ def read(request: Request, body: bytes) -> Reply:
 
 def listing(request: Request, body: bytes) -> Reply:
     sent = _json(body)
-    return json_reply(
-        {"books": books.listed(_maker(request, sent), _records(request, sent))}, request.messages
-    )
+    _obey_choices(request, sent)
+    return json_reply({"books": books.listed(request.renderer, _records(request, sent))}, request.messages)
 
 
 def count(request: Request, body: bytes) -> Reply:
     sent = _json(body)
-    return json_reply(
-        {"books": jobs.counted(_product(request, sent), _records(request, sent))}, request.messages
-    )
+    _obey_choices(request, sent)
+    return json_reply({"books": jobs.counted(request.printed(()), _records(request, sent))}, request.messages)
 
 
 def sheets(request: Request, body: bytes) -> Reply:
@@ -50,14 +48,11 @@ def sheets(request: Request, body: bytes) -> Reply:
         raise RendererError("picks: each must be three whole numbers")
     if len(picks) > most:
         raise Refusal(413, f"there are more than {most:,} cards or labels, which is the limit")
-    product, records, characters = (
-        _product(request, sent),
-        _records(request, sent),
-        str(sent.get("characters", "")),
-    )
-    return _document(
-        request, jobs.sheets(product, records, picks, request.format, characters, request.messages)
-    )
+    _obey_choices(request, sent)
+    product, records = request.printed(()), _records(request, sent)
+    characters = str(sent.get("characters", ""))
+    document = jobs.sheets(product, records, picks, request.format, characters, request.messages)
+    return _document(request, document)
 
 
 def calibration(request: Request, _: bytes) -> Reply:
@@ -67,8 +62,7 @@ def calibration(request: Request, _: bytes) -> Reply:
 
 
 def profile(request: Request, body: bytes) -> Reply:
-    sent = _json(body)
-    return text_reply("plain", choices.profile_text(request.renderer, *_choices(sent)))
+    return text_reply("plain", choices.profile_text(request.renderer, *_choices(_json(body))))
 
 
 def spreadsheet(_: Request, body: bytes) -> Reply:
@@ -119,14 +113,8 @@ def _choices(sent: dict[str, Any]) -> tuple[object, str]:
     return sent.get("choices", {}), str(sent.get("dialect"))
 
 
-def _maker(request: Request, sent: dict[str, Any]) -> Renderer:
-    return choices.renderer_for(request.renderer, *_choices(sent))
-
-
-def _product(request: Request, sent: dict[str, Any]) -> Cards | Labels:
-    maker = _maker(request, sent)
-    make = maker.labels if request.for_labels else maker.cards
-    return make((), report=request.messages, **request.print_options)
+def _obey_choices(request: Request, sent: dict[str, Any]) -> None:
+    request.renderer = choices.renderer_for(request.renderer, *_choices(sent))
 
 
 def _document(request: Request, content: bytes) -> Reply:

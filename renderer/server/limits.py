@@ -38,42 +38,22 @@ def records_of(request: Request, body: bytes) -> list[Record]:
     return records
 
 
-def count_cards(request: Request, records: list[Record]) -> int:
-    """Type the cards without laying them out, which is the slow part, and stop at the limit."""
+def count_printed(request: Request, records: list[Record]) -> int:
+    """Count cards or labels without laying them out, which is the slow part, and stop at the limit."""
     most, total = request.service.limits.cards, 0
+    is_set = request.print_options.get("set", "main") != "main"
     for number, record in enumerate(records, 1):
-        count = _count(request, record, set="main")
-        if request.print_options.get("set", "main") != "main":
-            if count * len(record.fields) > _LARGEST_SET:
-                raise Refusal(
-                    413, f"record {number} is too long for a card set; ask for its main entry alone"
-                )
-            count = _count(request, record)
-        total += count
+        if is_set and _count(request, record, set="main") * len(record.fields) > _LARGEST_SET:
+            raise Refusal(413, f"record {number} is too long for a card set; ask for its main entry alone")
+        total += _count(request, record)
         if total > most:
-            raise Refusal(
-                413,
-                f"these records make more than {most:,} cards, which is the limit; "
-                f"it was passed at record {number:,} of {len(records):,}",
-            )
-    return total
-
-
-def count_labels(request: Request, records: list[Record]) -> int:
-    """The limit on cards is the limit on labels too."""
-    most, total = request.service.limits.cards, 0
-    for record in records:
-        lines = request.renderer.labels(record, report=lambda message: None, **request.print_options).json()
-        total += sum(len(json.loads(line)["labels"]) for line in lines.split("\n") if line)
-        if total > most:
-            raise Refusal(413, f"these records make more than {most:,} labels, which is the limit")
+            cause = f"these records make more than {most:,} {request.product}, which is the limit"
+            place = "" if request.for_labels else f"; it was passed at record {number:,} of {len(records):,}"
+            raise Refusal(413, cause + place)
     return total
 
 
 def _count(request: Request, record: Record, **changes: Any) -> int:
-    options = request.print_options | changes
-    try:  # the messages come again when the cards are made
-        line = request.renderer.cards(record, report=lambda message: None, **options).json()
-    except renderer.InputError:
-        return 0
-    return len(json.loads(line)["cards"]) if line else 0
+    """The messages come again when they are made."""
+    line = request.printed([record], report=lambda message: None, **changes).json()
+    return len(json.loads(line)[request.product]) if line else 0

@@ -8,7 +8,7 @@ from pymarc import Record
 
 from renderer import Cards, Display, Labels, Problems
 from renderer.options import DISPLAY, keywords
-from renderer.server.limits import count_cards, count_labels, records_of
+from renderer.server.limits import count_printed, records_of
 from renderer.server.replies import Reply, json_reply, text_reply
 from renderer.server.request import Request
 
@@ -23,18 +23,13 @@ def display(request: Request, body: bytes) -> Reply:
     return formatted(request, request.renderer.display(records, report=request.messages, **options))
 
 
-def cards(request: Request, body: bytes) -> Reply:
+def cards_or_labels(request: Request, body: bytes) -> Reply:
     records = related_records(request, body)
-    printed = request.renderer.cards(records, report=request.messages, **request.print_options)
-    count_cards(request, records)
-    return _pdf(request, "cards", printed.pdf()) if request.format == "pdf" else formatted(request, printed)
-
-
-def labels(request: Request, body: bytes) -> Reply:
-    records = related_records(request, body)
-    printed = request.renderer.labels(records, report=request.messages, **request.print_options)
-    count_labels(request, records)
-    return _pdf(request, "labels", printed.pdf()) if request.format == "pdf" else formatted(request, printed)
+    printed = request.printed(records)
+    count_printed(request, records)
+    if request.format == "pdf":
+        return _pdf(request, request.product, printed.pdf())
+    return formatted(request, printed)
 
 
 def check(request: Request, body: bytes) -> Reply:
@@ -66,13 +61,13 @@ def preview(request: Request, body: bytes) -> Reply:
     unrelated, view = request.renderer, request.given.get("view", "full")
     records = related_records(request, body)
     maker, messages, shown = request.renderer, request.messages, records[:_PREVIEWED]
-    printed = maker.cards(shown, report=messages, **request.print_options)
+    printed = request.printed(shown)
     problems = islice(maker.check(shown, report=messages), _MOST_PROBLEMS)
     displayer = unrelated if view == "history" and len(records) == len(shown) else maker
     content = {
         "recordCount": len(records),
         "shownCount": len(shown),
-        "cardCount": count_cards(request, shown),
+        "cardCount": count_printed(request, shown),
         "display": displayer.display(shown, view=view, report=messages).html(),
         "cards": printed.html(),
         "problems": [

@@ -1,9 +1,11 @@
 """A request's query, checked against what its route takes and what the service has."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from renderer import RendererError
+from pymarc import Record
+
+from renderer import Cards, Labels, RendererError
 from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, Option, keywords
 from renderer.server.replies import Messages, Refusal, Reply
 from renderer.server.service import Service
@@ -39,6 +41,15 @@ class Request:
         options = (LABELS if self.for_labels else CARDS) | PRINTER
         self.print_options = keywords(options.values(), given | {"stock": stocks[self.stock_name]})
         self.format = one_of(given.get("format", route.formats[0]), route.formats, "format")
+
+    @property
+    def product(self) -> str:
+        return "labels" if self.for_labels else "cards"
+
+    def printed(self, records: Iterable[Record], **changes: Any) -> Cards | Labels:
+        """Return the cards or labels that it asks for, with any changes to their options."""
+        make = self.renderer.labels if self.for_labels else self.renderer.cards
+        return make(records, **{"report": self.messages, **self.print_options, **changes})
 
     def check_none_lost(self) -> None:
         if self.messages.counts["error"] and not self.given.get("partial"):

@@ -12,11 +12,12 @@ _READING = ("profile", "language", "from", "encoding", "partial")
 _CARDS = (*CARDS, *PRINTER, *_READING)
 _LABELS = (*LABELS, *PRINTER, *_READING)
 _SHOWN = ("html", "page", "text", "json")
+_PRINTED = (*_SHOWN, "pdf")
 
 ROUTES = {
     "/api/display": Route(rendering.display, ("format", *DISPLAY, *_READING), _SHOWN, is_display=True),
-    "/api/cards": Route(rendering.cards, ("format", *_CARDS), (*_SHOWN, "pdf")),
-    "/api/labels": Route(rendering.labels, ("format", *_LABELS), (*_SHOWN, "pdf"), for_labels=True),
+    "/api/cards": Route(rendering.cards_or_labels, ("format", *_CARDS), _PRINTED),
+    "/api/labels": Route(rendering.cards_or_labels, ("format", *_LABELS), _PRINTED, for_labels=True),
     "/api/check": Route(rendering.check, ("format", *_READING), ("text", "json")),
     "/api/explain": Route(rendering.explain, ("for", *_READING)),
     "/api/calibration": Route(
