@@ -69,33 +69,29 @@ def listed(maker: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
         prints: dict[str, list[str]] = {}
         for (_, kind), fingerprint in zip(printable.parts, printable.fingerprints(), strict=True):
             prints.setdefault(kind, []).append(fingerprint)
-        for (copy, kind), fingerprint in zip(
-            labels, fingerprints.of_labels(description, labels), strict=True
-        ):
+        of_labels = fingerprints.of_labels(description, labels)
+        for (copy, kind), fingerprint in zip(labels, of_labels, strict=True):
             if {"spine": copy.shelf_mark, "barcode": copy.barcode}.get(kind, True):
                 prints.setdefault(kind, []).append(fingerprint)
         first = {s.role: s for s in reversed(description.statements) if not s.vernacular}
-        call_number = first.get("call-number")
+        call_number, author = first.get("call-number"), author_of(description)[:_LONGEST]
+        facts = {key: description.citation.get(key, ()) for key in ("publisher", "date")}
+        facts["subjects"] = [s.heading for s in description.statements if s.heading and s.kind == "subject"]
         books.append(
             {
                 "title": description.title[:_LONGEST],
-                "author": author_of(description)[:_LONGEST],
+                "author": author,
                 "callNumber": call_number.text if call_number else "",
                 "order": {
                     "title": filing_key(first["title"].filing[:_LONGEST]) if "title" in first else "",
-                    "author": filing_key(author_of(description)[:_LONGEST]),
+                    "author": filing_key(author),
                     "callNumber": shelf_key(call_number.text, call_number.kind) if call_number else "",
                 },
                 "words": " ".join(
                     [*names_of(description), description.id or ""]
                     + [f"{copy.shelf_mark} {copy.barcode} {copy.accession}" for copy in copies]
                 ),
-                "facts": {key: description.citation.get(key, ()) for key in ("publisher", "date")}
-                | {
-                    "subjects": [
-                        s.heading for s in description.statements if s.heading and s.kind == "subject"
-                    ]
-                },
+                "facts": facts,
                 "copies": len(copies),
                 "identity": fingerprints.of_book(description),
                 "prints": prints,

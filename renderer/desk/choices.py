@@ -68,7 +68,7 @@ def _renderer_for(maker: Renderer, choices: str, dialect: str) -> Renderer:
     return maker
 
 
-def profile_text(maker: Renderer, choices: object, dialect: str = "marc21") -> str:
+def profile_text(maker: Renderer, choices: object, dialect: str) -> str:
     base = _base(maker, dialect)
     data = _profile_data(choices, base)
     _extended(base, data)
