@@ -88,8 +88,8 @@ def display(
     HTML is fragments on standard output, one page with -o FILE.html, and a catalogue with -o DIR/.
     """
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
-        shown = chosen.display(records, **keywords(DISPLAY.values(), rest))
+    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
+        shown = chosen.display(records, **keywords(DISPLAY.values(), given))
         shown.write(target(output), format, jobs=jobs, search=search)
 
     return run(write, output, is_tagged=given["view"] == "marc", **given)
@@ -114,13 +114,12 @@ def check(
     **given: Any,
 ) -> int:
     """Find the cataloguing mistakes that spoil what prints. Exit 1 if any is reported."""
-    counts = []
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
+    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> int:
         problems = chosen.check(records, severity=severity, ignore=ignore)
-        counts.append(problems.write(target(output), format, jobs=jobs))
+        return problems.write(target(output), format, jobs=jobs)
 
-    return run(write, output, **given) or int(any(counts))
+    return run(write, output, **given)
 
 
 @command.command()

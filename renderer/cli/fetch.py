@@ -10,7 +10,7 @@ from renderer.cli.targets import check_not_input, standard_input, target
 
 
 @click.command()
-@click.argument("files", nargs=-1, metavar="[FILE]...")
+@options.files
 @options.source(required=True)
 @options.output
 @click.option(
@@ -21,7 +21,7 @@ from renderer.cli.targets import check_not_input, standard_input, target
 @options.profile
 @click.option("--cache", metavar="DIR", help="Where to keep replies. [default: your cache folder]")
 @click.option("--no-cache", is_flag=True, help="Keep no replies, and use none.")
-@click.option("--verbose", is_flag=True, help="Show every message, and sum up none.")
+@options.verbose
 def fetch(
     files: tuple[str, ...],
     sources: tuple[str, ...],

@@ -36,11 +36,17 @@ def _as_click_option(option: Option) -> Decorator:
     )
 
 
+files = click.argument("files", nargs=-1, metavar="[FILE]...")
 profile = click.option(
     "--profile", metavar="NAME|FILE", help=f"{', '.join(renderer.PROFILES)}, or a TOML file."
 )
 templates = click.option("--templates", metavar="DIR", help="A folder of templates that override ours.")
 output = click.option("-o", "--output", metavar="OUT", help="Where to write. [default: standard output]")
+related = click.option(
+    "--related", multiple=True, metavar="FILE", help="Records that links may lead to. Repeatable."
+)
+strict = click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
+verbose = click.option("--verbose", is_flag=True, help="Show every message, and sum up none.")
 calibrate = click.option(
     "--calibrate", is_flag=True, help="Write the stock's calibration sheet, and read no records."
 )
@@ -71,23 +77,13 @@ input_form = together(
         "--encoding", metavar="NAME", help="The input encoding, such as marc-8. [default: told by content]"
     ),
 )
-reading = together(
-    click.argument("files", nargs=-1, metavar="[FILE]..."),
-    profile,
-    templates,
-    click.option(
-        "--language",
-        default="en",
-        metavar="CODE",
-        help=f"Of constants and labels: {', '.join(renderer.LANGUAGES)}.",
-    ),
-    click.option(
-        "--related", multiple=True, metavar="FILE", help="Records that links may lead to. Repeatable."
-    ),
-    input_form,
-    click.option("--strict", is_flag=True, help="Exit 1 on a warning too."),
-    click.option("--verbose", is_flag=True, help="Show every message, and sum up none."),
+language = click.option(
+    "--language",
+    default="en",
+    metavar="CODE",
+    help=f"Of constants and labels: {', '.join(renderer.LANGUAGES)}.",
 )
+reading = together(files, profile, templates, language, related, input_form, strict, verbose)
 
 
 def writing(*formats: str) -> Decorator:

@@ -43,13 +43,13 @@ def print_on_stock(
         raise click.UsageError("--except needs a file, and cannot read standard input")
     check_not_input(output, earlier)
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record], **rest: Any) -> None:
+    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
         where = target(output)
         form = {"format": given["input_format"], "encoding": given["encoding"]}
         chosen_by = {"only": only, "except_": chosen.read(*earlier, **form) if earlier else None}
         # Without Pango, WeasyPrint prints advice of its own before it fails.
         with progress_bar("PDF", is_pdf, product) as progress, redirect_stdout(None):
-            made = getattr(chosen, product)(records, **chosen_by, **keywords(options, rest))
+            made = getattr(chosen, product)(records, **chosen_by, **keywords(options, given))
             made.write(where, format, jobs=jobs, progress=progress)
 
     return run(write, output, **given)

@@ -17,7 +17,7 @@ from renderer.options import DISPLAY
 @click.option(
     "--problems", is_flag=True, help="Report what marc-render check finds in every block, and exit 1."
 )
-@click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
+@options.strict
 @options.profile
 @options.templates
 @options.shared([DISPLAY["view"]])
@@ -42,7 +42,8 @@ def refresh(files: tuple[str, ...], check: bool, problems: bool, strict: bool, *
                 for line in stale:
                     say(f"{name}:{line}: the rendering is out of date; run marc-render refresh")
             elif stale:
-                _replace(name, text)
+                with output_file(name) as file:  # a full disk or Ctrl-C must not leave half of a manual
+                    file.write(text.encode())
                 say(f"{name}: refreshed {len(stale)} rendering{'s' * (len(stale) > 1)}")
         except (OSError, renderer.RendererError) as error:
             say(f"error: {name}: {str(getattr(error, 'strerror', error)).removeprefix(f'{name}: ')}")
@@ -61,9 +62,3 @@ def _read(name: str) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise renderer.InputError(f"line {line} is not UTF-8, so the file was left as it is") from None
-
-
-def _replace(name: str, text: str) -> None:
-    """A full disk or Ctrl-C must not leave half of someone's manual."""
-    with output_file(name) as file:
-        file.write(text.encode())

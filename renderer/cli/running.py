@@ -17,7 +17,7 @@ _STDIN = "<stdin>"
 
 
 def run(
-    write: Callable[..., None],
+    write: Callable[[renderer.Renderer, Iterable[Record]], int | None],
     output: str | None,
     *,
     files: tuple[str, ...],
@@ -29,15 +29,16 @@ def run(
     encoding: str | None,
     strict: bool,
     verbose: bool,
+    stock: str | None = None,
     is_tagged: bool = False,
-    **rest: Any,
+    **_: Any,
 ) -> int:
-    """Give `write` a Renderer and the records, and return the exit status.
+    """Give `write` a Renderer and the records, and return the exit status. It may return a count of problems.
 
     Output that `is_tagged` reads as records itself, and may replace an earlier run's.
     """
     files = files or ("-",)
-    check_not_input(output, [*files, *related, *filter(None, [profile, rest.get("stock")])])
+    check_not_input(output, [*files, *related, *filter(None, [profile, stock])])
     if not (is_tagged and str(output).lower().endswith(".txt")):
         check_not_records(output)
     tally = Tally(verbose)
@@ -70,12 +71,12 @@ def run(
         if related:
             chosen = chosen.with_related(read(related, about_related))
         try:
-            write(chosen, records, **rest)
+            problems = write(chosen, records)
         except renderer.InputError:
             if tally.has("error"):  # which has said why
                 return 2
             raise
-    return int(tally.has("error") or (strict and tally.has("warning")))
+    return int(bool(problems) or tally.has("error") or (strict and tally.has("warning")))
 
 
 def _as_given(source: str) -> str:

@@ -29,7 +29,7 @@ _TO_FINISH = 0.4  # seconds
 @click.option("--stock", "stocks", multiple=True, metavar="FILE", help="Offer it too. Repeatable.")
 @options.source(required=False)
 @options.templates
-@click.option("--related", multiple=True, metavar="FILE", help="Records that links may lead to. Repeatable.")
+@options.related
 @click.option(
     "--allow-origin", "allow_origins", multiple=True, metavar="ORIGIN", help="Its pages may ask. Repeatable."
 )

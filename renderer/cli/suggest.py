@@ -14,7 +14,7 @@ from renderer.cli.targets import target
 
 
 @click.command()
-@click.argument("files", nargs=-1, metavar="[FILE]...")
+@options.files
 @options.output
 @options.profile
 @options.input_form
