@@ -1,7 +1,7 @@
 """Following earlier and later titles from record to record, in both directions."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -52,7 +52,6 @@ class _Search:
     def __init__(self, catalogue: Catalogue, present: Serial) -> None:
         self._catalogue = catalogue
         self._by_number: dict[Number, Member] = {}
-        self._unnumbered: list[Member] = []
         self._waiting: deque[Member] = deque()
         self.members: list[Member] = []
         self._held_member(present)
@@ -98,14 +97,11 @@ class _Search:
         return self._member(Member(link.name, list(link.numbers), is_absent=is_absent))
 
     def _held_member(self, serial: Serial, *found_by: Number) -> Member:
-        member = Member(serial.name, [*serial.numbers, *found_by], serial)
         if not serial.numbers:  # nothing can name it, but each of its links leads back to it
-            for known in self._unnumbered:
+            for known in self.members:
                 if known.serial and known.serial.is_same(serial):
                     return known
-            self._unnumbered.append(member := self._member(member))
-            return member
-        return self._member(member)
+        return self._member(Member(serial.name, [*serial.numbers, *found_by], serial))
 
     def _member(self, new: Member) -> Member:
         """Return the member that has one of the new one's numbers, or else the new one."""
@@ -129,11 +125,8 @@ class _Search:
 def _unite_namesakes(members: list[Member]) -> None:
     """A link whose numbers lead nowhere may still name a member, by its ISSN or its words."""
     namesakes: dict[str, list[Member]] = {}
-    sides: Sides = {member: set() for member in members}
-    for member in members:
-        for link, other in member.named:
-            sides[member].add((other, link.is_later))
-            sides[other].add((member, not link.is_later))
+    named = ((m, other) if link.is_later else (other, m) for m in members for link, other in m.named)
+    sides = _sides(members, named)
     same: dict[Member, Member] = {}
     for member in sorted(members, key=lambda each: not each.serial):
         keys = _keys(member.name)
@@ -155,10 +148,7 @@ def _unite_namesakes(members: list[Member]) -> None:
 
 def _other_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member]:
     """A title in several formats shows once. Return the member that stands for each of the others."""
-    sides: Sides = {member: set() for member in members}
-    for earlier, later in arrows:
-        sides[earlier].add((later, True))
-        sides[later].add((earlier, False))
+    sides = _sides(members, arrows)
     ranks = {m: rank for rank, m in enumerate(sorted(members, key=lambda each: not each.serial))}
     same: dict[Member, Member] = {}
 
@@ -188,20 +178,26 @@ def _other_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member
     return same
 
 
+def _sides(members: list[Member], pairs: Iterable[tuple[Member, Member]]) -> Sides:
+    sides: Sides = {member: set() for member in members}
+    for earlier, later in pairs:
+        sides[earlier].add((later, True))
+        sides[later].add((earlier, False))
+    return sides
+
+
 def _makes_circle(member: Member, other: Member, sides: Sides) -> bool:
     """A serial often continues one with the same title, and the two are not one."""
     return any(m is other or (m, not is_later) in sides[other] for m, is_later in sides[member])
 
 
 def _rename(members: list[Member], same: dict[Member, Member]) -> None:
-    for member in members if same else ():
+    for member in members:
         member.named = [(link, same.get(other, other)) for link, other in member.named]
 
 
 def _keys(name: Name) -> list[str]:
-    return [
-        key for key in (name.issn, title_key(name.title), title_key(f"{name.title} {name.qualifier}")) if key
-    ]
+    return list(filter(None, [name.issn, title_key(name.title), title_key(f"{name.title} {name.qualifier}")]))
 
 
 def _arrows(members: list[Member]) -> Arrows:

@@ -59,6 +59,9 @@ class Serial:
             return not set(self.numbers).isdisjoint(other.numbers)
         return (self.name, self.links) == (other.name, other.links)
 
+    def names_by_number(self, other: "Serial") -> bool:
+        return any(number in self.link_places for number in other.numbers)
+
     @cached_property
     def link_places(self) -> dict[Number, int]:
         """Which of its links has each number."""
@@ -112,19 +115,15 @@ class _Reader:
         )
         is_later, say = rule.links.lineage == "later", describer.wording.say
         phrase = plan.framer.phrase([value for _, value in field.subfields])
-        if title_key(phrase) in {
-            title_key(words) for words in (rule.framing.constant, *rule.framing.group.values())
-        }:
+        usual = rule.framing.constant, *rule.framing.group.values()
+        if title_key(phrase) in map(title_key, usual):
             phrase = ""
         if not is_later:
             tag, _, indicator = rule.links.reciprocal.partition(" ")
             rule = describer.rulebook.rule_of(tag, ("0", indicator or " ")) if tag else NO_RULE
-        words = say(rule.framing.group.get("result_only", rule.framing.constant))
-        in_merger = (
-            say(rule.framing.group.get("partial", rule.framing.constant))
-            if is_later and "result" in rule.framing.group
-            else ""
-        )
+        constant, group = rule.framing.constant, rule.framing.group
+        words = say(group.get("result_only", constant))
+        in_merger = say(group.get("partial", constant)) if is_later and "result" in group else ""
         if phrase and is_later and not in_merger:
             words, phrase = phrase, ""
         return Link(tuple(self._related.readings(recorded)), name, is_later, words, in_merger, phrase)

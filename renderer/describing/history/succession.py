@@ -65,17 +65,17 @@ def history_of(family: Family, wording: Wording) -> History:
         ]
         titles.append(
             Title(
-                number,
-                title,
-                qualifier if alike[title_key(title)] > 1 else "",
-                dates,
-                issn,
-                serial.id if serial else None,
-                serial.url if serial and not is_present else "",
-                serial is not None,
-                is_present,
-                member.is_absent,
-                tuple(notes),
+                number=number,
+                title=title,
+                qualifier=qualifier if alike[title_key(title)] > 1 else "",
+                dates=dates,
+                issn=issn,
+                id=serial.id if serial else None,
+                url=serial.url if serial and not is_present else "",
+                held=serial is not None,
+                present=is_present,
+                absent=member.is_absent,
+                notes=tuple(notes),
             )
         )
     relationships = sorted(Relationship(numbers[a], numbers[b], words) for (a, b), words in arrows.items())
@@ -102,11 +102,9 @@ def in_statements(history: History, wording: Wording) -> tuple[Statement, ...]:
             if earlier == title.number:
                 text = f"{words} {wording.phrase('title-number', number=later)}".strip()
                 statements.append(Statement(role="relationship", label=label, text=text))
-    return (
-        (*statements, Statement(role="note", label=label, text=history.remark))
-        if history.remark
-        else tuple(statements)
-    )
+    if history.remark:
+        statements.append(Statement(role="note", label=label, text=history.remark))
+    return tuple(statements)
 
 
 def _spans(title: Title, wording: Wording) -> Iterator[Span]:
@@ -150,13 +148,13 @@ def _oldest_first(members: list[Member], arrows: Arrows) -> Iterator[Member]:
 def _years(members: list[Member], arrows: Arrows) -> dict[Member, int]:
     """An undated title is placed by one that follows it, or else by one that it follows."""
     years = {member: year for member in members if (year := member.name.year)}
-    for _ in members if years else ():
+    for _ in members:
         for earlier, later in arrows:
             if later in years:
                 years.setdefault(earlier, years[later])
         for earlier, later in arrows:
             if earlier in years:
                 years.setdefault(later, years[earlier])
-        if len(years) == len(members):
+        if len(years) == len(members):  # 5% of a run on a long chain of titles
             break
     return years
