@@ -56,7 +56,7 @@ def output_file(target: Target, keeper: Keeper | None = None) -> Iterator[Binary
 
 
 @contextmanager
-def output_folder(target: str | os.PathLike[str], keeper: Keeper | None = None) -> Iterator[Path]:
+def output_folder(target: str | os.PathLike[str], keeper: Keeper) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `target` at the end.
 
     What an earlier run listed, and nobody has changed since, is replaced or removed. Of any other file that
@@ -81,10 +81,8 @@ def output_folder(target: str | os.PathLike[str], keeper: Keeper | None = None) 
                 (folder / name).replace(path / name)
         for _, name in _listed(scratch):
             if (folder / name).exists():
-                if keeper:
-                    keeper.before_replacing(path / name, folder / name, os.fspath(Path(target, name)))
-                if "/" in name:
-                    (path / name).parent.mkdir(parents=True, exist_ok=True)
+                keeper.before_replacing(path / name, folder / name, os.fspath(Path(target, name)))
+                (path / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).replace(path / name)
         (scratch / MANIFEST).replace(path / MANIFEST)
 

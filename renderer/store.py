@@ -42,7 +42,6 @@ class Store:
             if not os.access(self._path, os.R_OK):
                 raise RendererError(f"{self._name} is gone: keep the Renderer that made it alive")
             database = self._readers[process] = sqlite3.connect(self._path, check_same_thread=False)
-            database.execute("PRAGMA locking_mode = EXCLUSIVE")  # a read lock is not taken for each query
             weakref.finalize(self, database.close)
         return self._readers[process]
 

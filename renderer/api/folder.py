@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,13 +28,12 @@ class _Folder(NamedTuple):
     path: Path
     viewer: Viewer
     lists: Lists
-    letters: dict[str, list[ListPage]]  # the first page of each, by list
     has_search: bool
 
     def write(self, name: str, title: str, parts: Iterable[str], current: str = "") -> None:
         """All parts are records to `display/page.html`, so that a library's own template frames them."""
         templates = self.viewer.engine.templates
-        menu = templates.render("folder/menu.html", letters=self.letters, current=current)
+        menu = templates.render("folder/menu.html", letters=self.lists.letters, current=current)
         records = [Shown(part, title) for part in (menu, *parts)]
         self.save(name, templates.stream("display/page.html", records=records, title=title, index=_FRONT))
 
@@ -52,21 +52,16 @@ def write_folder(path: Path, feed: Feed, viewer: Viewer, jobs: int | None, searc
     with Workers(viewer, jobs) as workers:
         lists = Lists(_published(feed.results(workers, _listed, quiet=True), hidden))
     with closing(lists):
-        if (
-            searched is None
-            and search.is_installed()
-            and not (searched := lists.count <= search.MOST_UNASKED)
-        ):
-            text = f"over {search.MOST_UNASKED:,} records get a search box only with --search"
-            feed.report(Message("notice", "no-search", text))
+        if searched is None and search.is_installed():
+            searched = lists.count <= search.MOST_UNASKED
+            if not searched:
+                text = f"over {search.MOST_UNASKED:,} records get a search box only with --search"
+                feed.report(Message("notice", "no-search", text))
         if hidden:
             reasons = "; ".join(f"{count:,} where {reason}" for reason, count in hidden.items())
             text = f"records that the library hides from readers are left out: {reasons}"
             feed.report(Message("notice", "left-out", f"{text} (conditions.{CONDITION} in a profile)"))
-        firsts = {(page.list, page.letter): page for page in reversed(lists.pages)}
-        letters = {name: [p for p in reversed(firsts.values()) if p.list == name] for name in LISTS.values()}
-        letters = {name: pages for name, pages in letters.items() if pages}
-        folder = _Folder(path, viewer, lists, letters, bool(searched and lists.count))
+        folder = _Folder(path, viewer, lists, bool(searched and lists.count))
         with Workers(folder, jobs) as workers:
             for _ in feed.results(workers, _write_record):
                 pass
@@ -143,21 +138,16 @@ def _write_record(folder: _Folder, record: Record, serial: int) -> tuple[None, S
 
 
 def _write_lists(folder: _Folder) -> None:
-    templates = folder.viewer.engine.templates
+    templates, lists = folder.viewer.engine.templates, folder.lists
     say = folder.viewer.engine.describer("display").wording.say
-    by_letter: dict[tuple[str, str], list[ListPage]] = {}
-    for page in folder.lists.pages:
-        by_letter.setdefault(page[:2], []).append(page)
-    for number, page in enumerate(folder.lists.pages):
+    for number, (page, following) in enumerate(zip_longest(lists.pages, lists.pages[1:])):
         html = templates.render(
             "folder/list.html",
-            entries=folder.lists.entries(number),
-            guides=_guides(by_letter[page[:2]], page),
-            following=next(
-                (p for p in folder.lists.pages[number + 1 : number + 2] if p.list == page.list), None
-            ),
+            entries=lists.entries(number),
+            guides=_guides(lists.by_letter[page.list][page.letter], page),
+            following=following if following and following.list == page.list else None,
             page=page,
-            letters=folder.letters[page.list],
+            letters=lists.letters[page.list],
         )
         folder.write(page.url, f"{say(page.list)}: {say(page.letter)}", [html], page.list)
 
@@ -179,7 +169,7 @@ def _write_front(folder: _Folder) -> None:
 
     has_titles = lists.count <= MOST_ENTRIES or templates.is_overridden("display/index.html")
     front = templates.render(
-        "folder/front.html", letters=folder.letters, count=lists.count, searched=folder.has_search
+        "folder/front.html", letters=lists.letters, count=lists.count, searched=folder.has_search
     )
     variables = {"records": titles() if has_titles else (), "front": front, "title": "", "index": ""}
     folder.save(_FRONT, templates.stream("display/index.html", **variables))

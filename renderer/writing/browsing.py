@@ -104,6 +104,11 @@ class Lists:
                 database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", each.entries)
             self.pages = _with_shelves_named(_dealt(database))
             database.execute("CREATE INDEX by_page ON filed (page)")
+        self.by_letter: dict[str, dict[str, list[ListPage]]] = {name: {} for name in LISTS.values()}
+        for page in self.pages:
+            self.by_letter[page.list].setdefault(page.letter, []).append(page)
+        # The first page of each letter, in each list that has any.
+        self.letters = {name: [run[0] for run in own.values()] for name, own in self.by_letter.items() if own}
 
     def place_of(self, heading: Heading) -> str:
         """A subject that is only ever subdivided leads to its first subdivision."""

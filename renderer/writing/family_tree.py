@@ -26,9 +26,7 @@ class Box(NamedTuple):
     y: float
     width: float
     height: float
-    lines: list[
-        tuple[str, float, bool]
-    ]  # text, baseline within the box, and whether it is of the title itself
+    lines: list[tuple[str, float, bool]]  # text, baseline within the box, and whether it is of the title
 
 
 class Arrow(NamedTuple):

@@ -44,7 +44,7 @@ def check_installed() -> None:
 def other_spellings(html: str) -> str:
     """Return a hidden paragraph, for the index, of what else a reader may type for a record's words."""
     text = unescape(_MARKUP.sub(" ", html))
-    words = dict.fromkeys([*_isbns(text), *(() if text.isascii() else [*_plain(text), *_inner(text)])])
+    words = dict.fromkeys([*_isbns(text), *_plain(text), *_inner(text)])
     return f"<p hidden>{_PARTING} {escape(' '.join(words))}</p>\n" if words else ""
 
 

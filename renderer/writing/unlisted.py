@@ -26,13 +26,10 @@ class UnlistedPages:
 
     def __init__(self, folder: Path, templates: Templates) -> None:
         self._templates = templates
-        self._has_own_templates = len(templates.folders) > 1 and not (folder / MANIFEST).exists()
+        is_unlisted = not (folder / MANIFEST).exists()
+        self._has_own_templates = is_unlisted and len(templates.folders) > 1
         self._front_time = self._last_page_time = float("inf")
-        if (
-            not (folder / MANIFEST).exists()
-            and (folder / _FRONT).is_file()
-            and self._is_framed(folder / _FRONT)
-        ):
+        if is_unlisted and (folder / _FRONT).is_file() and self._is_framed(folder / _FRONT):
             self._front_time = (folder / _FRONT).stat().st_mtime
             times = (page.lstat().st_mtime for page in folder.glob("record-*.html"))
             self._last_page_time = max(times, default=0)
