@@ -80,12 +80,8 @@ class _RecordLabels:
             line = labels_line(description, filed)
             return {0: RenderedEntry([line], "", filed[0].key if filed else "9", "")}, maker.messages
         template = "labels/label.txt" if job.format == "text" else "labels/label.html"
-        return {
-            position: RenderedEntry(
-                [job.templates.render(template, label=label, stock=job.stock, record=description)],
-                "",
-                label.key,
-                label.kind,
-            )
-            for position, label in labels.items()
-        }, maker.messages
+        entries = {}
+        for position, label in labels.items():
+            text = job.templates.render(template, label=label, stock=job.stock, record=description)
+            entries[position] = RenderedEntry([text], "", label.key, label.kind)
+        return entries, maker.messages

@@ -76,7 +76,7 @@ def bars_of(barcode: str, symbology: str, stock: Stock) -> Bars:
     )
 
 
-@cache
+@cache  # 11% of a run in which no barcode fits
 def _shipped() -> list[Stock]:
     return [load_label_stock(name) for name in LABEL_STOCKS + STOCKS]
 

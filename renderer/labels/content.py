@@ -36,7 +36,8 @@ def copies_to_label(description: Description) -> list[Copy]:
 def spine(copy: Copy, wording: Wording, breaks: Mapping[str, Collection[str]]) -> list[Legend]:
     scheme = scheme_of(copy.call_number, copy.scheme)
     number = call_number_lines(copy.call_number, scheme, breaks[scheme])
-    lines = [*copy.prefix.split(), *number, copy.suffix, *_volume_and_copy(copy, wording)]
+    which = "" if copy.number == "1" else copy.number_in_words(wording)  # a first copy is not numbered
+    lines = [*copy.prefix.split(), *number, copy.suffix, copy.volume_in_words(wording), which]
     return [Legend(line, bold=True) for line in lines if line]
 
 
@@ -60,8 +61,3 @@ def above_barcode(copy: Copy, wording: Wording) -> list[Legend]:
 def _shelf_line(copy: Copy, wording: Wording) -> Legend:
     parts = copy.shelf_mark, copy.volume_in_words(wording), copy.number_in_words(wording).replace(" ", GLUE)
     return Legend(" ".join(filter(None, parts)), bold=True)
-
-
-def _volume_and_copy(copy: Copy, wording: Wording) -> list[str]:
-    """A first copy is not numbered on its spine."""
-    return [copy.volume_in_words(wording), "" if copy.number == "1" else copy.number_in_words(wording)]

@@ -48,16 +48,14 @@ class LabelMaker:
     def label(self, copy: Copy, kind: str) -> Label | None:
         if kind == "barcode":
             return self._barcode_label(copy)
+        legends = []
         if kind == "pocket":
             legends = content.pocket(copy, self._wording, self._description)
-        else:
-            legends = (
-                content.spine(copy, self._wording, self._profile.spine_breaks) if copy.shelf_mark else []
-            )
+        elif copy.shelf_mark:
+            legends = content.spine(copy, self._wording, self._profile.spine_breaks)
         if not legends:
-            self._warn(
-                "no-call-number", f"{self._name(copy)} has no call number, so it gets no {kind} label", copy
-            )
+            text = f"{self._name(copy)} has no call number, so it gets no {kind} label"
+            self._warn("no-call-number", text, copy)
             return None
         legends = self._signed(kind, legends, self._depth, copy)
         return Label(kind, self._fitted(kind, legends, self._depth, copy), self._key(copy))
@@ -106,14 +104,8 @@ class LabelMaker:
         self.messages.append(Message("warning", kind, text, self._description.place, copy.tag or None))
 
     def _name(self, copy: Copy) -> str:
-        wording = self._wording
-        parts = (
-            copy.place,
-            copy.shelf_mark,
-            copy.volume_in_words(wording),
-            copy.number_in_words(wording),
-            copy.barcode,
-        )
+        volume, number = copy.volume_in_words(self._wording), copy.number_in_words(self._wording)
+        parts = copy.place, copy.shelf_mark, volume, number, copy.barcode
         return f"the copy {', '.join(filter(None, parts))[:200]}".strip() if copy.tag else "the record"
 
     def _key(self, copy: Copy) -> str:
