@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from pymarc import Record
 
@@ -24,9 +24,8 @@ from renderer.profiles import load_profile
 from renderer.reading.builder import quoted
 from renderer.reading.source import Asked, Source
 from renderer.reading.typed.lines import lines_of, roughly
-
-if TYPE_CHECKING:
-    from renderer.writing.pages import Progress
+from renderer.writing.marc import FORMATS, as_marc, fits
+from renderer.writing.pages import Progress
 
 File = str | os.PathLike[str]
 
@@ -52,6 +51,7 @@ class Fetcher:
     def __init__(
         self, source: File | Iterable[File], *, cache: File | bool = True, profile: File | None = None
     ) -> None:
+        # Imported here, these add nothing to other commands; at the top, 5% to a run on one record.
         from platformdirs import user_cache_path
 
         from renderer.fetching.lookup import Lookup
@@ -68,7 +68,7 @@ class Fetcher:
         *lists: Input,
         name: str | None = None,
         report: Report | None = None,
-        progress: "Progress | None" = None,
+        progress: Progress | None = None,
     ) -> Iterator[Record]:
         """Yield a record for each ISBN or LCCN in some paths, streams or bytes: one a line, or a
         spreadsheet.
@@ -88,8 +88,6 @@ class Fetcher:
 
         With none, a file is left as it was. If it has other records, it is kept beside the new one.
         """
-        from renderer.writing.marc import FORMATS, as_marc, fits
-
         suffix = Path(target).suffix.lower() if isinstance(target, str | os.PathLike) else ""
         format = format or FORMATS.get(suffix, "marcxml")
         report = options.get("report") or default_report
@@ -148,9 +146,8 @@ class Fetcher:
         stands_in = row is not None and row.get("245") is not None
         text += "; the row's own data was used" * stands_in
         # An old book has no number, and that is no failure.
-        report(
-            Message("warning" if stands_in and not (numbers or typed) else "error", "not-found", text, place)
-        )
+        is_old = stands_in and not (numbers or typed)
+        report(Message("warning" if is_old else "error", "not-found", text, place))
         return row if stands_in else None
 
     def _call_number(self, row: Record) -> Statement | None:
