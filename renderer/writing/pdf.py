@@ -1,18 +1,18 @@
 """HTML to PDF through WeasyPrint, and batches of PDF joined into one."""
 
-import contextlib
 import mimetypes
 import re
 import shutil
 import sys
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import unquote
 
 from renderer.messages import Message, RendererError
-from renderer.writing.fonts import missing_font
 from renderer.writing.workers import batched
 
 # From the first steps in the manual of WeasyPrint 70.
@@ -25,6 +25,7 @@ _PANGO_STEPS = {
     "linux": "on Debian or Ubuntu, apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0; "
     "on Fedora, dnf install pango",
 }
+_CJK = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "BOPOMOFO", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH")
 _OPEN_AT_ONCE = 100  # under the usual limits on open files
 _ONE_AT_A_TIME = threading.Lock()  # WeasyPrint does not promise to be safe in threads
 
@@ -71,11 +72,26 @@ def print_html(html: str, folders: Sequence[Path], fonts: Mapping[str, bytes] | 
         document = page.render()
         pdf = document.write_pdf()
     missing = {code for font in document.fonts.values() for code in font.missing}
-    warnings = [missing_font(chr(code)) for code in sorted(missing)]
+    warnings = [_missing_font(chr(code)) for code in sorted(missing)]
     for url in sorted(refused):
         text = f"a template asks for {url}, which is outside the template folders; it was not loaded"
         warnings.append(Message("warning", "refused-fetch", text))
     return Printed(pdf, warnings)
+
+
+def _missing_font(character: str) -> Message:
+    shown = f"U+{ord(character):04X}"
+    advice = "it is a private-use or unassigned code: install the font it was made for, or correct it"
+    if name := unicodedata.name(character, ""):
+        if name.startswith(_CJK):
+            package = "fonts-noto-cjk" if character < "\U00020000" else "fonts-hanazono"
+        else:
+            is_emoji = "\U0001f300" <= character < "\U0001fb00"
+            package = "fonts-noto-color-emoji" if is_emoji else "fonts-noto-core"
+        shown = f"{character} ({shown} {name})"
+        advice = f"install the font package {package} (its name on Debian and Ubuntu)"
+    text = f"no installed font has {shown}, so the PDF shows a box; {advice}"
+    return Message("warning", "missing-font", text)
 
 
 def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterable[tuple[str, int]]) -> None:
@@ -86,10 +102,9 @@ def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterabl
         rounds = list(batched(parts, _OPEN_AT_ONCE))
         parts = [group[0].with_name(f"joined-{group[0].name}") for group in rounds]
         for group, part in zip(rounds, parts, strict=True):
-            with contextlib.ExitStack() as stack:
-                _opened_as_one(group, stack).save(part)
-    with contextlib.ExitStack() as stack:
-        whole = _opened_as_one(parts, stack)
+            with _opened_as_one(group) as whole:
+                whole.save(part)
+    with _opened_as_one(parts) as whole:
         whole.docinfo["/Title"] = title
         whole.docinfo["/Creator"] = "marc-renderer"
         # Card stock leaves no slack for "fit to page".
@@ -107,13 +122,15 @@ def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterabl
         shutil.copyfileobj(stream, output)
 
 
-def _opened_as_one(parts: Sequence[Path], stack: contextlib.ExitStack) -> Any:
+@contextmanager
+def _opened_as_one(parts: Sequence[Path]) -> Iterator[Any]:
     import pikepdf
 
-    whole, *rest = (stack.enter_context(pikepdf.open(part)) for part in parts)
-    for part in rest:
-        whole.pages.extend(part.pages)
-    return whole
+    with ExitStack() as stack:
+        whole, *rest = (stack.enter_context(pikepdf.open(part)) for part in parts)
+        for part in rest:
+            whole.pages.extend(part.pages)
+        yield whole
 
 
 def _template_file(url: str, folders: Sequence[Path]) -> Path | None:
