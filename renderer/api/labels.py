@@ -14,7 +14,7 @@ from renderer.cards.sheets import Printing
 from renderer.cards.stock import Stock
 from renderer.labels.content import LABEL_KINDS, copies_to_label
 from renderer.labels.fitting import TYPEFACES
-from renderer.labels.making import LabelMaker
+from renderer.labels.maker import LabelMaker
 from renderer.messages import Message, RendererError
 from renderer.writing.json_form import labels_line
 from renderer.writing.pages import Pages

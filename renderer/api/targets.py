@@ -11,7 +11,7 @@ from renderer.existing import why_keep
 from renderer.files import Keeper, Target, output_file, output_folder
 from renderer.messages import Report
 from renderer.writing.templates import Templates
-from renderer.writing.unlisted import UnlistedPages
+from renderer.writing.unlisted_pages import UnlistedPages
 
 
 def opened_file(target: Target, report: Report) -> AbstractContextManager[BinaryIO]:

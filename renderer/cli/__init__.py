@@ -3,12 +3,12 @@
 
 def main() -> None:
     try:
-        from renderer.cli import stopping
+        from renderer.cli import signals
 
-        stopping.quit_on_signals()
+        signals.quit_on_signals()
     except KeyboardInterrupt:
         raise SystemExit(130) from None
     from renderer.cli.status import exit_status
 
-    with stopping.unwinding_on_signals():
+    with signals.unwinding_on_signals():
         raise SystemExit(exit_status())

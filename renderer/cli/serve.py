@@ -12,7 +12,7 @@ import click
 
 from renderer import RendererError
 from renderer.cli import options
-from renderer.cli.stopping import heeded
+from renderer.cli.signals import heeded
 from renderer.cli.tally import say
 
 _COUNT = click.IntRange(1)

@@ -7,7 +7,7 @@ import click
 
 from renderer import RendererError
 from renderer.cli.commands import command
-from renderer.cli.stopping import discard
+from renderer.cli.signals import discard
 from renderer.cli.tally import say
 
 

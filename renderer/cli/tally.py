@@ -5,7 +5,7 @@ from collections import Counter
 from typing import IO
 
 from renderer import Message
-from renderer.cli.stopping import discard
+from renderer.cli.signals import discard
 
 # How many of one kind are shown in full. An error is a lost record, which the user must be able to find.
 _SHOWN = {"error": 100, "warning": 5, "notice": 0}

@@ -14,7 +14,7 @@ from renderer.cards.content.sets import KINDS
 from renderer.cards.filing import filing_key
 from renderer.cards.shelving import shelf_key
 from renderer.desk.packing import packed
-from renderer.desk.unread import unread_fields
+from renderer.desk.unread_fields import unread_fields
 from renderer.labels.content import LABEL_KINDS, author_of, copies_to_label
 from renderer.messages import InputError, Message, Place
 

@@ -7,7 +7,7 @@ from typing import Any
 from renderer.cards.measuring.measure import Card
 from renderer.describing.description import Description, Statement
 from renderer.describing.history.succession import History
-from renderer.labels.making import Label
+from renderer.labels.maker import Label
 
 
 def json_line(

@@ -151,7 +151,7 @@ AS_MODULE = "import runpy; runpy.run_module('renderer', run_name='__main__')"
 @pytest.mark.parametrize(
     ("start", "module", "how"),
     [
-        (AS_SCRIPT, "renderer.cli.stopping", AT_ONCE),
+        (AS_SCRIPT, "renderer.cli.signals", AT_ONCE),
         (AS_SCRIPT, "pymarc", AT_ONCE),
         (AS_MODULE, "pymarc", AT_ONCE),
         (AS_MODULE, "click", "Finalizer()"),
