@@ -22,7 +22,7 @@ def _is_wanted(name: str) -> bool:
 
 
 @contextmanager
-def opened_zip(source: Source) -> Iterator[tuple[zipfile.ZipFile, IO[bytes]]]:
+def opened_zip(source: Source) -> Iterator[zipfile.ZipFile]:
     """Its directory is at its end, so it is copied to a file first."""
     with tempfile.TemporaryFile(prefix="marc-render-") as file:
         idle = 0
@@ -33,7 +33,7 @@ def opened_zip(source: Source) -> Iterator[tuple[zipfile.ZipFile, IO[bytes]]]:
             file.write(chunk)
         try:
             with zipfile.ZipFile(file) as archive:
-                yield archive, file
+                yield archive
         except (zipfile.BadZipFile, NotImplementedError, UnicodeDecodeError) as error:
             raise InputError(f"{source.name}: the zip archive is damaged or cut short ({error})") from None
 

@@ -49,8 +49,6 @@ class RecordBuilder:
         """What the input itself calls the record, if it says."""
         self.wanted: Container[str] | None = None
         """The only tags whose subfields the caller needs, if it says."""
-        self.usual_encoding = ""
-        """That of the records round this one, which settles it if its own bytes do not."""
         self.line: int | None = None
         """The line being read, for warnings."""
         self.tidy: Callable[[Field], list[Subfield]] | None = None

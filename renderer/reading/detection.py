@@ -36,8 +36,9 @@ _JSON = re.compile(rb'"(?:leader|fields|anies)\\?"\s*:\s*\\?["\[]|"(?:parsedReco
 _MARCXML = re.compile(rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield)[\s>]")
 
 
-def format_of(source: Source, named: str | None) -> str:
-    """Return the name of the source's format, which is `named` if the user has chosen one."""
+def format_of(source: Source) -> str:
+    """Return the name of the source's format: the one that the user has named, or else a guess."""
+    named = source.format
     head = source.head.removeprefix(codecs.BOM_UTF8).lstrip()
     if not head and len(source.head) < CHUNK:
         raise InputError(f"{source.name}: the input is empty")

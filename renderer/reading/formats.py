@@ -49,12 +49,11 @@ def frames(
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
-    asked = Asked(
-        format, encoding and encoding_named(encoding), Allowance(max_bytes) if max_bytes else None, vocabulary
-    )
+    allowance = Allowance(max_bytes) if max_bytes else None
+    asked = Asked(format, encoding and encoding_named(encoding), allowance, vocabulary)
     source = Source(stream, name, asked)
     if not source.is_archive:
-        yield from _records(source, format)
+        yield from _records(source)
         return
     from renderer.reading import archives
     from renderer.reading.spreadsheets import cells, rows
@@ -63,9 +62,9 @@ def frames(
         if not source.head.startswith(b"PK"):
             yield from _of_members(name, archives.tar_members(source), asked)
         else:
-            with archives.opened_zip(source) as (archive, file):
+            with archives.opened_zip(source) as archive:
                 if cells.is_workbook(archive):
-                    sheets = cells.workbook_sheets(archive, file, source, max_bytes)
+                    sheets = cells.workbook_sheets(archive, name, max_bytes)
                     yield from rows.frames_of_sheets(name, sheets, vocabulary())
                 elif "[Content_Types].xml" in archive.namelist():
                     raise InputError(f"{name}: not MARC: this is an office document; save it as plain text")
@@ -86,7 +85,7 @@ def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked
         try:
             if isinstance(content, str):
                 raise InputError(f"{called}: {content}")
-            for frame in _records(Source(content, called, asked), asked.format):
+            for frame in _records(Source(content, called, asked)):
                 found = is_marc = True
                 yield frame
         except InputError as error:
@@ -100,11 +99,10 @@ def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked
         raise InputError(f"{name}: not MARC: this zip or tar archive holds no records")
 
 
-def _records(source: Source, format: str | None) -> Iterator[Frame]:
-    name = source.name
+def _records(source: Source) -> Iterator[Frame]:
     found = False
     try:
-        format = format_of(source, format)
+        format = format_of(source)
         if format != "iso2709":
             source.read_as_text()
         for frame in with_usual_encoding(_module(format).frames(source)):
@@ -117,7 +115,7 @@ def _records(source: Source, format: str | None) -> Iterator[Frame]:
     if source.fault:
         raise source.fault
     if not found:
-        raise InputError(f"{name}: read as {format}, the input holds no MARC records")
+        raise InputError(f"{source.name}: read as {format}, the input holds no MARC records")
 
 
 def parse(
@@ -129,7 +127,7 @@ def parse(
     A holdings record is returned only `with_holdings`.
     """
     builder = RecordBuilder(frame.place)
-    builder.wanted, builder.usual_encoding = wanted, frame.usual_encoding
+    builder.wanted = wanted
     if frame.message:
         if frame.message.severity != "warning" or not frame.format:
             return None, [frame.message]

@@ -28,6 +28,7 @@ class Frame(NamedTuple):
     message: Message | None = None
     """What framing found. Unless it is a warning, there is no record to parse."""
     usual_encoding: str = ""
+    """That of the records round this one, which settles it if its own bytes do not."""
 
 
 class Unreadable(Exception):

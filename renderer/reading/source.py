@@ -54,7 +54,7 @@ class Source:
 
     def __init__(self, stream: IO[bytes], name: str, asked: Asked) -> None:
         self.name = name
-        _, encoding, allowance, self.vocabulary = asked
+        self.format, encoding, allowance, self.vocabulary = asked
         self.encoding = encoding
         self.fault: InputError | None = None
         self._start(self._read(stream))

@@ -15,16 +15,7 @@ ESCAPE = re.compile(rb"\x1b(?:(?P<g1>\$?[)-])!?|\$?[(,]!?|\$|(?=[bgps]))(?P<set>
 _REFERENCE = re.compile(rb"&#x[0-9A-Fa-f]{1,6};|\{u[0-9A-Fa-f]{4,6}\}")
 _PLAIN = re.compile(rb"[^\x1b\x80-\xff]+")
 # pymarc's table still has stand-ins for these.
-_NEWER = {
-    code: (chr(point), False)
-    for code, point in {
-        0x217559: 0x212C4,
-        0x222A34: 0x2251B,
-        0x223339: 0x22C4D,
-        0x6F7625: 0x318D,
-        0x6F773C: 0xC717,
-    }.items()
-}
+_NEWER = {0x217559: 0x212C4, 0x222A34: 0x2251B, 0x223339: 0x22C4D, 0x6F7625: 0x318D, 0x6F773C: 0xC717}
 _SEPARATORS = b"\x1d\x1e\x1f\n"
 
 
@@ -33,8 +24,12 @@ def _table(charset: int) -> dict[int, tuple[str, bool]]:
     # Any set may be designated as G0 or G1, so the high bits are left out.
     table = {code & 0x7F7F7F: (chr(point), bool(mark)) for code, (point, mark) in CODESETS[charset].items()}
     if charset == _EAST_ASIAN:
-        return {code: (chr(point), False) for code, point in ODD_MAP.items()} | table | _NEWER
+        return _letters(ODD_MAP) | table | _letters(_NEWER)
     return table
+
+
+def _letters(points: dict[int, int]) -> dict[int, tuple[str, bool]]:
+    return {code: (chr(point), False) for code, point in points.items()}
 
 
 def decode(data: bytes) -> str:

@@ -12,6 +12,8 @@ _LONGEST_FIELD = 9999
 _LONG_LEADER = re.compile(rb"(?s)[0-9]{5,8}([^0-9].{6})[0-9]{5,6}(.{7})")
 _FIRST_ENTRY = re.compile(rb"[0-9A-Za-z]{3}[0-9]{4}00000")
 
+_Fields = list[tuple[str, bytes]]  # each tag, and its field's bytes
+
 
 class _Entry(NamedTuple):
     tag: str
@@ -19,7 +21,7 @@ class _Entry(NamedTuple):
     offset: int
 
 
-def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, list[tuple[str, bytes]]]:
+def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, _Fields]:
     """Return the leader, and each field's tag and bytes."""
     terminated = data.endswith(b"\x1d")
     head, found, body = data.removesuffix(b"\x1d").partition(_END)
@@ -63,7 +65,7 @@ def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, list[tuple[str, b
     return head[:start], fields
 
 
-def _overflowed(head: bytes, body: bytes) -> tuple[bytes, list[tuple[str, bytes]]] | None:
+def _overflowed(head: bytes, body: bytes) -> tuple[bytes, _Fields] | None:
     """Read a record whose writer let a length or an offset take more digits than it has room for."""
     bodies = body.split(_END)[:-1]
     sizes = [len(data) + 1 for data in bodies]
@@ -81,7 +83,7 @@ def _overflowed(head: bytes, body: bytes) -> tuple[bytes, list[tuple[str, bytes]
     return b"00000%s00000%s" % leader.groups(), fields
 
 
-def _is_in_step(entries: list[_Entry], fields: list[tuple[str, bytes]]) -> bool:
+def _is_in_step(entries: list[_Entry], fields: _Fields) -> bool:
     """If hardly a length is right, what was taken for a tag may be part of a number."""
     right = sum(entry.length == len(data) + 1 for entry, (_, data) in zip(entries, fields, strict=True))
     return right == len(entries) or (
@@ -105,9 +107,7 @@ def _entry(entry: bytes) -> _Entry:
     return _Entry(entry[:3].decode("latin-1"), length, offset)
 
 
-def _by_directory(
-    entries: list[_Entry], body: bytes, builder: RecordBuilder
-) -> list[tuple[str, bytes]] | None:
+def _by_directory(entries: list[_Entry], body: bytes, builder: RecordBuilder) -> _Fields | None:
     """Return the fields if the directory can be believed."""
     end = unended = unlisted = 0
     for _, length, offset in sorted(entries, key=lambda entry: entry.offset):
@@ -130,9 +130,7 @@ def _by_directory(
     return [(tag, body[offset : offset + length].removesuffix(_END)) for tag, length, offset in entries]
 
 
-def _by_characters(
-    entries: list[_Entry], body: bytes, builder: RecordBuilder
-) -> list[tuple[str, bytes]] | None:
+def _by_characters(entries: list[_Entry], body: bytes, builder: RecordBuilder) -> _Fields | None:
     """Return the fields if the directory is right but for counting characters, not bytes."""
     text = body.decode("utf-8", "surrogateescape")
     fields = []
@@ -149,9 +147,7 @@ def _by_characters(
     return fields
 
 
-def _by_terminators(
-    entries: list[_Entry], body: bytes, terminated: bool, builder: RecordBuilder
-) -> list[tuple[str, bytes]]:
+def _by_terminators(entries: list[_Entry], body: bytes, terminated: bool, builder: RecordBuilder) -> _Fields:
     count = body.count(_END)
     if count < len(entries) and not terminated:
         raise Unreadable("truncated", f"the record is cut short after {count} of its {len(entries)} fields")

@@ -73,7 +73,7 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
     builder.set_leader(leader.decode("latin-1"))
     leader_text = str(builder.leader)
     declared = "utf-8" if leader_text[9] == "a" else "marc-8"
-    encoding = frame.encoding or charsets.encoding_of(frame.data, declared, builder.usual_encoding)
+    encoding = frame.encoding or charsets.encoding_of(frame.data, declared, frame.usual_encoding)
     plain = encoding == "utf-8" and frame.data.isascii()
     if not frame.encoding and encoding != declared and not plain:
         charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", builder)

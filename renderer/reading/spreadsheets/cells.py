@@ -4,11 +4,11 @@ import csv
 import zipfile
 from collections import deque
 from collections.abc import Iterable, Iterator
-from typing import IO, TypeVar
+from typing import TypeVar
 
 from renderer.messages import InputError
 from renderer.reading.encodings.charsets import is_mostly_utf8
-from renderer.reading.source import Source, TooLarge
+from renderer.reading.source import TooLarge
 from renderer.reading.spreadsheets.grid import MOST_CHARACTERS, Row
 from renderer.reading.typed.lines import Line
 
@@ -64,17 +64,17 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def workbook_sheets(
-    archive: zipfile.ZipFile, _: IO[bytes], source: Source, most: int | None
+    archive: zipfile.ZipFile, name: str, most: int | None
 ) -> Iterator[tuple[str, Iterator[Row]]]:
     """Yield the name and rows of each sheet that is not hidden. Its rows can be read until the next is."""
     from renderer.reading.spreadsheets import ods, xlsx
 
     most = min(most or _MOST_UNPACKED, _MOST_UNPACKED)
     if sum(entry.file_size for entry in archive.infolist()) > most:
-        raise TooLarge(f"{source.name}: over the limit of {most / 2**20:g} MB once unpacked")
+        raise TooLarge(f"{name}: over the limit of {most / 2**20:g} MB once unpacked")
     reader = xlsx if "xl/workbook.xml" in archive.namelist() else ods
-    for name, rows in _guarded(reader.sheets(archive), source.name):
-        yield name, _guarded(rows, source.name)
+    for sheet, rows in _guarded(reader.sheets(archive), name):
+        yield sheet, _guarded(rows, name)
 
 
 def _guarded(items: Iterator[_Item], name: str) -> Iterator[_Item]:

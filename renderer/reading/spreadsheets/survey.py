@@ -32,15 +32,14 @@ def survey(
     stream: IO[bytes], name: str, vocabulary: Vocabulary, encoding: str | None = None
 ) -> list[SurveyedColumn]:
     """Return the columns of a spreadsheet, even if none is known, and nothing for any other input."""
-    source = Source(
-        stream, name, Asked(None, encoding and encoding_named(encoding), None, lambda: vocabulary)
-    )
+    asked = Asked(None, encoding and encoding_named(encoding), None, lambda: vocabulary)
+    source = Source(stream, name, asked)
     if source.head.startswith(b"PK") and source.is_archive:
-        with opened_zip(source) as (archive, file):
-            sheets = workbook_sheets(archive, file, source, None) if is_workbook(archive) else ()
+        with opened_zip(source) as archive:
+            sheets = workbook_sheets(archive, name, None) if is_workbook(archive) else ()
             return _surveyed([_opening(rows) for _, rows in sheets], vocabulary)
     try:
-        if format_of(source, None) != "spreadsheet":
+        if format_of(source) != "spreadsheet":
             return []
     except InputError:  # it may be a table whose headings are all unknown
         if source.is_archive or b"\0" in source.head or source.head.lstrip()[:1] in b"<{[%":

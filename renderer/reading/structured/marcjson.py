@@ -116,7 +116,7 @@ def _broken(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
 def read(frame: Frame, builder: RecordBuilder) -> None:
     """Fill the builder from one JSON object."""
     try:
-        record = _DECODER.decode(text_of(frame.data, frame.encoding, builder))
+        record = _DECODER.decode(text_of(frame, builder))
     except RecursionError:
         raise Unreadable("limit", f"the JSON is {TOO_DEEP}") from None
     except json.JSONDecodeError as error:

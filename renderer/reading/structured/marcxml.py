@@ -20,7 +20,7 @@ _LABELS = ("unimarc", "danmarc", "ukmarc", "authority", "holdings")
 
 def read(frame: Frame, builder: RecordBuilder) -> None:
     """Fill the builder from one <record> element."""
-    text = text_of(frame.data, frame.encoding, builder, frame.hint or None)
+    text = text_of(frame, builder, frame.hint or None)
     first_line = frame.place.line or 1
     if read_regular(text, first_line, builder):
         return

@@ -162,21 +162,14 @@ LAYOUTS = (
 )
 
 
-def in_use(layouts: Sequence[Layout], head: bytes) -> list[Layout]:
-    """Return the layouts that a file's beginning shows. Each sees it as the earlier ones have left it."""
-    found = []
+def rewritten(lines: Iterable[Line], layouts: Sequence[Layout], head: bytes) -> Iterable[Line]:
+    """Apply the layouts that a file's beginning shows. Each sees it as the earlier ones have left it."""
     signs: dict[bytes, bool] = {}
     for layout in layouts:
         sign = layout.sign or layout.pattern
         if signs.setdefault(sign, bool(re.search(sign, head, re.MULTILINE))):
-            found.append(layout)
+            lines = _through(layout, lines)
             head = b"\n".join(re.sub(layout.pattern, layout.plain, line) for line in head.split(b"\n"))
-    return found
-
-
-def rewritten(lines: Iterable[Line], layouts: Sequence[Layout]) -> Iterable[Line]:
-    for layout in layouts:
-        lines = _through(layout, lines)
     return lines
 
 

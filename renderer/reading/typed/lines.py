@@ -116,7 +116,7 @@ def _undecorated(line: bytes) -> bytes:
 
 def numbered_lines(frame: Frame, builder: RecordBuilder) -> list[tuple[int, str]]:
     """Return a frame's lines as text, with their numbers in the input; none is blank."""
-    lines = text_of(frame.data, frame.encoding, builder).split("\n")
+    lines = text_of(frame, builder).split("\n")
     return [(number, line) for number, line in enumerate(lines, frame.place.line or 1) if line.strip()]
 
 

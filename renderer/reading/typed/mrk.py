@@ -7,7 +7,7 @@ from renderer.reading.builder import RecordBuilder, is_control
 from renderer.reading.encodings.mnemonics import expanded, unknown_in
 from renderer.reading.frame import Frame
 from renderer.reading.source import Source
-from renderer.reading.typed.layouts import LINE_BREAK, Layout, in_use, rewritten
+from renderer.reading.typed.layouts import LINE_BREAK, Layout, rewritten
 from renderer.reading.typed.lines import Line, line_frames, lines_of, numbered_lines, pass_over, spaced
 
 _TAG = re.compile(rb"(?:\s|\xc2?\xa0){0,40}=([0-9A-Z]{3})")
@@ -18,7 +18,7 @@ _LEADERS = (b"LDR", b"000")
 
 
 def frames(source: Source) -> Iterator[Frame]:
-    return line_frames(source, "mrk", _marked(rewritten(lines_of(source), in_use(_LAYOUTS, source.head))))
+    return line_frames(source, "mrk", _marked(rewritten(lines_of(source), _LAYOUTS, source.head)))
 
 
 def _marked(lines: Iterable[Line]) -> Iterator[Line]:

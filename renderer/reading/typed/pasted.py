@@ -14,7 +14,7 @@ from renderer.reading.typed.boundaries import Boundaries, is_double_spaced
 from renderer.reading.typed.cells import has_cells, joined_at_colons, joined_cells
 from renderer.reading.typed.indicators import is_known
 from renderer.reading.typed.joining import JoinedField, could_start_record, joined_fields
-from renderer.reading.typed.layouts import LAYOUTS, LINE_BREAK, LINE_BREAKS, in_use, rewritten
+from renderer.reading.typed.layouts import LAYOUTS, LINE_BREAK, LINE_BREAKS, rewritten
 from renderer.reading.typed.lines import (
     Line,
     line_frames,
@@ -38,9 +38,9 @@ _LEFTOVER_FIELD = re.compile(r"(?:^|\D)[0-9]{3}(?: {1,2}[0-9#_\\]{1,2}|\.[0-9]{2
 
 
 def _plain_lines(lines: Iterable[Line], head: bytes) -> Iterator[Line]:
-    lines = rewritten(lines, in_use(LINE_BREAKS, head))
+    lines = rewritten(lines, LINE_BREAKS, head)
     lines, head = joined_at_colons(lines, re.sub(LINE_BREAK, b"\n", head))
-    return joined_cells(rewritten(lines, in_use(LAYOUTS, head)), has_cells(head))
+    return joined_cells(rewritten(lines, LAYOUTS, head), has_cells(head))
 
 
 def _sample(head: bytes) -> list[Line]:
@@ -86,9 +86,8 @@ def frames(source: Source) -> Iterator[Frame]:
     sample = _sample(source.head)
     delimiter = delimiters.delimiter_of("\n".join(roughly(line.data) for line in sample))
     lines = _plain_lines(lines_of(source), source.head)
-    return line_frames(
-        source, "typed", Boundaries(delimiter, is_double_spaced(sample)).marked(lines), delimiter
-    )
+    boundaries = Boundaries(delimiter, is_double_spaced(sample))
+    return line_frames(source, "typed", boundaries.marked(lines), delimiter)
 
 
 def read(frame: Frame, builder: RecordBuilder) -> None:
