@@ -23,9 +23,9 @@ def well_formed_fields(
 ) -> list[Field] | None:
     """Return a field for each tag, indicators and body, or None if any has an odd tag or indicator.
 
-    Only the `wanted` get their subfields, which saves a sixth of the time of indexing.
+    Only the `wanted` get their subfields, which saves an eighth of the time of indexing.
     """
-    # Field() and Subfield() check what is known here already, and would double the time of reading.
+    # Field() and Subfield() check what is known here already, and would make `check` take 10% longer.
     fields = []
     new_field, new_tuple = Field.__new__, tuple.__new__
     for tag, pair, body in entries:

@@ -8,7 +8,7 @@ from renderer.messages import Message, Place
 from renderer.reading.frame import Frame, no_record
 from renderer.reading.spreadsheets.cataloguing import Book
 from renderer.reading.spreadsheets.columns import Column, Vocabulary
-from renderer.reading.spreadsheets.copies import MOST_COPIES, Barcodes, gathered, likeness
+from renderer.reading.spreadsheets.copies import MOST_COPIES, gathered, likeness, warn_of_shared_barcodes
 from renderer.reading.spreadsheets.entries import Entry
 from renderer.reading.spreadsheets.grid import MOST_CHARACTERS, Row, letter_of
 from renderer.reading.spreadsheets.guessing import guess
@@ -29,6 +29,7 @@ class BookList:
         self._unheaded: set[int] = set()
         self._alike: dict[int, list[int]] = {}  # places in the spool, by likeness
         self._refused: dict[int, Frame] = {}  # by place in the spool
+        self._barcode_rows: dict[tuple[bool, str], int] = {}
         self._has_call_number = False
         self._dewey_lead = 0
 
@@ -76,10 +77,8 @@ class BookList:
             self._dewey_lead += 1 if len(figures[0]) == 3 else -1
 
     def frames(self) -> Iterator[Frame]:
-        yield from (
-            no_record(Place(self._name), "unknown-columns", text, "notice") for text in self._unread()
-        )
-        barcodes = Barcodes()
+        for text in self._unread():
+            yield no_record(Place(self._name), "unknown-columns", text, "notice")
         count = 0
         for item in self._in_order():
             if isinstance(item, Frame):
@@ -87,7 +86,7 @@ class BookList:
                 yield item
                 continue
             count += 1
-            yield from self._book(item, Place(self._name, count, line=item[0].number), barcodes)
+            yield from self._book(item, Place(self._name, count, line=item[0].number))
 
     def _unread(self) -> Iterator[str]:
         if self._unknown and self._alike and not self._has_call_number and self._vocabulary.needs_title:
@@ -115,9 +114,8 @@ class BookList:
         waiting: dict[int, list[int]] = {}
         for place in range(len(self._spool)):
             if len(places := groups.pop(place, [])) > 1:
-                waiting |= {
-                    book[0]: book for book in gathered(((p, self._entry(p)) for p in places), self._known)
-                }
+                books = gathered(((p, self._entry(p)) for p in places), self._known)
+                waiting |= {book[0]: book for book in books}
             if book := waiting.pop(place, places):
                 yield [self._entry(each) for each in book]
             elif place in self._refused:
@@ -126,7 +124,7 @@ class BookList:
     def _entry(self, place: int) -> Entry:
         return Entry.unpacked(self._known, self._spool[place])
 
-    def _book(self, entries: list[Entry], place: Place, barcodes: Barcodes) -> Iterator[Frame]:
+    def _book(self, entries: list[Entry], place: Place) -> Iterator[Frame]:
         first = entries[0]
         if self._vocabulary.needs_title and not any(
             column.meaning.startswith(("title", "245")) for column, _ in first.each()
@@ -135,10 +133,9 @@ class BookList:
             return
         book = Book(entries, self._known, self._vocabulary, self._dewey_lead)
         fields = book.fields()
-        barcodes.check(book.copies)
-        yield Frame(
-            "spreadsheet", json.dumps([book.id, book.fixed_data(), fields, book.warnings]).encode(), place
-        )
+        warn_of_shared_barcodes(book.copies, self._barcode_rows)
+        packed = json.dumps([book.id, book.fixed_data(), fields, book.warnings])
+        yield Frame("spreadsheet", packed.encode(), place)
         for row in [first.number + 1] * (first.times > 1) + [entry.number for entry in entries[1:]]:
             text = f"row {row} was read as another copy of the book in row {first.number}"
             yield no_record(place._replace(line=row), "another-copy", text, "notice")

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from renderer.articles import nonfiling_count
 from renderer.reading.spreadsheets.columns import NAME_PARTS, Column, Vocabulary
-from renderer.reading.spreadsheets.copies import as_one, copies_of, volume_of, without_copy_mark
+from renderer.reading.spreadsheets.copies import COPY_MARK, as_one, copies_of, volume_of
 from renderer.reading.spreadsheets.entries import Entry
 from renderer.reading.spreadsheets.names import names_in
 from renderer.reading.spreadsheets.people import Name, Words
@@ -27,26 +27,12 @@ _MARKS = {
     "490": {"v": " ;"},
     **dict.fromkeys(("250", "500", "504", "505", "520", "650", "651"), _STOP),
 }
-_INDICATORS = dict.fromkeys(("100", "700"), "1 ") | dict.fromkeys(("110", "111", "710", "711"), "2 ")
-_INDICATORS |= {
-    "050": " 4",
-    "082": "04",
-    "246": "3 ",
-    "264": " 1",
-    "490": "0 ",
-    "505": "0 ",
-    "600": "14",
-    "610": "24",
-}
-_INDICATORS |= {
-    "650": " 4",
-    "651": " 4",
-    "655": " 4",
-    "130": "0 ",
-    "730": "0 ",
-    "740": "0 ",
-    "830": " 0",
-    "856": "4 ",
+_INDICATORS = {
+    **dict.fromkeys(("130", "490", "505", "730", "740"), "0 "),
+    **dict.fromkeys(("100", "700"), "1 "),
+    **dict.fromkeys(("110", "111", "710", "711"), "2 "),
+    **dict.fromkeys(("050", "650", "651", "655"), " 4"),
+    **{"082": "04", "246": "3 ", "264": " 1", "600": "14", "610": "24", "830": " 0", "856": "4 "},
 }
 _SERIES_IN_TITLE = re.compile(r" \(([^()#]+?),? #([0-9.-]+)\)$")  # as Goodreads has it
 _PUBLICATION = re.compile(
@@ -67,6 +53,8 @@ class Book:
         self._entries, self._columns, self._vocabulary = entries, columns, vocabulary
         self._entry = as_one(entries, columns)
         self._all, self._first = self._entry.all, self._entry.first
+        self._date, self._dewey = self._first("year", "date"), _padded(self._first("dewey"))
+        self._language = vocabulary.languages.get(re.split("[,;]", self._first("language").casefold())[0], "")
         self._call_number, self._scheme = self._classed(dewey_lead)
         self.id = self._first("001")
         self.copies = copies_of(entries)
@@ -86,46 +74,35 @@ class Book:
             *self._copies(),
         ]
         has_heading = any(tag[0] == "1" for tag, _, _ in fields)
-        fields.sort(key=lambda field: field[0])
-        return [
-            (
-                tag,
-                f"{int(has_heading)}{self._nonfiling(subfields)}" if tag == "245" else indicators,
-                _punctuated(tag, subfields),
-            )
-            for tag, indicators, subfields in fields
-        ]
+        finished = []
+        for tag, indicators, subfields in sorted(fields, key=lambda field: field[0]):
+            if tag == "245":
+                indicators = f"{int(has_heading)}{self._nonfiling(subfields)}"
+            finished.append((tag, indicators, _punctuated(tag, subfields)))
+        return finished
 
     def fixed_data(self) -> str:
-        year = YEAR.search(self._date())
-        return f"{'':6}{f's{year[0]}    ' if year else 'nuuuuuuuu'}xx {'':17}{self._language():3} d"
-
-    def _language(self) -> str:
-        return self._vocabulary.languages.get(re.split("[,;]", self._first("language").casefold())[0], "")
+        year = YEAR.search(self._date)
+        return f"{'':6}{f's{year[0]}    ' if year else 'nuuuuuuuu'}xx {'':17}{self._language:3} d"
 
     def _numbers(self) -> Iterator[Field]:
         isbns = [number for cell in self._all("isbn", "020$a") for number in cell.split("\n")]
         yield from (("020", "  ", [("a", number)]) for number in dict.fromkeys(isbns))
         for meaning, tag in ("lccn", "010"), ("issn", "022"), ("lc-class", "050"):
             yield from _field(tag, a=self._first(meaning))
-        yield from _field("082", a=self._dewey())
-
-    def _dewey(self) -> str:
-        return _padded(self._first("dewey"))
+        yield from _field("082", a=self._dewey)
 
     def _classed(self, dewey_lead: int) -> tuple[str, str]:
         """Return the call number, without a prefix or Cutter from another column, and 852's indicator."""
         for column, text in self._entry.each("call-number", "dewey", "class", "lc-class")[:1]:
             text = " ".join(text.split())
             if column.meaning in ("dewey", "lc-class"):
-                return (self._dewey(), "1") if column.meaning == "dewey" else (text, "0")
+                return (self._dewey, "1") if column.meaning == "dewey" else (text, "0")
             if re.fullmatch(r"[0-9]{1,2}(?:\.[0-9]+)?", text) and dewey_lead + ("." in text) >= 0:
-                self._entry.warn(
-                    "cell-read-as", column, text, f"was read as the Dewey number {_padded(text)}"
-                )
-                text = _padded(text)
+                typed, text = text, _padded(text)
+                self._entry.warn("cell-read-as", column, typed, f"was read as the Dewey number {text}")
             if len(self._entries) > 1:
-                text = without_copy_mark(text)
+                text = COPY_MARK.sub("", text)
             return text, "1" if column.meaning == "class" and re.match(r"[0-9]{3}\b", text) else " "
         return "", " "
 
@@ -198,21 +175,18 @@ class Book:
             "260",
             a=self._first("place") or place.strip(),
             b=self._first("publisher") or publisher,
-            c=self._date(),
+            c=self._date,
         )
         pages = re.sub(r"(?i)^((?:[ivxl]+, )?[0-9]+) ?(?:pp?\.?|pages)?$", r"\1 p.", self._first("pages"))
         yield from _field("300", a="" if pages == "0 p." else pages)
         if series:
             yield from _field("490", a=series, v=number)
 
-    def _date(self) -> str:
-        return self._first("year", "date")
-
     def _nonfiling(self, subfields: Subfields) -> int:
         start = self._first("sort-character")  # LibraryThing's, counted from 1
         if re.fullmatch("[2-9]", start):
             return int(start) - 1
-        return nonfiling_count(subfields[0][1], self._vocabulary.articles, self._language())
+        return nonfiling_count(subfields[0][1], self._vocabulary.articles, self._language)
 
     def _notes(self) -> Iterator[Field]:
         for cell in self._all("notes"):
@@ -223,11 +197,8 @@ class Book:
         subjects = [subject for cell in self._entry.each("subjects") for subject in self._subjects(*cell)]
         for subject in filter(None, dict.fromkeys(subjects)):
             first, *levels = re.split(r"\s*(?:--|—| > | – | - )\s*", subject)
-            yield (
-                "650",
-                " 4",
-                [("a", first[:1].upper() + first[1:]), *(("x", level) for level in levels if level)],
-            )
+            heading = first[:1].upper() + first[1:]
+            yield "650", " 4", [("a", heading), *(("x", level) for level in levels if level)]
 
     def _subjects(self, column: Column, cell: str) -> Iterator[str]:
         """A comma parts subjects in "Owls, Bats, Mice", but not in "Thorne, Hilda" or "Cooking, French"."""
@@ -266,19 +237,17 @@ class Book:
         if not number:
             number, cutter = cutter, ""
         for copy in self.copies:
-            yield from (
-                (tag, f"{self._scheme} ", subfields)
-                for tag, _, subfields in _field(
-                    "852",
-                    **{"3": volume_of(copy.entry)},
-                    b=copy.entry.first("location"),
-                    k="" if number.startswith(f"{prefix} ") else prefix,
-                    h=number,
-                    i=cutter,
-                    p=copy.barcode,
-                    t=copy.number,
-                    x=copy.accession and f"Accession no. {copy.accession}",
-                )
+            yield from _field(
+                "852",
+                f"{self._scheme} ",
+                **{"3": volume_of(copy.entry)},
+                b=copy.entry.first("location"),
+                k="" if number.startswith(f"{prefix} ") else prefix,
+                h=number,
+                i=cutter,
+                p=copy.barcode,
+                t=copy.number,
+                x=copy.accession and f"Accession no. {copy.accession}",
             )
 
 
@@ -286,19 +255,16 @@ def _padded(dewey: str) -> str:
     return dewey.zfill(len(dewey) + 3 - found.end()) if (found := _SHORT_DEWEY.match(dewey)) else dewey
 
 
-def _field(tag: str, **values: str) -> list[Field]:
+def _field(tag: str, indicators: str = "", **values: str) -> list[Field]:
     subfields = [(code, value) for code, value in values.items() if value]
-    return [(tag, _INDICATORS.get(tag, "  "), subfields)] if subfields else []
+    return [(tag, indicators or _INDICATORS.get(tag, "  "), subfields)] if subfields else []
 
 
 def _edition(text: str) -> str:
     if re.fullmatch("[0-9]{1,3}", text):
         text += "th" if text[-2:-1] == "1" else {"1": "st", "2": "nd", "3": "rd"}.get(text[-1], "th")
-    return (
-        f"{text} ed."
-        if re.fullmatch("(?i)[0-9]+(st|nd|rd|th)|first|second|third|revised|rev\\.?|new", text)
-        else text
-    )
+    lacks_word = re.fullmatch(r"(?i)[0-9]+(st|nd|rd|th)|first|second|third|revised|rev\.?|new", text)
+    return f"{text} ed." if lacks_word else text
 
 
 def _punctuated(tag: str, subfields: Subfields) -> Subfields:
@@ -306,8 +272,6 @@ def _punctuated(tag: str, subfields: Subfields) -> Subfields:
     result = []
     for (code, value), (following, _) in zip(subfields, [*subfields[1:], ("", "")], strict=True):
         mark = marks.get(following, "")
-        is_closed = value.endswith(
-            (".", "?", "!", "-", ")", "]", '."') if mark == "." else (mark.strip(), "-")
-        )
-        result.append((code, value if is_closed else value + mark))
+        closing = (".", "?", "!", "-", ")", "]", '."') if mark == "." else (mark.strip(), "-")
+        result.append((code, value if value.endswith(closing) else value + mark))
     return result

@@ -35,9 +35,8 @@ def text_rows(lines: Iterable[Line], separator: str) -> Iterator[Row]:
                 break
             text, count = f"{text}\n{_decoded(ahead[count].data)}", count + 1
         texts = cells or _decoded(first.data).split(separator)
-        yield Row(
-            first.number - joined, {n: text for n, text in enumerate(texts) if text.strip()}, len(texts)
-        )
+        filled = {n: text for n, text in enumerate(texts) if text.strip()}
+        yield Row(first.number - joined, filled, len(texts))
         taken = [ahead.popleft() for _ in range(count if cells else 0)]
         joined += taken[-1].number - first.number if taken else 0
 
@@ -52,10 +51,7 @@ def _split(text: str, separator: str) -> list[str] | None:
 
 def _decoded(data: bytes) -> str:
     """Excel on Windows saves in the system's code page unless it is asked for UTF-8."""
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("utf-8" if is_mostly_utf8(data, margin=1) else "cp1252", "replace")
+    return data.decode("utf-8" if is_mostly_utf8(data, margin=1) else "cp1252", "replace")
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:

@@ -13,7 +13,7 @@ from renderer.reading.spreadsheets.values import ungrouped, whole
 MOST_COPIES = 999
 # In these, the rows of one book may differ.
 _OF_A_COPY = {"barcode", "accession", "copies", "copy-number", "location", "notes", "subjects", "summary"}
-_COPY_MARK = re.compile(r"(?i) \(?(?:c\.|cop\.|copy) ?([0-9]{1,3})\)?$")
+COPY_MARK = re.compile(r"(?i) \(?(?:c\.|cop\.|copy) ?([0-9]{1,3})\)?$")
 _MOST_COMPARED = 20  # books with one title and author, to which a row may belong
 
 
@@ -41,7 +41,7 @@ def gathered(entries: Iterable[tuple[int, Entry]], columns: Mapping[int, Column]
     books: list[tuple[dict[int, str], list[int]]] = []
     for place, entry in entries:
         facts = {
-            n: _folded(_COPY_MARK.sub("", text) if columns[n].meaning == "call-number" else text)
+            n: _folded(COPY_MARK.sub("", text) if columns[n].meaning == "call-number" else text)
             for n, text in entry.cells.items()
             if columns[n].meaning not in _OF_A_COPY
             and not (columns[n].meaning == "volume" and volume_of(entry))
@@ -63,10 +63,6 @@ def as_one(entries: Sequence[Entry], columns: Mapping[int, Column]) -> Entry:
         if texts := list(dict.fromkeys(entry.cells[n] for entry in entries if n in entry.cells)):
             book.cells[n] = "\n".join(texts) if column.meaning in ("notes", "subjects") else texts[0]
     return book
-
-
-def without_copy_mark(call_number: str) -> str:
-    return _COPY_MARK.sub("", call_number)
 
 
 def volume_of(entry: Entry) -> str:
@@ -94,7 +90,7 @@ def _copies(entries: Sequence[Entry]) -> list[Copy]:
         barcodes, accessions = (_codes(entry, meaning, count) for meaning in ("barcode", "accession"))
         pairs = list(zip_longest(barcodes, accessions, fillvalue=""))
         pairs += [("", "")] * (count - len(pairs))
-        mark = _COPY_MARK.search(entry.first("call-number")) if len(entries) > 1 else None
+        mark = COPY_MARK.search(entry.first("call-number")) if len(entries) > 1 else None
         number = (mark[1] if mark else entry.first("copy-number")) if len(pairs) == 1 else ""
         for barcode, accession in pairs:
             if (barcode or accession) and (barcode, accession) in seen:
@@ -145,17 +141,10 @@ def _codes(entry: Entry, meaning: str, count: int) -> list[str]:
     return codes
 
 
-class Barcodes:
-    """The row in which each barcode was first seen."""
-
-    def __init__(self) -> None:
-        self._rows: dict[tuple[bool, str], int] = {}
-
-    def check(self, copies: Sequence[Copy]) -> None:
-        for entry, barcode, accession, _ in copies:
-            for is_barcode, code in (True, barcode), (False, accession):
-                if code and (row := self._rows.setdefault((is_barcode, code), entry.number)) != entry.number:
-                    column, _ = (
-                        entry.each("barcode", "accession") if is_barcode else entry.each("accession")
-                    )[0]
-                    entry.warn("shared-barcode", column, code, f"is also on the book in row {row}")
+def warn_of_shared_barcodes(copies: Sequence[Copy], rows: dict[tuple[bool, str], int]) -> None:
+    """`rows` gains the row in which each barcode or accession number was first seen."""
+    for entry, barcode, accession, _ in copies:
+        for is_barcode, code in (True, barcode), (False, accession):
+            if code and (row := rows.setdefault((is_barcode, code), entry.number)) != entry.number:
+                column, _ = (entry.each("barcode", "accession") if is_barcode else entry.each("accession"))[0]
+                entry.warn("shared-barcode", column, code, f"is also on the book in row {row}")

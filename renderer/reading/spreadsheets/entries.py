@@ -34,18 +34,14 @@ class Entry:
 
     def read(self, row: Row, above: Mapping[int, str]) -> None:
         """`above` are the cells of the entry before this one."""
-        for n, cell in row.cells.items():
-            if n not in self._columns:
-                continue
+        known = {n: cell for n, cell in row.cells.items() if n in self._columns}
+        for n, cell in known.items():
             column = self._columns[n]
             text, kind, cause = value_of(cell, column.meaning)
             self.is_listed |= column.is_listed and not (isinstance(cell, Shown) and cell.is_error)
             if n in above and _DITTO.fullmatch(text.lower() if column.meaning != "title" else text):
-                text, kind, cause = (
-                    above[n],
-                    "cell-read-as",
-                    f"was read as the cell above, {quoted(above[n])}",
-                )
+                text = above[n]
+                kind, cause = "cell-read-as", f"was read as the cell above, {quoted(text)}"
             elif column.meaning in ("isbn", "020$a"):
                 text = "\n".join(self._isbns(column, text))
             if kind:
@@ -58,13 +54,10 @@ class Entry:
         if max(row.cells) >= row.width:
             text = f"row {self.number} has more cells than there are headings; is a separator in its text?"
             self.warnings.append(("extra-cells", text))
-        if spoilt := [
-            self._columns[n] for n, text in row.cells.items() if n in self._columns and "\ufffd" in text
-        ]:
+        if spoilt := [self._columns[n] for n, cell in known.items() if "\ufffd" in cell]:
             kind = "undecodable" if any(column.is_listed for column in spoilt) else "cell-read-as"
-            self.warnings.append(
-                (kind, f"row {self.number} has bytes that show as \ufffd; --encoding may help")
-            )
+            text = f"row {self.number} has bytes that show as \ufffd; --encoding may help"
+            self.warnings.append((kind, text))
 
     def _isbns(self, column: Column, cell: str) -> Iterator[str]:
         cell = re.sub("[\u2010-\u2015\u2212\uff0d]", "-", cell).replace("\xa0", " ")
@@ -79,16 +72,15 @@ class Entry:
 
     def each(self, *meanings: str) -> list[tuple[Column, str]]:
         found = [(self._columns[n], text) for n, text in self.cells.items()]
-        return (
-            [cell for meaning in meanings for cell in found if cell[0].meaning == meaning]
-            if meanings
-            else found
-        )
+        if not meanings:
+            return found
+        return [cell for meaning in meanings for cell in found if cell[0].meaning == meaning]
 
     def all(self, *meanings: str) -> list[str]:
         return [text for _, text in self.each(*meanings)]
 
     def first(self, *meanings: str) -> str:
+        # Not by way of `each`, which would make `check` on a list take 14% longer.
         for meaning in meanings:
             for n, text in self.cells.items():
                 if self._columns[n].meaning == meaning:

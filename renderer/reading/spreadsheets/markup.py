@@ -2,14 +2,11 @@
 
 import zipfile
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 from xml.parsers import expat
 
 from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP
 from renderer.reading.source import CHUNK
-
-_NONE: dict[str, str] = {}
 
 
 class Tag(NamedTuple):
@@ -20,7 +17,6 @@ class Tag(NamedTuple):
     before: str  # the text since the last tag
 
 
-@lru_cache(maxsize=500)
 def _local(name: str) -> str:
     return name.rpartition(":")[2]
 
@@ -40,7 +36,7 @@ def tags_in(archive: zipfile.ZipFile, part: str) -> Iterator[Tag]:
     def end(name: str) -> None:
         nonlocal depth
         depth -= 1
-        tags.append(Tag(f"/{_local(name)}", _NONE, "".join(texts)))
+        tags.append(Tag(f"/{_local(name)}", {}, "".join(texts)))
         texts.clear()
 
     def refuse(*_: object) -> None:

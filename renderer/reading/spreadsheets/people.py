@@ -23,7 +23,7 @@ class Name(NamedTuple):
     is_doubtful: bool = False  # it can fairly be read in another way
 
 
-@lru_cache(maxsize=1000)  # each word is looked up in many lists
+@lru_cache(maxsize=1000)  # each word is looked up in many lists; this saves 6% of `check` on a list
 def bare(word: str) -> str:
     return unaccented(word).replace(".", "").strip(",()[]:")
 
@@ -93,9 +93,8 @@ class Person:
         text = ", ".join(filter(None, [" ".join(self._surname), " ".join(self._forenames)]))
         more = [(code, value) for code, values in self._more.items() for value in values]
         is_odd = bool(re.search(r"[0-9?@:()]", text)) or len(text.split()) > 6
-        return Name(
-            False, str(int(bool(self._surname))), [("a", text), *more], role, self._is_doubtful or is_odd
-        )
+        indicator = "1" if self._surname else "0"
+        return Name(False, indicator, [("a", text), *more], role, self._is_doubtful or is_odd)
 
     @property
     def surname(self) -> str:

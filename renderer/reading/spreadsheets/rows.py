@@ -2,19 +2,19 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import chain, islice
 
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.frame import Frame, no_record
 from renderer.reading.leader import DEFAULT_LEADER
-from renderer.reading.source import Source
+from renderer.reading.source import Source, with_line_feeds
 from renderer.reading.spreadsheets.booklist import BookList
 from renderer.reading.spreadsheets.cells import SEPARATORS, text_rows
 from renderer.reading.spreadsheets.columns import Column, Vocabulary, columns_of, is_identifying
 from renderer.reading.spreadsheets.grid import Row
-from renderer.reading.spreadsheets.spool import new_spool
+from renderer.reading.spreadsheets.spool import Spool
 from renderer.reading.typed.lines import lines_in, lines_of
 
 _MOST_ABOVE = 20  # rows above the headings
@@ -23,7 +23,7 @@ NO_HEADINGS = "a spreadsheet needs a row of headings, with one such as Title or 
 
 def layout_of(head: bytes, vocabulary: Vocabulary) -> tuple[str, int]:
     """Return the separator that gives the most known headings, and how many that is."""
-    lines = list(islice(lines_in(head.replace(b"\r\n", b"\n").replace(b"\r", b"\n")), _MOST_ABOVE))
+    lines = list(islice(lines_in(with_line_feeds(head)), _MOST_ABOVE))
     counts = {each: _known(headings_in(text_rows(lines, each), vocabulary)[1]) for each in SEPARATORS}
     # With one column there is no separator, and a tab is the least likely to be in its text.
     return max(counts.items(), key=lambda pair: pair[1])
@@ -59,10 +59,8 @@ def frames_of_sheets(
             width, columns, rows = headings_in(rows, vocabulary)
             if columns and (chosen is None or _is_better(columns, chosen.columns)):
                 others += [chosen_sheet] * (chosen is not None)
-                chosen, chosen_sheet = (
-                    BookList(name, columns, vocabulary, spools.enter_context(new_spool())),
-                    sheet,
-                )
+                spool = spools.enter_context(closing(Spool()))
+                chosen, chosen_sheet = BookList(name, columns, vocabulary, spool), sheet
                 chosen.read(row._replace(width=width) for row in rows)
             elif columns:
                 others.append(sheet)

@@ -1,10 +1,7 @@
 """A list of texts that moves to a temporary file when it grows large."""
 
 from array import array
-from collections.abc import Iterator
-from contextlib import contextmanager
 from tempfile import SpooledTemporaryFile
-from typing import IO
 
 _IN_MEMORY = 16 * 2**20
 
@@ -12,8 +9,8 @@ _IN_MEMORY = 16 * 2**20
 class Spool:
     """All texts are added before any is read."""
 
-    def __init__(self, file: IO[bytes]) -> None:
-        self._file = file
+    def __init__(self) -> None:
+        self._file = SpooledTemporaryFile(_IN_MEMORY, prefix="marc-render-")  # noqa: SIM115
         self._starts = array("Q", [0])
 
     def __len__(self) -> int:
@@ -27,8 +24,5 @@ class Spool:
         self._file.seek(start)
         return self._file.read(end - start).decode("utf-8", "surrogatepass")
 
-
-@contextmanager
-def new_spool() -> Iterator[Spool]:
-    with SpooledTemporaryFile(_IN_MEMORY, prefix="marc-render-") as file:
-        yield Spool(file)
+    def close(self) -> None:
+        self._file.close()

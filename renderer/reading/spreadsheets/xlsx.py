@@ -5,9 +5,8 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import NamedTuple
 
 from xlfmt import format_value
@@ -23,7 +22,7 @@ from renderer.reading.spreadsheets.grid import (
     shown,
 )
 from renderer.reading.spreadsheets.markup import Tag, tags_in
-from renderer.reading.spreadsheets.spool import Spool, new_spool
+from renderer.reading.spreadsheets.spool import Spool
 
 # The formats that a workbook names only by number. Those of a whole date depend on the reader's country.
 _BUILT_IN = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 12: "# ?/?", 13: "# ??/??"}
@@ -51,7 +50,7 @@ def sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, Iterator[Row]]]:
         parts[link["Id"]] = parts[posixpath.basename(link.get("Type", ""))] = names.get(path.lower(), "")
     listed = _listed(archive, "xl/workbook.xml", "workbookPr", "sheet")
     is_1904 = any(tag.attributes.get("date1904") in ("1", "true") for tag in listed)
-    with new_spool() as strings:
+    with closing(Spool()) as strings:
         tags = tags_in(archive, parts["sharedStrings"]) if parts["sharedStrings"] else iter(())
         for tag in tags:
             if tag.name == "si":
@@ -121,7 +120,6 @@ def _merged_down(archive: zipfile.ZipFile, part: str) -> dict[str, int]:
     return merged
 
 
-@lru_cache(maxsize=500)
 def _column(letters: str) -> int:
     if not re.fullmatch("[A-Za-z]{1,7}", letters):
         raise ValueError("a cell's address is damaged")
