@@ -62,10 +62,8 @@ class Problems(Output):
                 left_out += len(found) - len(problems)
                 kinds.update(problem.kind for problem in problems)
                 errors.update(problem.kind for problem in problems if problem.severity == "error")
-                write_all(
-                    output,
-                    [_as_json(identifier, problems)] if format == "json" else [f"{p}\n" for p in problems],
-                )
+                lines = [_as_json(identifier, problems)] if format == "json" else [f"{p}\n" for p in problems]
+                write_all(output, lines)
         if format == "text":
             totals = self._engine.templates.render(
                 "check.txt",
@@ -109,9 +107,5 @@ def _as_json(identifier: str | None, problems: list[Problem]) -> str:
         }
         for problem in problems
     ]
-    return (
-        json.dumps({"id": identifier, "problems": forms}, ensure_ascii=False)
-        .encode(errors="replace")
-        .decode()
-        + "\n"
-    )
+    line = json.dumps({"id": identifier, "problems": forms}, ensure_ascii=False)
+    return line.encode(errors="replace").decode() + "\n"

@@ -46,8 +46,9 @@ class Evidence:
         self.fields: dict[str, list[Field]] = {}
         for field in record.fields:
             self.fields.setdefault(field.tag, []).append(field)
+        self.language = (self.fields["008"][0].data or "")[35:38] if "008" in self.fields else ""
         self.is_fragment = getattr(record, "leader_assumed", False) and "245" not in self.fields
-        self.answers: dict[object, object] = {}  # to questions that each of many fields would ask again
+        self.answers: dict[str, bool] = {}  # to questions that each of many fields would ask again
 
     @cached_property
     def related(self) -> RelatedRecords:
@@ -55,10 +56,6 @@ class Evidence:
         return RelatedRecords(
             self.record, self.surroundings, describer.profile.settings["agency"], describer.wording
         )
-
-    @cached_property
-    def language(self) -> str:
-        return (self.fields["008"][0].data or "")[35:38] if "008" in self.fields else ""
 
     @cached_property
     def languages(self) -> set[str]:
@@ -103,5 +100,5 @@ def with_indicator(field: Field, number: int, value: str) -> Field:
     return mended
 
 
-def quotable(text: str) -> str:
-    return f"{text[:30]}..." if len(text) > 33 else text
+def quotable(text: str, most: int = 30) -> str:
+    return f"{text[:most]}..." if len(text) > most + 3 else text

@@ -6,6 +6,7 @@ from copy import copy
 from pymarc import Field, Record
 
 from renderer.cards.filing import filing_key
+from renderer.checking.evidence import quotable
 from renderer.describing.describer import Describer
 from renderer.describing.description import Statement
 from renderer.describing.fields.linkage import linkage_of
@@ -21,18 +22,16 @@ class Neighbours:
 
     def __init__(self, record: Record, context: Container[str]) -> None:
         self.record = record
-        self._context = [at for at, field in enumerate(record.fields) if field.tag in context][
-            : _MOST_KIN * 3
-        ]
+        bearing = [at for at, field in enumerate(record.fields) if field.tag in context]
+        self._context = bearing[: _MOST_KIN * 3]
         self._kin: dict[str, list[int]] = {}
         for at, field in enumerate(record.fields):
             for family in _families(field):
                 self._kin.setdefault(family, []).append(at)
 
     def of(self, position: int) -> list[int]:
-        kin = (
-            at for family in _families(self.record.fields[position]) for at in self._kin[family][:_MOST_KIN]
-        )
+        families = _families(self.record.fields[position])
+        kin = (at for family in families for at in self._kin[family][:_MOST_KIN])
         return sorted({position, *self._context, *kin})
 
 
@@ -111,6 +110,5 @@ def _recorded_letters(statements: Iterable[Statement]) -> int:
 
 def _quoted(statement: Statement) -> str:
     """A tracing's numeral depends on the rest of the record."""
-    text = statement.heading or statement.text
-    text = f"{text[:_LONGEST_QUOTED]}..." if len(text) > _LONGEST_QUOTED + 3 else text
+    text = quotable(statement.heading or statement.text, _LONGEST_QUOTED)
     return f'"{text}"' if text.endswith((".", "?", "!")) else f'"{text}".'

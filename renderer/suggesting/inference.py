@@ -10,12 +10,8 @@ from renderer.profiles import Profile
 from renderer.profiles.copies import COPY_LAYOUT, CopyLayout
 from renderer.suggesting.guesses import FieldGuess
 from renderer.suggesting.local_numbers import local_call_number
-from renderer.suggesting.meanings import (
-    Meanings,
-    call_number_score,
-    held_score,
-)
-from renderer.suggesting.subfield import MOST, Subfield, codes_of, guess_of
+from renderer.suggesting.meanings import Meanings, call_number_score, held_score
+from renderer.suggesting.subfield import MOST, Subfield, codes_of, guess_of, indicator_terms
 from renderer.suggesting.survey import WORDS, Sample, Survey, squeezed
 from renderer.suggesting.wrappers import wrapped_holdings
 
@@ -150,9 +146,8 @@ def _candidate(
         keys |= {"library": [meanings.place[0].code], "place": [level.code for level in meanings.place]}
     if meanings.names:
         keys["names"] = {code: name.code for code, name in meanings.names.items()}
-    meant = {level.code: "place" for level in meanings.place} | {
-        n.code: "names" for n in meanings.names.values()
-    }
+    meant = dict.fromkeys(codes_of(meanings.place), "place")
+    meant |= dict.fromkeys(codes_of(meanings.names.values()), "names")
     for key in _MEANINGS:
         if codes := codes_of(getattr(meanings, key)):
             keys[key] = codes
@@ -189,11 +184,8 @@ def _shape(kind: Sequence[Sample], all_of_tag: Sequence[Sample], meanings: Meani
     shapes = [f"${number}{barcode} ${companions}"] if companions else [f"${number}{barcode}"]
     if companions and number and barcode:
         shapes.append(f"${number} ${barcode}")
-    own = {sample.indicators for sample in kind}
-    if len(own) == 1 and any(sample.indicators not in own for sample in all_of_tag):
-        first, second = (indicator.replace(" ", "#") for indicator in kind[0].indicators)
-        if re.fullmatch("[0-9a-z#]{2}", first + second) and _is_told_by_indicators(kind, all_of_tag, shapes):
-            return [f"ind1={first} ind2={second} {shape}" for shape in shapes]
+    if (terms := indicator_terms(kind)) and _is_told_by_indicators(kind, all_of_tag, shapes):
+        return [f"{terms} {shape}" for shape in shapes]
     return shapes
 
 

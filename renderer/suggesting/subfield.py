@@ -87,8 +87,15 @@ def subfields_of(samples: Sequence[Sample]) -> list[Subfield]:
 def agrees(value: str, sample: Sample) -> bool:
     """Does it begin with one of the record's class numbers, after any prefix?"""
     forms = squeezed(value), squeezed(re.sub(r"^(?:[^\s\d]+ )+", "", value))
-    classes = (each.partition(" ") for each in sample.context.classes)
-    return any(form.startswith(number) for tag, _, number in classes if tag != sample.tag for form in forms)
+    numbers = tuple(number for tag, number in sample.context.classes if tag != sample.tag)
+    return any(form.startswith(numbers) for form in forms)
+
+
+def indicator_terms(samples: Sequence[Sample]) -> str:
+    """Return the terms of a shape that ask for these fields' indicators, if they all have the same."""
+    first, second = (indicator.replace(" ", "#") for indicator in samples[0].indicators)
+    are_same = all(sample.indicators == samples[0].indicators for sample in samples)
+    return f"ind1={first} ind2={second}" if are_same and re.fullmatch("[0-9a-z#]{2}", first + second) else ""
 
 
 def guess_of(

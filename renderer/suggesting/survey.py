@@ -8,7 +8,7 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from pymarc import Record
+from pymarc import Field, Record
 
 from renderer.describing.describer import Describer
 from renderer.describing.fields.item_values import values_of
@@ -29,12 +29,14 @@ WORDS: Mapping[str, str] = {
 }
 _WITHDRAWN = re.compile(WORDS["withdrawn"], re.IGNORECASE)
 
+_Field = tuple[tuple[str, str], dict[str, list[str]]]  # its indicators, and its values by code
+
 
 class Context(NamedTuple):
     """What the rest of a record says, with which a copy's values may agree."""
 
     serial: int
-    classes: tuple[str, ...]  # its class numbers, as `squeezed`
+    classes: tuple[tuple[str, str], ...]  # the tag of each class number, and the number as `squeezed`
     filed_under: tuple[str, ...]  # the first word of its author and of its title, the same
     words: Mapping[str, set[str]]  # the short values of its holdings fields, and their tags
     numbered_by: Mapping[str, str]  # the call numbers that copies now have, as `squeezed`, and their tags
@@ -67,33 +69,28 @@ class Survey:
         self.addresses.add(record)
         self.shelf_marks.add(record)
         worksheet = Worksheet(record)
-        holdings = getattr(record, "holdings", ())
-        found: dict[str, list[tuple[tuple[str, str], dict[str, list[str]]]]] = {}
-        for each in record, *holdings:
-            for tag, indicators, values in self._candidates(each, worksheet):
-                found.setdefault(tag, []).append((indicators, values))
-                self.withdrawing |= {
-                    (tag, c) for c, texts in values.items() if _WITHDRAWN.fullmatch(texts[0])
-                }
+        fields = [field for each in (record, *getattr(record, "holdings", ())) for field in each.fields]
+        found: dict[str, list[_Field]] = {}
+        for tag, (indicators, values) in self._candidates(fields, worksheet):
+            found.setdefault(tag, []).append((indicators, values))
+            self.withdrawing |= {(tag, c) for c, texts in values.items() if _WITHDRAWN.fullmatch(texts[0])}
         context = None
-        for tag, fields in found.items():
+        for tag, of_tag in found.items():
             self.counts[tag] += 1
             kept = self._samples.setdefault(tag, [])
             at = len(kept) if len(kept) < _MOST_RECORDS else self._random.randrange(self.counts[tag])
             if at < _MOST_RECORDS:
-                context = context or self._context(worksheet)
-                kept[at : at + 1] = [[Sample(tag, *field, context) for field in _thinned(fields)]]
+                context = context or self._context(fields, worksheet)
+                kept[at : at + 1] = [[Sample(tag, *field, context) for field in _thinned(of_tag)]]
 
     def samples(self) -> dict[str, list[Sample]]:
         return {
             tag: [sample for each in kept for sample in each] for tag, kept in sorted(self._samples.items())
         }
 
-    def _candidates(
-        self, record: Record, worksheet: Worksheet
-    ) -> Iterator[tuple[str, tuple[str, str], dict[str, list[str]]]]:
+    def _candidates(self, fields: list[Field], worksheet: Worksheet) -> Iterator[tuple[str, _Field]]:
         """What the library's own rules hide is not looked at."""
-        for field in record.fields:
+        for field in fields:
             if field.indicators and (own := self._rules_of(field.tag)):
                 values = values_of(field)
                 if own.layers:
@@ -102,7 +99,7 @@ class Survey:
                     silent = values if hides(rule) else silenced(rule, values)
                     values = {code: texts for code, texts in values.items() if code not in silent}
                 if values:
-                    yield field.tag, field.indicators, values
+                    yield field.tag, (field.indicators, values)
 
     def _rules_of(self, tag: str) -> OwnRules | None:
         """Return None unless the tag is free to hold copies, or a local call number."""
@@ -120,12 +117,11 @@ class Survey:
             self._rules[tag] = own if is_free and is_usable and not is_ruled else None
         return self._rules.get(tag)
 
-    def _context(self, worksheet: Worksheet) -> Context:
+    def _context(self, fields: list[Field], worksheet: Worksheet) -> Context:
         record = worksheet.record
-        holdings = getattr(record, "holdings", ())
-        self._describer.item_reader.read(worksheet, holdings)
+        self._describer.item_reader.read(worksheet, getattr(record, "holdings", ()))
         classes, words = [], dict[str, set[str]]()
-        for field in (field for each in (record, *holdings) for field in each.fields):
+        for field in fields:
             if _CLASS_TAGS.fullmatch(field.tag):
                 classes += [(field.tag, squeezed(value)) for value in field.get_subfields("a")[:1]]
             elif field.tag in ("049", "852") or not field.tag.isdigit():
@@ -138,7 +134,7 @@ class Survey:
         ]
         return Context(
             sum(self.counts.values()),
-            tuple(f"{tag} {number}" for tag, number in classes if len(number) >= 3),
+            tuple((tag, number) for tag, number in classes if len(number) >= 3),
             tuple(squeezed(word) for name in names for word in name.split()[:2] if len(squeezed(word)) >= 3),
             {word: tags for word, tags in words.items() if len(word) <= 20},
             numbered,
@@ -146,11 +142,9 @@ class Survey:
         )
 
 
-def _thinned(
-    fields: list[tuple[tuple[str, str], dict[str, list[str]]]],
-) -> list[tuple[tuple[str, str], dict[str, list[str]]]]:
+def _thinned(fields: list[_Field]) -> list[_Field]:
     """Fields with other indicators may be of another kind, so each pair has its share."""
-    kinds: dict[tuple[str, str], list[tuple[tuple[str, str], dict[str, list[str]]]]] = {}
+    kinds: dict[tuple[str, str], list[_Field]] = {}
     for field in fields:
         kinds.setdefault(field[0], []).append(field)
     return [field for kind in list(kinds.values())[:10] for field in kind[:: -(-len(kind) // _MOST_FIELDS)]]

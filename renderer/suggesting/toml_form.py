@@ -23,8 +23,6 @@ def as_toml(guesses: Guesses) -> str:
         _settings(guesses),
         _conditions(guesses),
         *(_offer(guess) if guess.holds == "shelf-mark" else _table(guess) for guess in guesses.fields),
-    ]
-    parts += [
         _columns(guesses),
         _locations(guesses),
         _institutions(guesses),

@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from renderer.profiles import Profile
 from renderer.suggesting.guesses import FieldGuess
 from renderer.suggesting.places import places_among
-from renderer.suggesting.subfield import MOST, Subfield, guess_of, subfields_of
+from renderer.suggesting.subfield import MOST, Subfield, guess_of, indicator_terms, subfields_of
 from renderer.suggesting.survey import Sample
 
 _HOLDINGS_TAG = re.compile("85[2-6]|86[3-8]|87[6-8]")
@@ -62,10 +62,8 @@ def _head(heads: Sequence[Sample], number: str) -> FieldGuess:
     subfields = subfields_of(heads)
     levels, _ = places_among([s for s in subfields if s.code != number and not s.is_private])
     place = [level.code for level in levels]
-    shape = [f"${code}" for code in (number, *place[:1])]
-    first, second = (indicator.replace(" ", "#") for indicator in heads[0].indicators)
-    if len({head.indicators for head in heads}) == 1 and re.fullmatch("[0-9a-z#]{2}", first + second):
-        shape.insert(0, f"ind1={first} ind2={second}")
-    keys: Mapping[str, Any] = {"tags": [heads[0].tag], "shape": [" ".join(shape)]}
-    places = {"library": place[:1], "place": place} if place else {}
-    return guess_of(heads, "copies", subfields, dict.fromkeys(place, "place"), {**keys, **places})
+    terms = [indicator_terms(heads), *(f"${code}" for code in (number, *place[:1]))]
+    keys = {"tags": [heads[0].tag], "shape": [" ".join(terms).lstrip()]}
+    if place:
+        keys |= {"library": place[:1], "place": place}
+    return guess_of(heads, "copies", subfields, dict.fromkeys(place, "place"), keys)
