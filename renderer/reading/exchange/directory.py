@@ -85,10 +85,14 @@ def _overflowed(head: bytes, body: bytes) -> tuple[bytes, _Fields] | None:
 
 def _is_in_step(entries: list[_Entry], fields: _Fields) -> bool:
     """If hardly a length is right, what was taken for a tag may be part of a number."""
-    right = sum(entry.length == len(data) + 1 for entry, (_, data) in zip(entries, fields, strict=True))
+    right = _right_lengths(entries, [data for _, data in fields])
     return right == len(entries) or (
         2 * right > len(entries) and all(len(data) < _LONGEST_FIELD for _, data in fields)
     )
+
+
+def _right_lengths(entries: list[_Entry], bodies: list[bytes]) -> int:
+    return sum(entry.length == len(data) + 1 for entry, data in zip(entries, bodies, strict=True))
 
 
 def _directory_start(head: bytes) -> int:
@@ -154,15 +158,10 @@ def _by_terminators(entries: list[_Entry], body: bytes, terminated: bool, builde
     if count != len(entries):
         raise Unreadable("directory", f"the directory lists {len(entries)} fields, but the data has {count}")
     bodies = body.split(_END)[:-1]
-
-    def agreement(order: list[int]) -> int:
-        return sum(
-            entries[number].length == len(data) + 1 for number, data in zip(order, bodies, strict=True)
-        )
-
     # Fields are nearly always stored in the directory's order, but need not be.
     listed = list(range(count))
-    order = max(listed, sorted(listed, key=lambda number: entries[number].offset), key=agreement)
+    by_offset = sorted(listed, key=lambda number: entries[number].offset)
+    order = max(listed, by_offset, key=lambda numbers: _right_lengths([entries[n] for n in numbers], bodies))
     stored = dict(zip(order, bodies, strict=True))
     builder.warn(
         "directory", "the directory's lengths or offsets are wrong; fields were found by terminators"
