@@ -51,7 +51,7 @@ class Fetcher:
     def __init__(
         self, source: File | Iterable[File], *, cache: File | bool = True, profile: File | None = None
     ) -> None:
-        # Imported here, these add nothing to other commands; at the top, 5% to a run on one record.
+        # Importing these at the top would add 5% to any command's run on one record.
         from platformdirs import user_cache_path
 
         from renderer.fetching.lookup import Lookup

@@ -181,7 +181,7 @@ def dependencies(options: ExampleOptions) -> list[Path]:
     return files
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=16)  # 30% of a run on a page of examples
 def _renderer(profile: str | Path | None, templates: Path | None, language: str, _: object) -> Renderer:
     """The last argument changes when a file does, since `mkdocs serve` outlives an edit."""
     return Renderer(profile, templates=templates, language=language)

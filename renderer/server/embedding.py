@@ -33,7 +33,7 @@ def embed(request: Request, body: bytes) -> Reply:
     )
 
 
-@cache
+@cache  # 15% of a run of 500 requests
 def _script() -> str:
     opacs = json.dumps(tomllib.loads((_FOLDER / "opacs.toml").read_text("utf-8")))
     return (_FOLDER / "embed.js").read_text("utf-8").replace("OPACS = {}", f"OPACS = {opacs}")

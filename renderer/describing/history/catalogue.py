@@ -41,7 +41,7 @@ class Catalogue:
         self._own_resolvers = surroundings._replace(
             resolvers=[each for each in surroundings.resolvers if not hasattr(each, "having")]
         )
-        remembering = lru_cache(_REMEMBERED)  # in a large family, each of these saves from 6% to a third
+        remembering = lru_cache(_REMEMBERED)  # in a large family, each of these saves from 6% to 40%
         self._serial = remembering(lambda index, serial: read(index.record(serial)))
         self.numbered = remembering(self._numbered)
         self.match = remembering(self._match)
