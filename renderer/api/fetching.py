@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.records import Input, Records, default_report, name_of, read
+from renderer.api.records import Input, Records, as_stream, default_report, name_of, read
 from renderer.describing.description import Statement
-from renderer.existing import why_keep_records
 from renderer.fetching import copies
 from renderer.fetching.numbers import Number, numbers_in, readings
 from renderer.fetching.services import Service, load_service
 from renderer.files import Keeper, Target, output_file
 from renderer.messages import InputError, Message, Place, RendererError, Report
+from renderer.overwriting import why_keep_records
 from renderer.profiles import load_profile
 from renderer.reading.builder import quoted
 from renderer.reading.source import Asked, Source
@@ -159,13 +159,8 @@ class Fetcher:
     def _wanted(self, one: Input, name: str | None, report: Report) -> list[_Wanted]:
         called = name_of(one, name)
         try:
-            data = (
-                Path(one).read_bytes()
-                if isinstance(one, str | os.PathLike)
-                else one
-                if isinstance(one, bytes)
-                else one.read(_LARGEST_LIST + 1)
-            )
+            with as_stream(one) as file:
+                data = file.read(_LARGEST_LIST + 1)
         except OSError as error:
             raise RendererError(f"{called}: {error.strerror}") from None
         if len(data) > _LARGEST_LIST:

@@ -100,13 +100,13 @@ def columns_in(
 
     name = name_of(source, name)
     try:
-        with _as_stream(source) as file:
+        with as_stream(source) as file:
             return survey(file, name, vocabulary_of(profile), encoding)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
 
 
-def _as_stream(source: Input) -> AbstractContextManager[BinaryIO]:
+def as_stream(source: Input) -> AbstractContextManager[BinaryIO]:
     if isinstance(source, str | os.PathLike):
         return Path(source).open("rb")
     return nullcontext(io.BytesIO(source) if isinstance(source, bytes) else source)
@@ -146,7 +146,7 @@ class Records:
     def items(self) -> Iterator[Unopened]:
         for source, name in self._sources:
             try:
-                with _as_stream(source) as file:
+                with as_stream(source) as file:
                     yield from reading.frames(
                         file, name, self._format, self._encoding, self._max_bytes, self._vocabulary
                     )

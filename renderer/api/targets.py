@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from renderer.api.records import read
-from renderer.existing import why_keep
 from renderer.files import Keeper, Target, output_file, output_folder
 from renderer.messages import Report
+from renderer.overwriting import why_keep
 from renderer.writing.templates import Templates
 from renderer.writing.unlisted_pages import UnlistedPages
 

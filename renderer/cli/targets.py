@@ -12,8 +12,8 @@ import click
 
 import renderer
 from renderer.cli.tally import Tally
-from renderer.existing import holds_records, why_keep
 from renderer.files import Keeper, output_file
+from renderer.overwriting import holds_records, why_keep
 
 
 def target(output: str | None) -> str | BinaryIO:

@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 from types import SimpleNamespace
 
-from renderer.existing import NOT_OURS
 from renderer.files import MANIFEST, checksum
 from renderer.messages import RendererError
+from renderer.overwriting import NOT_OURS
 from renderer.writing.templates import Templates
 
 _FRONT = "index.html"
