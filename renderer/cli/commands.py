@@ -1,7 +1,6 @@
 """The subcommands. Each hands its options to the public API."""
 
 from collections.abc import Iterable
-from importlib import import_module
 from typing import Any
 
 import click
@@ -9,26 +8,22 @@ from pymarc import Record
 
 import renderer
 from renderer.cli import options
+from renderer.cli.fetch import fetch
 from renderer.cli.printing import print_on_stock
+from renderer.cli.refresh import refresh
 from renderer.cli.running import run
+from renderer.cli.serve import serve
+from renderer.cli.suggest import suggest
 from renderer.cli.targets import check_not_input, check_not_records, opened, target
 from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, keywords
 
 _CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
 _LABEL_OPTIONS = [*LABELS.values(), *PRINTER.values()]
-# Commands that live in their own modules, some of which need an extra.
-_ELSEWHERE = {name: f"renderer.cli.{name}" for name in ("suggest", "fetch", "refresh", "serve")}
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*self.commands, *_ELSEWHERE]
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name in _ELSEWHERE:
-            found: click.Command = getattr(import_module(_ELSEWHERE[cmd_name]), cmd_name)
-            return found
-        return self.commands.get(cmd_name)
+        return list(self.commands)  # click would sort them
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -156,6 +151,10 @@ def rules(tag: str | None, output: str | None, profile: str | None, templates: s
 def stylesheet(output: str | None, templates: str | None) -> None:
     """Print the CSS that HTML fragments need."""
     _write(renderer.Renderer(templates=templates).stylesheet(), output)
+
+
+for each in suggest, fetch, refresh, serve:
+    command.add_command(each)
 
 
 def _write(text: str, output: str | None) -> None:

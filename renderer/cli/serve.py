@@ -1,6 +1,5 @@
 """The serve command: the preview page and the HTTP API."""
 
-import asyncio
 import signal
 import socket
 from collections.abc import Iterator
@@ -43,6 +42,8 @@ def serve(host: str, port: int, browse: bool, **given: Any) -> int:
         raise RendererError(
             f'serve needs {" and ".join(missing)}: in the marc-renderer folder, run pip install ".[server]"'
         )
+    import asyncio
+
     import uvicorn
 
     from renderer.server import create_app

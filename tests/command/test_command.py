@@ -64,6 +64,11 @@ def test_bad_input_is_one_line_and_exit_2(tmp_path, arguments, complaint):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["empty.mrc", "letter.txt"]
 
 
+def test_every_mistyped_command_gets_a_hint_if_click_gives_any():
+    hinted = {f"'{name}'" in run(name[:-1]).stderr for name in ("cards", "suggest", "serve")}
+    assert len(hinted) == 1
+
+
 def test_an_unreadable_record_is_named_and_the_rest_render(tmp_path):
     first, second, third, *_ = as_iso2709()
     (tmp_path / "in.mrc").write_bytes(first + second[:24] + b"?" * 60 + b"\x1d" + third)
