@@ -1,5 +1,6 @@
 import gzip
 import io
+import sys
 import tracemalloc
 
 import pytest
@@ -87,6 +88,13 @@ def test_depth():
     for text in ("<a>" * 101 + xml_record(book()), "[" * 101):
         with pytest.raises(InputError, match="deeper than the limit of 100"):
             read(text)
+
+
+def test_wrapped_json_is_refused_at_every_depth_near_pythons_limit():
+    for depth in range(sys.getrecursionlimit() - 150, sys.getrecursionlimit()):
+        deep = '{"leader": "x", "content": ' + "[" * depth + "]" * depth + ', "fields": []}\n'
+        records, messages = read(deep + json_line(book("last")))
+        assert (numbers(records), kinds(messages)) == (["last"], ["limit"])
 
 
 @pytest.mark.parametrize(

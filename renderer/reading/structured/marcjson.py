@@ -60,7 +60,10 @@ def _unwrapped(frame: Frame) -> list[Frame]:
     """Return the records that an object holds, or else the object, for `read` to accept or refuse."""
     if not _WRAPPED.search(frame.data):
         return [frame]
-    found = _records_in(_DECODER.decode(frame.data.decode(errors="surrogateescape")), MAX_DEPTH)
+    try:
+        found = list(_records_in(_DECODER.decode(frame.data.decode(errors="surrogateescape")), MAX_DEPTH))
+    except RecursionError:
+        found = []
     return [frame._replace(format=format, data=_as_bytes(text)) for format, text in found] or [frame]
 
 
