@@ -118,3 +118,17 @@ class Problem(_ProblemFields):
 
 
 Report = Callable[[Message], None]
+
+
+def without_repeats(report: Report) -> Report:
+    """Pass on one notice of odd codes for each file, and one of unread copies for each tag."""
+    seen: set[tuple[str, str | None]] = set()
+
+    def sifted(message: Message) -> None:
+        key = message.kind, message.place.source if message.kind == "odd-codes" else message.tag
+        if key not in seen:
+            report(message)
+        if message.kind in ("odd-codes", "unread-copies"):
+            seen.add(key)
+
+    return sifted

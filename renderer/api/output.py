@@ -12,10 +12,8 @@ from pymarc import Record
 
 from renderer.api.engine import Engine
 from renderer.api.records import Records, Unopened, default_report, in_batches, opened_in_turn
-from renderer.describing.fields.unread import once_for_each_tag
 from renderer.files import Target
-from renderer.messages import InputError, Message, Place, RendererError, Report
-from renderer.reading.codes import with_one_notice
+from renderer.messages import InputError, Message, Place, RendererError, Report, without_repeats
 from renderer.writing.workers import Workers
 
 Outcome = TypeVar("Outcome")
@@ -69,7 +67,7 @@ class Feed:
     def _reported(
         self, batches: Iterable[tuple[list[Outcome], list[Message]]], quiet: bool
     ) -> Iterator[Outcome]:
-        report = with_one_notice(once_for_each_tag(self.report))
+        report = without_repeats(self.report)
         for results, messages in batches:
             for message in () if quiet else messages:
                 report(message)

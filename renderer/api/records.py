@@ -16,11 +16,10 @@ from pymarc import Record
 
 from renderer import reading
 from renderer.describing.worksheet import record_id
-from renderer.messages import InputError, Message, Place, Report
+from renderer.messages import InputError, Message, Place, Report, without_repeats
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.profiles.language_tags import marc_codes
 from renderer.reading import Frame
-from renderer.reading.codes import with_one_notice
 from renderer.reading.holdings import belongs_to, with_holdings
 from renderer.reading.kinds import REFUSALS, refusal_of
 from renderer.reading.source import TooLarge
@@ -136,7 +135,7 @@ class Records:
                 )
 
     def __iter__(self) -> Iterator[Record]:
-        report = with_one_notice(self.report or default_report)
+        report = without_repeats(self.report or default_report)
         for _, record, messages in opened_in_turn(enumerate(self.items())):
             for message in messages:
                 report(message)

@@ -6,12 +6,11 @@ from string import ascii_lowercase, ascii_uppercase, digits
 
 from pymarc import Field, Subfield
 
-from renderer.messages import Message, Place, Report
+from renderer.messages import Message, Place
 
 ORDINARY = frozenset(ascii_lowercase + digits)
 SIGNS = "!#%&*+=?@^_~"  # not the marks with which a phrase can begin or go on
 _OWN = frozenset(ascii_uppercase + SIGNS)
-_KIND = "odd-codes"
 # Where systems keep their own data. The other local fields hold notes, headings and call numbers.
 _SYSTEM_TAG = re.compile(r"9..|[^5][^9]9|85[0-5]|8[67].|.*\D.*")
 
@@ -100,18 +99,4 @@ def notice(fields: Sequence[Field], place: Place) -> Message:
     ]
     examples = ", ".join(list(dict.fromkeys(found))[:3])
     text = f"subfields with a capital or a sign for a code ({examples}) print only where a profile names them"
-    return Message("notice", _KIND, text, place)
-
-
-def with_one_notice(report: Report) -> Report:
-    """Return a report that passes on only each file's first notice of odd codes."""
-    sources: set[str] = set()
-
-    def sifted(message: Message) -> None:
-        if message.kind == _KIND:
-            if message.place.source in sources:
-                return
-            sources.add(message.place.source)
-        report(message)
-
-    return sifted
+    return Message("notice", "odd-codes", text, place)

@@ -7,10 +7,9 @@ from pymarc import Field, Record
 
 from renderer.describing.fields import item_values
 from renderer.describing.worksheet import Worksheet
-from renderer.messages import Message, Report
+from renderer.messages import Message
 from renderer.profiles import Profile
 
-KIND = "unread-copies"
 _ADVICE = 'For a profile that reads it, run "marc-render suggest FILE -o my-library.toml"'
 _LEAST_WITH_CALL_NUMBER = 3  # subfields: with fewer it may be a class number that was moved aside
 _LEAST_WITH_BARCODE = 5
@@ -55,23 +54,9 @@ class UnreadFields:
             ):
                 for what, example in _signs(field, is_numbered):
                     text = f"it looks like {what} ({example}), but is not read. {_ADVICE}"
-                    worksheet.messages.append(Message("notice", KIND, text, worksheet.place, tag))
+                    worksheet.messages.append(Message("notice", "unread-copies", text, worksheet.place, tag))
                     worksheet.unread_tags.add(tag)
                     break
-
-
-def once_for_each_tag(report: Report) -> Report:
-    """Return a report that passes on only the first notice of each unread tag."""
-    tags: set[str | None] = set()
-
-    def sifted(message: Message) -> None:
-        if message.kind == KIND:
-            if message.tag in tags:
-                return
-            tags.add(message.tag)
-        report(message)
-
-    return sifted
 
 
 def _may_be_copy(field: Field) -> bool:
