@@ -286,6 +286,7 @@ def star(size):
     return [serial(1, "Hub", *(link(780, "05", n) for n in range(2, size + 1))), *leaves]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [chain, star])
 @pytest.mark.parametrize("view", ["history", "full"])
 def test_work_grows_in_proportion_to_a_family(tmp_path, shape, view):
