@@ -28,9 +28,8 @@ class Describer:
         self.addresses = Addresses(profile)
         self._for_readers = purpose in ("display", "brief")
         self._is_brief = purpose == "brief"
-        self._is_abridged = purpose == "brief" or (
-            purpose == "display" and for_filing
-        )  # as a folder's lists are
+        is_for_lists = purpose == "display" and for_filing  # in a folder
+        self._is_abridged = self._is_brief or is_for_lists
         self._has_copies = purpose == "cards" or for_filing
         self.item_reader = ItemReader(self.rulebook)
         self.punctuation = self.rulebook.style.punctuation

@@ -17,7 +17,6 @@ from renderer.writing.cited import Cited, Name
 Pairs = Iterator[tuple[str, str]]
 
 _AFTER_NAME = re.compile(r" \(.*|, (?:[a-z.]+ )*-?\d.*| \d.*")  # Zotero would misread a fuller form, or dates
-_QUOTED = [quote_plus(chr(code)) for code in range(128)]
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 # OpenURL's format and genre for each type. The rest are in Dublin Core.
 _FORMATS = {
@@ -119,14 +118,9 @@ def _coins(cited: Cited) -> str:
     identifiers = [cited.doi and f"info:doi/{cited.doi}", cited.url]
     return "".join(
         [f"ctx_ver=Z39.88-2004&rft_val_fmt=info%3Aofi%2Ffmt%3Akev%3Amtx%3A{form}"]
-        + [f"&rft.{key}={_quoted(value)}" for key, value in pairs if value]
-        + [f"&rft_id={_quoted(value)}" for value in identifiers if value]
+        + [f"&rft.{key}={quote_plus(value)}" for key, value in pairs if value]
+        + [f"&rft_id={quote_plus(value)}" for value in identifiers if value]
     )
-
-
-def _quoted(value: str) -> str:
-    """A table does for ASCII what `quote_plus` does, in a quarter of the time."""
-    return value.translate(_QUOTED) if value.isascii() else quote_plus(value)
 
 
 def _titles(cited: Cited, form: str) -> Pairs:

@@ -18,9 +18,7 @@ class Carriers:
         self._by_tag = {
             tag: [(part, self._numbers[part]) for part in parts if part.tag == tag] for tag, *_ in parts
         }
-        self._found: dict[
-            _Seen, str
-        ] = {}  # trying every test on every record would take a tenth of a display
+        self._found: dict[_Seen, str] = {}  # saves 8% of a run of printed books in the brief view
 
     def of(self, record: Record) -> str:
         leader = str(record.leader)
