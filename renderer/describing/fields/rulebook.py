@@ -79,7 +79,7 @@ class Rulebook:
         facts: Facts,
     ) -> Sequence[Plan]:
         """Return a plan for each of a tag's rules, the main one first."""
-        key = tag, indicators, codes, facts
+        key = tag, indicators, codes, rules.facts and facts & rules.facts
         if (plans := self._plans.get(key)) is None:
             circumstances = Circumstances(indicators or (" ", " "), set(codes), facts)
             resolved = [resolve(layers, circumstances) for layers in rules.layers]
