@@ -80,12 +80,11 @@ class Viewer:
         return {"history": history, "tree": lambda: family_tree(history, wording), "phrase": wording.phrase}
 
     def _variables(self, description: Description, wording: Wording) -> dict[str, Any]:
-        titles: list[Statement] = []
+        titles = [statement for statement in description.statements if statement.role == "title"]
         sections: dict[str, list[Statement]] = {}
         for statement in description.statements:
-            (titles if statement.role == "title" else sections.setdefault(statement.label, [])).append(
-                statement
-            )
+            if statement.role != "title":
+                sections.setdefault(statement.label, []).append(statement)
         titled, metadata = description, Metadata()
         if not titles:
             titles = [

@@ -59,6 +59,12 @@ class Copy(NamedTuple):
         has_address = "://" in self.held and not _OF_VOLUMES.match(self.held)
         return has_address or any(map(_ONLINE.fullmatch, (*self.locations, *self.place.split(", "))))
 
+    def numbered_as(self, other: "Copy") -> "Copy":
+        """Return it with the whole of another's call number."""
+        return self._replace(
+            prefix=other.prefix, call_number=other.call_number, suffix=other.suffix, scheme=other.scheme
+        )
+
     def is_at(self, libraries: Sequence[str]) -> bool:
         """Is it in one of these, which are patterns? A copy that names no library is taken for ours."""
         return not (libraries and self.libraries) or any(

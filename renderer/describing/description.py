@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from renderer.describing.copies import Copy, Holding
-from renderer.describing.passage import Marks, Piece, Span, pieces_of, spans_of
+from renderer.describing.passage import Marks, Piece, Span, spans_of
 from renderer.messages import Message, Place
 
 Citation = Mapping[str, Sequence[str]]
@@ -75,7 +75,9 @@ class Statement(NamedTuple):
 
         With a direction, an empty "isolate" and "end" stand round what follows the opening.
         """
-        pieces = pieces_of(self.text, self.marks) if self.marks else [("text", self.text, "")]
+        pieces = [("text", self.text, "")]
+        if self.marks:
+            pieces = spans_of(self.text, self.marks, rest="text", unmarked=("punctuation", "room"))
         if not self.direction:
             return pieces
         opening, body = pieces[: self.opening], pieces[self.opening :]

@@ -34,6 +34,11 @@ class Draft:
         self.unpaired = False  # an 880 with no partner
         self.of_copies = False
 
+    @property
+    def name(self) -> str:
+        """The words of its name or title, if it has one."""
+        return self.body.text_of(self.access_point.words) if self.access_point.words else ""
+
     def finish(self) -> list[Statement]:
         """Return the statement, and after it any in the original script."""
         twin, page, own = self.twin, self.page, self._statement()

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -12,8 +12,8 @@ _ENDING = 100  # characters: more than any rule of punctuation looks back
 _LONG = 20_000
 
 _Mark = tuple[int, int, str, str]  # the start, end, kind and url of a span that is not plain data
-# How a finished text is cut into spans, for `spans_of` and `pieces_of` alone to read. Cards never ask, and
-# cutting every text at once would make describing a fifth slower.
+# How a finished text is cut into spans, for `spans_of` alone to read. Cards never ask, and cutting
+# every text at once would make describing a fifth slower.
 Marks = tuple[_Mark, ...]
 Piece = tuple[str, str, str]  # kind, text and url
 
@@ -192,25 +192,14 @@ def joined(spans: Iterable[Piece]) -> tuple[str, Marks]:
     return "".join(texts), tuple(marks)
 
 
-def spans_of(text: str, marks: Marks) -> list[Piece]:
+def spans_of(text: str, marks: Marks, rest: str = "data", unmarked: Container[str] = ()) -> list[Piece]:
+    """Cut a text at its marks. The `rest` has one kind, and marks of the `unmarked` kinds are part of it."""
     spans = []
     done = 0
     for start, end, kind, url in marks:
-        if start > done:
-            spans.append(("data", text[done:start], ""))
-        spans.append((kind, text[start:end], url))
-        done = end
-    return [*spans, ("data", text[done:], "")] if done < len(text) else spans
-
-
-def pieces_of(text: str, marks: Marks) -> list[Piece]:
-    """Return the spans that markup tells apart: data and punctuation run together as "text"."""
-    pieces = []
-    done = 0
-    for start, end, kind, url in marks:
-        if kind != "punctuation" and kind != "room":
+        if kind not in unmarked:
             if start > done:
-                pieces.append(("text", text[done:start], ""))
-            pieces.append((kind, text[start:end], url))
+                spans.append((rest, text[done:start], ""))
+            spans.append((kind, text[start:end], url))
             done = end
-    return [*pieces, ("text", text[done:], "")] if done < len(text) else pieces
+    return [*spans, (rest, text[done:], "")] if done < len(text) else spans

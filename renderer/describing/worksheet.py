@@ -1,5 +1,6 @@
 """What is known and decided about one record, handed from job to job."""
 
+from collections.abc import Iterable
 from operator import attrgetter
 
 from pymarc import Field, Record
@@ -40,8 +41,12 @@ class Worksheet:
         """Put the drafts in printing order."""
         self.drafts.sort(key=attrgetter("plan.rank"))
 
+    def omit(self, positions: Iterable[int], why: str) -> None:
+        """Keep the reason why some fields do not print, which `explain` gives."""
+        self.omissions += [(position, why) for position in positions]
+
     def leave_out(self, reasons: dict[Draft, str]) -> None:
-        """Take drafts away, and keep the reason for each, which `explain` gives."""
+        """Take drafts away, each for its reason."""
         if reasons:
             self.omissions += [(at, why) for draft, why in reasons.items() for at in draft.fields[:1]]
             self.drafts = [draft for draft in self.drafts if draft not in reasons]

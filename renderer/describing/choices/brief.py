@@ -41,7 +41,7 @@ def _makers(names: list[Draft], worksheet: Worksheet, settings: Mapping[str, Any
     stated = responsibility(worksheet)
 
     def rank(draft: Draft) -> tuple[bool, int, bool]:
-        name = draft.body.text_of(draft.access_point.words) if draft.access_point.words else draft.body.text
+        name = draft.name if draft.access_point.words else draft.body.text
         is_body = not draft.rule.cite.get("contributor")
         at = stated.casefold().find(re.split(r",| \(", name.casefold())[0].rstrip("."))
         wrote = is_author(draft, name, stated, settings) and bool(

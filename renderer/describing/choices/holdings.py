@@ -19,9 +19,7 @@ def keep_own_copies(worksheet: Worksheet, libraries: Sequence[str]) -> None:
         if copy.is_at(libraries):
             kept.append(copy)
         else:
-            worksheet.omissions += [
-                (at, "it is another library's (settings.libraries)") for at in copy.fields
-            ]
+            worksheet.omit(copy.fields, "it is another library's (settings.libraries)")
     worksheet.held_elsewhere = bool(worksheet.copies) and not kept
     worksheet.copies = kept
 
@@ -31,9 +29,7 @@ def state_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
     shelves: dict[tuple[str, str], list[Copy]] = {}
     for copy in worksheet.copies:
         if copy.is_hidden:
-            worksheet.omissions += [
-                (at, "the copy is withdrawn or hidden from readers") for at in copy.fields
-            ]
+            worksheet.omit(copy.fields, "the copy is withdrawn or hidden from readers")
         else:
             shelves.setdefault((copy.place, copy.shelf_mark), []).append(copy)
     places: dict[str, list[str]] = {}
@@ -47,12 +43,9 @@ def state_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
         if call_number:
             places.setdefault(call_number, []).append(place)
     if len(places) > 1:
-        named = [
-            f"{number} ({where})" if (where := _each_once(places[number])) else number for number in places
-        ]
-        _state(
-            worksheet, rulebook, "call-numbers", "; ".join(named), [copies[0] for copies in shelves.values()]
-        )
+        named = [f"{n} ({where})" if (where := _each_once(own)) else n for n, own in places.items()]
+        firsts = [copies[0] for copies in shelves.values()]
+        _state(worksheet, rulebook, "call-numbers", "; ".join(named), firsts)
     worksheet.sort()
 
 

@@ -50,15 +50,10 @@ def _titles_in(note: Passage, links: Sequence[Draft]) -> list[tuple[Stretch, Dra
     if not first.rule.framing.group and first.plan.prints and not words.include(first.frame.constant):
         return []
     found = []
-    titles = [
-        (link.body.text_of(link.access_point.words) if link.access_point.words else "", link)
-        for link in links
-    ]
     # Longest first: one title is often the beginning of another.
-    for title, link in sorted(titles, key=lambda pair: -len(pair[0])):
-        stretch = words.claim(title, qualified=True) or words.claim(
-            _QUALIFIER.sub("", title), qualified=False
-        )
+    for link in sorted(links, key=lambda link: -len(link.name)):
+        bare = _QUALIFIER.sub("", link.name)
+        stretch = words.claim(link.name, qualified=True) or words.claim(bare, qualified=False)
         if stretch is None:
             return []
         found.append((stretch, link))

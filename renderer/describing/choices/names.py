@@ -24,9 +24,8 @@ def credit_names(worksheet: Worksheet, settings: Mapping[str, Any], wording: Wor
                 draft.label, draft.page = wording.phrase("provenance"), draft.page._replace(section="notes")
         elif (name := draft.facts.get("contributor")) is not None:
             fact = "editor" if "editor" in roles else "contributor"
-            citation.setdefault("co-author" if is_author(draft, name, stated, settings) else fact, []).append(
-                name
-            )
+            wrote = is_author(draft, name, stated, settings)
+            citation.setdefault("co-author" if wrote else fact, []).append(name)
         elif (name := draft.facts.get("corporate-contributor")) is not None:
             wrote = _is_corporate_author(draft, name, stated, settings, citation)
             citation.setdefault("corporate-co-author" if wrote else "corporate-contributor", []).append(name)

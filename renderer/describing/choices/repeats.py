@@ -51,7 +51,7 @@ def _line(draft: Draft) -> tuple[object, ...]:
 
 def leave_out_needless_lines(worksheet: Worksheet) -> None:
     """A reader needs no variant that is in the title, and no field that another supplants."""
-    title = next((bare_words(d.body.text) for d in worksheet.drafts if d.rule.role == "title"), "")
+    title = next((draft.body.text for draft in worksheet.drafts if draft.rule.role == "title"), "")
     needless = {}
     for number, draft in enumerate(worksheet.drafts):
         rule = draft.rule
@@ -60,9 +60,7 @@ def leave_out_needless_lines(worksheet: Worksheet) -> None:
         elif rule.repeats.unless_said and _is_said(draft, worksheet.drafts[: min(number, 200)]):
             needless[draft] = "an earlier line has its words"
     worksheet.leave_out(needless)
-    worksheet.leave_out(
-        _supplanted([d for d in worksheet.drafts if d.rule.repeats.gives_way_to], worksheet.drafts)
-    )
+    worksheet.leave_out(_supplanted(worksheet.drafts))
 
 
 def _is_in_title(draft: Draft, title: str, worksheet: Worksheet) -> bool:
@@ -70,7 +68,7 @@ def _is_in_title(draft: Draft, title: str, worksheet: Worksheet) -> bool:
     words = bare_words(draft.body.text)
     if draft.rule.role == "uniform-title":
         return words in map(bare_words, worksheet.citation.get("title", ()))
-    return f" {words} " in f" {title} "
+    return f" {words} " in f" {bare_words(title)} "
 
 
 def _is_said(draft: Draft, earlier: Iterable[Draft]) -> bool:
@@ -81,11 +79,12 @@ def _is_said(draft: Draft, earlier: Iterable[Draft]) -> bool:
     return set(bare_words(draft.body.text).split()) <= set(bare_words(" ".join(said)).split())
 
 
-def _supplanted(yielding: list[Draft], drafts: list[Draft]) -> dict[Draft, str]:
+def _supplanted(drafts: list[Draft]) -> dict[Draft, str]:
     """If there are too few others to stand for them all, only those that begin alike give way."""
     kinds: dict[tuple[tuple[str, ...], str], list[Draft]] = {}
-    for draft in yielding:
-        kinds.setdefault((draft.rule.repeats.gives_way_to, draft.label), []).append(draft)
+    for draft in drafts:
+        if tags := draft.rule.repeats.gives_way_to:
+            kinds.setdefault((tags, draft.label), []).append(draft)
     supplanted = {}
     for (tags, label), own in kinds.items():
         others = [draft for draft in drafts if draft.tags[0] in tags and draft.label == label]
@@ -115,10 +114,8 @@ def leave_out_contained(worksheet: Worksheet, minor_words: frozenset[str]) -> No
             fuller = alike[0]  # each of its volumes is traced by itself
         if fuller:
             fuller.twin = fuller.twin or draft.twin
-            if (
-                "date" in draft.facts and draft.tags == fuller.tags and draft.fields
-            ):  # that imprint dates nothing
-                worksheet.citation["date"].remove(draft.facts["date"])
+            if "date" in draft.facts and draft.tags == fuller.tags and draft.fields:
+                worksheet.citation["date"].remove(draft.facts["date"])  # that imprint dates nothing
             contained[draft] = f"the {fuller.tags[0]} says the same"
         elif others and draft.rule.repeats.label_beside:
             draft.label = draft.plan.style.wording.say(draft.rule.repeats.label_beside)

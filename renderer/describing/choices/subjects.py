@@ -13,26 +13,17 @@ _WORD = re.compile(r"([^\W\d_]{1,5})[^\W\d_]*")  # its stem
 
 def choose_traced_subjects(worksheet: Worksheet, preferred: Sequence[str]) -> None:
     """A record with none of the preferred vocabularies keeps its own, if their rules allow a fallback."""
-    subjects = [
-        draft for draft in worksheet.drafts if draft.access_point.vocabulary and draft.rule.role == "tracing"
-    ]
+    subjects = _subjects(worksheet, "tracing")
     others = [draft for draft in subjects if draft.access_point.vocabulary not in preferred]
     why = "its vocabulary, {}, is not traced (settings.subject_vocabularies)"
     has_preferred = len(others) < len(subjects)
-    worksheet.leave_out(
-        {
-            d: why.format(d.access_point.vocabulary)
-            for d in others
-            if has_preferred or not d.rule.headings.fallback
-        }
-    )
+    untraced = [draft for draft in others if has_preferred or not draft.rule.headings.fallback]
+    worksheet.leave_out({draft: why.format(draft.access_point.vocabulary) for draft in untraced})
 
 
 def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> None:
     """The preferred vocabularies, or else the first, have the plain label. The others have their own."""
-    subjects = [
-        draft for draft in worksheet.drafts if draft.access_point.vocabulary and draft.rule.role == "subject"
-    ]
+    subjects = _subjects(worksheet, "subject")
     if len({draft.access_point.vocabulary for draft in subjects}) < 2:
         return
     derived = profile.settings["derived_vocabularies"]
@@ -53,6 +44,10 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
     for draft in (draft for draft in others if "label" not in draft.rule.own):
         draft.label = labels.get(draft.access_point.vocabulary) or labels["*"]
     worksheet.drafts.sort(key=lambda draft: (draft.plan.rank, draft in others))
+
+
+def _subjects(worksheet: Worksheet, role: str) -> list[Draft]:
+    return [draft for draft in worksheet.drafts if draft.access_point.vocabulary and draft.rule.role == role]
 
 
 def _repeating(subjects: list[Draft], derived: Sequence[str]) -> dict[Draft, str]:

@@ -1,11 +1,16 @@
 """What a record's work comes on or in: a disc, a microfilm, large print, the network."""
 
+from collections.abc import Collection
+from functools import lru_cache
+from itertools import starmap
+
 from pymarc import Record
 
 from renderer.profiles import Profile
+from renderer.profiles.conditions import Reference
 
 _MOST_KEPT = 2000
-_Seen = frozenset[tuple[int, str]]  # the number of each part that the tests look at, with a value that it has
+_Seen = frozenset[tuple[Reference, str]]  # each part that the tests look at, with a value that it has
 
 
 class Carriers:
@@ -14,31 +19,20 @@ class Carriers:
     def __init__(self, profile: Profile) -> None:
         self._carriers = profile.carriers
         parts = {part for alternatives in self._carriers.values() for tests in alternatives for part in tests}
-        self._numbers = {part: number for number, part in enumerate(parts)}
-        self._by_tag = {
-            tag: [(part, self._numbers[part]) for part in parts if part.tag == tag] for tag, *_ in parts
-        }
-        self._found: dict[_Seen, str] = {}  # saves 8% of a run of printed books in the brief view
+        self._by_tag = {tag: [part for part in parts if part.tag == tag] for tag, *_ in parts}
+        self._fitting = lru_cache(_MOST_KEPT)(self._first_that_fits)  # 8% of the brief view of printed books
 
     def of(self, record: Record) -> str:
         leader = str(record.leader)
-        seen = [(number, leader[part.start : part.end]) for part, number in self._by_tag.get("LDR", ())]
+        seen = [(part, leader[part.start : part.end]) for part in self._by_tag.get("LDR", ())]
         for field in record.fields:
-            for (_, code, start, end), number in self._by_tag.get(field.tag, ()):
+            for part in self._by_tag.get(field.tag, ()):
+                _, code, start, end = part
                 if code:
-                    seen += [
-                        (number, value.strip(" .:/[]").lower())
-                        for own, value in field.subfields
-                        if own == code
-                    ]
+                    seen += [(part, value.strip(" .:/[]").lower()) for value in field.get_subfields(code)]
                 else:
-                    seen.append((number, (field.data or "")[start:end].replace(" ", "#") if end else ""))
-        key = frozenset(seen)
-        if (carrier := self._found.get(key)) is None:
-            if len(self._found) > _MOST_KEPT:
-                self._found.clear()
-            carrier = self._found[key] = self._first_that_fits(key)
-        return carrier
+                    seen.append((part, (field.data or "")[start:end].replace(" ", "#") if end else ""))
+        return self._fitting(frozenset(seen))
 
     def signs(self, carrier: str, tag: str, code: str) -> set[str]:
         """Return the values of a subfield that say no more than that the work is on this carrier."""
@@ -46,13 +40,12 @@ class Carriers:
         return {value for part, values in tests if part[:2] == (tag, code) for value in values}
 
     def _first_that_fits(self, seen: _Seen) -> str:
-        present = {number for number, _ in seen}
+        present = {part for part, _ in seen}
+
+        def holds(part: Reference, values: Collection[str]) -> bool:
+            return any((part, value) in seen for value in values) if values else part not in present
+
         for name, alternatives in self._carriers.items():
-            for tests in alternatives:
-                numbered = [(self._numbers[part], values) for part, values in tests.items()]
-                if all(
-                    any((n, v) in seen for v in values) if values else n not in present
-                    for n, values in numbered
-                ):
-                    return name
+            if any(all(starmap(holds, tests.items())) for tests in alternatives):
+                return name
         return ""

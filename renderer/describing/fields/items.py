@@ -214,16 +214,11 @@ def _holding(shelf: Copy, parts: list[Copy], items: list[Copy]) -> Iterator[Copy
 
 def _within(part: Copy, shelf: Copy) -> Copy:
     """An item or a statement of volumes has the place and call number of its shelf, unless it has its own."""
-    numbered = part if part.call_number else shelf
-    return part._replace(
+    return part.numbered_as(part if part.call_number else shelf)._replace(
         place=part.place or shelf.place,
         libraries=part.libraries or shelf.libraries,
         locations=part.locations or shelf.locations,
         unnamed=part.unnamed if part.place else shelf.unnamed,
-        call_number=numbered.call_number,
-        prefix=numbered.prefix,
-        suffix=numbered.suffix,
-        scheme=numbered.scheme,
         number=part.number or shelf.number,
         is_hidden=part.is_hidden or shelf.is_hidden,
         tag=shelf.tag,

@@ -41,11 +41,8 @@ def phrased(plan: Plan, field: Field, recorded: Sequence[str], tag: str, positio
         has_stops = ".--" in body.text.replace(" ", "")  # each item has its own
         is_lone_stop = plan.style.punctuation.has_closing_stop(body.ending) and not has_stops
         draft.after_items = "." if is_lone_stop else ""
-    if rule.markup.italic and (
-        italics := [
-            value for code, value in zip(plan.selection.printed, values) if code in rule.markup.italic
-        ]
-    ):
+    if rule.markup.italic:
+        italics = [value for code, value in zip(plan.selection.printed, values) if code in rule.markup.italic]
         draft.card = draft.card._replace(italics=tuple(italics))
     return draft
 

@@ -27,10 +27,8 @@ def headings_of(drafts: list[Draft], punctuation: Punctuation) -> Iterator[Headi
             continue
         heading = heading_of(referent)
         if heading.kind == "series":
-            _, is_numbered, part = (
-                draft.body.text_of(draft.access_point.words)[-1:]
-                + draft.body.text_after(draft.access_point.words)
-            ).rpartition("; ")
+            following = draft.name[-1:] + draft.body.text_after(draft.access_point.words)
+            _, is_numbered, part = following.rpartition("; ")
             heading = heading._replace(part=punctuation.bare(part) if is_numbered else "")
         yield heading
         if referent.name and heading.kind != "subject":

@@ -61,20 +61,12 @@ class HeadingPlan:
         bare = self._style.punctuation.bare
         name = bare(body.text_of_values(*self._name)) if self._name else ""
         short = bare(body.text_of_values(*self._short)) if self._short else ""
+        of_all = Referent(self._keys.search, "", name=name, short=short, nonfiling=self._nonfiling(field))
         referents = []
         for first, last in self._levels:
+            words = body.values(first, last).covering(bare(body.text_of_values(first, last)))
             heading = bare(body.text_of_values(self._levels[0][0], last))
-            referent = Referent(
-                self._keys.search,
-                heading,
-                name=name,
-                short=short,
-                shown=heading,
-                nonfiling=self._nonfiling(field),
-            )
-            referents.append(
-                (body.values(first, last).covering(bare(body.text_of_values(first, last))), referent)
-            )
+            referents.append((words, of_all._replace(heading=heading, shown=heading)))
         return referents
 
     def filing(self, field: Field, recorded: Sequence[str]) -> str:
