@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from pymarc import Record
 
 from renderer.api.records import vocabulary_of
+from renderer.describing.control_numbers import Resolver
 from renderer.describing.describer import Describer
 from renderer.describing.description import Description, Heading
-from renderer.describing.links.numbers import Resolver
-from renderer.describing.links.related import Surroundings
+from renderer.describing.related import Surroundings
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.reading import kind_of
 from renderer.reading.spreadsheets.columns import Vocabulary

@@ -19,8 +19,8 @@ from renderer.api.records import Input, Records
 from renderer.cards.content.sets import set_options
 from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
+from renderer.describing.control_numbers import Resolver
 from renderer.describing.description import Description
-from renderer.describing.links.numbers import Resolver
 from renderer.messages import Message, RendererError, Report
 from renderer.profiles import LANGUAGES, PROFILES
 from renderer.reading.undecoded import as_text

@@ -14,7 +14,7 @@ from renderer.checking.severity import Neighbours, Proof
 from renderer.definitions import definitions
 from renderer.describing.describer import Describer
 from renderer.describing.fields.linkage import linkage_of
-from renderer.describing.links.related import Surroundings
+from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import LEADER, record_id
 from renderer.messages import Place, Problem, printable
 from renderer.profiles.checks import Check, is_among

@@ -11,7 +11,7 @@ from pymarc import Field, Indicators, Record, Subfield
 from renderer.definitions import Definition
 from renderer.describing.describer import Describer
 from renderer.describing.fields import scripts
-from renderer.describing.links.related import RelatedRecords, Surroundings
+from renderer.describing.related import RelatedRecords, Surroundings
 from renderer.profiles import Rule
 from renderer.profiles.checks import Check
 

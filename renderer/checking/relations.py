@@ -8,8 +8,8 @@ from pymarc import Field, Record
 
 from renderer.characters import clean
 from renderer.checking.evidence import Evidence, Fault, Shape, Trial, listed, quotable
+from renderer.describing.control_numbers import numbers_of
 from renderer.describing.fields.linkage import linkage_in, linkage_of, run_in_text
-from renderer.describing.links.numbers import numbers_of
 from renderer.describing.worksheet import record_id
 from renderer.profiles.checks import Check, is_among
 

@@ -10,7 +10,7 @@ from renderer.checking.evidence import quotable
 from renderer.describing.describer import Describer
 from renderer.describing.description import Statement
 from renderer.describing.fields.linkage import linkage_of
-from renderer.describing.links.related import Surroundings
+from renderer.describing.related import Surroundings
 
 _MOST_KIN = 10  # keeps the time in proportion when a record has thousands of faulty fields
 _LONGEST_QUOTED = 160

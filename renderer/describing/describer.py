@@ -11,7 +11,7 @@ from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.links.addresses import Addresses
 from renderer.describing.links.borrowing import bring_notes, shelve_with_host
 from renderer.describing.links.headings import headings_of
-from renderer.describing.links.related import RelatedRecords, Surroundings, holdings_records
+from renderer.describing.related import Surroundings, holdings_records
 from renderer.describing.suppression import Suppression
 from renderer.describing.worksheet import Worksheet
 from renderer.messages import Message
@@ -41,16 +41,12 @@ class Describer:
             text = f"a record that the library hides from readers ({reason}) is rendered all the same"
             worksheet.messages.append(Message("notice", "hidden-record", text, worksheet.place))
         self.item_reader.read(worksheet, holdings_records(record, surroundings))
-
-        def draft_fields(sheet: Worksheet) -> None:
-            self.drafter(sheet, surroundings).draft_fields()
-
-        drafter = self.drafter(worksheet, surroundings)
+        drafter = Drafter(worksheet, self.rulebook, surroundings)
         drafter.draft_fields()
         if worksheet.brought:
-            bring_notes(worksheet, draft_fields)
+            bring_notes(worksheet, self.rulebook, surroundings)
         if worksheet.links_and_members and surroundings.resolvers:
-            shelve_with_host(worksheet, surroundings, self.item_reader, self.rulebook, draft_fields)
+            shelve_with_host(worksheet, self.rulebook, surroundings, self.item_reader)
         choose(worksheet, self.rulebook, drafter.parts, self._for_readers)
         if self._is_abridged:
             abridge(worksheet, self.profile.settings)
@@ -69,13 +65,6 @@ class Describer:
             held_elsewhere=worksheet.held_elsewhere,
             headings=tuple(headings_of(worksheet.drafts, self.punctuation)) if surroundings.place_of else (),
         )
-
-    def drafter(self, worksheet: Worksheet, surroundings: Surroundings) -> Drafter:
-        related = RelatedRecords(
-            worksheet.record, surroundings, self.profile.settings["agency"], self.wording
-        )
-        refers = self.profile.has_searches or surroundings.place_of is not None
-        return Drafter(worksheet, self.rulebook, related, refers)
 
     def _schema_type(self, record: Record) -> str:
         level = str(record.leader)[6:8]

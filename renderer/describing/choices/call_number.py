@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Mapping, Sequence
+from math import inf
 
 from renderer.describing.choices.endings import unspaced, with_endings_apart
 from renderer.describing.copies import Copy
@@ -28,44 +29,44 @@ def choose_call_number(
     worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool
 ) -> None:
     """Give each copy its call number, and the record one: that of the first copy that has its own."""
-    preference = _Preference(rulebook.profile.settings["call_numbers"], rulebook.profile.copy_tags)
+    ranks = rulebook.call_number_ranks
     drafts = [draft for draft in worksheet.drafts if draft.rule.role == "call-number"]
-    wanted = [draft for draft in drafts if preference.has(draft.tags[0]) and draft.body.text != _NO_NUMBER]
+    wanted = [draft for draft in drafts if draft.tags[0] in ranks and draft.body.text != _NO_NUMBER]
     is_elsewhere = worksheet.unread_tags or (worksheet.copies and not _any_shelved(worksheet.copies))
     if for_readers and is_elsewhere and "copy" in rulebook.profile.settings["call_numbers"]:
         wanted = [draft for draft in wanted if is_local(draft, rulebook)]
     if not all(is_local(draft, rulebook) for draft in wanted) and _is_on_no_shelf(worksheet, parts):
         asked = _asked_for(rulebook.profile)
         wanted = [draft for draft in wanted if is_local(draft, rulebook) or draft.tags[0] in asked]
-    chosen = min(wanted, key=lambda draft: preference.rank(draft.tags[0]), default=None)
-    if worksheet.copies:
-        if not rulebook.named_plan("call-number").prints:
-            worksheet.copies = [c._replace(prefix="", call_number="", suffix="") for c in worksheet.copies]
-        copies = _with_their_items(
-            _spelled_alike(with_endings_apart(list(map(_if_numbered, worksheet.copies))))
-        )
-        online = _online(copies)
-        worksheet.copies = _spelled_alike(
-            [c if c in online else _numbered(c, chosen, preference) for c in copies]
-        )
-        shown = [
-            (own, c)
-            for own, c in zip(copies, worksheet.copies, strict=True)
-            if c.shelf_mark and not c.is_hidden
-        ]
-        first = _leading([copy for own, copy in shown if own.call_number] or [copy for _, copy in shown])
-        if first and not _stands_in(first):  # or else the library may shelve by its barcodes
-            worksheet.copies = [c._replace(call_number="") if _is_made(c) else c for c in worksheet.copies]
-        if first and (chosen.body.text != first.shelf_mark if chosen else preference.has(first.tag)):
+    chosen = min(wanted, key=lambda draft: ranks[draft.tags[0]], default=None)
+    if worksheet.copies and (first := _number_copies(worksheet, rulebook, chosen)):
+        if chosen.body.text != first.shelf_mark if chosen else first.tag in ranks:
             plan = rulebook.named_plan("call-number", scheme=first.scheme)
             label = chosen.label if chosen else plan.label  # the library's word for a call number
             chosen = Draft(plan, (first.tag,), first.fields, Passage(first.shelf_mark))
             chosen.label = label
             worksheet.drafts.insert(0, chosen)
-        elif first and chosen and "constant" not in chosen.rule.own:  # a shelf mark's scheme is not named
+        elif chosen and "constant" not in chosen.rule.own:  # a shelf mark's scheme is not named
             chosen.frame = chosen.frame._replace(constant="")
     why = "it is not the call number (settings.call_numbers)"
     worksheet.leave_out({draft: why for draft in drafts if draft is not chosen})
+
+
+def _number_copies(worksheet: Worksheet, rulebook: Rulebook, records_own: Draft | None) -> Copy | None:
+    """Settle each copy's call number, and return the copy whose number stands for the record."""
+    copies = worksheet.copies
+    if not rulebook.named_plan("call-number").prints:
+        copies = [copy._replace(prefix="", call_number="", suffix="") for copy in copies]
+    copies = _with_their_items(_spelled_alike(with_endings_apart(list(map(_if_numbered, copies)))))
+    online, ranks = _online(copies), rulebook.call_number_ranks
+    worksheet.copies = _spelled_alike(
+        [c if c in online else _numbered(c, records_own, ranks) for c in copies]
+    )
+    shown = [(own, c) for own, c in zip(copies, worksheet.copies) if c.shelf_mark and not c.is_hidden]
+    first = _leading([copy for own, copy in shown if own.call_number] or [copy for _, copy in shown])
+    if first and not _stands_in(first):  # or else the library may shelve by its barcodes
+        worksheet.copies = [c._replace(call_number="") if _is_made(c) else c for c in worksheet.copies]
+    return first
 
 
 def is_local(draft: Draft, rulebook: Rulebook) -> bool:
@@ -102,23 +103,6 @@ def _asked_for(profile: Profile) -> Sequence[str]:
     return added if added and [tag for tag in own if tag in usual] == usual else own
 
 
-class _Preference:
-    """The setting has tags in order, and "copy" for any tag that holds copies."""
-
-    def __init__(self, sources: Sequence[str], copy_tags: Container[str]) -> None:
-        self._sources = sources
-        self._copy_tags = copy_tags
-
-    def rank(self, tag: str) -> int:
-        for rank, source in enumerate(self._sources):
-            if source == tag or (source == "copy" and tag in self._copy_tags):
-                return rank
-        return len(self._sources)
-
-    def has(self, tag: str) -> bool:
-        return self.rank(tag) < len(self._sources)
-
-
 def _if_numbered(copy: Copy) -> Copy:
     """A copy on order has the order's number, until it comes."""
     number = copy.call_number
@@ -144,11 +128,9 @@ def _is_made(copy: Copy) -> bool:
     return len(number) >= _BARCODE_END and copy.barcode.endswith(number[-_BARCODE_END:])
 
 
-def _numbered(copy: Copy, records_own: Draft | None, preference: _Preference) -> Copy:
+def _numbered(copy: Copy, records_own: Draft | None, ranks: Mapping[str, int]) -> Copy:
     """A copy takes the record's number if it has none, or if the profile prefers that."""
-    if not records_own or (
-        copy.call_number and preference.rank(copy.tag) <= preference.rank(records_own.tags[0])
-    ):
+    if not records_own or (copy.call_number and ranks.get(copy.tag, inf) <= ranks[records_own.tags[0]]):
         return copy
     text = records_own.body.text
     prefix = "" if text.startswith(copy.prefix) else copy.prefix
@@ -160,20 +142,14 @@ def _with_their_items(copies: list[Copy]) -> list[Copy]:
     numbered = [copy for copy in copies if copy.call_number and copy.is_item and not copy.is_hidden]
     by_place = {copy.place: copy for copy in reversed(numbered)}
     only = numbered[0] if len({copy.shelf_mark for copy in numbered}) == 1 else None
-    return [
-        copy._replace(
-            prefix=item.prefix,
-            call_number=item.call_number,
-            suffix=item.suffix,
-            scheme=item.scheme,
-            tag=item.tag,
-        )
-        if not copy.call_number
-        and (item := by_place.get(copy.place, only if copy.held or copy.note else None))
-        and not (copy.is_item or copy.is_online)
-        else copy
-        for copy in copies
-    ]
+
+    def with_its_item(copy: Copy) -> Copy:
+        if copy.call_number or copy.is_item or copy.is_online:
+            return copy
+        item = by_place.get(copy.place, only if copy.held or copy.note else None)
+        return copy.numbered_as(item)._replace(tag=item.tag) if item else copy
+
+    return list(map(with_its_item, copies))
 
 
 def _spelled_alike(copies: list[Copy]) -> list[Copy]:

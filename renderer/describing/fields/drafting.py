@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 from pymarc import Field, Record, Subfield
 
@@ -15,26 +14,13 @@ from renderer.describing.fields.phrasing import phrased
 from renderer.describing.fields.rulebook import Rulebook, TagRules
 from renderer.describing.passage import Passage, Referent
 from renderer.describing.plans.plan import Plan
+from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import LEADER, Worksheet
 from renderer.profiles.conditions import Reference
 
 _LEADER = Field("LDR")
 _LANGUAGE = Reference("008", "", 35, 38)
 _MATERIAL = Reference("LDR", "", 6, 8)
-
-
-class OtherRecords(Protocol):
-    """What a linking field needs to know of other records. `links.related` answers."""
-
-    def find(self, numbers: Sequence[str]) -> Record | None: ...
-
-    def names_hidden(self, numbers: Sequence[str]) -> bool: ...
-
-    def citation(self, related: Record) -> Citation: ...
-
-    def links_back(self, related: Record, tag: str, code: str) -> bool: ...
-
-    def in_words(self, number: str) -> str: ...
 
 
 @dataclass(slots=True)
@@ -48,11 +34,11 @@ class RuledField:
 
 
 class Drafter:
-    def __init__(self, worksheet: Worksheet, rulebook: Rulebook, others: OtherRecords, refers: bool) -> None:
+    def __init__(self, worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings) -> None:
         self._worksheet = worksheet
         self._rulebook = rulebook
-        self._others = others
-        self._refers = refers  # whether headings have anywhere to lead
+        self._others = rulebook.related(worksheet.record, surroundings)
+        self._refers = bool(rulebook.profile.has_searches or surroundings.place_of)  # headings lead somewhere
         self._old_words: dict[str, str] = {}
         self.parts = rulebook.parts(worksheet.record, worksheet.first_fields)
         self.pairs = (
@@ -95,14 +81,11 @@ class Drafter:
             facts.append("analytic")
         for name, patterns in rule.matching.items():
             for codes, pattern in patterns.items():
-                for code, value in field.subfields:
-                    if pattern and code in codes and pattern.search(clean(value)):
-                        facts.append(name)
-        if rule.links.answered_by:
+                if pattern and any(pattern.search(clean(v)) for code, v in field.subfields if code in codes):
+                    facts.append(name)
+        if back := rule.links.answered_by:
             related = self._others.find(field.get_subfields(rule.links.follow))
-            if related is not None and self._others.links_back(
-                related, rule.links.answered_by, rule.links.follow
-            ):
+            if related is not None and self._others.links_back(related, back, rule.links.follow):
                 facts.append("answered")
         return facts
 
@@ -132,11 +115,9 @@ class Drafter:
         if plan.rule.headings.entry and self._rulebook.replacements.headings:
             recorded, old_words = self._rulebook.replacements.applied(plan.selection.sources, recorded)
             self._old_words |= old_words
-        values = (
-            self._without_format(source.tag, plan, recorded)
-            if plan.rule.subfields.unless_format
-            else recorded
-        )
+        values = recorded
+        if plan.rule.subfields.unless_format:
+            values = self._without_format(source.tag, plan, recorded)
         draft = phrased(plan, source.field, values, source.tag, source.position)
         if not draft and values != recorded:
             self._worksheet.omissions.append((source.position, "the format says the same"))
@@ -201,9 +182,8 @@ class Drafter:
         field = self._worksheet.record.fields[position]
         plans, values = self.plans(source, field.subfields)
         if twin := phrased(plans[rule_number], field, values, field.tag, position):
-            self._refer(
-                twin, field, like=draft.access_point.referent if draft and draft.rule.links.follow else None
-            )
+            like = draft.access_point.referent if draft and draft.rule.links.follow else None
+            self._refer(twin, field, like=like)
         if draft and twin and twin.body.text != draft.body.text:
             draft.twin = twin
         return draft or twin

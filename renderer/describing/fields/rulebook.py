@@ -12,6 +12,7 @@ from renderer.describing.fields.parts import Facts, RecordParts
 from renderer.describing.fields.replacements import Replacements
 from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.plan import Plan
+from renderer.describing.related import RelatedRecords, Surroundings
 from renderer.profiles import Profile, Rule, Wording
 from renderer.profiles.conditions import PURPOSES, Circumstances
 from renderer.profiles.rules import NO_RULE, Layer, resolve
@@ -43,6 +44,11 @@ class Rulebook:
             " ".join([*profile.settings["minor_words"], *profile.articles.values()]).split()
         )
         self.replacements = Replacements(profile.headings)
+        self.call_number_ranks = {
+            tag: rank
+            for rank, source in reversed(list(enumerate(profile.settings["call_numbers"])))
+            for tag in (profile.copy_tags if source == "copy" else [source])
+        }
         self._named: dict[tuple[str, str], Plan] = {}
         self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
@@ -106,6 +112,9 @@ class Rulebook:
             rule = resolve(self.profile.named_layers(name), Circumstances((" ", " "), (), self.purpose))
             self._named[name, scheme] = Plan(rule.but(scheme=scheme), (), self.style)
         return self._named[name, scheme]
+
+    def related(self, record: Record, surroundings: Surroundings) -> RelatedRecords:
+        return RelatedRecords(record, surroundings, self.profile.settings["agency"], self.wording)
 
     def parts(self, record: Record, first_fields: dict[str, Field]) -> RecordParts:
         return RecordParts(record, first_fields, self.profile, self.carriers)

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from pymarc import Record
 
+from renderer.describing.control_numbers import LINEAGE_TAGS, OTHER_FORMAT, Number, numbers_of
 from renderer.describing.history.serials import Link, Name, Serial
-from renderer.describing.links.numbers import LINEAGE_TAGS, OTHER_FORMAT, Number, numbers_of
-from renderer.describing.links.related import Surroundings
 from renderer.describing.links.titles import (
     cited_titles,
     issn_key,
@@ -16,6 +15,7 @@ from renderer.describing.links.titles import (
     title_and_qualifier,
     title_key,
 )
+from renderer.describing.related import Surroundings
 
 if TYPE_CHECKING:
     from renderer.describing.links.index import Index, Key

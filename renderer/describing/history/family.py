@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from renderer.describing.control_numbers import Number
 from renderer.describing.history.catalogue import MOST_FOLLOWED, Catalogue, may_be
 from renderer.describing.history.serials import Link, Name, Serial
-from renderer.describing.links.numbers import Number
 from renderer.describing.links.titles import cited_titles, title_key
 
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from pymarc import Field, Record
 
 from renderer.characters import clean
+from renderer.describing.control_numbers import LINEAGE_TAGS, OTHER_FORMAT, Number, numbers_of
 from renderer.describing.describer import Describer
-from renderer.describing.links.numbers import LINEAGE_TAGS, OTHER_FORMAT, Number, numbers_of
-from renderer.describing.links.related import RelatedRecords, Surroundings
 from renderer.describing.links.titles import cited_titles, own_titles, title_and_qualifier, title_key
 from renderer.describing.plans.plan import Plan
+from renderer.describing.related import RelatedRecords, Surroundings
 from renderer.describing.worksheet import record_id
 from renderer.profiles.rules import NO_RULE
 

@@ -7,8 +7,8 @@ from pymarc import Record
 from renderer.characters import clean
 from renderer.describing.draft import Draft
 from renderer.describing.links.headings import heading_of
-from renderer.describing.links.related import Surroundings
 from renderer.describing.passage import Referent
+from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import record_id
 from renderer.profiles import Profile
 from renderer.profiles.keys import SEARCHES, SUBFIELD_PLACEHOLDER

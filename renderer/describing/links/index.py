@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
 from renderer.characters import clean
-from renderer.describing.links.numbers import (
+from renderer.describing.control_numbers import (
     LINEAGE_TAGS,
     OTHER_FORMAT,
     control_number,

@@ -8,9 +8,9 @@ from pymarc import Record
 from renderer.characters import clean
 from renderer.describing.describer import Describer
 from renderer.describing.description import Statement
-from renderer.describing.fields.drafting import RuledField
-from renderer.describing.links.related import Surroundings
+from renderer.describing.fields.drafting import Drafter, RuledField
 from renderer.describing.plans.plan import Plan
+from renderer.describing.related import Surroundings
 from renderer.describing.views.tagged import tagged_field
 from renderer.describing.worksheet import LEADER, Worksheet
 from renderer.messages import Message, Place
@@ -46,7 +46,7 @@ def explain(
     description = describer.describe(record, surroundings)
     worksheet = Worksheet(record)
     describer.item_reader.read(worksheet, ())
-    drafter = describer.drafter(worksheet, surroundings)
+    drafter = Drafter(worksheet, describer.rulebook, surroundings)
     printed: dict[int, list[Statement]] = {}
     joined: set[int] = set()
     for statement in (statement for statement in description.statements if statement.fields):
@@ -58,28 +58,22 @@ def explain(
     partners = {twin: record.fields[partner] for partner, twin in drafter.pairs.twins.items()}
     tags = {field.tag for field in record.fields}.union(drafter.pairs.unpaired.values())
     compiled = {tag: describer.rulebook.compile(tag) for tag in tags}
-    planned = []
-    for position, field in enumerate(record.fields):
-        like = partners.get(position, field)
-        tag = drafter.pairs.unpaired.get(position, like.tag)
-        rules = compiled[tag]
-        planned.append(
-            drafter.plans(RuledField(position, like, tag, rules), field.subfields) if rules else ((), ())
-        )
     fields = []
-    for position, (field, (plans, values)) in enumerate(zip(record.fields, planned, strict=True)):
-        own = printed.get(position, [])
-        silent = omitted.get(position, [])
-        if position not in worksheet.item_fields:
+    for position, field in enumerate(record.fields):
+        own, silent = printed.get(position, []), omitted.get(position, [])
+        if position in worksheet.item_fields:
+            nothing = "it has nothing for readers, or the copies come from another tag"
+        else:
+            like = partners.get(position, field)
+            tag = drafter.pairs.unpaired.get(position, like.tag)
+            rules = compiled[tag]
+            plans, values = (
+                drafter.plans(RuledField(position, like, tag, rules), field.subfields) if rules else ((), ())
+            )
             silent = [*_silences(plans, values, describer.profile.name), *silent]
-        elif not (own or silent or position in joined):
-            silent = ["the whole field: it has nothing for readers, or the copies come from another tag"]
+            nothing = f"{'its partner' if position in partners else 'it'} has nothing to print"
         if not (own or silent or position in joined):
-            silent = [
-                "the whole field: "
-                + ("its partner" if position in partners else "it")
-                + " has nothing to print"
-            ]
+            silent = [f"the whole field: {nothing}"]
         tagged = tagged_field(field, position).text
         fields.append(FieldExplanation(tagged, own, position in joined, silent, slips.get(position, [])))
     return Explanation(

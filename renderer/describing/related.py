@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from pymarc import Record
 
-from renderer.describing.description import Citation, Heading
-from renderer.describing.links.numbers import (
+from renderer.describing.control_numbers import (
     Number,
     Resolver,
     control_number,
@@ -15,6 +14,7 @@ from renderer.describing.links.numbers import (
     own_agency,
     readings,
 )
+from renderer.describing.description import Citation, Heading
 from renderer.profiles import Wording
 from renderer.reading.undecoded import as_text
 
@@ -46,11 +46,8 @@ def holdings_records(record: Record, surroundings: Surroundings) -> Sequence[Rec
     followed: Sequence[Record] = getattr(record, "holdings", ())
     if not surroundings.holdings:
         return followed
-    return list(
-        {
-            str(list(map(str, each.fields))): each for each in [*followed, *surroundings.holdings(record)]
-        }.values()
-    )
+    records = [*followed, *surroundings.holdings(record)]
+    return list({tuple(map(str, each.fields)): each for each in records}.values())
 
 
 class RelatedRecords:
