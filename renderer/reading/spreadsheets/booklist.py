@@ -79,14 +79,18 @@ class BookList:
     def frames(self) -> Iterator[Frame]:
         for text in self._unread():
             yield no_record(Place(self._name), "unknown-columns", text, "notice")
+        groups = {places[0]: places for places in self._alike.values()}
+        books: dict[int, list[int]] = {}  # the places of each one's rows, by its first
         count = 0
-        for item in self._in_order():
-            if isinstance(item, Frame):
-                count += item.message is not None and item.message.severity == "error"
-                yield item
-                continue
-            count += 1
-            yield from self._book(item, Place(self._name, count, line=item[0].number))
+        for at in range(len(self._spool)):
+            if len(places := groups.pop(at, [])) > 1:
+                books |= {book[0]: book for book in gathered((each, self._entry(each)) for each in places)}
+            if book := books.pop(at, places):
+                count += 1
+                yield from self._book([self._entry(each) for each in book], count)
+            elif refusal := self._refused.get(at):
+                count += refusal.message is not None and refusal.message.severity == "error"
+                yield refusal
 
     def _unread(self) -> Iterator[str]:
         if self._unknown and self._alike and not self._has_call_number and self._vocabulary.needs_title:
@@ -108,30 +112,17 @@ class BookList:
         if names:
             yield f"these columns are not known, and do not print: {', '.join(names)}"
 
-    def _in_order(self) -> Iterator[list[Entry] | Frame]:
-        """Yield the rows of each book, at the place of its first."""
-        groups = {places[0]: places for places in self._alike.values()}
-        waiting: dict[int, list[int]] = {}
-        for place in range(len(self._spool)):
-            if len(places := groups.pop(place, [])) > 1:
-                books = gathered(((p, self._entry(p)) for p in places), self._known)
-                waiting |= {book[0]: book for book in books}
-            if book := waiting.pop(place, places):
-                yield [self._entry(each) for each in book]
-            elif place in self._refused:
-                yield self._refused[place]
-
     def _entry(self, place: int) -> Entry:
         return Entry.unpacked(self._known, self._spool[place])
 
-    def _book(self, entries: list[Entry], place: Place) -> Iterator[Frame]:
+    def _book(self, entries: list[Entry], count: int) -> Iterator[Frame]:
         first = entries[0]
-        if self._vocabulary.needs_title and not any(
-            column.meaning.startswith(("title", "245")) for column, _ in first.each()
-        ):
+        place = Place(self._name, count, line=first.number)
+        has_title = any(column.meaning.startswith(("title", "245")) for column, _ in first.each())
+        if self._vocabulary.needs_title and not has_title:
             yield from (self._untitled(entry, place._replace(line=entry.number)) for entry in entries)
             return
-        book = Book(entries, self._known, self._vocabulary, self._dewey_lead)
+        book = Book(entries, self._vocabulary, self._dewey_lead)
         fields = book.fields()
         warn_of_shared_barcodes(book.copies, self._barcode_rows)
         packed = json.dumps([book.id, book.fixed_data(), fields, book.warnings])

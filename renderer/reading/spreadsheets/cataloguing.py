@@ -1,7 +1,7 @@
 """The rows of one book, catalogued."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from renderer.articles import nonfiling_count
@@ -47,11 +47,9 @@ _COMMAS = {"inverted-author": "invert", "other-authors": "part", "surname": "inv
 class Book:
     """`dewey_lead` is by how many the list's class numbers of three figures outnumber the shorter ones."""
 
-    def __init__(
-        self, entries: Sequence[Entry], columns: Mapping[int, Column], vocabulary: Vocabulary, dewey_lead: int
-    ) -> None:
-        self._entries, self._columns, self._vocabulary = entries, columns, vocabulary
-        self._entry = as_one(entries, columns)
+    def __init__(self, entries: Sequence[Entry], vocabulary: Vocabulary, dewey_lead: int) -> None:
+        self._entries, self._vocabulary, self._words = entries, vocabulary, Words(vocabulary)
+        self._entry = as_one(entries)
         self._all, self._first = self._entry.all, self._entry.first
         self._date, self._dewey = self._first("year", "date"), _padded(self._first("dewey"))
         self._language = vocabulary.languages.get(re.split("[,;]", self._first("language").casefold())[0], "")
@@ -124,28 +122,24 @@ class Book:
 
     def _joined_names(self) -> Iterator[tuple[Column, str]]:
         """The first column of surnames goes with the first of forenames, and so on."""
-        parts = ([n for n, column in self._columns.items() if column.meaning == part] for part in NAME_PARTS)
+        columns = self._entry.columns
+        parts = ([n for n, column in columns.items() if column.meaning == part] for part in NAME_PARTS)
         for numbers in zip_longest(*parts, fillvalue=-1):
             surname, *given = (" ".join(self._entry.cells.get(n, "").split()) for n in numbers)
             if "," in surname:  # it is whole already
-                yield self._columns[numbers[0]], surname
+                yield columns[numbers[0]], surname
             elif surname or any(given):
                 text = f"{surname}, {' '.join(given)}".strip().lstrip(", ")
-                yield self._columns[next(n for n in numbers if n >= 0)], text
+                yield columns[next(n for n in numbers if n >= 0)], text
 
     def _names_in(self, column: Column, cell: str, is_first: bool = False) -> list[Name]:
         role = column.meaning if column.meaning in ("editor", "illustrator", "translator") else ""
         shelved = _SHELF_LETTERS.fullmatch(f"{self._call_number or '-'} {self._first('cutter')}".strip())
         letters = shelved[1] if shelved and is_first else ""
-        words = Words(self._vocabulary)
         text = cell if column.meaning in NAME_PARTS else cell.rstrip(", ")
-        names = names_in(text, words, role, letters, _COMMAS.get(column.meaning, ""))
-        if (
-            names
-            and not names[0].is_body
-            and text == self._first("publisher")
-            and not words.is_like_a_name(text)
-        ):
+        names = names_in(text, self._words, role, letters, _COMMAS.get(column.meaning, ""))
+        is_publisher = text == self._first("publisher") and not self._words.is_like_a_name(text)
+        if is_publisher and names and not names[0].is_body:
             names = [Name(True, "2", [("a", text)], role, is_doubtful=True)]
         if any(name.is_doubtful for name in names):
             read = " and ".join(
@@ -170,13 +164,9 @@ class Book:
             yield from _field("245", a=title.strip(), b=subtitle, c=self._first("responsibility"))
         yield from _field("250", a=_edition(self._first("edition")))
         imprint = _PUBLICATION.match(self._first("publication"))
-        place, publisher = (imprint[1] or "", imprint[2]) if imprint else ("", "")
-        yield from _field(
-            "260",
-            a=self._first("place") or place.strip(),
-            b=self._first("publisher") or publisher,
-            c=self._date,
-        )
+        place, publisher = imprint.groups("") if imprint else ("", "")
+        place, publisher = self._first("place") or place.strip(), self._first("publisher") or publisher
+        yield from _field("260", a=place, b=publisher, c=self._date)
         pages = re.sub(r"(?i)^((?:[ivxl]+, )?[0-9]+) ?(?:pp?\.?|pages)?$", r"\1 p.", self._first("pages"))
         yield from _field("300", a="" if pages == "0 p." else pages)
         if series:
@@ -210,7 +200,7 @@ class Book:
             if len(pieces) < 2 or re.search(r"--|—| > |\(|, ?(?:[0-9]{3}|etc)", line):
                 yield line
             elif len(pieces) == 2 and not pieces[1].islower():
-                if not Words(self._vocabulary).is_given(pieces[1].split()[0]):
+                if not self._words.is_given(pieces[1].split()[0]):
                     self._entry.warn("cell-read-as", column, line, 'was read as one subject; ";" parts two')
                 yield line
             else:

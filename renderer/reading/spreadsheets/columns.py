@@ -109,6 +109,6 @@ def _subfield(heading: str) -> str:
     found = _TAG.fullmatch(heading.lower())
     if found and found[1] == "001" and not found[2]:
         return "001"
-    return (
-        f"{found[1]}${found[2] or 'a'}" if found and found[1] >= "010" and not found[0][3:].isdigit() else ""
-    )
+    if found and found[1] >= "010" and not found[0][3:].isdigit():
+        return f"{found[1]}${found[2] or 'a'}"
+    return ""

@@ -1,12 +1,11 @@
 """The rows that are one book, and the copies that they stand for."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from renderer.reading.frame import MAX_FIELDS
-from renderer.reading.spreadsheets.columns import Column
 from renderer.reading.spreadsheets.entries import Entry
 from renderer.reading.spreadsheets.values import ungrouped, whole
 
@@ -36,15 +35,15 @@ def likeness(entry: Entry) -> int:
     return hash((_folded(title), _folded(entry.first("author", "inverted-author", "surname", "100$a"))))
 
 
-def gathered(entries: Iterable[tuple[int, Entry]], columns: Mapping[int, Column]) -> list[list[int]]:
+def gathered(entries: Iterable[tuple[int, Entry]]) -> list[list[int]]:
     """Sort numbered rows that are alike into books. A blank cell agrees with any other."""
     books: list[tuple[dict[int, str], list[int]]] = []
     for place, entry in entries:
         facts = {
-            n: _folded(COPY_MARK.sub("", text) if columns[n].meaning == "call-number" else text)
+            n: _folded(COPY_MARK.sub("", text) if entry.columns[n].meaning == "call-number" else text)
             for n, text in entry.cells.items()
-            if columns[n].meaning not in _OF_A_COPY
-            and not (columns[n].meaning == "volume" and volume_of(entry))
+            if entry.columns[n].meaning not in _OF_A_COPY
+            and not (entry.columns[n].meaning == "volume" and volume_of(entry))
         }
         for known, rows in books[-_MOST_COMPARED:]:
             if len(rows) < MOST_COPIES and all(known.get(n, fact) == fact for n, fact in facts.items()):
@@ -56,10 +55,10 @@ def gathered(entries: Iterable[tuple[int, Entry]], columns: Mapping[int, Column]
     return [list(dict.fromkeys(rows)) for _, rows in books]
 
 
-def as_one(entries: Sequence[Entry], columns: Mapping[int, Column]) -> Entry:
+def as_one(entries: Sequence[Entry]) -> Entry:
     """Return the first row, with its blanks filled from the others, and the notes and subjects of all."""
-    book = Entry(columns, entries[0].number)
-    for n, column in columns.items():
+    book = Entry(entries[0].columns, entries[0].number)
+    for n, column in book.columns.items():
         if texts := list(dict.fromkeys(entry.cells[n] for entry in entries if n in entry.cells)):
             book.cells[n] = "\n".join(texts) if column.meaning in ("notes", "subjects") else texts[0]
     return book

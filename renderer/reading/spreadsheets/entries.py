@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 from stdnum import isbn
 
@@ -22,29 +23,28 @@ _ISBN = re.compile(
 _ADVICE = ("cell-read-as", "name-read-as", "shared-barcode")
 
 
+@dataclass
 class Entry:
-    """`cells` are the texts of the known columns, by number; `warnings` are each a kind and a text."""
-
-    def __init__(self, columns: Mapping[int, Column], number: int, times: int = 1) -> None:
-        self._columns = columns
-        self.number, self.times = number, times
-        self.is_listed = False  # it has something in a column that is not known only by its words
-        self.cells: dict[int, str] = {}
-        self.warnings: list[tuple[str, str]] = []
+    columns: Mapping[int, Column]  # the known ones, by number
+    number: int
+    times: int = 1
+    is_listed: bool = False  # it has something in a column that is not known only by its words
+    cells: dict[int, str] = field(default_factory=dict)
+    warnings: list[tuple[str, str]] = field(default_factory=list)  # each a kind and a text
 
     def read(self, row: Row, above: Mapping[int, str]) -> None:
         """`above` are the cells of the entry before this one."""
-        known = {n: cell for n, cell in row.cells.items() if n in self._columns}
+        known = {n: cell for n, cell in row.cells.items() if n in self.columns}
         for n, cell in known.items():
-            column = self._columns[n]
-            text, kind, cause = value_of(cell, column.meaning)
+            column = self.columns[n]
+            text, cause, kind = value_of(cell, column.meaning)
             self.is_listed |= column.is_listed and not (isinstance(cell, Shown) and cell.is_error)
             if n in above and _DITTO.fullmatch(text.lower() if column.meaning != "title" else text):
                 text = above[n]
                 kind, cause = "cell-read-as", f"was read as the cell above, {quoted(text)}"
             elif column.meaning in ("isbn", "020$a"):
                 text = "\n".join(self._isbns(column, text))
-            if kind:
+            if cause:
                 self.warn(kind, column, cell, cause)
             if _GARBLED.search(text):
                 advice = "save the file as CSV UTF-8, or name its encoding with --encoding"
@@ -54,7 +54,7 @@ class Entry:
         if max(row.cells) >= row.width:
             text = f"row {self.number} has more cells than there are headings; is a separator in its text?"
             self.warnings.append(("extra-cells", text))
-        if spoilt := [self._columns[n] for n, cell in known.items() if "\ufffd" in cell]:
+        if spoilt := [self.columns[n] for n, cell in known.items() if "\ufffd" in cell]:
             kind = "undecodable" if any(column.is_listed for column in spoilt) else "cell-read-as"
             text = f"row {self.number} has bytes that show as \ufffd; --encoding may help"
             self.warnings.append((kind, text))
@@ -71,7 +71,7 @@ class Entry:
                 self.warn("isbn", column, text, "is not a valid ISBN, and was left out")
 
     def each(self, *meanings: str) -> list[tuple[Column, str]]:
-        found = [(self._columns[n], text) for n, text in self.cells.items()]
+        found = [(self.columns[n], text) for n, text in self.cells.items()]
         if not meanings:
             return found
         return [cell for meaning in meanings for cell in found if cell[0].meaning == meaning]
@@ -83,7 +83,7 @@ class Entry:
         # Not by way of `each`, which would make `check` on a list take 14% longer.
         for meaning in meanings:
             for n, text in self.cells.items():
-                if self._columns[n].meaning == meaning:
+                if self.columns[n].meaning == meaning:
                     return " ".join(text.split())
         return ""
 
@@ -99,6 +99,4 @@ class Entry:
     @classmethod
     def unpacked(cls, columns: Mapping[int, Column], text: str) -> "Entry":
         number, times, is_listed, cells, warnings = json.loads(text)
-        entry = cls(columns, number, times)
-        entry.is_listed, entry.cells, entry.warnings = is_listed, dict(cells), list(map(tuple, warnings))
-        return entry
+        return cls(columns, number, times, is_listed, dict(cells), list(map(tuple, warnings)))

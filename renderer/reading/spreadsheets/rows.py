@@ -24,7 +24,7 @@ NO_HEADINGS = "a spreadsheet needs a row of headings, with one such as Title or 
 def layout_of(head: bytes, vocabulary: Vocabulary) -> tuple[str, int]:
     """Return the separator that gives the most known headings, and how many that is."""
     lines = list(islice(lines_in(with_line_feeds(head)), _MOST_ABOVE))
-    counts = {each: _known(headings_in(text_rows(lines, each), vocabulary)[1]) for each in SEPARATORS}
+    counts = {each: _known(headings_in(text_rows(lines, each), vocabulary)[0]) for each in SEPARATORS}
     # With one column there is no separator, and a tab is the least likely to be in its text.
     return max(counts.items(), key=lambda pair: pair[1])
 
@@ -33,13 +33,14 @@ def _known(columns: dict[int, Column]) -> int:
     return sum(bool(column.meaning) for column in columns.values())
 
 
-def headings_in(rows: Iterable[Row], vocabulary: Vocabulary) -> tuple[int, dict[int, Column], Iterator[Row]]:
-    """Return the width and columns of the first row that has the most known headings, and the rows below."""
+def headings_in(rows: Iterable[Row], vocabulary: Vocabulary) -> tuple[dict[int, Column], Iterator[Row]]:
+    """Return the columns of the first row with the most known headings, and the rows below, in its width."""
     filled = (row for row in rows if row.cells)
     opening = list(islice(filled, _MOST_ABOVE))
     candidates = [columns_of(row.cells, vocabulary) for row in opening] or [{}]
     at = candidates.index(max(candidates, key=_known))
-    return opening[at].width if opening else 0, candidates[at], chain(opening[at + 1 :], filled)
+    below = chain(opening[at + 1 :], filled)
+    return candidates[at], (row._replace(width=opening[at].width) for row in below)
 
 
 def frames(source: Source) -> Iterator[Frame]:
@@ -56,12 +57,12 @@ def frames_of_sheets(
     chosen_sheet, others = "", []
     with ExitStack() as spools:
         for sheet, rows in sheets:
-            width, columns, rows = headings_in(rows, vocabulary)
+            columns, rows = headings_in(rows, vocabulary)
             if columns and (chosen is None or _is_better(columns, chosen.columns)):
                 others += [chosen_sheet] * (chosen is not None)
                 spool = spools.enter_context(closing(Spool()))
                 chosen, chosen_sheet = BookList(name, columns, vocabulary, spool), sheet
-                chosen.read(row._replace(width=width) for row in rows)
+                chosen.read(rows)
             elif columns:
                 others.append(sheet)
         if chosen is None:

@@ -61,7 +61,7 @@ def _opening(rows: Iterable[Row]) -> list[Row]:
 
 def _surveyed(sheets: list[list[Row]], vocabulary: Vocabulary) -> list[SurveyedColumn]:
     for rows in sheets:
-        _, columns, below = headings_in(rows, vocabulary)
+        columns, below = headings_in(rows, vocabulary)
         if columns:
             return _described(columns, list(below), vocabulary)
     for rows in sheets:

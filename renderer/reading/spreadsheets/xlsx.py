@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from datetime import date, timedelta
+from itertools import islice
 from typing import NamedTuple
 
 from xlfmt import format_value
@@ -62,12 +63,9 @@ def sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, Iterator[Row]]]:
 
 
 def _listed(archive: zipfile.ZipFile, part: str, *names: str) -> list[Tag]:
-    found = []
-    for tag in tags_in(archive, part):
-        if tag.name in names:
-            found.append(tag)
-        if len(found) > _MOST_LISTED:
-            raise ValueError(f"{part} lists more than {_MOST_LISTED:,} things")
+    found = list(islice((tag for tag in tags_in(archive, part) if tag.name in names), _MOST_LISTED + 1))
+    if len(found) > _MOST_LISTED:
+        raise ValueError(f"{part} lists more than {_MOST_LISTED:,} things")
     return found
 
 
