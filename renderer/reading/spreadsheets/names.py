@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from renderer.reading.spreadsheets.people import Name, Person, Words, bare, is_addition, is_degrees
+from renderer.reading.spreadsheets.people import Name, Person, Words, bare, is_addition
 
 _ROLES = ("author", "editor", "illustrator", "translator", "compiler", "photographer", "contributor")
 _OTHERS = re.compile(
@@ -31,13 +31,11 @@ def names_in(cell: str, words: Words, role: str = "", letters: str = "", commas:
                 pieces = [credit]
             found: list[Name] = []
             for piece in [] if _is_nobody(credit, words) else pieces:
-                found += _bodies(piece, words) or _people(
-                    piece, words, "" if names or found else letters, commas
-                )
+                own_letters = "" if names or found else letters
+                found += _bodies(piece, words) or _people(piece, words, own_letters, commas)
             names += [name if name.role else name._replace(role=own_role) for name in found]
-    return [
-        name._replace(role="") if name.role == "author" else name for name in names if name.subfields[0][1]
-    ]
+    names = [name for name in names if name.subfields[0][1]]
+    return [name._replace(role="") if name.role == "author" else name for name in names]
 
 
 def _is_nobody(text: str, words: Words) -> bool:
@@ -53,18 +51,7 @@ def _credits(text: str, words: Words, role: str) -> Iterator[tuple[str, str]]:
     tokens = text.split()
     start = 0
     for at, token in enumerate(tokens[:-1]):
-        # "ed." before a whole name, "Editor:", or "by".
-        is_short = (
-            token[-1] == "."
-            and at < len(tokens) - 2
-            and (not at or tokens[at - 1][-1] == "," or token[0] == "(")
-        )
-        is_label = (
-            (token[-1] == ":" or is_short)
-            and _role_of(token, words)
-            and bare(tokens[at + 1]) not in ("by", "and", "&")
-        )
-        if not (is_label or bare(token) == "by"):
+        if not (bare(token) == "by" or _is_label(tokens, at, words)):
             continue
         first = at
         while first > start and (_role_of(tokens[first - 1], words) or bare(tokens[first - 1]) in _LINKS):
@@ -75,6 +62,14 @@ def _credits(text: str, words: Words, role: str) -> Iterator[tuple[str, str]]:
             tokens[-1] = tokens[-1].rstrip(")]")
         start = at + 1
     yield _with_last_role(" ".join(tokens[start:]), words, role)
+
+
+def _is_label(tokens: list[str], at: int, words: Words) -> bool:
+    """Is this token such as "Editor:", or "ed." before a whole name?"""
+    token = tokens[at]
+    opens_a_credit = not at or tokens[at - 1][-1] == "," or token[0] == "("
+    is_marked = token[-1] == ":" or (token[-1] == "." and at < len(tokens) - 2 and opens_a_credit)
+    return is_marked and bool(_role_of(token, words)) and bare(tokens[at + 1]) not in ("by", "and", "&")
 
 
 def _with_last_role(text: str, words: Words, role: str) -> tuple[str, str]:
@@ -105,17 +100,14 @@ def _bodies(text: str, words: Words) -> list[Name]:
     if not telling:
         has_article = len(tokens) > 1 and tokens[0] in ("The", "the", "THE") and not words.is_title(tokens[1])
         is_phrase = "," not in text and re.search(r"\S+ \S+ of | for | on |['’]s\b|& Co\b", text)
-        if not (
-            has_article or (is_phrase and not words.is_title(tokens[0])) or re.match(r"St\.? \w+['’]s", text)
-        ):
+        is_dedication = re.match(r"St\.? \w+['’]s", text)
+        if not (has_article or is_dedication or (is_phrase and not words.is_title(tokens[0]))):
             return []
         is_doubtful = True
     elif all(words.among(word, "surnames") for word in telling):
         each = [name.split() for name in re.split(f",|{_AND.pattern}", text) if _body_words(name, words)]
-        if (
-            all(len(name) == 1 or (len(name) < 4 and words.opens_a_name(name[0])) for name in each)
-            and "'" not in text
-        ):
+        are_people = all(len(name) == 1 or (len(name) < 4 and words.opens_a_name(name[0])) for name in each)
+        if are_people and "'" not in text:
             return []  # Charlotte Church
         is_doubtful = len(tokens) == 2
     else:
@@ -123,12 +115,8 @@ def _bodies(text: str, words: Words) -> list[Name]:
     for found in re.finditer(r",? (?:and|&|for) |, ", text):
         before, after = text[: found.start()], text[found.end() :]
         is_person = words.is_like_a_name(before) and not _body_words(before, words)
-        if (
-            is_person
-            and not words.is_initials(before.split()[-1])
-            and " " in after
-            and _body_words(after, words)
-        ):
+        is_whole_name = is_person and not words.is_initials(before.split()[-1])
+        if is_whole_name and " " in after and _body_words(after, words):
             both = _people(before, words, "", "") + _bodies(after, words)
             return [name._replace(is_doubtful=not after.startswith("the ")) for name in both]
         is_doubtful |= is_person or (found[0] != " for " and words.is_like_a_name(after))
@@ -149,12 +137,8 @@ def _people(text: str, words: Words, letters: str, commas: str) -> list[Name]:
         person = people[at]
         tokens = [word for word in each.split() if not words.among(word, "titles")] or each.split()[:1]
         is_forename = len(tokens) == 1 or (len(tokens) > 1 and all(map(words.is_initials, tokens)))
-        if (
-            len(plain) > 1
-            and "," not in each
-            and is_forename
-            and (tokens == each.split() or not person.surname)
-        ):
+        lacks_surname = "," not in each and is_forename and (tokens == each.split() or not person.surname)
+        if len(plain) > 1 and lacks_surname:
             # "Whitlow, Peter and Jane", or "Peter and Jane Whitlow".
             earlier = [p.surname for p, (t, _) in zip(people[:at], plain, strict=False) if "," in t]
             later = [p.surname for p, (t, _) in zip(people[at:], plain[at:], strict=True) if "," not in t]
@@ -182,7 +166,7 @@ def _by_commas(text: str, words: Words, commas: str) -> Iterator[tuple[str, bool
             is_pair, is_doubtful = _is_inverted(own[0], pieces[0], words, commas, count)
             if is_pair:
                 own.append(pieces.pop(0))
-        while pieces and (_adds(pieces[0], own[0], words) or (len(own) > 1 and is_degrees(pieces[0], words))):
+        while pieces and (_adds(pieces[0], own[0], words) or (len(own) > 1 and words.are_degrees(pieces[0]))):
             own.append(pieces.pop(0))
         yield ", ".join(map(" ".join, own)), is_doubtful
 

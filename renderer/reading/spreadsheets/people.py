@@ -64,6 +64,9 @@ class Words:
         is_lettered = sum(map(str.isupper, word)) > 1 or not re.fullmatch(".?[aeiou].?", bare(word)[-3:])
         return self.among(word, "degrees") and is_lettered  # Yo-Yo Ma has none
 
+    def are_degrees(self, words: list[str]) -> bool:
+        return all(map(self.is_degree, words))
+
     def is_like_a_name(self, text: str) -> bool:
         words = text.replace(",", " ").split()
         return 1 < len(words) < 5 and any(map(self.is_given, words)) and not any(map(str.islower, words))
@@ -87,18 +90,14 @@ class Person:
         first, *rest = (piece.split() for piece in text.split(","))
         if first and not words.is_degree(first[-1]):
             first = re.sub(r"(?<=\.)(?=[^\W\d_][^\W\dA-Z_]{2})", " ", " ".join(first)).split()  # C.S.Lewis
-        self._surname, self._forenames = self._parts(first, rest)
+        self.surname, self._forenames = map(" ".join, self._parts(first, rest))
 
     def name(self, role: str = "") -> Name:
-        text = ", ".join(filter(None, [" ".join(self._surname), " ".join(self._forenames)]))
+        text = ", ".join(filter(None, [self.surname, self._forenames]))
         more = [(code, value) for code, values in self._more.items() for value in values]
         is_odd = bool(re.search(r"[0-9?@:()]", text)) or len(text.split()) > 6
-        indicator = "1" if self._surname else "0"
+        indicator = "1" if self.surname else "0"
         return Name(False, indicator, [("a", text), *more], role, self._is_doubtful or is_odd)
-
-    @property
-    def surname(self) -> str:
-        return " ".join(self._surname)
 
     def _parts(self, first: list[str], rest: list[list[str]]) -> tuple[list[str], list[str]]:
         """Return the surname and the forenames, and note what else the name has."""
@@ -120,7 +119,7 @@ class Person:
     def _add(self, pieces: list[list[str]], has_forename: bool) -> None:
         for piece in pieces:
             is_title = all(self._words.among(word, "titles") for word in piece)
-            if not (is_degrees(piece, self._words) or (is_title and has_forename)):
+            if not (self._words.are_degrees(piece) or (is_title and has_forename)):
                 self._more["c"].append(_with_stop(" ".join(piece)))
 
     def _without_letters(self, name: list[str], least: int) -> list[str]:
@@ -164,12 +163,10 @@ class Person:
         if "of" in name[1:]:
             at = name.index("of", 1)
             name, self._more["c"] = name[:at], [" ".join(name[at:]), *self._more["c"]]
-            self._is_doubtful |= len(name) > 1
         elif len(name) > 1 and _NUMERAL.fullmatch(name[-1]):
-            *name, numeral = name
-            self._more["b"] = [numeral]
-        else:
-            self._is_doubtful |= len(name) > 1
+            self._more["b"] = name[-1:]
+            return name[:-1]
+        self._is_doubtful |= len(name) > 1
         return name
 
     def _surname_first(self, name: list[str]) -> tuple[list[str], list[str]] | None:
@@ -212,17 +209,11 @@ class Person:
         first, *others = name[start:]
         # Two names with nothing between them.
         self._is_doubtful |= start > 2 and words.is_only_a_forename(name[2]) and not words.is_given(name[1])
-        forenames = [
-            _as_initials(word) if _is_run_of_initials(word, first) else word for word in name[:start]
-        ]
+        forenames = [_as_forename(word, first) for word in name[:start]]
         return [first if name[-1].islower() else first[0].upper() + first[1:], *others], forenames
 
     def _is_shelved_by(self, name: list[str]) -> bool:
         return bool(self._letters) and re.sub(r"\W", "", bare("".join(name))).startswith(self._letters)
-
-
-def is_degrees(piece: list[str], words: Words) -> bool:
-    return all(map(words.is_degree, piece))
 
 
 def is_addition(piece: list[str], before: list[str], words: Words) -> bool:
@@ -234,14 +225,15 @@ def is_addition(piece: list[str], before: list[str], words: Words) -> bool:
         return True
     if len(before) < 2 or words.among(before[0], "prefixes"):
         return False
-    is_lettered = (
-        re.fullmatch("[A-Z]{4,6}", text) and words.opens_a_name(before[0]) and not before[-1].isupper()
-    )
-    return bool(is_lettered) or is_degrees(piece, words)
+    if re.fullmatch("[A-Z]{4,6}", text) and words.opens_a_name(before[0]) and not before[-1].isupper():
+        return True  # letters that no list has
+    return words.are_degrees(piece)
 
 
-def _is_run_of_initials(word: str, surname: str) -> bool:
-    return bool(re.fullmatch("[A-Z]{2}|[B-DF-HJ-NP-TV-XZ]{3}", word)) and not surname.isupper()
+def _as_forename(word: str, surname: str) -> str:
+    """Give stops to a run of initials, as in "CS Lewis"."""
+    is_run = re.fullmatch("[A-Z]{2}|[B-DF-HJ-NP-TV-XZ]{3}", word) and not surname.isupper()
+    return _as_initials(word) if is_run else word
 
 
 def _as_initials(word: str) -> str:
