@@ -18,17 +18,7 @@ _REMARKS = {
 
 
 def as_toml(guesses: Guesses) -> str:
-    parts = [
-        _opening(guesses),
-        _settings(guesses),
-        _conditions(guesses),
-        *(_offer(guess) if guess.holds == "shelf-mark" else _table(guess) for guess in guesses.fields),
-        _columns(guesses),
-        _locations(guesses),
-        _institutions(guesses),
-        _unread(guesses),
-    ]
-    return "\n\n".join(filter(None, ("\n".join(lines) for lines in parts))) + "\n"
+    return "\n".join(_lines(guesses)) + "\n"
 
 
 def verdict(guesses: Guesses) -> str:
@@ -55,21 +45,42 @@ def verdict(guesses: Guesses) -> str:
     return "These records are already read well, so this profile changes nothing."
 
 
-def _opening(guesses: Guesses) -> Iterator[str]:
+def _lines(guesses: Guesses) -> Iterator[str]:
     yield "# Written by marc-render suggest. Use it with --profile FILE."
     yield from (f"# {sentence}" for sentence in re.split(r"(?<=\.) ", verdict(guesses)))
     yield "format = 1"
     yield f"extends = {_value(guesses.extends)}"
-
-
-def _settings(guesses: Guesses) -> list[str]:
-    line = f"call_numbers = {_value(guesses.call_numbers)}  # in order of preference"
-    return ["[settings]", line] if guesses.call_numbers else []
-
-
-def _conditions(guesses: Guesses) -> Iterator[str]:
+    if guesses.call_numbers:
+        yield ""
+        yield "[settings]"
+        yield f"call_numbers = {_value(guesses.call_numbers)}  # in order of preference"
     if any(guess.holds == "address" for guess in guesses.fields):
-        yield from ("[conditions]", f'{UNLINKED} = [{{ "856" = false, carrier = ["online"] }}]')
+        yield ""
+        yield "[conditions]"
+        yield f'{UNLINKED} = [{{ "856" = false, carrier = ["online"] }}]'
+    for guess in guesses.fields:
+        yield ""
+        yield from _offer(guess) if guess.holds == "shelf-mark" else _table(guess)
+    if guesses.columns:
+        yield ""
+        yield '[columns]  # headings that were not known; "" does not print'
+        for column in guesses.columns:
+            remark = f"  # {_examples(column.values)}" if column.meaning and column.values else ""
+            yield f"{_value(column.heading)} = {_value(column.meaning)}{remark}"
+    if guesses.locations:
+        yield ""
+        yield '[codes.locations]  # on the right, put each place\'s name for readers, or "" to leave it out'
+        for code, count in guesses.locations.items():
+            yield f"{_key(code)} = {_value(code)}  # {count:,} {'copy' if count == 1 else 'copies'}"
+    if guesses.institutions:
+        yield ""
+        yield '[codes.institutions]  # those that a $5 names: put the name, or "" for your own library'
+        yield from (f"{_key(code)} = {_value(code)}" for code in guesses.institutions)
+    if guesses.unread_tags:
+        yield ""
+        yield "# Some of these fields still look like copies. Write a layout for them, or, if they are not,"
+        yield "# take the # from these three lines, which stop the notice."
+        yield from ("# [copies.none]", f"# tags = {_value(guesses.unread_tags)}", "# shape = []")
 
 
 def _table(guess: FieldGuess) -> Iterator[str]:
@@ -93,34 +104,6 @@ def _table(guess: FieldGuess) -> Iterator[str]:
         yield f"# note = {_value(guess.notes)}  # use this line only if readers may see all these notes"
 
 
-def _columns(guesses: Guesses) -> Iterator[str]:
-    if guesses.columns:
-        yield '[columns]  # headings that were not known; "" does not print'
-    for column in guesses.columns:
-        remark = f"  # {_examples(column.values)}" if column.meaning and column.values else ""
-        yield f"{_value(column.heading)} = {_value(column.meaning)}{remark}"
-
-
-def _locations(guesses: Guesses) -> Iterator[str]:
-    if guesses.locations:
-        yield '[codes.locations]  # on the right, put each place\'s name for readers, or "" to leave it out'
-    for code, count in guesses.locations.items():
-        yield f"{_key(code)} = {_value(code)}  # {count:,} {'copy' if count == 1 else 'copies'}"
-
-
-def _institutions(guesses: Guesses) -> Iterator[str]:
-    if guesses.institutions:
-        yield '[codes.institutions]  # those that a $5 names: put the name, or "" for your own library'
-    yield from (f"{_key(code)} = {_value(code)}" for code in guesses.institutions)
-
-
-def _unread(guesses: Guesses) -> Iterator[str]:
-    if guesses.unread_tags:
-        yield "# Some of these fields still look like copies. Write a layout for them, or, if they are not,"
-        yield "# take the # from these three lines, which stop the notice."
-        yield from ("# [copies.none]", f"# tags = {_value(guesses.unread_tags)}", "# shape = []")
-
-
 def _offer(guess: FieldGuess) -> Iterator[str]:
     yield f"# Some records have no number but one in {guess.tag}: {_examples(guess.subfields[0].values)}."
     yield "# If you shelve by it, take the # from these six lines."
@@ -130,9 +113,8 @@ def _offer(guess: FieldGuess) -> Iterator[str]:
 
 
 def _examples(values: Sequence[str]) -> str:
-    return ", ".join(
-        _string(v if len(v) <= _LONGEST_SHOWN else v[: _LONGEST_SHOWN - 3] + "...") for v in values
-    )
+    shortened = (v if len(v) <= _LONGEST_SHOWN else v[: _LONGEST_SHOWN - 3] + "..." for v in values)
+    return ", ".join(map(_string, shortened))
 
 
 def _key(key: str) -> str:
