@@ -22,7 +22,6 @@ _RANGE = re.compile(rf"\b(?:{WORDS['volumes']})\.? ?\d|\d{{4}}\)?-", re.IGNORECA
 
 class _Candidate(NamedTuple):
     guess: FieldGuess
-    layout: CopyLayout
     numbers: set[int]  # the records to which it would give a call number, by serial
     barcodes: set[int]
     samples: Sequence[Sample]
@@ -42,9 +41,9 @@ def infer(survey: Survey, profile: Profile, shelved: int) -> list[FieldGuess]:
             meanings = Meanings(kind, profile.codes["schemes"])
             present = _present_layout(kind, profile)
             if present and not _misreads(present, meanings):
-                others += _summaries(present, kind, meanings)
+                others += _summaries(tag, present, meanings)
             elif _holds_copies(tag, meanings) and not _is_foreign(meanings, survey.counts[tag], shelved):
-                candidates.append(_candidate(kind, samples, meanings, survey, bool(present)))
+                candidates.append(_candidate(meanings, samples, survey, bool(present)))
     chosen = _chosen(candidates)
     numbered = {serial for candidate in chosen for serial in candidate.numbers}
     taken = {candidate.guess.tag for candidate in chosen}
@@ -99,15 +98,13 @@ def _misreads(layout: CopyLayout, meanings: Meanings) -> bool:
     if found >= 0.6 and score < found / 2:
         return True
     shown = "".join(layout.place) + layout.volume + layout.copy + layout.note + layout.suffix
-    barcodes = {
-        subfield.code for subfield in meanings.barcode if subfield.share(item_values.is_barcode) > 0.9
-    }
-    return any(
-        code in barcodes
-        or by_code[code].share(lambda v: item_values.is_date(v) or item_values.is_price(v)) > 0.9
-        for code in shown
-        if code in by_code and code not in layout.keep and by_code[code].coverage > 0.5
-    )
+    common = [by_code[code] for code in shown if code in by_code and by_code[code].coverage > 0.5]
+    return any(_is_not_to_show(subfield, meanings) for subfield in common if subfield.code not in layout.keep)
+
+
+def _is_not_to_show(subfield: Subfield, meanings: Meanings) -> bool:
+    is_barcode = subfield in meanings.barcode and subfield.share(item_values.is_barcode) > 0.9
+    return is_barcode or subfield.share(lambda v: item_values.is_date(v) or item_values.is_price(v)) > 0.9
 
 
 def _holds_copies(tag: str, meanings: Meanings) -> bool:
@@ -133,15 +130,9 @@ def _is_foreign(meanings: Meanings, records: int, shelved: int) -> bool:
     return 2 * records < shelved and not any(barcode.coverage >= 0.8 for barcode in meanings.barcode)
 
 
-def _candidate(
-    kind: Sequence[Sample],
-    all_of_tag: Sequence[Sample],
-    meanings: Meanings,
-    survey: Survey,
-    was_misread: bool,
-) -> _Candidate:
-    tag = kind[0].tag
-    keys: dict[str, Any] = {"tags": [tag], "shape": _shape(kind, all_of_tag, meanings)}
+def _candidate(meanings: Meanings, of_tag: Sequence[Sample], survey: Survey, was_misread: bool) -> _Candidate:
+    tag = of_tag[0].tag
+    keys: dict[str, Any] = {"tags": [tag], "shape": _shape(meanings, of_tag)}
     if meanings.place:
         keys |= {"library": [meanings.place[0].code], "place": [level.code for level in meanings.place]}
     if meanings.names:
@@ -157,7 +148,7 @@ def _candidate(
     if withdrawing := [s.code for s in meanings.subfields if (tag, s.code) in survey.withdrawing]:
         keys["hidden"] = dict.fromkeys(withdrawing, f"(?i)^(?:{WORDS['withdrawn']})$")
     layout = _layout(keys)
-    fitting = [sample for sample in all_of_tag if layout.fits(sample.indicators, sample.values)]
+    fitting = [sample for sample in of_tag if layout.fits(sample.indicators, sample.values)]
 
     def having(codes: str) -> set[int]:
         return {sample.context.serial for sample in fitting if not sample.values.keys().isdisjoint(codes)}
@@ -168,34 +159,28 @@ def _candidate(
         others = [number for number, source in sample.context.numbered_by.items() if source != tag]
         return not others or any(own.startswith(number) or number.startswith(own) for number in others)
 
-    guess = guess_of(kind, "copies", meanings.subfields, meant, keys)
+    guess = guess_of(tag, "copies", meanings.subfields, meant, keys)
     guess = guess._replace(notes=codes_of(meanings.other_notes))
     barcodes = having(layout.barcode) & {sample.context.serial for sample in fitting if is_same_book(sample)}
-    return _Candidate(guess, layout, having(layout.call_number), barcodes, fitting, was_misread)
+    return _Candidate(guess, having(layout.call_number), barcodes, fitting, was_misread)
 
 
-def _shape(kind: Sequence[Sample], all_of_tag: Sequence[Sample], meanings: Meanings) -> list[str]:
+def _shape(meanings: Meanings, of_tag: Sequence[Sample]) -> list[str]:
     """A copy has a call number or a barcode, and a second sign, which a tag's other fields lack."""
     number, barcode = codes_of(meanings.call_number[:1]), codes_of(meanings.barcode)
-    common = [
-        s for s in meanings.subfields if s.coverage > 0.9 and s not in meanings.call_number + meanings.barcode
-    ]
+    main = meanings.call_number + meanings.barcode
+    common = [s for s in meanings.subfields if s.coverage > 0.9 and s not in main]
     companions = codes_of(meanings.place or common[:2])
     shapes = [f"${number}{barcode} ${companions}"] if companions else [f"${number}{barcode}"]
     if companions and number and barcode:
         shapes.append(f"${number} ${barcode}")
-    if (terms := indicator_terms(kind)) and _is_told_by_indicators(kind, all_of_tag, shapes):
-        return [f"{terms} {shape}" for shape in shapes]
+    # Indicators are asked for only where fields of another kind would fit as well.
+    if terms := indicator_terms(meanings.samples):
+        layout = _layout({"shape": shapes})
+        others = (sample for sample in of_tag if sample.indicators != meanings.samples[0].indicators)
+        if any(layout.fits(sample.indicators, sample.values) for sample in others):
+            return [f"{terms} {shape}" for shape in shapes]
     return shapes
-
-
-def _is_told_by_indicators(kind: Sequence[Sample], all_of_tag: Sequence[Sample], shapes: list[str]) -> bool:
-    """They are asked for only where fields of another kind would fit as well."""
-    layout = _layout({"shape": shapes})
-    return any(
-        sample.indicators != kind[0].indicators and layout.fits(sample.indicators, sample.values)
-        for sample in all_of_tag
-    )
 
 
 def _chosen(candidates: list[_Candidate]) -> list[_Candidate]:
@@ -218,14 +203,14 @@ def _chosen(candidates: list[_Candidate]) -> list[_Candidate]:
     return chosen
 
 
-def _summaries(layout: CopyLayout, kind: Sequence[Sample], meanings: Meanings) -> Iterator[FieldGuess]:
+def _summaries(tag: str, layout: CopyLayout, meanings: Meanings) -> Iterator[FieldGuess]:
     """A site may add a subfield of its own, for the volumes held, to a field that is otherwise read."""
     own = [subfield for subfield in meanings.subfields if subfield.code.isupper()]
     best = max(own, key=held_score, default=None)
     if best and held_score(best) >= 0.6 and len(best.pairs) > 1 and not layout.held:
         held = [best, *(other for other in own if other is not best and _adds_to(best, other))]
         codes = codes_of(held)
-        guess = guess_of(kind, "copies", held, dict.fromkeys(codes, "held"), {"held": codes})
+        guess = guess_of(tag, "copies", held, dict.fromkeys(codes, "held"), {"held": codes})
         yield guess._replace(name=layout.name)
 
 

@@ -28,7 +28,7 @@ def local_call_number(
         missed = [part for part in parts if part.code not in printed]
         is_lacking = any(p.coverage >= 0.5 and p.share_in_context(_is_of_call_number) >= 0.5 for p in missed)
         if printed and is_lacking and 2 * len(needed) >= len(samples):
-            yield guess_of(samples, "call-number", subfields, meant, {"only": printed + codes_of(missed)})
+            yield guess_of(tag, "call-number", subfields, meant, {"only": printed + codes_of(missed)})
         return
     wholes = [
         item_values.closed_up([part.text(s) for part in parts if part.code in s.values]) for s in samples
@@ -39,7 +39,7 @@ def local_call_number(
             keys["silent"] = silent
         if odd := "".join(code for code in meant if not code.islower()):  # which print only if they are named
             keys |= {"only": codes_of(parts), "convert": {odd: ""}}
-        yield guess_of(samples, "call-number", subfields, meant, keys)
+        yield guess_of(tag, "call-number", subfields, meant, keys)
 
 
 def _is_part(subfield: Subfield) -> bool:

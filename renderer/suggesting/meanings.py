@@ -24,7 +24,7 @@ class Meanings:
     """Each meaning takes the likeliest of the subfields that are left, the surest meanings first."""
 
     def __init__(self, samples: Sequence[Sample], schemes: Mapping[str, str]) -> None:
-        self._schemes = schemes
+        self.samples, self._schemes = samples, schemes
         self.subfields = subfields_of(samples)
         self._free = [subfield for subfield in self.subfields if not subfield.is_private]
         self.barcode = self._take(_barcode_score, 0.4)
@@ -63,18 +63,18 @@ class Meanings:
             is_whole = main.share(lambda value: not _CUTTER.fullmatch(value)) > 1 - MOST
             return 0 if is_whole or main.follows(other) < 0.9 else other.share_in_context(_as_call_number)
 
-        self.call_number[:0] = self._take(is_class, 0.5)
-        first = self.call_number[0]
-        if first is main:
-            self.call_number += self._take(
-                lambda other: other.share_in_context(_is_cutter) * (other.follows(main) >= 0.9), MOST
-            )
-        self.prefix = self._take(
-            lambda other: (
-                other.share(_PREFIX.fullmatch) * (other.coverage < 0.7 and other.precedes(first) >= 0.9)
-            ),
-            0.8,
-        )
+        def is_cutter(other: Subfield) -> float:
+            return other.share_in_context(_is_cutter) * (other.follows(main) >= 0.9)
+
+        def is_prefix(other: Subfield) -> float:
+            is_placed = other.coverage < 0.7 and other.precedes(self.call_number[0]) >= 0.9
+            return other.share(_PREFIX.fullmatch) * is_placed
+
+        if before := self._take(is_class, 0.5):
+            self.call_number = [*before, main]
+        else:
+            self.call_number += self._take(is_cutter, MOST)
+        self.prefix = self._take(is_prefix, 0.8)
 
     def _scheme_score(self, subfield: Subfield) -> float:
         """A digit may as well be a count, unless it changes as the call numbers do."""

@@ -27,11 +27,8 @@ def places_among(subfields: Sequence[Subfield]) -> tuple[list[Subfield], dict[st
     def score(subfield: Subfield) -> float:
         return round(max(_score(subfield), _score(names.get(subfield.code, subfield))), 2)
 
-    likely = sorted(
-        (s for s in subfields if s not in names.values() and score(s) >= _LEAST_SCORE),
-        key=score,
-        reverse=True,
-    )
+    likely = [s for s in subfields if s not in names.values() and score(s) >= _LEAST_SCORE]
+    likely.sort(key=score, reverse=True)
     levels = likely[:1] + [other for other in likely[1:] if _is_second_level(other, likely[0], names)][:1]
     # The library comes before the shelf, of which it has several.
     levels.sort(key=lambda s: s.share(_SHELF.search) - s.share(_BUILDING.search) + math.log(len(s.counts)))
@@ -61,12 +58,8 @@ def _score(subfield: Subfield) -> float:
     if subfield.coverage < 0.7 or is_varied or is_wordy or subfield.share(_may_be_place) < 0.75:
         return 0
     is_current = any(map(_STATUS.search, subfield.counts))  # where it is now, which a loan changes
-    return (
-        subfield.coverage * 0.4
-        + _signs(subfield)
-        - 0.1 * is_current
-        + 0.05 * (not subfield.share(_is_in_words))
-    )
+    is_coded = not subfield.share(_is_in_words)
+    return subfield.coverage * 0.4 + _signs(subfield) - 0.1 * is_current + 0.05 * is_coded
 
 
 def _signs(subfield: Subfield) -> float:
@@ -83,21 +76,14 @@ def _is_second_level(other: Subfield, first: Subfield, names: dict[str, Subfield
     is_tied = is_telling and (first.determines(other) or other.determines(first))
     outer, inner = (other, first) if first.share(_SHELF.search) >= 0.4 else (first, other)
     is_beside = outer.precedes(inner) >= 0.9 and len(outer.counts) <= len(inner.counts)
-    return (
-        is_sure_place(other)
-        or other.code in names
-        or is_tied
-        or (is_beside and other.share(str.isupper) == 1)
-    )
+    is_code_beside = is_beside and other.share(str.isupper) == 1
+    return is_sure_place(other) or other.code in names or is_tied or is_code_beside
 
 
 def _is_name_of(level: Subfield, other: Subfield) -> bool:
     is_worded = other.share(lambda value: _is_in_words(value) and _may_be_place(value)) >= MOST
-    if (
-        not is_worded
-        or level.share(_is_in_words) >= 0.5
-        or not (level.determines(other) and other.determines(level))
-    ):
+    is_pair = is_worded and level.share(_is_in_words) < 0.5  # of a code and words
+    if not (is_pair and level.determines(other) and other.determines(level)):
         return False
     spelled = other.share_in_context(lambda name, sample: _abbreviates(level.text(sample), name))
     return spelled >= 0.5 or (len(level.counts) > 1 and is_sure_place(other))

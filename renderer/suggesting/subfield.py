@@ -55,13 +55,8 @@ class Subfield:
     @property
     def is_for_staff(self) -> bool:
         """One value is enough, since a note prints whole."""
-        return any(
-            PRIVATE.search(value)
-            or _STAFF.search(value)
-            or is_date(value)
-            or item_values.is_of_an_order(value)
-            for value in self.counts
-        )
+        signs = PRIVATE.search, _STAFF.search, is_date, item_values.is_of_an_order
+        return any(sign(value) for value in self.counts for sign in signs)
 
     def precedes(self, other: "Subfield") -> float:
         """Return the share of its fields in which the other comes next."""
@@ -99,14 +94,10 @@ def indicator_terms(samples: Sequence[Sample]) -> str:
 
 
 def guess_of(
-    samples: Sequence[Sample],
-    holds: str,
-    subfields: Iterable[Subfield],
-    meant: Mapping[str, str],
-    keys: Mapping[str, Any],
+    tag: str, holds: str, subfields: Iterable[Subfield], meant: Mapping[str, str], keys: Mapping[str, Any]
 ) -> FieldGuess:
     guesses = tuple(SubfieldGuess(s.code, _few(s), meant.get(s.code, "")) for s in subfields)
-    return FieldGuess(samples[0].tag, holds, guesses, keys)
+    return FieldGuess(tag, holds, guesses, keys)
 
 
 def _few(subfield: Subfield) -> tuple[str, ...]:

@@ -28,7 +28,7 @@ def wrapped_holdings(samples: Sequence[Sample], profile: Profile) -> Iterator[Fi
         head = _head(heads, theirs)._replace(name=f"local-{tag.lower()}-holdings")
         keys |= {"within": head.name, "link": {own: theirs}}
         yield head
-    yield guess_of(wrappers, "copies", [code], {code.code: "wraps"}, keys)
+    yield guess_of(tag, "copies", [code], {code.code: "wraps"}, keys)
 
 
 def _gives_tags(subfield: Subfield) -> bool:
@@ -66,4 +66,4 @@ def _head(heads: Sequence[Sample], number: str) -> FieldGuess:
     keys = {"tags": [heads[0].tag], "shape": [" ".join(terms).lstrip()]}
     if place:
         keys |= {"library": place[:1], "place": place}
-    return guess_of(heads, "copies", subfields, dict.fromkeys(place, "place"), keys)
+    return guess_of(heads[0].tag, "copies", subfields, dict.fromkeys(place, "place"), keys)
