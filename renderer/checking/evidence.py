@@ -52,10 +52,8 @@ class Evidence:
 
     @cached_property
     def related(self) -> RelatedRecords:
-        describer = self.describer
-        return RelatedRecords(
-            self.record, self.surroundings, describer.profile.settings["agency"], describer.wording
-        )
+        agency = self.describer.profile.settings["agency"]
+        return RelatedRecords(self.record, self.surroundings, agency, self.describer.wording)
 
     @cached_property
     def languages(self) -> set[str]:

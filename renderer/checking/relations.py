@@ -29,11 +29,8 @@ def repeated_field(_: Check, shape: Shape) -> Trial | None:
 
 def only_one(check: Check, _: Shape) -> Trial:
     def trial(field: Field, evidence: Evidence) -> Iterator[Fault]:
-        rivals = (
-            other
-            for other in evidence.record.fields
-            if other.tag[0] in check.tags and check.covers(other.tag)
-        )
+        fields = evidence.record.fields
+        rivals = (other for other in fields if other.tag[0] in check.tags and check.covers(other.tag))
         if (first := _first_of(rivals, field)) is not field:
             yield Fault({"other": first.tag})
 
@@ -46,17 +43,17 @@ def _first_of(fields: Iterable[Field], field: Field) -> Field:
 
 
 def needs_field(check: Check, shape: Shape) -> Trial:
+    tags = check.needs_field
+
     def trial(field: Field, evidence: Evidence) -> Iterator[Fault]:
-        if check.needs_field not in evidence.answers:
-            evidence.answers[check.needs_field] = any(
-                is_among(tag, check.needs_field) for tag in evidence.fields
-            )
-        if not (evidence.answers[check.needs_field] or is_told(field, evidence)):
-            yield Fault({"tags": listed(check.needs_field.split())}, severity="error")  # that field is lost
+        if tags not in evidence.answers:
+            evidence.answers[tags] = any(is_among(tag, tags) for tag in evidence.fields)
+        if not (evidence.answers[tags] or is_told(field, evidence)):
+            yield Fault({"tags": listed(tags.split())}, severity="error")  # that field is lost
 
     def is_told(field: Field, evidence: Evidence) -> bool:
         """Does another note speak of a relationship, or any of these fields name the title?"""
-        title = _words(_QUALIFIER.sub("", _title_in(field, shape.rule.headings.heading)))
+        title = _title_words(next(filter(None, map(field.get, shape.rule.headings.heading)), ""))
         notes = [note for tag in check.needs_note.split() for note in evidence.fields.get(tag, ())[:50]]
         return any(
             (check.telling and note.tag[0] == "5" and check.telling.search(note.value()))
@@ -69,10 +66,8 @@ def needs_field(check: Check, shape: Shape) -> Trial:
 
 def half_group(_: Check, shape: Shape) -> Trial | None:
     def trial(field: Field, evidence: Evidence) -> Iterator[Fault]:
-        if not any(
-            other is not field and other.indicator2 == field.indicator2
-            for other in evidence.fields[field.tag]
-        ):
+        others = (other for other in evidence.fields[field.tag] if other is not field)
+        if not any(other.indicator2 == field.indicator2 for other in others):
             yield Fault({"constant": shape.rule.framing.constant})
 
     return trial if "and" in shape.rule.framing.group else None
@@ -127,9 +122,8 @@ def not_answered(_: Check, shape: Shape) -> Trial | None:
             return
         if any(evidence.related.links_back(related, tag, rule.links.follow) for tag in tags):
             return
-        if not any(
-            _names(answer, rule.headings.heading, evidence.record) for answer in related.get_fields(*tags)
-        ):
+        answers = related.get_fields(*tags)
+        if not any(_names(answer, rule.headings.heading, evidence.record) for answer in answers):
             yield Fault({"reciprocal": reciprocal, "id": _known_as(related)})
 
     return trial if reciprocal and rule.links.follow in shape.codes else None
@@ -153,20 +147,19 @@ def _related(field: Field, code: str, evidence: Evidence) -> Record | None:
     if not evidence.surroundings.resolvers:
         return None
     related = evidence.related.find(field.get_subfields(code))
-    return (
-        None if related is None or set(numbers_of(related)) & set(evidence.related.own_numbers) else related
-    )
+    is_itself = related is not None and set(numbers_of(related)) & set(evidence.related.own_numbers)
+    return None if is_itself else related
 
 
 def _names(link: Field, codes: str, record: Record) -> bool:
     """Are all the words of one of a link's titles, but for its qualifiers, among those of the record's?"""
     own = _words(" ".join(field.value() for field in record.get_fields(*_TITLES)))
-    titles = [_words(_QUALIFIER.sub("", title)) for title in link.get_subfields(*codes)]
+    titles = [_title_words(title) for title in link.get_subfields(*codes)]
     return any(title <= own for title in titles if title) or not any(titles)
 
 
-def _title_in(link: Field, codes: str) -> str:
-    return next(filter(None, map(link.get, codes)), "")
+def _title_words(title: str) -> set[str]:
+    return _words(_QUALIFIER.sub("", title))
 
 
 def _words(text: str) -> set[str]:

@@ -44,10 +44,8 @@ def marks(check: Check, shape: Shape) -> Trial | None:
             ending = text.rstrip(_NO_MARK + "\u200e\u200f")[-1:]
             if ending not in wanted and value.lstrip()[:1] not in wanted + "(" and ending.isascii():
                 mark = f" {wanted[0]}" if wanted[0] in ":;/=" else wanted[0]
-                mended = with_value(
-                    field, before[index], evidence.describer.punctuation.bare(text.rstrip()) + mark
-                )
-                yield Fault({"code": f"${code}", "mark": mark}, [mended])
+                mended = evidence.describer.punctuation.bare(text.rstrip()) + mark
+                yield Fault({"code": f"${code}", "mark": mark}, [with_value(field, before[index], mended)])
                 return
 
     return trial if places else None
@@ -98,9 +96,8 @@ def typed_constant(_: Check, shape: Shape) -> Trial | None:
     constants = [framing.constant] * is_supplied
     if is_supplied or shape.rule.links.follow:  # a note that asks for no constant may begin with its own
         constants += framing.other_constants
-    opening = next(
-        (i for i, code in enumerate(shape.codes) if code.islower() and code != framing.phrase), None
-    )
+    texts = (i for i, code in enumerate(shape.codes) if code.islower() and code != framing.phrase)
+    opening = next(texts, None)
     prefixes = [(i, joining.prefix.get((code, "", ""), "").strip()) for i, code in enumerate(shape.codes)]
     prefixes = [(index, prefix) for index, prefix in prefixes if prefix in _NUMBER_NAMES]
 
@@ -111,15 +108,13 @@ def typed_constant(_: Check, shape: Shape) -> Trial | None:
                 if (rest := without_constant(value, constant)) != value:
                     is_own = constant == framing.constant and value[len(constant) - 1] == ":"
                     fails = is_own or bool(shape.rule.links.follow)  # earlier releases knew no other
-                    yield Fault(
-                        {"constant": constant}, [with_value(field, opening, rest)], fails_builds=fails
-                    )
+                    mended = with_value(field, opening, rest)
+                    yield Fault({"constant": constant}, [mended], fails_builds=fails)
                     break
         for index, prefix in prefixes:
             if (value := field.subfields[index][1].lstrip()).startswith(prefix):
-                yield Fault(
-                    {"constant": prefix}, [with_value(field, index, value[len(prefix) :].lstrip(": "))]
-                )
+                mended = with_value(field, index, value.removeprefix(prefix).lstrip(": "))
+                yield Fault({"constant": prefix}, [mended])
 
     return trial if constants or prefixes else None
 
