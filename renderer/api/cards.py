@@ -1,14 +1,14 @@
 """Catalogue cards for some records, in any of their formats."""
 
 from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from pymarc import Record
 
 from renderer.api import fingerprints
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
-from renderer.api.printed import OnStock
+from renderer.api.printed import Job, OnStock
 from renderer.cards.compositor import Composed
 from renderer.cards.content.sets import CardSet, Entry, SetOptions
 from renderer.cards.drawer import RenderedEntry
@@ -20,19 +20,13 @@ from renderer.describing.description import Description
 from renderer.messages import Message
 from renderer.writing.json_form import json_line
 from renderer.writing.pages import Pages
-from renderer.writing.templates import Templates
 
 
-class _CardJob(NamedTuple):
-    engine: Engine
+@dataclass
+class _CardJob(Job):
     options: SetOptions
     stock: CardStock
     style: str
-    format: str
-
-    @property
-    def templates(self) -> Templates:
-        return self.engine.templates
 
     def printable(self, record: Record) -> "_RecordCards":
         return _RecordCards(self, record)
@@ -54,7 +48,7 @@ class Cards(OnStock):
 
     def _job(self, format: str) -> _CardJob:
         style = "typed" if format == "text" else self._style  # a terminal has only the one font
-        return _CardJob(self._engine, self._options, self._stock, style, format)
+        return _CardJob(self._engine, format, self._options, self._stock, style)
 
 
 class _RecordCards:

@@ -1,14 +1,14 @@
 """Labels for some records' copies, in any of their formats."""
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from pymarc import Record
 
 from renderer.api import fingerprints
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
-from renderer.api.printed import OnStock
+from renderer.api.printed import Job, OnStock
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.sheets import Printing
 from renderer.cards.stock import Stock
@@ -18,19 +18,13 @@ from renderer.labels.maker import LabelMaker
 from renderer.messages import Message, RendererError
 from renderer.writing.json_form import labels_line
 from renderer.writing.pages import Pages
-from renderer.writing.templates import Templates
 
 
-class _LabelJob(NamedTuple):
-    engine: Engine
+@dataclass
+class _LabelJob(Job):
     kinds: Sequence[str]
     stock: Stock
     is_filed: bool
-    format: str
-
-    @property
-    def templates(self) -> Templates:
-        return self.engine.templates
 
     def printable(self, record: Record) -> "_RecordLabels":
         return _RecordLabels(self, record)
@@ -52,7 +46,7 @@ class Labels(OnStock):
         self._kinds = list(dict.fromkeys(asked))
 
     def _job(self, format: str) -> _LabelJob:
-        return _LabelJob(self._engine, self._kinds, self._pages.printing.stock, self._is_filed, format)
+        return _LabelJob(self._engine, format, self._kinds, self._pages.printing.stock, self._is_filed)
 
 
 class _RecordLabels:

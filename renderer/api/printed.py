@@ -1,7 +1,8 @@
 """What cards and labels have in common: each record's are rendered, filed if asked, and placed on stock."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import BinaryIO, ClassVar, NamedTuple, Protocol, Self
+from dataclasses import dataclass, field, replace
+from typing import BinaryIO, ClassVar, Self
 
 from pymarc import Record
 
@@ -17,22 +18,20 @@ from renderer.writing.templates import Templates
 from renderer.writing.workers import Workers
 
 
-class Job(Protocol):
+@dataclass
+class Job:
     """What the workers need."""
 
-    @property
-    def templates(self) -> Templates: ...
-
-    def printable(self, record: Record) -> Printable: ...
-
-
-class _Selecting(NamedTuple):
-    job: Job
-    selection: Selection
+    engine: Engine
+    format: str
+    selection: Selection = field(default=Selection(), kw_only=True)
 
     @property
     def templates(self) -> Templates:
-        return self.job.templates
+        return self.engine.templates
+
+    def printable(self, record: Record) -> Printable:
+        raise NotImplementedError
 
 
 class OnStock(Output):
@@ -90,7 +89,7 @@ class OnStock(Output):
             from renderer.writing import pdf
 
             pdf.weasyprint()  # before any work, and before any fork
-        job = _Selecting(self._job(format), Selection(self._only, self._earlier_fingerprints(jobs)))
+        job = replace(self._job(format), selection=Selection(self._only, self._earlier_fingerprints(jobs)))
         with Workers(job, jobs) as workers:
             entries: Iterable[RenderedEntry] = self._counted(self._feed.results(workers, _render), format)
             if format == "pdf":
@@ -101,9 +100,7 @@ class OnStock(Output):
             if format in ("text", "json"):
                 write_all(output, ("".join(entry.cards) for entry in entries))
             else:
-                write_all(
-                    output, self._pages.html(self._engine.templates, entries, standalone=format == "html")
-                )
+                write_all(output, self._pages.html(job.templates, entries, standalone=format == "html"))
 
     def _earlier_fingerprints(self, jobs: int | None) -> frozenset[str] | None:
         if self._earlier is None:
@@ -130,9 +127,9 @@ class OnStock(Output):
         self._feed.report(Message("notice", "chosen", text))
 
 
-def _render(work: _Selecting, record: Record, _: int) -> tuple[list[RenderedEntry] | None, Sequence[Message]]:
-    parts = work.job.printable(record)
-    if (wanted := work.selection.wanted(parts)) is None:
+def _render(job: Job, record: Record, _: int) -> tuple[list[RenderedEntry] | None, Sequence[Message]]:
+    parts = job.printable(record)
+    if (wanted := job.selection.wanted(parts)) is None:
         return None, ()
     entries, messages = parts.rendered(wanted)
     return list(entries.values()), messages
