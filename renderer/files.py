@@ -14,7 +14,8 @@ from typing import BinaryIO, NamedTuple
 
 from renderer.messages import Message, RendererError, Report
 
-Target = str | os.PathLike[str] | BinaryIO
+File = str | os.PathLike[str]
+Target = File | BinaryIO
 
 MANIFEST = ".marc-render-pages"  # the checksum and name of each file that was written into a folder
 
@@ -56,7 +57,7 @@ def output_file(target: Target, keeper: Keeper | None = None) -> Iterator[Binary
 
 
 @contextmanager
-def output_folder(target: str | os.PathLike[str], keeper: Keeper) -> Iterator[Path]:
+def output_folder(target: File, keeper: Keeper) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `target` at the end.
 
     What an earlier run listed, and nobody has changed since, is replaced or removed. Of any other file that
@@ -168,7 +169,7 @@ def checksum(data: bytes) -> str:
 
 
 @contextmanager
-def _named(target: str | os.PathLike[str]) -> Iterator[None]:
+def _named(target: File) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:

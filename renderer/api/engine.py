@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
-from os import PathLike
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +13,7 @@ from renderer.describing.control_numbers import Resolver
 from renderer.describing.describer import Describer
 from renderer.describing.description import Description, Heading
 from renderer.describing.related import Surroundings
+from renderer.files import File
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.reading import kind_of
 from renderer.reading.spreadsheets.columns import Vocabulary
@@ -21,51 +22,45 @@ from renderer.writing.templates import Templates
 if TYPE_CHECKING:
     from renderer.checking.checker import Checker
 
+Holdings = Callable[[Record], Sequence[Record]]
+
 # The profiles for cards and for displays when none is named, by the dialect of the record.
 _DEFAULTS = {"marc21": ("oclc", "marc21"), "ukmarc": ("ukmarc", "ukmarc")}
 
 
+@dataclass(eq=False)
 class Engine:
     """Its caches only ever gain equal values, so threads need no lock. They are not pickled."""
 
-    def __init__(
-        self, profile: str | PathLike[str] | None, templates: str | PathLike[str] | None, language: str
-    ) -> None:
-        self.profile: Profile | None = None if profile is None else load_profile(profile)
-        self.resolvers: list[Resolver] = []
-        self.holdings: Callable[[Record], Sequence[Record]] | None = None
-        self._folder = None if templates is None else Path(templates)
-        self._language = language
-        self._links: Mapping[str, str] = {}
-        self._compile()
+    profile: Profile | None
+    folder: File | None = None  # of templates
+    language: str = "en"
+    links: Mapping[str, str] = field(default_factory=dict)
+    resolvers: Sequence[Resolver] = ()
+    holdings: Holdings | None = None
 
-    def _compile(self) -> None:
-        self.templates = Templates(
-            self._folder, Wording(self.profile or load_profile("marc21"), self._language)
-        )
+    def __post_init__(self) -> None:
+        folder = None if self.folder is None else Path(self.folder)
+        self.templates = Templates(folder, Wording(self.profile or load_profile("marc21"), self.language))
         self._describers: dict[tuple[str, str, bool], Describer] = {}
         self._checkers: dict[Describer, Checker] = {}
         # A user's rules may hide a field on any condition, so what these look at stays with a related record.
         own = self.profile.conditions if self.profile and not self.profile.files[-1].shipped else {}
         self.condition_tags = {part.tag for each in own.values() for tests in each for part in tests}
 
-    def copy(self) -> "Engine":
-        """Return an engine that shares all but its resolvers, and so has nothing to compile."""
+    def with_index(self, index: Resolver, holdings: Holdings | None = None) -> "Engine":
+        """Return an engine that asks the index first. It shares the rest, and so has nothing to compile."""
         engine = object.__new__(Engine)
-        vars(engine).update(vars(self), resolvers=list(self.resolvers))
+        vars(engine).update(
+            vars(self), resolvers=[index, *self.resolvers], holdings=self.holdings or holdings
+        )
         return engine
 
     def variant(self, language: str | None, links: Mapping[str, str]) -> "Engine":
-        engine = self.copy()
-        engine._language, engine._links = language or self._language, {**self._links, **links}
-        engine._compile()
-        return engine
+        return replace(self, language=language or self.language, links={**self.links, **links})
 
     def with_profile(self, profile: Profile) -> "Engine":
-        engine = self.copy()
-        engine.profile = profile
-        engine._compile()
-        return engine
+        return replace(self, profile=profile)
 
     def describer(self, purpose: str, record: Record | None = None, for_filing: bool = False) -> Describer:
         dialect = "marc21" if self.profile or record is None else kind_of(record)
@@ -73,8 +68,8 @@ class Engine:
         if key not in self._describers:
             for_cards, for_displays = _DEFAULTS.get(dialect, _DEFAULTS["marc21"])
             profile = self.profile or load_profile(for_cards if purpose == "cards" else for_displays)
-            profile = profile.with_links(self._links) if self._links else profile
-            self._describers[key] = Describer(profile, Wording(profile, self._language), purpose, for_filing)
+            profile = profile.with_links(self.links) if self.links else profile
+            self._describers[key] = Describer(profile, Wording(profile, self.language), purpose, for_filing)
         return self._describers[key]
 
     def vocabulary(self) -> Vocabulary:
@@ -121,13 +116,5 @@ class Engine:
         naming.fields = [field for field in record.fields if field.tag < "300" or field.tag in kept]
         return self.describer("display", record).describe(naming, alone).citation
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {
-            name: value
-            for name, value in vars(self).items()
-            if name not in ("templates", "_describers", "_checkers")
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self._compile()
+    def __reduce__(self) -> tuple[type["Engine"], tuple[Any, ...]]:
+        return Engine, tuple(getattr(self, each.name) for each in fields(self))

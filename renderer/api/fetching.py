@@ -17,7 +17,7 @@ from renderer.describing.description import Statement
 from renderer.fetching import copies
 from renderer.fetching.numbers import Number, numbers_in, readings
 from renderer.fetching.services import Service, load_service
-from renderer.files import Keeper, Target, output_file
+from renderer.files import File, Keeper, Target, output_file
 from renderer.messages import InputError, Message, Place, RendererError, Report
 from renderer.overwriting import why_keep_records
 from renderer.profiles import load_profile
@@ -26,8 +26,6 @@ from renderer.reading.source import Asked, Source
 from renderer.reading.typed.lines import lines_of, roughly
 from renderer.writing.marc import FORMATS, as_marc, fits
 from renderer.writing.pages import Progress
-
-File = str | os.PathLike[str]
 
 _GIVE_UP_AFTER = 3  # numbers in a row for which a service has failed
 _LARGEST_LIST = 50 * 2**20
@@ -61,7 +59,7 @@ class Fetcher:
             raise RendererError("name at least one source")
         folder = user_cache_path("marc-renderer", False) if cache is True else Path(cache) if cache else None
         self._lookup = Lookup(services, folder)
-        self._engine = Engine(profile, None, "en")
+        self._engine = Engine(None if profile is None else load_profile(profile))
 
     def fetch(
         self,

@@ -22,13 +22,12 @@ from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_sto
 from renderer.describing.control_numbers import Resolver
 from renderer.describing.description import Description
 from renderer.messages import Message, RendererError, Report
-from renderer.profiles import LANGUAGES, PROFILES
+from renderer.profiles import LANGUAGES, PROFILES, load_profile
 from renderer.reading.undecoded import as_text
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
     from renderer.api.suggestion import Suggestion
-    from renderer.describing.links.index import Index
 
 _MOST_OFFSET = 30  # mm
 _STYLESHEETS = "display/display.css", "cards/cards.css", "typeset/cards.css", "labels/labels.css"
@@ -51,11 +50,10 @@ class Renderer:
         related: Iterable[Record] | None = None,
         resolver: Resolver | None = None,
     ) -> None:
-        self._engine = Engine(profile, templates, language)
+        loaded = None if profile is None else load_profile(profile)
+        self._engine = Engine(loaded, templates, language, resolvers=[] if resolver is None else [resolver])
         if related is not None:
-            self._engine.holdings = self._index(related).holdings
-        if resolver is not None:
-            self._engine.resolvers.append(resolver)
+            self._engine = self.with_related(related)._engine
 
     def read(
         self,
@@ -71,11 +69,10 @@ class Renderer:
 
     def with_related(self, records: Iterable[Record]) -> "Renderer":
         """Return a Renderer like this one, whose links are resolved among these records first."""
-        other = copy(self)
-        other._engine = self._engine.copy()
-        index = other._index(records)
-        other._engine.holdings = other._engine.holdings or index.holdings
-        return other
+        from renderer.api.indexing import indexed
+
+        index = indexed(Feed(records, None), self._engine, shown=False)
+        return self._with(self._engine.with_index(index, index.holdings))
 
     @staticmethod
     def sharing_related(renderers: Sequence["Renderer"], records: Iterable[Record]) -> list["Renderer"]:
@@ -86,11 +83,7 @@ class Renderer:
         from renderer.api.indexing import indexed
 
         index = indexed(Feed(records, None), *(each._engine for each in renderers), shown=False)
-        others = [copy(each) for each in renderers]
-        for other in others:
-            other._engine = other._engine.copy()
-            other._engine.resolvers.insert(0, index)
-        return others
+        return [each._with(each._engine.with_index(index)) for each in renderers]
 
     def variant(self, *, language: str | None = None, links: str = "", base: str = "") -> "Renderer":
         """Return a Renderer like this one, with the same related records, in another `language`.
@@ -100,9 +93,7 @@ class Renderer:
         presets = self._engine.describer("display").profile.catalogues
         if links and links not in presets:
             raise RendererError(f"no links for {links[:60]!r}: the catalogues are {', '.join(presets)}")
-        other = copy(self)
-        other._engine = self._engine.variant(language, {"catalogue": links, "base": base} if links else {})
-        return other
+        return self._with(self._engine.variant(language, {"catalogue": links, "base": base} if links else {}))
 
     @property
     def languages(self) -> tuple[str, ...]:
@@ -110,12 +101,10 @@ class Renderer:
         profile = self._engine.profile
         return tuple(dict.fromkeys((*LANGUAGES, *(profile.translations if profile else ()))))
 
-    def _index(self, records: Iterable[Record]) -> "Index":
-        from renderer.api.indexing import indexed
-
-        index = indexed(Feed(records, None), self._engine, shown=False)
-        self._engine.resolvers.insert(0, index)
-        return index
+    def _with(self, engine: Engine) -> "Renderer":
+        other = copy(self)
+        other._engine = engine
+        return other
 
     def cards(
         self,
