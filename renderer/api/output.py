@@ -11,7 +11,7 @@ from typing import Any, BinaryIO, ClassVar, TypeVar
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.records import Records, Unopened, default_report, in_batches, opened_in_turn
+from renderer.api.records import Records, SomeRecords, Unopened, default_report, in_batches, opened_in_turn
 from renderer.files import Target
 from renderer.messages import InputError, Message, Place, RendererError, Report, without_repeats
 from renderer.writing.workers import Workers
@@ -29,7 +29,7 @@ _EXTENSIONS |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
 class Feed:
     """Records on their way through a job."""
 
-    def __init__(self, records: Record | Iterable[Record], report: Report | None) -> None:
+    def __init__(self, records: SomeRecords, report: Report | None) -> None:
         if isinstance(records, str | bytes | os.PathLike):
             raise TypeError("expected a pymarc.Record or an iterable of them; use renderer.read() for a file")
         self._records = [records] if isinstance(records, Record) else records

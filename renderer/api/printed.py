@@ -8,6 +8,7 @@ from pymarc import Record
 
 from renderer.api.engine import Engine
 from renderer.api.output import Feed, Output, write_all
+from renderer.api.records import SomeRecords
 from renderer.api.selection import Printable, Selection, texts_of
 from renderer.api.targets import opened_file
 from renderer.cards.drawer import Drawer, RenderedEntry
@@ -47,7 +48,7 @@ class OnStock(Output):
         self._only: tuple[str, ...] = ()
         self._earlier: Feed | None = None
 
-    def _select(self, only: str | Iterable[str] | None, earlier: Record | Iterable[Record] | None) -> Self:
+    def _select(self, only: str | Iterable[str] | None, earlier: SomeRecords | None) -> Self:
         self._only = texts_of(only)
         self._earlier = None if earlier is None else Feed(earlier, _about_earlier)
         return self

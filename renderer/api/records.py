@@ -16,6 +16,7 @@ from pymarc import Record
 
 from renderer import reading
 from renderer.describing.worksheet import record_id
+from renderer.files import File
 from renderer.messages import InputError, Message, Place, Report, without_repeats
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.profiles.language_tags import marc_codes
@@ -30,7 +31,8 @@ from renderer.reading.undecoded import decoded, is_undecoded, with_codes_settled
 if TYPE_CHECKING:
     from renderer.reading.spreadsheets.survey import SurveyedColumn
 
-Input = str | os.PathLike[str] | bytes | BinaryIO
+Input = File | bytes | BinaryIO
+SomeRecords = Record | Iterable[Record]
 # What a worker is given: a record still to parse, a caller's own record, or why a file gave none.
 Unopened = Frame | Record | Message
 

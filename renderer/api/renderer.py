@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import cache
-from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from pymarc import Record
@@ -15,12 +14,13 @@ from renderer.api.engine import Engine
 from renderer.api.labels import Labels
 from renderer.api.output import Feed
 from renderer.api.problems import Problems
-from renderer.api.records import Input, Records
+from renderer.api.records import Input, Records, SomeRecords
 from renderer.cards.content.sets import set_options
 from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
 from renderer.describing.control_numbers import Resolver
 from renderer.describing.description import Description
+from renderer.files import File
 from renderer.messages import Message, RendererError, Report
 from renderer.profiles import LANGUAGES, PROFILES, load_profile
 from renderer.reading.undecoded import as_text
@@ -43,9 +43,9 @@ class Renderer:
 
     def __init__(
         self,
-        profile: str | PathLike[str] | None = None,
+        profile: File | None = None,
         *,
-        templates: str | PathLike[str] | None = None,
+        templates: File | None = None,
         language: str = "en",
         related: Iterable[Record] | None = None,
         resolver: Resolver | None = None,
@@ -108,7 +108,7 @@ class Renderer:
 
     def cards(
         self,
-        records: Record | Iterable[Record],
+        records: SomeRecords,
         *,
         set: str | Iterable[str] = "main",
         sort: bool = False,
@@ -117,14 +117,14 @@ class Renderer:
         subject_headings: str | None = None,
         style: str | None = None,
         fit: int | None = None,
-        stock: str | PathLike[str] = "125x75",
+        stock: File = "125x75",
         columns: int | None = None,
         lines: int | None = None,
         indentions: tuple[int, int, int] | None = None,
         start: int = 1,
         offset: tuple[float, float] = (0, 0),
         only: str | Iterable[str] | None = None,
-        except_: Record | Iterable[Record] | None = None,
+        except_: SomeRecords | None = None,
         report: Report | None = None,
     ) -> Cards:
         """Return the records' cards. The options are those of `marc-render cards`.
@@ -138,15 +138,15 @@ class Renderer:
 
     def labels(
         self,
-        records: Record | Iterable[Record],
+        records: SomeRecords,
         *,
         label: str | Iterable[str] = "spine",
         sort: bool = False,
-        stock: str | PathLike[str] = "avery-5160",
+        stock: File = "avery-5160",
         start: int = 1,
         offset: tuple[float, float] = (0, 0),
         only: str | Iterable[str] | None = None,
-        except_: Record | Iterable[Record] | None = None,
+        except_: SomeRecords | None = None,
         report: Report | None = None,
     ) -> Labels:
         """Return labels for the records' copies. The options are those of `marc-render labels`."""
@@ -155,7 +155,7 @@ class Renderer:
 
     def display(
         self,
-        records: Record | Iterable[Record],
+        records: SomeRecords,
         *,
         view: str = "full",
         excerpt: bool = False,
@@ -171,7 +171,7 @@ class Renderer:
 
     def check(
         self,
-        records: Record | Iterable[Record],
+        records: SomeRecords,
         *,
         severity: str = "advice",
         ignore: str | Iterable[str] = (),
@@ -180,7 +180,7 @@ class Renderer:
         """Return the cataloguing mistakes of this severity or worse, but for the kinds to `ignore`."""
         return Problems(self._engine, Feed(records, report), severity, ignore)
 
-    def suggest(self, records: Record | Iterable[Record], *, report: Report | None = None) -> "Suggestion":
+    def suggest(self, records: SomeRecords, *, report: Report | None = None) -> "Suggestion":
         """Return a profile that extends this one, and reads the records' copies, call numbers and columns."""
         from renderer.api.suggestion import suggestion_for
 
@@ -191,7 +191,7 @@ class Renderer:
         return self._engine.describe(as_text(record), _purpose(purpose))
 
     def explain(
-        self, records: Record | Iterable[Record], *, purpose: str | None = None, report: Report | None = None
+        self, records: SomeRecords, *, purpose: str | None = None, report: Report | None = None
     ) -> str:
         """Return why each field and subfield printed, or did not. `purpose` defaults to the profile's own."""
         job = self._engine, _purpose(purpose or self._engine.describer("display").profile.settings["purpose"])
@@ -212,7 +212,7 @@ class Renderer:
     def calibration_sheet(
         self,
         *,
-        stock: str | PathLike[str] = "125x75",
+        stock: File = "125x75",
         offset: tuple[float, float] = (0, 0),
         labels: bool = False,
         format: str = "pdf",
@@ -224,12 +224,7 @@ class Renderer:
         return self._calibration(stock, offset, labels, format, for_page=False)
 
     def _calibration(
-        self,
-        stock: str | PathLike[str],
-        offset: tuple[float, float],
-        labels: bool,
-        format: str,
-        for_page: bool,
+        self, stock: File, offset: tuple[float, float], labels: bool, format: str, for_page: bool
     ) -> bytes:
         """A sheet `for_page` names the page's boxes, and not the command's options."""
         from renderer.writing.pdf import print_html
@@ -246,42 +241,32 @@ class Renderer:
         return html.encode() if format == "html" else print_html(html, templates.folders).pdf
 
 
-def render_cards(
-    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
-) -> Cards:
+def render_cards(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Cards:
     """Return cards in one call: `render_cards(record).text()`. The options are those of `Renderer.cards`."""
     return _renderer(profile).cards(records, **options)
 
 
-def render_display(
-    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
-) -> Display:
+def render_display(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Display:
     """Return a display in one call: `render_display(record).html()`. See `Renderer.display`."""
     return _renderer(profile).display(records, **options)
 
 
-def render_labels(
-    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
-) -> Labels:
+def render_labels(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Labels:
     """Return labels in one call: `render_labels(record).pdf()`. See `Renderer.labels`."""
     return _renderer(profile).labels(records, **options)
 
 
-def check(
-    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
-) -> Problems:
+def check(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Problems:
     """Return problems in one call: `list(check(record))`. See `Renderer.check`."""
     return _renderer(profile).check(records, **options)
 
 
-def suggest(
-    records: Record | Iterable[Record], *, profile: str | PathLike[str] | None = None, **options: Any
-) -> "Suggestion":
+def suggest(records: SomeRecords, *, profile: File | None = None, **options: Any) -> "Suggestion":
     """Return a profile in one call: `suggest(read("export.mrc")).text()`. See `Renderer.suggest`."""
     return _renderer(profile).suggest(records, **options)
 
 
-def _renderer(profile: str | PathLike[str] | None) -> Renderer:
+def _renderer(profile: File | None) -> Renderer:
     """A user's file is read each time, since it may have been edited."""
     return _shipped(profile) if profile is None or profile in PROFILES else Renderer(profile)
 

@@ -13,7 +13,7 @@ from pymarc import Record
 
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
-from renderer.api.records import Records, default_report
+from renderer.api.records import Records, SomeRecords, default_report
 from renderer.api.targets import opened_file
 from renderer.describing.describer import Describer
 from renderer.files import Target
@@ -58,7 +58,7 @@ class Suggestion:
         return self.text()
 
 
-def suggestion_for(engine: Engine, records: Record | Iterable[Record], report: Report | None) -> Suggestion:
+def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) -> Suggestion:
     """The input is read twice: to guess, and then to try the guess."""
     from renderer.suggesting.inference import infer
     from renderer.suggesting.survey import Survey
