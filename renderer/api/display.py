@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, nullcontext
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from renderer.api import views
 from renderer.api.engine import Engine
-from renderer.api.output import Feed, Output, write_all
-from renderer.api.targets import opened_file, opened_folder
+from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.viewer import Shown, Viewer
-from renderer.files import Target
+from renderer.files import File, Keeper, Target, output_folder
 from renderer.messages import RendererError
+from renderer.writing.unlisted_pages import UnlistedPages
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
@@ -86,16 +86,14 @@ class Display(Output):
                 records = self._feed.results(workers, Viewer.show)
                 write_all(output, self._page(records) if is_page else (shown.html for shown in records))
 
-    def _write_folder(self, target: str | os.PathLike[str], jobs: int | None, search: bool | None) -> None:
+    def _write_folder(self, target: File, jobs: int | None, search: bool | None) -> None:
         from renderer.api.folder import write_folder
         from renderer.writing.search import check_installed
 
         if search:
             check_installed()
-        with (
-            opened_folder(target, self._feed.report, self._engine.templates) as folder,
-            self._neighbours(jobs, shown=True) as index,
-        ):
+        keeper = Keeper(UnlistedPages(Path(target), self._engine.templates).why_keep, self._feed.report)
+        with output_folder(target, keeper) as folder, self._neighbours(jobs, shown=True) as index:
             viewer = self._viewer("html", index, "{page}.html", is_catalogue=True)
             write_folder(folder, self._feed, viewer, jobs, search)
 
@@ -106,11 +104,9 @@ class Display(Output):
             "display/page.html", records=chain(opening, records), title=title, index=""
         )
 
-    @contextmanager
-    def _neighbours(self, jobs: int | None, shown: bool) -> Iterator["Index"]:
+    def _neighbours(self, jobs: int | None, shown: bool) -> "closing[Index]":
         """Read the records once beforehand, since a link may lead to one that comes later."""
         from renderer.api.indexing import indexed
 
         self._feed.keep()
-        with closing(indexed(self._feed, self._engine, shown=shown, quiet=True, jobs=jobs)) as index:
-            yield index
+        return closing(indexed(self._feed, self._engine, shown=shown, quiet=True, jobs=jobs))

@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -11,9 +12,18 @@ from typing import Any, BinaryIO, ClassVar, TypeVar
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.records import Records, SomeRecords, Unopened, default_report, in_batches, opened_in_turn
-from renderer.files import Target
+from renderer.api.records import (
+    Records,
+    SomeRecords,
+    Unopened,
+    default_report,
+    in_batches,
+    opened_in_turn,
+    read,
+)
+from renderer.files import Keeper, Target, output_file
 from renderer.messages import InputError, Message, Place, RendererError, Report, without_repeats
+from renderer.overwriting import why_keep
 from renderer.writing.workers import Workers
 
 Outcome = TypeVar("Outcome")
@@ -119,7 +129,7 @@ class Output:
         """Return a line of JSON for each record."""
         return self._bytes("json").decode()
 
-    def _write(self, output: BinaryIO, format: str) -> None:
+    def _write(self, output: BinaryIO, format: str) -> object:
         raise NotImplementedError
 
     def _bytes(self, format: str) -> bytes:
@@ -135,6 +145,11 @@ class Output:
         if format is not None and format not in self._FORMATS:
             raise RendererError(f"no format {format!r} here: the formats are {', '.join(self._FORMATS)}")
         return format or self._FORMATS[0]
+
+
+def opened_file(target: Target, report: Report) -> AbstractContextManager[BinaryIO]:
+    """A file of someone else's that it replaces is kept."""
+    return output_file(target, Keeper(partial(why_keep, read), report))
 
 
 def write_all(output: BinaryIO, pieces: Iterable[str]) -> None:

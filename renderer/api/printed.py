@@ -7,10 +7,9 @@ from typing import BinaryIO, ClassVar, Self
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.output import Feed, Output, write_all
+from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.records import SomeRecords
 from renderer.api.selection import Printable, Selection, texts_of
-from renderer.api.targets import opened_file
 from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.files import Target
 from renderer.messages import InputError, Message, printable

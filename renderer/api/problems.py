@@ -8,8 +8,7 @@ from typing import BinaryIO
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.output import Feed, Output, write_all
-from renderer.api.targets import opened_file
+from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.describing.worksheet import record_id
 from renderer.files import Target
 from renderer.messages import Message, Problem, RendererError
@@ -46,12 +45,9 @@ class Problems(Output):
         """Stream to a path or a binary stream, and return how many problems there are."""
         format = self._format(target, format)
         with opened_file(target, self._feed.report) as output:
-            return self._counted(output, format, jobs)
+            return self._write(output, format, jobs)
 
-    def _write(self, output: BinaryIO, format: str) -> None:
-        self._counted(output, format, 1)
-
-    def _counted(self, output: BinaryIO, format: str, jobs: int | None) -> int:
+    def _write(self, output: BinaryIO, format: str, jobs: int | None = 1) -> int:
         kinds: Counter[str] = Counter()
         errors: Counter[str] = Counter()
         records = faulty = left_out = 0

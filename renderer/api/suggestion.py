@@ -3,7 +3,7 @@
 import os
 import tomllib
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -12,9 +12,8 @@ from typing import Any
 from pymarc import Record
 
 from renderer.api.engine import Engine
-from renderer.api.output import Feed
+from renderer.api.output import Feed, opened_file
 from renderer.api.records import Records, SomeRecords, default_report
-from renderer.api.targets import opened_file
 from renderer.describing.describer import Describer
 from renderer.files import Target
 from renderer.messages import InputError, Message, Report
@@ -118,11 +117,7 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
 
 
 def _each(feed: Feed, quiet: bool) -> Iterator[Record]:
-    return feed.results(Workers(None, 1), _itself, quiet)
-
-
-def _itself(_job: None, record: Record, _serial: int) -> tuple[Record, Sequence[Message]]:
-    return record, ()
+    return feed.results(Workers(None, 1), lambda _job, record, _serial: (record, ()), quiet)
 
 
 def _describer(profile: Profile) -> Describer:
