@@ -8,13 +8,12 @@ from pymarc import Record
 
 import renderer
 from renderer.cli import options
-from renderer.cli.fetch import fetch
-from renderer.cli.printing import print_on_stock
+from renderer.cli.printing import print_on_stock, progress_bar
 from renderer.cli.refresh import refresh
 from renderer.cli.running import run
 from renderer.cli.serve import serve
-from renderer.cli.suggest import suggest
-from renderer.cli.targets import check_not_input, check_not_records, opened, target
+from renderer.cli.tally import Tally, say
+from renderer.cli.targets import check_not_input, check_not_records, opened, standard_input, target
 from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, keywords
 
 _CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
@@ -153,8 +152,71 @@ def stylesheet(output: str | None, templates: str | None) -> None:
     _write(renderer.Renderer(templates=templates).stylesheet(), output)
 
 
-for each in suggest, fetch, refresh, serve:
-    command.add_command(each)
+@command.command()
+@options.files
+@options.output
+@options.profile
+@options.input_form
+def suggest(output: str | None, **given: Any) -> int:
+    """Write a profile that reads these files' copies, local call numbers and columns.
+
+    It is a guess, with a few of your values beside each line. With --profile, it extends that one.
+    """
+
+    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
+        suggestion = chosen.suggest(records)
+        suggestion.write(target(output))
+        say(suggestion.verdict)
+
+    return run(write, output, related=(), templates=None, language="en", strict=False, verbose=False, **given)
+
+
+@command.command()
+@options.files
+@options.source(required=True)
+@options.output
+@click.option(
+    "--format",
+    type=click.Choice(["marcxml", "iso2709", "json"]),
+    help="[default: by OUT's extension, else marcxml]",
+)
+@options.profile
+@click.option("--cache", metavar="DIR", help="Where to keep replies. [default: your cache folder]")
+@click.option("--no-cache", is_flag=True, help="Keep no replies, and use none.")
+@options.verbose
+def fetch(
+    files: tuple[str, ...],
+    sources: tuple[str, ...],
+    output: str | None,
+    format: str | None,
+    profile: str | None,
+    cache: str | None,
+    no_cache: bool,
+    verbose: bool,
+) -> int:
+    """Get MARC records for ISBNs or LCCNs, one a line or in a spreadsheet. Exit 1 if any is not found."""
+    files = files or ("-",)
+    check_not_input(output, [*files, *sources])
+    fetcher = renderer.Fetcher(sources, cache=not no_cache and (cache or True), profile=profile)
+    lists = [standard_input() if name == "-" else name for name in files]
+    tally = Tally(verbose)
+    try:
+        with progress_bar("Fetching", True, "books") as progress:
+            count = fetcher.write(
+                target(output), *lists, format=format, name="<stdin>", report=tally, progress=progress
+            )
+    except renderer.InputError:
+        if not tally.has("error"):
+            raise
+        count = 0
+    finally:
+        tally.sum_up()
+    say(f"wrote {count:,} record{'s' * (count != 1)}")
+    return int(tally.has("error"))
+
+
+command.add_command(refresh)
+command.add_command(serve)
 
 
 def _write(text: str, output: str | None) -> None:
