@@ -13,7 +13,6 @@ from renderer.describing.control_numbers import Resolver
 from renderer.describing.describer import Describer
 from renderer.describing.description import Description, Heading
 from renderer.describing.related import Surroundings
-from renderer.files import File
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.reading import kind_of
 from renderer.reading.spreadsheets.columns import Vocabulary
@@ -33,15 +32,16 @@ class Engine:
     """Its caches only ever gain equal values, so threads need no lock. They are not pickled."""
 
     profile: Profile | None
-    folder: File | None = None  # of templates
+    folder: Path | None = None  # of templates
     language: str = "en"
     links: Mapping[str, str] = field(default_factory=dict)
     resolvers: Sequence[Resolver] = ()
     holdings: Holdings | None = None
 
     def __post_init__(self) -> None:
-        folder = None if self.folder is None else Path(self.folder)
-        self.templates = Templates(folder, Wording(self.profile or load_profile("marc21"), self.language))
+        self.templates = Templates(
+            self.folder, Wording(self.profile or load_profile("marc21"), self.language)
+        )
         self._describers: dict[tuple[str, str, bool], Describer] = {}
         self._checkers: dict[Describer, Checker] = {}
         # A user's rules may hide a field on any condition, so what these look at stays with a related record.

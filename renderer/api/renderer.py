@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pymarc import Record
@@ -51,7 +52,8 @@ class Renderer:
         resolver: Resolver | None = None,
     ) -> None:
         loaded = None if profile is None else load_profile(profile)
-        self._engine = Engine(loaded, templates, language, resolvers=[] if resolver is None else [resolver])
+        folder = None if templates is None else Path(templates)
+        self._engine = Engine(loaded, folder, language, resolvers=[] if resolver is None else [resolver])
         if related is not None:
             self._engine = self.with_related(related)._engine
 
