@@ -55,7 +55,7 @@ class Renderer:
         folder = None if templates is None else Path(templates)
         self._engine = Engine(loaded, folder, language, resolvers=[] if resolver is None else [resolver])
         if related is not None:
-            self._engine = self.with_related(related)._engine
+            self._engine = _with_related(self._engine, related)
 
     def read(
         self,
@@ -71,10 +71,7 @@ class Renderer:
 
     def with_related(self, records: Iterable[Record]) -> "Renderer":
         """Return a Renderer like this one, whose links are resolved among these records first."""
-        from renderer.api.indexing import indexed
-
-        index = indexed(Feed(records, None), self._engine, shown=False)
-        return self._with(self._engine.with_index(index, index.holdings))
+        return self._with(_with_related(self._engine, records))
 
     @staticmethod
     def sharing_related(renderers: Sequence["Renderer"], records: Iterable[Record]) -> list["Renderer"]:
@@ -266,6 +263,13 @@ def check(records: SomeRecords, *, profile: File | None = None, **options: Any) 
 def suggest(records: SomeRecords, *, profile: File | None = None, **options: Any) -> "Suggestion":
     """Return a profile in one call: `suggest(read("export.mrc")).text()`. See `Renderer.suggest`."""
     return _renderer(profile).suggest(records, **options)
+
+
+def _with_related(engine: Engine, records: Iterable[Record]) -> Engine:
+    from renderer.api.indexing import indexed
+
+    index = indexed(Feed(records, None), engine, shown=False)
+    return engine.with_index(index, index.holdings)
 
 
 def _renderer(profile: File | None) -> Renderer:

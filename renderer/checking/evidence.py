@@ -52,8 +52,7 @@ class Evidence:
 
     @cached_property
     def related(self) -> RelatedRecords:
-        agency = self.describer.profile.settings["agency"]
-        return RelatedRecords(self.record, self.surroundings, agency, self.describer.wording)
+        return self.describer.rulebook.related(self.record, self.surroundings)
 
     @cached_property
     def languages(self) -> set[str]:
