@@ -13,7 +13,7 @@ from renderer.reading.typed import delimiters
 from renderer.reading.typed.boundaries import Boundaries, is_double_spaced
 from renderer.reading.typed.cells import has_cells, joined_at_colons, joined_cells
 from renderer.reading.typed.indicators import is_known
-from renderer.reading.typed.joining import JoinedField, could_start_record, joined_fields
+from renderer.reading.typed.joining import JoinedField, belonging, could_start_record, joined_fields
 from renderer.reading.typed.layouts import LAYOUTS, LINE_BREAK, LINE_BREAKS, rewritten
 from renderer.reading.typed.lines import (
     Line,
@@ -26,7 +26,6 @@ from renderer.reading.typed.lines import (
     roughly,
 )
 from renderer.reading.typed.notation import LEADER, field_of
-from renderer.reading.typed.wrapping import belonging
 
 # What is left in a field's text when its notation is one that we do not know.
 _LEFTOVER_OPENING = re.compile(
