@@ -58,7 +58,7 @@ def frames(
     from renderer.reading import archives
     from renderer.reading.spreadsheets import cells, rows
 
-    try:
+    with source.blaming_faults():
         if not source.head.startswith(b"PK"):
             yield from _of_members(name, archives.tar_members(source), asked)
         else:
@@ -70,10 +70,6 @@ def frames(
                     raise InputError(f"{name}: not MARC: this is an office document; save it as plain text")
                 else:
                     yield from _of_members(name, archives.zip_members(archive), asked)
-    except InputError as error:
-        raise source.fault or error from None
-    if source.fault:
-        raise source.fault
 
 
 def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked: Asked) -> Iterator[Frame]:
@@ -101,19 +97,13 @@ def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked
 
 def _records(source: Source) -> Iterator[Frame]:
     found = False
-    try:
+    with source.blaming_faults():
         format = format_of(source)
         if format != "iso2709":
             source.read_as_text()
         for frame in with_usual_encoding(_module(format).frames(source)):
             found |= not frame.message or frame.message.kind != "unknown-columns"
             yield frame
-    except InputError:
-        if source.fault is None:
-            raise
-    # A stream that broke is the cause of whatever else looked wrong.
-    if source.fault:
-        raise source.fault
     if not found:
         raise InputError(f"{source.name}: read as {format}, the input holds no MARC records")
 

@@ -5,6 +5,8 @@ import io
 import re
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import chain
 from typing import IO, NamedTuple
 
@@ -13,24 +15,18 @@ from renderer.reading.frame import MAX_BYTES, MAX_SKIPPED, endless
 from renderer.reading.spreadsheets.columns import Vocabulary
 
 CHUNK = 64 * 1024
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 class TooLarge(InputError):
     pass
 
 
+@dataclass
 class Allowance:
     """How many bytes an input may come to once it is unpacked."""
 
-    def __init__(self, most: int) -> None:
-        self.most = most
-        self.used = 0
+    most: int
+    used: int = 0
 
     @property
     def is_spent(self) -> bool:
@@ -54,8 +50,7 @@ class Source:
 
     def __init__(self, stream: IO[bytes], name: str, asked: Asked) -> None:
         self.name = name
-        self.format, encoding, allowance, self.vocabulary = asked
-        self.encoding = encoding
+        self.format, self.encoding, allowance, self.vocabulary = asked
         self.fault: InputError | None = None
         self._start(self._read(stream))
         if self.head.startswith(b"\x1f\x8b"):
@@ -69,7 +64,7 @@ class Source:
             )
         if self.is_archive:
             return
-        wide = encoding if encoding and encoding.startswith(("utf-16", "utf-32")) else None
+        wide = self.encoding if self.encoding and self.encoding.startswith(("utf-16", "utf-32")) else None
         if wide in (None, "utf-16", "utf-32"):
             wide = _wide_encoding(self.head) or (wide and f"{wide}-le")
         if wide:
@@ -81,6 +76,16 @@ class Source:
             # In some encodings a brace or a backslash can be half of another character.
             self._transcode(str(self.encoding))
         self._start(_plain_lines(self.chunks))
+
+    @contextmanager
+    def blaming_faults(self) -> Iterator[None]:
+        """Raise the fault of a stream that broke. It is the cause of whatever else looked wrong."""
+        try:
+            yield
+        except InputError as error:
+            raise self.fault or error from None
+        if self.fault:
+            raise self.fault
 
     def _start(self, chunks: Iterator[bytes]) -> None:
         head = bytearray()
@@ -143,9 +148,10 @@ class Source:
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if head.startswith(mark):
-            return encoding
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):  # first, since one begins with UTF-16's
+        return "utf-32"
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     even, odd = head[:400:2], head[1:400:2]
     if odd.count(0) > len(odd) / 2 and even.count(0) <= len(even) / 10:
         return "utf-16-le"
