@@ -41,7 +41,7 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
             fields[-1][3].append(line.strip())
         else:
             strays.append((number, line))
-    pass_over(strays, frame, fields[0][0] if fields else 0, builder)
+    pass_over(strays, fields[0][0] if fields else 0, builder)
     for builder.line, tag, indicators, parts in fields:
         _add(tag, indicators, " ".join(parts), builder)
 

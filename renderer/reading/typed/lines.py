@@ -120,9 +120,9 @@ def numbered_lines(frame: Frame, builder: RecordBuilder) -> list[tuple[int, str]
     return [(number, line) for number, line in enumerate(lines, frame.place.line or 1) if line.strip()]
 
 
-def pass_over(lines: list[tuple[int, str]], frame: Frame, first_field: int, builder: RecordBuilder) -> None:
+def pass_over(lines: list[tuple[int, str]], first_field: int, builder: RecordBuilder) -> None:
     """Warn of lines that belong to no field, unless they are only a title above the first record."""
-    title = [line for line in lines if line[0] < first_field] if frame.place.number == 1 else []
+    title = [line for line in lines if line[0] < first_field] if builder.place.number == 1 else []
     if len(title) <= 3 and not any(mark in text for _, text in title for mark in "‡ǂ$|"):
         lines = lines[len(title) :]
     if lines:

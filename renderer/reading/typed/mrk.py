@@ -54,7 +54,7 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
             fields[-1][2].append(line.strip())
         else:
             strays.append((number, line))
-    pass_over(strays, frame, fields[0][0] if fields else 0, builder)
+    pass_over(strays, fields[0][0] if fields else 0, builder)
     builder.needs_leader = False
     for builder.line, tag, parts in fields:
         text = " ".join([parts[0].rstrip(), *parts[1:]]) if parts[1:] else parts[0]

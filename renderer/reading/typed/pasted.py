@@ -98,7 +98,7 @@ def read(frame: Frame, builder: RecordBuilder) -> None:
     found, strays = joined_fields(lines, delimiter, builder)
     if len(found) > MAX_FIELDS + 1:
         raise Unreadable("limit", TOO_MANY_FIELDS)
-    pass_over(strays, frame, found[0].line if found else 0, builder)
+    pass_over(strays, found[0].line if found else 0, builder)
     builder.needs_leader, builder.tidy = False, _tidied
     for joined in found:
         builder.line = joined.line
