@@ -40,7 +40,7 @@ def opened_zip(source: Source) -> Iterator[zipfile.ZipFile]:
 
 def zip_members(archive: zipfile.ZipFile) -> Iterator[Member]:
     for entry in archive.infolist():
-        if entry.is_dir() or not _is_wanted(entry.filename):
+        if entry.filename.endswith("/") or not _is_wanted(entry.filename):  # is_dir fails on an empty name
             continue
         # The other methods are not unpacked a little at a time.
         if entry.flag_bits & 1 or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

@@ -36,7 +36,7 @@ def test_a_long_record_that_is_also_damaged_is_refused_and_no_tag_shifts():
 def zipped(files):
     with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
-            archive.writestr(name, content)
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return data.getvalue()
 
 
@@ -63,6 +63,12 @@ def test_an_archive(pack):
         ("warning", "not-marc"),
         ("error", "unreadable-file"),
     ]
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+def test_a_file_with_no_name_in_an_archive_is_read(pack):
+    records, messages = read(pack({"": iso2709(book("b1")), "a.mrc": iso2709(book("b2"))}))
+    assert (numbers(records), messages) == (["b1", "b2"], [])
 
 
 @pytest.mark.parametrize("pack", [zipped, tarred])
