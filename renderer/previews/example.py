@@ -12,6 +12,7 @@ from pymarc import Record
 
 import renderer
 from renderer import Message, Problem, Renderer, RendererError
+from renderer.desk.views import NEEDING_NEIGHBOURS
 from renderer.options import CARDS, keywords
 from renderer.previews.options import ExampleOptions
 
@@ -107,7 +108,7 @@ class Example:
         if "view" in own or not (cards or "explain" in own):
             view = self._options.get("view", "full")
             viewer, records = maker, self._records
-            if view == "history":  # the others would only repeat it
+            if view in NEEDING_NEIGHBOURS:  # the others would only repeat it
                 viewer, records = self._with_related(), records[:1]
             shown = [viewer.display(each, view=view, excerpt=True, report=self._report) for each in records]
             forms = [(dedent(each.text().rstrip()), each.html()) for each in shown]

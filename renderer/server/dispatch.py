@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 import anyio
 from anyio import to_thread
 
+from renderer.desk.views import NEEDING_NEIGHBOURS
 from renderer.server.processes import answer_in_process
 from renderer.server.replies import Reply, refused
 from renderer.server.request import Request
@@ -55,7 +56,7 @@ class Dispatcher:
             return None
         if len(body) <= _SNIPPET:
             return self._threads
-        is_quick = ROUTES[path].is_display and request.given.get("view") != "history"
+        is_quick = ROUTES[path].is_display and request.given.get("view") not in NEEDING_NEIGHBOURS
         has_room = self._results.statistics().tasks_waiting < _RESULTS_WAITING
         return self._results if is_quick and has_room else None
 

@@ -7,6 +7,7 @@ from itertools import islice
 from pymarc import Record
 
 from renderer import Cards, Display, Labels, Problems
+from renderer.desk.views import NEEDING_NEIGHBOURS
 from renderer.options import DISPLAY, keywords
 from renderer.server.limits import count_printed, records_of
 from renderer.server.replies import Reply, json_reply, text_reply
@@ -18,8 +19,8 @@ _MOST_PROBLEMS = 100
 
 def display(request: Request, body: bytes) -> Reply:
     options = keywords(DISPLAY.values(), request.given)
-    # A history finds the others by itself, and would take related ones for the whole catalogue.
-    records = (records_of if options.get("view") == "history" else related_records)(request, body)
+    # Such a view finds the others by itself, and would take related ones for the whole catalogue.
+    records = (records_of if options.get("view") in NEEDING_NEIGHBOURS else related_records)(request, body)
     return formatted(request, request.renderer.display(records, report=request.messages, **options))
 
 
@@ -63,7 +64,7 @@ def preview(request: Request, body: bytes) -> Reply:
     maker, messages, shown = request.renderer, request.messages, records[:_PREVIEWED]
     printed = request.printed(shown)
     problems = islice(maker.check(shown, report=messages), _MOST_PROBLEMS)
-    displayer = unrelated if view == "history" and len(records) == len(shown) else maker
+    displayer = unrelated if view in NEEDING_NEIGHBOURS and len(records) == len(shown) else maker
     content = {
         "recordCount": len(records),
         "shownCount": len(shown),
