@@ -1,12 +1,20 @@
 """Where a library system's export keeps its copies."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Any
 
 from renderer.profiles import values
 from renderer.profiles.conditions import Circumstances, Term, terms
-from renderer.tomlfile import flag, list_of, matching, table, table_of, text
+from renderer.profiles.keys import Pattern, key, table_for
+from renderer.profiles.values import code, codes
+from renderer.tomlfile import flag, list_of, matching, table_of, text
+
+_tag = matching("[0-9A-Z]{3}", 'a tag in quotation marks, such as "949" or "ITM"')
+
+
+def _indicator_or_code(value: Any, key: str) -> Any:
+    return value if value in ("ind1", "ind2") else code(value, key)
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,34 +22,34 @@ class CopyLayout:
     """The keys are described in docs/copies.md."""
 
     name: str
-    tags: tuple[str, ...] = ()
-    shape: tuple[tuple[Term, ...], ...] = ()
-    repeats: str = ""
-    matches: Mapping[str, re.Pattern[str] | None] = field(default_factory=dict)
-    keep: Mapping[str, re.Pattern[str] | None] = field(default_factory=dict)
-    strip: Mapping[str, re.Pattern[str] | None] = field(default_factory=dict)
-    hidden: Mapping[str, re.Pattern[str] | None] = field(default_factory=dict)
+    tags: tuple[str, ...] = key((), list_of(_tag))
+    shape: tuple[tuple[Term, ...], ...] = key((), list_of(lambda value, key: terms(text(value, key), key)))
+    matches: Mapping[str, Pattern] = key({}, table_of(values.pattern, code))
+    keep: Mapping[str, Pattern] = key({}, table_of(values.pattern, code))
+    strip: Mapping[str, Pattern] = key({}, table_of(values.pattern, code))
+    hidden: Mapping[str, Pattern] = key({}, table_of(values.pattern, code))
 
-    fallback: bool = False
-    within: tuple[str, ...] = ()
-    link: Mapping[str, str] = field(default_factory=dict)
-    wraps: str = ""
+    within: tuple[str, ...] = key((), values.name_or_names)
+    fallback: bool = key(False, flag)
+    wraps: str = key("", code)
+    captions: str = key("", values.tag)
+    link: Mapping[str, str] = key({}, table_of(code, code))
 
-    place: tuple[str, ...] = ()
-    library: tuple[str, ...] = ()
-    names: Mapping[str, str] = field(default_factory=dict)
-    prefix: str = ""
-    call_number: str = ""
-    suffix: str = ""
-    scheme: str = ""
-    volume: str = ""
-    copy: str = ""
-    barcode: str = ""
-    accession: str = ""
-    note: str = ""
-    held: str = ""
-    captions: str = ""
-    constant: str = ""
+    names: Mapping[str, str] = key({}, table_of(code, code))
+    place: tuple[str, ...] = key((), list_of(codes))
+    library: tuple[str, ...] = key((), list_of(codes))
+    repeats: str = key("", codes)
+    prefix: str = key("", codes)
+    call_number: str = key("", codes)
+    suffix: str = key("", codes)
+    scheme: str = key("", _indicator_or_code)
+    volume: str = key("", codes)
+    copy: str = key("", codes)
+    barcode: str = key("", codes)
+    accession: str = key("", codes)
+    note: str = key("", codes)
+    held: str = key("", codes)
+    constant: str = key("", text)
 
     def fits(self, indicators: tuple[str, str], values: Mapping[str, list[str]]) -> bool:
         """`values` has the field's subfields that are not empty, by code."""
@@ -58,20 +66,4 @@ class CopyLayout:
         )
 
 
-COPY_LAYOUT = table(
-    {
-        "tags": list_of(matching("[0-9A-Z]{3}", 'a tag in quotation marks, such as "949" or "ITM"')),
-        "shape": list_of(lambda value, key: terms(text(value, key), key)),
-        **dict.fromkeys(("matches", "keep", "strip", "hidden"), table_of(values.pattern, values.code)),
-        "within": values.name_or_names,
-        "fallback": flag,
-        "wraps": values.code,
-        "captions": values.tag,
-        **dict.fromkeys(("link", "names"), table_of(values.code, values.code)),
-        **dict.fromkeys(("place", "library"), list_of(values.codes)),
-        **dict.fromkeys(("repeats", "prefix", "call_number", "suffix"), values.codes),
-        "scheme": lambda value, key: value if value in ("ind1", "ind2") else values.code(value, key),
-        **dict.fromkeys(("volume", "copy", "barcode", "accession", "note", "held"), values.codes),
-        "constant": text,
-    }
-)
+COPY_LAYOUT = table_for(CopyLayout)

@@ -5,7 +5,7 @@ A key is declared once: its default, the values that it takes, and what `marc-re
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from renderer.profiles import values
@@ -75,6 +75,11 @@ def key(default: Any, check: Check, says: str = "") -> Any:
         if default == {}
         else field(default=default, metadata=about)
     )
+
+
+def table_for(declared: Any) -> Check:
+    """Return the check for a table that has a dataclass's keys."""
+    return table({each.name: each.metadata["check"] for each in fields(declared) if each.metadata})
 
 
 @dataclass(slots=True)
