@@ -49,19 +49,17 @@ class Profile:
         self.work_searches = searches_for_works(own_links) if self.links.get("work") else set()
         # A library's own word for a material is not lost in a shipped name, such as "E-book".
         own_codes = self._merged("codes", only_own=True)
-        unnamed = {
-            f"{kind} {on}": "" for kind in own_codes.get("materials", ()) for on in self.codes["carriers"]
-        }
-        self.codes["formats"] = self.codes["formats"] | unnamed | own_codes.get("formats", {})
+        materials, formats = own_codes.get("materials", {}), own_codes.get("formats", {})
+        unnamed = {f"{kind} {on}": "" for kind in materials for on in self.codes["carriers"]}
+        self.codes["formats"] = self.codes["formats"] | unnamed | formats
+        self.own_materials = {code[:2] for code in (*materials, *formats)}  # values of Leader/06-07
         self.headings: dict[str, str] = self._merged("headings")
-        carriers = self._merged("carriers")  # the last file's are tried first
-        self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = {
-            name: carriers[name] for file in reversed(files) for name in file.data.get("carriers", {})
-        }
+        self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = self._latest_first("carriers")
         # In the files' order, since two spellings of a heading may come to the same.
         self.columns = [pair for file in files for pair in file.data.get("columns", {}).items()]
         self.articles: dict[str, str] = self._merged("articles")
         self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
+        self.own_tags = " ".join(self._merged("fields", only_own=True))  # for which a user's file has a rule
         self.copy_layouts = self._copy_layouts()
         self.copy_tags = {tag for keys in self._merged("copies").values() for tag in keys.get("tags", ())}
         self.own_call_numbers = self._merged("settings", only_own=True).get("call_numbers", ())
@@ -103,12 +101,6 @@ class Profile:
         return checks
 
     @cached_property
-    def own_materials(self) -> set[str]:
-        """The values of Leader/06-07 for which a user's file has words."""
-        lists = [file.data.get("codes", {}) for file in self.files if not file.shipped]
-        return {key[:2] for each in lists for name in ("materials", "formats") for key in each.get(name, ())}
-
-    @cached_property
     def material_conditions(self) -> list[str]:
         return [name for name in self.conditions if name in self.codes["materials"]]
 
@@ -117,13 +109,6 @@ class Profile:
         """Those from which a record's address may be made, whichever catalogue is chosen."""
         patterns = [each.get("record", "") for each in (self.links, *self.catalogues.values())]
         return {tag for tag, _ in SUBFIELD_PLACEHOLDER.findall(str(patterns))}
-
-    @cached_property
-    def own_tags(self) -> str:
-        """Those for which a user's file has a rule."""
-        return " ".join(
-            tags for file in self.files if not file.shipped for tags in file.data.get("fields", {})
-        )
 
     @cached_property
     def warnings(self) -> list[Message]:
@@ -142,19 +127,14 @@ class Profile:
         )
 
     def _copy_layouts(self) -> dict[str, list[CopyLayout]]:
-        """Return the layouts for each tag, in the order in which they are tried: the last file's first.
+        """Return the layouts for each tag, in the order in which they are tried.
 
         A tag for which a user has written a rule is theirs, and no shipped layout reads it.
         """
-        own_files = [file.data for file in self.files if not file.shipped]
-        ruled = {tag for data in own_files for tags in data.get("fields", {}) for tag in tags.split()}
-        own_layouts = {name for data in own_files for name in data.get("copies", {})}
-        merged = self._merged("copies")
+        ruled, own_layouts = self.own_tags.split(), self._merged("copies", only_own=True)
         layouts: dict[str, list[CopyLayout]] = {}
-        for name in dict.fromkeys(
-            name for file in reversed(self.files) for name in file.data.get("copies", {})
-        ):
-            layout = CopyLayout(name, **merged[name])
+        for name, keys in self._latest_first("copies").items():
+            layout = CopyLayout(name, **keys)
             for tag in layout.tags:
                 if name in own_layouts or tag not in ruled:
                     layouts.setdefault(tag, []).append(layout)
@@ -192,6 +172,11 @@ class Profile:
         for file in (file for file in self.files if not (only_own and file.shipped)):
             overlay(merged, file.data.get(part, {}))
         return merged
+
+    def _latest_first(self, part: str) -> dict[str, Any]:
+        """For a part whose entries are tried in turn: the last file's come first."""
+        merged = self._merged(part)
+        return {name: merged[name] for file in reversed(self.files) for name in file.data.get(part, {})}
 
 
 class _Table(NamedTuple):
