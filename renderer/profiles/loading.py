@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
+from itertools import product
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -22,32 +23,31 @@ _PARENTS = (*PROFILES, "default")  # which is as if no profile were named
 
 def load_profile(name: str | PathLike[str]) -> Profile:
     """Load a shipped profile by name, or a user's by path."""
-    files: list[ProfileFile] = []
     path = tomlfile.locate(fspath(name), DATA, _PARENTS if name == "default" else PROFILES, "profile")
-    while True:
-        data = _shipped(path) if path.parent == DATA else tomlfile.load(path, PROFILE)
-        files.insert(0, ProfileFile(path.stem, path, data, shipped=path.parent == DATA))
-        if "extends" not in data:
-            break
+    files = [_file(path)]
+    while "extends" in files[0].data:
+        path, extends = files[0].path, files[0].data["extends"]
         try:
-            parent = tomlfile.locate(data["extends"], DATA, _PARENTS, "profile", beside=path.parent)
+            parent = tomlfile.locate(extends, DATA, _PARENTS, "profile", beside=path.parent)
         except RendererError as error:
             raise RendererError(f"{path}: extends: {error}") from None
         if any(parent.samefile(file.path) for file in files):
-            raise RendererError(f"{path}: extends: {data['extends']!r} leads back to this file")
-        path = parent
-    base = DATA / "base.toml"
-    profile = Profile([ProfileFile("base", base, _shipped(base), shipped=True), *files])
-    # A shipped profile by itself is checked by the tests, which saves each run the time.
-    for check in (
-        (_check_names, _check_roles, _check_copies, _check_checks) if files[-1].path.parent != DATA else ()
-    ):
-        for file in files:
-            try:
-                check(file.data, profile)
-            except Fault as fault:
-                raise RendererError(f"{file.path}: {fault}") from None
+            raise RendererError(f"{path}: extends: {extends!r} leads back to this file")
+        files.insert(0, _file(parent))
+    profile = Profile([_file(DATA / "base.toml"), *files])
+    if files[-1].shipped:  # by itself it is checked by the tests, which saves each run the time
+        return profile
+    for check, file in product((_check_names, _check_roles, _check_copies, _check_checks), files):
+        try:
+            check(file.data, profile)
+        except Fault as fault:
+            raise RendererError(f"{file.path}: {fault}") from None
     return profile
+
+
+def _file(path: Path) -> ProfileFile:
+    shipped = path.parent == DATA
+    return ProfileFile(path.stem, path, _shipped(path) if shipped else tomlfile.load(path, PROFILE), shipped)
 
 
 @cache
