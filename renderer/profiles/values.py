@@ -49,8 +49,6 @@ def look_up(table: ByCode, code: str, earlier: str) -> str:
     """Return a table's entry for a subfield, given the codes that printed before it. The narrowest wins."""
     if not table:
         return ""
-    if not earlier:
-        return table.get((code, "", ""), table.get(("*", "", ""), ""))
     keys = [(own, "after", other) for own in (code, "*") for other in earlier[-1:]]
     keys += [(own, "past", other) for own in (code, "*") for other in dict.fromkeys(earlier)]
     keys += [(code, "", ""), ("*", "", "")]
