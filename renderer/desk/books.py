@@ -7,7 +7,7 @@ from typing import Any
 from pymarc import Record
 
 from renderer.api import fingerprints
-from renderer.api.records import Records, columns_in
+from renderer.api.records import columns_in
 from renderer.api.renderer import Renderer
 from renderer.api.selection import names_of
 from renderer.cards.content.sets import KINDS
@@ -24,22 +24,20 @@ _LONGEST = 300  # characters of a title or a value
 
 def read_file(maker: Renderer, data: bytes, max_bytes: int) -> dict[str, Any]:
     """A sheet with no known heading has columns but no books, so that the user can say what they hold."""
-    engine = maker._engine
     messages: list[Message] = []
 
     def report(message: Message) -> None:
         if len(messages) < 4 * MOST_BOOKS or message.kind == "too-large":
             messages.append(message)
 
-    source = Records([data], None, None, None, report, max_bytes, engine.vocabulary)
-    records = list(islice(source, MOST_BOOKS + 1))
+    records = list(islice(maker.read(data, report=report, max_bytes=max_bytes), MOST_BOOKS + 1))
     if len(records) > MOST_BOOKS or any(message.kind == "too-large" for message in messages):
         raise InputError(f"the limit is {MOST_BOOKS:,} books, and {max_bytes / 2**20:g} MB once unpacked")
-    columns = columns_in(data, engine.profile)
+    columns = columns_in(data, maker._engine.profile)
     places = [getattr(record, "place", Place()) for record in records]
     return {
         "columns": [c._asdict() | {"values": [v[:_LONGEST] for v in c.values]} for c in columns],
-        "fields": unread_fields(engine, records) if records and not columns else [],
+        "fields": unread_fields(maker, records) if records and not columns else [],
         "dialect": getattr(records[0], "dialect", "marc21") if records else "marc21",
         "books": [
             {"record": packed(record), "number": place.number, "line": place.line}

@@ -5,8 +5,7 @@ from typing import Any
 
 from pymarc import Record
 
-from renderer.api.engine import Engine
-from renderer.api.suggestion import suggestion_for
+from renderer.api.renderer import Renderer
 from renderer.desk.choices import SUBFIELD_MEANINGS
 from renderer.suggesting.guesses import FieldGuess, SubfieldGuess
 
@@ -14,10 +13,10 @@ _SAMPLED = 300  # records
 _MOST_VALUES = 3
 
 
-def unread_fields(engine: Engine, records: Sequence[Record]) -> list[dict[str, Any]]:
+def unread_fields(maker: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
     """Each is one of the choices' `fields`, with a few `values` of each subfield."""
     sample = records[:: len(records) // _SAMPLED + 1]
-    guesses = suggestion_for(engine, sample, lambda _: None).guesses
+    guesses = maker.suggest(sample, report=lambda _: None).guesses
     new = list(filter(_tells_the_shelf, guesses.fields))
     rest = [tag for tag in guesses.unread_tags if tag not in {guess.tag for guess in new}]
     return [_as_choice(guess) for guess in (*new, *(_unguessed(tag, sample) for tag in rest))]
