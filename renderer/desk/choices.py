@@ -22,32 +22,26 @@ from renderer.tomlfile import Fault, flag, list_of, matching, one_of, table, tab
 _PARTS = ("call_number", "prefix", "suffix", "barcode", "accession", "volume", "copy", "held", "note")
 SUBFIELD_MEANINGS = ("", "place", "scheme", "status", *_PARTS)
 _CODE = matching("[0-9A-Za-z]", "a subfield's code")
+_SHAPE = matching(r"(?:ind[12]=[0-9a-z#] ){0,2}(?:\$[0-9A-Za-z]+ ?){1,4}", "codes")
+_MEANING = table({"code": _CODE, "meaning": one_of(*SUBFIELD_MEANINGS)}, ("code", "meaning"))
+_FIELD = table(
+    {
+        "tag": matching("[0-9A-Z]{3}", "a tag"),
+        "holds": one_of("copies", "call-number"),
+        "shape": list_of(_SHAPE),
+        "meanings": list_of(_MEANING),
+        "names": table_of(_CODE, _CODE),
+        "coded": list_of(_CODE),
+        "fallback": flag,
+    },
+    ("tag", "holds", "meanings"),
+)
 _CHOICES = table(
     {
         "name": matching(".{0,100}", "at most 100 characters"),
         "nameOn": list_of(text),
         "columns": table_of(one_of("", *MEANINGS)),
-        "fields": list_of(
-            table(
-                {
-                    "tag": matching("[0-9A-Z]{3}", "a tag"),
-                    "holds": one_of("copies", "call-number"),
-                    "shape": list_of(
-                        matching(r"(?:ind[12]=[0-9a-z#] ){0,2}(?:\$[0-9A-Za-z]+ ?){1,4}", "codes")
-                    ),
-                    "meanings": list_of(
-                        table(
-                            {"code": _CODE, "meaning": one_of(*SUBFIELD_MEANINGS)},
-                            ("code", "meaning"),
-                        )
-                    ),
-                    "names": table_of(_CODE, _CODE),
-                    "coded": list_of(_CODE),
-                    "fallback": flag,
-                },
-                ("tag", "holds", "meanings"),
-            )
-        ),
+        "fields": list_of(_FIELD),
     }
 )
 _MOST_FIELDS = 50
