@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from textwrap import dedent
 from typing import Any, NamedTuple
@@ -49,6 +49,7 @@ class Example:
         self._lines = self.fields.split("\n")
         self._inline = isinstance(source, str)
         self._options = defaults | options
+        self._card_options = keywords(CARDS.values(), self._options)
         self._records: list[Record] = []
         self._related: list[Record] = []  # all in the file, even if one is picked
         if options.get("plain") and self._inline:
@@ -78,7 +79,7 @@ class Example:
         if "view" in self._options or [result.kind for result in self.results] != ["display"]:
             return self.results
         messages: list[Message] = []
-        text = self._renderer().cards(self._records, report=messages.append, **self._card_options()).text()
+        text = self._maker.cards(self._records, report=messages.append, **self._card_options).text()
         if any(message.kind == "blank-card" for message in messages):
             return self.results
         return [Rendering("cards", text, "")]
@@ -87,7 +88,7 @@ class Example:
         if not data.strip():
             raise RendererError("the example is empty")
         messages: list[Message] = []
-        records = list(self._renderer().read(data, name=_NAME, report=messages.append))
+        records = list(self._maker.read(data, name=_NAME, report=messages.append))
         self._related = records
         if wanted and records:
             records = [_chosen(records, wanted)]
@@ -99,26 +100,25 @@ class Example:
             raise RendererError("the example holds no bibliographic record")
         self._records = records
         if records and (not self._inline or _NOT_TYPED.search(self.fields)):
-            tagged = [self._renderer().display(record, view="marc", excerpt=True) for record in records]
+            tagged = [self._maker.display(record, view="marc", excerpt=True) for record in records]
             self.fields = "\n\n".join(each.text().rstrip() for each in tagged)
 
     def _results(self, own: ExampleOptions) -> Iterator[Rendering]:
-        maker = self._renderer()
         cards = any(name in own for name in ("cards", *CARDS))
         if "view" in own or not (cards or "explain" in own):
             view = self._options.get("view", "full")
-            viewer, records = maker, self._records
+            viewer, records = self._maker, self._records
             if view in NEEDING_NEIGHBOURS:  # the others would only repeat it
                 viewer, records = self._with_related(), records[:1]
             shown = [viewer.display(each, view=view, excerpt=True, report=self._report) for each in records]
             forms = [(dedent(each.text().rstrip()), each.html()) for each in shown]
             yield Rendering("display", "\n\n".join(t for t, _ in forms), "".join(h for _, h in forms))
         if cards:
-            made = maker.cards(self._records, report=self._report, **self._card_options())
+            made = self._maker.cards(self._records, report=self._report, **self._card_options)
             yield Rendering("cards", made.text(), made.html())
         if "explain" in own:
             purpose = "cards" if cards else "display" if "view" in own else None
-            text = maker.explain(self._records, purpose=purpose)
+            text = self._maker.explain(self._records, purpose=purpose)
             yield Rendering("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
 
     def _check(self) -> None:
@@ -128,16 +128,14 @@ class Example:
             self.remarks.append(Remark(severity, line, str(problem._replace(place=self._place(problem)))))
 
     def _with_related(self) -> Renderer:
-        return self._renderer().with_related(self._related) if self._related[1:] else self._renderer()
+        return self._maker.with_related(self._related) if self._related[1:] else self._maker
 
     def _place(self, message: Message | Problem) -> Any:
         """In a block the document's line says which record it is. In a file the record's own place does."""
         return type(message.place)() if self._inline else message.place._replace(source="")
 
-    def _card_options(self) -> dict[str, Any]:
-        return keywords(CARDS.values(), self._options)
-
-    def _renderer(self) -> Renderer:
+    @cached_property
+    def _maker(self) -> Renderer:
         options = self._options
         edited = tuple(path.stat().st_mtime_ns for path in dependencies(options) if path.exists())
         return _renderer(
