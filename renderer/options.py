@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from renderer import LABEL_STOCKS, STOCKS, VIEWS, RendererError
+from renderer.api import views
 
+NEEDING_NEIGHBOURS = frozenset(name for name, view in views.VIEWS.items() if view.needs_neighbours)
 _SWITCH = {"": True, "true": True, "1": True, "false": False, "0": False}
 
 

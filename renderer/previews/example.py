@@ -12,8 +12,7 @@ from pymarc import Record
 
 import renderer
 from renderer import Message, Problem, Renderer, RendererError
-from renderer.desk.views import NEEDING_NEIGHBOURS
-from renderer.options import CARDS, keywords
+from renderer.options import CARDS, NEEDING_NEIGHBOURS, keywords
 from renderer.previews.options import ExampleOptions
 
 _NAME = "the example"

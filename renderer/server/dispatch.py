@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 import anyio
 from anyio import to_thread
 
-from renderer.desk.views import NEEDING_NEIGHBOURS
+from renderer.options import NEEDING_NEIGHBOURS
 from renderer.server.processes import answer_in_process
 from renderer.server.replies import Reply, refused
 from renderer.server.request import Request

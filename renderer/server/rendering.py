@@ -7,8 +7,7 @@ from itertools import islice
 from pymarc import Record
 
 from renderer import Cards, Display, Labels, Problems
-from renderer.desk.views import NEEDING_NEIGHBOURS
-from renderer.options import DISPLAY, keywords
+from renderer.options import DISPLAY, NEEDING_NEIGHBOURS, keywords
 from renderer.server.limits import count_printed, records_of
 from renderer.server.replies import Reply, json_reply, text_reply
 from renderer.server.request import Request
