@@ -1,6 +1,6 @@
 """Breaking text into lines, by the widths of any ruler."""
 
-from renderer.cards.measuring.measure import Ruler
+from renderer.cards.measuring.rulers import Ruler
 from renderer.cards.measuring.unspaced import last_break
 from renderer.cards.text import GLUE
 from renderer.describing.punctuation import balanced
@@ -13,16 +13,15 @@ _SEAMS = ("--", GLUE, "/", "&", "?", "-", "_", ".", ",")
 
 def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -> list[str]:
     """A word is divided only if it has no spaces to break at and must be."""
-    lines = []
+    lines: list[str] = []
     start, room, length = 0, first_room, len(text)
-    while (end := ruler.reach(text, start, room)) < length:
-        cut = _best_break(text, start, end, later_room, ruler)
-        lines.append(text[start:cut].replace(GLUE, " ").rstrip())
-        start, room = cut, later_room
-        while text[start] in _SPACES:
-            if (start := start + 1) == length:
-                return lines
-    return [*lines, text[start:].replace(GLUE, " ").rstrip()]
+    while start < length or not lines:
+        end = _line_end(text, start, room, later_room, ruler)
+        lines.append(text[start:end].replace(GLUE, " ").rstrip())
+        start, room = end, later_room
+        while start < length and text[start] in _SPACES:
+            start += 1
+    return lines
 
 
 def abridged(text: str, room: float, ruler: Ruler) -> str:
@@ -34,15 +33,19 @@ def with_omission(text: str, room: float, ruler: Ruler) -> str:
     """End a line with marks of omission, giving up its last words if need be, and close its brackets."""
     for closers in "", ")", "])", ")])":  # room for as many as turn out to be needed
         left = max(room - ruler.width(_OMISSION + closers), ruler.width("00"))
-        kept = break_lines(text, left, left, ruler)[0].rstrip(" ,;:/-—([") + _OMISSION
+        line = text[: _line_end(text, 0, left, left, ruler)].replace(GLUE, " ").rstrip()
+        kept = line.rstrip(" ,;:/-—([") + _OMISSION
         closed = kept + balanced(kept).partition(kept)[2]
         if ruler.width(closed) <= room:
             return closed
     return kept
 
 
-def _best_break(text: str, start: int, end: int, later_room: float, ruler: Ruler) -> int:
+def _line_end(text: str, start: int, room: float, later_room: float, ruler: Ruler) -> int:
     """Break at the last space, unless the word that crosses the margin is too long for any line."""
+    end = ruler.reach(text, start, room)
+    if end >= len(text):
+        return end
     space = text.rfind(" ", start, end + 1)
     if space == end:
         return space

@@ -2,29 +2,12 @@
 
 from typing import Protocol
 
+from renderer.cards.measuring.rulers import Ruler
+from renderer.cards.measuring.typeset import TypesetCard
+from renderer.cards.measuring.typewriter import TypedCard
 from renderer.cards.text import Layout, Style
 
-
-class Card(Protocol):
-    """What every style of card gives the templates and JSON."""
-
-    @property
-    def kind(self) -> str: ...
-
-    @property
-    def number(self) -> int: ...
-
-    @property
-    def lines(self) -> list[str]: ...
-
-
-class Ruler(Protocol):
-    """The widths of one face."""
-
-    def width(self, text: str) -> float: ...
-
-    def reach(self, text: str, start: int, room: float) -> int:
-        """Return where the text that fits in `room` ends, and at least one letter on."""
+Card = TypedCard | TypesetCard  # each gives the templates and JSON its `kind`, `number` and `lines`
 
 
 class Measure(Protocol):

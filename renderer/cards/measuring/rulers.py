@@ -19,13 +19,14 @@ _PIECE = re.compile(f"[ {GLUE}]|[^ {GLUE}]{{1,80}}")
 UNEVEN = re.compile("[^\x00-\xac\xae-\u017f\u02b9-\u02bf\u0391-\u03a1\u03a3-\u03ce\u0400-\u045f‘’“”–]")
 
 
-class _WordRuler:
-    """Each word is shaped by itself, so that its width can be remembered."""
+class Ruler:
+    """The widths of one face. Each word is shaped by itself, so that its width can be remembered."""
 
     def width(self, text: str) -> float:
         return sum(map(self._word_width, _PIECE.findall(text)))
 
     def reach(self, text: str, start: int, room: float) -> int:
+        """Return where the text that fits in `room` ends, and at least one letter on."""
         known, room = self._known_to_fit(text, start, room)
         for piece in _PIECE.finditer(text, known):
             needed = self._word_width(piece[0])
@@ -49,7 +50,7 @@ class _WordRuler:
         raise NotImplementedError
 
 
-class TypeRuler(_WordRuler):
+class TypeRuler(Ruler):
     """In mm, for a typeface at a size in points."""
 
     def __init__(self, typeface: Typeface, size: float) -> None:
@@ -88,7 +89,7 @@ def _ems(word: str, typeface: Typeface) -> float:
     return word_width(" " if word == GLUE else word, typeface)
 
 
-class ColumnRuler(_WordRuler):
+class ColumnRuler(Ruler):
     """A word takes its columns on a terminal or on paper, whichever are more."""
 
     def width(self, text: str) -> float:
