@@ -1,7 +1,6 @@
 """Dealing an entry's lines onto cards, and abridging its notes so that it takes fewer."""
 
 from bisect import bisect_left
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
@@ -51,7 +50,7 @@ class Dealer(NamedTuple):
             return _cut(blocks, {number: kept for kept, _, _, number in cuts[:count]}, omit)
 
         least = _cut(blocks, {number: 0 for number, _ in notes}, omit=None)
-        most = max(most, sum(1 for _ in self._cards(_closed_up(least))))
+        most = max(most, len(list(self._cards(_closed_up(least)))))
 
         def fits(count: int) -> bool:
             return not list(islice(self._cards(_closed_up(after(count))), most, most + 1))
@@ -60,18 +59,20 @@ class Dealer(NamedTuple):
         return after(count) if count <= len(cuts) else least
 
     def _cards(self, body: list[Line]) -> Iterator[list[Line]]:
-        waiting = deque(self.top + body)
+        waiting = self.top + body
         opening: list[Line] = []
         number = 1
-        while how_many_fit(waiting, room := self.depth - depth_of(opening)) < len(waiting):
-            announcement = self.announcement()
-            count = max(how_many_fit(waiting, room - depth_of(announcement)), 1)
-            yield [*opening, *[waiting.popleft() for _ in range(count)], *announcement]
+        while (count := how_many_fit(waiting, room := self.depth - depth_of(opening))) < len(waiting):
+            if announcement := self.announcement():
+                count = how_many_fit(waiting, room - depth_of(announcement))
+            count = max(count, 1)
+            yield opening + waiting[:count] + announcement
+            del waiting[:count]
             if waiting and not waiting[0].text:  # no card begins with a blank
-                waiting.popleft()
+                del waiting[0]
             number += 1
             opening = self.opening(number)
-        yield [*opening, *waiting]
+        yield opening + waiting
 
 
 def _closed_up(blocks: list[BrokenBlock]) -> list[Line]:
