@@ -25,7 +25,8 @@ _ROMAN = re.compile(
     r"[IVX](?=[.?!)\]\"]*(?:$|  |--)|[,:;]|\.? [\d:;/=(\[]))"
 )
 _FORENAMES = re.compile(r"[^,]+, [^.,]+ ")  # after which a letter with a stop is an initial
-_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
+_ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_ARABIC = {"X" * (value // 10) + _ROMAN_UNITS[value % 10]: str(value) for value in range(1, 40)}
 
 _DIVISIONS = {"title": "2", "series": "2", "subject": "3"}  # all else goes with the authors
 _SHELFLIST = "4"
@@ -95,14 +96,8 @@ def _number(found: re.Match[str]) -> str:
 
 
 def _arabic(found: re.Match[str]) -> str:
-    if (
-        len(found[0]) == 1
-        and found.string.startswith(".", found.end())
-        and _FORENAMES.fullmatch(found.string, 0, found.start())
-    ):
-        return found[0]
-    values = [_ROMAN_VALUES[letter] for letter in found[0]]
-    signed = [
-        -value if value < later else value for value, later in zip(values, [*values[1:], 0], strict=False)
-    ]
-    return str(sum(signed)) if values else ""
+    numeral, text = found[0], found.string
+    may_be_initial = len(numeral) == 1 and text.startswith(".", found.end())
+    if may_be_initial and _FORENAMES.fullmatch(text, 0, found.start()):
+        return numeral
+    return _ARABIC.get(numeral, "")  # the pattern may match no letters
