@@ -42,17 +42,13 @@ class Matter(NamedTuple):
 
 
 def main_entry(description: Description, closing_stops: bool) -> Matter:
-    apart = [s for s in description.statements if s.role in _OFF_THE_BODY]
-    heading = next(
-        (_with_italics(s.text, s.card.italics) for s in description.statements if s.role == "heading"), ""
-    )
+    statements = description.statements
+    apart = [s for s in statements if s.role in _OFF_THE_BODY]
+    heading = next((_with_italics(s.text, s.card.italics) for s in statements if s.role == "heading"), "")
     call_number = next((s for s in apart if s.role == "call-number"), None)
     date = next(iter(description.citation.get("date", ())), "")
-    blocks = _body(
-        [s for s in description.statements if s.role not in _OFF_THE_BODY], bool(heading), closing_stops
-    )
     return Matter(
-        blocks=blocks,
+        blocks=_body([s for s in statements if s.role not in _OFF_THE_BODY], bool(heading), closing_stops),
         reminder=Reminder(*(balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date))),
         call_number=call_number.text if call_number else "",
         call_number_lines=margin_lines(call_number.text, call_number.kind) if call_number else (),
@@ -73,10 +69,10 @@ def _body(statements: list[Statement], has_heading: bool, closing_stops: bool) -
         else:
             indentions = 2, 1
         block = block_of(paragraph, *indentions, spaced=role in unspaced and bool(blocks))
-        is_open = paragraph.parts[-1][1].role in ("heading", "publication") and _UNCLOSED.match(
-            block.text[-1:]
-        )
-        blocks.append(block._replace(text=block.text + ".") if is_open and closing_stops else block)
+        takes_stop = closing_stops and paragraph.parts[-1][1].role in ("heading", "publication")
+        if takes_stop and _UNCLOSED.match(block.text[-1:]):
+            block = block._replace(text=block.text + ".")
+        blocks.append(block)
         unspaced.discard(role)
     return blocks
 

@@ -57,10 +57,10 @@ class Entry(NamedTuple):
     matter: Matter
     name: str  # for a bookmark
     key: str  # its place in filing order
+    owner: str  # the library's name, for the foot
     above: Sequence[Block] = ()  # the added heading
     legend: str = ""  # in the top right corner
     is_added: bool = False  # so it may be cut short, and point to the main entry
-    owner: str = ""  # the library's name, for the foot
 
 
 class CardSet:
@@ -75,11 +75,9 @@ class CardSet:
         self._closing_stops = settings["closing_stops"]
         matter = main_entry(description, self._closing_stops)
         name = matter.reminder.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")
-        owner = settings["library_name"].strip() if "card" in settings["library_name_on"] else ""
-        self.main = Entry("main", matter, name, self._keys.main(), owner=owner)
-        self.entries = [
-            entry._replace(owner=owner) if entry.owner != owner else entry for entry in self._of_kinds()
-        ]
+        self._owner = settings["library_name"].strip() if "card" in settings["library_name_on"] else ""
+        self.main = Entry("main", matter, name, self._keys.main(), self._owner)
+        self.entries = list(self._of_kinds())
 
     def _of_kinds(self) -> Iterator[Entry]:
         if "main" in self._kinds:
@@ -89,12 +87,8 @@ class CardSet:
         statements = self._description.statements
         for statement, following in zip_longest(statements, statements[1:]):
             if statement.heading and statement.kind in self._kinds:
-                twin = following if following and following.vernacular else None
-                yield (
-                    self._reference(statement)
-                    if statement.role == "reference"
-                    else self._added(statement, twin)
-                )
+                is_reference = statement.role == "reference"
+                yield self._reference(statement) if is_reference else self._added(statement, following)
 
     def _shelflist(self) -> Iterator[Entry]:
         description = self._description
@@ -116,15 +110,16 @@ class CardSet:
                 ),
                 call_number or self.main.name,
                 self._keys.shelflist(call_number, scheme),
+                self._owner,
                 legend=self._wording.phrase("shelflist"),
             )
 
-    def _added(self, tracing: Statement, twin: Statement | None) -> Entry:
+    def _added(self, tracing: Statement, following: Statement | None) -> Entry:
         above = [self._added_heading(tracing, tracing.heading)]
-        if twin:
-            above.append(self._added_heading(twin, twin.text))
+        if following and following.vernacular:
+            above.append(self._added_heading(following, following.text))
         key = self._keys.added(tracing)
-        return Entry(tracing.kind, self.main.matter, tracing.heading, key, above, is_added=True)
+        return Entry(tracing.kind, self.main.matter, tracing.heading, key, self._owner, above, is_added=True)
 
     def _added_heading(self, statement: Statement, text: str) -> Block:
         manner = self._subject_headings if statement.kind == "subject" else ""
@@ -136,4 +131,4 @@ class CardSet:
         if instruction := reference.text[len(reference.heading) :].lstrip(" ."):
             blocks.append(Block("reference", instruction, 2, 3, Style("title"), spaced=True))
         matter = Matter(blocks, Reminder(reference.heading))
-        return Entry(reference.kind, matter, reference.heading, self._keys.added(reference))
+        return Entry(reference.kind, matter, reference.heading, self._keys.added(reference), self._owner)

@@ -1,7 +1,6 @@
 """What the shelflist says: a card for each call number, with the copies that have it."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from renderer.cards.content.matter import block_of
 from renderer.cards.text import GLUE, Block
@@ -11,13 +10,8 @@ from renderer.describing.views.paragraphs import Paragraph
 from renderer.profiles import Wording
 
 
-class Shelf(NamedTuple):
-    call_number: str
-    scheme: str
-    blocks: list[Block]
-
-
-def shelves(description: Description, wording: Wording) -> Iterator[Shelf]:
+def shelves(description: Description, wording: Wording) -> Iterator[tuple[str, str, list[Block]]]:
+    """Yield each call number, its scheme, and the paragraphs of its copies."""
     statements = description.statements
     call_number, scheme = next(((s.text, s.kind) for s in statements if s.role == "call-number"), ("", ""))
     numbered: dict[str, list[Copy]] = {}
@@ -29,7 +23,7 @@ def shelves(description: Description, wording: Wording) -> Iterator[Shelf]:
     for number, copies in numbered.items() or [(call_number, [])]:
         blocks += _blocks(copies, wording)
         blocks[:1] = [block._replace(spaced=True) for block in blocks[:1]]
-        yield Shelf(number, copies[0].scheme if copies and copies[0].shelf_mark else scheme, blocks)
+        yield number, copies[0].scheme if copies and copies[0].shelf_mark else scheme, blocks
         blocks = []
 
 
