@@ -62,7 +62,7 @@ class Compositor:
         blocks.append(BrokenBlock([self._blank] * bool(foot.too_wide), foot.too_wide))
         bodies = dealer.deal(blocks)
         kept = dealer.abridge(blocks, fit, self._with_omission) if fit and len(bodies) > fit else blocks
-        is_abridged = kept is not blocks and kept != blocks
+        is_abridged = kept != blocks
         if is_abridged:
             bodies = dealer.deal(kept)
             if len(kept) == sum(not block.may_abridge for block in blocks):  # not even the marks had room
@@ -73,10 +73,8 @@ class Compositor:
         cards = []
         for number, body in enumerate(bodies, 1):
             left, right, _ = foot if number == len(bodies) else self._continued
-            layout = Layout(
-                entry.kind, number, body, margin, beside_heading if number == 1 else 0, left, right
-            )
-            cards.append(self._measure.card(layout))
+            top = beside_heading if number == 1 else 0
+            cards.append(self._measure.card(Layout(entry.kind, number, body, margin, top, left, right)))
         return Composed(cards, is_abridged)
 
     def may_fit(self, entry: Entry, cards: int) -> bool:
@@ -123,8 +121,8 @@ class Compositor:
     def _line(self, text: str, indent: float, style: Style) -> Line:
         return Line(text, indent, self._measure.leading(style), style)
 
-    def _flush_right(self, text: str, style: Style) -> Line:
-        return self._line(text, self._measure.width - self._measure.ruler(style).width(text), style)
+    def _flush_right(self, text: str) -> Line:
+        return self._line(text, self._measure.width - self._measure.ruler(_SMALL).width(text), _SMALL)
 
     def _with_omission(self, line: Line) -> Line:
         room = self._measure.width - line.indent
@@ -132,17 +130,17 @@ class Compositor:
 
     def _call_number(self, matter: Matter) -> tuple[list[Line], list[Line]]:
         """Return its lines for the margin, or else, if it is too long for that, for the top."""
+        if not matter.call_number:
+            return [], []
         ruler, parts = self._measure.ruler(_CALL_NUMBER), matter.call_number_lines
         room = self._measure.indentions[0] - ruler.width(" ")
         if 0 < len(parts) <= _MOST_IN_MARGIN and max(map(ruler.width, parts)) <= room:
             return [self._line(part, 0, _CALL_NUMBER) for part in parts], []
-        return [], self._set(
-            matter.call_number, 0, ruler.width("00"), _CALL_NUMBER
-        ) if matter.call_number else []
+        return [], self._set(matter.call_number, 0, ruler.width("00"), _CALL_NUMBER)
 
     def _legend(self, text: str) -> list[Line]:
         room = self._measure.width - self._measure.indentions[0]
-        return [self._flush_right(abridged(text, room, self._measure.ruler(_SMALL)), _SMALL)]
+        return [self._flush_right(abridged(text, room, self._measure.ruler(_SMALL)))]
 
     def _foot(self, class_numbers: Sequence[str], right_texts: Sequence[str], owner: str = "") -> Foot:
         """Class numbers go left of the hole, or right of it if there is room only there."""
@@ -154,7 +152,7 @@ class Compositor:
             if may_go_left and len(foot.left) < measure.foot_lines and width(text) <= measure.hole[0]:
                 foot.left.append(self._line(text, 0, _SMALL))
             elif len(foot.right) < measure.foot_lines and width(text) <= measure.width - measure.hole[1]:
-                foot.right.append(self._flush_right(text, _SMALL))
+                foot.right.append(self._flush_right(text))
             else:
                 foot.too_wide.extend(self._set(text, measure.indentions[0], measure.indentions[1], _SMALL))
         if owner:
@@ -171,9 +169,7 @@ class Compositor:
             texts = break_lines(name, room, room, ruler)
             if len(side) + len(texts) <= measure.foot_lines:
                 for text in texts:
-                    side.append(
-                        self._line(text, 0, _SMALL) if side is foot.left else self._flush_right(text, _SMALL)
-                    )
+                    side.append(self._line(text, 0, _SMALL) if side is foot.left else self._flush_right(text))
                 return
         foot.too_wide.extend(self._set(name, measure.indentions[0], measure.indentions[1], _SMALL))
 
@@ -200,18 +196,16 @@ class Compositor:
         heading, title, date = map(measure.spelled, reminder)
         lines = []
         if heading:
-            lines.append(
-                self._line(abridged(heading, measure.width - first, measure.ruler(_HEADING)), first, _HEADING)
-            )
+            heading_line = abridged(heading, measure.width - first, measure.ruler(_HEADING))
+            lines.append(self._line(heading_line, first, _HEADING))
         indent, ruler = second if heading else first, measure.ruler(_TITLE)
         label = abridged(self._wording.phrase("card-number", number=number), measure.width - indent, ruler)
         room = measure.width - indent - ruler.width(" " + label)
         if date and not date.startswith("-") and room - ruler.width(date) > ruler.width("0" * 20):
             label, room = f"{date} {label}", room - ruler.width(date + " ")
         if title and room > ruler.width("0" * 6):
-            label = (
-                f"{abridged(title if title.endswith(('.', '?', '!')) else title + '.', room, ruler)} {label}"
-            )
+            title = title if title.endswith((".", "?", "!")) else title + "."
+            label = f"{abridged(title, room, ruler)} {label}"
         return [*lines, self._line(label, indent, _TITLE), self._blank]
 
     def _opening(self, banner: list[Line], above: list[Line], reminder: Reminder, number: int) -> list[Line]:
@@ -220,7 +214,5 @@ class Compositor:
             self._reminders[reminder, number] = self._reminder_lines(reminder, number)
         lines = self._reminders[reminder, number]
         again = banner + (above if len(above) <= 1 else [self._with_omission(above[0])])
-        room = (
-            self._measure.body_depth - depth_of(self._continued.too_wide) - 3 * self._measure.leading(_SMALL)
-        )
-        return again + lines if depth_of(again + lines) <= room else lines
+        room = self._measure.body_depth - depth_of(self._continued.too_wide)
+        return again + lines if depth_of(again + lines) <= room - 3 * self._measure.leading(_SMALL) else lines

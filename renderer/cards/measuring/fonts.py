@@ -7,7 +7,7 @@ system's. Whichever font is measured here is also put into the page, so nothing 
 import os
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
@@ -71,13 +71,8 @@ class Font:
     def has(self, character: str) -> bool:
         return bool(self._font.get_nominal_glyph(ord(character)))
 
-    @cached_property
     def has_outlines(self) -> bool:
         return not {"glyf", "CFF "}.isdisjoint(self._face.table_tags)
-
-    @property
-    def _is_monospaced(self) -> bool:
-        return self.width("i") == self.width("W")
 
     def width(self, text: str) -> float:
         """In ems, as it is shaped and kerned."""
@@ -93,7 +88,7 @@ class Font:
         wanted.unicode_set.update(map(ord, characters))
         # A browser draws this box for a character that no font has. Without it, the text would vanish.
         wanted.flags |= self._harfbuzz.SubsetFlags.NOTDEF_OUTLINE
-        if self._is_monospaced:  # a ligature would put two letters in one column
+        if self.width("i") == self.width("W"):  # monospaced: a ligature would put two letters in one column
             wanted.layout_feature_tag_set.discard(int.from_bytes(b"liga"))
         wanted.pin_all_axes_to_default(self._face)
         for axis, value in self._axes.items():
@@ -146,4 +141,4 @@ def _system_fonts() -> list[Font]:
         key=lambda p: (bool(_NOT_REGULAR.search(p.name)), "Noto" not in p.name, "Serif" not in p.name, p)
     )
     fonts = [Font(path) for path in paths if os.access(path, os.R_OK) and path.is_file()]
-    return [font for font in fonts if font.has_outlines]
+    return [font for font in fonts if font.has_outlines()]

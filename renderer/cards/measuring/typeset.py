@@ -1,6 +1,7 @@
 """Measuring by a font's own widths, and the typeset card that comes of it. Lengths are in mm."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from renderer.cards.measuring.fonts import SERIF, SERIF_BOLD, SERIF_ITALIC, font_of
@@ -14,6 +15,7 @@ TYPEFACES = SERIF, SERIF_BOLD, SERIF_ITALIC
 # heading on a card of 75. The Library of Congress left 19 for an added heading, which is given up last.
 SETTINGS = (10, 8, 19), (9.5, 8, 19), (9, 7.5, 19), (8.5, 7.5, 19), (8, 7, 19), (8, 7, 14), (7.5, 7, 10)
 _CALL_NUMBER_SIZE = 9
+_BOLD = ("heading", "call-number")
 _LEADING = 1.15
 _PIXEL = 25.4 / 96
 _SLACK = 0.5  # for a browser's rounding, and for kerning across a space
@@ -67,7 +69,7 @@ class Typesetter:
     def __init__(self, stock: CardStock, large: float, small: float, above: float) -> None:
         self._sizes = {"heading": large, "title": large, "small": small, "call-number": _CALL_NUMBER_SIZE}
         self._rulers = {
-            face: TypeRuler(SERIF_BOLD if _is_bold(face) else SERIF, size)
+            face: TypeRuler(SERIF_BOLD if face in _BOLD else SERIF, size)
             for face, size in self._sizes.items()
         }
         self.width = stock.card_width - 2 * stock.margin - _SLACK
@@ -108,9 +110,7 @@ class Typesetter:
         if len(lines) == 2:
             first, second = (self.ruler(line.style).width(line.text) for line in lines)
             if first + second + 6 <= self.hole[0]:
-                return lines[:1], [
-                    Line(lines[1].text, self.hole[0] - second, lines[1].height, lines[1].style)
-                ]
+                return lines[:1], [replace(lines[1], indent=self.hole[0] - second)]
         return lines, []
 
     def _slugs(self, lines: list[Line], top: float) -> list[Slug]:
@@ -125,7 +125,7 @@ class Typesetter:
                     slugs[-1].lines.append(text)
                 else:
                     face, direction, red = line.style
-                    lettering = self._sizes[face], _is_bold(face), red, direction
+                    lettering = self._sizes[face], face in _BOLD, red, direction
                     slugs.append(Slug([text], left, right, top, line.height, *lettering, alone))
             above = (line.style, left) if line.text and not alone else None
             top += line.height
@@ -139,10 +139,6 @@ class Typesetter:
         if line.indent == second and self._tab and not line.style.direction:
             return first, 0, "\t" + line.text
         return line.indent, 0, line.text
-
-
-def _is_bold(face: str) -> bool:
-    return face in ("heading", "call-number")
 
 
 def _needs_fallback(text: str) -> bool:

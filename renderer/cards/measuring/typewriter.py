@@ -86,8 +86,7 @@ class Typewriter:
         lines = []
         for left, right in zip_longest(layout.left_foot, layout.right_foot):
             if left and right:
-                left = replace(
-                    left, text=left.text + " " * int(right.indent - _RULER.width(left.text)) + right.text
-                )
+                gap = " " * int(right.indent - _RULER.width(left.text))
+                left = replace(left, text=left.text + gap + right.text)
             lines.append(left or right)
         return lines
