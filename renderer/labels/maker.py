@@ -57,7 +57,6 @@ class LabelMaker:
             text = f"{self._name(copy)} has no call number, so it gets no {kind} label"
             self._warn("no-call-number", text, copy)
             return None
-        legends = self._signed(kind, legends, self._depth, copy)
         return Label(kind, self._fitted(kind, legends, self._depth, copy), self._key(copy))
 
     def _barcode_label(self, copy: Copy) -> Label | None:
@@ -75,22 +74,18 @@ class LabelMaker:
         if not fitted(legends, self._width, room, _LARGEST["barcode"], may_run_over=False).is_whole:
             self._warn_of_fit("barcode", legends[:1], copy)
             legends = legends[-1:]
-        lines = self._fitted("barcode", self._signed("barcode", legends, room, copy), room, copy)
+        lines = self._fitted("barcode", legends, room, copy)
         height = min(self._depth - len(lines.legends) * lines.leading, _MOST_BARS)
         return Label("barcode", lines, self._key(copy), bars, height)
 
-    def _signed(self, kind: str, legends: list[Legend], depth: float, copy: Copy) -> list[Legend]:
-        """Put the library's name at the head, unless that would crowd out what tells the book."""
-        name = self._profile.settings["library_name"].strip()
-        if not name or kind not in self._profile.settings["library_name_on"]:
-            return legends
-        signed = [Legend(name), *legends]
-        if fitted(signed, self._width, depth, SMALLEST, may_run_over=True).is_whole:
-            return signed
-        self._warn_of_fit(kind, signed[:1], copy)
-        return legends
-
     def _fitted(self, kind: str, legends: list[Legend], depth: float, copy: Copy) -> Fitted:
+        """The library's name goes at the head, unless that would crowd out what tells the book."""
+        name = Legend(self._profile.settings["library_name"].strip())
+        if name.text and kind in self._profile.settings["library_name_on"]:
+            if fitted([name, *legends], self._width, depth, SMALLEST, may_run_over=True).is_whole:
+                legends = [name, *legends]
+            else:
+                self._warn_of_fit(kind, [name], copy)
         lines = fitted(legends, self._width, depth, _LARGEST[kind], may_run_over=kind == "pocket")
         if not lines.is_whole or (kind == "spine" and len(lines.legends) > len(legends)):
             self._warn_of_fit(kind, legends, copy)
