@@ -16,6 +16,7 @@ _BETWEEN_ROWS = 76
 _STEM = 24  # an arrow runs straight for this far at each end, behind its words
 _MOST_LINES = 7
 _ACROSS = 4  # more titles than this that have the same arrows share a frame
+_SMALL_TYPE = TypeRuler(SANS, _SMALL / POINT)
 
 Point = tuple[float, float]
 
@@ -59,40 +60,41 @@ class _Block(NamedTuple):
     """One title, or many that have the same arrows, laid out from the corner."""
 
     boxes: list[Box]
-    width: float = _WIDTH
-    height: float = 0
+    width: float
+    height: float
 
 
 def family_tree(history: History, wording: Wording) -> Tree:
     """Earlier titles are above later ones. Without fast-sugiyama there are no boxes, and so no picture."""
     groups, relationships = _grouped(history)
-    blocks = {number: _block(titles, wording) for number, titles in enumerate(groups)}
+    blocks = [_block(titles, wording) for titles in groups]
+    widths = {number: block.width for number, block in enumerate(blocks)}
     downward = _without_circles(relationships)
     try:
-        places, routes = _laid_out(sorted(set(downward.values())), {n: b.width for n, b in blocks.items()})
+        centres, rows, routes = _laid_out(sorted(set(downward.values())), widths)
     except ImportError:
         return Tree(0, 0, [], [], [], [])
-    heights = [0.0] * (max(row for _, row in places.values()) + 1)
-    for number, block in blocks.items():
-        heights[places[number][1]] = max(heights[places[number][1]], block.height)
+    heights = [0.0] * (max(rows.values()) + 1)
+    for number, block in enumerate(blocks):
+        heights[rows[number]] = max(heights[rows[number]], block.height)
     tops = [2 + sum(heights[:row]) + row * _BETWEEN_ROWS for row in range(len(heights))]
     boxes, frames = [], []
-    for number, block in blocks.items():
-        left, top = places[number][0] - block.width / 2, tops[places[number][1]]
+    for number, block in enumerate(blocks):
+        left, top = centres[number] - block.width / 2, tops[rows[number]]
         boxes += [box._replace(x=box.x + left, y=box.y + top) for box in block.boxes]
         frames += [(left, top, block.width, block.height)] * (len(block.boxes) > 1)
     arrows, labels = [], []
     for relationship, (upper, lower) in downward.items():
         is_upward = upper != relationship.earlier
         aside = _WIDTH * 0.4 if is_upward else 0  # clear of any arrow that comes down between the same two
-        stops = [(places[node][0] + aside, places[node][1]) for node in routes[upper, lower]]
+        stops = [(centres[node] + aside, rows[node]) for node in routes[upper, lower]]
         points = [(x, y) for x, row in stops for y in (tops[row], tops[row] + heights[row])][:-1]
         points[0] = points[0][0], points[0][1] + blocks[upper].height
         points = points[::-1] if is_upward else points
         arrows.append(Arrow(_path(points), "M{:g} {:g}l-4 {}h8z".format(*points[-1], 8 if is_upward else -8)))
         labels.append(_label(relationship, relationships, points))
-    edges = [x + blocks.get(node, _Block([])).width / 2 for node, (x, _) in places.items()]
-    width = max(edges + [label.x + _width(label.text) / 2 for label in labels]) + 2
+    edges = [x + widths.get(node, _WIDTH) / 2 for node, x in centres.items()]
+    width = max(edges + [label.x + _SMALL_TYPE.width(label.text) / 2 for label in labels]) + 2
     boxes.sort(key=lambda box: box.title.number)
     return Tree(round(width), tops[-1] + heights[-1] + 2, boxes, frames, arrows, _apart(labels))
 
@@ -106,11 +108,9 @@ def _grouped(history: History) -> tuple[list[list[Title]], list[Relationship]]:
     alike: dict[object, list[Title]] = {}
     for title in history.titles:
         alike.setdefault(frozenset(arrows[title.number]), []).append(title)
-    groups = [
-        group
-        for titles in alike.values()
-        for group in ([titles] if len(titles) > _ACROSS else [[t] for t in titles])
-    ]
+    groups = []
+    for titles in alike.values():
+        groups += [titles] if len(titles) > _ACROSS else [[title] for title in titles]
     groups.sort(key=lambda titles: titles[0].number)
     block = {title.number: number for number, titles in enumerate(groups) for title in titles}
     return groups, sorted({Relationship(block[a], block[b], words) for a, b, words in history.relationships})
@@ -147,21 +147,22 @@ def _without_circles(relationships: Sequence[Relationship]) -> dict[Relationship
 
 def _laid_out(
     pairs: list[tuple[int, int]], widths: dict[int, float]
-) -> tuple[dict[int, tuple[float, int]], dict[tuple[int, int], list[int]]]:
+) -> tuple[dict[int, float], dict[int, int], dict[tuple[int, int], list[int]]]:
     """Return each node's centre and row, and the nodes of each route. A long arrow has one in each row."""
     from fast_sugiyama import from_edges
 
     [(positions, _, _, steps)] = from_edges(pairs, vertex_spacing=_WIDTH + _GAP)
-    rows = sorted({y for _, (_, y) in positions}, reverse=True)
-    found = {int(node): (x, rows.index(y)) for node, (x, y) in positions}
+    levels = sorted({y for _, (_, y) in positions}, reverse=True)
+    rows = {int(node): levels.index(y) for node, (_, y) in positions}
+    found = {int(node): x for node, (x, _) in positions}
     # Mirror it if that puts more of the older titles on the left.
-    lean = sum(found[b][0] - found[a][0] for a, b in combinations(widths, 2) if found[a][1] == found[b][1])
-    places = {}
-    for node, (x, row) in found.items():
-        wide = [(found[n][0], width) for n, width in widths.items() if found[n][1] == row and n != node]
-        x += sum((width - _WIDTH) / (2 if x > at else -2) for at, width in wide)
-        places[node] = (x if lean >= 0 else -x), row
-    left = min(x - widths.get(node, _WIDTH) / 2 for node, (x, _) in places.items()) - 2
+    lean = sum(found[b] - found[a] for a, b in combinations(widths, 2) if rows[a] == rows[b])
+    centres = {}
+    for node, x in found.items():
+        beside = [other for other in widths if rows[other] == rows[node] and other != node]
+        x += sum((widths[other] - _WIDTH) / (2 if x > found[other] else -2) for other in beside)
+        centres[node] = x if lean >= 0 else -x
+    left = min(x - widths.get(node, _WIDTH) / 2 for node, x in centres.items()) - 2
     edges = [(int(a), int(b)) for a, b in steps or ()] or pairs
     onward = {a: b for a, b in edges if a not in widths}
     routes = {}
@@ -169,7 +170,7 @@ def _laid_out(
         while route[-1] in onward:
             route.append(onward[route[-1]])
         routes[route[0], route[-1]] = route
-    return {node: (round(x - left), row) for node, (x, row) in places.items()}, routes
+    return {node: round(x - left) for node, x in centres.items()}, rows, routes
 
 
 def _lines(title: Title, wording: Wording) -> Iterator[tuple[str, bool]]:
@@ -186,10 +187,6 @@ def _broken(text: str, size: int, bold: bool) -> list[str]:
     return lines if len(lines) <= _MOST_LINES else [*lines[:2], "…", *lines[3 - _MOST_LINES :]]
 
 
-def _width(label: str) -> float:
-    return TypeRuler(SANS, _SMALL / POINT).width(label)
-
-
 def _path(points: list[Point]) -> str:
     path = "M{:g} {:g}".format(*points[0])
     for (x, y), (to_x, to_y) in pairwise(points):
@@ -204,8 +201,8 @@ def _path(points: list[Point]) -> str:
 def _label(own: Relationship, relationships: Sequence[Relationship], points: list[Point]) -> Label:
     """The words go at an end of the arrow that it shares with no other words, or else on its first bend."""
     text = own.words.rstrip(" :\xa0")
-    if _width(text) > _WIDTH:  # a link's own words may be long, and the list has them all
-        text = break_lines(text, _WIDTH - _SMALL, _WIDTH, TypeRuler(SANS, _SMALL / POINT))[0] + "…"
+    if _SMALL_TYPE.width(text) > _WIDTH:  # a link's own words may be long, and the list has them all
+        text = break_lines(text, _WIDTH - _SMALL, _WIDTH, _SMALL_TYPE)[0] + "…"
     (x, y), (to_x, to_y) = points[0], points[-1]
     others = [each for each in relationships if each.words != own.words]
     if to_y < y:
@@ -222,7 +219,8 @@ def _apart(labels: list[Label]) -> list[Label]:
     placed: list[Label] = []
     for label in dict.fromkeys(labels):
         for other in sorted(placed, key=lambda other: other.y):
-            if abs(other.y - label.y) < 13 and 2 * abs(other.x - label.x) < _width(other.text + label.text):
+            is_level = abs(other.y - label.y) < 13
+            if is_level and 2 * abs(other.x - label.x) < _SMALL_TYPE.width(other.text + label.text):
                 label = label._replace(y=other.y + 13)
         placed.append(label)
     return placed
