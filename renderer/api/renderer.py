@@ -300,9 +300,9 @@ def _purpose(purpose: str) -> str:
 
 
 def _printing(stock: Stock, start: int, offset: tuple[float, float]) -> Printing:
-    if not 1 <= start <= len(stock.positions):
-        raise RendererError(f"start must be from 1 to {len(stock.positions)} on this stock, not {start}")
-    return Printing(stock, start, _checked(offset))
+    if start not in range(1, len(stock.positions) + 1):
+        raise RendererError(f"start must be from 1 to {len(stock.positions)} on this stock, not {start!r}")
+    return Printing(stock, int(start), _checked(offset))
 
 
 def _checked(offset: tuple[float, float]) -> tuple[float, float]:

@@ -196,6 +196,7 @@ def test_wrapping(text, lines):
         ({"lines": 5}, "lines: 5 leaves 3 above the hole"),
         ({"indentions": (9, 5, 13)}, "indentions: must be three numbers in rising order"),
         ({"start": 4, "stock": "a4"}, "start must be from 1 to 3"),
+        ({"start": 1.5, "stock": "a4"}, "start must be from 1 to 3 on this stock, not 1.5"),
         ({"offset": (float("nan"), 0)}, "offset must be two lengths"),
         ({"stock": "a5"}, "no stock 'a5'.*avery-5388"),
     ],
@@ -203,6 +204,11 @@ def test_wrapping(text, lines):
 def test_wrong_options(options, complaint):
     with pytest.raises(renderer.RendererError, match=complaint):
         renderer.render_cards(sample("sample-01"), **options)
+
+
+def test_a_start_may_be_a_whole_float():
+    whole, as_float = (renderer.render_cards(sample("sample-01"), stock="a4", start=n) for n in (2, 2.0))
+    assert as_float.html(standalone=True) == whole.html(standalone=True)
 
 
 def test_cards_that_would_run_off_a_users_sheet(tmp_path):
