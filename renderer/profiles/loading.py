@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -128,12 +128,12 @@ def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:
                 f"{key}.shape", f"{str(term)!r} is neither an indicator nor a subfield; write ind1=0 or $a"
             )
         for parent in keys.get("within", ()):
-            _known(parent, [other for each in layouts for other in each], f"{key}.within")
+            _known(parent, dict.fromkeys(chain(*layouts)), f"{key}.within")
 
 
 def _check_checks(data: Mapping[str, Any], profile: Profile) -> None:
     tables = [file.data.get("checks", {}) for file in profile.files]
-    stated = [name for each in tables for name, keys in each.items() if keys.keys() & {"tags", "test"}]
+    stated = {name: keys for each in tables for name, keys in each.items() if keys.keys() & {"tags", "test"}}
     for name, keys in data.get("checks", {}).items():
         key = child("checks", name)
         if name not in stated:

@@ -109,6 +109,9 @@ def test_a_library_adds_a_check_and_turns_one_off(tmp_path):
     ]
     with pytest.raises(renderer.RendererError, match=r"checks\.no-nmae: a new check needs its tags"):
         renderer.Renderer(own_profile(tmp_path, "[checks.no-nmae]\noff = true"))
+    with pytest.raises(renderer.RendererError, match="ours are") as refusal:
+        renderer.Renderer(own_profile(tmp_path, '[checks.no-name]\ntags = "773"\n[checks.new]\noff = true'))
+    assert str(refusal.value).partition("ours are ")[2].split(", ").count("no-name") == 1
 
 
 def test_the_report():

@@ -207,6 +207,12 @@ def test_a_wrong_layout(tmp_path, text, complaint):
         renderer.Renderer(own_profile(tmp_path, text))
 
 
+def test_a_layout_that_two_files_have_is_named_once(tmp_path):
+    with pytest.raises(renderer.RendererError, match="the names are") as refusal:
+        renderer.Renderer(own_profile(tmp_path, '[copies.koha]\nwithin = "none"'))
+    assert str(refusal.value).partition("the names are ")[2].split(", ").count("koha") == 1
+
+
 def test_the_manuals_layout_reads_temples_items(shared, tmp_path):
     blocks = re.findall(r"```toml profile\n(.*?)```", (ROOT / "docs/copies.md").read_text("utf-8"), re.DOTALL)
     (tmp_path / "temple.toml").write_text(next(block for block in blocks if "ITM" in block))
