@@ -25,11 +25,10 @@ _MATERIAL = Reference("LDR", "", 6, 8)
 
 @dataclass(slots=True)
 class RuledField:
-    """A field, and the tag whose rules it follows. They differ for an 880."""
+    """A field, and the rules that it follows. An 880 follows another tag's."""
 
     position: int
     field: Field
-    tag: str
     rules: TagRules
 
 
@@ -53,7 +52,7 @@ class Drafter:
                 text = "it has no $6 to say which field it is, so it does not print"
                 worksheet.warn("no-linkage", text, "880")
             if (rules := rules_for(tag)) and position not in worksheet.item_fields:
-                self._draft_field(RuledField(position, field, tag, rules))
+                self._draft_field(RuledField(position, field, rules))
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
         """Return the plans for a field with these subfields, which may be its 880's, and their values."""
@@ -66,7 +65,7 @@ class Drafter:
         codes, values = zip(*subfields) if subfields else ((), ())
         if "6" in codes:
             codes, values = zip(*with_run_in_text(subfields))
-        return self._rulebook.plans(source.tag, rules, field.indicators, codes, facts), values
+        return self._rulebook.plans(rules, field.indicators, codes, facts), values
 
     def _taken_subfields(self, rules: TagRules) -> list[Subfield]:
         take, own = rules.plain.subfields.take, rules.plain.own
@@ -104,7 +103,7 @@ class Drafter:
                 draft = self._with_twin(draft, source, number)
             if plan.is_link_or_member:
                 worksheet.links_and_members.append(
-                    draft or Draft(plan, (source.tag,), (source.position,), Passage())
+                    draft or Draft(plan, (source.rules.tag,), (source.position,), Passage())
                 )
             if draft and plan.prints:
                 self._keep(draft, source.field)
@@ -117,8 +116,8 @@ class Drafter:
             self._old_words |= old_words
         values = recorded
         if plan.rule.subfields.unless_format:
-            values = self._without_format(source.tag, plan, recorded)
-        draft = phrased(plan, source.field, values, source.tag, source.position)
+            values = self._without_format(source.rules.tag, plan, recorded)
+        draft = phrased(plan, source.field, values, source.rules.tag, source.position)
         if not draft and values != recorded:
             self._worksheet.omissions.append((source.position, "the format says the same"))
         if draft and self._refers:
@@ -167,9 +166,9 @@ class Drafter:
                 if plan.prints and not self._others.names_hidden(numbers):
                     text = f"it has only a number, and {words} is not among the related records"
                     text = text if related is None else f"{words} has no title"
-                    self._worksheet.warn("unresolved-link", text, source.tag)
+                    self._worksheet.warn("unresolved-link", text, source.rules.tag)
             (plan, *_), values = self.plans(source, supplied + field.subfields)
-        draft = phrased(plan, field, values, source.tag, source.position)
+        draft = phrased(plan, field, values, source.rules.tag, source.position)
         if draft and (named or related is not None):
             self._refer(draft, field, related)
         elif draft:  # there is no title to search for

@@ -24,6 +24,7 @@ _LONGEST_KEPT = 60
 
 @dataclass(frozen=True, slots=True)
 class TagRules:
+    tag: str
     layers: list[list[Layer]]  # of the main rule, and of each further rule that can print
     plain: Rule  # the main rule before any condition
     facts: Facts  # those that its conditions ask about
@@ -74,24 +75,19 @@ class Rulebook:
             term.subject for rule in layers for layer in rule for term in layer.terms if not term.values
         }
         of_field = subjects & {"first", "analytic", "answered", *plain.matching}
-        return TagRules(layers, plain, frozenset(subjects), bool(of_field))
+        return TagRules(tag, layers, plain, frozenset(subjects), bool(of_field))
 
     def plans(
-        self,
-        tag: str,
-        rules: TagRules,
-        indicators: tuple[str, str] | None,
-        codes: Sequence[str],
-        facts: Facts,
+        self, rules: TagRules, indicators: tuple[str, str] | None, codes: Sequence[str], facts: Facts
     ) -> Sequence[Plan]:
         """Return a plan for each of a tag's rules, the main one first."""
-        key = tag, indicators, codes, rules.facts and facts & rules.facts
+        key = rules.tag, indicators, codes, rules.facts and facts & rules.facts
         if (plans := self._plans.get(key)) is None:
             circumstances = Circumstances(indicators or (" ", " "), set(codes), facts)
             resolved = [resolve(layers, circumstances) for layers in rules.layers]
             resolved = [_with_other_constants(rule, rules.layers[0]) for rule in resolved]
             # A library that names a tag in `call_numbers` wants the number on its cards.
-            if not ("cards" in self.purpose and tag in self.profile.own_call_numbers):
+            if not ("cards" in self.purpose and rules.tag in self.profile.own_call_numbers):
                 resolved[1:] = [withheld(rule, resolved[0], codes) for rule in resolved[1:]]
             plans = [Plan(rule, codes, self.style) for rule in resolved]
             if len(self._plans) > _MOST_PLANS:
@@ -104,7 +100,7 @@ class Rulebook:
         """Return a tag's main rule, whether or not it prints, as far as the field alone decides it."""
         if not (rules := self.rules_for(tag) or self.compile(tag)):
             return NO_RULE
-        return self.plans(tag, rules, indicators, codes, self.purpose)[0].rule
+        return self.plans(rules, indicators, codes, self.purpose)[0].rule
 
     def named_plan(self, name: str, scheme: str = "") -> Plan:
         """Return the plan for a statement that no one field gives, from one of the profile's [rules]."""

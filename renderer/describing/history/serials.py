@@ -13,7 +13,7 @@ from renderer.describing.control_numbers import LINEAGE_TAGS, OTHER_FORMAT, Numb
 from renderer.describing.describer import Describer
 from renderer.describing.links.titles import cited_titles, own_titles, title_and_qualifier, title_key
 from renderer.describing.plans.plan import Plan
-from renderer.describing.related import RelatedRecords, Surroundings
+from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import record_id
 from renderer.profiles.rules import NO_RULE
 
@@ -87,9 +87,7 @@ class _Reader:
     def __init__(self, record: Record, describer: Describer, surroundings: Surroundings) -> None:
         self._record = record
         self._describer = describer
-        self._related = RelatedRecords(
-            record, surroundings, describer.profile.settings["agency"], describer.wording
-        )
+        self._related = describer.rulebook.related(record, surroundings)
         self._firsts = {field.tag: field for field in reversed(record.fields)}
         self._facts = describer.rulebook.facts(record, self._firsts)
 
@@ -175,10 +173,10 @@ class _Reader:
             return None
         codes = tuple(code for code, _ in field.subfields)
         facts = self._facts | {"first"} if self._firsts[field.tag] is field else self._facts
-        plan = rulebook.plans(field.tag, rules, field.indicators, codes, facts)[0]
+        plan = rulebook.plans(rules, field.indicators, codes, facts)[0]
         prints = plan.prints
         if not prints and plan.is_link_or_member and field.indicator1 == "1":
-            prints = rulebook.plans(field.tag, rules, ("0", field.indicator2), codes, facts)[0].prints
+            prints = rulebook.plans(rules, ("0", field.indicator2), codes, facts)[0].prints
         return plan if prints else None
 
 

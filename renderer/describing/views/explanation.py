@@ -65,11 +65,9 @@ def explain(
             nothing = "it has nothing for readers, or the copies come from another tag"
         else:
             like = partners.get(position, field)
-            tag = drafter.pairs.unpaired.get(position, like.tag)
-            rules = compiled[tag]
-            plans, values = (
-                drafter.plans(RuledField(position, like, tag, rules), field.subfields) if rules else ((), ())
-            )
+            rules = compiled[drafter.pairs.unpaired.get(position, like.tag)]
+            source = rules and RuledField(position, like, rules)
+            plans, values = drafter.plans(source, field.subfields) if source else ((), ())
             silent = [*_silences(plans, values, describer.profile.name), *silent]
             nothing = f"{'its partner' if position in partners else 'it'} has nothing to print"
         if not (own or silent or position in joined):
