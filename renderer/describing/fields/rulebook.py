@@ -45,11 +45,10 @@ class Rulebook:
             " ".join([*profile.settings["minor_words"], *profile.articles.values()]).split()
         )
         self.replacements = Replacements(profile.headings)
-        self.call_number_ranks = {
-            tag: rank
-            for rank, source in reversed(list(enumerate(profile.settings["call_numbers"])))
-            for tag in (profile.copy_tags if source == "copy" else [source])
-        }
+        self.call_number_ranks: dict[str, int] = {}  # by tag, the lowest first
+        for rank, source in enumerate(profile.settings["call_numbers"]):
+            for tag in profile.copy_tags if source == "copy" else [source]:
+                self.call_number_ranks.setdefault(tag, rank)
         self._named: dict[tuple[str, str], Plan] = {}
         self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
