@@ -51,7 +51,7 @@ def _line(draft: Draft) -> tuple[object, ...]:
 
 def leave_out_needless_lines(worksheet: Worksheet) -> None:
     """A reader needs no variant that is in the title, and no field that another supplants."""
-    title = next((draft.body.text for draft in worksheet.drafts if draft.rule.role == "title"), "")
+    title = next((bare_words(d.body.text) for d in worksheet.drafts if d.rule.role == "title"), "")
     needless = {}
     for number, draft in enumerate(worksheet.drafts):
         rule = draft.rule
@@ -68,7 +68,7 @@ def _is_in_title(draft: Draft, title: str, worksheet: Worksheet) -> bool:
     words = bare_words(draft.body.text)
     if draft.rule.role == "uniform-title":
         return words in map(bare_words, worksheet.citation.get("title", ()))
-    return f" {words} " in f" {bare_words(title)} "
+    return f" {words} " in f" {title} "
 
 
 def _is_said(draft: Draft, earlier: Iterable[Draft]) -> bool:
