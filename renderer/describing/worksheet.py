@@ -47,8 +47,9 @@ class Worksheet:
 
     def leave_out(self, reasons: dict[Draft, str]) -> None:
         """Take drafts away, each for its reason."""
+        for draft, why in reasons.items():
+            self.omit(draft.fields[:1], why)
         if reasons:
-            self.omissions += [(at, why) for draft, why in reasons.items() for at in draft.fields[:1]]
             self.drafts = [draft for draft in self.drafts if draft not in reasons]
 
 

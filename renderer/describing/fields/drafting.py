@@ -108,7 +108,7 @@ class Drafter:
             if draft and plan.prints:
                 self._keep(draft, source.field)
             elif plan.prints and not number and plan.rule.links.invitation:
-                worksheet.omissions.append((source.position, "it has no address"))
+                worksheet.omit([source.position], "it has no address")
 
     def _draft_text(self, source: RuledField, plan: Plan, recorded: Sequence[str]) -> Draft | None:
         if plan.rule.headings.entry and self._rulebook.replacements.headings:
@@ -119,7 +119,7 @@ class Drafter:
             values = self._without_format(source.rules.tag, plan, recorded)
         draft = phrased(plan, source.field, values, source.rules.tag, source.position)
         if not draft and values != recorded:
-            self._worksheet.omissions.append((source.position, "the format says the same"))
+            self._worksheet.omit([source.position], "the format says the same")
         if draft and self._refers:
             self._refer(draft, source.field)
         return draft

@@ -74,7 +74,7 @@ class ItemReader:
             else:
                 key, why = ("private", "it is private") if rule.private else ("print", "the rule hides it")
                 worksheet.item_fields.add(position)
-                worksheet.omissions.append((position, f"{why} ({rule.origin[key]})"))
+                worksheet.omit([position], f"{why} ({rule.origin[key]})")
 
     def _is_for_readers(self, copies: list[Copy], fields: list[ItemField], hidden: Hidden) -> bool:
         """A holdings record's notes go with its copies, if those are hidden or another library's."""
