@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from os import PathLike, fspath
+from os import fspath
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from renderer import tomlfile
+from renderer.files import File
 from renderer.messages import RendererError
 from renderer.tomlfile import flag, list_of, number, table, text
 
@@ -85,7 +86,7 @@ class CardStock(Stock):
 
 
 def load_stock(
-    name: str | PathLike[str],
+    name: File,
     columns: int | None = None,
     lines: int | None = None,
     indentions: tuple[int, int, int] | None = None,
@@ -101,20 +102,20 @@ def _usual_stock(name: str) -> CardStock:
     return _load_stock(name, {})
 
 
-def _load_stock(name: str | PathLike[str], overrides: dict[str, Any]) -> CardStock:
+def _load_stock(name: File, overrides: dict[str, Any]) -> CardStock:
     with _loading(name, STOCKS) as (stem, data):
         typing = data.get("typing", {}) | _KEYS["typing"](overrides, "")
         return _card_stock(_stock(stem, data, _CARD_MARGIN, least_room=15), data.get("hole", {}), typing)
 
 
-def load_label_stock(name: str | PathLike[str]) -> Stock:
+def load_label_stock(name: File) -> Stock:
     """Labels have no hole and no grid. They can go on card stock too, as a book card does."""
     with _loading(name, LABEL_STOCKS + STOCKS) as (stem, data):
         return _stock(stem, data, _LABEL_MARGIN, least_room=4)
 
 
 @contextmanager
-def _loading(name: str | PathLike[str], shipped: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
+def _loading(name: File, shipped: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
     given = fspath(name)
     wanted = given.lower() if given.lower() in LABEL_STOCKS else given
     if wanted in shipped:

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Sequence
-from os import PathLike
 from typing import Any
 
 from pymarc import Record
@@ -12,6 +11,7 @@ from renderer.api.renderer import Renderer
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.stock import load_label_stock
 from renderer.desk.books import notes
+from renderer.files import File
 from renderer.messages import RendererError, Report
 from renderer.writing.workers import Workers
 
@@ -71,7 +71,7 @@ def sheets(
     return output.getvalue()
 
 
-def layout_of(stock: str | PathLike[str]) -> dict[str, Any]:
+def layout_of(stock: File) -> dict[str, Any]:
     """Return a stock's measurements, from which the desk draws a sheet."""
     loaded = load_label_stock(stock)
     return {

@@ -1,11 +1,12 @@
 """An SRU service, as its small TOML file describes it."""
 
-from os import PathLike, fspath
+from os import fspath
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote, urlencode
 
 from renderer import tomlfile
+from renderer.files import File
 from renderer.messages import RendererError
 
 SOURCES = ("loc", "dnb", "k10plus")
@@ -52,7 +53,7 @@ class Service(NamedTuple):
         return f"{self.url}{'&' if '?' in self.url else '?'}{urlencode(asked, quote_via=quote)}"
 
 
-def load_service(name: str | PathLike[str]) -> Service:
+def load_service(name: File) -> Service:
     path = tomlfile.locate(fspath(name), Path(__file__).with_name("sources"), SOURCES, "source")
     keys = tomlfile.load(path, _KEYS)
     if "url" not in keys or not (keys.get("isbn") or keys.get("lccn")):

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from itertools import chain, product
-from os import PathLike, fspath
+from os import fspath
 from pathlib import Path
 from typing import Any
 
 from renderer import tomlfile
+from renderer.files import File
 from renderer.messages import RendererError
 from renderer.profiles.conditions import BUILT_IN
 from renderer.profiles.keys import CONVERSIONS
@@ -21,7 +22,7 @@ PROFILES = ("marc21", "oclc", "ukmarc", "wellcome")
 _PARENTS = (*PROFILES, "default")  # which is as if no profile were named
 
 
-def load_profile(name: str | PathLike[str]) -> Profile:
+def load_profile(name: File) -> Profile:
     """Load a shipped profile by name, or a user's by path."""
     path = tomlfile.locate(fspath(name), DATA, _PARENTS if name == "default" else PROFILES, "profile")
     files = [_file(path)]

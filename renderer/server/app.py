@@ -13,6 +13,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from renderer import Fetcher, RendererError
+from renderer.files import File
 from renderer.server.dispatch import Dispatcher
 from renderer.server.limits import too_large
 from renderer.server.lookups import LONGEST_BODY, look_up, number_in
@@ -21,7 +22,7 @@ from renderer.server.processes import why_no_pdf
 from renderer.server.replies import Messages, Refusal, Reply, json_reply, refused
 from renderer.server.request import Request
 from renderer.server.routes import ROUTES
-from renderer.server.service import File, Files, Limits, Service, listed
+from renderer.server.service import Files, Limits, Service, listed
 
 _STATIC = Path(__file__).parent / "static"
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from renderer import LABEL_STOCKS, PROFILES, STOCKS, VIEWS, InputError, Message, Renderer, RendererError
+from renderer.files import File
 
-File = str | PathLike[str]
 Files = File | Iterable[File]
 
 
