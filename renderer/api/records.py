@@ -20,7 +20,7 @@ from renderer.files import File
 from renderer.messages import InputError, Message, Place, Report, without_repeats
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.profiles.language_tags import marc_codes
-from renderer.reading import Frame
+from renderer.reading import RawRecord
 from renderer.reading.holdings import belongs_to, with_holdings
 from renderer.reading.kinds import REFUSALS, refusal_of
 from renderer.reading.source import TooLarge
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 Input = File | bytes | BinaryIO
 SomeRecords = Record | Iterable[Record]
 # What a worker is given: a record still to parse, a caller's own record, or why a file gave none.
-Unopened = Frame | Record | Message
+Unopened = RawRecord | Record | Message
 
 _MOST_HOLDINGS = 20_000  # in one batch, so that a file of nothing else is not held in memory
 
@@ -248,7 +248,7 @@ def _is_holdings(item: Unopened) -> bool:
 
 
 def _opened(item: Unopened, wanted: Container[str] | None) -> tuple[Record | None, list[Message]]:
-    if isinstance(item, Frame):
+    if isinstance(item, RawRecord):
         return reading.parse(item, wanted, with_holdings=True)
     if isinstance(item, Message):
         return None, [item]

@@ -8,7 +8,7 @@ from pymarc import Record
 from renderer.messages import Place, RendererError
 from renderer.reading import kind_of
 from renderer.reading.builder import RecordBuilder
-from renderer.reading.frame import Unreadable
+from renderer.reading.raw_record import Unreadable
 from renderer.reading.record import SourcedRecord
 
 

@@ -7,8 +7,25 @@ Reading has two steps, so that the second can run in other processes:
 """
 
 from renderer.reading.formats import FORMATS, frames, parse
-from renderer.reading.frame import Frame
 from renderer.reading.kinds import kind_of
-from renderer.reading.record import AnalyticField, SourcedRecord
+from renderer.reading.raw_record import RawRecord
+from renderer.reading.record import (
+    AnalyticField,
+    SourcedRecord,
+    analytic_level,
+    place_in_input,
+    provenance_of,
+)
 
-__all__ = ["FORMATS", "AnalyticField", "Frame", "SourcedRecord", "frames", "kind_of", "parse"]
+__all__ = [
+    "FORMATS",
+    "AnalyticField",
+    "RawRecord",
+    "SourcedRecord",
+    "analytic_level",
+    "frames",
+    "kind_of",
+    "parse",
+    "place_in_input",
+    "provenance_of",
+]

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import IO
 
 from renderer.messages import InputError
-from renderer.reading.frame import MAX_SKIPPED
+from renderer.reading.raw_record import MAX_SKIPPED
 from renderer.reading.source import Source
 
 Member = tuple[str, IO[bytes] | str]  # a name, and its content or why that cannot be had

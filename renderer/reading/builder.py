@@ -10,9 +10,9 @@ from pymarc import Field, Indicators, Leader, Subfield
 
 from renderer.messages import Message, Place
 from renderer.reading import codes
-from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
 from renderer.reading.kinds import REFUSALS, kind_by_evidence, refusal_of
 from renderer.reading.leader import BLANK_MARKS, DEFAULT_LEADER, mended
+from renderer.reading.raw_record import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
 from renderer.reading.record import AnalyticField, SourcedRecord
 from renderer.reading.split_fields import is_later_part, rejoined
 

@@ -11,7 +11,7 @@ from renderer.reading.builder import RecordBuilder
 from renderer.reading.detection import format_of
 from renderer.reading.encodings.charsets import encoding_named
 from renderer.reading.encodings.neighbours import with_usual_encoding
-from renderer.reading.frame import Frame, Unreadable
+from renderer.reading.raw_record import RawRecord, Unreadable
 from renderer.reading.record import SourcedRecord
 from renderer.reading.source import Allowance, Asked, Source
 from renderer.reading.spreadsheets.columns import Vocabulary
@@ -42,7 +42,7 @@ def frames(
     encoding: str | None = None,
     max_bytes: int | None = None,
     vocabulary: Callable[[], Vocabulary] = lambda: Vocabulary({}, {}, {}, frozenset()),
-) -> Iterator[Frame]:
+) -> Iterator[RawRecord]:
     """Cut a file or a pipe into records, telling compression, encoding and format by content.
 
     Raises InputError, at the start or midway, for a fault that is not confined to one record.
@@ -72,7 +72,9 @@ def frames(
                     yield from _of_members(name, archives.zip_members(archive), asked)
 
 
-def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked: Asked) -> Iterator[Frame]:
+def _of_members(
+    name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked: Asked
+) -> Iterator[RawRecord]:
     """A file that is not MARC, such as a note that came with the records, is passed over with a warning."""
     found = False
     faults = 0
@@ -90,12 +92,12 @@ def _of_members(name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked
             message = Message("error", "unreadable-file", str(error))
             if not is_marc and _NOT_MARC.search(str(error)):
                 message = Message("warning", "not-marc", f"{error}; it was passed over")
-            yield Frame("", b"", Place(called), message=message)
+            yield RawRecord("", b"", Place(called), message=message)
     if not found:
         raise InputError(f"{name}: not MARC: this zip or tar archive holds no records")
 
 
-def _records(source: Source) -> Iterator[Frame]:
+def _records(source: Source) -> Iterator[RawRecord]:
     found = False
     with source.blaming_faults():
         format = format_of(source)
@@ -109,7 +111,7 @@ def _records(source: Source) -> Iterator[Frame]:
 
 
 def parse(
-    frame: Frame, wanted: Container[str] | None = None, with_holdings: bool = False
+    frame: RawRecord, wanted: Container[str] | None = None, with_holdings: bool = False
 ) -> tuple[SourcedRecord | None, list[Message]]:
     """Return a frame's record and warnings, or None and the reason why there is no record.
 

@@ -1,4 +1,4 @@
-"""pymarc's records and fields, with what reading learns about them."""
+"""Subclasses of pymarc's records and fields that also carry what was learned while reading them."""
 
 from collections.abc import Sequence
 
@@ -7,17 +7,41 @@ import pymarc
 from renderer.messages import Place
 
 
-class SourcedRecord(pymarc.Record):
-    """A record that knows where it was read, and whether it is "marc21" or "ukmarc"."""
+class Provenance:
+    """What is known about a record apart from its fields. Read it through `provenance_of`."""
 
-    place: Place = Place()
-    dialect: str = "marc21"
-    leader_assumed: bool = False  # the input had none, so this is an AACR2 monograph's
-    lines: Sequence[int | None] = ()  # where each field was in a text file
-    holdings: tuple[pymarc.Record, ...] = ()  # the holdings records that followed it
+    place: Place = Place()  # the file and position that it was read from
+    dialect: str = "marc21"  # or "ukmarc"
+    leader_assumed: bool = False  # True if the input had no leader, and an AACR2 monograph's was supplied
+    lines: Sequence[int | None] = ()  # the line number of each field, if it came from a text file
+    holdings: tuple[pymarc.Record, ...] = ()  # the holdings records that followed it in the input
+    page: str | None = None  # the name of its web page, if it came from an index of records being shown
+    is_hidden: bool | None = None  # whether an index found it hidden from readers; None if not yet decided
+
+
+class SourcedRecord(pymarc.Record, Provenance):
+    """A record that we read ourselves, and whose provenance is therefore known."""
 
 
 class AnalyticField(pymarc.Field):
     """A UKMARC field that describes a part of the item, as the 1 in `245.10:1` says."""
 
     level: int = 1
+
+
+_UNKNOWN = Provenance()
+
+
+def provenance_of(record: pymarc.Record) -> Provenance:
+    """Return what reading learned about a record. A plain `pymarc.Record` gets the default values."""
+    return record if isinstance(record, Provenance) else _UNKNOWN
+
+
+def place_in_input(record: pymarc.Record, default: Place) -> Place:
+    """Return where a record was read from, or `default` if the caller made the record."""
+    return record.place if isinstance(record, Provenance) else default
+
+
+def analytic_level(field: pymarc.Field) -> int:
+    """Return a UKMARC field's analytic level, or 0 for a field that describes the whole item."""
+    return field.level if isinstance(field, AnalyticField) else 0

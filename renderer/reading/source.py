@@ -11,7 +11,7 @@ from itertools import chain
 from typing import IO, NamedTuple
 
 from renderer.messages import InputError, Place
-from renderer.reading.frame import MAX_BYTES, MAX_SKIPPED, endless
+from renderer.reading.raw_record import MAX_BYTES, MAX_SKIPPED, endless
 from renderer.reading.spreadsheets.columns import Vocabulary
 
 CHUNK = 64 * 1024

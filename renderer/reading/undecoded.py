@@ -8,7 +8,7 @@ from renderer.messages import InputError, Message, Place
 from renderer.reading import codes
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings import charsets
-from renderer.reading.frame import Unreadable
+from renderer.reading.raw_record import Unreadable
 from renderer.reading.record import SourcedRecord
 
 

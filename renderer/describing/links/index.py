@@ -51,8 +51,9 @@ class IndexRow(NamedTuple):
 
 
 class IndexedRecord(SourcedRecord):
-    page: str | None = None
-    is_hidden = False  # if so, it is empty
+    """A record as the index kept it. One that is hidden from readers has no fields."""
+
+    is_hidden: bool | None = False
 
 
 def index_row(record: Record, tags: Container[str], page: str | None = None) -> IndexRow:

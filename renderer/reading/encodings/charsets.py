@@ -7,7 +7,7 @@ import unicodedata
 from renderer.messages import InputError
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings import double_encoding, marc8
-from renderer.reading.frame import Frame
+from renderer.reading.raw_record import RawRecord
 
 _NAMES = {"utf-8": "UTF-8", "marc-8": "MARC-8", "cp1252": "Windows-1252 (Latin-1)"}
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
@@ -117,7 +117,7 @@ def warn_of_guess(encoding: str, claim: str, builder: RecordBuilder) -> None:
     builder.warn("encoding", f"{claim}, and was read as {name}; if that is wrong, name it with --encoding")
 
 
-def text_of(frame: Frame, builder: RecordBuilder, declared: str | None = None) -> str:
+def text_of(frame: RawRecord, builder: RecordBuilder, declared: str | None = None) -> str:
     """Return the text of a record in one of the text formats."""
     named = frame.encoding
     encoding = named or encoding_of(frame.data, declared, frame.usual_encoding)

@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator
 
 from renderer.messages import InputError
 from renderer.reading.encodings.charsets import leaning
-from renderer.reading.frame import MAX_BYTES, Frame
+from renderer.reading.raw_record import MAX_BYTES, RawRecord
 
 _MEMORY = 4  # how much evidence is kept, so that files which were joined each have their say
 _MOST_HELD = 2000  # records
 
 
-def with_usual_encoding(frames: Iterable[Frame]) -> Iterator[Frame]:
+def with_usual_encoding(frames: Iterable[RawRecord]) -> Iterator[RawRecord]:
     """Earlier records decide. If they say nothing, the doubtful one waits for a later one that does."""
     evidence = size = 0
-    held: list[Frame] = []
+    held: list[RawRecord] = []
 
-    def released() -> Iterator[Frame]:
+    def released() -> Iterator[RawRecord]:
         usual = "marc-8" if evidence > 0 else "cp1252" if evidence else ""
         yield from (each._replace(usual_encoding=usual) for each in held)
         held.clear()

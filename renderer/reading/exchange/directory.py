@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from renderer.reading.builder import RecordBuilder
-from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
+from renderer.reading.raw_record import MAX_FIELDS, TOO_MANY_FIELDS, Unreadable
 
 _END = b"\x1e"
 _LONGEST_FIELD = 9999

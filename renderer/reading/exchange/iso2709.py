@@ -10,8 +10,8 @@ from renderer.messages import Message, Place
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings import charsets, double_encoding
 from renderer.reading.exchange import directory
-from renderer.reading.frame import MAX_BYTES, TOO_LARGE, Frame, no_record
 from renderer.reading.kinds import kind_by_evidence
+from renderer.reading.raw_record import MAX_BYTES, TOO_LARGE, RawRecord, no_record
 from renderer.reading.source import Source, Window
 from renderer.reading.well_formed import has_controls, well_formed_fields
 
@@ -26,7 +26,7 @@ _UKMARC_BYTES = re.compile("[{|`^]")
 _UKMARC_CHARACTERS = str.maketrans("{|`^", "¡¿♯†")
 
 
-def frames(source: Source) -> Iterator[Frame]:
+def frames(source: Source) -> Iterator[RawRecord]:
     """Cut at each record's length if its terminator is there, else at the next terminator or leader."""
     window = Window(source)
     number = 0
@@ -49,7 +49,7 @@ def frames(source: Source) -> Iterator[Frame]:
             if window.peek(1) == b"\x1d":
                 window.take(1)
         else:
-            yield Frame("iso2709", window.take(size), place, source.encoding, "", message)
+            yield RawRecord("iso2709", window.take(size), place, source.encoding, "", message)
 
 
 def _size(window: Window, stated: int) -> int:
@@ -65,7 +65,7 @@ def _size(window: Window, stated: int) -> int:
     return len(window.peek(MAX_BYTES + 1))
 
 
-def read(frame: Frame, builder: RecordBuilder) -> None:
+def read(frame: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one record's bytes."""
     if frame.encoding in (None, "utf-8") and _read_well_formed(frame.data, builder):
         return

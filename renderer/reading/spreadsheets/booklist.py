@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from renderer.messages import Message, Place
-from renderer.reading.frame import Frame, no_record
+from renderer.reading.raw_record import RawRecord, no_record
 from renderer.reading.spreadsheets.cataloguing import Book
 from renderer.reading.spreadsheets.columns import Column, Vocabulary
 from renderer.reading.spreadsheets.copies import MOST_COPIES, gathered, likeness, warn_of_shared_barcodes
@@ -28,7 +28,7 @@ class BookList:
         self._unknown: dict[int, list[str]] = {n: [] for n in columns if n not in self._known}
         self._unheaded: set[int] = set()
         self._alike: dict[int, list[int]] = {}  # places in the spool, by likeness
-        self._refused: dict[int, Frame] = {}  # by place in the spool
+        self._refused: dict[int, RawRecord] = {}  # by place in the spool
         self._barcode_rows: dict[tuple[bool, str], int] = {}
         self._has_call_number = False
         self._dewey_lead = 0
@@ -51,7 +51,7 @@ class BookList:
             self._alike.setdefault(likeness(entry), []).append(len(self._spool))
             self._spool.append(entry.packed())
 
-    def _refusal(self, row: Row, text: str) -> Frame | None:
+    def _refusal(self, row: Row, text: str) -> RawRecord | None:
         place = Place(self._name, line=row.number)
         if _TOTALS.fullmatch(text):
             return no_record(place, "totals", f"row {row.number} is a total, not a book", "notice")
@@ -76,7 +76,7 @@ class BookList:
         if figures := re.match("[0-9]+", entry.first("call-number", "class")):
             self._dewey_lead += 1 if len(figures[0]) == 3 else -1
 
-    def frames(self) -> Iterator[Frame]:
+    def frames(self) -> Iterator[RawRecord]:
         for text in self._unread():
             yield no_record(Place(self._name), "unknown-columns", text, "notice")
         groups = {places[0]: places for places in self._alike.values()}
@@ -115,7 +115,7 @@ class BookList:
     def _entry(self, place: int) -> Entry:
         return Entry.unpacked(self._known, self._spool[place])
 
-    def _book(self, entries: list[Entry], count: int) -> Iterator[Frame]:
+    def _book(self, entries: list[Entry], count: int) -> Iterator[RawRecord]:
         first = entries[0]
         place = Place(self._name, count, line=first.number)
         has_title = any(column.meaning.startswith(("title", "245")) for column, _ in first.each())
@@ -126,15 +126,15 @@ class BookList:
         fields = book.fields()
         warn_of_shared_barcodes(book.copies, self._barcode_rows)
         packed = json.dumps([book.id, book.fixed_data(), fields, book.warnings])
-        yield Frame("spreadsheet", packed.encode(), place)
+        yield RawRecord("spreadsheet", packed.encode(), place)
         for row in [first.number + 1] * (first.times > 1) + [entry.number for entry in entries[1:]]:
             text = f"row {row} was read as another copy of the book in row {first.number}"
             yield no_record(place._replace(line=row), "another-copy", text, "notice")
 
-    def _untitled(self, entry: Entry, place: Place) -> Frame:
+    def _untitled(self, entry: Entry, place: Place) -> RawRecord:
         """A row with nothing in a listed column may be no book at all, but a number that awaits one."""
         if entry.is_listed:
             text = f"row {entry.number} has no title; marc-render fetch can look one up by its ISBN"
             return no_record(place, "no-title", text)
         text = f"row {entry.number} has no title, and was left out"
-        return Frame("", b"", place, message=Message("warning", "cell-left-out", text, place))
+        return RawRecord("", b"", place, message=Message("warning", "cell-left-out", text, place))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from renderer.reading.frame import MAX_FIELDS
+from renderer.reading.raw_record import MAX_FIELDS
 from renderer.reading.spreadsheets.entries import Entry
 from renderer.reading.spreadsheets.values import ungrouped, whole
 

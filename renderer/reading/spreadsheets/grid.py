@@ -4,7 +4,7 @@ from datetime import date
 from itertools import repeat
 from typing import NamedTuple
 
-from renderer.reading.frame import MAX_BYTES
+from renderer.reading.raw_record import MAX_BYTES
 
 MOST_CHARACTERS = MAX_BYTES // 50  # in one row
 MOST_COLUMNS = 16_384  # as in Excel and LibreOffice

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.parsers import expat
 
-from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP
+from renderer.reading.raw_record import MAX_BYTES, MAX_DEPTH, TOO_DEEP
 from renderer.reading.source import CHUNK
 
 

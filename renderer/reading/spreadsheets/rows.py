@@ -7,8 +7,8 @@ from itertools import chain, islice
 
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder
-from renderer.reading.frame import Frame, no_record
 from renderer.reading.leader import DEFAULT_LEADER
+from renderer.reading.raw_record import RawRecord, no_record
 from renderer.reading.source import Source, with_line_feeds
 from renderer.reading.spreadsheets.booklist import BookList
 from renderer.reading.spreadsheets.cells import SEPARATORS, text_rows
@@ -43,7 +43,7 @@ def headings_in(rows: Iterable[Row], vocabulary: Vocabulary) -> tuple[dict[int, 
     return candidates[at], (row._replace(width=opening[at].width) for row in below)
 
 
-def frames(source: Source) -> Iterator[Frame]:
+def frames(source: Source) -> Iterator[RawRecord]:
     vocabulary = source.vocabulary()
     rows = text_rows(lines_of(source), layout_of(source.head, vocabulary)[0])
     return frames_of_sheets(source.name, [("", rows)], vocabulary)
@@ -51,7 +51,7 @@ def frames(source: Source) -> Iterator[Frame]:
 
 def frames_of_sheets(
     name: str, sheets: Iterable[tuple[str, Iterable[Row]]], vocabulary: Vocabulary
-) -> Iterator[Frame]:
+) -> Iterator[RawRecord]:
     """The first sheet that has headings is the list. Another may be of loans, with the same titles."""
     chosen: BookList | None = None
     chosen_sheet, others = "", []
@@ -79,7 +79,7 @@ def _is_better(later: dict[int, Column], first: dict[int, Column]) -> bool:
     return not is_sure and _known(later) > _known(first)
 
 
-def read(frame: Frame, builder: RecordBuilder) -> None:
+def read(frame: RawRecord, builder: RecordBuilder) -> None:
     identifier, fixed, fields, warnings = json.loads(frame.data)
     builder.set_leader(DEFAULT_LEADER)
     builder.kind = "marc21"

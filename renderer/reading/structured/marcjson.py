@@ -7,7 +7,15 @@ from collections.abc import Iterator
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings.charsets import text_of
-from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP, TOO_LARGE, Frame, Unreadable, no_record
+from renderer.reading.raw_record import (
+    MAX_BYTES,
+    MAX_DEPTH,
+    TOO_DEEP,
+    TOO_LARGE,
+    RawRecord,
+    Unreadable,
+    no_record,
+)
 from renderer.reading.source import Source, Window
 
 # Not strict, so that a control character in a string does not cost the record.
@@ -22,7 +30,7 @@ _NEXT_RECORD = re.compile(rb'\{\s{0,200}"(?:leader|fields)"\s{0,200}:|\n\{(?=[^\
 _NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n])')
 
 
-def frames(source: Source) -> Iterator[Frame]:
+def frames(source: Source) -> Iterator[RawRecord]:
     """Yield each top-level object. After a broken one, go on from the next start of a record."""
     window = Window(source)
     number = arrays = 0
@@ -42,7 +50,7 @@ def frames(source: Source) -> Iterator[Frame]:
             window.skip_to(_LINE_END, place)  # a Markdown fence or a comment
             continue
         try:
-            for frame in _unwrapped(Frame("json", window.take(_size(window)), place, source.encoding)):
+            for frame in _unwrapped(RawRecord("json", window.take(_size(window)), place, source.encoding)):
                 number += 1
                 yield frame._replace(place=place._replace(number=number))
             is_whole = True
@@ -56,7 +64,7 @@ def frames(source: Source) -> Iterator[Frame]:
         raise InputError(f"{source.name}: the JSON is cut short after record {number}; some may be missing")
 
 
-def _unwrapped(frame: Frame) -> list[Frame]:
+def _unwrapped(frame: RawRecord) -> list[RawRecord]:
     """Return the records that an object holds, or else the object, for `read` to accept or refuse."""
     if not _WRAPPED.search(frame.data):
         return [frame]
@@ -116,7 +124,7 @@ def _broken(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
     )
 
 
-def read(frame: Frame, builder: RecordBuilder) -> None:
+def read(frame: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one JSON object."""
     try:
         record = _DECODER.decode(text_of(frame, builder))

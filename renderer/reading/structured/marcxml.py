@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings.charsets import text_of
-from renderer.reading.frame import MAX_DEPTH, TOO_DEEP, Frame, Unreadable
+from renderer.reading.raw_record import MAX_DEPTH, TOO_DEEP, RawRecord, Unreadable
 from renderer.reading.structured.regular_xml import read_regular
 from renderer.reading.structured.xml_framing import frames
 
@@ -18,7 +18,7 @@ _FORBIDDEN_REFERENCE = re.compile("&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[
 _LABELS = ("unimarc", "danmarc", "ukmarc", "authority", "holdings")
 
 
-def read(frame: Frame, builder: RecordBuilder) -> None:
+def read(frame: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one <record> element."""
     text = text_of(frame, builder, frame.hint or None)
     first_line = frame.place.line or 1

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 from renderer.reading.builder import RecordBuilder
-from renderer.reading.frame import MAX_FIELDS
+from renderer.reading.raw_record import MAX_FIELDS
 from renderer.reading.well_formed import has_controls, well_formed_fields
 
 _OPENING = re.compile(

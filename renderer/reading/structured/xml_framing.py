@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from renderer.messages import InputError, Place
 from renderer.reading.encodings.charsets import encoding_named
-from renderer.reading.frame import MAX_BYTES, MAX_DEPTH, TOO_DEEP, TOO_LARGE, Frame, no_record
+from renderer.reading.raw_record import MAX_BYTES, MAX_DEPTH, TOO_DEEP, TOO_LARGE, RawRecord, no_record
 from renderer.reading.source import Source, Window
 
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
@@ -30,7 +30,7 @@ _DIAGNOSIS = re.compile(rb"<%s(?:uri|message|details)(?:\s[^<>]{0,500})?>([^<]+)
 _DECLARATION = re.compile(rb"<\?xml[^<>]{0,100}encoding\s*=\s*.([\w.-]+)")
 
 
-def frames(source: Source) -> Iterator[Frame]:
+def frames(source: Source) -> Iterator[RawRecord]:
     """Yield each MARC record, and say why for each wrapper that has none."""
     window = Window(source)
     envelope = _Envelope(source.name)
@@ -60,7 +60,7 @@ def frames(source: Source) -> Iterator[Frame]:
             if deleted:
                 deleted = False
                 continue
-            frame = Frame("marcxml", data, place, source.encoding, declared)
+            frame = RawRecord("marcxml", data, place, source.encoding, declared)
             if not opens:
                 blank = data.count(b"\n") - data.lstrip().count(b"\n")
                 place = place._replace(line=(place.line or 1) + blank)
@@ -121,7 +121,7 @@ def _text(data: bytes) -> str:
     return " ".join(html.unescape(data[:300].decode("utf-8", "replace")).split())
 
 
-def _deletion(data: bytes, place: Place) -> Frame:
+def _deletion(data: bytes, place: Place) -> RawRecord:
     identifier = _IDENTIFIER.search(data)
     place = place._replace(id=_text(identifier[1]) if identifier else None)
     return no_record(place, "deleted", "records marked as deleted are passed over", "notice")
@@ -140,7 +140,7 @@ def sru_error(diagnostic: bytes) -> str:
     return f"the SRU server answered with an error: {_text(details)}"
 
 
-def _unpacked(data: bytes, place: Place, encoding: str | None, declared: str) -> Frame:
+def _unpacked(data: bytes, place: Place, encoding: str | None, declared: str) -> RawRecord:
     """Return the record that SRU has packed as a string, or why this <record> is not MARC."""
     if packed := _PACKED.search(data):
         inner = data[packed.end() :]
@@ -150,7 +150,7 @@ def _unpacked(data: bytes, place: Place, encoding: str | None, declared: str) ->
             inner = re.sub(rb"&#?\w{1,8};", _unescaped, inner.partition(b"<")[0])
         if _FIELD.search(inner) and (start := _RECORD_START.search(inner)):
             inner = re.sub(rb"</%scollection>" % _PREFIX, b"", inner[start.start() :])
-            return Frame("marcxml", inner, place, encoding, declared)
+            return RawRecord("marcxml", inner, place, encoding, declared)
         data = inner
     if diagnosis := _diagnosis(data):
         return no_record(place, "server-error", diagnosis)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from renderer.reading.builder import RecordBuilder, is_control
-from renderer.reading.frame import Frame
+from renderer.reading.raw_record import RawRecord
 from renderer.reading.source import Source
 from renderer.reading.typed.lines import Line, line_frames, lines_of, numbered_lines, pass_over, spaced
 
@@ -12,7 +12,7 @@ _SYSTEM_NUMBER = re.compile(rb"\s{0,40}([0-9]{9})(?:\s|\xc2?\xa0)")
 _LINE = re.compile(r" *([0-9]{9}) ([0-9A-Za-z]{3})(.{0,2}?) +[A-Z](?: (.*)|$)")
 
 
-def frames(source: Source) -> Iterator[Frame]:
+def frames(source: Source) -> Iterator[RawRecord]:
     """Yield each run of lines with the same system number."""
     return line_frames(source, "aleph", _marked(lines_of(source)))
 
@@ -25,7 +25,7 @@ def _marked(lines: Iterator[Line]) -> Iterator[Line]:
         current = number
 
 
-def read(frame: Frame, builder: RecordBuilder) -> None:
+def read(frame: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one record's lines."""
     fields: list[tuple[int, str, str, list[str]]] = []
     strays = []

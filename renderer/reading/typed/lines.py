@@ -8,13 +8,13 @@ from typing import NamedTuple
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder, quoted
 from renderer.reading.encodings.charsets import text_of
-from renderer.reading.frame import (
+from renderer.reading.raw_record import (
     MAX_BYTES,
     MAX_FIELDS,
     MAX_SKIPPED,
     TOO_LARGE,
     TOO_MANY_FIELDS,
-    Frame,
+    RawRecord,
     endless,
     no_record,
 )
@@ -42,16 +42,16 @@ def spaced(text: str) -> str:
     return text.translate(_SPACES)
 
 
-def line_frames(source: Source, format: str, marked: Iterable[Line], hint: str = "") -> Iterator[Frame]:
+def line_frames(source: Source, format: str, marked: Iterable[Line], hint: str = "") -> Iterator[RawRecord]:
     """Group lines into frames. Whatever is above the first record goes into the first frame."""
     lines: list[bytes] = []
     place = Place(source.name, 1, line=1)
     records = size = count = last = 0
 
-    def frame() -> Frame:
+    def frame() -> RawRecord:
         if size > MAX_BYTES:
             return no_record(place, "limit", TOO_LARGE)
-        return Frame(format, b"\n".join(lines), place, source.encoding, hint)
+        return RawRecord(format, b"\n".join(lines), place, source.encoding, hint)
 
     for number, line, _, starts_record in marked:
         if starts_record:
@@ -114,7 +114,7 @@ def _undecorated(line: bytes) -> bytes:
     return _COLOUR.sub(b"", line) if line.startswith(b"\x1b[") else line.removeprefix(codecs.BOM_UTF8)
 
 
-def numbered_lines(frame: Frame, builder: RecordBuilder) -> list[tuple[int, str]]:
+def numbered_lines(frame: RawRecord, builder: RecordBuilder) -> list[tuple[int, str]]:
     """Return a frame's lines as text, with their numbers in the input; none is blank."""
     lines = text_of(frame, builder).split("\n")
     return [(number, line) for number, line in enumerate(lines, frame.place.line or 1) if line.strip()]

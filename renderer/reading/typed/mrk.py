@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from renderer.reading.builder import RecordBuilder, is_control
 from renderer.reading.encodings.mnemonics import expanded, unknown_in
-from renderer.reading.frame import Frame
+from renderer.reading.raw_record import RawRecord
 from renderer.reading.source import Source
 from renderer.reading.typed.layouts import LINE_BREAK, Layout, rewritten
 from renderer.reading.typed.lines import Line, line_frames, lines_of, numbered_lines, pass_over, spaced
@@ -17,7 +17,7 @@ _LAYOUTS = [Layout(rb"(?:%s)(?==[0-9A-Z]{3})" % LINE_BREAK, b"\n")]
 _LEADERS = (b"LDR", b"000")
 
 
-def frames(source: Source) -> Iterator[Frame]:
+def frames(source: Source) -> Iterator[RawRecord]:
     return line_frames(source, "mrk", _marked(rewritten(lines_of(source), _LAYOUTS, source.head)))
 
 
@@ -43,7 +43,7 @@ def _marked(lines: Iterable[Line]) -> Iterator[Line]:
         yield line._replace(starts_record=starts)
 
 
-def read(frame: Frame, builder: RecordBuilder) -> None:
+def read(frame: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one record's lines."""
     fields: list[tuple[int, str, list[str]]] = []
     strays = []

@@ -7,7 +7,7 @@ from itertools import pairwise
 from pymarc import Field, Subfield
 
 from renderer.reading.builder import RecordBuilder, is_control, quoted
-from renderer.reading.frame import MAX_FIELDS, TOO_MANY_FIELDS, Frame, Unreadable
+from renderer.reading.raw_record import MAX_FIELDS, TOO_MANY_FIELDS, RawRecord, Unreadable
 from renderer.reading.source import Source, with_line_feeds
 from renderer.reading.typed import delimiters
 from renderer.reading.typed.boundaries import Boundaries, is_double_spaced
@@ -81,7 +81,7 @@ def _wrapped_lines(lines: list[str]) -> int:
     return count
 
 
-def frames(source: Source) -> Iterator[Frame]:
+def frames(source: Source) -> Iterator[RawRecord]:
     sample = _sample(source.head)
     delimiter = delimiters.delimiter_of("\n".join(roughly(line.data) for line in sample))
     lines = _plain_lines(lines_of(source), source.head)
@@ -89,7 +89,7 @@ def frames(source: Source) -> Iterator[Frame]:
     return line_frames(source, "typed", boundaries.marked(lines), delimiter)
 
 
-def read(frame: Frame, builder: RecordBuilder) -> None:
+def read(frame: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one record's lines."""
     lines = [(number, plain(line)) for number, line in numbered_lines(frame, builder)]
     if capitals := delimiters.capital_codes("\n".join(line for _, line in lines)):

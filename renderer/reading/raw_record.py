@@ -15,7 +15,7 @@ TOO_MANY_FIELDS = f"the record has more than the limit of {MAX_FIELDS:,} fields"
 TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 
 
-class Frame(NamedTuple):
+class RawRecord(NamedTuple):
     """A record that has been cut from its input but not parsed."""
 
     format: str
@@ -39,9 +39,11 @@ class Unreadable(Exception):
         self.kind, self.text, self.tag, self.line = kind, text, tag, line
 
 
-def no_record(place: Place, kind: str, text: str, severity: Literal["error", "notice"] = "error") -> Frame:
+def no_record(
+    place: Place, kind: str, text: str, severity: Literal["error", "notice"] = "error"
+) -> RawRecord:
     """Return a frame that only says why there is no record at this place."""
-    return Frame("", b"", place, message=Message(severity, kind, text, place))
+    return RawRecord("", b"", place, message=Message(severity, kind, text, place))
 
 
 def endless(place: Place) -> InputError:
