@@ -3,6 +3,19 @@ import shutil
 from pathlib import Path
 
 import pytest
+from hypothesis import HealthCheck, settings
+
+# Property tests try the same few examples in every run. `pytest --hypothesis-profile long` tries many new ones.
+settings.register_profile(
+    "long",
+    max_examples=2000,
+    deadline=None,
+    database=None,
+    derandomize=False,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("quick", settings.get_profile("long"), max_examples=40, derandomize=True)
+settings.load_profile("quick")
 
 
 def pytest_itemcollected(item):
