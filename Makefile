@@ -6,8 +6,14 @@ WHEEL ?= $(lastword $(wildcard dist/*-cp3*.whl))
 BENCH = $(BIN)/python benchmarks/run.py $(RECORDS) $(if $(WHEEL),--wheel $(WHEEL)) $(if $(AGAINST),--against $(AGAINST))
 # A file's tests stay together, so that its sites and servers are set up once.
 IN_PARALLEL := --numprocesses auto --maxprocesses 8 --dist loadfile
+# Debian's Python may lack the venv module. `make quick` says so, and the other targets install it.
+ifeq ($(MAKECMDGOALS),quick)
+WITHOUT_VENV_MODULE := { echo "Python's venv module is missing: install python3-venv, or run make test" >&2; exit 1; }
+else
+WITHOUT_VENV_MODULE := sh scripts/system-packages venv
+endif
 
-.PHONY: demo test quick lint lowest wheel test-wheel web docs pictures bench bench-quick
+.PHONY: demo test test-programs quick lint lowest wheel test-wheel web docs pictures bench bench-quick
 
 demo: $(VENV)/.installed
 	sh scripts/system-packages pdf
@@ -20,14 +26,18 @@ demo: $(VENV)/.installed
 	$(BIN)/marc-render display samples/serial.txt --related samples/records.txt --view history -o demo/history.html
 	@echo "Wrote cards.pdf, cards.html, labels.pdf, catalogue.html and history.html to demo/"
 
+# Installs only what making and reading a PDF needs. A test that needs a browser or a server is skipped without it.
 test: $(VENV)/.installed-dev
-	sh scripts/system-packages tests
-	sh scripts/system-packages node
-	$(BIN)/pytest $(IN_PARALLEL)
+	sh scripts/system-packages pdf-tests
+	$(BIN)/pytest $(IN_PARALLEL) -rfEs
 
-# For everyday use: the rules, the views and the cards, without a browser or the corpus.
+# Installs the browser, the servers and Node.js, so that `make test` skips nothing for want of a program.
+test-programs: | $(BIN)/python
+	sh scripts/system-packages programs $(VENV)/nginx
+	sh scripts/system-packages node
+
+# For everyday use: the rules, the views and the cards. It installs nothing outside the virtual environment.
 quick: $(VENV)/.installed-dev
-	sh scripts/system-packages tests
 	$(BIN)/pytest $(IN_PARALLEL) -m "not slow" tests/rules tests/display tests/cards
 
 lint: $(VENV)/.installed-dev node_modules/.installed
@@ -73,15 +83,15 @@ bench-quick: $(VENV)/.installed-dev
 	$(BENCH) --records 1500 --rounds 3
 
 $(BIN)/python:
-	$(PYTHON) -c "import ensurepip" || sh scripts/system-packages venv
+	$(PYTHON) -c "import ensurepip" || $(WITHOUT_VENV_MODULE)
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --prefer-binary --editable .
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --prefer-binary --editable ".[dev]"
 	touch $@
 
 node_modules/.installed: package.json

@@ -1,7 +1,7 @@
 import os
-import shutil
 from pathlib import Path
 
+import programs
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -37,10 +37,9 @@ def browser():
     """Headless Chromium: the system's own, since Playwright's download is not always to be had."""
     from playwright.sync_api import sync_playwright
 
-    names = ("chromium", "chromium-browser", "google-chrome")
-    executable = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-    if not executable:
-        pytest.skip("no Chromium on PATH, and CHROMIUM is not set")
+    executable = os.environ.get("CHROMIUM") or programs.require(
+        "chromium", "chromium-browser", "google-chrome"
+    )
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=executable)
         yield chromium

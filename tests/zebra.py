@@ -1,14 +1,13 @@
 """Zebra, a real SRU server, on the loopback address."""
 
-import shutil
 import socket
 import subprocess
 import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import programs
 import pymarc
-import pytest
 from support import record
 
 BOOKS = [
@@ -46,9 +45,7 @@ def source_file(path, url, more='isbn = "bath.isbn"\nlccn = "bath.lccn"'):
 @contextmanager
 def running(folder):
     """Yield its address."""
-    indexer, server = (shutil.which(name) or shutil.which(f"{name}-2.0") for name in ("zebraidx", "zebrasrv"))
-    if not (indexer and server):
-        pytest.skip("Zebra is not installed")
+    indexer, server = (programs.require(name, f"{name}-2.0") for name in ("zebraidx", "zebrasrv"))
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     modules = next(Path("/usr/lib").glob("*/idzebra-2.0/modules"))

@@ -1,9 +1,9 @@
 """What a scanner reads from barcode labels."""
 
 import re
-import shutil
 import subprocess
 
+import programs
 import pytest
 from PIL import Image
 from support import own_profile, record
@@ -20,10 +20,6 @@ ROLLS = ["dymo-30334", "dymo-11354"]
 # The longest of those numbers that a stock holds in Code 39, if it does not hold them all.
 LONGEST = {"avery-l7651": 9, "avery-6570": 10} | dict.fromkeys(ROLLS, 12)
 
-scanning = pytest.mark.skipif(
-    not (shutil.which("zbarimg") and shutil.which("pdftoppm")), reason="needs ZBar and Poppler"
-)
-
 
 def made(folder, stock, symbology, numbers):
     profile = own_profile(folder, f'settings.symbology = "{symbology}"')
@@ -34,7 +30,11 @@ def made(folder, stock, symbology, numbers):
 def scanned(pdf, name, count, dpi, *options):
     """Each label is peeled off, so that the white round it cannot help."""
     stock, stem = load_label_stock(name), f"{pdf.stem}{dpi}"
-    subprocess.run(["pdftoppm", "-r", str(dpi), "-gray", *options, pdf, stem], cwd=pdf.parent, check=True)
+    subprocess.run(
+        [programs.require("pdftoppm"), "-r", str(dpi), "-gray", *options, pdf, stem],
+        cwd=pdf.parent,
+        check=True,
+    )
     pages = sorted(pdf.parent.glob(f"{stem}-*.pgm"))
     labels = [pdf.parent / f"label{number}.pgm" for number in range(count)]
     for number, label in enumerate(labels):
@@ -44,11 +44,10 @@ def scanned(pdf, name, count, dpi, *options):
         with Image.open(pages[page]) as image:
             image.crop([round(edge * dpi / 25.4) for edge in edges]).save(label)
     return subprocess.run(
-        ["zbarimg", "-q", "--nodbus", *labels], capture_output=True, text=True
+        [programs.require("zbarimg"), "-q", "--nodbus", *labels], capture_output=True, text=True
     ).stdout.splitlines()
 
 
-@scanning
 @pytest.mark.parametrize("symbology", SYMBOLOGIES)
 @pytest.mark.parametrize("stock", renderer.LABEL_STOCKS)
 @pytest.mark.parametrize("printer", ["pdf", "browser"])
@@ -69,7 +68,6 @@ def test_every_stock_scans_at_203_and_300_dpi(request, tmp_path, printer, stock,
         ]
 
 
-@scanning
 def test_the_symbology_follows_the_number(tmp_path):
     made(tmp_path, "avery-5160", "auto", ["31234000000017", "T 0042-A"]).write(tmp_path / "labels.pdf")
     assert scanned(tmp_path / "labels.pdf", "avery-5160", 2, 203) == [
@@ -107,7 +105,6 @@ def test_a_number_that_cannot_fit_is_an_error(tmp_path, number, advice):
         made(tmp_path, "avery-l7651", "auto", [number]).text()
 
 
-@scanning
 def test_a_users_own_roll(tmp_path):
     roll = tmp_path / "roll.toml"
     roll.write_text("format = 1\n[card]\nwidth = 89\nheight = 28\n")

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import re
 import select
 import signal
@@ -172,6 +171,7 @@ def test_without_pango_pdf_says_what_to_install_and_html_works(tmp_path):
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing_behind(tmp_path, sent):
     (tmp_path / "in.mrc").write_bytes(b"".join(as_iso2709(300)))
     (tmp_path / "tmp").mkdir()
+    pty = pytest.importorskip("pty", reason="Windows has no pseudo-terminals")
     terminal, its_end = pty.openpty()
     process = subprocess.Popen(
         [*COMMAND, "cards", "in.mrc", "-o", "cards.pdf", "--jobs", "2"],

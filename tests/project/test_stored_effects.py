@@ -18,12 +18,12 @@ release's cases on that release, put its source on PYTHONPATH and give its name 
 import inspect
 import json
 import re
-import shutil
 import subprocess
 import tomllib
 from functools import cache
 from pathlib import Path
 
+import programs
 import pytest
 
 import renderer
@@ -94,8 +94,7 @@ def output(library, records, name, options, folder):
     elif name == "calibration.labels":
         text = library.calibration_sheet(stock="avery-5160", format="html").decode()
     elif name == "calibration.pdf":
-        if not shutil.which("pdftotext"):
-            pytest.skip("Poppler is not installed")
+        programs.require("pdftotext")
         text = subprocess.check_output(["pdftotext", "-", "-"], input=library.calibration_sheet()).decode()
     else:
         if what in ("cards", "drawer", "typeset"):

@@ -3,7 +3,6 @@
 import asyncio
 import io
 import os
-import pty
 import subprocess
 import sys
 import tempfile
@@ -113,6 +112,7 @@ def test_templates_on_a_network_share_keep_their_images(tmp_path):
 
 
 def test_no_escape_code_goes_to_a_console(tmp_path):
+    pty = pytest.importorskip("pty", reason="Windows has no pseudo-terminals")
     console, its_end = pty.openpty()
     (tmp_path / "in.txt").write_text("245 00 $aTides.\n785 07 $tEbb")
     subprocess.run([*COMMAND, "cards", "in.txt", "-o", "cards.pdf"], stderr=its_end, cwd=tmp_path, check=True)

@@ -1,8 +1,6 @@
 """embed.js in Chromium, in stand-ins for four catalogues: across origins, and through nginx."""
 
-import os
 import re
-import shutil
 import socket
 import subprocess
 import time
@@ -10,6 +8,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pdfplumber
+import programs
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from opacs import ARTICLE, BOOK, HIDDEN, PAGES, RECORDS, SERIAL, catalogues
@@ -54,9 +53,7 @@ def opac(site):
 
 @pytest.fixture(scope="module")
 def nginx(site, tmp_path_factory):
-    program = shutil.which("nginx", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
-    if not program:
-        pytest.skip("nginx is not installed")
+    program = programs.require("nginx")
     folder, port = tmp_path_factory.mktemp("nginx"), free_port()
     ours = example("nginx").replace("http://127.0.0.1:8000/", str(site.api.base_url))
     temporary = " ".join(

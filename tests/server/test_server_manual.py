@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import httpx
+import programs
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -27,10 +28,9 @@ def folder(tmp_path):
     [("curl", "sh", ["marc-view-brief", "+------"]), ("perl", "perl", ["marc-view-full", "Tide tables."])],
 )
 def test_clients(api, folder, monkeypatch, program, language, expected):
-    if not shutil.which(program) or (
-        program == "perl" and subprocess.run(["perl", "-MHTTP::Tiny", "-e1"]).returncode
-    ):
-        pytest.skip(f"{program} is not installed")
+    programs.require(program)
+    if program == "perl" and subprocess.run(["perl", "-MHTTP::Tiny", "-e1"]).returncode:
+        programs.report_missing("Perl's HTTP::Tiny")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     script = example(language).replace("http://127.0.0.1:8000/", str(api.base_url))
     result = subprocess.run([language], input=script, cwd=folder, capture_output=True, text=True, check=True)

@@ -1,7 +1,7 @@
-import shutil
 import subprocess
 import sys
 
+import programs
 import pytest
 from playwright.sync_api import expect
 from static_host import hosting
@@ -13,8 +13,7 @@ PATIENCE = 120_000  # ms, for Python to start on a busy machine
 @pytest.fixture(scope="session")
 def build():
     """As `make web` does. The first build in a checkout downloads through npm and pip."""
-    if not shutil.which("npm"):
-        pytest.skip("no npm on PATH")
+    programs.require("npm")
 
     def built(folder, checkout=ROOT):
         command = [sys.executable, checkout / "web/build.py", folder, "--downloads", ROOT / "dist/downloads"]
