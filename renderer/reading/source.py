@@ -1,6 +1,7 @@
 """An input as a stream of chunks: uncompressed, and in an encoding that agrees with ASCII."""
 
 import codecs
+import gzip
 import io
 import re
 import zlib
@@ -8,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from renderer.messages import InputError, Place
 from renderer.reading.raw_record import MAX_BYTES, MAX_SKIPPED, endless
@@ -117,22 +118,15 @@ class Source:
             yield chunk
 
     def _gunzip(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
-        member = None
         try:
-            for chunk in chunks:
-                # Files that were joined with cat have several members, and tapes pad them with zeros.
-                while member or (chunk := chunk.lstrip(b"\0")):
-                    member = member or zlib.decompressobj(zlib.MAX_WBITS | 16)
-                    data = member.decompress(chunk, CHUNK)
-                    yield data
-                    if member.eof:
-                        chunk, member = member.unused_data, None
-                    elif not (chunk := member.unconsumed_tail) and not data:
-                        break
-        except zlib.error as error:
-            self.fault = InputError(f"{self.name}: the gzip data is damaged ({error})")
-        if member and not self.fault:
-            self.fault = InputError(f"{self.name}: the gzip data is cut short")
+            with gzip.open(io.BufferedReader(_ChunkStream(chunks))) as file:
+                # Unlike read(), read1() hands over all that comes before a damaged part.
+                while chunk := file.read1(CHUNK):
+                    yield chunk
+        except (gzip.BadGzipFile, zlib.error) as error:
+            self.fault = self.fault or InputError(f"{self.name}: the gzip data is damaged ({error})")
+        except EOFError:
+            self.fault = self.fault or InputError(f"{self.name}: the gzip data is cut short")
 
     def _transcode(self, encoding: str) -> None:
         self.encoding = "utf-8"
@@ -145,6 +139,23 @@ class Source:
                 yield text.encode("utf-8", "surrogatepass").replace("\ufffd".encode(), b"\xff")
         except UnicodeError as error:
             self.fault = InputError(f"{self.name}: cannot be read as {encoding}: {error}")
+
+
+class _ChunkStream(io.RawIOBase):
+    """Presents an iterator of chunks as a file, which is what `gzip` reads."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = filter(None, chunks)  # an empty chunk would be taken for the end of the file
+        self._unread = io.BytesIO()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if size := self._unread.readinto(buffer):
+            return size
+        self._unread = io.BytesIO(next(self._chunks, b""))
+        return self._unread.readinto(buffer)
 
 
 def _wide_encoding(head: bytes) -> str | None:

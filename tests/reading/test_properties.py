@@ -4,15 +4,12 @@ import gzip
 import io
 import pickle
 import random
-import re
 
 import pytest
 from reading.writers import FILES, plain, read
 
 from renderer.messages import InputError
 from renderer.reading import frames, parse
-from renderer.reading.structured import marcxml
-from renderer.reading.structured.regular_xml import read_regular
 
 WORDS = [
     "sea",
@@ -129,27 +126,3 @@ def test_mutations_give_a_record_or_our_own_error(format):
                 for field in record.fields
             )
     assert records > 100
-
-
-@pytest.mark.parametrize("layout", ["flat", "indented", "apostrophes"])
-def test_xml_read_by_pattern_is_what_the_parser_reads(layout, monkeypatch):
-    chance = random.Random(layout)
-    data = FILES["marcxml"](some_records(chance, "marcxml", 3))
-    if layout == "indented":
-        data = re.sub(rb">\s*<(?!/(?:sub|control|lead))", b">\r\n  <", data)
-    elif layout == "apostrophes":
-        data = re.sub(rb' tag="(...)" ind1="(.)" ind2="(.)"', rb" ind2='\3' ind1='\2' tag='\1'", data)
-    inputs = [data, *(mutated(data, chance) for _ in range(1500))]
-    taken = []
-
-    def read_all(short_path):
-        monkeypatch.setattr(marcxml, "read_regular", short_path)
-        return [
-            [(record and (record.as_dict(), record.lines), messages) for record, messages in outcomes(each)]
-            for each in inputs
-        ]
-
-    by_pattern = read_all(lambda *given: taken.append(read_regular(*given)) or taken[-1])
-    assert by_pattern == read_all(lambda *given: False)
-    assert taken[:3] == [True] * 3
-    assert not all(taken)

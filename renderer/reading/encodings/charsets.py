@@ -50,13 +50,13 @@ def encoding_of(data: bytes, declared: str | None, usual: str = "") -> str:
     """
     if data.isascii():
         return "marc-8" if b"\x1b" in data and marc8.ESCAPE.search(data) else "utf-8"
-    if _is_utf8(data):
+    if is_utf8(data):
         return "utf-8"
     if declared not in (None, "utf-8", "marc-8"):
         return str(declared)
     if marc8.ESCAPE.search(data):
         return "marc-8"
-    if is_mostly_utf8(data, margin=declared == "marc-8"):
+    if is_utf8(data, margin=1 if declared == "marc-8" else 0):
         return "utf-8"
     if balance := _marc8_balance(data):
         return "marc-8" if balance > 0 else "cp1252"
@@ -65,22 +65,33 @@ def encoding_of(data: bytes, declared: str | None, usual: str = "") -> str:
 
 def leaning(data: bytes) -> int | None:
     """Return how much more some bytes look like MARC-8 than Latin-1, or None if they are neither."""
-    if data.isascii() or _is_utf8(data) or is_mostly_utf8(data, margin=1):
+    if data.isascii() or is_utf8(data, margin=1):
         return None
     return 3 if marc8.ESCAPE.search(data) else _marc8_balance(data)
 
 
-def _is_utf8(data: bytes) -> bool:
+def is_utf8(data: bytes, margin: int | None = None) -> bool:
+    """Say whether bytes are UTF-8.
+
+    With a `margin`, damaged UTF-8 counts too, if its valid multi-byte characters outnumber its stray bytes
+    by at least that many.
+    """
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return False
+        if margin is None:
+            return False
+        rest, valid_count = _UTF8_SEQUENCE.subn(b"", data)
+        return valid_count >= len(_HIGH.findall(rest)) + margin
     return True
 
 
-def is_mostly_utf8(data: bytes, margin: int) -> bool:
-    rest, sequences = _UTF8_SEQUENCE.subn(b"", data)
-    return sequences >= len(_HIGH.findall(rest)) + margin
+def decode_utf8_or_windows(data: bytes) -> str:
+    """Decode text that names no encoding: as UTF-8, or else as Windows-1252, which Excel and Notepad save."""
+    return data.decode("utf-8" if is_utf8(data, margin=1) else "cp1252", "replace")
+
+
+is_mostly_utf8 = is_utf8  # OLD NAME
 
 
 def _marc8_balance(data: bytes) -> int:

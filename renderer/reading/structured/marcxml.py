@@ -7,7 +7,6 @@ from xml.parsers import expat
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings.charsets import text_of
 from renderer.reading.raw_record import MAX_DEPTH, TOO_DEEP, RawRecord, Unreadable
-from renderer.reading.structured.regular_xml import read_regular
 from renderer.reading.structured.xml_framing import frames
 
 __all__ = ["frames", "read"]
@@ -22,8 +21,6 @@ def read(frame: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one <record> element."""
     text = text_of(frame, builder, frame.hint or None)
     first_line = frame.place.line or 1
-    if read_regular(text, first_line, builder):
-        return
     # XML forbids most controls but allows DEL, which keeps the place and earns the usual warning.
     text = _FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "\x7f", text)
     text = _FORBIDDEN_REFERENCE.sub("\x7f", text)
