@@ -20,7 +20,7 @@ Target = File | BinaryIO
 MANIFEST = ".marc-render-pages"  # the checksum and name of each file that was written into a folder
 
 
-class Keeper(NamedTuple):
+class BackupPolicy(NamedTuple):
     """Keeps a file beside the one that replaces it, if `why(old, new)` gives a reason, and says so."""
 
     why: Callable[[Path, Path], str]
@@ -33,7 +33,7 @@ class Keeper(NamedTuple):
 
 
 @contextmanager
-def output_file(target: Target, keeper: Keeper | None = None) -> Iterator[BinaryIO]:
+def output_file(target: Target, keeper: BackupPolicy | None = None) -> Iterator[BinaryIO]:
     """Write beside a path and rename at the end, so that a failure leaves what was there."""
     if not isinstance(target, str | os.PathLike):
         yield target
@@ -57,7 +57,7 @@ def output_file(target: Target, keeper: Keeper | None = None) -> Iterator[Binary
 
 
 @contextmanager
-def output_folder(target: File, keeper: Keeper) -> Iterator[Path]:
+def output_folder(target: File, keeper: BackupPolicy) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `target` at the end.
 
     What an earlier run listed, and nobody has changed since, is replaced or removed. Of any other file that
@@ -176,3 +176,6 @@ def _named(target: File) -> Iterator[None]:
         raise
     except OSError as error:
         raise RendererError(f"{os.fspath(target)}: cannot write: {error.strerror or error}") from None
+
+
+Keeper = BackupPolicy  # OLD NAME

@@ -21,7 +21,7 @@ _LEAST_SELECTORS = 5  # each of our stylesheets has more, and a site's own resty
 _EXPLANATION = re.compile(rb".*: (?:on cards|in displays), under the profile ")
 
 
-def why_keep(read: Read, old: Path, new: Path) -> str:
+def backup_reason(read: Read, old: Path, new: Path) -> str:
     """Return "" if we may have written the old file. Plain text has no sign of who did."""
     was, now = _opening(old), _opening(new)
     if was.startswith(b"%PDF"):
@@ -35,7 +35,7 @@ def why_keep(read: Read, old: Path, new: Path) -> str:
     return NOT_OURS if is_foreign else ""
 
 
-def why_keep_records(read: Read, old: Path, new: Path) -> str:
+def backup_reason_for_records(read: Read, old: Path, new: Path) -> str:
     """Where records are written, only the same records may be replaced."""
     if not _loses_records(read, old, new):
         return ""
@@ -108,3 +108,6 @@ def _about(pdf: Path) -> tuple[str, str]:
             return str(info.get("/Creator", "")), str(info.get("/Title", "")).partition(":")[0]
     except (pikepdf.PdfError, pikepdf.PasswordError):
         return "", ""
+
+
+why_keep, why_keep_records = backup_reason, backup_reason_for_records  # OLD NAME

@@ -14,7 +14,7 @@ from urllib.error import HTTPError
 from urllib.parse import urlsplit
 
 from renderer.fetching.replies import Failure
-from renderer.fetching.services import Service
+from renderer.fetching.services import SruService
 from renderer.files import output_file
 from renderer.messages import RendererError
 
@@ -39,7 +39,7 @@ class _SameHost(urllib.request.HTTPRedirectHandler):
 class Client:
     """Threads can share it."""
 
-    def __init__(self, service: Service, cache: Path | None) -> None:
+    def __init__(self, service: SruService, cache: Path | None) -> None:
         self.service = service
         self._cache = cache
         self._turn = threading.Lock()

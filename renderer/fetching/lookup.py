@@ -12,7 +12,7 @@ from renderer.describing.fields.carriers import Carriers
 from renderer.fetching.client import Client
 from renderer.fetching.numbers import Number, numbers_in
 from renderer.fetching.replies import Failure, Page, page_of
-from renderer.fetching.services import Service
+from renderer.fetching.services import SruService
 from renderer.profiles import load_profile
 
 _MOST_PAGES = 5
@@ -22,17 +22,17 @@ _ELECTRONIC = ("online", "electronic")
 class Answer(NamedTuple):
     record: Record | None
     choice: str = ""  # how it was chosen, if there were several
-    failures: Sequence[tuple[Service, Failure]] = ()
+    failures: Sequence[tuple[SruService, Failure]] = ()
 
 
 class Lookup:
-    def __init__(self, services: Sequence[Service], cache: Path | None) -> None:
+    def __init__(self, services: Sequence[SruService], cache: Path | None) -> None:
         self.services = services
         self._clients = {service: Client(service, cache) for service in services}
         self._carriers = Carriers(load_profile("marc21"))
 
-    def find(self, numbers: Sequence[Number], services: Sequence[Service]) -> Answer:
-        failures: dict[Service, Failure] = {}
+    def find(self, numbers: Sequence[Number], services: Sequence[SruService]) -> Answer:
+        failures: dict[SruService, Failure] = {}
         for service in services:
             for number in numbers:
                 try:

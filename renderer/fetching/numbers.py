@@ -27,7 +27,7 @@ class Number(NamedTuple):
         return f"{self.kind.upper()} {self.digits}"
 
 
-def readings(typed: str, kind: str = "") -> list[Number]:
+def search_forms(typed: str, kind: str = "") -> list[Number]:
     """Return what to look for, in turn: a catalogue may have only one form of an ISBN."""
     label, text = _LABEL.fullmatch(typed.strip()).groups()  # type: ignore[union-attr]
     kind, text = (label or kind)[:4].lower(), text.partition("(")[0].strip()
@@ -59,8 +59,11 @@ def numbers_in(record: Record) -> list[Number]:
 
 def _recorded(value: str, kind: str) -> list[Number]:
     if kind == "lccn":
-        return readings(value, kind)
+        return search_forms(value, kind)
     text = _DASHES.sub("-", value)
     found = _RECORDED_ISBN.search(text)
     # In "140439129 2 v.", the last digit is not the number's.
-    return (readings(found[0], kind) if found else []) or readings(text.partition(" ")[0], kind)
+    return (search_forms(found[0], kind) if found else []) or search_forms(text.partition(" ")[0], kind)
+
+
+readings = search_forms  # OLD NAME

@@ -50,8 +50,10 @@ def page_of(reply: bytes) -> Page:
     is_general = not _END.search(reply)  # it is cut short, or no SRU at all
     try:
         rest = _DIAGNOSTIC.sub(b"", reply)
-        for frame in reading.frames(io.BytesIO(rest), "its reply", "marcxml", max_bytes=len(reply) + 1):
-            record, messages = reading.parse(frame)
+        for raw_record in reading.raw_records(
+            io.BytesIO(rest), "its reply", "marcxml", max_bytes=len(reply) + 1
+        ):
+            record, messages = reading.parse(raw_record)
             if record is not None:
                 records.append(record)
             elif messages:

@@ -28,7 +28,7 @@ _KEYS = {
 }
 
 
-class Service(NamedTuple):
+class SruService(NamedTuple):
     description: str
     url: str
     version: str = "1.1"
@@ -53,9 +53,12 @@ class Service(NamedTuple):
         return f"{self.url}{'&' if '?' in self.url else '?'}{urlencode(asked, quote_via=quote)}"
 
 
-def load_service(name: File) -> Service:
+def load_service(name: File) -> SruService:
     path = tomlfile.locate(fspath(name), Path(__file__).with_name("sources"), SOURCES, "source")
     keys = tomlfile.load(path, _KEYS)
     if "url" not in keys or not (keys.get("isbn") or keys.get("lccn")):
         raise RendererError(f'{path}: a source needs its url and an index, such as isbn = "bath.isbn"')
-    return Service(**{"description": path.stem, **keys})
+    return SruService(**{"description": path.stem, **keys})
+
+
+Service = SruService  # OLD NAME

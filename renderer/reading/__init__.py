@@ -2,11 +2,11 @@
 
 Reading has two steps, so that the second can run in other processes:
 
-    for frame in frames(stream, "books.mrc"):
-        record, messages = parse(frame)
+    for raw_record in raw_records(stream, "books.mrc"):
+        record, messages = parse(raw_record)
 """
 
-from renderer.reading.formats import FORMATS, frames, parse
+from renderer.reading.formats import FORMATS, parse, raw_records
 from renderer.reading.kinds import kind_of
 from renderer.reading.raw_record import RawRecord
 from renderer.reading.record import (
@@ -23,9 +23,12 @@ __all__ = [
     "RawRecord",
     "SourcedRecord",
     "analytic_level",
-    "frames",
+    "raw_records",
     "kind_of",
     "parse",
     "place_in_input",
     "provenance_of",
 ]
+
+
+frames = raw_records  # OLD NAME

@@ -23,7 +23,7 @@ def has_odd_codes(field: Field) -> bool:
     return any(code not in ORDINARY for code, _ in field.subfields)
 
 
-def is_own_code(tag: str, before: str, code: str, value: str) -> bool:
+def is_local_code(tag: str, before: str, code: str, value: str) -> bool:
     """Say whether what follows a delimiter is a system's code, and not the start of a word.
 
     `before` is the text of the subfield before it.
@@ -61,7 +61,7 @@ def mended(field: Field, warn: Callable[[str, str], None]) -> list[Subfield]:
         elif code == "A" and not kept and _is_mistyped_a(field, value):
             warn("notation", "$A was read as $a, which the field lacks")
             kept.append(("a", [value]))
-        elif is_own_code(field.tag, before, code, value):
+        elif is_local_code(field.tag, before, code, value):
             kept.append((code or " ", [value]))
         elif code in ("$", "‡", "ǂ", "¿") and re.match("[a-z][A-Z0-9]", value):  # ¿ is a ‡ that was lost
             warn(
@@ -100,3 +100,6 @@ def notice(fields: Sequence[Field], place: Place) -> Message:
     examples = ", ".join(list(dict.fromkeys(found))[:3])
     text = f"subfields with a capital or a sign for a code ({examples}) print only where a profile names them"
     return Message("notice", "odd-codes", text, place)
+
+
+is_own_code = is_local_code  # OLD NAME

@@ -1,4 +1,4 @@
-"""The way in: from a stream to the framer of its format, and from a frame to its parser."""
+"""The way in: from a stream to the framer of its format, and from a raw_record to its parser."""
 
 import re
 from collections.abc import Callable, Container, Iterator
@@ -13,10 +13,10 @@ from renderer.reading.encodings.charsets import encoding_named
 from renderer.reading.encodings.neighbours import with_usual_encoding
 from renderer.reading.raw_record import RawRecord, Unreadable
 from renderer.reading.record import SourcedRecord
-from renderer.reading.source import Allowance, Asked, Source
+from renderer.reading.source import Allowance, ReadingOptions, Source
 from renderer.reading.spreadsheets.columns import Vocabulary
 
-# Each has `frames(source)`, which cuts out the records, and `read(frame, builder)`, which parses one.
+# Each has `raw_records(source)`, which cuts out the records, and `read(raw_record, builder)`, which parses one.
 _MODULES = {
     "iso2709": "exchange.iso2709",
     "marcxml": "structured.marcxml",
@@ -35,7 +35,7 @@ def _module(format: str) -> ModuleType:
     return import_module(f"renderer.reading.{_MODULES[format]}")
 
 
-def frames(
+def raw_records(
     stream: IO[bytes],
     name: str,
     format: str | None = None,
@@ -50,7 +50,7 @@ def frames(
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
     allowance = Allowance(max_bytes) if max_bytes else None
-    asked = Asked(format, encoding and encoding_named(encoding), allowance, vocabulary)
+    asked = ReadingOptions(format, encoding and encoding_named(encoding), allowance, vocabulary)
     source = Source(stream, name, asked)
     if not source.is_archive:
         yield from _records(source)
@@ -65,7 +65,10 @@ def frames(
             with archives.opened_zip(source) as archive:
                 if cells.is_workbook(archive):
                     sheets = cells.workbook_sheets(archive, name, max_bytes)
-                    yield from rows.frames_of_sheets(name, sheets, vocabulary())
+                    of_sheets = (
+                        vars(rows).get("raw_records_of_sheets") or vars(rows)["frames_of_sheets"]
+                    )  # OLD NAME
+                    yield from of_sheets(name, sheets, vocabulary())
                 elif "[Content_Types].xml" in archive.namelist():
                     raise InputError(f"{name}: not MARC: this is an office document; save it as plain text")
                 else:
@@ -73,7 +76,7 @@ def frames(
 
 
 def _of_members(
-    name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked: Asked
+    name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked: ReadingOptions
 ) -> Iterator[RawRecord]:
     """A file that is not MARC, such as a note that came with the records, is passed over with a warning."""
     found = False
@@ -83,9 +86,9 @@ def _of_members(
         try:
             if isinstance(content, str):
                 raise InputError(f"{called}: {content}")
-            for frame in _records(Source(content, called, asked)):
+            for raw_record in _records(Source(content, called, asked)):
                 found = is_marc = True
-                yield frame
+                yield raw_record
         except InputError as error:
             if (asked.allowance and asked.allowance.is_spent) or (faults := faults + 1) > _MOST_FAULTS:
                 raise
@@ -103,29 +106,31 @@ def _records(source: Source) -> Iterator[RawRecord]:
         format = format_of(source)
         if format != "iso2709":
             source.read_as_text()
-        for frame in with_usual_encoding(_module(format).frames(source)):
-            found |= not frame.message or frame.message.kind != "unknown-columns"
-            yield frame
+        module = _module(format)
+        cut = getattr(module, "raw_records", None) or module.frames  # OLD NAME
+        for raw_record in with_usual_encoding(cut(source)):
+            found |= not raw_record.message or raw_record.message.kind != "unknown-columns"
+            yield raw_record
     if not found:
         raise InputError(f"{source.name}: read as {format}, the input holds no MARC records")
 
 
 def parse(
-    frame: RawRecord, wanted: Container[str] | None = None, with_holdings: bool = False
+    raw_record: RawRecord, wanted: Container[str] | None = None, with_holdings: bool = False
 ) -> tuple[SourcedRecord | None, list[Message]]:
-    """Return a frame's record and warnings, or None and the reason why there is no record.
+    """Return a raw_record's record and warnings, or None and the reason why there is no record.
 
     A caller that needs only the `wanted` tags may get the other fields without their subfields, and sooner.
     A holdings record is returned only `with_holdings`.
     """
-    builder = RecordBuilder(frame.place)
+    builder = RecordBuilder(raw_record.place)
     builder.wanted = wanted
-    if frame.message:
-        if frame.message.severity != "warning" or not frame.format:
-            return None, [frame.message]
-        builder.warn(frame.message.kind, frame.message.text)
+    if raw_record.message:
+        if raw_record.message.severity != "warning" or not raw_record.format:
+            return None, [raw_record.message]
+        builder.warn(raw_record.message.kind, raw_record.message.text)
     try:
-        _module(frame.format).read(frame, builder)
+        _module(raw_record.format).read(raw_record, builder)
         return builder.finish(with_holdings)
     except Unreadable as fault:
         return None, [builder.refusal(fault)]

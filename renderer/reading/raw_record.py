@@ -42,7 +42,7 @@ class Unreadable(Exception):
 def no_record(
     place: Place, kind: str, text: str, severity: Literal["error", "notice"] = "error"
 ) -> RawRecord:
-    """Return a frame that only says why there is no record at this place."""
+    """Return a raw_record that only says why there is no record at this place."""
     return RawRecord("", b"", place, message=Message(severity, kind, text, place))
 
 

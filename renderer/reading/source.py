@@ -34,7 +34,7 @@ class Allowance:
         return self.used > self.most
 
 
-class Asked(NamedTuple):
+class ReadingOptions(NamedTuple):
     """What the user has said of an input. The `vocabulary` is got only when it may be a spreadsheet."""
 
     format: str | None
@@ -49,7 +49,7 @@ class Source:
     A stream that breaks simply ends, with the reason in `fault`, so the records before the break are kept.
     """
 
-    def __init__(self, stream: IO[bytes], name: str, asked: Asked) -> None:
+    def __init__(self, stream: IO[bytes], name: str, asked: ReadingOptions) -> None:
         self.name = name
         self.format, self.encoding, allowance, self.vocabulary = asked
         self.fault: InputError | None = None
@@ -239,3 +239,6 @@ class Window:
             self._data = self._data[self._at :] + chunk
             self._at = 0
         return chunk is not None
+
+
+Asked = ReadingOptions  # OLD NAME

@@ -41,7 +41,7 @@ def decoded(record: Record) -> tuple[Record | None, list[Message]]:
         return None, [builder.refusal(fault)]
 
 
-def with_codes_settled(record: Record) -> tuple[Record, list[Message]]:
+def with_codes_corrected(record: Record) -> tuple[Record, list[Message]]:
     """Return the record, or a copy whose odd codes and types are as they would be if read from a file."""
     if isinstance(record, SourcedRecord) or (
         type(record.fields) is list and all(map(_is_plain, record.fields))
@@ -71,7 +71,7 @@ def _is_plain(field: Field) -> bool:
 def as_text(record: Record) -> Record:
     """Return the record, decoded and mended if it needs to be."""
     if not is_undecoded(record):
-        return with_codes_settled(record)[0]
+        return with_codes_corrected(record)[0]
     result, messages = decoded(record)
     if result is None:
         raise InputError(str(messages[0]))
@@ -80,3 +80,6 @@ def as_text(record: Record) -> Record:
 
 def _bytes(value: str | bytes) -> bytes:
     return value if isinstance(value, bytes) else value.encode()
+
+
+with_codes_settled = with_codes_corrected  # OLD NAME

@@ -7,7 +7,7 @@ import pytest
 from reading.writers import FILES, book, collection, json_line, kinds, numbers, read, xml_record
 
 from renderer.messages import InputError
-from renderer.reading import frames
+from renderer.reading import raw_records
 
 FORMATS = ["iso2709", "marcxml", "json-lines", "mrk", "aleph", "lc"]
 
@@ -57,7 +57,7 @@ def test_a_named_format_overrides():
 
 
 def test_records_before_a_break_in_gzip_are_kept():
-    found = frames(io.BytesIO(gzip.compress(FILES["iso2709"]([book()] * 3))[:-4]), "in")
+    found = raw_records(io.BytesIO(gzip.compress(FILES["iso2709"]([book()] * 3))[:-4]), "in")
     assert [next(found).place.number for _ in range(3)] == [1, 2, 3]
     with pytest.raises(InputError, match="cut short"):
         next(found)
@@ -111,7 +111,7 @@ def test_an_endless_input_is_refused_in_bounded_memory(start, repeated):
     tracemalloc.start()
     try:
         with pytest.raises(InputError, match="5 MB"):
-            list(frames(Pipe(start, repeated), "in"))
+            list(raw_records(Pipe(start, repeated), "in"))
         assert tracemalloc.get_traced_memory()[1] < 30_000_000
     finally:
         tracemalloc.stop()
@@ -120,5 +120,5 @@ def test_an_endless_input_is_refused_in_bounded_memory(start, repeated):
 @pytest.mark.parametrize("format", ["iso2709", "json-lines", "mrk", "lc"])
 def test_frames_come_before_the_input_ends(format):
     record = FILES[format]([book()])
-    found = frames(Pipe(record, record), "in")
+    found = raw_records(Pipe(record, record), "in")
     assert [next(found).place.number for _ in range(2000)][-1] == 2000

@@ -9,7 +9,7 @@ import pytest
 from reading.writers import FILES, plain, read
 
 from renderer.messages import InputError
-from renderer.reading import frames, parse
+from renderer.reading import parse, raw_records
 
 WORDS = [
     "sea",
@@ -73,9 +73,9 @@ def test_what_is_written_is_read_back(format):
 @pytest.mark.parametrize("format", FILES)
 def test_frames_do_not_depend_on_how_the_bytes_arrive(format):
     data = FILES[format](some_records(random.Random(format), format, 400))
-    expected = pickle.loads(pickle.dumps(list(frames(io.BytesIO(data), "in"))))
-    assert list(frames(Trickle(data.replace(b"\n", b"\r\n")), "in")) == expected
-    assert list(frames(Trickle(gzip.compress(data)), "in")) == expected
+    expected = pickle.loads(pickle.dumps(list(raw_records(io.BytesIO(data), "in"))))
+    assert list(raw_records(Trickle(data.replace(b"\n", b"\r\n")), "in")) == expected
+    assert list(raw_records(Trickle(gzip.compress(data)), "in")) == expected
 
 
 SPLINTERS = [
@@ -102,7 +102,7 @@ def mutated(data, chance):
 
 def outcomes(data):
     try:
-        return [parse(frame) for frame in frames(io.BytesIO(data), "in")]
+        return [parse(raw_record) for raw_record in raw_records(io.BytesIO(data), "in")]
     except InputError:
         return []
 

@@ -7,7 +7,7 @@ import io
 import json
 from xml.sax.saxutils import escape
 
-from renderer.reading import frames, parse
+from renderer.reading import parse, raw_records
 
 LEADER = "00000nam a2200000 a 4500"
 
@@ -23,7 +23,7 @@ def book(number="b1", title="Walden."):
 def read(data, **options):
     """Return the records and all the messages."""
     data = data.encode() if isinstance(data, str) else data
-    results = [parse(frame) for frame in frames(io.BytesIO(data), "in", **options)]
+    results = [parse(raw_record) for raw_record in raw_records(io.BytesIO(data), "in", **options)]
     return [record for record, _ in results if record], [message for _, found in results for message in found]
 
 

@@ -128,11 +128,11 @@ def warn_of_guess(encoding: str, claim: str, builder: RecordBuilder) -> None:
     builder.warn("encoding", f"{claim}, and was read as {name}; if that is wrong, name it with --encoding")
 
 
-def text_of(frame: RawRecord, builder: RecordBuilder, declared: str | None = None) -> str:
+def text_of(raw_record: RawRecord, builder: RecordBuilder, declared: str | None = None) -> str:
     """Return the text of a record in one of the text formats."""
-    named = frame.encoding
-    encoding = named or encoding_of(frame.data, declared, frame.usual_encoding)
+    named = raw_record.encoding
+    encoding = named or encoding_of(raw_record.data, declared, raw_record.usual_encoding)
     if not named and encoding not in ("utf-8", declared):
         warn_of_guess(encoding, "the record is not UTF-8", builder)
-    text = decoded(frame.data, encoding, builder)
+    text = decoded(raw_record.data, encoding, builder)
     return text if named else double_encoding.undone(text, builder)

@@ -10,7 +10,7 @@ _MEMORY = 4  # how much evidence is kept, so that files which were joined each h
 _MOST_HELD = 2000  # records
 
 
-def with_usual_encoding(frames: Iterable[RawRecord]) -> Iterator[RawRecord]:
+def with_usual_encoding(raw_records: Iterable[RawRecord]) -> Iterator[RawRecord]:
     """Earlier records decide. If they say nothing, the doubtful one waits for a later one that does."""
     evidence = size = 0
     held: list[RawRecord] = []
@@ -21,14 +21,14 @@ def with_usual_encoding(frames: Iterable[RawRecord]) -> Iterator[RawRecord]:
         held.clear()
 
     try:
-        for frame in frames:
-            own = None if frame.encoding else leaning(frame.data)
+        for raw_record in raw_records:
+            own = None if raw_record.encoding else leaning(raw_record.data)
             evidence = max(-_MEMORY, min(_MEMORY, evidence + (own or 0)))
             if not held and own != 0:
-                yield frame
+                yield raw_record
                 continue
-            size = size * bool(held) + len(frame.data)
-            held.append(frame)
+            size = size * bool(held) + len(raw_record.data)
+            held.append(raw_record)
             if evidence or len(held) > _MOST_HELD or size > MAX_BYTES:
                 yield from released()
     except InputError:

@@ -26,7 +26,7 @@ _UKMARC_BYTES = re.compile("[{|`^]")
 _UKMARC_CHARACTERS = str.maketrans("{|`^", "¡¿♯†")
 
 
-def frames(source: Source) -> Iterator[RawRecord]:
+def raw_records(source: Source) -> Iterator[RawRecord]:
     """Cut at each record's length if its terminator is there, else at the next terminator or leader."""
     window = Window(source)
     number = 0
@@ -65,25 +65,29 @@ def _size(window: Window, stated: int) -> int:
     return len(window.peek(MAX_BYTES + 1))
 
 
-def read(frame: RawRecord, builder: RecordBuilder) -> None:
+def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one record's bytes."""
-    if frame.encoding in (None, "utf-8") and _read_well_formed(frame.data, builder):
+    if raw_record.encoding in (None, "utf-8") and _read_well_formed(raw_record.data, builder):
         return
-    leader, fields = directory.split(frame.data, builder)
+    leader, fields = directory.split(raw_record.data, builder)
     builder.set_leader(leader.decode("latin-1"))
     leader_text = str(builder.leader)
     declared = "utf-8" if leader_text[9] == "a" else "marc-8"
-    encoding = frame.encoding or charsets.encoding_of(frame.data, declared, frame.usual_encoding)
-    plain = encoding == "utf-8" and frame.data.isascii()
-    if not frame.encoding and encoding != declared and not plain:
+    encoding = raw_record.encoding or charsets.encoding_of(
+        raw_record.data, declared, raw_record.usual_encoding
+    )
+    plain = encoding == "utf-8" and raw_record.data.isascii()
+    if not raw_record.encoding and encoding != declared and not plain:
         charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", builder)
     for tag, data in fields:
         text = charsets.decoded(data, encoding, builder, tag)
-        builder.add_delimited(tag, text if frame.encoding else double_encoding.undone(text, builder, tag))
+        builder.add_delimited(
+            tag, text if raw_record.encoding else double_encoding.undone(text, builder, tag)
+        )
     if declared == "marc-8" and kind_by_evidence(leader_text, builder.fields) == "ukmarc":
         if encoding == "utf-8":
             builder.withdraw("encoding")  # UKMARC's Leader/09 says nothing about it
-        if encoding == "marc-8" or (plain and not frame.encoding):
+        if encoding == "marc-8" or (plain and not raw_record.encoding):
             _apply_ukmarc_characters(builder.fields)
 
 

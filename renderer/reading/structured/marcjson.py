@@ -30,7 +30,7 @@ _NEXT_RECORD = re.compile(rb'\{\s{0,200}"(?:leader|fields)"\s{0,200}:|\n\{(?=[^\
 _NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n])')
 
 
-def frames(source: Source) -> Iterator[RawRecord]:
+def raw_records(source: Source) -> Iterator[RawRecord]:
     """Yield each top-level object. After a broken one, go on from the next start of a record."""
     window = Window(source)
     number = arrays = 0
@@ -50,9 +50,11 @@ def frames(source: Source) -> Iterator[RawRecord]:
             window.skip_to(_LINE_END, place)  # a Markdown fence or a comment
             continue
         try:
-            for frame in _unwrapped(RawRecord("json", window.take(_size(window)), place, source.encoding)):
+            for raw_record in _unwrapped(
+                RawRecord("json", window.take(_size(window)), place, source.encoding)
+            ):
                 number += 1
-                yield frame._replace(place=place._replace(number=number))
+                yield raw_record._replace(place=place._replace(number=number))
             is_whole = True
         except Unreadable as fault:
             number += 1
@@ -64,15 +66,19 @@ def frames(source: Source) -> Iterator[RawRecord]:
         raise InputError(f"{source.name}: the JSON is cut short after record {number}; some may be missing")
 
 
-def _unwrapped(frame: RawRecord) -> list[RawRecord]:
+def _unwrapped(raw_record: RawRecord) -> list[RawRecord]:
     """Return the records that an object holds, or else the object, for `read` to accept or refuse."""
-    if not _WRAPPED.search(frame.data):
-        return [frame]
+    if not _WRAPPED.search(raw_record.data):
+        return [raw_record]
     try:
-        found = list(_records_in(_DECODER.decode(frame.data.decode(errors="surrogateescape")), MAX_DEPTH))
+        found = list(
+            _records_in(_DECODER.decode(raw_record.data.decode(errors="surrogateescape")), MAX_DEPTH)
+        )
     except RecursionError:
         found = []
-    return [frame._replace(format=format, data=_as_bytes(text)) for format, text in found] or [frame]
+    return [raw_record._replace(format=format, data=_as_bytes(text)) for format, text in found] or [
+        raw_record
+    ]
 
 
 def _as_bytes(text: str) -> bytes:
@@ -124,10 +130,10 @@ def _broken(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
     )
 
 
-def read(frame: RawRecord, builder: RecordBuilder) -> None:
+def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one JSON object."""
     try:
-        record = _DECODER.decode(text_of(frame, builder))
+        record = _DECODER.decode(text_of(raw_record, builder))
     except RecursionError:
         raise Unreadable("limit", f"the JSON is {TOO_DEEP}") from None
     except json.JSONDecodeError as error:

@@ -7,9 +7,9 @@ from xml.parsers import expat
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.encodings.charsets import text_of
 from renderer.reading.raw_record import MAX_DEPTH, TOO_DEEP, RawRecord, Unreadable
-from renderer.reading.structured.xml_framing import frames
+from renderer.reading.structured.xml_framing import raw_records
 
-__all__ = ["frames", "read"]
+__all__ = ["raw_records", "read"]
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORBIDDEN_REFERENCE = re.compile("&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.I)
@@ -17,14 +17,14 @@ _FORBIDDEN_REFERENCE = re.compile("&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[
 _LABELS = ("unimarc", "danmarc", "ukmarc", "authority", "holdings")
 
 
-def read(frame: RawRecord, builder: RecordBuilder) -> None:
+def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one <record> element."""
-    text = text_of(frame, builder, frame.hint or None)
-    first_line = frame.place.line or 1
+    text = text_of(raw_record, builder, raw_record.hint or None)
+    first_line = raw_record.place.line or 1
     # XML forbids most controls but allows DEL, which keeps the place and earns the usual warning.
     text = _FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "\x7f", text)
     text = _FORBIDDEN_REFERENCE.sub("\x7f", text)
-    # Without namespace processing, since the prefixes were declared outside the frame.
+    # Without namespace processing, since the prefixes were declared outside the raw_record.
     parser = expat.ParserCreate()
     handler = _Handler(builder, lambda: first_line + parser.CurrentLineNumber - 1)
     parser.buffer_text = True

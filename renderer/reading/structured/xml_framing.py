@@ -30,7 +30,7 @@ _DIAGNOSIS = re.compile(rb"<%s(?:uri|message|details)(?:\s[^<>]{0,500})?>([^<]+)
 _DECLARATION = re.compile(rb"<\?xml[^<>]{0,100}encoding\s*=\s*.([\w.-]+)")
 
 
-def frames(source: Source) -> Iterator[RawRecord]:
+def raw_records(source: Source) -> Iterator[RawRecord]:
     """Yield each MARC record, and say why for each wrapper that has none."""
     window = Window(source)
     envelope = _Envelope(source.name)
@@ -60,23 +60,23 @@ def frames(source: Source) -> Iterator[RawRecord]:
             if deleted:
                 deleted = False
                 continue
-            frame = RawRecord("marcxml", data, place, source.encoding, declared)
+            raw_record = RawRecord("marcxml", data, place, source.encoding, declared)
             if not opens:
                 blank = data.count(b"\n") - data.lstrip().count(b"\n")
                 place = place._replace(line=(place.line or 1) + blank)
-                frame = no_record(place, "xml", "there are fields here without a <record> start tag")
+                raw_record = no_record(place, "xml", "there are fields here without a <record> start tag")
             if not closed:
                 envelope.root = None  # one error is enough for a file that is cut short
         elif opens and _DELETED.search(visible):
-            frame, deleted = _deletion(visible, place), not closed
+            raw_record, deleted = _deletion(visible, place), not closed
         elif opens and closed:
-            frame = _unpacked(data, place, source.encoding, declared)
+            raw_record = _unpacked(data, place, source.encoding, declared)
         else:
             deleted = deleted and opens
             envelope.read(visible, place)
             continue
         number += 1
-        yield frame
+        yield raw_record
     envelope.finish(number)
 
 
