@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from renderer.cards.content.matter import DESCRIPTIVE, Matter, Reminder
+from renderer.cards.content.main_entry import DESCRIPTIVE, EntryContent, Reminder
 from renderer.cards.content.sets import Entry
 from renderer.cards.dealing import BrokenBlock, Dealer, depth_of, how_many_fit
 from renderer.cards.measuring.breaking import abridged, break_lines, with_omission
@@ -44,21 +44,21 @@ class Compositor:
 
         With `fit`, notes are abridged if the entry would take more cards than that.
         """
-        matter = entry.matter
-        margin, banner = self._call_number(matter)
+        content = entry.content
+        margin, banner = self._call_number(content)
         above = self._legend(entry.legend) if entry.legend else self._lines(entry.above)
         dealer = Dealer(
             self._measure.body_depth,
             self._top(banner, above),
             announcement=lambda: self._continued.too_wide,
-            opening=lambda number: self._opening(banner, above, matter.reminder, number),
+            opening=lambda number: self._opening(banner, above, content.reminder, number),
         )
         if short:
             foot = self._foot([], [], entry.owner)
-            blocks = self._short_body(matter, dealer.top + foot.too_wide)
+            blocks = self._short_body(content, dealer.top + foot.too_wide)
         else:
-            foot = self._foot(matter.class_numbers, matter.control_numbers, entry.owner)
-            blocks = list(map(self._break, matter.blocks))
+            foot = self._foot(content.class_numbers, content.control_numbers, entry.owner)
+            blocks = list(map(self._break, content.blocks))
         blocks.append(BrokenBlock([self._blank] * bool(foot.too_wide), foot.too_wide))
         bodies = dealer.deal(blocks)
         kept = dealer.abridge(blocks, fit, self._with_omission) if fit and len(bodies) > fit else blocks
@@ -66,8 +66,8 @@ class Compositor:
         if is_abridged:
             bodies = dealer.deal(kept)
             if len(kept) == sum(not block.may_abridge for block in blocks):  # not even the marks had room
-                numbers = [*matter.control_numbers, self._wording.phrase("omitted")]
-                said = self._foot(matter.class_numbers, numbers, entry.owner)
+                numbers = [*content.control_numbers, self._wording.phrase("omitted")]
+                said = self._foot(content.class_numbers, numbers, entry.owner)
                 foot = said if said.too_wide == foot.too_wide else foot
         beside_heading = min(self._measure.heading_top, self._measure.body_depth - depth_of(margin))
         cards = []
@@ -82,7 +82,7 @@ class Compositor:
 
         Asking before setting it saves a seventh of the time of typeset cards.
         """
-        depth = sum(map(self._least_depth, entry.matter.blocks))
+        depth = sum(map(self._least_depth, entry.content.blocks))
         return self._measure.heading_top + depth <= cards * self._measure.body_depth + 1e-6
 
     def _least_depth(self, block: Block) -> float:
@@ -128,15 +128,15 @@ class Compositor:
         room = self._measure.width - line.indent
         return replace(line, text=with_omission(line.text, room, self._measure.ruler(line.style)))
 
-    def _call_number(self, matter: Matter) -> tuple[list[Line], list[Line]]:
+    def _call_number(self, content: EntryContent) -> tuple[list[Line], list[Line]]:
         """Return its lines for the margin, or else, if it is too long for that, for the top."""
-        if not matter.call_number:
+        if not content.call_number:
             return [], []
-        ruler, parts = self._measure.ruler(_CALL_NUMBER), matter.call_number_lines
+        ruler, parts = self._measure.ruler(_CALL_NUMBER), content.call_number_lines
         room = self._measure.indentions[0] - ruler.width(" ")
         if 0 < len(parts) <= _MOST_IN_MARGIN and max(map(ruler.width, parts)) <= room:
             return [self._line(part, 0, _CALL_NUMBER) for part in parts], []
-        return [], self._set(matter.call_number, 0, ruler.width("00"), _CALL_NUMBER)
+        return [], self._set(content.call_number, 0, ruler.width("00"), _CALL_NUMBER)
 
     def _legend(self, text: str) -> list[Line]:
         room = self._measure.width - self._measure.indentions[0]
@@ -173,9 +173,9 @@ class Compositor:
                 return
         foot.too_wide.extend(self._set(name, measure.indentions[0], measure.indentions[1], _SMALL))
 
-    def _short_body(self, matter: Matter, top: list[Line]) -> list[BrokenBlock]:
+    def _short_body(self, content: EntryContent, top: list[Line]) -> list[BrokenBlock]:
         pointer = self._break(Block("pointer", self._wording.phrase("see-main-entry"), 2, 1, spaced=True))
-        body = self._lines(block for block in matter.blocks if block.role in DESCRIPTIVE)
+        body = self._lines(block for block in content.blocks if block.role in DESCRIPTIVE)
         kept = max(how_many_fit(body, self._measure.body_depth - depth_of(top + pointer.lines)), 2)
         if len(body) > kept:
             body = [*body[: kept - 1], self._with_omission(body[kept - 1])]

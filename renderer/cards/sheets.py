@@ -33,7 +33,7 @@ class Sheet(NamedTuple):
     cards: list[Placed]
 
 
-def sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterator[Sheet]:
+def fill_sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterator[Sheet]:
     places = printing.places
     sheet = Sheet([])
     position = printing.start - 1
@@ -58,3 +58,6 @@ def cut_marks(stock: Stock, offset: tuple[float, float]) -> list[tuple[float, fl
     marks = [(x, y, 0.0, _MARK_LENGTH) for x in upright for y in (level[0] - reach, level[-1] + _MARK_GAP)]
     marks += [(x, y, _MARK_LENGTH, 0.0) for y in level for x in (upright[0] - reach, upright[-1] + _MARK_GAP)]
     return [(x + offset[0], y + offset[1], width, height) for x, y, width, height in marks]
+
+
+sheets = fill_sheets

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from renderer.cards.content.matter import DESCRIPTIVE, Matter, Reminder, main_entry, margin_lines
+from renderer.cards.content.main_entry import DESCRIPTIVE, EntryContent, Reminder, main_entry, margin_lines
 from renderer.cards.content.shelflist import shelves
 from renderer.cards.filing import FilingKeys
 from renderer.cards.text import ITALIC, Block, Style
@@ -24,7 +24,7 @@ class SetOptions(NamedTuple):
     fit: int | None  # the most cards for an entry
 
 
-def set_options(
+def check_set_options(
     kinds: str | Iterable[str],
     catalogue: str,
     sort: bool,
@@ -54,13 +54,17 @@ class Entry(NamedTuple):
     """What one card of a set says, with any continuations."""
 
     kind: str
-    matter: Matter
+    content: EntryContent
     name: str  # for a bookmark
     key: str  # its place in filing order
     owner: str  # the library's name, for the foot
     above: Sequence[Block] = ()  # the added heading
     legend: str = ""  # in the top right corner
     is_added: bool = False  # so it may be cut short, and point to the main entry
+
+    @property
+    def matter(self) -> EntryContent:
+        return self.content
 
 
 class CardSet:
@@ -73,10 +77,10 @@ class CardSet:
         self._subject_headings = settings["subject_headings"]
         self._keys = FilingKeys(description, options.catalogue)
         self._closing_stops = settings["closing_stops"]
-        matter = main_entry(description, self._closing_stops)
-        name = matter.reminder.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")
+        content = main_entry(description, self._closing_stops)
+        name = content.reminder.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")
         self._owner = settings["library_name"].strip() if "card" in settings["library_name_on"] else ""
-        self.main = Entry("main", matter, name, self._keys.main(), self._owner)
+        self.main = Entry("main", content, name, self._keys.main(), self._owner)
         self.entries = list(self._of_kinds())
 
     def _of_kinds(self) -> Iterator[Entry]:
@@ -94,17 +98,17 @@ class CardSet:
         description = self._description
         # Each card lists its own copies, so none needs the note that names them all.
         own = tuple(statement for statement in description.statements if not statement.of_copies)
-        matter = self.main.matter
+        content = self.main.content
         if description.copies:
-            matter = main_entry(description._replace(statements=own), self._closing_stops)
+            content = main_entry(description._replace(statements=own), self._closing_stops)
         # The copies come before the notes, so that they are on the first card.
-        described = [block for block in matter.blocks if block.role in DESCRIPTIVE]
-        rest = [block for block in matter.blocks if block.role not in DESCRIPTIVE]
+        described = [block for block in content.blocks if block.role in DESCRIPTIVE]
+        rest = [block for block in content.blocks if block.role not in DESCRIPTIVE]
         for call_number, scheme, blocks in shelves(description, self._wording):
             yield Entry(
                 "shelflist",
-                matter._replace(
-                    blocks=described + blocks + rest if blocks else matter.blocks,
+                content._replace(
+                    blocks=described + blocks + rest if blocks else content.blocks,
                     call_number=call_number,
                     call_number_lines=margin_lines(call_number, scheme),
                 ),
@@ -119,7 +123,7 @@ class CardSet:
         if following and following.vernacular:
             above.append(self._added_heading(following, following.text))
         key = self._keys.added(tracing)
-        return Entry(tracing.kind, self.main.matter, tracing.heading, key, self._owner, above, is_added=True)
+        return Entry(tracing.kind, self.main.content, tracing.heading, key, self._owner, above, is_added=True)
 
     def _added_heading(self, statement: Statement, text: str) -> Block:
         manner = self._subject_headings if statement.kind == "subject" else ""
@@ -130,5 +134,8 @@ class CardSet:
         blocks = [Block("heading", reference.heading, 1, 3, Style("heading"))]
         if instruction := reference.text[len(reference.heading) :].lstrip(" ."):
             blocks.append(Block("reference", instruction, 2, 3, Style("title"), spaced=True))
-        matter = Matter(blocks, Reminder(reference.heading))
-        return Entry(reference.kind, matter, reference.heading, self._keys.added(reference), self._owner)
+        content = EntryContent(blocks, Reminder(reference.heading))
+        return Entry(reference.kind, content, reference.heading, self._keys.added(reference), self._owner)
+
+
+set_options = check_set_options

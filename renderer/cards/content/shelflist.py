@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from renderer.cards.content.matter import block_of
+from renderer.cards.content.main_entry import block_of
 from renderer.cards.text import GLUE, Block
 from renderer.describing.copies import Copy, in_natural_order, notes_of, statements_held, with_own_notes
 from renderer.describing.description import Description

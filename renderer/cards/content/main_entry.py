@@ -32,7 +32,7 @@ class Reminder(NamedTuple):
     date: str = ""
 
 
-class Matter(NamedTuple):
+class EntryContent(NamedTuple):
     blocks: list[Block]
     reminder: Reminder
     call_number: str = ""
@@ -41,13 +41,13 @@ class Matter(NamedTuple):
     control_numbers: Sequence[str] = ()
 
 
-def main_entry(description: Description, closing_stops: bool) -> Matter:
+def main_entry(description: Description, closing_stops: bool) -> EntryContent:
     statements = description.statements
     apart = [s for s in statements if s.role in _OFF_THE_BODY]
     heading = next((_with_italics(s.text, s.card.italics) for s in statements if s.role == "heading"), "")
     call_number = next((s for s in apart if s.role == "call-number"), None)
     date = next(iter(description.citation.get("date", ())), "")
-    return Matter(
+    return EntryContent(
         blocks=_body([s for s in statements if s.role not in _OFF_THE_BODY], bool(heading), closing_stops),
         reminder=Reminder(*(balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date))),
         call_number=call_number.text if call_number else "",
