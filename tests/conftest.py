@@ -5,6 +5,8 @@ import programs
 import pytest
 from hypothesis import HealthCheck, settings
 
+from renderer import RendererError
+
 # Property tests try the same few examples in every run. `pytest --hypothesis-profile long` tries many new ones.
 settings.register_profile(
     "long",
@@ -21,6 +23,17 @@ settings.load_profile("quick")
 def pytest_itemcollected(item):
     if {"browser", "shared", "zebra"} & set(item.fixturenames):
         item.add_marker("slow")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """`make quick` does not install Pango, so a test that makes a PDF may have to be skipped."""
+    try:
+        return (yield)
+    except RendererError as error:
+        if str(error).startswith("PDF needs the Pango library"):
+            programs.report_missing("Pango")
+        raise
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,7 @@ import pytest
 
 # `make test-programs` unpacks nginx into the virtual environment, so that no service is installed.
 _SEARCH_PATH = os.pathsep.join([os.environ["PATH"], str(Path(sys.prefix, "nginx/usr/sbin")), "/usr/sbin"])
-_INSTALLED_BY_MAKE_TEST = {"Pango", "Noto fonts", "pdftoppm", "pdftotext", "zbarimg"}
+_INSTALLED_BY_MAKE_TEST = {"Pango", "pdftoppm", "pdftotext", "zbarimg"}
 
 
 def report_missing(name):
