@@ -61,6 +61,15 @@ LATER_ARGUMENTS = {
     "read": "max_bytes=None",
     "Renderer.check": "severity='advice' ignore=()",
 }
+# A function that was released with **options must take each option of the method that it passed them to.
+OPTIONS_OF = {
+    "render_cards": "Renderer.cards",
+    "render_display": "Renderer.display",
+    "render_labels": "Renderer.labels",
+    "check": "Renderer.check",
+    "suggest": "Renderer.suggest",
+    "Fetcher.write": "Fetcher.fetch",
+}
 ATTRIBUTES = {
     "Description": "id title statements messages",
     "Statement": "role label text tags heading direction vernacular spans pieces",
@@ -121,6 +130,11 @@ def test_arguments(name):
     parameters = inspect.signature(found).parameters.values()
     written = [str(p.replace(annotation=p.empty)).replace(" ", "") for p in parameters]
     promised = SIGNATURES[name].split()
+    if "**options" in promised and "**options" not in written:
+        promised.remove("**options")
+        method = inspect.signature(attrgetter(OPTIONS_OF[name])(renderer)).parameters.values()
+        options = {(p.name, p.default) for p in method if p.kind is p.KEYWORD_ONLY}
+        assert options <= {(p.name, p.default) for p in parameters}
     assert [argument for argument in written if argument in promised] == promised
     assert all("=" in argument for argument in written if argument not in promised)
 
