@@ -88,14 +88,19 @@ class Display(Output):
 
     def _write_folder(self, target: File, jobs: int | None, search: bool | None) -> None:
         from renderer.api.folder import write_folder
+        from renderer.writing.leftovers import clearing_killed_runs, pages_not_rewritten, warn_of_stale_pages
         from renderer.writing.search import check_installed
 
         if search:
             check_installed()
-        keeper = Keeper(UnlistedPages(Path(target), self._engine.templates).why_keep, self._feed.report)
+        website = Path(target)
+        keeper = Keeper(UnlistedPages(website, self._engine.templates).why_keep, self._feed.report)
         with output_folder(target, keeper) as folder, self._neighbours(jobs, shown=True) as index:
             viewer = self._viewer("html", index, "{page}.html", is_catalogue=True)
-            write_folder(folder, self._feed, viewer, jobs, search)
+            with clearing_killed_runs(website, folder):
+                write_folder(folder, self._feed, viewer, jobs, search)
+            old_pages = pages_not_rewritten(website, folder)
+        warn_of_stale_pages(website, old_pages, self._feed.report)
 
     def _page(self, records: Iterator[Shown]) -> Iterator[str]:
         opening = list(islice(records, 2))

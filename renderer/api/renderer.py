@@ -22,7 +22,7 @@ from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_sto
 from renderer.describing.control_numbers import Resolver
 from renderer.describing.description import Description
 from renderer.files import File
-from renderer.messages import Message, RendererError, Report
+from renderer.messages import RendererError, Report
 from renderer.profiles import LANGUAGES, PROFILES, load_profile
 from renderer.reading.undecoded import as_text
 from renderer.writing.workers import Workers
@@ -193,16 +193,16 @@ class Renderer:
         self, records: SomeRecords, *, purpose: str | None = None, report: Report | None = None
     ) -> str:
         """Return why each field and subfield printed, or did not. `purpose` defaults to the profile's own."""
+        from renderer.api.explaining import explain_record
+
         job = self._engine, _purpose(purpose or self._engine.describer("display").profile.settings["purpose"])
-        return "".join(Feed(records, report).results(Workers(job, 1), _explained))
+        return "".join(Feed(records, report).results(Workers(job, 1), explain_record))
 
     def rules(self, tag: str | None = None) -> str:
         """Return the rule for a tag, or all the profile's rules, in words."""
-        from renderer.profiles.words import rules_in_words, told_once
+        from renderer.api.explaining import rules_text
 
-        profile = self._engine.describer("display").profile
-        tags = rules_in_words(profile, tag)
-        return self._engine.templates.render("rules.txt", profile=profile, tags=tags, told_once=told_once)
+        return rules_text(self._engine, tag)
 
     def stylesheet(self) -> str:
         """Return the CSS that the HTML fragments of displays, cards and labels need."""
@@ -280,17 +280,6 @@ def _renderer(profile: File | None) -> Renderer:
 @cache
 def _shipped(profile: str | None) -> Renderer:
     return Renderer(profile)
-
-
-def _explained(job: tuple[Engine, str], record: Record, _: int) -> tuple[str, Sequence[Message]]:
-    from renderer.describing.views.explanation import explain
-
-    engine, purpose = job
-    slips: dict[int, list[str]] = {}
-    for finding in engine.checker(record).findings(record, engine.surroundings()):
-        slips.setdefault(finding.position, []).append(finding.cause)
-    explanation = explain(engine.describer(purpose, record), record, engine.surroundings(), slips)
-    return engine.templates.render("explain.txt", explanation=explanation, purpose=purpose), ()
 
 
 def _purpose(purpose: str) -> str:
