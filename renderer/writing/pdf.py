@@ -26,7 +26,6 @@ _PANGO_STEPS = {
     "on Fedora, dnf install pango",
 }
 _CJK = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "BOPOMOFO", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH")
-_OPEN_AT_ONCE = 100  # under the usual limits on open files
 _ONE_AT_A_TIME = threading.Lock()  # WeasyPrint does not promise to be safe in threads
 
 
@@ -95,42 +94,26 @@ def _missing_font(character: str) -> Message:
 
 
 def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterable[tuple[str, int]]) -> None:
-    """Write the parts as one PDF. A bookmark is a heading and a page, from 0."""
-    import pikepdf
+    """Write several PDF files as one. A bookmark is a heading and a page number, counted from 0."""
+    from pypdf import PdfReader, PdfWriter
 
-    while len(parts) > _OPEN_AT_ONCE:
-        rounds = list(batched(parts, _OPEN_AT_ONCE))
-        parts = [group[0].with_name(f"joined-{group[0].name}") for group in rounds]
-        for group, part in zip(rounds, parts, strict=True):
-            with _opened_as_one(group) as whole:
-                whole.save(part)
-    with _opened_as_one(parts) as whole:
-        whole.docinfo["/Title"] = title
-        whole.docinfo["/Creator"] = "marc-renderer"
-        # Card stock leaves no slack for "fit to page".
-        whole.Root.ViewerPreferences = pikepdf.Dictionary(
-            PrintScaling=pikepdf.Name("/None"), DisplayDocTitle=True
-        )
-        pages = [page.obj for page in whole.pages]
-        with whole.open_outline() as outline:
-            for heading, page in bookmarks:
-                destination = pikepdf.Array([pages[min(page, len(pages) - 1)], pikepdf.Name.Fit])
-                outline.root.append(pikepdf.OutlineItem(heading, destination))
-        joined = parts[0].with_name("whole.pdf")  # pikepdf seeks, and a pipe cannot
-        whole.save(joined, deterministic_id=True)
+    writer = PdfWriter(clone_from=parts[0])
+    for part in parts[1:]:
+        reader = PdfReader(part)
+        for page in reader.pages:
+            writer.add_page(page)
+        writer.reset_translation(reader)  # lets the reader's memory be freed
+    writer.add_metadata({"/Title": title, "/Creator": "marc-renderer"})
+    preferences = writer.create_viewer_preferences()
+    preferences.print_scaling = "/None"  # card stock leaves no slack for "fit to page"
+    preferences.display_doctitle = True
+    pages = list(writer.pages)
+    for heading, number in bookmarks:
+        writer.add_outline_item(heading, pages[min(number, len(pages) - 1)])
+    joined = parts[0].with_name("whole.pdf")  # pypdf asks for its position in the file, and a pipe has none
+    writer.write(joined)
     with joined.open("rb") as stream:
         shutil.copyfileobj(stream, output)
-
-
-@contextmanager
-def _opened_as_one(parts: Sequence[Path]) -> Iterator[Any]:
-    import pikepdf
-
-    with ExitStack() as stack:
-        whole, *rest = (stack.enter_context(pikepdf.open(part)) for part in parts)
-        for part in rest:
-            whole.pages.extend(part.pages)
-        yield whole
 
 
 def _template_file(url: str, folders: Sequence[Path]) -> Path | None:

@@ -5,7 +5,8 @@ import shutil
 import subprocess
 
 import pdfplumber
-import pikepdf
+import programs
+import pypdf
 import pytest
 from support import SAMPLES, cards_of, record, sample
 
@@ -122,7 +123,6 @@ def test_right_to_left_text_begins_at_the_right_margin(identifier, letter):
 
 def test_batches_join_in_order_with_a_title_bookmarks_and_embedded_fonts(tmp_path, monkeypatch):
     monkeypatch.setattr("renderer.writing.pages._CARDS_A_BATCH", 2)
-    monkeypatch.setattr(pdf, "_OPEN_AT_ONCE", 2)
     counted = []
     records = [record(f"245 00 $aTitle {number}") for number in range(9)]
     renderer.render_cards(records).write(
@@ -132,16 +132,29 @@ def test_batches_join_in_order_with_a_title_bookmarks_and_embedded_fonts(tmp_pat
     assert ["".join(c[0] for c in page) for _, page in pages((tmp_path / "cards.pdf").read_bytes())] == [
         f"Title{number}" for number in range(9)
     ]
-    with pikepdf.open(tmp_path / "cards.pdf") as document, document.open_outline() as outline:
-        assert str(document.docinfo.Title) == "Catalogue cards"
-        marks = [(item.title, pikepdf.Page(item.destination[0]).index) for item in outline.root]
-        assert marks == [(f"Title {number}", number) for number in range(9)]
-        fonts = [font for page in document.pages for _, font in page.Resources.Font.items()]
-        assert all("/FontFile2" in font.DescendantFonts[0].FontDescriptor for font in fonts)
+    document = pypdf.PdfReader(tmp_path / "cards.pdf", strict=True)
+    assert (document.metadata.title, document.metadata.creator) == ("Catalogue cards", "marc-renderer")
+    assert document.viewer_preferences.print_scaling == "/None"
+    assert document.viewer_preferences.display_doctitle.value is True
+    bookmarks = [(item.title, document.get_destination_page_number(item)) for item in document.outline]
+    assert bookmarks == [(f"Title {number}", number) for number in range(9)]
+    fonts = [font for page in document.pages for font in page["/Resources"]["/Font"].values()]
+    assert len(fonts) >= 9
+    assert all("/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"] for font in fonts)
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
+def test_joining_gives_the_same_bytes_every_time(tmp_path):
+    parts = [tmp_path / "0.pdf", tmp_path / "1.pdf"]
+    for part in parts:
+        renderer.render_cards(record("245 00 $aTides")).write(part)
+    first, second = io.BytesIO(), io.BytesIO()
+    for output in first, second:
+        pdf.join(parts, output, "Cards", [("Marées", 1)])
+    assert first.getvalue() == second.getvalue()
+
+
 def test_other_scripts_are_searchable():
+    programs.require("pdftotext")
     data = renderer.render_cards(renderer.read(SAMPLES / "scripts.txt")).pdf()
     text = subprocess.run(
         ["pdftotext", "-", "-"], input=data, capture_output=True, check=True

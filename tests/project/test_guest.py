@@ -22,7 +22,7 @@ def state():
         "warnings": [*warnings.filters],
         "logging": logging.root.manager.disable,
     }
-    for name in "", "weasyprint", "weasyprint.progress", "fontTools", "pymarc", "pikepdf":
+    for name in "", "weasyprint", "weasyprint.progress", "fontTools", "pymarc", "pypdf":
         log = logging.getLogger(name)
         own[f"log {name}"] = log.level, log.propagate, log.disabled, [*log.handlers], [*log.filters]
     for name, space in spaces.items():
@@ -37,7 +37,7 @@ def watch():
         compare()
         looks.append(1)
 
-import fontTools.subset, jinja2, pikepdf, pymarc, tqdm, weasyprint  # what they do as they load is their own affair
+import fontTools.subset, jinja2, pypdf, pymarc, tqdm, weasyprint  # what they do as they load is their own affair
 modules = {name: each for name, each in sys.modules.items() if name.split(".")[0] in ("weasyprint", "pymarc", "jinja2")}
 classes = {f"{name}.{key}": each for name in modules for key, each in vars(modules[name]).items() if isinstance(each, type) and each.__module__ == name}
 spaces = {**modules, **classes, "tqdm": tqdm.tqdm}
