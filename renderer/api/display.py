@@ -12,7 +12,7 @@ from renderer.api import views
 from renderer.api.engine import Engine
 from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.viewer import Shown, Viewer
-from renderer.files import File, Keeper, Target, output_folder
+from renderer.files import BackupPolicy, File, Target, output_folder
 from renderer.messages import RendererError
 from renderer.writing.unlisted_pages import UnlistedPages
 from renderer.writing.workers import Workers
@@ -94,7 +94,7 @@ class Display(Output):
         if search:
             check_installed()
         website = Path(target)
-        keeper = Keeper(UnlistedPages(website, self._engine.templates).why_keep, self._feed.report)
+        keeper = BackupPolicy(UnlistedPages(website, self._engine.templates).backup_reason, self._feed.report)
         with output_folder(target, keeper) as folder, self._neighbours(jobs, shown=True) as index:
             viewer = self._viewer("html", index, "{page}.html", is_catalogue=True)
             with clearing_killed_runs(website, folder):

@@ -14,15 +14,15 @@ from pymarc import Record
 from renderer.api.engine import Engine
 from renderer.api.records import Input, Records, as_stream, default_report, name_of, read
 from renderer.describing.description import Statement
-from renderer.fetching import copies
-from renderer.fetching.numbers import Number, numbers_in, readings
-from renderer.fetching.services import Service, load_service
-from renderer.files import File, Keeper, Target, output_file
+from renderer.fetching import local_fields
+from renderer.fetching.numbers import Number, numbers_in, search_forms
+from renderer.fetching.services import SruService, load_service
+from renderer.files import BackupPolicy, File, Target, output_file
 from renderer.messages import InputError, Message, Place, RendererError, Report
-from renderer.overwriting import why_keep_records
+from renderer.overwriting import backup_reason_for_records
 from renderer.profiles import load_profile
 from renderer.reading.builder import quoted
-from renderer.reading.source import Asked, Source
+from renderer.reading.source import ReadingOptions, Source
 from renderer.reading.typed.lines import lines_of, roughly
 from renderer.writing.marc import FORMATS, as_marc, fits
 from renderer.writing.pages import Progress
@@ -74,7 +74,7 @@ class Fetcher:
         report = report or default_report
         wanted = [each for one in lists for each in self._wanted(one, name, report)]
         scheme = self._scheme(wanted)
-        failures: Counter[Service] = Counter()
+        failures: Counter[SruService] = Counter()
         for done, each in enumerate(wanted):
             if progress:
                 progress(done, len(wanted))
@@ -101,22 +101,26 @@ class Fetcher:
                     text = f"the record of {quoted(record.title or '')} is too long for ISO 2709; use MARCXML"
                     report(Message("error", "limit", text))
 
-        keeper = Keeper(partial(why_keep_records, read), report)
+        keeper = BackupPolicy(partial(backup_reason_for_records, read), report)
         with output_file(target, keeper) as file:
             file.writelines(as_marc(counted(), format))
             if not count:
                 raise InputError("no record was found, so nothing was written")
         return count
 
-    def _scheme(self, wanted: list[_Wanted]) -> copies.Scheme | None:
+    def _scheme(self, wanted: list[_Wanted]) -> local_fields.Scheme | None:
         """Return the classification that the profile chooses, or else the one that the list shows."""
         usual = load_profile("marc21")
         order = (self._engine.profile or usual).settings["call_numbers"]
-        chosen = copies.scheme_preferred(order) if order != usual.settings["call_numbers"] else None
-        return chosen or copies.scheme_in_use(each.call_number for each in wanted if each.call_number)
+        chosen = local_fields.scheme_preferred(order) if order != usual.settings["call_numbers"] else None
+        return chosen or local_fields.scheme_in_use(each.call_number for each in wanted if each.call_number)
 
     def _record(
-        self, wanted: _Wanted, scheme: copies.Scheme | None, failures: Counter[Service], report: Report
+        self,
+        wanted: _Wanted,
+        scheme: local_fields.Scheme | None,
+        failures: Counter[SruService],
+        report: Report,
     ) -> Record | None:
         place, numbers, typed, row, call_number = wanted
         services = [service for service in self._lookup.services if failures[service] < _GIVE_UP_AFTER]
@@ -130,10 +134,10 @@ class Fetcher:
         if choice:
             report(Message("notice", "several-hits", choice, place))
         if record is not None:
-            copies.drop_copies(record)
+            local_fields.drop_copies(record)
             if row is not None:
-                copies.add_copies(record, row, call_number)
-            if scheme and not call_number and not copies.shelve_by(scheme, record):
+                local_fields.add_copies(record, row, call_number)
+            if scheme and not call_number and not local_fields.shelve_by(scheme, record):
                 text = f"the record for {numbers[0]} has no {scheme.name} number; give the book a call number"
                 report(Message("warning", "no-class-number", text, place))
             return record
@@ -177,11 +181,11 @@ class Fetcher:
                 _Wanted(p, numbers_in(row), spoilt.get(p.line, ""), row, self._call_number(row))
                 for p, row in zip(places, rows, strict=True)
             ]
-        source = Source(io.BytesIO(data), called, Asked(None, None, None, lambda: vocabulary))
+        source = Source(io.BytesIO(data), called, ReadingOptions(None, None, None, lambda: vocabulary))
         source.read_as_text()
         lines = [(line.number, roughly(line.data).strip(' ,;"')) for line in lines_of(source)]
         return [
-            _Wanted(Place(called, line=n), readings(text), quoted(text))
+            _Wanted(Place(called, line=n), search_forms(text), quoted(text))
             for n, text in lines
             if re.match("[^#]", text)
         ]

@@ -22,8 +22,8 @@ def of_entries(description: Description, entries: Iterable[Entry]) -> list[str]:
 
     def of(entry: Entry) -> str:
         if entry.kind == "reference":  # any number of books may share it
-            return _digest(*(block.text for block in entry.matter.blocks))
-        copies = [block.text for block in entry.matter.blocks if block.role == "holdings"]
+            return _digest(*(block.text for block in entry.content.blocks))
+        copies = [block.text for block in entry.content.blocks if block.role == "holdings"]
         return _digest(book, entry.kind, entry.name, *copies)
 
     return _distinct(map(of, entries))

@@ -21,9 +21,9 @@ from renderer.api.records import (
     opened_in_turn,
     read,
 )
-from renderer.files import Keeper, Target, output_file
+from renderer.files import BackupPolicy, Target, output_file
 from renderer.messages import InputError, Message, Place, RendererError, Report, without_repeats
-from renderer.overwriting import why_keep
+from renderer.overwriting import backup_reason
 from renderer.writing.workers import Workers
 
 Outcome = TypeVar("Outcome")
@@ -149,7 +149,7 @@ class Output:
 
 def opened_file(target: Target, report: Report) -> AbstractContextManager[BinaryIO]:
     """A file of someone else's that it replaces is kept."""
-    return output_file(target, Keeper(partial(why_keep, read), report))
+    return output_file(target, BackupPolicy(partial(backup_reason, read), report))
 
 
 def write_all(output: BinaryIO, pieces: Iterable[str]) -> None:

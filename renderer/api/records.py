@@ -26,7 +26,7 @@ from renderer.reading.kinds import REFUSALS, refusal_of
 from renderer.reading.source import TooLarge
 from renderer.reading.spreadsheets.columns import Vocabulary, heading_key
 from renderer.reading.spreadsheets.headings import HeadingWords
-from renderer.reading.undecoded import decoded, is_undecoded, with_codes_settled
+from renderer.reading.undecoded import decoded, is_undecoded, with_codes_corrected
 
 if TYPE_CHECKING:
     from renderer.reading.spreadsheets.survey import SurveyedColumn
@@ -148,7 +148,7 @@ class Records:
         for source, name in self._sources:
             try:
                 with as_stream(source) as file:
-                    yield from reading.frames(
+                    yield from reading.raw_records(
                         file, name, self._format, self._encoding, self._max_bytes, self._vocabulary
                     )
             except InputError as error:
@@ -262,7 +262,7 @@ def _opened(item: Unopened, wanted: Container[str] | None) -> tuple[Record | Non
     kind = reading.kind_of(item)
     if kind in REFUSALS and kind != "holdings":
         return None, [refusal_of(kind, Place(id=record_id(item)))]
-    return with_codes_settled(item)
+    return with_codes_corrected(item)
 
 
 def name_of(source: Input, name: str | None) -> str:

@@ -16,7 +16,7 @@ from renderer.api.labels import Labels
 from renderer.api.output import Feed
 from renderer.api.problems import Problems
 from renderer.api.records import Input, Records, SomeRecords
-from renderer.cards.content.sets import set_options
+from renderer.cards.content.sets import check_set_options
 from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
 from renderer.describing.control_numbers import Resolver
@@ -130,7 +130,7 @@ class Renderer:
 
         What the records of `except_` would print is left out.
         """
-        options = set_options(set, catalogue, sort, added_entries, subject_headings, style, fit)
+        options = check_set_options(set, catalogue, sort, added_entries, subject_headings, style, fit)
         loaded = load_stock(stock, columns, lines, indentions)
         cards = Cards(self._engine, Feed(records, report), options, loaded, _printing(loaded, start, offset))
         return cards._select(only, except_)

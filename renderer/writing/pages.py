@@ -9,7 +9,7 @@ from typing import BinaryIO, NamedTuple, Protocol
 
 from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.cards.measuring.fonts import Typeface
-from renderer.cards.sheets import Printing, Sheet, cut_marks, sheets
+from renderer.cards.sheets import Printing, Sheet, cut_marks, fill_sheets
 from renderer.messages import InputError, Message, Report
 from renderer.writing import pdf
 from renderer.writing.font_faces import Address, data_url, font_faces
@@ -33,7 +33,7 @@ class Pages(NamedTuple):
 
     def html(self, templates: Templates, entries: Iterable[RenderedEntry], standalone: bool) -> Iterator[str]:
         template = f"{self.folder}/{'page' if standalone else 'sheets'}.html"
-        return self._html(templates, sheets(entries, self.printing), template, data_url)
+        return self._html(templates, fill_sheets(entries, self.printing), template, data_url)
 
     def write_pdf(
         self,
@@ -46,7 +46,7 @@ class Pages(NamedTuple):
         """The workers' job must have `templates`."""
         drawer = Drawer(entries)  # even unsorted, to know how many cards there are
         size = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
-        batches = batched(sheets(drawer, self.printing), size)
+        batches = batched(fill_sheets(drawer, self.printing), size)
         bookmarks: list[tuple[str, int]] = []
         told: set[Message] = set()
         done = 0

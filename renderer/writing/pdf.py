@@ -6,14 +6,12 @@ import shutil
 import sys
 import threading
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import unquote
 
 from renderer.messages import Message, RendererError
-from renderer.writing.workers import batched
 
 # From the first steps in the manual of WeasyPrint 70.
 _PANGO_STEPS = {
@@ -96,6 +94,7 @@ def _missing_font(character: str) -> Message:
 def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterable[tuple[str, int]]) -> None:
     """Write several PDF files as one. A bookmark is a heading and a page number, counted from 0."""
     from pypdf import PdfReader, PdfWriter
+    from pypdf.generic import BooleanObject, NameObject
 
     writer = PdfWriter(clone_from=parts[0])
     for part in parts[1:]:
@@ -105,11 +104,11 @@ def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterabl
         writer.reset_translation(reader)  # lets the reader's memory be freed
     writer.add_metadata({"/Title": title, "/Creator": "marc-renderer"})
     preferences = writer.create_viewer_preferences()
-    preferences.print_scaling = "/None"  # card stock leaves no slack for "fit to page"
-    preferences.display_doctitle = True
-    pages = list(writer.pages)
+    preferences[NameObject("/PrintScaling")] = NameObject("/None")  # cards leave no slack for "fit to page"
+    preferences[NameObject("/DisplayDocTitle")] = BooleanObject(True)
+    last_page = len(writer.pages) - 1
     for heading, number in bookmarks:
-        writer.add_outline_item(heading, pages[min(number, len(pages) - 1)])
+        writer.add_outline_item(title=heading, page_number=min(number, last_page))
     joined = parts[0].with_name("whole.pdf")  # pypdf asks for its position in the file, and a pipe has none
     writer.write(joined)
     with joined.open("rb") as stream:

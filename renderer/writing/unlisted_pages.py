@@ -34,7 +34,7 @@ class UnlistedPages:
             times = (page.lstat().st_mtime for page in folder.glob("record-*.html"))
             self._last_page_time = max(times, default=0)
 
-    def why_keep(self, old: Path, _: Path) -> str:
+    def backup_reason(self, old: Path, _: Path) -> str:
         latest = (self._last_page_time if old.name == _FRONT else self._front_time) + _ONE_RUN
         return "" if old.stat().st_mtime <= latest and self._is_framed(old) else NOT_OURS
 

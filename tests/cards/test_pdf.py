@@ -1,7 +1,6 @@
 """PDFs, read back."""
 
 import io
-import shutil
 import subprocess
 
 import pdfplumber
