@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO
+from typing import IO, Self
 
 from renderer.messages import InputError
 from renderer.reading.raw_record import MAX_SKIPPED
@@ -56,7 +56,7 @@ def zip_members(archive: zipfile.ZipFile) -> Iterator[Member]:
 def tar_members(source: Source) -> Iterator[Member]:
     stream = _Stream(source)
     try:
-        with tarfile.open(fileobj=stream, mode="r|") as archive:
+        with tarfile.open(fileobj=stream, mode="r|", tarinfo=_StrictTarInfo) as archive:
             while entry := archive.next():
                 if entry.isfile() and _is_wanted(entry.name) and (content := archive.extractfile(entry)):
                     stream.idle = -entry.size
@@ -65,6 +65,19 @@ def tar_members(source: Source) -> Iterator[Member]:
                 archive.members.clear()  # type: ignore[attr-defined]
     except (tarfile.TarError, zlib.error, ValueError, RecursionError) as error:
         raise InputError(f"{source.name}: the tar archive is damaged or cut short ({error})") from None
+
+
+class _StrictTarInfo(tarfile.TarInfo):
+    """Reports a damaged or missing header, which `tarfile` would take for the end of the archive."""
+
+    @classmethod
+    def fromtarfile(cls, archive: tarfile.TarFile) -> Self:
+        try:
+            return super().fromtarfile(archive)
+        except tarfile.EOFHeaderError:  # type: ignore[attr-defined]
+            raise  # the block of zeros that properly ends an archive
+        except tarfile.HeaderError as error:
+            raise tarfile.ReadError(str(error)) from None
 
 
 class _Stream(io.BytesIO):

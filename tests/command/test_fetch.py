@@ -12,7 +12,7 @@ from zebra import source_file
 
 import renderer
 from renderer.fetching import client
-from renderer.fetching.numbers import readings
+from renderer.fetching.numbers import search_forms
 from renderer.fetching.services import load_service
 
 
@@ -178,7 +178,7 @@ def test_a_run_that_finds_nothing_leaves_the_file(zebra, tmp_path):
     ],
 )
 def test_numbers(typed, expected):
-    assert ", ".join(map(str, readings(typed))) == expected
+    assert ", ".join(map(str, search_forms(typed))) == expected
 
 
 def test_the_shipped_sources_load_and_a_wrong_one_is_named(tmp_path):
