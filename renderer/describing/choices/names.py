@@ -40,7 +40,10 @@ def is_author(draft: Draft, name: str, stated: str, settings: Mapping[str, Any])
     if draft.access_point.roles:
         return any(role in settings["author_roles"] for role in draft.access_point.roles)
     first = stated.partition(";")[0].casefold()
-    before, found, after = first.partition(name.partition(",")[0].casefold())
+    surname = name.lstrip(", ").partition(",")[0].casefold()
+    if not surname:
+        return not stated
+    before, found, after = first.partition(surname)
     words = set(re.findall(r"\w+", f"{before} {after[:12]}"))
     return not stated or (bool(found) and words.isdisjoint(" ".join(settings["editing_words"]).split()))
 
