@@ -181,7 +181,7 @@ class Passage:
         return tuple(self._marks)
 
 
-def joined(spans: Iterable[Piece]) -> tuple[str, Marks]:
+def join_spans(spans: Iterable[Piece]) -> tuple[str, Marks]:
     """Return the text and marks from which `spans_of` gives these spans."""
     texts, marks, length = [], [], 0
     for kind, text, url in spans:
@@ -203,3 +203,6 @@ def spans_of(text: str, marks: Marks, rest: str = "data", unmarked: Container[st
             spans.append((kind, text[start:end], url))
             done = end
     return [*spans, (rest, text[done:], "")] if done < len(text) else spans
+
+
+joined = join_spans  # former name

@@ -25,7 +25,8 @@ class Worksheet:
         self.copies: list[Copy] = []
         self.item_fields: set[int] = set()  # the positions of those that were read as copies
         self.unread_tags: set[str] = set()  # of fields that look like copies, but were not read
-        self.brought: list[Field] = []  # the notes of its holdings records
+        self.holdings_notes: list[Field] = []  # the notes of its holdings records
+        self.brought = self.holdings_notes  # former name
         self.held_elsewhere = False  # it has copies, but all are other libraries'
         self.holdings: list[Holding] = []
         self.citation: dict[str, list[str]] = {}

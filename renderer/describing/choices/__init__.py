@@ -2,7 +2,7 @@
 
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
-from renderer.describing.choices.holdings import keep_own_copies, state_holdings
+from renderer.describing.choices.holdings import drop_other_libraries_copies, state_holdings
 from renderer.describing.choices.isbns import join_isbns
 from renderer.describing.choices.linking_notes import leave_out_told_links
 from renderer.describing.choices.names import credit_names
@@ -24,7 +24,7 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
     """Leave on the worksheet the drafts that print, in printing order."""
     settings, wording, punctuation = rulebook.profile.settings, rulebook.wording, rulebook.style.punctuation
     worksheet.sort()
-    keep_own_copies(worksheet, settings["libraries"])
+    drop_other_libraries_copies(worksheet, settings["libraries"])
     choose_call_number(worksheet, rulebook, parts, for_readers)
     if worksheet.copies:
         state_holdings(worksheet, rulebook)

@@ -34,10 +34,14 @@ def choose_call_number(
     wanted = [draft for draft in drafts if draft.tags[0] in ranks and draft.body.text != _NO_NUMBER]
     is_elsewhere = worksheet.unread_tags or (worksheet.copies and not _any_shelved(worksheet.copies))
     if for_readers and is_elsewhere and "copy" in rulebook.profile.settings["call_numbers"]:
-        wanted = [draft for draft in wanted if is_local(draft, rulebook)]
-    if not all(is_local(draft, rulebook) for draft in wanted) and _is_on_no_shelf(worksheet, parts):
+        wanted = [draft for draft in wanted if is_local_call_number(draft, rulebook)]
+    if not all(is_local_call_number(draft, rulebook) for draft in wanted) and _is_on_no_shelf(
+        worksheet, parts
+    ):
         asked = _asked_for(rulebook.profile)
-        wanted = [draft for draft in wanted if is_local(draft, rulebook) or draft.tags[0] in asked]
+        wanted = [
+            draft for draft in wanted if is_local_call_number(draft, rulebook) or draft.tags[0] in asked
+        ]
     chosen = min(wanted, key=lambda draft: ranks[draft.tags[0]], default=None)
     if worksheet.copies and (first := _number_copies(worksheet, rulebook, chosen)):
         if chosen.body.text != first.shelf_mark if chosen else first.tag in ranks:
@@ -69,7 +73,7 @@ def _number_copies(worksheet: Worksheet, rulebook: Rulebook, records_own: Draft 
     return first
 
 
-def is_local(draft: Draft, rulebook: Rulebook) -> bool:
+def is_local_call_number(draft: Draft, rulebook: Rulebook) -> bool:
     """Is this call number the library's own, and not a class number that serves as one?"""
     return rulebook.rule_of(draft.tags[0], None).role != "class-number"
 
@@ -158,3 +162,6 @@ def _spelled_alike(copies: list[Copy]) -> list[Copy]:
     return [
         c._replace(call_number=spellings.setdefault(unspaced(c.call_number), c.call_number)) for c in copies
     ]
+
+
+is_local = is_local_call_number  # former name

@@ -13,7 +13,7 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Wording
 
 
-def keep_own_copies(worksheet: Worksheet, libraries: Sequence[str]) -> None:
+def drop_other_libraries_copies(worksheet: Worksheet, libraries: Sequence[str]) -> None:
     kept = []
     for copy in worksheet.copies:
         if copy.is_at(libraries):
@@ -102,3 +102,6 @@ def _in_a_line(holding: Holding) -> str:
 
 def _each_once(texts: Iterable[str]) -> str:
     return "; ".join(dict.fromkeys(filter(None, texts)))
+
+
+keep_own_copies = drop_other_libraries_copies  # former name

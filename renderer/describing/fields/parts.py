@@ -8,7 +8,7 @@ from renderer.describing.fields.carriers import Carriers
 from renderer.profiles import Profile
 from renderer.profiles.conditions import Reference
 
-Facts = frozenset[str]
+ConditionNames = frozenset[str]
 Tests = Mapping[Reference, bool | Sequence[str]]
 
 
@@ -24,7 +24,7 @@ class RecordParts:
         self._profile = profile
         self._carriers = carriers
         self._carrier: str | None = None
-        self._holding: dict[Facts, Facts] = {}
+        self._holding: dict[ConditionNames, ConditionNames] = {}
 
     @property
     def carrier(self) -> str:
@@ -32,7 +32,7 @@ class RecordParts:
             self._carrier = self._carriers.of(self._record)
         return self._carrier
 
-    def holding(self, names: Facts) -> Facts:
+    def holding(self, names: ConditionNames) -> ConditionNames:
         """Return those that are conditions of the profile's, and hold."""
         if names not in self._holding:
             self._holding[names] = frozenset(filter(self.holds, names))
@@ -76,3 +76,6 @@ class RecordParts:
         if not self._profile.own_materials.isdisjoint((coded, coded[:1] + "*")):
             return coded
         return next(filter(self.holds, self._profile.material_conditions), coded)
+
+
+Facts = ConditionNames  # former name

@@ -8,7 +8,7 @@ from pymarc import Field, Record
 
 from renderer.describing.fields.brief_needs import BriefNeeds
 from renderer.describing.fields.carriers import Carriers
-from renderer.describing.fields.parts import Facts, RecordParts
+from renderer.describing.fields.parts import ConditionNames, RecordParts
 from renderer.describing.fields.replacements import Replacements
 from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.plan import Plan
@@ -27,7 +27,7 @@ class TagRules:
     tag: str
     layers: list[list[Layer]]  # of the main rule, and of each further rule that can print
     plain: Rule  # the main rule before any condition
-    facts: Facts  # those that its conditions ask about
+    facts: ConditionNames  # those that its conditions ask about
     asks_about_field: bool  # some of those are about its place, words or related record
 
 
@@ -77,7 +77,7 @@ class Rulebook:
         return TagRules(tag, layers, plain, frozenset(subjects), bool(of_field))
 
     def plans(
-        self, rules: TagRules, indicators: tuple[str, str] | None, codes: Sequence[str], facts: Facts
+        self, rules: TagRules, indicators: tuple[str, str] | None, codes: Sequence[str], facts: ConditionNames
     ) -> Sequence[Plan]:
         """Return a plan for each of a tag's rules, the main one first."""
         key = rules.tag, indicators, codes, rules.facts and facts & rules.facts
@@ -114,7 +114,10 @@ class Rulebook:
     def parts(self, record: Record, first_fields: dict[str, Field]) -> RecordParts:
         return RecordParts(record, first_fields, self.profile, self.carriers)
 
-    def facts(self, record: Record, first_fields: dict[str, Field]) -> Facts:
+    def facts(self, record: Record, first_fields: dict[str, Field]) -> ConditionNames:  # former name
+        return self.conditions_of(record, first_fields)
+
+    def conditions_of(self, record: Record, first_fields: dict[str, Field]) -> ConditionNames:
         """Return the terms of the purpose, and the conditions that hold for a record."""
         return self.purpose.union(filter(self.parts(record, first_fields).holds, self.profile.conditions))
 

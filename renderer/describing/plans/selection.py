@@ -17,8 +17,9 @@ class Selection:
         self, rule: Rule, codes: Sequence[str], control_subfields: str, dropped: Collection[int]
     ) -> None:
         self.codes = codes
-        self.silences = [_silence(rule, codes, index, control_subfields) for index in range(len(codes))]
-        printing = [index for index, why in enumerate(self.silences) if not why and index not in dropped]
+        self.suppressed_by = [_silence(rule, codes, index, control_subfields) for index in range(len(codes))]
+        self.silences = self.suppressed_by  # former name
+        printing = [index for index, why in enumerate(self.suppressed_by) if not why and index not in dropped]
         self.phrases = [index for index in printing if codes[index] == rule.framing.phrase]
         self.sources = _in_order(rule, codes, [i for i in printing if codes[i] != rule.framing.phrase])
         self.printed = "".join(codes[index] for index in self.sources)

@@ -89,13 +89,13 @@ def _silences(plans: Sequence[Plan], values: Sequence[str], profile: str) -> Ite
         yield f"the whole field: {why} ({rule.origin[key]})"
     else:
         plan = printing[0]
-        for index, key in enumerate(plan.selection.silences):
+        for index, key in enumerate(plan.selection.suppressed_by):
             code = clean(plan.selection.codes[index])
             if key == "control_subfields":
                 yield f"${code}: it is a control subfield (settings.control_subfields)"
             elif key == "odd":
                 yield f"${code}: its code is a system's own, and the rule does not name it"
-            elif key and all(other.selection.silences[index] for other in printing):
+            elif key and all(other.selection.suppressed_by[index] for other in printing):
                 yield f"${code}: {_SILENCES[key]} ({plan.rule.origin[key]})"
         for number, convert in plan.converter.conversions:
             value = clean(values[plan.selection.sources[number]])

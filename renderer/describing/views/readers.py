@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 from renderer.describing.conversions import safe_url
 from renderer.describing.description import Description, Statement
-from renderer.describing.passage import Piece, joined, spans_of
+from renderer.describing.passage import Piece, join_spans, spans_of
 from renderer.describing.punctuation import with_real_dashes
 from renderer.profiles import Wording
 from renderer.profiles.roles import SECTIONS
@@ -32,7 +32,7 @@ class Page(NamedTuple):
     below: Labelled
 
 
-def page_of(description: Description, wording: Wording) -> Page:
+def arrange_full_view(description: Description, wording: Wording) -> Page:
     page = Page([], [], {}, {}, {})
     parts = [page.above] * _ACCESS + [page.access] + [page.below] * len(_ORDER)
     tabled = {holding.call_number for holding in description.holdings}
@@ -115,7 +115,7 @@ def _as_shown(statement: Statement, wording: Wording) -> tuple[str, Statement]:
     elif not opening and kind == "data" and statement.text.startswith(label + ":"):  # typed by the cataloguer
         spans[0] = kind, first.removeprefix(label + ":").lstrip(), ""
     is_online = statement.role == "online"
-    text, marks = joined(_respelled(_link_first(spans) if is_online else spans, is_online, wording))
+    text, marks = join_spans(_respelled(_link_first(spans) if is_online else spans, is_online, wording))
     return label, statement._replace(text=text, marks=marks, opening=opening, page=page)
 
 
@@ -144,3 +144,6 @@ def _respelled(spans: list[Piece], is_online: bool, wording: Wording) -> Iterabl
 def _behind_proxy(address: str) -> str:
     found = _PROXIED.search(address)
     return unquote(found[1]) if found else address
+
+
+page_of = arrange_full_view  # former name

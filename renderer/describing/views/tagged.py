@@ -5,7 +5,7 @@ from pymarc import Field, Record
 from renderer.characters import clean
 from renderer.describing.description import Description, Statement
 from renderer.describing.direction import direction_of
-from renderer.describing.passage import Piece, joined
+from renderer.describing.passage import Piece, join_spans
 from renderer.describing.worksheet import LEADER
 
 
@@ -38,7 +38,7 @@ def _fixed(tag: str, data: str, position: int) -> Statement:
 
 
 def _statement(tag: str, label: str, spans: list[Piece], position: int) -> Statement:
-    text, marks = joined([("tag", label, ""), *spans])
+    text, marks = join_spans([("tag", label, ""), *spans])
     return Statement(
         role="field", label=label, text=text, marks=marks, tags=(tag,), fields=(position,), opening=1
     )
