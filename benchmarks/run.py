@@ -180,7 +180,9 @@ class Bench:
         waits = f"median {said['median']}, 99th percentile {said['99th percentile']}; {said['memory']}"
         row(f"The server, clients: {said['clients']}", f"answers: {said['answers']}", waits)
         for case, outcome in said.items():
-            if "answered" in outcome:
+            if case.startswith("embed, "):
+                row(f"The server, `/api/embed`, with {case.removeprefix('embed, ')}", outcome)
+            elif "answered" in outcome:
                 row(f"The server, a page of 20 results, {case}", outcome)
 
     def _tenfold(self, what: str, size: int, command: Callable[[int], Command]) -> None:

@@ -1,11 +1,12 @@
 """Hold many snippet clients against `marc-render serve` on loopback, and report latency and memory.
 
-    python benchmarks/server.py [RECORDS] [--clients 50] [--seconds 30] [--pdf]
+    python benchmarks/server.py [RECORDS] [--clients 50] [--seconds 30] [--pdf] [--only embed]
 
 Each client keeps one connection, posts one record, and posts the next as soon as it has the answer. Every
 answer is compared with what the library gives. --pdf keeps a PDF in progress all the while.
 Then a page of 20 results is posted as MARCXML: alone, 30 at once, and both again while a PDF is made.
-The exit status is 1 if any request failed.
+Last, /api/embed is timed while two clients keep sending small bodies that ask for much work.
+The exit status is 1 if any request failed, or if /api/embed took 200 ms or more under that load.
 """
 
 import argparse
@@ -16,9 +17,9 @@ import sys
 import threading
 import time
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection, HTTPException
 from itertools import cycle, islice
 from pathlib import Path
@@ -29,8 +30,13 @@ import pymarc
 
 import renderer
 
+_PARTS = ("snippets", "results", "embed")
 _WARM_UP = 3  # seconds, in which templates compile and caches fill
 _RESULTS, _AT_ONCE = 20, 30
+_HEAVY_CLIENTS = 2
+_EMBED_REQUESTS = 100
+_EMBED_INTERVAL = 0.03  # seconds
+_EMBED_TARGET = 0.2  # seconds
 
 
 class Exchange(NamedTuple):
@@ -126,40 +132,78 @@ def _timed(port: int, exchange: Exchange) -> float | None:
 
 
 def _pages(port: int, page: Exchange, printing: Exchange) -> int:
+    """Time a page of results, alone and many at once, with and without a PDF. Return 1 if any fails."""
+    print(f"\na page of {_RESULTS} results, {len(page.body) / 1024:.0f} KB")
+    _timed(port, page)  # Templates compile during the first request.
     failures = 0
+    for suffix, load in ("", None), (", with a PDF", printing):
+        with _repeating(port, load, 1) as pdf_timings, ThreadPoolExecutor(_AT_ONCE) as pool:
+            alone = [_timed(port, page) for _ in range(_AT_ONCE)]
+            failures += _print_timings(f"alone{suffix}", alone)
+            together = list(pool.map(_timed, [port] * _AT_ONCE, [page] * _AT_ONCE))
+            failures += _print_timings(f"{_AT_ONCE} at once{suffix}", together)
+        failures += pdf_timings.count(None)
+    return 1 if failures else 0
+
+
+def _heavy_loads() -> dict[str, Exchange]:
+    """Return requests whose bodies are under 32 KB, but which take seconds of work, by their descriptions."""
+    copies = "Title,Copies\n" + "".join(f"T{number},999\n" for number in range(100))
+    books = "".join(f"100 1# $aQuill, Ann.\n245 10 $aTides {n}.\n650 #0 $aTides.\n\n" for n in range(480))
+    return {
+        "99,900 copies": Exchange("/api/display", copies.encode(), b"<article"),
+        "480 card sets": Exchange("/api/cards?set=full", books.encode(), b"<"),
+    }
+
+
+def _time_embed_under_load(port: int, record: bytes) -> int:
+    """Time /api/embed alone and under each heavy load. Return 1 if a request fails or misses the target."""
+    embed = Exchange("/api/embed?show=full", record, b'{"html"')
+    _timed(port, embed)  # Templates compile during the first request.
+    print(f"\n/api/embed, {_EMBED_REQUESTS} times, while {_HEAVY_CLIENTS} clients ask for much work")
+    status = 0
+    for name, load in {"no load": None, **_heavy_loads()}.items():
+        with _repeating(port, load, _HEAVY_CLIENTS) as load_timings:
+            timings = []
+            for _ in range(_EMBED_REQUESTS):
+                time.sleep(_EMBED_INTERVAL)
+                timings.append(_timed(port, embed))
+        failures = _print_timings(f"embed, {name}", timings) + load_timings.count(None)
+        if None in load_timings:
+            print(f"{load_timings.count(None)} of the {len(load_timings)} heavy requests failed")
+        if failures or max(timings) >= _EMBED_TARGET:
+            status = 1
+    return status
+
+
+@contextmanager
+def _repeating(port: int, exchange: Exchange | None, clients: int) -> Iterator[list[float | None]]:
+    """Have clients repeat an exchange, if one is given, until the block ends. Yield their timings."""
+    timings: list[float | None] = []
     finished = threading.Event()
 
-    def keep_printing() -> int:
-        failed = 0
-        while not finished.is_set():
-            failed += _timed(port, printing) is None
-        return failed
+    def repeat() -> None:
+        while exchange and not finished.is_set():
+            timings.append(_timed(port, exchange))
 
-    def report(name: str, timings: Iterable[float | None]) -> int:
-        every = list(timings)
-        answered = [seconds * 1000 for seconds in every if seconds is not None]
-        speed = (
-            f", median {statistics.median(answered):.0f} ms, slowest {max(answered):.0f} ms"
-            if answered
-            else ""
-        )
-        print(f"{name:<24} {len(answered)} of {len(every)} answered{speed}")
-        return len(every) - len(answered)
-
-    print(f"\na page of {_RESULTS} results, {len(page.body) / 1024:.0f} KB")
-    _timed(port, page)
-    with ThreadPoolExecutor(_AT_ONCE + 1) as pool:
-        printer = None
+    with ThreadPoolExecutor(clients) as pool:
+        running = [pool.submit(repeat) for _ in range(clients)]
         try:
-            for meanwhile in "", ", with a PDF":
-                printer = pool.submit(keep_printing) if meanwhile else None
-                failures += report(f"alone{meanwhile}", (_timed(port, page) for _ in range(_AT_ONCE)))
-                failures += report(
-                    f"{_AT_ONCE} at once{meanwhile}", pool.map(_timed, [port] * _AT_ONCE, [page] * _AT_ONCE)
-                )
+            yield timings
         finally:
             finished.set()
-        return int(bool(failures + (printer.result() if printer else 0)))
+        for client in running:
+            client.result()
+
+
+def _print_timings(name: str, timings: list[float | None]) -> int:
+    """Print a line with the median and the slowest time, and return how many requests failed."""
+    milliseconds = [seconds * 1000 for seconds in timings if seconds is not None]
+    line = f"{name:<24} {len(milliseconds)} of {len(timings)} answered"
+    if milliseconds:
+        line += f", median {statistics.median(milliseconds):.0f} ms, slowest {max(milliseconds):.0f} ms"
+    print(line)
+    return timings.count(None)
 
 
 def main() -> int:
@@ -170,6 +214,7 @@ def main() -> int:
     parser.add_argument("--clients", type=int, default=50)
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--pdf", action="store_true")
+    parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS)
     options = parser.parse_args()
     try:
         snippets = _snippets(options.records)
@@ -182,11 +227,17 @@ def main() -> int:
         assert server.stderr
         try:
             said = server.stderr.readline()
-            if not (port := re.search(r":([0-9]+)/", said)):
+            if not (address := re.search(r":([0-9]+)/", said)):
                 sys.exit(f"the server did not start: {said}")
             log.submit(sys.stderr.writelines, server.stderr)  # a full pipe would stall it
-            status = _hold(int(port[1]), psutil.Process(server.pid), snippets, options)
-            return _pages(int(port[1]), _results(options.records), _printing(snippets)) or status
+            port, status = int(address[1]), 0
+            if "snippets" in options.only:
+                status |= _hold(port, psutil.Process(server.pid), snippets, options)
+            if "results" in options.only:
+                status |= _pages(port, _results(options.records), _printing(snippets))
+            if "embed" in options.only:
+                status |= _time_embed_under_load(port, snippets[0].body)
+            return status
         finally:
             server.terminate()
 

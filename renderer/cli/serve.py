@@ -32,9 +32,10 @@ _TO_FINISH = 0.4  # seconds
 @click.option(
     "--allow-origin", "allow_origins", multiple=True, metavar="ORIGIN", help="Its pages may ask. Repeatable."
 )
+@click.option("--embed-only", is_flag=True, help="Serve only embed.js and its requests, for a public OPAC.")
 @click.option("--max-records", type=_COUNT, metavar="N", help="In one request. [default: 2000]")
 @click.option("--max-cards", type=_COUNT, metavar="N", help="From one request. [default: 2000]")
-@click.option("--max-seconds", type=_COUNT, metavar="N", help="For a PDF or a file. [default: 120]")
+@click.option("--max-seconds", type=_COUNT, metavar="N", help="For the work of one request. [default: 120]")
 @click.option("--jobs", type=_COUNT, metavar="N", help="Processes for PDFs and files. [default: 2]")
 def serve(host: str, port: int, browse: bool, **given: Any) -> int:
     """Serve the preview page and the HTTP API."""

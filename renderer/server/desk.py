@@ -50,6 +50,7 @@ def sheets(request: Request, body: bytes) -> Reply:
         raise Refusal(413, f"there are more than {most:,} cards or labels, which is the limit")
     _obey_choices(request, sent)
     product, records = request.printed(()), _records(request, sent)
+    request.meter.add(len(picks))
     characters = str(sent.get("characters", ""))
     document = jobs.sheets(product, records, picks, request.format, characters, request.messages)
     return _document(request, document)
@@ -74,10 +75,10 @@ def spreadsheet(_: Request, body: bytes) -> Reply:
 
 ROUTES = {
     "/desk/stocks": Route(stocks, method="GET"),
-    "/desk/read": Route(read, ("meanings", *_RULES)),
-    "/desk/list": Route(listing, _RULES),
-    "/desk/count": Route(count, _PRINTING),
-    "/desk/sheets": Route(sheets, ("format", *_PRINTING), ("page", "html", "pdf")),
+    "/desk/read": Route(read, ("meanings", *_RULES), needs_process=True),
+    "/desk/list": Route(listing, _RULES, cost=4),
+    "/desk/count": Route(count, _PRINTING, cost=4),
+    "/desk/sheets": Route(sheets, ("format", *_PRINTING), ("page", "html", "pdf"), cost=4),
     "/desk/calibration": Route(calibration, ("format", "stock", "offset", "labels"), ("page", "pdf"), "GET"),
     "/desk/profile": Route(profile, _RULES),
     "/desk/spreadsheet": Route(spreadsheet),
@@ -106,7 +107,7 @@ def _records(request: Request, sent: dict[str, Any]) -> list[Record]:
     texts, most = _list(sent, "records", str), request.service.limits.records
     if len(texts) > most:
         raise Refusal(413, f"there are more than {most:,} records, which is the limit")
-    return [packing.unpacked(text, number) for number, text in enumerate(texts, 1)]
+    return request.weigh(packing.unpacked(text, number) for number, text in enumerate(texts, 1))
 
 
 def _choices(sent: dict[str, Any]) -> tuple[object, str]:

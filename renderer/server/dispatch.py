@@ -1,94 +1,200 @@
-"""Where a request is answered: displays and snippets in a thread, anything slow in another process."""
+"""Choose where each request runs: short work in a thread, and everything else in a worker process.
+
+A request is first tried in a thread, which weighs the records as it reads them (see `workload`). If they are
+too much work for that thread, the request starts again in the next queue. The last queue is always the worker
+processes, which can be killed.
+"""
 
 import pickle
+import threading
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from functools import partial
 
 import anyio
 from anyio import to_thread
 
-from renderer.options import NEEDING_NEIGHBOURS
-from renderer.server.processes import answer_in_process
+from renderer.desk.uploads import may_expand
+from renderer.server.processes import ProcessJob, answer_in_process
 from renderer.server.replies import Reply, refused
 from renderer.server.request import Request
-from renderer.server.routes import ROUTES, answer
+from renderer.server.routes import answer_request
 from renderer.server.service import Service
+from renderer.server.workload import TooMuchWork, WorkMeter, out_of_time
 
-_SNIPPET = 32 * 1024  # bytes: room for a long record in MARCXML
-_RESULTS = 512 * 1024  # and for a page of results
-_RESULTS_WAITING = 100
-_PACKED = (b"\x1f\x8b", b"PK")
-_THREADS = 2  # they share one interpreter, so more would only make every snippet slower
-_WAITING = 16  # each holds a body of up to the size limit
+# A function that returns when the client has hung up.
+HangUp = Callable[[], Awaitable[object]]
+
+_ONE_RECORD_BYTES = 32 * 1024  # room for a long record in MARCXML
+_RESULTS_PAGE_BYTES = 512 * 1024
+_SNIPPET_UNITS = 2_000  # about 50 ms of work
+_SHORT_JOB_UNITS = 12_000  # about 300 ms of work
+_MAX_WAITING = 16  # requests in a slow queue, each of which may hold a body of the largest size
+
+
+class ThreadQueue:
+    """A few threads that take requests up to a given size, and the requests that are waiting for them."""
+
+    def __init__(self, threads: int, max_bytes: int, max_units: int, max_waiting: int | None = None) -> None:
+        self.limiter = anyio.CapacityLimiter(threads)
+        self.max_units = max_units
+        self._max_bytes = max_bytes
+        self._max_waiting = max_waiting
+
+    def accepts(self, body: bytes) -> bool:
+        """Is the body small enough to be read here, and is there room for one more request to wait?"""
+        if len(body) > self._max_bytes:
+            return False
+        return self._max_waiting is None or self.limiter.statistics().tasks_waiting < self._max_waiting
+
+
+class BlockingQueue:
+    """Calls that wait for another server or program, which are made one at a time."""
+
+    def __init__(self) -> None:
+        self.limiter = anyio.CapacityLimiter(1)
+        # A call that was given up frees the limiter at once, but holds this lock until it really ends.
+        self._running = threading.Lock()
+
+    def call_in_turn(self, call: Callable[[], Reply], meter: WorkMeter) -> Reply:
+        """Make the call when the one before it has ended, unless the meter is cancelled first."""
+        while not self._running.acquire(timeout=0.1):
+            meter.check()
+        try:
+            meter.check()
+            return call()
+        finally:
+            self._running.release()
 
 
 class Dispatcher:
+    """Runs each request in the queue that suits it, within the time limit and until its client hangs up."""
+
     def __init__(self, service: Service, jobs: int) -> None:
         self.service = service
-        self._pickled = pickle.dumps(service)
-        self._threads = anyio.CapacityLimiter(_THREADS)
-        self._results = anyio.CapacityLimiter(1)  # apart from the snippets, which would wait behind them
+        self._pickled_service = pickle.dumps(service)
+        # All threads share one interpreter, so more of them would only make every snippet slower.
+        snippets = ThreadQueue(2, _ONE_RECORD_BYTES, _SNIPPET_UNITS)
+        results_pages = ThreadQueue(1, _RESULTS_PAGE_BYTES, _SHORT_JOB_UNITS, max_waiting=100)
+        self._reader_queues = [snippets, results_pages]
+        # Cards, checks and the print desk have a thread of their own, so that no reader waits behind them.
+        self._staff_queues = [ThreadQueue(1, _ONE_RECORD_BYTES, _SHORT_JOB_UNITS)]
         self._processes = anyio.CapacityLimiter(jobs)
-        self._lookups = anyio.CapacityLimiter(1)
-        self._room = jobs + _WAITING
-        self._slow: set[anyio.CancelScope] = set()
-        self._waiting: set[anyio.CancelScope] = set()
+        self._max_process_requests = jobs + _MAX_WAITING
+        self._process_requests: set[anyio.CancelScope] = set()  # both running and waiting
+        self._blocking_requests: set[anyio.CancelScope] = set()
 
     def abandon(self) -> None:
         """Give up the slow requests, so that the server can stop without waiting for them."""
-        for scope in self._slow | self._waiting:
+        for scope in self._process_requests | self._blocking_requests:
             scope.cancel()
 
-    async def wait_for(self, lookup: Callable[[], Reply]) -> Reply:
-        """A look-up waits for another server, so it has a thread that holds up no rendering."""
-        if self._lookups.statistics().tasks_waiting >= _WAITING:
+    async def reply(self, request: Request, body: bytes, hang_up: HangUp) -> Reply:
+        """Answer a request in the quickest queue that can take its amount of work."""
+        for queue in self._thread_queues_for(request):
+            if queue.accepts(body):
+                meter = WorkMeter(queue.max_units, self.service.limits.seconds)
+                work = partial(self._answer_in_thread, queue, request, body, meter)
+                if reply := await _until_hang_up(work, hang_up, meter):
+                    return reply
+        in_process = partial(self._answer_in_process, request, body)
+        return await _until_hang_up(in_process, hang_up, WorkMeter()) or _cancelled()
+
+    async def wait_for(self, queue: BlockingQueue, call: Callable[[], Reply], hang_up: HangUp) -> Reply:
+        """Answer with a call that blocks, such as an ISBN look-up, in a thread that holds up no rendering."""
+        if queue.limiter.statistics().tasks_waiting >= _MAX_WAITING:
             return refused(503, "too many look-ups are waiting; try again shortly")
-        with anyio.CancelScope() as scope:
-            self._waiting.add(scope)
-            try:
-                return await to_thread.run_sync(lookup, abandon_on_cancel=True, limiter=self._lookups)
-            finally:
-                self._waiting.remove(scope)
-        return refused(503, "the server is stopping")
-
-    def _thread_for(self, path: str, request: Request, body: bytes) -> anyio.CapacityLimiter | None:
-        """A thread cannot be stopped, so it gets only work that is sure to be short."""
-        if request.format == "pdf" or body.startswith(_PACKED) or len(body) > _RESULTS:
-            return None
-        if len(body) <= _SNIPPET:
-            return self._threads
-        is_quick = ROUTES[path].is_display and request.given.get("view") not in NEEDING_NEIGHBOURS
-        has_room = self._results.statistics().tasks_waiting < _RESULTS_WAITING
-        return self._results if is_quick and has_room else None
-
-    async def reply(
-        self, path: str, request: Request, body: bytes, hung_up: Callable[[], Awaitable[object]]
-    ) -> Reply:
-        """`hung_up` returns when the client has gone."""
-        asked = path, request.query, body
-        if limiter := self._thread_for(path, request, body):
-            return await to_thread.run_sync(answer, self.service, *asked, limiter=limiter)
-        if len(self._slow) >= self._room:
-            busy = refused(503, "too many PDFs and files are waiting; try again shortly")
-            return busy._replace(headers=busy.headers | {"Retry-After": "10"})
-        reply = refused(503, "the server is stopping")  # if it was the client that left, nobody reads this
         seconds = self.service.limits.seconds
-        async with anyio.create_task_group() as tasks:
+        meter = WorkMeter()
 
-            async def watch() -> None:
-                await hung_up()
-                tasks.cancel_scope.cancel()
+        async def call_within_limit() -> Reply:
+            with anyio.move_on_after(seconds) as scope:
+                self._blocking_requests.add(scope)
+                try:
+                    return await to_thread.run_sync(
+                        queue.call_in_turn, call, meter, abandon_on_cancel=True, limiter=queue.limiter
+                    )
+                finally:
+                    meter.cancel()
+                    self._blocking_requests.remove(scope)
+            if anyio.current_time() >= scope.deadline:
+                return refused(504, f"there was no answer within the limit of {seconds:g} s")
+            return _cancelled()
 
-            tasks.start_soon(watch)
-            self._slow.add(tasks.cancel_scope)
+        return await _until_hang_up(call_within_limit, hang_up, meter) or _cancelled()
+
+    def _thread_queues_for(self, request: Request) -> list[ThreadQueue]:
+        """Return the thread queues to try, in order. There are none for work that cannot be weighed."""
+        if request.format == "pdf" or request.route.needs_process:
+            return []
+        return self._reader_queues if request.route.for_readers else self._staff_queues
+
+    async def _answer_in_thread(
+        self, queue: ThreadQueue, request: Request, body: bytes, meter: WorkMeter
+    ) -> Reply | None:
+        """Answer in one of the queue's threads, or return None if the request is too much work for it."""
+
+        def answer_if_short() -> Reply | None:
+            meter.start()
+            format, encoding = request.given.get("from"), request.given.get("encoding")
+            if request.route.reads_input and may_expand(request.renderer, body, format, encoding):
+                return None
+            with suppress(TooMuchWork):
+                return answer_request(self.service, request.route, request.query, body, meter)
+            return None
+
+        # The thread is never abandoned. It keeps its place until it stops, so threads cannot pile up.
+        return await to_thread.run_sync(answer_if_short, limiter=queue.limiter)
+
+    async def _answer_in_process(self, request: Request, body: bytes) -> Reply:
+        """Wait for a worker process and answer there, or refuse if too many requests are waiting."""
+        if len(self._process_requests) >= self._max_process_requests:
+            busy = refused(503, "too many PDFs and files are waiting; try again shortly")
+            return busy.with_headers({"Retry-After": "10"})
+        seconds = self.service.limits.seconds
+        job = ProcessJob(self._pickled_service, request.route, request.query, body)
+        with anyio.CancelScope() as scope:
+            self._process_requests.add(scope)
             try:
                 async with self._processes:
-                    reply = await answer_in_process((self._pickled, *asked), seconds)
+                    return await answer_in_process(job, seconds)
             except anyio.BrokenWorkerProcess:
-                reply = refused(500, "the process that was rendering died, perhaps for want of memory")
+                return refused(500, "the process that was rendering died, perhaps for want of memory")
             except TimeoutError:
-                cause = f"the work passed the limit of {seconds:g} s; send fewer records at a time"
-                reply = refused(413, cause)
+                refusal = out_of_time(seconds)
+                return refused(refusal.status, str(refusal))
             finally:
-                self._slow.remove(tasks.cancel_scope)
-                tasks.cancel_scope.cancel()
-        return reply
+                self._process_requests.remove(scope)
+        return _cancelled()
+
+
+async def _until_hang_up(
+    work: Callable[[], Awaitable[Reply | None]], hang_up: HangUp, meter: WorkMeter
+) -> Reply | None:
+    """Return the result of the work. If the client hangs up first, cancel both the work and its meter."""
+    reply: Reply | None = None
+    failure: Exception | None = None
+    has_hung_up = False
+    async with anyio.create_task_group() as tasks:
+
+        async def cancel_on_hang_up() -> None:
+            nonlocal has_hung_up
+            await hang_up()
+            has_hung_up = True
+            meter.cancel()
+            tasks.cancel_scope.cancel()
+
+        tasks.start_soon(cancel_on_hang_up)
+        try:
+            reply = await work()
+        except Exception as error:  # The task group would wrap it, and the app's handlers would not match.
+            failure = error
+        tasks.cancel_scope.cancel()
+    if failure:
+        raise failure
+    return _cancelled() if has_hung_up else reply
+
+
+def _cancelled() -> Reply:
+    """Return the reply to a cancelled request. Only a client that has not hung up will read it."""
+    return refused(503, "the server is stopping")

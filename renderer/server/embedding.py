@@ -5,9 +5,11 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from renderer.server.limits import records_of
+from pymarc import Record
+
+from renderer.server.limits import count_printed, records_of
 from renderer.server.replies import Refusal, Reply, json_reply, text_reply
-from renderer.server.request import Request, closest, one_of
+from renderer.server.request import Query, Request, closest, one_of
 
 _FOLDER = Path(__file__).parent / "embed"
 
@@ -18,9 +20,7 @@ def script(_: Request, __: bytes) -> Reply:
 
 
 def embed(request: Request, body: bytes) -> Reply:
-    given, records = request.given, records_of(request, body)
-    if len(records) > 1:
-        raise Refusal(400, f"a record's page has one record, but {len(records):,} were sent")
+    given, records = request.given, _read_one_record(request, body)
     show = one_of(given.get("show", "related"), ("related", "full"), "show")
     language = request.language
     if "language" not in given:  # a page in a language that we lack still gets its links
@@ -31,6 +31,27 @@ def embed(request: Request, body: bytes) -> Reply:
     return json_reply(
         {"html": html, "css": request.service.stylesheet, "language": language}, request.messages
     )
+
+
+def card_to_print(request: Request, body: bytes) -> Reply:
+    """Answer with one record's main card, as a page. This is /api/cards under `--embed-only`."""
+    records = _read_one_record(request, body)
+    count_printed(request, records)
+    return text_reply("html", request.printed(records).html(standalone=True), request.messages)
+
+
+def is_card_query(query: Query) -> bool:
+    """Is this the query that embed.js sends to /api/cards when a reader asks to print a card?"""
+    names = {name for name, _ in query}
+    return ("format", "page") in query and names <= {"format", "profile", "language"}
+
+
+def _read_one_record(request: Request, body: bytes) -> list[Record]:
+    """Return the body's record in a list, and refuse a body that has several."""
+    records = records_of(request, body)
+    if len(records) > 1:
+        raise Refusal(400, f"a record's page has one record, but {len(records):,} were sent")
+    return records
 
 
 @cache  # 15% of a run of 500 requests

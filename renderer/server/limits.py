@@ -12,6 +12,7 @@ from renderer.server.request import Request
 
 # Fields times main-entry cards. A real record with 300 fields on 30 cards comes to 9,000.
 _LARGEST_SET = 50_000
+_UNITS_PER_MESSAGE = 2
 
 
 def too_large(limit: int, how: str = "") -> Refusal:
@@ -26,10 +27,13 @@ def records_of(request: Request, body: bytes) -> list[Record]:
             raise too_large(size, " once unpacked")
         if message.kind == "unreadable-file" and "gzip data" in message.text:  # however much was read before
             raise Refusal(400, "the gzip data is damaged or cut short")
+        request.meter.add(_UNITS_PER_MESSAGE)  # An unreadable record takes work too.
         request.messages(message)
 
     asked = {"format": request.given.get("from"), "encoding": request.given.get("encoding")}
-    records = list(islice(request.renderer.read(body, report=report, max_bytes=size, **asked), most + 1))
+    records = request.weigh(
+        islice(request.renderer.read(body, report=report, max_bytes=size, **asked), most + 1)
+    )
     if len(records) > most:
         raise Refusal(413, f"there are more than {most:,} records, which is the limit; send fewer at a time")
     if not records:
@@ -41,9 +45,8 @@ def records_of(request: Request, body: bytes) -> list[Record]:
 def count_printed(request: Request, records: list[Record]) -> int:
     """Count cards or labels without laying them out, which is the slow part, and stop at the limit."""
     most, total = request.service.limits.cards, 0
-    is_set = request.print_options.get("set", "main") != "main"
     for number, record in enumerate(records, 1):
-        if is_set and _count(request, record, set="main") * len(record.fields) > _LARGEST_SET:
+        if request.wants_card_set and _count(request, record, set="main") * len(record.fields) > _LARGEST_SET:
             raise Refusal(413, f"record {number} is too long for a card set; ask for its main entry alone")
         total += _count(request, record)
         if total > most:

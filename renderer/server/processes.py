@@ -7,19 +7,28 @@ import tempfile
 from contextlib import redirect_stdout, suppress
 from functools import cache, lru_cache
 from subprocess import DEVNULL, PIPE, Popen, run
+from typing import NamedTuple
 
 import anyio
 from anyio import to_process, to_thread
 
 from renderer.server.replies import Reply
-from renderer.server.request import Query
-from renderer.server.routes import answer
+from renderer.server.request import Query, Route
+from renderer.server.routes import answer_request
 
-Job = tuple[bytes, str, Query, bytes]  # the arguments of `answer`, with the service pickled
 _unpickled = lru_cache(1)(pickle.loads)  # a worker compiles once, which saves 19% over ten files
 
 
-async def answer_in_process(job: Job, seconds: float) -> Reply:
+class ProcessJob(NamedTuple):
+    """What a worker process needs in order to answer one request."""
+
+    pickled_service: bytes
+    route: Route
+    query: Query
+    body: bytes
+
+
+async def answer_in_process(job: ProcessJob, seconds: float) -> Reply:
     """Cancelling kills the process, so that nobody waits for a PDF that nobody wants. So does a time-out."""
     turn = anyio.CapacityLimiter(1)  # or AnyIO's own limit would apply as well
     has_workers = False
@@ -36,7 +45,7 @@ async def answer_in_process(job: Job, seconds: float) -> Reply:
         return await _in_subprocess(folder, job)
 
 
-async def _in_subprocess(folder: str, job: Job) -> Reply:
+async def _in_subprocess(folder: str, job: ProcessJob) -> Reply:
     """On Windows, `uvicorn --workers` and `--reload` use an event loop that cannot start a process."""
     command = [sys.executable, "-P", "-m", __name__]
     process = Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL)
@@ -55,10 +64,10 @@ def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server decides what Ctrl-C does
 
 
-def _answer(folder: str, job: Job) -> Reply:
+def _answer(folder: str, job: ProcessJob) -> Reply:
     """A process that is killed cannot clear away the parts of its PDF, so they go where the server can."""
     tempfile.tempdir = folder
-    return answer(_unpickled(job[0]), *job[1:])
+    return answer_request(_unpickled(job.pickled_service), job.route, job.query, job.body)
 
 
 @cache

@@ -17,6 +17,9 @@ class Reply(NamedTuple):
     headers: dict[str, str]
     body: bytes
 
+    def with_headers(self, headers: dict[str, str]) -> "Reply":
+        return self._replace(headers=self.headers | headers)
+
 
 class Refusal(Exception):
     def __init__(self, status: int, cause: str) -> None:

@@ -6,13 +6,16 @@ from typing import Any, NamedTuple
 from pymarc import Record
 
 from renderer import Cards, Labels, RendererError
-from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, Option, keywords
+from renderer.options import CARDS, DISPLAY, LABELS, NEEDING_NEIGHBOURS, PRINTER, Option, keywords
 from renderer.server.replies import Messages, Refusal, Reply
 from renderer.server.service import Service
+from renderer.server.workload import MeteredRecords, WorkMeter, units_to_display
 
 Query = Sequence[tuple[str, str]]
 _SWITCHES = {name: Option(name, kind=bool) for name in ("partial", "labels")}
 _OPTIONS = DISPLAY | LABELS | CARDS | PRINTER | _SWITCHES  # any other parameter is text
+_HISTORY_COST = 25  # A history may look up and draw a hundred related titles.
+_FIELDS_PER_TRACING = 4
 
 
 class Route(NamedTuple):
@@ -21,14 +24,22 @@ class Route(NamedTuple):
     formats: tuple[str, ...] = ("json",)  # the first is the default
     method: str = "POST"
     for_labels: bool = False
-    is_display: bool = False  # a reader is waiting, so it does not queue with PDFs
+    for_readers: bool = False  # True if a catalogue's page waits for it, so that it must not queue with cards
+    cost: int = 1  # the work of one record, as a multiple of the work of displaying it
+    needs_process: bool = False  # True if its work cannot be weighed beforehand
+
+    @property
+    def reads_input(self) -> bool:
+        """Is the body a file of records, in any of the input formats?"""
+        return "from" in self.parameters
 
 
 class Request:
     """Raises RendererError for a parameter that is unknown, repeated or wrong."""
 
-    def __init__(self, service: Service, route: Route, query: Query) -> None:
-        self.service, self.query = service, query
+    def __init__(self, service: Service, route: Route, query: Query, meter: WorkMeter | None = None) -> None:
+        self.service, self.route, self.query = service, route, query
+        self.meter = meter or WorkMeter()
         self.messages = Messages()
         self.given = given = _parsed(query, route.parameters) if route.parameters else {}
         self.profile, self.language = _profile_and_language(service, given)
@@ -50,6 +61,24 @@ class Request:
         """Return the cards or labels that it asks for, with any changes to their options."""
         make = self.renderer.labels if self.for_labels else self.renderer.cards
         return make(records, **{"report": self.messages, **self.print_options, **changes})
+
+    @property
+    def wants_card_set(self) -> bool:
+        """Does the request ask for other cards than the main entry?"""
+        return bool(self.print_options.get("set", "main") != "main")
+
+    def weigh(self, records: Iterable[Record]) -> list[Record]:
+        """Collect the records into a list, and add the work of rendering each one to the meter."""
+        cost = self.route.cost
+        if self.given.get("view") in NEEDING_NEIGHBOURS:
+            cost += _HISTORY_COST
+        weighed = MeteredRecords((), self.meter)
+        for record in records:
+            # Each tracing of a card set may repeat the whole record.
+            added_entries = len(record.fields) // _FIELDS_PER_TRACING if self.wants_card_set else 0
+            self.meter.add(units_to_display(record) * (cost + added_entries))
+            weighed.append(record)
+        return weighed
 
     def check_none_lost(self) -> None:
         if self.messages.counts["error"] and not self.given.get("partial"):
