@@ -305,3 +305,9 @@ def test_the_settings_for_a_librarys_name(tmp_path):
     settings = 'library_name = "Fen"\nlibrary_name_on = ["card", "pocket", "barcode"]'
     path.write_text(f'format = 1\nextends = "oclc"\n[settings]\n{settings}', encoding="utf-8")
     assert "Tides" in renderer.render_cards(record("245 00 $aTides."), profile=path).text()
+
+
+def test_a_server_for_embedding_only():
+    assert "embed_only" in inspect.signature(create_app).parameters
+    serve = command.get_command(click.Context(command), "serve")
+    assert "--embed-only" in {option for each in serve.params for option in each.opts}
