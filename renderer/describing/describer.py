@@ -33,7 +33,7 @@ class Describer:
         self._has_copies = purpose == "cards" or for_filing
         self.item_reader = ItemReader(self.rulebook)
         self.punctuation = self.rulebook.style.punctuation
-        self.suppression = Suppression(self.rulebook)
+        self.suppression = Suppression(self.rulebook, self.item_reader)
 
     def describe(self, record: Record, surroundings: Surroundings) -> Description:
         worksheet = Worksheet(record)
@@ -43,7 +43,7 @@ class Describer:
         self.item_reader.read(worksheet, holdings_records(record, surroundings))
         drafter = Drafter(worksheet, self.rulebook, surroundings)
         drafter.draft_fields()
-        if worksheet.brought:
+        if worksheet.holdings_notes:
             bring_notes(worksheet, self.rulebook, surroundings)
         if worksheet.links_and_members and surroundings.resolvers:
             shelve_with_host(worksheet, self.rulebook, surroundings, self.item_reader)

@@ -4,8 +4,12 @@ from collections.abc import Sequence
 
 from pymarc import Record
 
+from renderer.describing.fields.items import ItemReader
 from renderer.describing.fields.rulebook import Rulebook
+from renderer.describing.worksheet import Worksheet
 from renderer.profiles.conditions import Reference
+from renderer.reading import kind_of
+from renderer.reading.record import provenance_of
 
 CONDITION = "hidden-record"
 
@@ -13,21 +17,36 @@ CONDITION = "hidden-record"
 class Suppression:
     """Unlike other conditions, it tries every field with a tag: a flag may follow an older system's field."""
 
-    def __init__(self, rulebook: Rulebook) -> None:
+    def __init__(self, rulebook: Rulebook, item_reader: ItemReader) -> None:
+        self._item_reader = item_reader
         self._rulebook = rulebook
         self._alternatives = [tests for tests in rulebook.profile.conditions[CONDITION] if tests]
-        self.tags = {part.tag for tests in self._alternatives for part in tests}
+        self._flag_tags = {part.tag for tests in self._alternatives for part in tests}
+        profile = rulebook.profile
+        self._copies_decide = profile.hidden_copies is not None and profile.hidden_copies.hide_record
+        self.tags = set(self._flag_tags)  # of all the fields that the decision depends on
+        if self._copies_decide:
+            self.tags |= profile.copy_tags
 
     def reason(self, record: Record) -> str:
         """Return what hides the record, such as "942 $n is 1", or ""."""
-        fields = [field for field in record.fields if field.tag in self.tags]
+        fields = [field for field in record.fields if field.tag in self._flag_tags]
         firsts = {field.tag: field for field in reversed(fields)}
         for tried in [firsts] + [firsts | {f.tag: f} for f in fields if firsts[f.tag] is not f]:
             parts = self._rulebook.parts(record, tried)
             for tests in self._alternatives:
                 if parts.passes(tests, str.strip):
                     return " and ".join(_in_words(part, wanted) for part, wanted in tests.items())
+        if self._copies_decide and kind_of(record) != "holdings" and self._has_only_hidden_copies(record):
+            return "all its copies are hidden"
         return ""
+
+    def _has_only_hidden_copies(self, record: Record) -> bool:
+        """Has the record copies, all of them hidden? A summary of volumes counts only if there is no item."""
+        worksheet = Worksheet(record)
+        self._item_reader.read(worksheet, provenance_of(record).holdings)
+        copies = [copy for copy in worksheet.copies if copy.is_item] or worksheet.copies
+        return bool(copies) and all(copy.is_hidden for copy in copies)
 
 
 def _in_words(part: Reference, wanted: bool | Sequence[str]) -> str:

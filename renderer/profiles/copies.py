@@ -50,6 +50,9 @@ class CopyLayout:
     note: str = key("", codes)
     held: str = key("", codes)
     constant: str = key("", text)
+    item_type: str = key("", codes)
+    status: str = key("", codes)
+    status_flags: Mapping[str, str] = key({}, table_of(values.kind, code))
 
     def fits(self, indicators: tuple[str, str], values: Mapping[str, list[str]]) -> bool:
         """`values` has the field's subfields that are not empty, by code."""

@@ -9,6 +9,7 @@ from renderer.messages import Message, Place
 from renderer.profiles.checks import Check
 from renderer.profiles.conditions import Reference
 from renderer.profiles.copies import CopyLayout
+from renderer.profiles.hidden_copies import HiddenCopies
 from renderer.profiles.keys import SEARCHES, SUBFIELD_PLACEHOLDER
 from renderer.profiles.own import as_own, searches_for_works
 from renderer.profiles.rules import Layer, overlay
@@ -62,6 +63,8 @@ class Profile:
         self.own_tags = " ".join(self._merged("fields", only_own=True))  # for which a user's file has a rule
         self.copy_layouts = self._copy_layouts()
         self.copy_tags = {tag for keys in self._merged("copies").values() for tag in keys.get("tags", ())}
+        hiding = self._merged("hidden_copies")
+        self.hidden_copies = HiddenCopies(**hiding) if hiding else None
         self.own_call_numbers = self._merged("settings", only_own=True).get("call_numbers", ())
         record = self.links.get("record", ())
         self.record_patterns: Sequence[str] = [record] if isinstance(record, str) else record

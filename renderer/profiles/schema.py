@@ -8,6 +8,7 @@ from renderer.profiles.checks import CHECK
 from renderer.profiles.columns import meaning
 from renderer.profiles.conditions import reference, terms
 from renderer.profiles.copies import COPY_LAYOUT
+from renderer.profiles.hidden_copies import HIDDEN_COPIES
 from renderer.profiles.keys import SCHEMES, SEARCHES
 from renderer.profiles.roles import ROLES
 from renderer.profiles.rules import KEYS
@@ -116,6 +117,7 @@ PROFILE: dict[str, Check] = {
     "articles": table_of(text),
     "columns": table_of(meaning),
     "copies": table_of(COPY_LAYOUT),
+    "hidden_copies": HIDDEN_COPIES,
     "spine_breaks": table(dict.fromkeys(SCHEMES, list_of(one_of(*SPINE_BREAKS)))),
     "rules": table_of(_FIELD),
     "fields": table_of(_FIELD, _tags),

@@ -8,6 +8,7 @@ from renderer.describing.copies import Copy
 from renderer.describing.fields.item_values import closed_up, without
 from renderer.profiles import Rule, Wording
 from renderer.profiles.copies import CopyLayout
+from renderer.profiles.hidden_copies import HiddenCopies, matches_any
 
 _COPY_AT_END = re.compile(r"(?:^|[ ,]+)(?:c|cop|copy)\.? ?(\d{1,3})$", re.IGNORECASE)
 _HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)  # we print our own
@@ -22,6 +23,7 @@ class ItemField(NamedTuple):
     values: Mapping[str, list[str]]
     rule: Rule  # the library's own
     silent: Collection[str]  # the codes that it withholds
+    is_hidden: bool = False  # from readers
 
     def all_of(self, codes: str, key: str = "") -> list[str]:
         """Return the text of these subfields, in the order of the codes, for a key of the layout."""
@@ -71,11 +73,7 @@ class ItemField(NamedTuple):
             note="; ".join(self.texts("note")),
             held=self.with_constant(held, wording),
             is_item=not (layout.within and (layout.held or layout.captions)),
-            is_hidden=any(
-                pattern and pattern.search(value)
-                for code, pattern in layout.hidden.items()
-                for value in self.values.get(code, ())
-            ),
+            is_hidden=self.is_hidden,
             libraries=tuple(word for code, name in libraries for word in (code, name, names.get(code, code))),
             tag=self.tag,
             fields=(self.position,),
@@ -84,6 +82,36 @@ class ItemField(NamedTuple):
             locations=tuple(code for code, _ in places),
             unnamed=tuple(code for code, name in places if code == name and code not in names),
         )
+
+    def is_hidden_by(self, hidden_copies: HiddenCopies | None, wording: Wording) -> bool:
+        """Is the copy hidden from readers, by its layout's `hidden` patterns or by [hidden_copies]?"""
+        layout = self.layout
+        for code, pattern in layout.hidden.items():
+            if pattern and any(pattern.search(value) for value in self.values.get(code, ())):
+                return True
+        if hidden_copies is None:
+            return False
+        locations = self._recorded("".join([*layout.library, *layout.place, *layout.names.values()]))
+        names = wording.code_list("locations", english=True)
+        locations += [names[code] for code in locations if code in names]
+        return (
+            matches_any(locations, hidden_copies.locations)
+            or matches_any(self._recorded(layout.item_type), hidden_copies.item_types)
+            or matches_any(self._statuses(), hidden_copies.statuses)
+        )
+
+    def _recorded(self, codes: str) -> list[str]:
+        """Return the values of these subfields as they are recorded, even if they are suppressed."""
+        return [value for code in codes for value in self.values.get(code, ())]
+
+    def _statuses(self) -> list[str]:
+        """Return the copy's statuses. Koha's 952 $1 with the value 2 gives both "lost" and "lost=2"."""
+        statuses = self._recorded(self.layout.status)
+        for code, name in self.layout.status_flags.items():
+            for value in self.values.get(code, ()):
+                if value != "0":
+                    statuses += [name, f"{name}={value}"]
+        return statuses
 
     def with_constant(self, held: str, wording: Wording) -> str:
         return f"{wording.say(self.layout.constant)} {held}".strip() if held else ""

@@ -9,7 +9,7 @@ from renderer.describing.copies import Copy
 from renderer.describing.fields.coded_holdings import coded_statements
 from renderer.describing.fields.item_field import ItemField, link_number
 from renderer.describing.fields.item_values import values_of
-from renderer.describing.fields.parts import Facts
+from renderer.describing.fields.parts import ConditionNames
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.fields.systems import beside, one_system
 from renderer.describing.fields.unread import UnreadFields
@@ -22,14 +22,23 @@ from renderer.profiles.withholding import hides, own_rules, silenced
 Hidden = dict[int, tuple[str, Rule]]  # by position, the tag and the library's rule that hides it
 
 
+class Withheld:
+    """What any of several profiles keeps from readers in a record's item fields, by the `id` of the field."""
+
+    def __init__(self) -> None:
+        self.hidden_fields: set[int] = set()
+        self.suppressed_codes: dict[int, set[str]] = {}
+
+
 class ItemReader:
     def __init__(self, rulebook: Rulebook) -> None:
-        profile = rulebook.profile
+        self.profile = profile = rulebook.profile
         self._rulebook = rulebook
         self._settings = profile.settings
         self._layouts = profile.copy_layouts
         self._schemes = profile.codes["schemes"]
         self._wording = rulebook.wording
+        self._hidden_copies = profile.hidden_copies
         self._own_rules = {tag: own for tag in profile.copy_tags if (own := own_rules(profile, tag)).layers}
         self._tags = {*self._layouts, *self._own_rules}
         tables = [(f, name, keys) for f in profile.files for name, keys in f.data.get("copies", {}).items()]
@@ -41,25 +50,44 @@ class ItemReader:
         self._order = sorted(self._layouts, key=lambda tag: self._layouts[tag][0].fallback)
         self.unread = UnreadFields(profile)
 
-    def read(self, worksheet: Worksheet, holdings_records: Sequence[Record]) -> None:
+    def read(
+        self, worksheet: Worksheet, holdings_records: Sequence[Record], withheld: Withheld | None = None
+    ) -> None:
         """Put on the worksheet the copies in the record itself, and then those of its holdings records."""
         read: list[tuple[Record, set[int]]] = [(worksheet.record, set())]
         if not self._tags.isdisjoint(worksheet.first_fields):
-            fields, hidden = self._item_fields(worksheet.record, worksheet)
+            fields, hidden = self._item_fields(worksheet.record, worksheet, withheld)
             self._set_aside(worksheet, fields, hidden)
             worksheet.copies = self._copies(fields, hidden)
             read[0][1].update(field.position for field in fields)
         embedded = list(worksheet.copies)
         same = {copy._replace(fields=()) for copy in embedded} if holdings_records else ()
         for record in holdings_records:
-            fields, hidden = self._item_fields(record, worksheet)
+            fields, hidden = self._item_fields(record, worksheet, withheld)
             read.append((record, {field.position for field in fields}))
             copies = [copy._replace(fields=()) for copy in self._copies(fields, hidden)]
             worksheet.copies += beside(embedded, [copy for copy in copies if copy not in same])
             if self._is_for_readers(copies, fields, hidden):
-                worksheet.brought += self._notes(record)
+                worksheet.holdings_notes += self._notes(record)
         for record, positions in read:
             self.unread.notice(worksheet, record, positions)
+
+    def item_positions(self, record: Record) -> set[int]:
+        """Return the positions of the record's fields that a layout reads, hidden ones included."""
+        fields, _ = self._item_fields(record, Worksheet(record), None)
+        return {field.position for field in fields}
+
+    def add_withheld(self, withheld: Withheld, record: Record, holdings_records: Sequence[Record]) -> None:
+        """Add to `withheld` the item fields and subfields that this profile keeps from readers."""
+        worksheet = Worksheet(record)
+        for source in [record, *holdings_records]:
+            fields, hidden = self._item_fields(source, worksheet, None)
+            withheld.hidden_fields.update(id(source.fields[position]) for position in hidden)
+            for item in fields:
+                field_id = id(source.fields[item.position])
+                withheld.suppressed_codes.setdefault(field_id, set()).update(item.silent)
+                if item.is_hidden:
+                    withheld.hidden_fields.add(field_id)
 
     def _set_aside(self, worksheet: Worksheet, fields: list[ItemField], hidden: Hidden) -> None:
         """Keep copies from the rules, but let a library's rule for a range print what ours read."""
@@ -85,7 +113,9 @@ class ItemReader:
     def _notes(self, record: Record) -> list[Field]:
         return [field for field in record.fields if field.tag in self._settings["holdings_notes"]]
 
-    def _item_fields(self, record: Record, worksheet: Worksheet) -> tuple[list[ItemField], Hidden]:
+    def _item_fields(
+        self, record: Record, worksheet: Worksheet, withheld: Withheld | None
+    ) -> tuple[list[ItemField], Hidden]:
         """Return the fields that fit a layout, and all that the library's own rules hide."""
         fields, hidden = [], {}
         facts = self._facts(record, worksheet) if self._own_rules else frozenset()
@@ -105,11 +135,20 @@ class ItemReader:
                 if layout.fits(indicators, values):
                     silent = silenced(rule, values) if own else ()
                     item = ItemField(layout, tag, position, indicators, values, rule, silent)
-                    fields.append(self._unwrapped(item, facts) if layout.wraps else item)
+                    if layout.wraps:
+                        item = self._unwrapped(item, facts)
+                    if item.is_hidden_by(self._hidden_copies, self._wording):
+                        item = item._replace(is_hidden=True)
+                    if withheld is not None:
+                        item = item._replace(
+                            is_hidden=item.is_hidden or id(field) in withheld.hidden_fields,
+                            silent={*item.silent, *withheld.suppressed_codes.get(id(field), ())},
+                        )
+                    fields.append(item)
                     break
         return fields, hidden
 
-    def _unwrapped(self, field: ItemField, facts: Facts) -> ItemField:
+    def _unwrapped(self, field: ItemField, facts: ConditionNames) -> ItemField:
         """Return it as the holdings field whose tag it gives. The library's rules for both tags apply."""
         wrapper, tag, blank = field.layout, field.values.get(field.layout.wraps, [""])[0], (" ", " ")
         own = self._own_rules.get(tag)
@@ -124,10 +163,10 @@ class ItemReader:
         silent = {*field.silent, *silenced(rule, field.values)}
         return field._replace(layout=layout, tag=tag, indicators=blank, silent=silent)
 
-    def _facts(self, record: Record, worksheet: Worksheet) -> Facts:
+    def _facts(self, record: Record, worksheet: Worksheet) -> ConditionNames:
         """A condition sees a holdings record's data fields as if they were the record's own."""
         own = {field.tag: field for field in reversed(record.fields) if not field.control_field}
-        return self._rulebook.facts(worksheet.record, worksheet.first_fields | own)
+        return self._rulebook.conditions_of(worksheet.record, worksheet.first_fields | own)
 
     def _copies(self, fields: list[ItemField], hidden: Hidden) -> list[Copy]:
         """What is within a hidden field is hidden with it."""

@@ -5,8 +5,8 @@ from copy import copy as shallow_copy
 
 from pymarc import Field, Record
 
-from renderer.describing.choices.call_number import choose_call_number, is_local
-from renderer.describing.choices.holdings import keep_own_copies
+from renderer.describing.choices.call_number import choose_call_number, is_local_call_number
+from renderer.describing.choices.holdings import drop_other_libraries_copies
 from renderer.describing.copies import Copy
 from renderer.describing.draft import Draft
 from renderer.describing.fields.drafting import Drafter
@@ -18,7 +18,7 @@ from renderer.describing.worksheet import LEADER, Worksheet
 
 def bring_notes(worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings) -> None:
     """They print by the same rules as the record's own, so a private one does not."""
-    worksheet.drafts += _drafts_of(worksheet.brought, worksheet, rulebook, surroundings)
+    worksheet.drafts += _drafts_of(worksheet.holdings_notes, worksheet, rulebook, surroundings)
 
 
 def shelve_with_host(
@@ -29,12 +29,16 @@ def shelve_with_host(
     hosts = [link.record for link in links if link and link.record is not None]
     if not hosts or any(copy.call_number for copy in worksheet.copies):
         return
-    if any(draft.rule.role == "call-number" and is_local(draft, rulebook) for draft in worksheet.drafts):
+    if any(draft.rule.role == "call-number" and is_local_call_number(draft, rulebook) for draft in worksheet.drafts):
         return
     settings = rulebook.profile.settings
     for record in hosts:
         host = Worksheet(record)
-        reader.read(host, _holdings_of(record, surroundings))
+        indexed_copies = public_copies_of(record, rulebook)
+        if indexed_copies is None:
+            reader.read(host, _holdings_of(record, surroundings))
+        else:
+            host.copies = indexed_copies
         numbers = [
             field
             for position, field in enumerate(record.fields)
@@ -42,7 +46,7 @@ def shelve_with_host(
         ]
         drafts = _drafts_of(numbers, host, rulebook, surroundings)
         host.drafts = [draft for draft in drafts if draft.rule.role == "call-number"]
-        keep_own_copies(host, settings["libraries"])
+        drop_other_libraries_copies(host, settings["libraries"])
         choose_call_number(host, rulebook, rulebook.parts(record, host.first_fields), for_readers=False)
         shelves = _shelves(host.copies)
         if shelves and worksheet.copies:
@@ -53,6 +57,23 @@ def shelve_with_host(
             worksheet.drafts += host.drafts
         if shelves or host.drafts:
             return
+
+
+def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
+    """Return the copies that a public index holds for one of its records, or None for any other record.
+
+    They are as this profile, or one that it extends, read them. Any other profile gets the first reading.
+    """
+    # The class of such a record is not imported, because its module loads SQLite.
+    by_path: dict[str, list[Copy]] | None = getattr(record, "public_copies", None)
+    if by_path is None:
+        return None
+    paths = [str(file.path) for file in reversed(rulebook.profile.files)]
+    readings = [by_path[path] for path in [*paths, *by_path] if path in by_path]
+    if not readings:
+        return []
+    translate = rulebook.wording.say
+    return [copy._replace(place=", ".join(map(translate, copy.place.split(", ")))) for copy in readings[0]]
 
 
 def _drafts_of(

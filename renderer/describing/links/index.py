@@ -1,9 +1,11 @@
-"""An index of records by number and title, in SQLite on disk so that memory stays flat."""
+"""An index of records by number and title. It is kept in SQLite on disk, so that memory use stays flat."""
 
 import json
 import sqlite3
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
@@ -17,15 +19,18 @@ from renderer.describing.control_numbers import (
     own_agency,
     readings,
 )
+from renderer.describing.copies import Copy
 from renderer.describing.links.titles import cited_titles, issn_key, other_titles, own_titles
 from renderer.reading import SourcedRecord, kind_of
 from renderer.reading.holdings import number_in
+from renderer.reading.record import provenance_of
 from renderer.store import Store
 
-# Numbers, dates, names and titles, and links.
+# The fields that links and histories need: numbers, dates, names, titles and linking entries.
 INDEXED_TAGS = {"001", "003", "008", "010", "022", "035", "100", "110", "111", "130", "210", "222", "240"}
 INDEXED_TAGS |= {"245", "246", "247", "260", "264", "362", *map(str, range(760, 789))}
-_REMEMBERED = 200  # records: one that has thousands of links is asked for by each of them
+# Records are cached, because a serial with thousands of analytics is asked for by each of them.
+_CACHED_RECORDS = 200
 
 _SCHEMA = """
     CREATE TABLE records (serial INTEGER PRIMARY KEY, fields TEXT, page TEXT UNIQUE COLLATE NOCASE);
@@ -33,88 +38,139 @@ _SCHEMA = """
                        PRIMARY KEY (kind, agency, value, serial)) WITHOUT ROWID;
     CREATE TABLE holdings (owner TEXT, fields TEXT);
     CREATE INDEX by_owner ON holdings (owner);
+    CREATE TABLE public_copies (serial INTEGER, copies TEXT);
+    CREATE INDEX by_serial ON public_copies (serial);
 """
+# While a public index is built, this table takes the place of `holdings`. It is gone when writing ends.
+_TEMPORARY_HOLDINGS = "CREATE TEMP TABLE holdings (owner TEXT, fields TEXT)"
 
-# A kind, an agency and a value. A record is found by its own "number", "title" or "issn"; by the
-# "lineage-number", or failing that the "lineage-title", of an earlier or later title; and by the
-# "format-number" of another format. One that is hidden from readers has only its "hidden-number".
+# What a record is looked up by: a kind, an agency and a value. The kinds are these:
+#   "number", "title", "issn"  the record's own
+#   "lineage-number"           the number in a 780 or 785 $w, which names an earlier or later title
+#   "lineage-title"            the title in a 780 or 785 that has no $w
+#   "format-number"            the number in a 776 $w, which names another format
+#   "hidden-number"            a hidden record's own number, which is all that the index keeps of it
+#   "holdings-owner"           in a public index, the 001 in the form in which a 004 names it
 Key = tuple[str, str, str]
+# The copies that readers may see, by the path of the profile that read them.
+PublicCopies = dict[str, list[Copy]]
 
 
 class IndexRow(NamedTuple):
-    """What the index keeps of a record. `page` is where it will be shown, if it will be."""
+    """What the index keeps of one record."""
 
     keys: Sequence[Key] = ()
     fields: str = ""  # as JSON
-    page: str | None = None
-    holdings: Sequence[tuple[str, str]] = ()  # the 001 that each holdings record names, and its fields
+    page: str | None = None  # the name of the record's web page, if it will have one
+    holdings: Sequence[tuple[str, str]] = ()  # for each holdings record, the 001 that it names and its fields
+    public_copies: PublicCopies | None = None  # a public index has these in place of item fields
 
 
 class IndexedRecord(SourcedRecord):
-    """A record as the index kept it. One that is hidden from readers has no fields."""
+    """A record as the index kept it. A record that is hidden from readers has no fields."""
 
     is_hidden: bool | None = False
+    public_copies: PublicCopies | None = None  # None unless it is from a public index
+
+
+# Takes a record and its holdings records. Returns their public copies, or None if they hide the record.
+HoldingsReducer = Callable[[IndexedRecord, Sequence[Record]], PublicCopies | None]
 
 
 def index_row(record: Record, tags: Container[str], page: str | None = None) -> IndexRow:
-    """Keep the fields that have these tags, and holdings records whole."""
+    """Make a row that keeps a record's fields with these tags, and its holdings records whole."""
     if kind_of(record) == "holdings":
         return IndexRow(holdings=[_holdings_row(record)])
-    holdings = list(map(_holdings_row, getattr(record, "holdings", ())))
+    holdings = list(map(_holdings_row, provenance_of(record).holdings))
     kept = [field for field in record.fields if field.tag in tags]
-    return IndexRow(list(_keys(record)), _stored(record, kept), page, holdings)
+    return IndexRow(list(_lookup_keys(record)), _record_as_json(record, kept), page, holdings)
+
+
+def public_row(public_record: Record, copies: PublicCopies) -> IndexRow:
+    """Make the row of a record and copies that a `PublicFilter` has reduced to what readers may see."""
+    keys = list(_lookup_keys(public_record))
+    if number := number_in(public_record, "001"):
+        keys.append(("holdings-owner", "", number))
+    return IndexRow(keys, _record_as_json(public_record, public_record.fields), public_copies=copies)
 
 
 def hidden_row(record: Record) -> IndexRow:
-    """Keep only its numbers, so that a link to it is not reported as broken."""
+    """Make the row of a hidden record. It keeps only the numbers, so that a link is not called broken."""
     return IndexRow([("hidden-number", *number) for number in numbers_of(record)])
 
 
-def _keys(record: Record) -> Iterator[Key]:
-    yield from (("number", *number) for number in numbers_of(record))
-    yield from (("title", "", key) for key in own_titles(record) | other_titles(record))
-    for field in record.get_fields("022", OTHER_FORMAT, *LINEAGE_TAGS):
-        if field.tag == "022":
-            yield from (("issn", "", issn_key(issn)) for issn in field.get_subfields("a"))
-            continue
+def _lookup_keys(record: Record) -> Iterator[Key]:
+    """Yield every key by which the record can be found."""
+    for number in numbers_of(record):
+        yield "number", *number
+    for title in own_titles(record) | other_titles(record):
+        yield "title", "", title
+    for field in record.get_fields("022"):
+        for issn in field.get_subfields("a"):
+            yield "issn", "", issn_key(issn)
+    for field in record.get_fields(OTHER_FORMAT, *LINEAGE_TAGS):
         kind = "format-number" if field.tag == OTHER_FORMAT else "lineage-number"
-        named = [number for number in map(control_number, field.get_subfields("w")) if number[1]]
-        yield from ((kind, *each) for number in named for each in readings(number, own_agency(record), ""))
-        if not named and field.tag != OTHER_FORMAT:
-            titles = map(clean, field.get_subfields("t", "s"))
-            yield from (("lineage-title", "", key) for title in titles for key in cited_titles(title))
+        linked_numbers = [number for number in map(control_number, field.get_subfields("w")) if number[1]]
+        for number in linked_numbers:
+            for reading in readings(number, own_agency(record), ""):
+                yield kind, *reading
+        if not linked_numbers and field.tag != OTHER_FORMAT:
+            for recorded in field.get_subfields("t", "s"):
+                for title in cited_titles(clean(recorded)):
+                    yield "lineage-title", "", title
 
 
 def _holdings_row(record: Record) -> tuple[str, str]:
-    return number_in(record, "004"), _stored(record, record.fields)
+    """Return the 001 that a holdings record's 004 names, and the whole holdings record as JSON."""
+    return number_in(record, "004"), _record_as_json(record, record.fields)
 
 
-def _stored(record: Record, fields: list[Field]) -> str:
+def _record_as_json(record: Record, fields: list[Field]) -> str:
+    """Write a record's dialect and leader, with some of its fields, for `_record_from_json` to read."""
     rows = [(f.tag, f.data) if f.control_field else (f.tag, f.indicators, f.subfields) for f in fields]
-    return json.dumps([kind_of(record), str(record.leader), getattr(record, "leader_assumed", False), rows])
+    return json.dumps([kind_of(record), str(record.leader), provenance_of(record).leader_assumed, rows])
 
 
-def _restored(stored: str, page: str | None = None) -> IndexedRecord:
+def _record_from_json(stored: str, page: str | None = None) -> IndexedRecord:
     record = IndexedRecord()
-    record.dialect, leader, record.leader_assumed, fields = json.loads(stored)
+    record.dialect, leader, record.leader_assumed, rows = json.loads(stored)
     record.leader, record.page = Leader(leader.ljust(24)[:24]), page
-    for tag, first, *rest in fields:
-        subfields = [Subfield(*subfield) for subfield in rest[0]] if rest else None
-        record.fields.append(Field(tag, Indicators(*first), subfields) if rest else Field(tag, data=first))
+    for row in rows:
+        if len(row) == 2:
+            tag, data = row
+            record.fields.append(Field(tag, data=data))
+        else:
+            tag, indicators, subfields = row
+            record.fields.append(Field(tag, Indicators(*indicators), [Subfield(*each) for each in subfields]))
     return record
 
 
-class Index:
-    """A resolver over rows, each with its serial number. Of two with one number, the first wins."""
+def _copy_from_json(values: list[Any]) -> Copy:
+    restored: list[Any] = [tuple(value) if isinstance(value, list) else value for value in values]
+    return Copy(*restored)
 
-    def __init__(self, rows: Iterable[tuple[int, IndexRow]]) -> None:
+
+class Index:
+    """Finds records by their keys. Calling it with an agency and a number makes it a `Resolver`.
+
+    Each of the `rows` comes with its serial number in the input. If two records have one number, the first
+    wins. A public index is given `reduce_holdings`, and keeps only what that makes of holdings records.
+    """
+
+    def __init__(
+        self, rows: Iterable[tuple[int, IndexRow]], reduce_holdings: HoldingsReducer | None = None
+    ) -> None:
         self._store = Store("the index of related records")
         self.is_empty = True
         with self._store.writing() as database:
             database.executescript(_SCHEMA)
+            if reduce_holdings:
+                database.execute(_TEMPORARY_HOLDINGS)
             for serial, row in rows:
-                _insert(database, serial, row)
+                _insert_row(database, serial, row)
                 self.is_empty = False
+            if reduce_holdings:
+                _add_copies_from_holdings(database, reduce_holdings)
 
     def __call__(self, agency: str, number: str) -> IndexedRecord | None:
         query = """SELECT kind, serial FROM keys WHERE kind IN ('number', 'hidden-number')
@@ -134,31 +190,76 @@ class Index:
 
     @cached_property
     def record(self) -> Callable[[int], IndexedRecord]:
-        store, query = self._store, "SELECT fields, page FROM records WHERE serial = ?"
-        return lru_cache(_REMEMBERED)(lambda serial: _restored(*store.rows(query, serial)[0]))
+        """A function that returns the record with a serial number, and caches the latest ones."""
+        select = self._store.rows
+        return lru_cache(_CACHED_RECORDS)(lambda serial: _load_record(select, serial))
 
     def holdings(self, record: Record) -> list[IndexedRecord]:
-        """Return the holdings records whose 004 names a record."""
+        """Return the holdings records whose 004 names a record. A public index has none."""
         query = "SELECT fields FROM holdings WHERE owner = ? AND owner != '' ORDER BY rowid"
-        return [_restored(fields) for (fields,) in self._store.rows(query, number_in(record, "001"))]
+        return [_record_from_json(fields) for (fields,) in self._store.rows(query, number_in(record, "001"))]
 
     def page(self, serial: int) -> str:
-        """Return "" for a record that is hidden from readers."""
+        """Return the name of a record's web page, or "" if the record is hidden from readers."""
         return str(self._store.rows("SELECT page FROM records WHERE serial = ?", serial)[0][0] or "")
 
     def close(self) -> None:
+        """Delete the database."""
         self._store.close()
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "record"}
 
 
-def _insert(database: sqlite3.Connection, serial: int, row: IndexRow) -> None:
+def _load_record(select: Callable[[str, int], list[Any]], serial: int) -> IndexedRecord:
+    """Read one record from the database, with any public copies. `select` runs a query."""
+    record = _record_from_json(*select("SELECT fields, page FROM records WHERE serial = ?", serial)[0])
+    for (stored,) in select("SELECT copies FROM public_copies WHERE serial = ? ORDER BY rowid", serial):
+        if record.public_copies is None:
+            record.public_copies = {}
+        for path, copies in json.loads(stored).items():
+            record.public_copies.setdefault(path, []).extend(map(_copy_from_json, copies))
+    return record
+
+
+def _insert_row(database: sqlite3.Connection, serial: int, row: IndexRow) -> None:
+    """Write one record's row. If its page name is taken, the serial number is added to the name."""
     database.executemany("INSERT INTO holdings VALUES (?, ?)", row.holdings)
+    if row.public_copies is not None:
+        database.execute("INSERT INTO public_copies VALUES (?, ?)", (serial, json.dumps(row.public_copies)))
     insert = "INSERT OR IGNORE INTO records VALUES (?, ?, ?)"
     page = row.page
     while not database.execute(insert, (serial, row.fields, page)).rowcount:
-        page = f"{page}-{serial}"  # that name is taken
+        page = f"{page}-{serial}"
     database.executemany(
         "INSERT OR IGNORE INTO keys VALUES (?, ?, ?, ?)", [(*key, serial) for key in row.keys]
     )
+
+
+def _add_copies_from_holdings(database: sqlite3.Connection, reduce_holdings: HoldingsReducer) -> None:
+    """Give each record of a public index the copies of the holdings records that name it.
+
+    This comes last, since a holdings record may stand anywhere in the input. Holdings records of a hidden
+    record find no owner here, and so are dropped.
+    """
+
+    def select(query: str, serial: int) -> list[Any]:
+        return database.execute(query, (serial,)).fetchall()
+
+    query = """SELECT keys.serial, holdings.fields FROM temp.holdings
+               JOIN keys ON kind = 'holdings-owner' AND agency = '' AND value = holdings.owner
+               ORDER BY keys.serial, holdings.rowid"""
+    database.execute("CREATE TEMP TABLE newly_hidden (serial INTEGER PRIMARY KEY)")
+    for serial, rows in groupby(database.execute(query), key=itemgetter(0)):
+        holdings = [_record_from_json(fields) for _, fields in rows]
+        copies = reduce_holdings(_load_record(select, serial), holdings)
+        if copies is None:
+            database.execute("INSERT INTO newly_hidden VALUES (?)", (serial,))
+        else:
+            database.execute("INSERT INTO public_copies VALUES (?, ?)", (serial, json.dumps(copies)))
+    database.executescript("""
+        PRAGMA secure_delete = ON;
+        DELETE FROM keys WHERE serial IN newly_hidden AND kind != 'number';
+        UPDATE keys SET kind = 'hidden-number' WHERE serial IN newly_hidden;
+        UPDATE records SET fields = '' WHERE serial IN newly_hidden;
+    """)
