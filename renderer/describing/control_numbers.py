@@ -32,7 +32,7 @@ def control_number(recorded: str, agency: str = "") -> Number:
     return agency, number
 
 
-def own_agency(record: Record) -> str:
+def agency_of(record: Record) -> str:
     field = record.get("003")
     return clean(field.data or "") if field else ""
 
@@ -42,7 +42,7 @@ def numbers_of(record: Record) -> list[Number]:
     numbers = []
     for field in record.fields:
         if field.tag == "001":
-            numbers.append(control_number(field.data or "", own_agency(record)))
+            numbers.append(control_number(field.data or "", agency_of(record)))
         elif field.tag in ("010", "035"):
             agency = "DLC" if field.tag == "010" else ""
             found = [control_number(value, agency) for code, value in field.subfields if code == "a"]

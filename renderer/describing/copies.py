@@ -98,7 +98,7 @@ def statements_held(copies: Iterable[Copy]) -> list[tuple[str, str]]:
     return [next(in_order) if pair in dated else pair for pair in stated]
 
 
-def with_own_notes(statements: Iterable[tuple[str, str]]) -> str:
+def summaries_with_notes(statements: Iterable[tuple[str, str]]) -> str:
     return "; ".join(f"{held} ({note})" if note else held for held, note in statements)
 
 
@@ -169,3 +169,6 @@ def _as_one(run: list[str]) -> list[str]:
         return [numbers]
     years = dict.fromkeys([years_in(start["date"])[0], years_in(end["date"])[-1]])
     return [f"{numbers} ({'-'.join(map(str, years))})"]
+
+
+with_own_notes = summaries_with_notes  # FORMER

@@ -9,9 +9,9 @@ from pymarc import Record
 from renderer.describing.control_numbers import (
     Number,
     Resolver,
+    agency_of,
     control_number,
     numbers_of,
-    own_agency,
     readings,
 )
 from renderer.describing.description import Citation, Heading
@@ -74,7 +74,7 @@ class RelatedRecords:
     def links_back(self, related: Record, tag: str, code: str) -> bool:
         """Has the related record a `tag` field whose subfield names this record?"""
         back = [value for field in related.get_fields(tag) for value in field.get_subfields(code)]
-        return not set(self._readings(back, own_agency(related))).isdisjoint(self.own_numbers)
+        return not set(self._readings(back, agency_of(related))).isdisjoint(self.record_numbers)
 
     def readings(self, numbers: Sequence[str]) -> list[Number]:
         """Return all that the numbers in one of the record's links may stand for."""
@@ -88,11 +88,15 @@ class RelatedRecords:
 
     @cached_property
     def _agency(self) -> str:
-        return own_agency(self._record)
+        return agency_of(self._record)
 
     @cached_property
-    def own_numbers(self) -> list[Number]:
+    def record_numbers(self) -> list[Number]:
         return numbers_of(self._record)
+
+    @property  # FORMER
+    def own_numbers(self) -> list[Number]:  # FORMER
+        return self.record_numbers  # FORMER
 
     def _readings(self, numbers: Sequence[str], agency: str) -> list[Number]:
         parsed = [number for number in map(control_number, numbers) if number[1]]

@@ -1,7 +1,7 @@
 """The layouts that read a tag's copies, in words, for `marc-render rules`."""
 
 from renderer.profiles.conditions import Term
-from renderer.profiles.copies import CopyLayout
+from renderer.profiles.item_layouts import CopyLayout
 
 _PARTS = {
     "prefix": "prefix",

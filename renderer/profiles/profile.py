@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from renderer.messages import Message, Place
 from renderer.profiles.checks import Check
 from renderer.profiles.conditions import Reference
-from renderer.profiles.copies import CopyLayout
 from renderer.profiles.hidden_copies import HiddenCopies
+from renderer.profiles.house_keys import searches_for_works, with_implied_keys
+from renderer.profiles.item_layouts import CopyLayout
 from renderer.profiles.keys import SEARCHES, SUBFIELD_PLACEHOLDER
-from renderer.profiles.own import as_own, searches_for_works
 from renderer.profiles.rules import Layer, overlay
 from renderer.tomlfile import child
 
@@ -44,28 +44,32 @@ class Profile:
         links = self._merged("links")
         self.links: dict[str, Any] = {**self.catalogues.get(links.get("catalogue", ""), {}), **links}
         own_links = {
-            **self._merged("catalogues", only_own=True).get(links.get("catalogue", ""), {}),
-            **self._merged("links", only_own=True),
+            **self._merged("catalogues", house_only=True).get(links.get("catalogue", ""), {}),
+            **self._merged("links", house_only=True),
         }
         self.work_searches = searches_for_works(own_links) if self.links.get("work") else set()
         # A library's own word for a material is not lost in a shipped name, such as "E-book".
-        own_codes = self._merged("codes", only_own=True)
+        own_codes = self._merged("codes", house_only=True)
         materials, formats = own_codes.get("materials", {}), own_codes.get("formats", {})
         unnamed = {f"{kind} {on}": "" for kind in materials for on in self.codes["carriers"]}
         self.codes["formats"] = self.codes["formats"] | unnamed | formats
-        self.own_materials = {code[:2] for code in (*materials, *formats)}  # values of Leader/06-07
+        self.house_materials = {code[:2] for code in (*materials, *formats)}  # values of Leader/06-07
         self.headings: dict[str, str] = self._merged("headings")
         self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = self._latest_first("carriers")
         # In the files' order, since two spellings of a heading may come to the same.
         self.columns = [pair for file in files for pair in file.data.get("columns", {}).items()]
         self.articles: dict[str, str] = self._merged("articles")
         self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
-        self.own_tags = " ".join(self._merged("fields", only_own=True))  # for which a user's file has a rule
+        self.house_tags = " ".join(
+            self._merged("fields", house_only=True)
+        )  # for which a user's file has a rule
         self.copy_layouts = self._copy_layouts()
         self.copy_tags = {tag for keys in self._merged("copies").values() for tag in keys.get("tags", ())}
         hiding = self._merged("hidden_copies")
         self.hidden_copies = HiddenCopies(**hiding) if hiding else None
-        self.own_call_numbers = self._merged("settings", only_own=True).get("call_numbers", ())
+        self.house_call_numbers = self._merged("settings", house_only=True).get("call_numbers", ())
+        self.own_tags, self.own_materials = self.house_tags, self.house_materials  # FORMER
+        self.own_call_numbers = self.house_call_numbers  # FORMER
         record = self.links.get("record", ())
         self.record_patterns: Sequence[str] = [record] if isinstance(record, str) else record
         self.has_searches = any(self.links.get(name) for name in (*SEARCHES, "work"))
@@ -75,7 +79,7 @@ class Profile:
                 for names, keys in file.data.get(part, {}).items():
                     table = _Table(
                         max(rank, 1),
-                        keys if file.shipped else as_own(keys),
+                        keys if file.shipped else with_implied_keys(keys),
                         f"{file.name}: {child(part, names)}",
                     )
                     for name in names.split() if part == "fields" else [names]:
@@ -134,7 +138,7 @@ class Profile:
 
         A tag for which a user has written a rule is theirs, and no shipped layout reads it.
         """
-        ruled, own_layouts = self.own_tags.split(), self._merged("copies", only_own=True)
+        ruled, own_layouts = self.house_tags.split(), self._merged("copies", house_only=True)
         layouts: dict[str, list[CopyLayout]] = {}
         for name, keys in self._latest_first("copies").items():
             layout = CopyLayout(name, **keys)
@@ -154,12 +158,14 @@ class Profile:
         rules = {"": main} | {name: list(self._with_models(tables)) for name, tables in further.items()}
         return {name: _layers(tables) for name, tables in rules.items() if tables}
 
-    def sets_own(self, key: str) -> bool:
+    def house_sets(self, key: str) -> bool:
         """Does any rule of a user's files have this key?"""
         tables = [table.keys for tables in self._tables.values() for table in tables]
         for keys in tables:
             tables += [*keys.get("when", {}).values(), *keys.get("also", {}).values()]
-        return any(key in keys.get("own", ()) for keys in tables)
+        return any(key in keys.get("house_keys", ()) for keys in tables)
+
+    sets_own = house_sets  # FORMER
 
     def named_layers(self, name: str) -> list[Layer]:
         """Return the layers of one of the [rules]."""
@@ -170,9 +176,9 @@ class Profile:
             yield from self._with_models(self._tables["rules", name])
         yield from tables
 
-    def _merged(self, part: str, only_own: bool = False) -> dict[str, Any]:
+    def _merged(self, part: str, house_only: bool = False) -> dict[str, Any]:
         merged: dict[str, Any] = {}
-        for file in (file for file in self.files if not (only_own and file.shipped)):
+        for file in (file for file in self.files if not (house_only and file.shipped)):
             overlay(merged, file.data.get(part, {}))
         return merged
 

@@ -54,9 +54,17 @@ class Rule:
     cite: Mapping[str, str] = key({}, table(dict.fromkeys(FACTS, values.codes)))
 
     origin: Mapping[str, str] = field(default_factory=dict)  # which table of which profile set each key
-    own: Mapping[str, Any] = field(default_factory=dict)  # the keys that a user's files set
-    own_marks: ByCode = field(default_factory=dict)  # their entries of `before` and `around`
-    is_apart: bool = False  # a further rule for which they have a table
+    house_keys: Mapping[str, Any] = field(default_factory=dict)  # the keys that a user's files set
+    house_punctuation: ByCode = field(default_factory=dict)  # their entries of `before` and `around`
+    has_house_table: bool = False  # a further rule for which they have a table
+
+    @property  # FORMER
+    def own(self) -> Mapping[str, Any]:  # FORMER
+        return self.house_keys  # FORMER
+
+    @property  # FORMER
+    def own_marks(self) -> ByCode:  # FORMER
+        return self.house_punctuation  # FORMER
 
     def names(self, code: str) -> bool:
         """Does it say how this subfield prints?"""
@@ -111,7 +119,7 @@ def resolve(layers: Iterable[Layer], circumstances: Circumstances | None) -> Rul
         if not layer.terms or (circumstances and all(term.holds(circumstances) for term in layer.terms)):
             overlay(keys, layer.keys)
             origin.update(dict.fromkeys(layer.keys, layer.origin))
-    keys |= {name: value for name, value in keys.get("own", {}).items() if not isinstance(value, dict)}
+    keys |= {name: value for name, value in keys.get("house_keys", {}).items() if not isinstance(value, dict)}
     if keys.get("on_request"):
         keys["print"], origin["print"] = False, origin["on_request"]
     return rule_of({**keys, "origin": origin})

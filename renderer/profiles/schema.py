@@ -7,8 +7,8 @@ from renderer.profiles import values
 from renderer.profiles.checks import CHECK
 from renderer.profiles.columns import meaning
 from renderer.profiles.conditions import reference, terms
-from renderer.profiles.copies import COPY_LAYOUT
 from renderer.profiles.hidden_copies import HIDDEN_COPIES
+from renderer.profiles.item_layouts import COPY_LAYOUT
 from renderer.profiles.keys import SCHEMES, SEARCHES
 from renderer.profiles.roles import ROLES
 from renderer.profiles.rules import KEYS

@@ -13,7 +13,7 @@ from renderer.profiles.rules import Layer, Rule, resolve, rule_of
 WITHHOLDING_KEYS = ("print", "private", "silent", "nonpublic", "only")
 
 
-class OwnRules(NamedTuple):
+class HouseRules(NamedTuple):
     """What a user's files say of one tag, by itself or in a range."""
 
     layers: list[Layer]
@@ -23,29 +23,29 @@ class OwnRules(NamedTuple):
         return resolve(self.layers, circumstances)
 
 
-def own_rules(profile: Profile, tag: str) -> OwnRules:
+def house_rules(profile: Profile, tag: str) -> HouseRules:
     main, *further = [*profile.layers(tag).values()] or [[]]
-    return OwnRules(
-        [layer for layer in main if "own" in layer.keys],
+    return HouseRules(
+        [layer for layer in main if "house_keys" in layer.keys],
         tag in profile.settings["call_numbers"]
-        or any("own" in layer.keys for layers in further for layer in layers),
+        or any("house_keys" in layer.keys for layers in further for layer in layers),
     )
 
 
 def withheld(further: Rule, main: Rule, codes: Collection[str]) -> Rule:
     """Return a shipped further rule, less what the library's own keys hide in the main one."""
-    if further.is_apart or not main.own:
+    if further.has_house_table or not main.house_keys:
         return further
     keys = ("private", "nonpublic") if further.independent else (*WITHHOLDING_KEYS, "pattern", "use_constant")
-    own = rule_of({key: main.own[key] for key in keys if key in main.own})
+    own = rule_of({key: main.house_keys[key] for key in keys if key in main.house_keys})
     has_no_constant = not own.framing.use_constant or (
-        main.own.get("constant") == "" and not further.independent
+        main.house_keys.get("constant") == "" and not further.independent
     )
-    origins = {key: main.origin[key] for key in keys if key in main.own}
+    origins = {key: main.origin[key] for key in keys if key in main.house_keys}
     return further.but(
         print=further.print and own.print,
         private=further.private or own.private,
-        silent=further.subfields.silent + "".join(sorted(silenced(own, codes))),
+        silent=further.subfields.silent + "".join(sorted(suppressed_codes(own, codes))),
         pattern=own.pattern or further.pattern,
         use_constant=further.framing.use_constant and not has_no_constant,
         origin={"silent": next(iter(origins.values()), ""), **further.origin, **origins},
@@ -56,10 +56,14 @@ def hides(rule: Rule) -> bool:
     return rule.private or not rule.print
 
 
-def silenced(rule: Rule, codes: Collection[str]) -> set[str]:
+def suppressed_codes(rule: Rule, codes: Collection[str]) -> set[str]:
     return {
         code
         for code in codes
         if code in rule.subfields.silent + rule.subfields.nonpublic
         or (rule.subfields.only and code not in rule.subfields.only)
     }
+
+
+OwnRules = HouseRules  # FORMER
+own_rules, silenced = house_rules, suppressed_codes  # FORMER

@@ -11,7 +11,7 @@ from renderer.profiles.layout_words import layout_in_words
 from renderer.profiles.profile import Profile
 from renderer.profiles.rules import KEYS, Layer, overlay
 from renderer.profiles.values import ByCode
-from renderer.profiles.withholding import WITHHOLDING_KEYS, own_rules
+from renderer.profiles.withholding import WITHHOLDING_KEYS, house_rules
 
 _TABLES = {name: key["says"] for name, key in KEYS.items() if "{0}" in key["says"]}
 _SENTENCES = {name: key["says"] for name, key in KEYS.items() if key["says"] and name not in _TABLES}
@@ -96,7 +96,7 @@ def rules_in_words(profile: Profile, tag: str | None) -> list[TagInWords]:
 
 
 def _as_copies(words: TagInWords, profile: Profile) -> TagInWords:
-    own = own_rules(profile, words.tag)
+    own = house_rules(profile, words.tag)
     layers = [
         layer._replace(keys={key: layer.keys[key] for key in WITHHOLDING_KEYS if key in layer.keys})
         for layer in own.layers

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from renderer.describing.copies import Copy
 from renderer.describing.fields.item_values import closed_up, without
 from renderer.profiles import Rule, Wording
-from renderer.profiles.copies import CopyLayout
 from renderer.profiles.hidden_copies import HiddenCopies, matches_any
+from renderer.profiles.item_layouts import CopyLayout
 
 _COPY_AT_END = re.compile(r"(?:^|[ ,]+)(?:c|cop|copy)\.? ?(\d{1,3})$", re.IGNORECASE)
 _HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)  # we print our own

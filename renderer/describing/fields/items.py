@@ -17,7 +17,7 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Rule
 from renderer.profiles.conditions import Circumstances
 from renderer.profiles.rules import NO_RULE
-from renderer.profiles.withholding import hides, own_rules, silenced
+from renderer.profiles.withholding import hides, house_rules, suppressed_codes
 
 Hidden = dict[int, tuple[str, Rule]]  # by position, the tag and the library's rule that hides it
 
@@ -39,7 +39,7 @@ class ItemReader:
         self._schemes = profile.codes["schemes"]
         self._wording = rulebook.wording
         self._hidden_copies = profile.hidden_copies
-        self._own_rules = {tag: own for tag in profile.copy_tags if (own := own_rules(profile, tag)).layers}
+        self._own_rules = {tag: own for tag in profile.copy_tags if (own := house_rules(profile, tag)).layers}
         self._tags = {*self._layouts, *self._own_rules}
         tables = [(f, name, keys) for f in profile.files for name, keys in f.data.get("copies", {}).items()]
         self._own_layouts = {name for file, name, _ in tables if not file.shipped}
@@ -133,7 +133,7 @@ class ItemReader:
                     hidden[position] = tag, rule
             for layout in self._layouts.get(tag, ()):
                 if layout.fits(indicators, values):
-                    silent = silenced(rule, values) if own else ()
+                    silent = suppressed_codes(rule, values) if own else ()
                     item = ItemField(layout, tag, position, indicators, values, rule, silent)
                     if layout.wraps:
                         item = self._unwrapped(item, facts)
@@ -160,7 +160,7 @@ class ItemReader:
             layout = replace(
                 layout, within=wrapper.within, link=wrapper.link, place=(), library=(), volume=""
             )
-        silent = {*field.silent, *silenced(rule, field.values)}
+        silent = {*field.silent, *suppressed_codes(rule, field.values)}
         return field._replace(layout=layout, tag=tag, indicators=blank, silent=silent)
 
     def _facts(self, record: Record, worksheet: Worksheet) -> ConditionNames:

@@ -29,7 +29,10 @@ def shelve_with_host(
     hosts = [link.record for link in links if link and link.record is not None]
     if not hosts or any(copy.call_number for copy in worksheet.copies):
         return
-    if any(draft.rule.role == "call-number" and is_local_call_number(draft, rulebook) for draft in worksheet.drafts):
+    if any(
+        draft.rule.role == "call-number" and is_local_call_number(draft, rulebook)
+        for draft in worksheet.drafts
+    ):
         return
     settings = rulebook.profile.settings
     for record in hosts:

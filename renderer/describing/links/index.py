@@ -14,13 +14,13 @@ from renderer.characters import clean
 from renderer.describing.control_numbers import (
     LINEAGE_TAGS,
     OTHER_FORMAT,
+    agency_of,
     control_number,
     numbers_of,
-    own_agency,
     readings,
 )
 from renderer.describing.copies import Copy
-from renderer.describing.links.titles import cited_titles, issn_key, other_titles, own_titles
+from renderer.describing.links.titles import cited_titles, issn_key, main_title_keys, variant_title_keys
 from renderer.reading import SourcedRecord, kind_of
 from renderer.reading.holdings import number_in
 from renderer.reading.record import provenance_of
@@ -103,7 +103,7 @@ def _lookup_keys(record: Record) -> Iterator[Key]:
     """Yield every key by which the record can be found."""
     for number in numbers_of(record):
         yield "number", *number
-    for title in own_titles(record) | other_titles(record):
+    for title in main_title_keys(record) | variant_title_keys(record):
         yield "title", "", title
     for field in record.get_fields("022"):
         for issn in field.get_subfields("a"):
@@ -112,7 +112,7 @@ def _lookup_keys(record: Record) -> Iterator[Key]:
         kind = "format-number" if field.tag == OTHER_FORMAT else "lineage-number"
         linked_numbers = [number for number in map(control_number, field.get_subfields("w")) if number[1]]
         for number in linked_numbers:
-            for reading in readings(number, own_agency(record), ""):
+            for reading in readings(number, agency_of(record), ""):
                 yield kind, *reading
         if not linked_numbers and field.tag != OTHER_FORMAT:
             for recorded in field.get_subfields("t", "s"):

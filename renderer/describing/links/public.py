@@ -20,7 +20,7 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Rule
 from renderer.profiles.conditions import Reference
 from renderer.profiles.keys import SUBFIELD_PLACEHOLDER
-from renderer.profiles.withholding import silenced
+from renderer.profiles.withholding import suppressed_codes
 
 # Links name a record by these, so they are kept whether or not they print.
 _NUMBER_FIELDS = ("001", "003")
@@ -142,16 +142,16 @@ class _FieldRules:
 
 def _hides_field(rule: Rule, field: Field) -> bool:
     """Is the field private, or hidden by the library's own `print` or `pattern`?"""
-    if rule.private or rule.own.get("print") is False:
+    if rule.private or rule.house_keys.get("print") is False:
         return True
-    pattern: re.Pattern[str] | None = rule.own.get("pattern")
+    pattern: re.Pattern[str] | None = rule.house_keys.get("pattern")
     return pattern is not None and not pattern.search(field.value())
 
 
 def _withheld_codes(rule: Rule, codes: set[str]) -> set[str]:
     """Return the codes of nonpublic notes, and those that the library's own `silent` or `only` leaves out."""
-    if "silent" in rule.own or "only" in rule.own:
-        return silenced(rule, codes)
+    if "silent" in rule.house_keys or "only" in rule.house_keys:
+        return suppressed_codes(rule, codes)
     return codes.intersection(rule.subfields.nonpublic)
 
 

@@ -34,7 +34,7 @@ def cited_titles(title: str) -> list[str]:
     return [key for key in dict.fromkeys(map(title_key, (title, bare, bare.partition(":")[0]))) if key]
 
 
-def own_titles(record: Record) -> set[str]:
+def main_title_keys(record: Record) -> set[str]:
     """Return the keys of the titles by which a link should cite a record."""
     keys = set()
     for field in record.get_fields(*_NONFILING):
@@ -46,7 +46,7 @@ def own_titles(record: Record) -> set[str]:
     return keys - {""}
 
 
-def other_titles(record: Record) -> set[str]:
+def variant_title_keys(record: Record) -> set[str]:
     """Return the keys of those by which it might: the title without its part, and variant and former ones."""
     fields = record.get_fields("245", "246", "247")
     return {title_key(clean(title)) for field in fields for title in field.get_subfields("a")} - {""}
@@ -54,3 +54,6 @@ def other_titles(record: Record) -> set[str]:
 
 def issn_key(text: str) -> str:
     return "-".join(found.groups()) if (found := _ISSN.search(text.upper())) else ""
+
+
+own_titles = main_title_keys  # FORMER

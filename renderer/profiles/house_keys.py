@@ -17,15 +17,22 @@ _IMPLIED: dict[str, Mapping[str, object]] = {
 }
 
 
-def as_own(keys: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a table of a user's file with what it implies, and under "own" what it says itself."""
+def with_implied_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a table of a user's file with what it implies, and under "house_keys" what it says itself."""
     said = {key: value for key, value in keys.items() if key not in ("like", "when", "also")}
     table = {name: value for key in said for name, value in _IMPLIED.get(key, {}).items()}
-    table |= {**keys, "own": said, "own_marks": {**keys.get("before", {}), **keys.get("around", {})}}
+    table |= {
+        **keys,
+        "house_keys": said,
+        "house_punctuation": {**keys.get("before", {}), **keys.get("around", {})},
+    }
     if "when" in keys:
-        table["when"] = {terms: as_own(inner) for terms, inner in keys["when"].items()}
+        table["when"] = {terms: with_implied_keys(inner) for terms, inner in keys["when"].items()}
     if "also" in keys:
-        table["also"] = {name: as_own({**inner, "is_apart": True}) for name, inner in keys["also"].items()}
+        table["also"] = {
+            name: with_implied_keys({**inner, "has_house_table": True})
+            for name, inner in keys["also"].items()
+        }
     return table
 
 
