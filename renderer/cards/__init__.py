@@ -1,5 +1,6 @@
-"""Cards. Nothing here knows a MARC tag.
+"""Turns a record's description into catalogue cards. Nothing here knows a MARC tag.
 
-`content` has what a card says, and `measuring` how wide and deep its text is. The `compositor` puts the two
-together. The rest files the cards and places them on stock.
+`content` decides what each entry says, and `measuring` how much room its text takes. `compositor` uses both
+to break an entry into lines, and `dealing` divides the lines among cards. The other modules put cards in
+filing order and place them on stock.
 """

@@ -1,4 +1,6 @@
-"""Setting an entry in lines, by any measure."""
+"""Lays an entry out on cards: its heading, paragraphs, call number and foot. The cards may be typed or
+typeset.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,213 +8,276 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from renderer.cards.content.main_entry import DESCRIPTIVE, EntryContent, Reminder
+from renderer.cards.content.main_entry import SHORT_ENTRY_ROLES, ContinuationHeader, EntryContent
 from renderer.cards.content.sets import Entry
 from renderer.cards.dealing import BrokenBlock, Dealer, depth_of, how_many_fit
-from renderer.cards.measuring.breaking import abridged, break_lines, with_omission
+from renderer.cards.measuring.breaking import break_lines, shorten_to_fit, with_ellipsis
 from renderer.cards.measuring.measure import Card, Measure
-from renderer.cards.text import Block, Layout, Line, Style
+from renderer.cards.text import CardLayout, CardLine, Style, TextBlock
 from renderer.profiles import Wording
 
 _SMALL, _TITLE, _HEADING, _CALL_NUMBER = map(Style, ("small", "title", "heading", "call-number"))
-_MOST_IN_MARGIN = 6  # lines of a call number
+_MAX_MARGIN_LINES = 6  # a call number with more lines goes across the top of the card
 
 
-class Foot(NamedTuple):
-    left: list[Line]
-    right: list[Line]
-    too_wide: list[Line]  # what does not fit beside the hole, and so goes above it
+class CardFoot(NamedTuple):
+    """The lines at the bottom of a card, to the left and right of the hole for the drawer's rod."""
+
+    left: list[CardLine]
+    right: list[CardLine]
+    too_wide: list[CardLine]  # lines that do not fit beside the hole, and go at the end of the body
 
 
 class Composed(NamedTuple):
+    """The finished cards of one entry, and whether notes were shortened to make the entry fit."""
+
     cards: list[Card]
     is_abridged: bool = False
 
 
 class Compositor:
-    """For the entries of one record, whose paragraphs it breaks only once."""
+    """Lays out the entries of one record on cards, in one size of type.
+
+    The entries share most of their paragraphs, so each paragraph is broken into lines once and remembered.
+    """
 
     def __init__(self, measure: Measure, wording: Wording) -> None:
         self._measure = measure
         self._wording = wording
-        self._blank = Line("", 0, measure.blank)
-        self._broken: dict[Block, BrokenBlock] = {}
-        self._reminders: dict[tuple[Reminder, int], list[Line]] = {}
+        self._blank = CardLine("", 0, measure.blank)
+        self._broken_blocks: dict[TextBlock, BrokenBlock] = {}
+        self._headers: dict[tuple[ContinuationHeader, int], list[CardLine]] = {}
 
     def compose(self, entry: Entry, short: bool = False, fit: int | None = None) -> Composed:
-        """A `short` entry has as much of the description as fits, and a pointer to the main entry.
+        """Lay out one entry on as many cards as it needs.
 
-        With `fit`, notes are abridged if the entry would take more cards than that.
+        A `short` entry has only as much of the description as fits on one card, and then refers the reader to
+        the main entry. With `fit`, notes are abridged if the entry would take more than that many cards.
         """
         content = entry.content
-        margin, banner = self._call_number(content)
-        above = self._legend(entry.legend) if entry.legend else self._lines(entry.above)
+        margin, banner = self._place_call_number(content)
+        above = self._corner_legend(entry.legend) if entry.legend else self._lines_of(entry.above)
         dealer = Dealer(
             self._measure.body_depth,
-            self._top(banner, above),
-            announcement=lambda: self._continued.too_wide,
-            opening=lambda number: self._opening(banner, above, content.reminder, number),
+            self._first_card_top(banner, above),
+            continued_notice=lambda: self._continued_foot.too_wide,
+            opening=lambda number: self._continuation_top(banner, above, content.header, number),
         )
         if short:
-            foot = self._foot([], [], entry.owner)
+            foot = self._arrange_foot([], [], entry.library_name)
             blocks = self._short_body(content, dealer.top + foot.too_wide)
         else:
-            foot = self._foot(content.class_numbers, content.control_numbers, entry.owner)
-            blocks = list(map(self._break, content.blocks))
-        blocks.append(BrokenBlock([self._blank] * bool(foot.too_wide), foot.too_wide))
+            foot = self._arrange_foot(content.class_numbers, content.control_numbers, entry.library_name)
+            blocks = list(map(self._break_block, content.blocks))
+        space_above_foot = [self._blank] if foot.too_wide else []
+        blocks.append(BrokenBlock(space_above_foot, foot.too_wide))
         bodies = dealer.deal(blocks)
-        kept = dealer.abridge(blocks, fit, self._with_omission) if fit and len(bodies) > fit else blocks
+        kept = blocks
+        if fit and len(bodies) > fit:
+            kept = dealer.abridge(blocks, fit, self._with_ellipsis)
         is_abridged = kept != blocks
         if is_abridged:
             bodies = dealer.deal(kept)
-            if len(kept) == sum(not block.may_abridge for block in blocks):  # not even the marks had room
+            if not any(block.may_abridge for block in kept):
+                # Not even an ellipsis had room in the body, so the foot says that notes were omitted.
                 numbers = [*content.control_numbers, self._wording.phrase("omitted")]
-                said = self._foot(content.class_numbers, numbers, entry.owner)
-                foot = said if said.too_wide == foot.too_wide else foot
+                foot_with_notice = self._arrange_foot(content.class_numbers, numbers, entry.library_name)
+                if foot_with_notice.too_wide == foot.too_wide:
+                    foot = foot_with_notice
         beside_heading = min(self._measure.heading_top, self._measure.body_depth - depth_of(margin))
         cards = []
         for number, body in enumerate(bodies, 1):
-            left, right, _ = foot if number == len(bodies) else self._continued
-            top = beside_heading if number == 1 else 0
-            cards.append(self._measure.card(Layout(entry.kind, number, body, margin, top, left, right)))
+            left, right, _ = foot if number == len(bodies) else self._continued_foot
+            margin_top = beside_heading if number == 1 else 0
+            layout = CardLayout(entry.kind, number, body, margin, margin_top, left, right)
+            cards.append(self._measure.card(layout))
         return Composed(cards, is_abridged)
 
     def may_fit(self, entry: Entry, cards: int) -> bool:
-        """False if the entry would need more cards even with every line full.
+        """Estimate whether an entry could fit on this many cards. False means that it certainly cannot.
 
-        Asking before setting it saves a seventh of the time of typeset cards.
+        Skipping `compose` for hopeless type sizes saves a seventh of the time of typeset cards.
         """
         depth = sum(map(self._least_depth, entry.content.blocks))
         return self._measure.heading_top + depth <= cards * self._measure.body_depth + 1e-6
 
-    def _least_depth(self, block: Block) -> float:
+    def _least_depth(self, block: TextBlock) -> float:
+        """Return the height that a paragraph would take if every line were filled completely."""
         measure, ruler = self._measure, self._measure.ruler(block.style)
         first, runover = (measure.width - indent for indent in self._indents(block))
-        rest = ruler.width(measure.spelled(block.text)) - first
-        runovers = max(math.ceil(rest / (runover + ruler.width(" "))), 0)  # a break takes up a space
+        rest = ruler.width(measure.printed_form(block.text)) - first
+        runovers = max(math.ceil(rest / (runover + ruler.width(" "))), 0)  # each break drops a space
         return (1 + runovers) * measure.leading(block.style)
 
     @cached_property
-    def _continued(self) -> Foot:
-        return self._foot([], [self._wording.phrase("continued")])
+    def _continued_foot(self) -> CardFoot:
+        """The foot of a card whose entry continues on the next card."""
+        return self._arrange_foot([], [self._wording.phrase("continued")])
 
-    def _break(self, block: Block) -> BrokenBlock:
-        if (broken := self._broken.get(block)) is None:
-            lines = self._set(block.text, *self._indents(block), block.style)
-            broken = self._broken[block] = BrokenBlock([self._blank] * block.spaced, lines, block.may_abridge)
+    def _break_block(self, block: TextBlock) -> BrokenBlock:
+        """Break a paragraph into lines, or return the lines from the last time that it was broken."""
+        if (broken := self._broken_blocks.get(block)) is None:
+            lines = self._set_text(block.text, *self._indents(block), block.style)
+            space = [self._blank] if block.spaced else []
+            broken = self._broken_blocks[block] = BrokenBlock(space, lines, block.may_abridge)
         return broken
 
-    def _indents(self, block: Block) -> tuple[float, float]:
-        """Return those of its first line and of the rest."""
+    def _indents(self, block: TextBlock) -> tuple[float, float]:
+        """Return how far a paragraph's first line is indented, and how far its later lines are."""
         indentions = self._measure.indentions
         return indentions[block.indention - 1], indentions[block.runover - 1]
 
-    def _lines(self, blocks: Iterable[Block]) -> list[Line]:
-        return [line for block in blocks for line in self._break(block).lines]
+    def _lines_of(self, blocks: Iterable[TextBlock]) -> list[CardLine]:
+        """Return the lines of several paragraphs, with no blank lines between the paragraphs."""
+        return [line for block in blocks for line in self._break_block(block).lines]
 
-    def _set(self, text: str, first: float, runover: float, style: Style) -> list[Line]:
+    def _set_text(self, text: str, first: float, runover: float, style: Style) -> list[CardLine]:
+        """Break text into lines, with one indent for the first line and another for the rest."""
         measure = self._measure
         texts = break_lines(
-            measure.spelled(text), measure.width - first, measure.width - runover, measure.ruler(style)
+            measure.printed_form(text), measure.width - first, measure.width - runover, measure.ruler(style)
         )
         height = measure.leading(style)
-        return [Line(text, runover if number else first, height, style) for number, text in enumerate(texts)]
+        return [
+            CardLine(text, runover if number else first, height, style) for number, text in enumerate(texts)
+        ]
 
-    def _line(self, text: str, indent: float, style: Style) -> Line:
-        return Line(text, indent, self._measure.leading(style), style)
+    def _make_line(self, text: str, indent: float, style: Style) -> CardLine:
+        return CardLine(text, indent, self._measure.leading(style), style)
 
-    def _flush_right(self, text: str) -> Line:
-        return self._line(text, self._measure.width - self._measure.ruler(_SMALL).width(text), _SMALL)
+    def _flush_right(self, text: str) -> CardLine:
+        """Return a line of small type that ends at the right margin."""
+        return self._make_line(text, self._measure.width - self._measure.ruler(_SMALL).width(text), _SMALL)
 
-    def _with_omission(self, line: Line) -> Line:
+    def _with_ellipsis(self, line: CardLine) -> CardLine:
+        """End a line with "...", dropping its last words if that is needed to make room."""
         room = self._measure.width - line.indent
-        return replace(line, text=with_omission(line.text, room, self._measure.ruler(line.style)))
+        return replace(line, text=with_ellipsis(line.text, room, self._measure.ruler(line.style)))
 
-    def _call_number(self, content: EntryContent) -> tuple[list[Line], list[Line]]:
-        """Return its lines for the margin, or else, if it is too long for that, for the top."""
+    def _place_call_number(self, content: EntryContent) -> tuple[list[CardLine], list[CardLine]]:
+        """Return the call number as two lists of lines: for the left margin, and for a banner across the top.
+
+        Only one list is used. The banner is for a number that does not fit in the margin.
+        """
         if not content.call_number:
             return [], []
         ruler, parts = self._measure.ruler(_CALL_NUMBER), content.call_number_lines
         room = self._measure.indentions[0] - ruler.width(" ")
-        if 0 < len(parts) <= _MOST_IN_MARGIN and max(map(ruler.width, parts)) <= room:
-            return [self._line(part, 0, _CALL_NUMBER) for part in parts], []
-        return [], self._set(content.call_number, 0, ruler.width("00"), _CALL_NUMBER)
+        if 0 < len(parts) <= _MAX_MARGIN_LINES and max(map(ruler.width, parts)) <= room:
+            return [self._make_line(part, 0, _CALL_NUMBER) for part in parts], []
+        return [], self._set_text(content.call_number, 0, ruler.width("00"), _CALL_NUMBER)
 
-    def _legend(self, text: str) -> list[Line]:
+    def _corner_legend(self, text: str) -> list[CardLine]:
+        """Return the line that names the kind of card, such as a shelflist card, in the top right corner."""
         room = self._measure.width - self._measure.indentions[0]
-        return [self._flush_right(abridged(text, room, self._measure.ruler(_SMALL)))]
+        return [self._flush_right(shorten_to_fit(text, room, self._measure.ruler(_SMALL)))]
 
-    def _foot(self, class_numbers: Sequence[str], right_texts: Sequence[str], owner: str = "") -> Foot:
-        """Class numbers go left of the hole, or right of it if there is room only there."""
+    def _arrange_foot(
+        self, class_numbers: Sequence[str], right_texts: Sequence[str], library_name: str = ""
+    ) -> CardFoot:
+        """Arrange the foot of a card on either side of the hole.
+
+        `right_texts`, such as control numbers, go on the right. Class numbers go on the left, or on the right
+        if there is room only there.
+        """
         measure = self._measure
         width = measure.ruler(_SMALL).width
-        foot = Foot([], [], [])
-        for text, may_go_left in [(text, False) for text in right_texts] + [(n, True) for n in class_numbers]:
-            text = measure.spelled(text)
+        foot = CardFoot([], [], [])
+        texts = [(text, False) for text in right_texts] + [(number, True) for number in class_numbers]
+        for text, may_go_left in texts:
+            text = measure.printed_form(text)
             if may_go_left and len(foot.left) < measure.foot_lines and width(text) <= measure.hole[0]:
-                foot.left.append(self._line(text, 0, _SMALL))
+                foot.left.append(self._make_line(text, 0, _SMALL))
             elif len(foot.right) < measure.foot_lines and width(text) <= measure.width - measure.hole[1]:
                 foot.right.append(self._flush_right(text))
             else:
-                foot.too_wide.extend(self._set(text, measure.indentions[0], measure.indentions[1], _SMALL))
-        if owner:
-            self._sign(foot, owner)
+                foot.too_wide.extend(
+                    self._set_text(text, measure.indentions[0], measure.indentions[1], _SMALL)
+                )
+        if library_name:
+            self._add_library_name(foot, library_name)
         return foot
 
-    def _sign(self, foot: Foot, owner: str) -> None:
-        """The library's name goes below the numbers, on whichever side of the hole has lines to spare."""
+    def _add_library_name(self, foot: CardFoot, library_name: str) -> None:
+        """Add the library's name to a foot, below the numbers, on whichever side of the hole has room."""
         measure, ruler = self._measure, self._measure.ruler(_SMALL)
-        name = measure.spelled(owner)
-        for side, room in (foot.right, measure.width - measure.hole[1]), (foot.left, measure.hole[0]):
+        name = measure.printed_form(library_name)
+        sides = [(foot.right, measure.width - measure.hole[1]), (foot.left, measure.hole[0])]
+        for side, room in sides:
             if max(map(ruler.width, name.split())) > room:
                 continue
             texts = break_lines(name, room, room, ruler)
             if len(side) + len(texts) <= measure.foot_lines:
                 for text in texts:
-                    side.append(self._line(text, 0, _SMALL) if side is foot.left else self._flush_right(text))
+                    side.append(
+                        self._make_line(text, 0, _SMALL) if side is foot.left else self._flush_right(text)
+                    )
                 return
-        foot.too_wide.extend(self._set(name, measure.indentions[0], measure.indentions[1], _SMALL))
+        foot.too_wide.extend(self._set_text(name, measure.indentions[0], measure.indentions[1], _SMALL))
 
-    def _short_body(self, content: EntryContent, top: list[Line]) -> list[BrokenBlock]:
-        pointer = self._break(Block("pointer", self._wording.phrase("see-main-entry"), 2, 1, spaced=True))
-        body = self._lines(block for block in content.blocks if block.role in DESCRIPTIVE)
+    def _short_body(self, content: EntryContent, top: list[CardLine]) -> list[BrokenBlock]:
+        """Return a short added entry's body: the description, cut to one card, and a pointer to the main
+        entry.
+        """
+        pointer = self._break_block(
+            TextBlock("pointer", self._wording.phrase("see-main-entry"), 2, 1, spaced=True)
+        )
+        body = self._lines_of(block for block in content.blocks if block.role in SHORT_ENTRY_ROLES)
         kept = max(how_many_fit(body, self._measure.body_depth - depth_of(top + pointer.lines)), 2)
         if len(body) > kept:
-            body = [*body[: kept - 1], self._with_omission(body[kept - 1])]
+            body = [*body[: kept - 1], self._with_ellipsis(body[kept - 1])]
         return [BrokenBlock([], body), pointer]
 
-    def _top(self, banner: list[Line], above: list[Line]) -> list[Line]:
-        """Return the lines before the main entry, with a blank one under an added heading."""
+    def _first_card_top(self, banner: list[CardLine], above: list[CardLine]) -> list[CardLine]:
+        """Return the lines above the main heading: any call number banner, any added heading, and blank
+        space.
+        """
         top = banner + above
         if above:
-            top = [self._blank, *top, self._blank] if len(top) == 1 else [*top, self._blank]
+            if len(top) == 1:
+                top.insert(0, self._blank)
+            top.append(self._blank)
         spare = self._measure.heading_top - depth_of(top)
-        return [*top, Line("", 0, spare)] if spare > 0 else top
+        return [*top, CardLine("", 0, spare)] if spare > 0 else top
 
-    def _reminder_lines(self, reminder: Reminder, number: int) -> list[Line]:
-        """Return the lines that open a continuation card: heading, short title and date, and its number."""
+    def _header_lines(self, header: ContinuationHeader, number: int) -> list[CardLine]:
+        """Return the lines that identify a continuation card: heading, short title, date and card number."""
         measure = self._measure
         first, second, _ = measure.indentions
-        heading, title, date = map(measure.spelled, reminder)
+        heading, title, date = map(measure.printed_form, header)
         lines = []
         if heading:
-            heading_line = abridged(heading, measure.width - first, measure.ruler(_HEADING))
-            lines.append(self._line(heading_line, first, _HEADING))
-        indent, ruler = second if heading else first, measure.ruler(_TITLE)
-        label = abridged(self._wording.phrase("card-number", number=number), measure.width - indent, ruler)
+            heading_line = shorten_to_fit(heading, measure.width - first, measure.ruler(_HEADING))
+            lines.append(self._make_line(heading_line, first, _HEADING))
+        indent = second if heading else first
+        ruler = measure.ruler(_TITLE)
+        label = shorten_to_fit(
+            self._wording.phrase("card-number", number=number), measure.width - indent, ruler
+        )
         room = measure.width - indent - ruler.width(" " + label)
+        # The date prints only if it leaves room for about 20 characters of the title.
         if date and not date.startswith("-") and room - ruler.width(date) > ruler.width("0" * 20):
             label, room = f"{date} {label}", room - ruler.width(date + " ")
         if title and room > ruler.width("0" * 6):
-            title = title if title.endswith((".", "?", "!")) else title + "."
-            label = f"{abridged(title, room, ruler)} {label}"
-        return [*lines, self._line(label, indent, _TITLE), self._blank]
+            if not title.endswith((".", "?", "!")):
+                title += "."
+            label = f"{shorten_to_fit(title, room, ruler)} {label}"
+        return [*lines, self._make_line(label, indent, _TITLE), self._blank]
 
-    def _opening(self, banner: list[Line], above: list[Line], reminder: Reminder, number: int) -> list[Line]:
-        """Repeat the call number and a line of the added heading too, if they leave room for some text."""
-        if (reminder, number) not in self._reminders:
-            self._reminders[reminder, number] = self._reminder_lines(reminder, number)
-        lines = self._reminders[reminder, number]
-        again = banner + (above if len(above) <= 1 else [self._with_omission(above[0])])
-        room = self._measure.body_depth - depth_of(self._continued.too_wide)
-        return again + lines if depth_of(again + lines) <= room - 3 * self._measure.leading(_SMALL) else lines
+    def _continuation_top(
+        self, banner: list[CardLine], above: list[CardLine], header: ContinuationHeader, number: int
+    ) -> list[CardLine]:
+        """Return all the lines at the top of continuation card `number`.
+
+        The call number banner and the added heading's first line are repeated only if they leave room for
+        text.
+        """
+        if (header, number) not in self._headers:
+            self._headers[header, number] = self._header_lines(header, number)
+        lines = self._headers[header, number]
+        if len(above) > 1:
+            above = [self._with_ellipsis(above[0])]
+        with_repeats = banner + above + lines
+        room = self._measure.body_depth - depth_of(self._continued_foot.too_wide)
+        leaves_three_lines = depth_of(with_repeats) <= room - 3 * self._measure.leading(_SMALL)
+        return with_repeats if leaves_three_lines else lines

@@ -1,107 +1,130 @@
-"""Dealing an entry's lines onto cards, and abridging its notes so that it takes fewer."""
+"""Divides an entry's lines among cards, and abridges its notes so that it takes fewer cards."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from renderer.cards.text import Line
+from renderer.cards.text import CardLine
 
 
 class BrokenBlock(NamedTuple):
-    space: list[Line]  # a blank line before it, or none
-    lines: list[Line]
+    """A paragraph that has been broken into lines."""
+
+    space: list[CardLine]  # the blank line before the paragraph, if it has one
+    lines: list[CardLine]
     may_abridge: bool = False
 
 
 class Dealer(NamedTuple):
-    """For one entry."""
+    """Divides the lines of one entry among as many cards as they need."""
 
-    depth: float  # of a card's body
-    top: list[Line]  # what comes before the entry on its first card
-    announcement: Callable[[], list[Line]]  # what ends the body of a card that is continued
-    opening: Callable[[int], list[Line]]  # what begins the continuation with this number
+    depth: float  # the height of a card's body
+    top: list[CardLine]  # the lines above the main heading on the first card
+    continued_notice: Callable[[], list[CardLine]]  # the "continued" lines, if too wide for the foot
+    opening: Callable[[int], list[CardLine]]  # the top lines of the continuation card with this number
 
-    def deal(self, blocks: list[BrokenBlock]) -> list[list[Line]]:
-        """Return each card's lines. The blank lines go if that saves a card."""
-        spaced = list(self._cards([line for space, lines, _ in blocks for line in space + lines]))
+    def deal(self, blocks: list[BrokenBlock]) -> list[list[CardLine]]:
+        """Return the lines of each card's body. Blank lines between paragraphs are dropped if that saves a
+        card.
+        """
+        spaced = list(self._fill_cards([line for space, lines, _ in blocks for line in space + lines]))
         if len(spaced) == 1 or not any(block.space for block in blocks):
             return spaced
-        return min(spaced, list(self._cards(_closed_up(blocks))), key=len)
+        unspaced = list(self._fill_cards(_unspaced_lines(blocks)))
+        return unspaced if len(unspaced) < len(spaced) else spaced
 
     def abridge(
-        self, blocks: list[BrokenBlock], most: int, omit: Callable[[Line], Line]
+        self, blocks: list[BrokenBlock], max_cards: int, add_ellipsis: Callable[[CardLine], CardLine]
     ) -> list[BrokenBlock]:
-        """Take lines from the longest notes until the entry fits `most` cards, or as few as it ever can.
+        """Shorten the longest notes until the entry fits on `max_cards` cards, and return the paragraphs.
 
-        `omit` ends a line with marks of omission.
+        If the entry is too long even without notes, the limit becomes the number of cards that it then takes.
+        `add_ellipsis` ends the last line of a shortened note.
         """
         notes = [(number, block.lines) for number, block in enumerate(blocks) if block.may_abridge]
-        cuts = sorted(
-            (
-                (kept, len(lines), len(lines[0].text), number)
-                for number, lines in notes
-                for kept in range(len(lines))
-            ),
-            reverse=True,
-        )
+        # Each cut takes one more line from one note. The note with the most lines left is cut first.
+        cuts = [
+            (kept, len(lines), len(lines[0].text), number)
+            for number, lines in notes
+            for kept in range(len(lines))
+        ]
+        cuts.sort(reverse=True)
 
-        def after(count: int) -> list[BrokenBlock]:
-            return _cut(blocks, {number: kept for kept, _, _, number in cuts[:count]}, omit)
+        def after_cuts(count: int) -> list[BrokenBlock]:
+            """Return the paragraphs as they are after the first `count` cuts."""
+            return _shorten_blocks(
+                blocks, {number: kept for kept, _, _, number in cuts[:count]}, add_ellipsis
+            )
 
-        least = _cut(blocks, {number: 0 for number, _ in notes}, omit=None)
-        most = max(most, len(list(self._cards(_closed_up(least)))))
+        without_notes = _shorten_blocks(blocks, {number: 0 for number, _ in notes}, add_ellipsis=None)
+        max_cards = max(max_cards, len(list(self._fill_cards(_unspaced_lines(without_notes)))))
 
         def fits(count: int) -> bool:
-            return not list(islice(self._cards(_closed_up(after(count))), most, most + 1))
+            """Do the first `count` cuts bring the entry within the limit?"""
+            cards = self._fill_cards(_unspaced_lines(after_cuts(count)))
+            return not list(islice(cards, max_cards, max_cards + 1))
 
         count = bisect_left(range(len(cuts) + 1), True, key=fits)
-        return after(count) if count <= len(cuts) else least
+        return after_cuts(count) if count <= len(cuts) else without_notes
 
-    def _cards(self, body: list[Line]) -> Iterator[list[Line]]:
+    def _fill_cards(self, body: list[CardLine]) -> Iterator[list[CardLine]]:
+        """Fill one card after another with the body's lines, and yield the lines of each card."""
         waiting = self.top + body
-        opening: list[Line] = []
+        opening: list[CardLine] = []
         number = 1
-        while (count := how_many_fit(waiting, room := self.depth - depth_of(opening))) < len(waiting):
-            if announcement := self.announcement():
-                count = how_many_fit(waiting, room - depth_of(announcement))
+        while True:
+            room = self.depth - depth_of(opening)
+            count = how_many_fit(waiting, room)
+            if count >= len(waiting):
+                break
+            if continued_notice := self.continued_notice():
+                count = how_many_fit(waiting, room - depth_of(continued_notice))
             count = max(count, 1)
-            yield opening + waiting[:count] + announcement
+            yield opening + waiting[:count] + continued_notice
             del waiting[:count]
-            if waiting and not waiting[0].text:  # no card begins with a blank
+            if waiting and not waiting[0].text:  # no card begins with a blank line
                 del waiting[0]
             number += 1
             opening = self.opening(number)
         yield opening + waiting
 
 
-def _closed_up(blocks: list[BrokenBlock]) -> list[Line]:
+def _unspaced_lines(blocks: list[BrokenBlock]) -> list[CardLine]:
+    """Return the paragraphs' lines, without the blank lines between paragraphs."""
     return list(chain.from_iterable(block.lines for block in blocks))
 
 
-def _cut(
-    blocks: list[BrokenBlock], kept: dict[int, int], omit: Callable[[Line], Line] | None
+def _shorten_blocks(
+    blocks: list[BrokenBlock], kept: dict[int, int], add_ellipsis: Callable[[CardLine], CardLine] | None
 ) -> list[BrokenBlock]:
-    """Keep so many lines of some blocks. One line of marks stands for all the notes that go altogether."""
+    """Shorten paragraphs. `kept` maps a paragraph's position to the number of lines that it keeps.
+
+    A single line of "..." stands for all the notes that keep no lines. Without `add_ellipsis`, every
+    paragraph in `kept` is dropped, and nothing shows the omission.
+    """
     cut = []
-    is_marked = False
+    has_ellipsis_line = False
     for number, block in enumerate(blocks):
         if number not in kept:
             cut.append(block)
-        elif omit and kept[number]:
+        elif add_ellipsis and kept[number]:
             *whole, last = block.lines[: kept[number]]
-            cut.append(block._replace(lines=[*whole, omit(last)]))
-        elif omit and not is_marked:
-            first, is_marked = block.lines[0], True
-            cut.append(block._replace(lines=[Line("...", first.indent, first.height, first.style)]))
+            cut.append(block._replace(lines=[*whole, add_ellipsis(last)]))
+        elif add_ellipsis and not has_ellipsis_line:
+            has_ellipsis_line = True
+            first = block.lines[0]
+            cut.append(block._replace(lines=[CardLine("...", first.indent, first.height, first.style)]))
     return cut
 
 
-def depth_of(lines: Iterable[Line]) -> float:
+def depth_of(lines: Iterable[CardLine]) -> float:
+    """Return the total height of the lines."""
     return sum([line.height for line in lines])
 
 
-def how_many_fit(lines: Iterable[Line], room: float) -> int:
+def how_many_fit(lines: Iterable[CardLine], room: float) -> int:
+    """Return how many lines, counted from the first, fit in the height `room`."""
     count = 0
     for line in lines:
         room -= line.height

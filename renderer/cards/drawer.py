@@ -1,4 +1,4 @@
-"""Sorting any number of cards in flat memory."""
+"""Sorts cards or labels in a temporary database, so that memory use does not grow with their number."""
 
 import marshal
 from collections.abc import Iterable, Iterator
@@ -9,20 +9,23 @@ from renderer.messages import RendererError
 
 
 class RenderedEntry(NamedTuple):
-    """An entry after its template: each card as text or HTML."""
+    """An entry whose cards have been through their template, and are now text or HTML. A label is one too."""
 
     cards: list[str]
     heading: str
-    key: str
+    key: str  # sorts the entry into filing order; empty if entries are not being sorted
     kind: str
 
 
 class Drawer:
-    """Entries on disk. Those with equal keys keep their order, and a filed reference is kept once."""
+    """Yields rendered entries in the order of their keys, as a catalogue drawer holds them.
+
+    Entries with equal keys keep their input order. A cross-reference that several books share is filed once.
+    """
 
     def __init__(self, entries: Iterable[RenderedEntry]) -> None:
         self._entries = entries
-        self.cards = 0  # known once the first entry has come out
+        self.cards = 0  # the total number of cards, known once iteration has yielded an entry
 
     def __iter__(self) -> Iterator[RenderedEntry]:
         import sqlite3
@@ -32,7 +35,9 @@ class Drawer:
             try:
                 database.execute("CREATE TABLE entries (key BLOB, entry BLOB, reference TEXT UNIQUE)")
                 for entry in self._entries:
-                    reference = "".join(entry.cards) if entry.key and entry.kind == "reference" else None
+                    # The UNIQUE column drops a reference whose cards repeat those of an earlier reference.
+                    is_filed_reference = entry.key and entry.kind == "reference"
+                    reference = "".join(entry.cards) if is_filed_reference else None
                     row = entry.key.encode(), marshal.dumps(tuple(entry._replace(key=""))), reference
                     if database.execute("INSERT OR IGNORE INTO entries VALUES (?, ?, ?)", row).rowcount:
                         self.cards += len(entry.cards)

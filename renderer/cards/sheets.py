@@ -1,4 +1,4 @@
-"""Placing cards on sheets of stock."""
+"""Places cards or labels on sheets of stock. Lengths are in mm."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -6,42 +6,49 @@ from typing import NamedTuple
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.stock import Stock
 
-_MARK_GAP, _MARK_LENGTH = 2.0, 6.0
+_CUT_MARK_GAP, _CUT_MARK_LENGTH = 2.0, 6.0
 
 
 class Printing(NamedTuple):
-    """The stock, and how it lies in the printer."""
+    """The stock to print on, the position to start at, and the printer's offset."""
 
     stock: Stock
     start: int  # the first free position of the first sheet, from 1
-    offset: tuple[float, float]
+    offset: tuple[float, float]  # how far to shift everything right and down, to correct for the printer
 
     @property
     def places(self) -> list[tuple[float, float]]:
-        """The left and top of each card of a sheet."""
+        """The left and top of each card on a sheet, with the offset added."""
         return [(left + self.offset[0], top + self.offset[1]) for left, top in self.stock.positions]
 
 
-class Placed(NamedTuple):
+class PlacedCard(NamedTuple):
+    """A card's or label's HTML, and its position on the sheet."""
+
     left: float
     top: float
     html: str
-    bookmark: str  # its heading, on the first card of an entry
+    bookmark: str  # the entry's heading on its first card, and empty on continuation cards
 
 
 class Sheet(NamedTuple):
-    cards: list[Placed]
+    """The cards or labels that print on one sheet."""
+
+    cards: list[PlacedCard]
 
 
 def fill_sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterator[Sheet]:
-    places = printing.places
+    """Put the entries' cards in the stock's positions, in order, and yield each sheet as it fills."""
+    positions = printing.places
     sheet = Sheet([])
     position = printing.start - 1
     for entry in entries:
         for number, card in enumerate(entry.cards):
-            sheet.cards.append(Placed(*places[position], card, "" if number else entry.heading))
-            position = (position + 1) % len(places)
-            if not position:
+            left, top = positions[position]
+            bookmark = entry.heading if number == 0 else ""
+            sheet.cards.append(PlacedCard(left, top, card, bookmark))
+            position = (position + 1) % len(positions)
+            if position == 0:
                 yield sheet
                 sheet = Sheet([])
     if sheet.cards:
@@ -49,15 +56,22 @@ def fill_sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterato
 
 
 def cut_marks(stock: Stock, offset: tuple[float, float]) -> list[tuple[float, float, float, float]]:
-    """Return the left, top, width and height of a short rule in the margins for each cut."""
+    """Return the short lines in a sheet's margins that show where to cut, each as left, top, width and
+    height.
+    """
     if not stock.cut_marks:
         return []
-    upright = sorted({round(left + side, 3) for left, _ in stock.positions for side in (0, stock.card_width)})
-    level = sorted({round(top + side, 3) for _, top in stock.positions for side in (0, stock.card_height)})
-    reach = _MARK_GAP + _MARK_LENGTH
-    marks = [(x, y, 0.0, _MARK_LENGTH) for x in upright for y in (level[0] - reach, level[-1] + _MARK_GAP)]
-    marks += [(x, y, _MARK_LENGTH, 0.0) for y in level for x in (upright[0] - reach, upright[-1] + _MARK_GAP)]
-    return [(x + offset[0], y + offset[1], width, height) for x, y, width, height in marks]
+    # The cuts run along every edge of every card.
+    cut_xs = sorted({round(left + side, 3) for left, _ in stock.positions for side in (0, stock.card_width)})
+    cut_ys = sorted({round(top + side, 3) for _, top in stock.positions for side in (0, stock.card_height)})
+    lead = _CUT_MARK_GAP + _CUT_MARK_LENGTH  # how far before the first card a cut mark begins
+    rules = [
+        (x, y, 0.0, _CUT_MARK_LENGTH) for x in cut_xs for y in (cut_ys[0] - lead, cut_ys[-1] + _CUT_MARK_GAP)
+    ]
+    rules += [
+        (x, y, _CUT_MARK_LENGTH, 0.0) for y in cut_ys for x in (cut_xs[0] - lead, cut_xs[-1] + _CUT_MARK_GAP)
+    ]
+    return [(x + offset[0], y + offset[1], width, height) for x, y, width, height in rules]
 
 
 sheets = fill_sheets

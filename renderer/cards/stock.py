@@ -1,4 +1,7 @@
-"""Stock: the sheet, the cards or labels on it, and the grid of characters that a card holds. In mm."""
+"""Loads and checks stock files, which give the size of a sheet and of the cards or labels on it.
+
+Lengths are in mm.
+"""
 
 import math
 from collections.abc import Iterator
@@ -27,22 +30,22 @@ LABEL_STOCKS = (
 _SHIPPED = Path(__file__).parent / "stocks"
 
 _CARD_MARGIN, _LABEL_MARGIN = 4, 1.5
-_ELITE = 25.4 / 12
-_LINE = 4.0
-_ADVANCE = 0.603  # of the widest monospaced font that the stylesheet names, in ems
-_LEAST_MEASURE = 16  # columns right of the third indention
-_LEAST_BODY = 8  # lines above the hole
+_COLUMN_WIDTH = 25.4 / 12  # the width of a column on an elite typewriter, which has 12 to the inch
+_LINE_HEIGHT = 4.0  # the usual height of a typed line
+_ADVANCE = 0.603  # a character's width in ems, in the stylesheet's widest monospaced font
+_MIN_TEXT_COLUMNS = 16  # columns right of the third indention
+_MIN_BODY_LINES = 8  # lines above the hole
 
-_length, _place, _count = number(5, 1500), number(0, 1500), number(1, 200, whole=True)
+_length, _position, _count = number(5, 1500), number(0, 1500), number(1, 200, whole=True)
 _KEYS = {
     "description": text,
     "card": table({"width": _length, "height": _length, "margin": number(0, 30)}, ("width", "height")),
-    "hole": table({"width": number(0, 100), "height": number(0, 100), "centre": _place}),
+    "hole": table({"width": number(0, 100), "height": number(0, 100), "centre": _position}),
     "sheet": table(
         {
             **dict.fromkeys(("width", "height", "pitch_across", "pitch_down"), _length),
             **dict.fromkeys(("across", "down"), _count),
-            **dict.fromkeys(("left", "top"), _place),
+            **dict.fromkeys(("left", "top"), _position),
             "cut_marks": flag,
         },
         ("width", "height"),
@@ -52,18 +55,21 @@ _KEYS = {
 
 
 class Grid(NamedTuple):
-    """Columns are counted from 0. Lines from `body_lines` on are beside the hole."""
+    """The columns and lines of characters that a typed card holds.
+
+    Both are counted from 0. Lines from `body_lines` on are the foot, which is beside the hole.
+    """
 
     columns: int
     lines: int
     body_lines: int
-    hole: tuple[int, int]  # its first column, and the first one clear of it
+    hole: tuple[int, int]  # the hole's first column, and the first column after the hole
     indentions: tuple[int, int, int]
 
 
 @dataclass(frozen=True)
 class Stock:
-    """Cards or labels, and their places on the sheet."""
+    """The size of a sheet, and the size and positions of the cards or labels on it."""
 
     name: str
     sheet_width: float
@@ -77,6 +83,8 @@ class Stock:
 
 @dataclass(frozen=True)
 class CardStock(Stock):
+    """Stock for catalogue cards, which also has a hole for the drawer's rod and a grid for typing."""
+
     hole_centre: float
     hole_width: float
     hole_height: float
@@ -91,36 +99,47 @@ def load_stock(
     lines: int | None = None,
     indentions: tuple[int, int, int] | None = None,
 ) -> CardStock:
-    """Load a shipped stock by name, or a user's by path. The other arguments override its [typing]."""
+    """Load card stock: a shipped stock by its name, or a user's stock file by its path.
+
+    The other arguments override the file's [typing] table.
+    """
     given = {"columns": columns, "lines": lines, "indentions": indentions and list(indentions)}
     overrides = {key: value for key, value in given.items() if value is not None}
-    return _usual_stock(fspath(name)) if name in STOCKS and not overrides else _load_stock(name, overrides)
+    if name in STOCKS and not overrides:
+        return _cached_card_stock(fspath(name))
+    return _load_card_stock(name, overrides)
 
 
 @cache
-def _usual_stock(name: str) -> CardStock:
-    return _load_stock(name, {})
+def _cached_card_stock(name: str) -> CardStock:
+    """Load a shipped card stock with no overrides, and cache it."""
+    return _load_card_stock(name, {})
 
 
-def _load_stock(name: File, overrides: dict[str, Any]) -> CardStock:
-    with _loading(name, STOCKS) as (stem, data):
+def _load_card_stock(name: File, overrides: dict[str, Any]) -> CardStock:
+    with _open_stock_file(name, STOCKS) as (stem, data):
         typing = data.get("typing", {}) | _KEYS["typing"](overrides, "")
-        return _card_stock(_stock(stem, data, _CARD_MARGIN, least_room=15), data.get("hole", {}), typing)
+        return _build_card_stock(
+            _build_stock(stem, data, _CARD_MARGIN, least_room=15), data.get("hole", {}), typing
+        )
 
 
 def load_label_stock(name: File) -> Stock:
-    """Labels have no hole and no grid. They can go on card stock too, as a book card does."""
-    with _loading(name, LABEL_STOCKS + STOCKS) as (stem, data):
-        return _stock(stem, data, _LABEL_MARGIN, least_room=4)
+    """Load label stock by name or path. Card stock is accepted too, for printing book cards."""
+    with _open_stock_file(name, LABEL_STOCKS + STOCKS) as (stem, data):
+        return _build_stock(stem, data, _LABEL_MARGIN, least_room=4)
 
 
 @contextmanager
-def _loading(name: File, shipped: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
+def _open_stock_file(name: File, shipped: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Give a stock file's name and data to a `with` block, and report a fault there as an error in that
+    stock.
+    """
     given = fspath(name)
     wanted = given.lower() if given.lower() in LABEL_STOCKS else given
     if wanted in shipped:
-        stem, data = wanted, _shipped(wanted)
-    else:  # read anew each time, since its owner may have edited it
+        stem, data = wanted, _shipped_data(wanted)
+    else:  # a user's file is not cached, because the user may edit it between calls
         path = tomlfile.locate(wanted, _SHIPPED, shipped, "stock")
         stem, data = path.stem, tomlfile.load(path, _KEYS)
     try:
@@ -130,18 +149,20 @@ def _loading(name: File, shipped: tuple[str, ...]) -> Iterator[tuple[str, dict[s
 
 
 @cache
-def _shipped(name: str) -> dict[str, Any]:
+def _shipped_data(name: str) -> dict[str, Any]:
+    """Read and cache the TOML data of a shipped stock."""
     return tomlfile.load(_SHIPPED / f"{name}.toml", _KEYS)
 
 
-def _stock(name: str, data: dict[str, Any], usual_margin: float, least_room: float) -> Stock:
+def _build_stock(name: str, data: dict[str, Any], usual_margin: float, least_room: float) -> Stock:
+    """Build a Stock from a stock file's data, and check its sizes and margin."""
     if "card" not in data:
         raise tomlfile.Fault("card", "missing; give the card's width and height in mm")
     width, height = data["card"]["width"], data["card"]["height"]
     margin = data["card"].get("margin", usual_margin)
     sheet = {"width": width, "height": height} | data.get("sheet", {})
-    across = _places(sheet, "across", "left", "width", width)
-    down = _places(sheet, "down", "top", "height", height)
+    across = _card_starts(sheet, "across", "left", "width", width)
+    down = _card_starts(sheet, "down", "top", "height", height)
     if min(width - 2 * margin, height - 1.75 * margin) < least_room:
         raise tomlfile.Fault("card.margin", "leaves no room to print")
     positions = tuple((left, top) for top in down for left in across)
@@ -150,28 +171,29 @@ def _stock(name: str, data: dict[str, Any], usual_margin: float, least_room: flo
     )
 
 
-def _card_stock(stock: Stock, hole: dict[str, Any], typing: dict[str, Any]) -> CardStock:
+def _build_card_stock(stock: Stock, hole: dict[str, Any], typing: dict[str, Any]) -> CardStock:
+    """Add the hole and the typing grid to a stock, using defaults for whatever its file leaves out."""
     width, height, margin = stock.card_width, stock.card_height, stock.margin
     hole = {"width": 12, "height": 14, "centre": width / 2} | hole
-    measure, depth = width - 2 * margin, height - 1.75 * margin
-    columns = typing.get("columns", int(measure / _ELITE))
-    lines = typing.get("lines", int(depth / _LINE + 0.01))
+    text_width, depth = width - 2 * margin, height - 1.75 * margin
+    columns = typing.get("columns", int(text_width / _COLUMN_WIDTH))
+    lines = typing.get("lines", int(depth / _LINE_HEIGHT + 0.01))
     line_height = depth / lines
-    font_size = min(measure / columns / _ADVANCE, line_height / 1.1)
+    font_size = min(text_width / columns / _ADVANCE, line_height / 1.1)
     above_hole = int((height - hole["height"] - margin) / line_height + 0.01)
-    # Fonts differ a little in width, so the hole's columns are clear for the narrowest and the widest.
+    # Monospaced fonts differ a little in width. The hole's columns allow for the widest and the narrowest.
     first = int((hole["centre"] - hole["width"] / 2 - margin) / (font_size * _ADVANCE))
-    clear = math.ceil((hole["centre"] + hole["width"] / 2 - margin) / (font_size * 0.6))
+    after_hole = math.ceil((hole["centre"] + hole["width"] / 2 - margin) / (font_size * 0.6))
     first = min(max(first, 0), columns - 1)
     grid = Grid(
         columns,
         lines,
         min(above_hole, lines - 2),
-        (first, min(max(clear, first + 1), columns)),
+        (first, min(max(after_hole, first + 1), columns)),
         _indentions(typing, columns),
     )
-    if grid.body_lines < _LEAST_BODY:
-        cause = f"{lines} leaves {max(grid.body_lines, 0)} above the hole, and a card needs {_LEAST_BODY}"
+    if grid.body_lines < _MIN_BODY_LINES:
+        cause = f"{lines} leaves {max(grid.body_lines, 0)} above the hole, and a card needs {_MIN_BODY_LINES}"
         raise tomlfile.Fault("lines", cause)
     return CardStock(
         **vars(stock),
@@ -184,8 +206,12 @@ def _card_stock(stock: Stock, hole: dict[str, Any], typing: dict[str, Any]) -> C
     )
 
 
-def _places(sheet: dict[str, Any], direction: str, edge: str, side: str, size: float) -> list[float]:
-    """Return where the cards begin along one side of the sheet. They are centred unless it says otherwise."""
+def _card_starts(sheet: dict[str, Any], direction: str, edge: str, side: str, size: float) -> list[float]:
+    """Return where each card begins, either across or down the sheet.
+
+    `direction`, `edge` and `side` are keys of the [sheet] table, such as "across", "left" and "width". The
+    cards are centred unless the table gives `edge`.
+    """
     count, pitch = sheet.get(direction, 1), sheet.get(f"pitch_{direction}", size)
     if pitch < size:
         raise tomlfile.Fault(
@@ -200,11 +226,14 @@ def _places(sheet: dict[str, Any], direction: str, edge: str, side: str, size: f
 
 
 def _indentions(typing: dict[str, Any], columns: int) -> tuple[int, int, int]:
+    """Return the columns of the three indentions, from the [typing] table or by default, and check them."""
     usual = max(4, round(columns / 6))
     given = tuple(typing.get("indentions", (usual, usual + 2, usual + 4)))
     if len(given) != 3 or sorted(given) != list(given):
         raise tomlfile.Fault("indentions", "must be three numbers in rising order, such as 9, 11 and 13")
-    if columns - given[2] < _LEAST_MEASURE:
-        cause = f"{columns} leaves fewer than {_LEAST_MEASURE} after the third indention, which is {given[2]}"
+    if columns - given[2] < _MIN_TEXT_COLUMNS:
+        cause = (
+            f"{columns} leaves fewer than {_MIN_TEXT_COLUMNS} after the third indention, which is {given[2]}"
+        )
         raise tomlfile.Fault("columns", cause)
     return given[0], given[1], given[2]

@@ -1,4 +1,4 @@
-"""The two styles of card, and a record's whole set in either."""
+"""Lays out a record's card set in the typed or typeset style, and chooses each entry's type size."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,17 +14,19 @@ from renderer.profiles import Wording
 
 
 class CardStyle(NamedTuple):
-    folder: str  # of its templates
+    """The templates and typefaces that one style of card uses."""
+
+    folder: str  # the folder of the style's templates
     typefaces: tuple[Typeface, ...]
 
 
 STYLES = {"typed": CardStyle("cards", (MONO,)), "typeset": CardStyle("typeset", typeset.TYPEFACES)}
-# The entry grows with each tracing and is repeated for each, so a full set is quadratic.
-_MOST_IN_FULL = 20_000  # cards
+# Each tracing lengthens the main entry and repeats it, so a full set grows as the square of the tracings.
+_MAX_FULL_SET_CARDS = 20_000  # cards
 
 
 class TooManyCards(Exception):
-    pass
+    """A record's added entries, printed in full, would take more cards than the limit."""
 
 
 def compose_set(
@@ -36,46 +38,61 @@ def compose_set(
     added_entries: str,
     fit: int | None,
 ) -> list[tuple[Entry, Composed]]:
-    """With "auto", added entries are short if the main entry takes more than one card."""
+    """Lay out each of a record's entries on cards, and return each entry with its cards.
+
+    `added_entries` is the setting that says whether added entries are full or short. With "auto", they are
+    short if the main entry takes more than one card.
+    """
     compositors = [Compositor(measure, wording) for measure in _measures(style, stock)]
-    main = _on_fewest_cards(main_entry, compositors, fit)
+    main = _compose_on_fewest_cards(main_entry, compositors, fit)
     short = added_entries == "short" or (added_entries == "auto" and len(main.cards) > 1)
-    if not short and (count := len(main.cards) * sum(entry.is_added for entry in entries)) > _MOST_IN_FULL:
-        advice = f"the limit is {_MOST_IN_FULL:,}; use --added-entries short"
+    added_count = sum(1 for entry in entries if entry.is_added)
+    count = len(main.cards) * added_count
+    if not short and count > _MAX_FULL_SET_CARDS:
+        advice = f"the limit is {_MAX_FULL_SET_CARDS:,}; use --added-entries short"
         raise TooManyCards(f"its added entries in full would take {count:,} cards, and {advice}")
+    # Short entries use a fairly large type: the third of the seven typeset sizes, or the only typed one.
+    short_compositor = compositors[len(compositors) // 3]
     composed = []
     for entry in entries:
         if entry is main_entry:
             composed.append((entry, main))
             continue
-        whole = None if short and entry.is_added else _on_fewest_cards(entry, compositors, fit)
-        # A main entry that was set close may leave no room for a heading above it.
-        is_crowded = whole and len(whole.cards) > 1 and entry.is_added and len(compositors) > 1
-        if whole is None or (is_crowded and added_entries == "auto"):
-            whole = compositors[len(compositors) // 3].compose(entry, short=True)
-        composed.append((entry, whole))
+        if short and entry.is_added:
+            composed.append((entry, short_compositor.compose(entry, short=True)))
+            continue
+        result = _compose_on_fewest_cards(entry, compositors, fit)
+        # A typeset main entry that only just fits on one card may leave no room for an added heading.
+        is_crowded = entry.is_added and len(result.cards) > 1 and len(compositors) > 1
+        if is_crowded and added_entries == "auto":
+            result = short_compositor.compose(entry, short=True)
+        composed.append((entry, result))
     return composed
 
 
 @lru_cache(maxsize=16)
 def _measures(style: str, stock: CardStock) -> list[Measure]:
-    """Largest first."""
+    """Return a measure for each type size that the style offers on this stock, largest first."""
     if style == "typed":
         return [Typewriter(stock.grid)]
     return [typeset.Typesetter(stock, *setting) for setting in typeset.SETTINGS]
 
 
-def _on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: int | None) -> Composed:
-    """Use the largest type that takes no more cards than the smallest does. Only that is abridged."""
+def _compose_on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: int | None) -> Composed:
+    """Lay out an entry in the largest type that takes no more cards than the smallest type does.
+
+    Notes are abridged only in the smallest type.
+    """
     *larger, smallest = compositors
-    if single := _first_within(1, entry, larger):
+    if single := _first_that_fits(1, entry, larger):
         return single
     fewest = smallest.compose(entry, fit=fit)
     if fewest.is_abridged or len(fewest.cards) == 1:
         return fewest
-    return _first_within(len(fewest.cards), entry, larger) or fewest
+    return _first_that_fits(len(fewest.cards), entry, larger) or fewest
 
 
-def _first_within(cards: int, entry: Entry, compositors: list[Compositor]) -> Composed | None:
+def _first_that_fits(cards: int, entry: Entry, compositors: list[Compositor]) -> Composed | None:
+    """Lay out an entry with the first compositor that fits it on at most `cards` cards, or return None."""
     attempts = (compositor.compose(entry) for compositor in compositors if compositor.may_fit(entry, cards))
     return next((attempt for attempt in attempts if len(attempt.cards) <= cards), None)

@@ -1,36 +1,46 @@
-"""The values that pass between what a card says and how it is measured."""
+"""Defines the paragraphs and lines that pass from a card's content to the code that measures and sets it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-GLUE = "\x01"  # a space at which a line should not break; statements hold no control characters
-ITALIC = "\x02"  # before a word that is in italic
+# These two characters can serve as markers because a statement never contains a control character.
+GLUE = "\x01"  # prints as a space, but a line should not break there
+ITALIC = "\x02"  # puts the next word in italic
 
 
 class Style(NamedTuple):
-    face: str = "small"  # or "heading", "title" or "call-number". A typewriter has one face for all
-    direction: str = ""
+    """The typeface, direction and colour of a paragraph or line."""
+
+    face: str = "small"  # or "heading", "title" or "call-number"; typed cards print all faces alike
+    direction: str = ""  # "rtl" or "ltr", for text that needs its direction stated
     red: bool = False
 
 
 _PLAIN = Style()
 
 
-class Block(NamedTuple):
-    """A paragraph that is still to be broken. Indentions are the first, second and third, by number."""
+class TextBlock(NamedTuple):
+    """A paragraph of a card, not yet broken into lines.
+
+    Cataloguers number a card's indentions from the left. `indention` and `runover` are those numbers: 1, 2 or
+    3.
+    """
 
     role: str
     text: str
-    indention: int
-    runover: int
+    indention: int  # the indention of the first line
+    runover: int  # the indention of the later lines
     style: Style = _PLAIN
-    spaced: bool = False  # a blank line comes before it, if that costs no card
-    may_abridge: bool = False
+    spaced: bool = False  # a blank line comes first, unless the entry would then need another card
+    may_abridge: bool = False  # True for a note that the `fit` option may shorten
 
 
 @dataclass(slots=True)
-class Line:
-    """Lengths are in the units of the measure that made it. With no text it is a blank."""
+class CardLine:
+    """One line of a card. A line with no text is blank space.
+
+    `indent` and `height` are in columns and lines on a typed card, and in mm on a typeset card.
+    """
 
     text: str
     indent: float
@@ -38,13 +48,13 @@ class Line:
     style: Style = _PLAIN
 
 
-class Layout(NamedTuple):
-    """The lines of one card."""
+class CardLayout(NamedTuple):
+    """The lines of one card, grouped by the part of the card that they print in."""
 
-    kind: str
-    number: int  # 1, or a continuation's number
-    body: list[Line]  # from the top down
-    margin: list[Line]  # the call number
-    margin_top: float
-    left_foot: list[Line]  # beside the hole
-    right_foot: list[Line]
+    kind: str  # the kind of entry, such as "main" or "subject"
+    number: int  # the card's number within its entry, from 1
+    body: list[CardLine]  # from the top down
+    margin: list[CardLine]  # the call number
+    margin_top: float  # how far down the call number begins
+    left_foot: list[CardLine]  # left of the hole for the drawer's rod
+    right_foot: list[CardLine]

@@ -1,1 +1,5 @@
-"""Spine, pocket and barcode labels: what each says (`content`), and how it fits its stock (`fitting`)."""
+"""Makes spine, pocket and barcode labels.
+
+`content` decides what a label says, `fitting` chooses its type size, `barcodes` draws its bars, and `maker`
+puts them together.
+"""

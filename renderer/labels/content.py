@@ -1,4 +1,4 @@
-"""What a copy's labels say."""
+"""Decides what a copy's labels say."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
@@ -13,8 +13,8 @@ from renderer.profiles import Wording
 LABEL_KINDS = ("spine", "pocket", "barcode")
 
 
-class Legend(NamedTuple):
-    """A line of a label, which may run over if it must."""
+class LabelLine(NamedTuple):
+    """One line of a label's text. Fitting may later break it into several lines."""
 
     text: str
     bold: bool = False
@@ -25,7 +25,11 @@ class Legend(NamedTuple):
 
 
 def copies_to_label(description: Description) -> list[Copy]:
-    """Return the record's items, or one that stands for it if it has none."""
+    """Return the copies that get labels, which are the record's items.
+
+    A record with no items gets a stand-in copy with the record's call number, unless its copies all belong to
+    other libraries.
+    """
     items = [copy for copy in description.copies if copy.is_item]
     if items or description.held_elsewhere:
         return items
@@ -33,31 +37,42 @@ def copies_to_label(description: Description) -> list[Copy]:
     return [Copy(call_number=number, scheme=scheme) for number, scheme in numbers] or [Copy()]
 
 
-def spine(copy: Copy, wording: Wording, breaks: Mapping[str, Collection[str]]) -> list[Legend]:
+def spine_lines(copy: Copy, wording: Wording, breaks: Mapping[str, Collection[str]]) -> list[LabelLine]:
+    """Return a spine label's lines: the call number in parts, then the volume and the copy number.
+
+    `breaks` gives the kinds of line break to use for each scheme.
+    """
     scheme = scheme_of(copy.call_number, copy.scheme)
     number = call_number_lines(copy.call_number, scheme, breaks[scheme])
-    which = "" if copy.number == "1" else copy.number_in_words(wording)  # a first copy is not numbered
-    lines = [*copy.prefix.split(), *number, copy.suffix, copy.volume_in_words(wording), which]
-    return [Legend(line, bold=True) for line in lines if line]
+    copy_number = "" if copy.number == "1" else copy.number_in_words(wording)  # a first copy is not numbered
+    lines = [*copy.prefix.split(), *number, copy.suffix, copy.volume_in_words(wording), copy_number]
+    return [LabelLine(line, bold=True) for line in lines if line]
 
 
 def author_of(description: Description) -> str:
+    """Return the book's first author, or else its corporate author or main heading, or ""."""
     citation = description.citation
     heading = [s.text for s in description.statements if s.role == "heading"]
     authors: Sequence[str] = citation.get("author") or citation.get("corporate-author") or heading
     return authors[0] if authors else ""
 
 
-def pocket(copy: Copy, wording: Wording, description: Description) -> list[Legend]:
-    legends = [_shelf_line(copy, wording), Legend(author_of(description)), Legend(description.title)]
-    return [legend for legend in legends if legend.text]
+def pocket_lines(copy: Copy, wording: Wording, description: Description) -> list[LabelLine]:
+    """Return a pocket label's lines: the call number, the author and the title."""
+    lines = [
+        _call_number_line(copy, wording),
+        LabelLine(author_of(description)),
+        LabelLine(description.title),
+    ]
+    return [line for line in lines if line.text]
 
 
-def above_barcode(copy: Copy, wording: Wording) -> list[Legend]:
-    """The call number tells which book the label is for."""
-    return [_shelf_line(copy, wording)] if copy.shelf_mark else []
+def lines_above_barcode(copy: Copy, wording: Wording) -> list[LabelLine]:
+    """Return the call number line of a barcode label, which shows staff which book the label is for."""
+    return [_call_number_line(copy, wording)] if copy.shelf_mark else []
 
 
-def _shelf_line(copy: Copy, wording: Wording) -> Legend:
+def _call_number_line(copy: Copy, wording: Wording) -> LabelLine:
+    """Return the call number, volume and copy number as one bold line."""
     parts = copy.shelf_mark, copy.volume_in_words(wording), copy.number_in_words(wording).replace(" ", GLUE)
-    return Legend(" ".join(filter(None, parts)), bold=True)
+    return LabelLine(" ".join(filter(None, parts)), bold=True)

@@ -1,46 +1,56 @@
-"""Fitting a label's lines to its stock: smaller type first, and marks of omission only as a last resort."""
+"""Fits a label's text to its stock, by using smaller type or, as a last resort, by cutting the text short."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from renderer.cards.measuring.breaking import break_lines, with_omission
+from renderer.cards.measuring.breaking import break_lines, with_ellipsis
 from renderer.cards.measuring.fonts import SANS, SANS_BOLD
 from renderer.cards.measuring.rulers import POINT, TypeRuler
-from renderer.labels.content import Legend
+from renderer.labels.content import LabelLine
 
 TYPEFACES = SANS, SANS_BOLD
-SMALLEST = 6  # points
+SMALLEST_SIZE = 6  # points
 _LEADING = 1.12
 
 
-class Fitted(NamedTuple):
-    legends: list[Legend]  # one for each line
+class FittedText(NamedTuple):
+    """A label's lines, and the type size at which they fit."""
+
+    legends: list[LabelLine]  # the lines as they print; the label template reads this name
     size: float  # points
-    is_whole: bool = True
+    is_whole: bool = True  # False if text had to be cut off
 
     @property
     def leading(self) -> float:
+        """The height of a line, in mm."""
         return self.size * POINT * _LEADING
 
 
-def fitted(legends: Sequence[Legend], width: float, depth: float, largest: int, may_run_over: bool) -> Fitted:
-    """Unless lines `may_run_over`, they do so only at the smallest size."""
-    for half_points in range(2 * largest, 2 * SMALLEST - 1, -1):
+def fit_lines(
+    legends: Sequence[LabelLine], width: float, depth: float, largest: int, may_run_over: bool
+) -> FittedText:
+    """Find the largest type size, up to `largest` points, at which the lines fit `width` by `depth` mm.
+
+    With `may_run_over`, a long line may be broken at any size. Otherwise it is broken only at the smallest.
+    """
+    for half_points in range(2 * largest, 2 * SMALLEST_SIZE - 1, -1):
         size = half_points / 2
         lines = [
             legend._replace(text=text)
             for legend in legends
             for text in break_lines(legend.text, width, width, _ruler(legend, size))
         ]
-        attempt = Fitted(lines, size)
-        room = max(int(depth / attempt.leading), 1)
+        attempt = FittedText(lines, size)
         is_unbroken = len(lines) == len(legends)
-        if len(lines) * attempt.leading <= depth and (is_unbroken or may_run_over or size == SMALLEST):
+        are_breaks_allowed = may_run_over or size == SMALLEST_SIZE
+        if len(lines) * attempt.leading <= depth and (is_unbroken or are_breaks_allowed):
             return attempt
+    # Even the smallest type does not fit, so keep the lines that there is room for.
+    room = max(int(depth / attempt.leading), 1)
     last = lines[room - 1]
-    last = last._replace(text=with_omission(last.text, width, _ruler(last, size)))
-    return Fitted([*lines[: room - 1], last], size, is_whole=False)
+    last = last._replace(text=with_ellipsis(last.text, width, _ruler(last, size)))
+    return FittedText([*lines[: room - 1], last], size, is_whole=False)
 
 
-def _ruler(legend: Legend, size: float) -> TypeRuler:
+def _ruler(legend: LabelLine, size: float) -> TypeRuler:
     return TypeRuler(SANS_BOLD if legend.bold else SANS, size)

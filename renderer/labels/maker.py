@@ -1,28 +1,30 @@
-"""A record's labels, and what is wrong with any that cannot be made."""
+"""Makes a record's labels, and reports each label that cannot be made or does not fit."""
 
 from typing import NamedTuple
 
-from renderer.cards.shelving import piece_key, shelf_key
+from renderer.cards.shelving import shelf_key, volume_or_copy_key
 from renderer.cards.stock import Stock
 from renderer.cards.text import GLUE
 from renderer.describing.copies import Copy
 from renderer.describing.description import Description
 from renderer.labels import content
 from renderer.labels.barcodes import Bars, Unprintable, bars_of
-from renderer.labels.content import Legend
-from renderer.labels.fitting import SMALLEST, Fitted, fitted
+from renderer.labels.content import LabelLine
+from renderer.labels.fitting import SMALLEST_SIZE, FittedText, fit_lines
 from renderer.messages import Message
 from renderer.profiles import Profile, Wording
 
-_LARGEST = {"spine": 12, "pocket": 11, "barcode": 8}  # points
-_LEAST_BARS, _MOST_BARS = 6.0, 15.0  # mm high
+_LARGEST_SIZES = {"spine": 12, "pocket": 11, "barcode": 8}  # points
+_MIN_BAR_HEIGHT, _MAX_BAR_HEIGHT = 6.0, 15.0  # mm high
 
 
 class Label(NamedTuple):
+    """A finished label, ready for its template."""
+
     kind: str
-    text: Fitted
-    key: str  # its place in shelf order
-    bars: Bars | None = None  # they come before the last line
+    text: FittedText
+    key: str  # sorts the label into shelf order
+    bars: Bars | None = None  # printed above the last line, which is the barcode's number
     bar_height: float = 0
 
     @property
@@ -31,7 +33,7 @@ class Label(NamedTuple):
 
 
 class LabelMaker:
-    """For one record."""
+    """Makes the labels for one record's copies, and collects the warnings and errors in `messages`."""
 
     def __init__(self, description: Description, profile: Profile, wording: Wording, stock: Stock) -> None:
         self._description = description
@@ -39,72 +41,95 @@ class LabelMaker:
         self._wording = wording
         self._stock = stock
         self._width, self._depth = stock.card_width - 2 * stock.margin, stock.card_height - 2 * stock.margin
-        # Of a description's messages, only this bears on a label: its number may not be the library's.
+        # Only "unread-copies" matters to a label, because the call number may then be wrong.
         self.messages = [message for message in description.messages if message.kind == "unread-copies"]
         if description.held_elsewhere:
             text = "records whose copies are all other libraries' get no labels"
             self.messages.append(Message("notice", "other-library", text, description.place))
 
     def label(self, copy: Copy, kind: str) -> Label | None:
+        """Make a copy's spine, pocket or barcode label. On failure, add a message and return None."""
         if kind == "barcode":
             return self._barcode_label(copy)
         legends = []
         if kind == "pocket":
-            legends = content.pocket(copy, self._wording, self._description)
+            legends = content.pocket_lines(copy, self._wording, self._description)
         elif copy.shelf_mark:
-            legends = content.spine(copy, self._wording, self._profile.spine_breaks)
+            legends = content.spine_lines(copy, self._wording, self._profile.spine_breaks)
         if not legends:
-            text = f"{self._name(copy)} has no call number, so it gets no {kind} label"
+            text = f"{self._describe_copy(copy)} has no call number, so it gets no {kind} label"
             self._warn("no-call-number", text, copy)
             return None
-        return Label(kind, self._fitted(kind, legends, self._depth, copy), self._key(copy))
+        return Label(
+            kind, self._fit_with_library_name(kind, legends, self._depth, copy), self._shelf_order_key(copy)
+        )
 
     def _barcode_label(self, copy: Copy) -> Label | None:
+        """Make a copy's barcode label. The call number above the bars is dropped if it does not fit."""
         if not copy.barcode:
-            self._warn("no-barcode", f"{self._name(copy)} has no barcode, so it gets no barcode label", copy)
+            self._warn(
+                "no-barcode", f"{self._describe_copy(copy)} has no barcode, so it gets no barcode label", copy
+            )
             return None
         try:
             bars = bars_of(copy.barcode, self._profile.settings["symbology"], self._stock)
         except Unprintable as why:
-            text = f"{self._name(copy)} gets no barcode label: {why}"
+            text = f"{self._describe_copy(copy)} gets no barcode label: {why}"
             self.messages.append(Message("error", "barcode", text, self._description.place, copy.tag))
             return None
-        legends = [*content.above_barcode(copy, self._wording), Legend(copy.barcode)]
-        room = self._depth - _LEAST_BARS
-        if not fitted(legends, self._width, room, _LARGEST["barcode"], may_run_over=False).is_whole:
-            self._warn_of_fit("barcode", legends[:1], copy)
+        legends = [*content.lines_above_barcode(copy, self._wording), LabelLine(copy.barcode)]
+        room = self._depth - _MIN_BAR_HEIGHT
+        if not fit_lines(legends, self._width, room, _LARGEST_SIZES["barcode"], may_run_over=False).is_whole:
+            self._warn_too_small("barcode", legends[:1], copy)
             legends = legends[-1:]
-        lines = self._fitted("barcode", legends, room, copy)
-        height = min(self._depth - len(lines.legends) * lines.leading, _MOST_BARS)
-        return Label("barcode", lines, self._key(copy), bars, height)
+        lines = self._fit_with_library_name("barcode", legends, room, copy)
+        height = min(self._depth - len(lines.legends) * lines.leading, _MAX_BAR_HEIGHT)
+        return Label("barcode", lines, self._shelf_order_key(copy), bars, height)
 
-    def _fitted(self, kind: str, legends: list[Legend], depth: float, copy: Copy) -> Fitted:
-        """The library's name goes at the head, unless that would crowd out what tells the book."""
-        name = Legend(self._profile.settings["library_name"].strip())
+    def _fit_with_library_name(
+        self, kind: str, legends: list[LabelLine], depth: float, copy: Copy
+    ) -> FittedText:
+        """Fit lines on a label, and warn if they do not fit.
+
+        The library's name goes first if the settings ask for it, unless it would crowd out the other lines.
+        """
+        name = LabelLine(self._profile.settings["library_name"].strip())
         if name.text and kind in self._profile.settings["library_name_on"]:
-            if fitted([name, *legends], self._width, depth, SMALLEST, may_run_over=True).is_whole:
+            if fit_lines([name, *legends], self._width, depth, SMALLEST_SIZE, may_run_over=True).is_whole:
                 legends = [name, *legends]
             else:
-                self._warn_of_fit(kind, [name], copy)
-        lines = fitted(legends, self._width, depth, _LARGEST[kind], may_run_over=kind == "pocket")
-        if not lines.is_whole or (kind == "spine" and len(lines.legends) > len(legends)):
-            self._warn_of_fit(kind, legends, copy)
+                self._warn_too_small(kind, [name], copy)
+        lines = fit_lines(legends, self._width, depth, _LARGEST_SIZES[kind], may_run_over=kind == "pocket")
+        has_broken_spine_line = kind == "spine" and len(lines.legends) > len(legends)
+        if not lines.is_whole or has_broken_spine_line:
+            self._warn_too_small(kind, legends, copy)
         return lines
 
-    def _warn_of_fit(self, kind: str, legends: list[Legend], copy: Copy) -> None:
+    def _warn_too_small(self, kind: str, legends: list[LabelLine], copy: Copy) -> None:
+        """Warn that these lines do not fit on their label."""
         text = " ".join(legend.text for legend in legends).replace(GLUE, " ")[:200]
-        self._warn("label-too-small", f'"{text}" does not fit its {kind} label, even at {SMALLEST} pt', copy)
+        self._warn(
+            "label-too-small", f'"{text}" does not fit its {kind} label, even at {SMALLEST_SIZE} pt', copy
+        )
 
     def _warn(self, kind: str, text: str, copy: Copy) -> None:
         self.messages.append(Message("warning", kind, text, self._description.place, copy.tag or None))
 
-    def _name(self, copy: Copy) -> str:
+    def _describe_copy(self, copy: Copy) -> str:
+        """Identify a copy for a message, by its location, call number, barcode and so on."""
+        if not copy.tag:  # a stand-in for a record that has no copies
+            return "the record"
         volume, number = copy.volume_in_words(self._wording), copy.number_in_words(self._wording)
         parts = copy.place, copy.shelf_mark, volume, number, copy.barcode
-        return f"the copy {', '.join(filter(None, parts))[:200]}".strip() if copy.tag else "the record"
+        return f"the copy {', '.join(filter(None, parts))[:200]}".strip()
 
-    def _key(self, copy: Copy) -> str:
+    def _shelf_order_key(self, copy: Copy) -> str:
+        """Return the key that sorts a copy's labels by call number, then volume, then copy number."""
         if not copy.shelf_mark:
-            return "9"
-        pieces = shelf_key(copy.shelf_mark, copy.scheme), piece_key(copy.volume), piece_key(copy.number)
+            return "9"  # after every call number
+        pieces = (
+            shelf_key(copy.shelf_mark, copy.scheme),
+            volume_or_copy_key(copy.volume),
+            volume_or_copy_key(copy.number),
+        )
         return "\x01".join(pieces)

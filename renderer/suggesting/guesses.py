@@ -1,47 +1,54 @@
-"""What was guessed of a library's files, as plain data."""
+"""Holds what `suggest` guessed about a library's files, as plain data."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 
 class SubfieldGuess(NamedTuple):
+    """The guessed meaning of one subfield, with some of its values."""
+
     code: str
-    values: tuple[str, ...]  # a few different ones
-    meaning: str  # a key of a layout, such as "call_number"; "" if it is not read
+    values: tuple[str, ...]  # a few different values, as examples
+    meaning: str  # a key of an item layout, such as "call_number"; "" if the subfield is not read
 
 
 class FieldGuess(NamedTuple):
-    """One kind of field, of which a tag may have several."""
+    """The guess about one kind of field. A tag may have several kinds, such as items and orders."""
 
     tag: str
-    holds: str  # "copies", "call-number", "address", or "shelf-mark", which is only offered
+    # "copies", "call-number", "address" (a URL) or "shelf-mark" (a call number in 084). A "shelf-mark" guess
+    # is written only as comments, for the user to turn on.
+    holds: str
     subfields: tuple[SubfieldGuess, ...]
-    keys: Mapping[str, Any]  # of its table in the profile, under [copies] or [fields]
-    name: str = ""  # of its layout
-    notes: str = ""  # the codes of notes that may or may not be for readers
+    keys: Mapping[str, Any]  # the keys of the guess's table in the profile, under [copies] or [fields]
+    name: str = ""  # the name of the item layout, under [copies]
+    notes: str = ""  # the codes of subfields that hold notes, which may or may not be meant for readers
 
 
 class ColumnGuess(NamedTuple):
-    """A spreadsheet's column, whose heading the profile did not know."""
+    """The guessed meaning of a spreadsheet column whose heading the profile did not know."""
 
     heading: str
     values: tuple[str, ...]
-    meaning: str  # as in [columns]; "" if it is not to print
+    meaning: str  # a meaning from the [columns] table; "" if the column should not print
 
 
 class Guesses(NamedTuple):
-    extends: str
+    """Everything that a suggested profile says, and the counts that show what difference it makes."""
+
+    extends: str  # the name or path of the profile that the guesses add to
     fields: tuple[FieldGuess, ...] = ()
-    call_numbers: tuple[str, ...] = ()  # the setting, if it must change
+    call_numbers: tuple[str, ...] = ()  # the new `call_numbers` setting, or empty if it need not change
     columns: tuple[ColumnGuess, ...] = ()
-    locations: Mapping[str, int] = {}  # the codes that have no name yet, and how many copies are there
-    unread_tags: tuple[str, ...] = ()  # that still look like copies
-    records: int = 0
-    shelved_before: int = 0  # how many of them had a call number of the library's own
-    shelved_after: int = 0
+    locations: Mapping[str, int] = {}  # each location code that has no name yet, with its number of copies
+    unread_tags: tuple[str, ...] = ()  # tags that look like item fields, but are still not read
+    records: int = 0  # how many records were read
+    shelved_before: int = 0  # how many have a local call number without the guesses
+    shelved_after: int = 0  # how many have one with the guesses
     institutions: tuple[str, ...] = ()  # the codes in $5 that have no name yet
 
     @property
     def changes_nothing(self) -> bool:
+        """True if the suggested profile would read the files exactly as the present profile does."""
         is_changed = any(guess.holds != "shelf-mark" for guess in self.fields)
         return not (is_changed or any(column.meaning for column in self.columns))

@@ -1,5 +1,6 @@
-"""A sample of the fields that may hold copies, taken evenly from all of the input in bounded memory."""
+"""Samples the fields that may hold copies, evenly from the whole input and in a fixed amount of memory."""
 
+import math
 import re
 import tomllib
 from collections import Counter
@@ -15,97 +16,118 @@ from renderer.describing.fields.item_values import values_of
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles.conditions import Circumstances
 from renderer.profiles.withholding import OwnRules, hides, own_rules, silenced
-from renderer.suggesting.strays import Addresses, ShelfMarks
+from renderer.reading.record import provenance_of
+from renderer.suggesting.unusual_fields import CallNumber084Survey, UrlSurvey
 
-_MOST_RECORDS = 300  # for each tag
-_MOST_FIELDS = 12  # of one tag in a record, so that a long serial does not outweigh the books
-_MOST_TAGS = 2000
+_MAX_RECORDS = 300  # sampled for each tag
+_MAX_FIELDS = 12  # of one tag from one record, so that a long serial does not outweigh the books
+_MAX_TAGS = 2000
 _CLASS_TAGS = re.compile("05[05]|060|08[0-6]|09[0269]")
+# Standard tags that are never guessed to be item fields.
 _NOT_COPIES = re.compile("0[0-8].|[1-7][0-8][0-8]|8[5-7][3-8]|880|LDR")
 
+# Each list in words.toml, as one regular expression.
 WORDS: Mapping[str, str] = {
     name: words if isinstance(words, str) else "|".join(words)
     for name, words in tomllib.loads((Path(__file__).parent / "words.toml").read_text("utf-8")).items()
 }
 _WITHDRAWN = re.compile(WORDS["withdrawn"], re.IGNORECASE)
 
-_Field = tuple[tuple[str, str], dict[str, list[str]]]  # its indicators, and its values by code
+_FieldData = tuple[tuple[str, str], dict[str, list[str]]]  # a field's indicators, and its values by code
 
 
-class Context(NamedTuple):
-    """What the rest of a record says, with which a copy's values may agree."""
+class RecordContext(NamedTuple):
+    """Facts from the rest of a record, against which a sampled field's values can be checked.
 
-    serial: int
-    classes: tuple[tuple[str, str], ...]  # the tag of each class number, and the number as `squeezed`
-    filed_under: tuple[str, ...]  # the first word of its author and of its title, the same
-    words: Mapping[str, set[str]]  # the short values of its holdings fields, and their tags
-    numbered_by: Mapping[str, str]  # the call numbers that copies now have, as `squeezed`, and their tags
-    barcoded_by: frozenset[str]
+    Class numbers, call numbers and filing words have been through `letters_and_digits`.
+    """
+
+    record_number: int  # tells sampled records apart; it is not the record's position in the input
+    class_numbers: tuple[tuple[str, str], ...]  # the tag and the number, for each class or call number
+    filed_under: tuple[str, ...]  # the first two words of the author, the title and any person as subject
+    holdings_values: Mapping[str, set[str]]  # each short value in a holdings field, and the tags that have it
+    call_number_tags: Mapping[str, str]  # each call number that the profile already reads, and its tag
+    barcode_tags: frozenset[str]  # the tags from which the profile already reads barcodes
 
 
-class Sample(NamedTuple):
+class SampledField(NamedTuple):
+    """One field in the sample, with facts about the record that it came from."""
+
     tag: str
     indicators: tuple[str, str]
     values: Mapping[str, list[str]]  # in the order of the field
-    context: Context
+    context: RecordContext
 
 
-def squeezed(text: str) -> str:
+def letters_and_digits(text: str) -> str:
+    """Reduce text to its letters and digits, in capitals, for comparing: "551.46 Qui" gives "55146QUI"."""
     return re.sub(r"[\W_]", "", text).upper()
 
 
 class Survey:
+    """Collects a random sample of each tag that may hold copies, as records are added one by one."""
+
     def __init__(self, describer: Describer) -> None:
         self._describer = describer
         self._profile = describer.profile
         self._rules: dict[str, OwnRules | None] = {}
         self._random = Random(0)
-        self.counts: Counter[str] = Counter()  # of the records that have each tag
-        self._samples: dict[str, list[list[Sample]]] = {}
-        self.withdrawing: set[tuple[str, str]] = set()  # tags and codes, however seldom they say so
-        self.addresses, self.shelf_marks = Addresses(describer), ShelfMarks(describer)
+        self.counts: Counter[str] = Counter()  # how many records have each tag
+        self._samples: dict[str, list[list[SampledField]]] = {}
+        # The tag and code of each subfield that says "withdrawn" in any record, sampled or not.
+        self.withdrawal_subfields: set[tuple[str, str]] = set()
+        self.urls, self.numbers_in_084 = UrlSurvey(describer), CallNumber084Survey(describer)
 
     def add(self, record: Record) -> None:
-        self.addresses.add(record)
-        self.shelf_marks.add(record)
+        """Count a record's candidate fields, and give them their chance to enter the sample."""
+        self.urls.add(record)
+        self.numbers_in_084.add(record)
         worksheet = Worksheet(record)
-        fields = [field for each in (record, *getattr(record, "holdings", ())) for field in each.fields]
-        found: dict[str, list[_Field]] = {}
-        for tag, (indicators, values) in self._candidates(fields, worksheet):
+        fields = [field for each in (record, *provenance_of(record).holdings) for field in each.fields]
+        found: dict[str, list[_FieldData]] = {}
+        for tag, (indicators, values) in self._candidate_fields(fields, worksheet):
             found.setdefault(tag, []).append((indicators, values))
-            self.withdrawing |= {(tag, c) for c, texts in values.items() if _WITHDRAWN.fullmatch(texts[0])}
+            for code, texts in values.items():
+                if _WITHDRAWN.fullmatch(texts[0]):
+                    self.withdrawal_subfields.add((tag, code))
         context = None
-        for tag, of_tag in found.items():
+        for tag, tag_fields in found.items():
             self.counts[tag] += 1
             kept = self._samples.setdefault(tag, [])
-            at = len(kept) if len(kept) < _MOST_RECORDS else self._random.randrange(self.counts[tag])
-            if at < _MOST_RECORDS:
-                context = context or self._context(fields, worksheet)
-                kept[at : at + 1] = [[Sample(tag, *field, context) for field in _thinned(of_tag)]]
+            # Reservoir sampling: once the sample is full, a new record may replace one chosen at random.
+            slot = len(kept) if len(kept) < _MAX_RECORDS else self._random.randrange(self.counts[tag])
+            if slot < _MAX_RECORDS:
+                context = context or self._record_context(fields, worksheet)
+                kept[slot : slot + 1] = [
+                    [SampledField(tag, *field, context) for field in _thin_out(tag_fields)]
+                ]
 
-    def samples(self) -> dict[str, list[Sample]]:
+    def samples(self) -> dict[str, list[SampledField]]:
+        """Return the sampled fields of each tag, in tag order."""
         return {
             tag: [sample for each in kept for sample in each] for tag, kept in sorted(self._samples.items())
         }
 
-    def _candidates(self, fields: list[Field], worksheet: Worksheet) -> Iterator[tuple[str, _Field]]:
-        """What the library's own rules hide is not looked at."""
+    def _candidate_fields(
+        self, fields: list[Field], worksheet: Worksheet
+    ) -> Iterator[tuple[str, _FieldData]]:
+        """Yield the tag and data of each field that may hold copies, without what the house profile hides."""
         for field in fields:
-            if field.indicators and (own := self._rules_of(field.tag)):
+            if field.indicators and (tag_rules := self._house_rules_if_candidate(field.tag)):
                 values = values_of(field)
-                if own.layers:
+                if tag_rules.layers:
                     facts = self._describer.rulebook.facts(worksheet.record, worksheet.first_fields)
-                    rule = own.rule(Circumstances(field.indicators, values, facts))
-                    silent = values if hides(rule) else silenced(rule, values)
-                    values = {code: texts for code, texts in values.items() if code not in silent}
+                    rule = tag_rules.rule(Circumstances(field.indicators, values, facts))
+                    suppressed = values if hides(rule) else silenced(rule, values)
+                    values = {code: texts for code, texts in values.items() if code not in suppressed}
                 if values:
                     yield field.tag, (field.indicators, values)
 
-    def _rules_of(self, tag: str) -> OwnRules | None:
-        """Return None unless the tag is free to hold copies, or a local call number."""
-        if tag not in self._rules and len(self._rules) < _MOST_TAGS:
+    def _house_rules_if_candidate(self, tag: str) -> OwnRules | None:
+        """Return the house profile's rules for a tag, or None if the tag cannot hold copies."""
+        if tag not in self._rules and len(self._rules) < _MAX_TAGS:
             profile, unread = self._profile, self._describer.item_reader.unread
-            own = own_rules(profile, tag)
+            tag_rules = own_rules(profile, tag)
             is_free = (
                 tag in profile.copy_layouts
                 or (tag.startswith("09") and tag in profile.settings["call_numbers"])
@@ -113,38 +135,49 @@ class Survey:
                 or unread.is_open(tag)
             )
             is_usable = re.fullmatch("[0-9A-Z]{3}", tag) and not _NOT_COPIES.fullmatch(tag)
-            is_ruled = any("role" in layer.keys for layer in own.layers)
-            self._rules[tag] = own if is_free and is_usable and not is_ruled else None
+            has_house_role = any("role" in layer.keys for layer in tag_rules.layers)
+            self._rules[tag] = tag_rules if is_free and is_usable and not has_house_role else None
         return self._rules.get(tag)
 
-    def _context(self, fields: list[Field], worksheet: Worksheet) -> Context:
+    def _record_context(self, fields: list[Field], worksheet: Worksheet) -> RecordContext:
+        """Gather the facts about a record that help to recognise its call numbers and locations."""
         record = worksheet.record
-        self._describer.item_reader.read(worksheet, getattr(record, "holdings", ()))
-        classes, words = [], dict[str, set[str]]()
+        self._describer.item_reader.read(worksheet, provenance_of(record).holdings)
+        class_numbers, words = [], dict[str, set[str]]()
         for field in fields:
             if _CLASS_TAGS.fullmatch(field.tag):
-                classes += [(field.tag, squeezed(value)) for value in field.get_subfields("a")[:1]]
+                class_numbers += [
+                    (field.tag, letters_and_digits(value)) for value in field.get_subfields("a")[:1]
+                ]
             elif field.tag in ("049", "852") or not field.tag.isdigit():
                 for _, value in field.subfields:
                     words.setdefault(value.strip(), set()).add(field.tag)
-        numbered = {squeezed(c.call_number): c.tag for c in worksheet.copies[:100] if c.call_number}
-        classes += [(tag, number) for number, tag in numbered.items()]
+        numbered = {letters_and_digits(c.call_number): c.tag for c in worksheet.copies[:100] if c.call_number}
+        class_numbers += [(tag, number) for number, tag in numbered.items()]
         names = [
             field.get("a") or "" for field in record.get_fields("100", "110", "111", "130", "245", "600")
         ]
-        return Context(
+        filing_words = [letters_and_digits(word) for name in names for word in name.split()[:2]]
+        return RecordContext(
             sum(self.counts.values()),
-            tuple((tag, number) for tag, number in classes if len(number) >= 3),
-            tuple(squeezed(word) for name in names for word in name.split()[:2] if len(squeezed(word)) >= 3),
+            tuple((tag, number) for tag, number in class_numbers if len(number) >= 3),
+            tuple(word for word in filing_words if len(word) >= 3),
             {word: tags for word, tags in words.items() if len(word) <= 20},
             numbered,
             frozenset(copy.tag for copy in worksheet.copies if copy.barcode),
         )
 
 
-def _thinned(fields: list[_Field]) -> list[_Field]:
-    """Fields with other indicators may be of another kind, so each pair has its share."""
-    kinds: dict[tuple[str, str], list[_Field]] = {}
+def _thin_out(fields: list[_FieldData]) -> list[_FieldData]:
+    """Reduce one record's fields of one tag to a small, evenly spaced selection.
+
+    Each pair of indicators gets its own selection, because it may belong to another kind of field.
+    """
+    kinds: dict[tuple[str, str], list[_FieldData]] = {}
     for field in fields:
         kinds.setdefault(field[0], []).append(field)
-    return [field for kind in list(kinds.values())[:10] for field in kind[:: -(-len(kind) // _MOST_FIELDS)]]
+    kept: list[_FieldData] = []
+    for kind in list(kinds.values())[:10]:
+        step = math.ceil(len(kind) / _MAX_FIELDS)
+        kept += kind[::step]
+    return kept

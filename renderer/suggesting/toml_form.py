@@ -1,13 +1,14 @@
-"""Guesses as a short, commented profile."""
+"""Writes guesses as the text of a short TOML profile, with comments that explain each guess."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from renderer.suggesting.guesses import FieldGuess, Guesses
-from renderer.suggesting.strays import UNLINKED
+from renderer.suggesting.unusual_fields import NO_856_CONDITION
 
 _LONGEST_SHOWN = 30
+# The comment that follows each of these keys in the profile.
 _REMARKS = {
     "shape": "the fields that it reads",
     "library": "what settings.libraries is compared with",
@@ -18,12 +19,14 @@ _REMARKS = {
 
 
 def as_toml(guesses: Guesses) -> str:
-    return "\n".join(_lines(guesses)) + "\n"
+    """Return the text of the suggested profile."""
+    return "\n".join(_profile_lines(guesses)) + "\n"
 
 
 def verdict(guesses: Guesses) -> str:
-    """Say what the profile does, in a sentence."""
-    of_all = f"of {guesses.records:,} record{'s' * (guesses.records != 1)}"
+    """Say in a sentence or two what difference the suggested profile makes."""
+    noun = "record" if guesses.records == 1 else "records"
+    of_all = f"of {guesses.records:,} {noun}"
     holds = {guess.holds for guess in guesses.fields} - {"shelf-mark"}
     if not guesses.changes_nothing and not holds:
         return "This profile gives meanings to columns that were not read. They are guesses: check them."
@@ -45,93 +48,114 @@ def verdict(guesses: Guesses) -> str:
     return "These records are already read well, so this profile changes nothing."
 
 
-def _lines(guesses: Guesses) -> Iterator[str]:
+def _profile_lines(guesses: Guesses) -> Iterator[str]:
+    """Yield the lines of the suggested profile."""
     yield "# Written by marc-render suggest. Use it with --profile FILE."
     yield from (f"# {sentence}" for sentence in re.split(r"(?<=\.) ", verdict(guesses)))
     yield "format = 1"
-    yield f"extends = {_value(guesses.extends)}"
+    yield f"extends = {_toml_value(guesses.extends)}"
     if guesses.call_numbers:
         yield ""
         yield "[settings]"
-        yield f"call_numbers = {_value(guesses.call_numbers)}  # in order of preference"
+        yield f"call_numbers = {_toml_value(guesses.call_numbers)}  # in order of preference"
     if any(guess.holds == "address" for guess in guesses.fields):
         yield ""
         yield "[conditions]"
-        yield f'{UNLINKED} = [{{ "856" = false, carrier = ["online"] }}]'
+        yield f'{NO_856_CONDITION} = [{{ "856" = false, carrier = ["online"] }}]'
     for guess in guesses.fields:
         yield ""
-        yield from _offer(guess) if guess.holds == "shelf-mark" else _table(guess)
+        if guess.holds == "shelf-mark":
+            yield from _offer_lines(guess)
+        else:
+            yield from _table_lines(guess)
     if guesses.columns:
         yield ""
         yield '[columns]  # headings that were not known; "" does not print'
         for column in guesses.columns:
-            remark = f"  # {_examples(column.values)}" if column.meaning and column.values else ""
-            yield f"{_value(column.heading)} = {_value(column.meaning)}{remark}"
+            remark = f"  # {_quote_examples(column.values)}" if column.meaning and column.values else ""
+            yield f"{_toml_value(column.heading)} = {_toml_value(column.meaning)}{remark}"
     if guesses.locations:
         yield ""
         yield '[codes.locations]  # on the right, put each place\'s name for readers, or "" to leave it out'
         for code, count in guesses.locations.items():
-            yield f"{_key(code)} = {_value(code)}  # {count:,} {'copy' if count == 1 else 'copies'}"
+            yield f"{_toml_key(code)} = {_toml_value(code)}  # {count:,} {'copy' if count == 1 else 'copies'}"
     if guesses.institutions:
         yield ""
         yield '[codes.institutions]  # those that a $5 names: put the name, or "" for your own library'
-        yield from (f"{_key(code)} = {_value(code)}" for code in guesses.institutions)
+        yield from (f"{_toml_key(code)} = {_toml_value(code)}" for code in guesses.institutions)
     if guesses.unread_tags:
         yield ""
         yield "# Some of these fields still look like copies. Write a layout for them, or, if they are not,"
         yield "# take the # from these three lines, which stop the notice."
-        yield from ("# [copies.none]", f"# tags = {_value(guesses.unread_tags)}", "# shape = []")
+        yield from ("# [copies.none]", f"# tags = {_toml_value(guesses.unread_tags)}", "# shape = []")
 
 
-def _table(guess: FieldGuess) -> Iterator[str]:
-    meant = [subfield for subfield in guess.subfields if subfield.meaning]
+def _table_lines(guess: FieldGuess) -> Iterator[str]:
+    """Yield the lines of one guess's [copies] or [fields] table, with example values as comments."""
+    read_subfields = [subfield for subfield in guess.subfields if subfield.meaning]
     if guess.holds == "copies":
-        yield f"[copies.{_key(guess.name)}]"
+        yield f"[copies.{_toml_key(guess.name)}]"
     else:
         what = "an online item's address" if guess.holds == "address" else "a local call number"
         yield f"[fields.{guess.tag}]  # {what}"
-        yield from (f"# ${subfield.code} {_examples(subfield.values)}" for subfield in meant)
+        yield from (f"# ${subfield.code} {_quote_examples(subfield.values)}" for subfield in read_subfields)
     for key, value in guess.keys.items():
-        own = {subfield.code: subfield.values for subfield in meant if subfield.meaning == key}
-        codes = "".join(value) if key == "place" else own
-        examples = [f"${code} {_examples(own[code])}" for code in codes]
+        values_by_code = {
+            subfield.code: subfield.values for subfield in read_subfields if subfield.meaning == key
+        }
+        codes = "".join(value) if key == "place" else values_by_code
+        examples = [f"${code} {_quote_examples(values_by_code[code])}" for code in codes]
         remark = "; ".join(examples) or _REMARKS.get(key)
-        yield f"{key} = {_value(value)}" + (f"  # {remark}" if remark else "")
-    # Their values are not shown, since some are prices, orders, loans or notes for staff.
-    if rest := [f"${subfield.code}" for subfield in guess.subfields if not subfield.meaning]:
-        yield f"# Not read: {' '.join(rest)}"
+        yield f"{key} = {_toml_value(value)}" + (f"  # {remark}" if remark else "")
+    # Unread subfields get no examples, since they may hold prices, orders, loans or notes for staff.
+    if unread_codes := [f"${subfield.code}" for subfield in guess.subfields if not subfield.meaning]:
+        yield f"# Not read: {' '.join(unread_codes)}"
     if guess.notes and "note" not in guess.keys:
-        yield f"# note = {_value(guess.notes)}  # use this line only if readers may see all these notes"
+        yield f"# note = {_toml_value(guess.notes)}  # use this line only if readers may see all these notes"
 
 
-def _offer(guess: FieldGuess) -> Iterator[str]:
-    yield f"# Some records have no number but one in {guess.tag}: {_examples(guess.subfields[0].values)}."
+def _offer_lines(guess: FieldGuess) -> Iterator[str]:
+    """Yield commented-out lines that the user can turn on, to read call numbers from 084."""
+    examples = _quote_examples(guess.subfields[0].values)
+    yield f"# Some records have no number but one in {guess.tag}: {examples}."
     yield "# If you shelve by it, take the # from these six lines."
-    yield from ("# [settings]", f"# call_numbers = {_value(guess.keys['call_numbers'])}")
+    yield from ("# [settings]", f"# call_numbers = {_toml_value(guess.keys['call_numbers'])}")
     yield f"# [fields.{guess.tag}.also.call]"
     yield from ('# like = "class-as-call-number"', '# only = "ab"', '# when."$2".print = false')
 
 
-def _examples(values: Sequence[str]) -> str:
-    shortened = (v if len(v) <= _LONGEST_SHOWN else v[: _LONGEST_SHOWN - 3] + "..." for v in values)
-    return ", ".join(map(_string, shortened))
+def _quote_examples(values: Sequence[str]) -> str:
+    """Quote and shorten a subfield's values, for a comment in the profile."""
+    examples = []
+    for value in values:
+        if len(value) > _LONGEST_SHOWN:
+            value = value[: _LONGEST_SHOWN - 3] + "..."
+        examples.append(_toml_string(value))
+    return ", ".join(examples)
 
 
-def _key(key: str) -> str:
-    return key if re.fullmatch("[A-Za-z0-9_-]+", key) else _string(key)
+def _toml_key(key: str) -> str:
+    """Write a TOML key, in quotes if it needs them."""
+    return key if re.fullmatch("[A-Za-z0-9_-]+", key) else _toml_string(key)
 
 
-def _value(value: Any) -> str:
-    if isinstance(value, int):  # or a flag
+def _toml_value(value: Any) -> str:
+    """Write a TOML value on one line, so that a comment can follow it."""
+    if isinstance(value, int):  # this includes True and False
         return str(value).lower()
     if isinstance(value, str):
-        return f"'{value}'" if "\\" in value and value.isprintable() and "'" not in value else _string(value)
+        # A regular expression is easier to read in single quotes, where its backslashes are not doubled.
+        if "\\" in value and value.isprintable() and "'" not in value:
+            return f"'{value}'"
+        return _toml_string(value)
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{_key(key)} = {_value(each)}" for key, each in value.items()) + " }"
-    return f"[{', '.join(map(_value, value))}]"
+        return (
+            "{ " + ", ".join(f"{_toml_key(key)} = {_toml_value(each)}" for key, each in value.items()) + " }"
+        )
+    return f"[{', '.join(map(_toml_value, value))}]"
 
 
-def _string(text: str) -> str:
+def _toml_string(text: str) -> str:
     """Nothing in a record's text can end the string, or the comment that it is in."""
     return '"' + "".join(map(_escaped, text)) + '"'
 

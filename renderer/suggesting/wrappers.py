@@ -1,69 +1,93 @@
-"""Holdings records that an export wraps in a local field, with each field's own tag in a subfield."""
+"""Recognises holdings records that an export has wrapped in a local field.
+
+Each wrapper is one holdings field, with that field's real tag in a subfield, as in 999 $a866$bv.1-9. Another
+field of the same tag, the head, may give the holdings record's number and location.
+"""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from renderer.profiles import Profile
 from renderer.suggesting.guesses import FieldGuess
-from renderer.suggesting.places import places_among
-from renderer.suggesting.subfield import MOST, Subfield, guess_of, indicator_terms, subfields_of
-from renderer.suggesting.survey import Sample
+from renderer.suggesting.locations import find_location_subfields
+from renderer.suggesting.sampled_subfield import (
+    MAJORITY,
+    SampledSubfield,
+    indicator_terms,
+    make_guess,
+    subfields_of,
+)
+from renderer.suggesting.survey import SampledField
 
 _HOLDINGS_TAG = re.compile("85[2-6]|86[3-8]|87[6-8]")
 
 
-def wrapped_holdings(samples: Sequence[Sample], profile: Profile) -> Iterator[FieldGuess]:
-    """Yield layouts for the field that has each holdings record's number and place, and for the wrappers."""
+def guess_wrapped_holdings(samples: Sequence[SampledField], profile: Profile) -> Iterator[FieldGuess]:
+    """If this tag wraps holdings fields, yield an item layout for any heads and then one for the wrappers."""
     tag = samples[0].tag
-    code = next(filter(_gives_tags, subfields_of(samples)), None)
-    if not code or any(layout.wraps for layout in profile.copy_layouts.get(tag, ())):
+    tag_subfield = next(filter(_holds_holdings_tags, subfields_of(samples)), None)
+    if not tag_subfield or any(layout.wraps for layout in profile.copy_layouts.get(tag, ())):
         return
-    wrappers = [sample for _, sample in code.pairs]
-    keys: dict[str, Any] = {"tags": [tag], "shape": [f"${code.code}"], "wraps": code.code}
-    keys["matches"] = {code.code: r"^\d{3}$"}
-    if link := _link(wrappers, [sample for sample in samples if code.code not in sample.values]):
-        own, theirs, heads = link
-        head = _head(heads, theirs)._replace(name=f"local-{tag.lower()}-holdings")
-        keys |= {"within": head.name, "link": {own: theirs}}
+    wrappers = [sample for _, sample in tag_subfield.occurrences]
+    keys: dict[str, Any] = {"tags": [tag], "shape": [f"${tag_subfield.code}"], "wraps": tag_subfield.code}
+    keys["matches"] = {tag_subfield.code: r"^\d{3}$"}
+    others = [sample for sample in samples if tag_subfield.code not in sample.values]
+    if link := _find_link(wrappers, others):
+        wrapper_code, head_code, heads = link
+        head = _guess_head_layout(heads, head_code)._replace(name=f"local-{tag.lower()}-holdings")
+        keys |= {"within": head.name, "link": {wrapper_code: head_code}}
         yield head
-    yield guess_of(tag, "copies", [code], {code.code: "wraps"}, keys)
+    yield make_guess(tag, "copies", [tag_subfield], {tag_subfield.code: "wraps"}, keys)
 
 
-def _gives_tags(subfield: Subfield) -> bool:
-    """A Dewey number can be 866 too, but it is seldom the only kind."""
+def _holds_holdings_tags(subfield: SampledSubfield) -> bool:
+    """Does the subfield hold the tags of holdings fields, such as 852 and 866?
+
+    Two different tags are required, since a lone 866 could be a Dewey number.
+    """
     tags = {value for value in subfield.counts if _HOLDINGS_TAG.fullmatch(value)}
     return len(tags) > 1 and subfield.share(tags.__contains__) >= 0.8
 
 
-def _link(wrappers: Sequence[Sample], others: Sequence[Sample]) -> tuple[str, str, list[Sample]] | None:
-    """Return the code that has a holdings record's number in the wrappers, its code in others, and those."""
-    numbers = {
-        (sample.context.serial, values[0]): (code, sample)
+def _find_link(
+    wrappers: Sequence[SampledField], others: Sequence[SampledField]
+) -> tuple[str, str, list[SampledField]] | None:
+    """Find the subfield that ties wrappers to their heads, by a holdings record number that both have.
+
+    Return its code in the wrappers, its code in the heads, and the heads. Return None if most wrappers share
+    no value with one of the `others`.
+    """
+    # Any value of four or more characters may be a holdings record's number.
+    possible_heads = {
+        (sample.context.record_number, values[0]): (code, sample)
         for sample in others
         for code, values in sample.values.items()
         if len(values[0]) > 3
     }
-    met = [
-        (code, *found)
-        for sample in wrappers
-        for code, values in sample.values.items()
-        if (found := numbers.get((sample.context.serial, values[0])))
-    ]
-    for link, count in Counter((own, theirs) for own, theirs, _ in met).most_common(1):
-        if count >= MOST * len(wrappers):
-            heads = {id(head): head for own, theirs, head in met if (own, theirs) == link}
-            return *link, list(heads.values())
-    return None
+    heads_by_codes: dict[tuple[str, str], list[SampledField]] = {}
+    for wrapper in wrappers:
+        for wrapper_code, values in wrapper.values.items():
+            match = possible_heads.get((wrapper.context.record_number, values[0]))
+            if match:
+                head_code, head = match
+                heads_by_codes.setdefault((wrapper_code, head_code), []).append(head)
+    if not heads_by_codes:
+        return None
+    (wrapper_code, head_code), heads = max(heads_by_codes.items(), key=lambda item: len(item[1]))
+    if len(heads) < MAJORITY * len(wrappers):
+        return None
+    distinct_heads = {id(head): head for head in heads}
+    return wrapper_code, head_code, list(distinct_heads.values())
 
 
-def _head(heads: Sequence[Sample], number: str) -> FieldGuess:
+def _guess_head_layout(heads: Sequence[SampledField], number_code: str) -> FieldGuess:
+    """Guess the item layout of the head fields, which have a holdings record's number and location."""
     subfields = subfields_of(heads)
-    levels, _ = places_among([s for s in subfields if s.code != number and not s.is_private])
-    place = [level.code for level in levels]
-    terms = [indicator_terms(heads), *(f"${code}" for code in (number, *place[:1]))]
+    levels, _ = find_location_subfields([s for s in subfields if s.code != number_code and not s.is_private])
+    location_codes = [level.code for level in levels]
+    terms = [indicator_terms(heads), *(f"${code}" for code in (number_code, *location_codes[:1]))]
     keys = {"tags": [heads[0].tag], "shape": [" ".join(terms).lstrip()]}
-    if place:
-        keys |= {"library": place[:1], "place": place}
-    return guess_of(heads[0].tag, "copies", subfields, dict.fromkeys(place, "place"), keys)
+    if location_codes:
+        keys |= {"library": location_codes[:1], "place": location_codes}
+    return make_guess(heads[0].tag, "copies", subfields, dict.fromkeys(location_codes, "place"), keys)

@@ -1,1 +1,1 @@
-"""What cards say. Nothing here knows how wide a card or a letter is."""
+"""Decides what each card says. Nothing here knows how wide a card or a letter is."""

@@ -1,31 +1,35 @@
-"""What a main entry says: its paragraphs, call number and foot, and what its continuations repeat."""
+"""Turns a description into the content of a main entry: its paragraphs, call number and foot."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from renderer.cards.call_numbers import call_number_lines, scheme_of
-from renderer.cards.text import GLUE, ITALIC, Block, Style
+from renderer.cards.text import GLUE, ITALIC, Style, TextBlock
 from renderer.describing.description import Description, Statement
 from renderer.describing.punctuation import balanced
 from renderer.describing.views.paragraphs import Paragraph, paragraphs
 
-DESCRIPTIVE = {"heading", "uniform-title", "title", "part", "physical"}  # what a short entry keeps
-_OFF_THE_BODY = {"call-number", "class-number", "control-number", "reference", "holdings"}
-_SPACED = ("note", "tracing")  # a blank line comes before the first of each
-_ABRIDGED = {"note", "material", "language", "identifier", "online"}
-_FACES = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
-_ROOM = GLUE * 4  # after an open date, to type the year in later
-# No line begins with one of these.
-_TIES = [(" " + mark, GLUE + mark) for mark in (": ", "; ", ", ", "/ ", "--", ")")]
-_UNIT = re.compile(r"(?<=\d) (?=(?:cm|mm|in|min|p|v|\d/\d)\b)")  # stays with its number
-_UNCLOSED = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")  # other scripts have stops of their own
-_MOST_ITALICS = 20
+# A short added entry keeps only the paragraphs with these roles.
+SHORT_ENTRY_ROLES = {"heading", "uniform-title", "title", "part", "physical"}
+# These roles print in the margin, in the foot or on other cards.
+_ROLES_OUTSIDE_BODY = {"call-number", "class-number", "control-number", "reference", "holdings"}
+_SPACED_ROLES = ("note", "tracing")  # a blank line comes before the first note and the first tracing
+_ABRIDGEABLE_ROLES = {"note", "material", "language", "identifier", "online"}
+_FACE_BY_ROLE = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
+_OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be typed in later
+# Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
+_TIES = [(" " + punctuation, GLUE + punctuation) for punctuation in (": ", "; ", ", ", "/ ", "--", ")")]
+# The space in "24 cm", where a line must not break.
+_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:cm|mm|in|min|p|v|\d/\d)\b)")
+# A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
+_TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
+_MAX_ITALIC_PHRASES = 20
 _LONGEST_LINE = 1000  # characters
 
 
-class Reminder(NamedTuple):
-    """What a continuation card repeats."""
+class ContinuationHeader(NamedTuple):
+    """The words that a continuation card repeats at its top, to show which entry it belongs to."""
 
     heading: str
     title: str = ""
@@ -33,83 +37,118 @@ class Reminder(NamedTuple):
 
 
 class EntryContent(NamedTuple):
-    blocks: list[Block]
-    reminder: Reminder
+    """The text of an entry. A book's main entry and added entries all share one of these."""
+
+    blocks: list[TextBlock]
+    header: ContinuationHeader
     call_number: str = ""
-    call_number_lines: Sequence[str] = ()  # for the margin; none if it never goes there
+    call_number_lines: Sequence[str] = ()  # as broken for the margin; empty for a SuDoc number
     class_numbers: Sequence[str] = ()
     control_numbers: Sequence[str] = ()
 
 
-def main_entry(description: Description, closing_stops: bool) -> EntryContent:
+def main_entry_content(description: Description, closing_stops: bool) -> EntryContent:
+    """Sort a description's statements into the parts of a main entry.
+
+    With `closing_stops`, the heading and the imprint get a final full stop if they have none.
+    """
     statements = description.statements
-    apart = [s for s in statements if s.role in _OFF_THE_BODY]
+    in_body = [statement for statement in statements if statement.role not in _ROLES_OUTSIDE_BODY]
+    outside_body = [statement for statement in statements if statement.role in _ROLES_OUTSIDE_BODY]
     heading = next((_with_italics(s.text, s.card.italics) for s in statements if s.role == "heading"), "")
-    call_number = next((s for s in apart if s.role == "call-number"), None)
+    call_number = next((s for s in outside_body if s.role == "call-number"), None)
     date = next(iter(description.citation.get("date", ())), "")
+    header_texts = [balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date)]
     return EntryContent(
-        blocks=_body([s for s in statements if s.role not in _OFF_THE_BODY], bool(heading), closing_stops),
-        reminder=Reminder(*(balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date))),
+        blocks=_body_blocks(in_body, bool(heading), closing_stops),
+        header=ContinuationHeader(*header_texts),
         call_number=call_number.text if call_number else "",
         call_number_lines=margin_lines(call_number.text, call_number.kind) if call_number else (),
-        class_numbers=[s.text for s in apart if s.role == "class-number"],
-        control_numbers=[s.text for s in apart if s.role == "control-number"],
+        class_numbers=[s.text for s in outside_body if s.role == "class-number"],
+        control_numbers=[s.text for s in outside_body if s.role == "control-number"],
     )
 
 
-def _body(statements: list[Statement], has_heading: bool, closing_stops: bool) -> list[Block]:
-    blocks: list[Block] = []
-    unspaced = set(_SPACED)
+def _body_blocks(statements: list[Statement], has_heading: bool, closing_stops: bool) -> list[TextBlock]:
+    """Group statements into the paragraphs of a card's body, and give each paragraph its indentions."""
+    blocks: list[TextBlock] = []
+    roles_to_space = set(_SPACED_ROLES)
     for paragraph in paragraphs(statements):
         role = paragraph.role
         if role == "heading":
             indentions = 1, 3
-        elif role == "title" and not has_heading:  # hanging indention
+        elif role == "title" and not has_heading:  # an entry under title has a hanging indention
             indentions = 1, 2
         else:
             indentions = 2, 1
-        block = block_of(paragraph, *indentions, spaced=role in unspaced and bool(blocks))
-        takes_stop = closing_stops and paragraph.parts[-1][1].role in ("heading", "publication")
-        if takes_stop and _UNCLOSED.match(block.text[-1:]):
+        block = paragraph_to_block(paragraph, *indentions, spaced=role in roles_to_space and bool(blocks))
+        _, last_statement = paragraph.parts[-1]
+        takes_stop = closing_stops and last_statement.role in ("heading", "publication")
+        if takes_stop and _TAKES_FULL_STOP.match(block.text[-1:]):
             block = block._replace(text=block.text + ".")
         blocks.append(block)
-        unspaced.discard(role)
+        roles_to_space.discard(role)
     return blocks
 
 
-def block_of(paragraph: Paragraph, indention: int, runover: int, spaced: bool) -> Block:
+def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, spaced: bool) -> TextBlock:
+    """Join a paragraph's statements into one text, with GLUE wherever a line must not break."""
     text = ""
-    for joint, statement in paragraph.parts:
-        text += (_ROOM + joint.replace(" .", ".") if text[-1:] == "-" else joint) + _tied(statement)
+    for separator, statement in paragraph.parts:
+        if text.endswith("-"):  # an open date
+            text += _OPEN_DATE_GAP + separator.replace(" .", ".")
+        else:
+            text += separator
+        text += _card_text(statement)
     for loose, tied in _TIES:
         text = text.replace(loose, tied)
     if paragraph.role == "physical":
-        text = _UNIT.sub(GLUE, text)
-    style = Style(_FACES.get(paragraph.role, "small"), paragraph.direction)
-    may_abridge = paragraph.role in _ABRIDGED and not any(s.card.essential for _, s in paragraph.parts)
-    return Block(paragraph.role, text, indention, runover, style, spaced, may_abridge)
+        text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
+    style = Style(_FACE_BY_ROLE.get(paragraph.role, "small"), paragraph.direction)
+    may_abridge = paragraph.role in _ABRIDGEABLE_ROLES and not any(
+        s.card.essential for _, s in paragraph.parts
+    )
+    return TextBlock(paragraph.role, text, indention, runover, style, spaced, may_abridge)
 
 
-def _tied(statement: Statement) -> str:
-    """Return a statement's text with room after open dates, and its numeral tied to its first word."""
+def _card_text(statement: Statement) -> str:
+    """Return a statement's text for a card, with its italics marked and a gap after each open date.
+
+    The first space of a tracing or identifier becomes GLUE, so that "1." or "ISBN" never ends a line.
+    """
     text = statement.text
     if "- " in text:
-        text = "".join(_ROOM + " " if span.kind == "room" else span.text for span in statement.spans)
-        text = text.replace(_ROOM + " .", _ROOM + ".")
+        text = "".join(_OPEN_DATE_GAP + " " if span.kind == "room" else span.text for span in statement.spans)
+        text = text.replace(_OPEN_DATE_GAP + " .", _OPEN_DATE_GAP + ".")
     if statement.card.italics and not statement.direction:
         text = _with_italics(text, statement.card.italics)
-    return text.replace(" ", GLUE, 1) if statement.heading or statement.role == "identifier" else text
+    if statement.heading or statement.role == "identifier":
+        return text.replace(" ", GLUE, 1)
+    return text
 
 
 def _with_italics(text: str, phrases: Sequence[str]) -> str:
-    """A constant opens its statement, and a role is the last thing in it with those words."""
-    for phrase in filter(None, (phrase.rstrip(" .,") for phrase in phrases[:_MOST_ITALICS])):
-        before, found, after = text.partition(phrase) if text.startswith(phrase) else text.rpartition(phrase)
-        if found and before[-1:] in " " and len(phrase) < 60:
+    """Put the ITALIC marker before each word of the given phrases, where they occur in the text.
+
+    A phrase that begins the text is a display constant, such as "In". Any other is a relator term, such as
+    "ed.", and only its last occurrence is marked.
+    """
+    for phrase in filter(None, (phrase.rstrip(" .,") for phrase in phrases[:_MAX_ITALIC_PHRASES])):
+        if text.startswith(phrase):
+            before, found, after = text.partition(phrase)
+        else:
+            before, found, after = text.rpartition(phrase)
+        begins_word = not before or before.endswith(" ")
+        if found and begins_word and len(phrase) < 60:
             text = before + ITALIC + phrase.replace(" ", " " + ITALIC) + after
     return text
 
 
 def margin_lines(call_number: str, scheme: str) -> list[str]:
+    """Break a call number into lines for a card's left margin. A SuDoc number never goes there, and gets
+    none.
+    """
     scheme = scheme_of(call_number, scheme)
-    return [] if scheme == "sudoc" else call_number_lines(call_number, scheme, ("space", "cutter"))
+    if scheme == "sudoc":
+        return []
+    return call_number_lines(call_number, scheme, ("space", "cutter"))

@@ -1,13 +1,19 @@
-"""A record's card set: the main card, the shelflist card, and a card for each tracing and reference."""
+"""Lists the entries of a record's card set: main, shelflist, and one for each tracing and reference."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from renderer.cards.content.main_entry import DESCRIPTIVE, EntryContent, Reminder, main_entry, margin_lines
-from renderer.cards.content.shelflist import shelves
+from renderer.cards.content.main_entry import (
+    SHORT_ENTRY_ROLES,
+    ContinuationHeader,
+    EntryContent,
+    main_entry_content,
+    margin_lines,
+)
+from renderer.cards.content.shelflist import copies_by_call_number
 from renderer.cards.filing import FilingKeys
-from renderer.cards.text import ITALIC, Block, Style
+from renderer.cards.text import ITALIC, Style, TextBlock
 from renderer.describing.description import Description, Statement
 from renderer.messages import RendererError
 from renderer.profiles import ENTRY_KINDS, Wording
@@ -18,10 +24,12 @@ KINDS = ("main", "shelflist", *ENTRY_KINDS)
 
 
 class SetOptions(NamedTuple):
+    """The caller's choices of which entries to make and how to file them, already checked."""
+
     kinds: frozenset[str]
-    catalogue: str | None  # None leaves the cards in input order
-    settings: Mapping[str, str]  # over the profile's
-    fit: int | None  # the most cards for an entry
+    catalogue: str | None  # "dictionary" or "divided"; None leaves the cards in input order
+    settings: Mapping[str, str]  # these override the profile's settings
+    fit: int | None  # notes are abridged so that an entry takes at most this many cards
 
 
 def check_set_options(
@@ -33,7 +41,10 @@ def check_set_options(
     style: str | None,
     fit: int | None,
 ) -> SetOptions:
-    """Check a caller's choices. `kinds` is "full", or a list such as "main,subject"."""
+    """Check a caller's options for a card set, and raise RendererError if one is invalid.
+
+    `kinds` is "full", or a list such as "main,subject".
+    """
     asked = [name.strip() for name in (kinds.split(",") if isinstance(kinds, str) else kinds)]
     given = {"added_entries": added_entries, "subject_headings": subject_headings, "style": style}
     try:
@@ -45,22 +56,21 @@ def check_set_options(
         settings = SETTINGS({key: value for key, value in given.items() if value is not None}, "")
     except Fault as fault:
         raise RendererError(str(fault)) from None
-    return SetOptions(
-        frozenset(KINDS if "full" in asked else asked), catalogue if sort else None, settings, fit
-    )
+    wanted_kinds = frozenset(KINDS if "full" in asked else asked)
+    return SetOptions(wanted_kinds, catalogue if sort else None, settings, fit)
 
 
 class Entry(NamedTuple):
-    """What one card of a set says, with any continuations."""
+    """Everything that is filed under one heading for one book, before it is laid out on cards."""
 
     kind: str
     content: EntryContent
-    name: str  # for a bookmark
-    key: str  # its place in filing order
-    owner: str  # the library's name, for the foot
-    above: Sequence[Block] = ()  # the added heading
-    legend: str = ""  # in the top right corner
-    is_added: bool = False  # so it may be cut short, and point to the main entry
+    name: str  # the heading that names the entry in a PDF's bookmarks
+    key: str  # sorts the entry into filing order
+    library_name: str  # prints in the foot
+    above: Sequence[TextBlock] = ()  # the added heading, which prints above the main heading
+    legend: str = ""  # prints in the top right corner
+    is_added: bool = False  # an added entry may be cut short, with a pointer to the main entry
 
     @property
     def matter(self) -> EntryContent:
@@ -68,6 +78,8 @@ class Entry(NamedTuple):
 
 
 class CardSet:
+    """The entries of one record. `entries` has the kinds that were asked for, and `main` is always made."""
+
     def __init__(
         self, description: Description, wording: Wording, settings: Mapping[str, Any], options: SetOptions
     ) -> None:
@@ -77,34 +89,40 @@ class CardSet:
         self._subject_headings = settings["subject_headings"]
         self._keys = FilingKeys(description, options.catalogue)
         self._closing_stops = settings["closing_stops"]
-        content = main_entry(description, self._closing_stops)
-        name = content.reminder.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")
-        self._owner = settings["library_name"].strip() if "card" in settings["library_name_on"] else ""
-        self.main = Entry("main", content, name, self._keys.main(), self._owner)
-        self.entries = list(self._of_kinds())
+        content = main_entry_content(description, self._closing_stops)
+        name = content.header.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")
+        self._library_name = ""
+        if "card" in settings["library_name_on"]:
+            self._library_name = settings["library_name"].strip()
+        self.main = Entry("main", content, name, self._keys.main(), self._library_name)
+        self.entries = list(self._wanted_entries())
 
-    def _of_kinds(self) -> Iterator[Entry]:
+    def _wanted_entries(self) -> Iterator[Entry]:
+        """Yield the record's entries of the kinds that the options ask for."""
         if "main" in self._kinds:
             yield self.main
         if "shelflist" in self._kinds:
-            yield from self._shelflist()
+            yield from self._shelflist_entries()
         statements = self._description.statements
         for statement, following in zip_longest(statements, statements[1:]):
             if statement.heading and statement.kind in self._kinds:
-                is_reference = statement.role == "reference"
-                yield self._reference(statement) if is_reference else self._added(statement, following)
+                if statement.role == "reference":
+                    yield self._reference_entry(statement)
+                else:
+                    yield self._added_entry(statement, following)
 
-    def _shelflist(self) -> Iterator[Entry]:
+    def _shelflist_entries(self) -> Iterator[Entry]:
+        """Yield a shelflist entry for each call number that the record's copies have."""
         description = self._description
-        # Each card lists its own copies, so none needs the note that names them all.
-        own = tuple(statement for statement in description.statements if not statement.of_copies)
+        # Each shelflist card lists its copies, so the main entry's note about all the copies is left out.
+        without_copies = tuple(statement for statement in description.statements if not statement.of_copies)
         content = self.main.content
         if description.copies:
-            content = main_entry(description._replace(statements=own), self._closing_stops)
+            content = main_entry_content(description._replace(statements=without_copies), self._closing_stops)
         # The copies come before the notes, so that they are on the first card.
-        described = [block for block in content.blocks if block.role in DESCRIPTIVE]
-        rest = [block for block in content.blocks if block.role not in DESCRIPTIVE]
-        for call_number, scheme, blocks in shelves(description, self._wording):
+        described = [block for block in content.blocks if block.role in SHORT_ENTRY_ROLES]
+        rest = [block for block in content.blocks if block.role not in SHORT_ENTRY_ROLES]
+        for call_number, scheme, blocks in copies_by_call_number(description, self._wording):
             yield Entry(
                 "shelflist",
                 content._replace(
@@ -114,28 +132,40 @@ class CardSet:
                 ),
                 call_number or self.main.name,
                 self._keys.shelflist(call_number, scheme),
-                self._owner,
+                self._library_name,
                 legend=self._wording.phrase("shelflist"),
             )
 
-    def _added(self, tracing: Statement, following: Statement | None) -> Entry:
+    def _added_entry(self, tracing: Statement, following: Statement | None) -> Entry:
+        """Make the added entry for a tracing: the main entry, with the traced heading above it.
+
+        If the `following` statement is the same heading in its original script, that prints too.
+        """
         above = [self._added_heading(tracing, tracing.heading)]
         if following and following.vernacular:
             above.append(self._added_heading(following, following.text))
         key = self._keys.added(tracing)
-        return Entry(tracing.kind, self.main.content, tracing.heading, key, self._owner, above, is_added=True)
+        return Entry(
+            tracing.kind, self.main.content, tracing.heading, key, self._library_name, above, is_added=True
+        )
 
-    def _added_heading(self, statement: Statement, text: str) -> Block:
-        manner = self._subject_headings if statement.kind == "subject" else ""
-        style = Style("heading", statement.direction, red=manner == "red")
-        return Block("added-heading", text.upper() if manner == "capitals" else text, 2, 3, style)
+    def _added_heading(self, statement: Statement, text: str) -> TextBlock:
+        """Make the paragraph for an added heading. A subject is in red or in capitals, if the settings say
+        so.
+        """
+        emphasis = self._subject_headings if statement.kind == "subject" else ""
+        style = Style("heading", statement.direction, red=emphasis == "red")
+        return TextBlock("added-heading", text.upper() if emphasis == "capitals" else text, 2, 3, style)
 
-    def _reference(self, reference: Statement) -> Entry:
-        blocks = [Block("heading", reference.heading, 1, 3, Style("heading"))]
+    def _reference_entry(self, reference: Statement) -> Entry:
+        """Make the entry for a cross-reference: a heading, and where to look, as in "see Tides"."""
+        blocks = [TextBlock("heading", reference.heading, 1, 3, Style("heading"))]
         if instruction := reference.text[len(reference.heading) :].lstrip(" ."):
-            blocks.append(Block("reference", instruction, 2, 3, Style("title"), spaced=True))
-        content = EntryContent(blocks, Reminder(reference.heading))
-        return Entry(reference.kind, content, reference.heading, self._keys.added(reference), self._owner)
+            blocks.append(TextBlock("reference", instruction, 2, 3, Style("title"), spaced=True))
+        content = EntryContent(blocks, ContinuationHeader(reference.heading))
+        return Entry(
+            reference.kind, content, reference.heading, self._keys.added(reference), self._library_name
+        )
 
 
 set_options = check_set_options

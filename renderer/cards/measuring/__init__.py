@@ -1,1 +1,1 @@
-"""How text is measured and broken into lines. Nothing here knows what a card says."""
+"""Measures text and breaks it into lines. Nothing here knows what a card says."""

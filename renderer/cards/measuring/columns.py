@@ -1,21 +1,22 @@
-"""How many columns of a typewriter each character takes."""
+"""Counts the columns that text takes on a terminal or a typed card."""
 
 from functools import lru_cache
 from unicodedata import category
 
 
 def width(text: str) -> int:
-    """Return the columns that text takes: none for a combining mark, two for a CJK character."""
+    """Return the columns that text takes: none for a combining diacritic, and two for a CJK character."""
     return len(text) if text.isascii() else sum(map(columns_of, text))
 
 
 def is_wide(character: str) -> bool:
-    """Is it Chinese, Japanese or Korean?"""
+    """Is this a double-width character, as those of Chinese, Japanese and Korean are?"""
     return character >= "\u2e80" and columns_of(character) == 2
 
 
 @lru_cache(maxsize=20000)
 def columns_of(character: str) -> int:
+    """Return the columns that one character takes: 0, 1 or 2."""
     if character < "\u0300":
         return 1
     from wcwidth import wcwidth

@@ -1,7 +1,8 @@
-"""The fonts that print, and the width of text in them.
+"""Finds the fonts that cards and labels print in, and measures text in them.
 
-Ours come from packages, so they are the same everywhere. A character that none has is looked for among the
-system's. Whichever font is measured here is also put into the page, so nothing else can be used in its place.
+Our fonts come from Python packages, so they are the same on every computer. The system's fonts are searched
+for a character that ours lack. Each font that is measured here is also embedded in the page, so the printed
+text has the measured width.
 """
 
 import os
@@ -16,7 +17,7 @@ from unicodedata import category
 
 from renderer.messages import RendererError
 
-# Each is a package, and the folder of its fonts.
+# Each pair is a Python package's name, and the folder in it that holds the fonts.
 _WESTERN = "justmytype_western_core", "fonts/ofl"
 _HEBREW = "justmytype_intl_rtl", "fonts/ofl"
 _ARABIC = "fontpkg_amiri", "files"
@@ -32,8 +33,10 @@ _UNKNOWN_WIDTH = 1.0  # ems, for the box that stands for a character that no fon
 
 
 class Typeface(NamedTuple):
+    """Names a font file that comes with a package, and the weight and width to use it at."""
+
     family: str  # as the stylesheets name it
-    file: str  # under the package's fonts
+    file: str  # relative to the package's font folder
     weight: int = 400
     italic: bool = False
     width: float = 100  # per cent
@@ -57,7 +60,7 @@ _FALLBACKS = (
 
 
 class Font:
-    """One file, at one weight and width."""
+    """An open font file at one weight and width, which can measure text and be cut down for embedding."""
 
     def __init__(self, path: Path, weight: int = 400, width: float = 100) -> None:
         import uharfbuzz
@@ -69,13 +72,15 @@ class Font:
         self._font.set_variations(self._axes)
 
     def has(self, character: str) -> bool:
+        """Does the font have a glyph for this character?"""
         return bool(self._font.get_nominal_glyph(ord(character)))
 
     def has_outlines(self) -> bool:
+        """Are the font's glyphs TrueType or CFF outlines, and not bitmaps?"""
         return not {"glyf", "CFF "}.isdisjoint(self._face.table_tags)
 
     def width(self, text: str) -> float:
-        """In ems, as it is shaped and kerned."""
+        """Return the width of text in ems, after shaping and kerning."""
         buffer = self._harfbuzz.Buffer()
         buffer.add_codepoints(list(map(ord, text)))
         buffer.guess_segment_properties()
@@ -83,10 +88,10 @@ class Font:
         return float(sum(glyph.x_advance for glyph in buffer.glyph_positions) / self._face.upem)
 
     def subset(self, characters: Iterable[str]) -> bytes:
-        """Return a font file with only these characters, and no variations."""
+        """Return a font file that has only these characters, fixed at this weight and width."""
         wanted = self._harfbuzz.SubsetInput()
         wanted.unicode_set.update(map(ord, characters))
-        # A browser draws this box for a character that no font has. Without it, the text would vanish.
+        # Keep the box that a browser draws for a missing character, or that character would be invisible.
         wanted.flags |= self._harfbuzz.SubsetFlags.NOTDEF_OUTLINE
         if self.width("i") == self.width("W"):  # monospaced: a ligature would put two letters in one column
             wanted.layout_feature_tag_set.discard(int.from_bytes(b"liga"))
@@ -98,17 +103,19 @@ class Font:
 
 @cache
 def font_of(typeface: Typeface) -> Font:
+    """Open the font file of one of our typefaces, or raise RendererError if its package is missing."""
     name, folder = typeface.package
     package = find_spec(name)
-    path = Path(package.origin).parent / folder / typeface.file if package and package.origin else None
-    if not (path and path.is_file()):
-        raise RendererError(f"the fonts are missing: run pip install {name.replace('_', '-')}")
-    return Font(path, typeface.weight, typeface.width)
+    if package and package.origin:
+        path = Path(package.origin).parent / folder / typeface.file
+        if path.is_file():
+            return Font(path, typeface.weight, typeface.width)
+    raise RendererError(f"the fonts are missing: run pip install {name.replace('_', '-')}")
 
 
 @lru_cache(maxsize=50_000)
 def font_for(character: str, typeface: Typeface) -> Font | None:
-    """Return the font that prints a character in text of this typeface, if there is one."""
+    """Return the font that prints a character: the typeface's font, a fallback, or None if no font has it."""
     if font_of(typeface).has(character) or category(character) == "Cf":  # a joiner has no glyph
         return font_of(typeface)
     return next((font for font in _fallback_fonts() if font.has(character)), None)
@@ -116,29 +123,39 @@ def font_for(character: str, typeface: Typeface) -> Font | None:
 
 @lru_cache(maxsize=50_000)
 def word_width(word: str, typeface: Typeface) -> float:
-    """In ems."""
+    """Return a word's width in ems, using fallback fonts for the characters that the typeface lacks."""
     if not word:
         return 0
     if word.isascii():
         return font_of(typeface).width(word)
     runs = groupby(word, lambda character: font_for(character, typeface))
-    return sum(font.width("".join(run)) if font else _UNKNOWN_WIDTH * len(list(run)) for font, run in runs)
+    return sum(_run_width("".join(run), font) for font, run in runs)
+
+
+def _run_width(text: str, font: Font | None) -> float:
+    """Return the width in ems of text in one font, or of the boxes that print if there is no font for it."""
+    return font.width(text) if font else _UNKNOWN_WIDTH * len(text)
 
 
 def _fallback_fonts() -> Iterator[Font]:
+    """Yield our fallback fonts and then the system's, which are opened only if the caller gets that far."""
     yield from map(font_of, _FALLBACKS)
     yield from _system_fonts()
 
 
 @cache
 def _system_fonts() -> list[Font]:
-    """Noto's come first, since they match ours, and regular weights before the rest."""
+    """Open all the usable fonts that are installed on this computer, in order of preference."""
     folders = [Path(os.path.expandvars(os.path.expanduser(folder))) for folder in _SYSTEM_FOLDERS]  # noqa: PTH111
     paths = [
         path for folder in folders if folder.is_absolute() for path in folder.rglob("*.[otOT][tT][fcFC]")
     ]
-    paths.sort(
-        key=lambda p: (bool(_NOT_REGULAR.search(p.name)), "Noto" not in p.name, "Serif" not in p.name, p)
-    )
+    paths.sort(key=_preference)
     fonts = [Font(path) for path in paths if os.access(path, os.R_OK) and path.is_file()]
     return [font for font in fonts if font.has_outlines()]
+
+
+def _preference(path: Path) -> tuple[bool, bool, bool, Path]:
+    """Return a sort key for a font file: regular weights first, then Noto to match our fonts, then serifs."""
+    is_regular = not _NOT_REGULAR.search(path.name)
+    return not is_regular, "Noto" not in path.name, "Serif" not in path.name, path

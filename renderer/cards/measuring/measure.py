@@ -1,32 +1,38 @@
-"""What the compositor asks of a way of measuring. Its unit may be a column and a line, or a point."""
+"""Defines the interface through which the compositor measures both typed and typeset cards."""
 
 from typing import Protocol
 
 from renderer.cards.measuring.rulers import Ruler
 from renderer.cards.measuring.typeset import TypesetCard
 from renderer.cards.measuring.typewriter import TypedCard
-from renderer.cards.text import Layout, Style
+from renderer.cards.text import CardLayout, Style
 
-Card = TypedCard | TypesetCard  # each gives the templates and JSON its `kind`, `number` and `lines`
+Card = TypedCard | TypesetCard  # both have `kind`, `number` and `lines`, for the templates and JSON
 
 
 class Measure(Protocol):
-    """Lengths run from the top left corner of the card's margins."""
+    """The dimensions of a card and of its type, for one style and type size.
+
+    Lengths run from the top left corner inside the card's margins. A `Typewriter` gives them in columns and
+    lines, and a `Typesetter` in mm.
+    """
 
     width: float
     indentions: tuple[float, float, float]
-    hole: tuple[float, float]  # where the space that is kept clear for it begins and ends
-    heading_top: float  # above this is room for an added heading
-    body_depth: float  # below this is the foot, either side of the hole
+    hole: tuple[float, float]  # the left and right edges of the space kept clear for the hole
+    heading_top: float  # where the main heading begins; the space above is for an added heading
+    body_depth: float  # where the body ends and the foot begins
     foot_lines: int
     blank: float  # the height of a blank line
 
-    def spelled(self, text: str) -> str:
-        """Return text with the dashes and italics that this kind of card has."""
+    def printed_form(self, text: str) -> str:
+        """Return text as this style prints it. Only typeset cards have italics and true dashes."""
 
-    def ruler(self, style: Style) -> Ruler: ...
+    def ruler(self, style: Style) -> Ruler:
+        """Return the ruler that gives the widths of text in this style."""
 
     def leading(self, style: Style) -> float:
-        """Return the height of a line."""
+        """Return the height of a line in this style."""
 
-    def card(self, layout: Layout) -> Card: ...
+    def card(self, layout: CardLayout) -> Card:
+        """Turn the lines of one card into the finished card that a template prints."""

@@ -1,4 +1,4 @@
-"""The widths of text: in mm for proportional type, and in columns for a typewriter."""
+"""Measures the width of text: in mm for proportional type, and in columns for a typed card."""
 
 import math
 import re
@@ -12,35 +12,44 @@ from renderer.cards.measuring.fonts import MONO, SERIF_ITALIC, Typeface, word_wi
 from renderer.cards.text import GLUE, ITALIC
 
 POINT = 25.4 / 72  # mm
-_COLUMN = 0.6  # ems
-# A space, or a word. A very long one is taken in parts, so that measuring stays linear.
+_COLUMN = 0.6  # the width of a typed column, in ems
+# A piece is a space or a word. A very long word is cut into several pieces, so that measuring stays fast.
 _PIECE = re.compile(f"[ {GLUE}]|[^ {GLUE}]{{1,80}}")
-# Our monospaced font gives exactly a column to the common Latin, Greek and Cyrillic letters, and some marks.
+# Matches a character that may not be exactly one column wide in our monospaced font. The common Latin, Greek
+# and Cyrillic letters and some punctuation are known to be one column.
 UNEVEN = re.compile("[^\x00-\xac\xae-\u017f\u02b9-\u02bf\u0391-\u03a1\u03a3-\u03ce\u0400-\u045f‘’“”–]")
 
 
 class Ruler:
-    """The widths of one face. Each word is shaped by itself, so that its width can be remembered."""
+    """Measures text in one typeface and size. Words are measured separately, so that their widths can be
+    cached.
+    """
 
     def width(self, text: str) -> float:
         return sum(map(self._word_width, _PIECE.findall(text)))
 
-    def reach(self, text: str, start: int, room: float) -> int:
-        """Return where the text that fits in `room` ends, and at least one letter on."""
+    def end_of_fit(self, text: str, start: int, room: float) -> int:
+        """Return the index at which text, read from `start`, has filled the width `room`.
+
+        The index may be inside a word. It is at least `start + 1`, so that line breaking always advances.
+        """
         known, room = self._known_to_fit(text, start, room)
         for piece in _PIECE.finditer(text, known):
             needed = self._word_width(piece[0])
             if needed > room:
-                return max(piece.start() + self._letters_in(piece[0], room), start + 1)
+                return max(piece.start() + self._letters_that_fit(piece[0], room), start + 1)
             room -= needed
         return len(text)
 
     def _known_to_fit(self, text: str, start: int, room: float) -> tuple[int, float]:
-        """Return where to begin measuring word by word, and the room that is left there."""
+        """Skip the text that certainly fits, and return the index reached and the room that is left.
+
+        This default skips nothing. A subclass that has cached widths can do better.
+        """
         return start, room
 
-    def _letters_in(self, word: str, room: float) -> int:
-        """Return how much of a word fits. A combining mark stays with its letter."""
+    def _letters_that_fit(self, word: str, room: float) -> int:
+        """Return how many of a word's characters fit in `room`. A diacritic stays with its letter."""
         count = bisect_right(range(1, len(word)), room, key=lambda count: self._word_width(word[:count]))
         while count and category(word[count])[0] == "M":
             count -= 1
@@ -51,63 +60,67 @@ class Ruler:
 
 
 class TypeRuler(Ruler):
-    """In mm, for a typeface at a size in points."""
+    """Measures proportional type in mm. `size` is in points."""
 
     def __init__(self, typeface: Typeface, size: float) -> None:
         self._typeface = typeface
         self._em = size * POINT
 
     def width(self, text: str) -> float:
-        return _measured(text, self._typeface)[1][-1] * self._em
+        return _running_widths(text, self._typeface)[1][-1] * self._em
 
     def _known_to_fit(self, text: str, start: int, room: float) -> tuple[int, float]:
-        starts, ems = _measured(text, self._typeface)
+        starts, ems = _running_widths(text, self._typeface)
         first = bisect_left(starts, start)
-        if starts[first] != start:  # a word was divided
+        if starts[first] != start:  # the line begins inside a divided word
             return start, room
         last = max(bisect_left(ems, ems[first] + room / self._em, first) - 1, first)
         return starts[last], room - (ems[last] - ems[first]) * self._em
 
     def _word_width(self, word: str) -> float:
-        return _ems(word, self._typeface) * self._em
+        return _piece_ems(word, self._typeface) * self._em
 
 
 @lru_cache(maxsize=200)
-def _measured(text: str, typeface: Typeface) -> tuple[list[int], list[float]]:
-    """Return where each piece of a text starts, and the ems before it.
+def _running_widths(text: str, typeface: Typeface) -> tuple[list[int], list[float]]:
+    """Return the index at which each word or space of a text starts, and the width in ems up to that index.
 
-    A paragraph is tried in several sizes, and measuring it only once saves a fifth of the time.
+    A paragraph is tried in several type sizes, and measuring it only once saves a fifth of the time.
     """
     pieces = _PIECE.findall(text)
-    widths = [_ems(piece, typeface) for piece in pieces]
+    widths = [_piece_ems(piece, typeface) for piece in pieces]
     return list(accumulate(map(len, pieces), initial=0)), list(accumulate(widths, initial=0.0))
 
 
-def _ems(word: str, typeface: Typeface) -> float:
+def _piece_ems(word: str, typeface: Typeface) -> float:
+    """Return the width in ems of a word or a space, allowing for the ITALIC and GLUE markers."""
     if word[0] == ITALIC:
         return word_width(word[1:], SERIF_ITALIC)
     return word_width(" " if word == GLUE else word, typeface)
 
 
 class ColumnRuler(Ruler):
-    """A word takes its columns on a terminal or on paper, whichever are more."""
+    """Measures text in the columns of a typed card."""
 
     def width(self, text: str) -> float:
-        return len(text) if text.isascii() or not UNEVEN.search(text) else super().width(text)
+        if text.isascii() or not UNEVEN.search(text):
+            return len(text)
+        return super().width(text)
 
-    def reach(self, text: str, start: int, room: float) -> int:
+    def end_of_fit(self, text: str, start: int, room: float) -> int:
         end = start + int(room)
         if text.isascii() or not UNEVEN.search(text, start, end + 1):
             return end
-        return super().reach(text, start, room)
+        return super().end_of_fit(text, start, room)
 
     def _word_width(self, word: str) -> float:
-        return _columns_on_paper(word)
+        return _word_columns(word)
 
 
 @lru_cache(maxsize=50_000)
-def _columns_on_paper(word: str) -> int:
-    # Any font's CJK character fits two columns, so none need be looked for.
+def _word_columns(word: str) -> int:
+    """Return the columns that a word takes on a terminal or in our monospaced font, whichever is more."""
+    # A CJK character fits two columns in any font, so there is no need to find a font and measure it.
     if all(map(is_wide, UNEVEN.findall(word))):
         return width(word)
     return max(width(word), math.ceil(word_width(word, MONO) / _COLUMN - 0.01))

@@ -1,4 +1,4 @@
-"""Measuring by a grid of characters, and the typed card that comes of it."""
+"""Measures and builds typed cards, whose characters stand on a grid as a typewriter's do."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,13 +8,13 @@ from typing import NamedTuple
 from renderer.cards.measuring.columns import width
 from renderer.cards.measuring.rulers import ColumnRuler
 from renderer.cards.stock import Grid
-from renderer.cards.text import ITALIC, Layout, Line, Style
+from renderer.cards.text import ITALIC, CardLayout, CardLine, Style
 
 _RULER = ColumnRuler()
 
 
 class Run(NamedTuple):
-    """A stretch of a typed card's text. `style` is "", or words from "red", "rtl" and "ltr"."""
+    """A stretch of a typed card's text in one style. `style` is "", or words from "red", "rtl" and "ltr"."""
 
     text: str
     style: str = ""
@@ -22,20 +22,23 @@ class Run(NamedTuple):
 
 
 class TypedCard(NamedTuple):
+    """A finished typed card, ready for its template."""
+
     kind: str
     number: int
     lines: list[str]  # always as many as the stock has
-    styled: Mapping[int, Line]  # by row: the line that it ends with, if that is red or has a direction
+    styled: Mapping[int, CardLine]  # by row number, the lines that are red, have a direction or are not ASCII
 
     @property
     def runs(self) -> list[Run]:
-        """The whole card, newlines included, cut where the style changes."""
+        """The card's whole text, newlines included, split wherever the style changes."""
         runs = []
         plain = ""
         for row, typed in enumerate(self.lines):
             if line := self.styled.get(row):
                 before = typed.removesuffix(line.text)
-                style = f"{'red' if line.style.red else ''} {line.style.direction}".strip() or "ltr"
+                colour = "red" if line.style.red else ""
+                style = f"{colour} {line.style.direction}".strip() or "ltr"
                 runs += [Run(plain + before), Run(line.text, style, width(before))]
                 plain = "\n"
             else:
@@ -44,7 +47,7 @@ class TypedCard(NamedTuple):
 
 
 class Typewriter:
-    """A Measure whose units are the column and the line."""
+    """The `Measure` for typed cards. Widths are in columns, and heights in lines."""
 
     heading_top: float = 3
     blank: float = 1
@@ -57,7 +60,7 @@ class Typewriter:
         self.body_depth = float(grid.body_lines)
         self.foot_lines = grid.lines - grid.body_lines
 
-    def spelled(self, text: str) -> str:
+    def printed_form(self, text: str) -> str:
         return text.replace(ITALIC, "")
 
     def ruler(self, style: Style) -> ColumnRuler:
@@ -66,14 +69,16 @@ class Typewriter:
     def leading(self, style: Style) -> float:
         return 1
 
-    def card(self, layout: Layout) -> TypedCard:
+    def card(self, layout: CardLayout) -> TypedCard:
+        """Write a card's body, foot and call number into the rows of the grid."""
         rows = [""] * self._grid.lines
         styled = {}
-        for row, lines in (0, layout.body), (self._grid.body_lines, self._foot(layout)):
+        parts = [(0, layout.body), (self._grid.body_lines, self._foot_rows(layout))]
+        for row, lines in parts:
             for line in lines:
                 if line.text:
                     rows[row] = " " * int(line.indent) + line.text
-                    # A fallback font would make a line taller unless it is boxed.
+                    # A fallback font would make a line taller, unless the line has its own HTML element.
                     if line.style.red or line.style.direction or not line.text.isascii():
                         styled[row] = line
                 row += int(line.height)
@@ -81,8 +86,8 @@ class Typewriter:
             rows[row] = line.text + rows[row][int(_RULER.width(line.text)) :]
         return TypedCard(layout.kind, layout.number, rows, styled)
 
-    def _foot(self, layout: Layout) -> list[Line]:
-        """Return a line for each row, with both its sides."""
+    def _foot_rows(self, layout: CardLayout) -> list[CardLine]:
+        """Merge the left and right sides of the foot into one line for each row."""
         lines = []
         for left, right in zip_longest(layout.left_foot, layout.right_foot):
             if left and right:

@@ -1,0 +1,138 @@
+"""Guesses which subfields give a copy's location, as opposed to its type, its status or who handled it."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from renderer.suggesting.sampled_subfield import MAJORITY, PRIVATE, SampledSubfield, whole_word_pattern
+from renderer.suggesting.survey import WORDS, SampledField, letters_and_digits
+
+_BUILDING, _SHELF = (re.compile(WORDS[name], re.IGNORECASE) for name in ("buildings", "shelves"))
+_MATERIAL, _STATUS = map(whole_word_pattern, ("materials", "statuses"))
+_CODE = re.compile(r"(?=.*[^\W\d_])\w[\w&/-]{0,19}")
+_NAME = re.compile(r"[^\W\d_][\w'’&(), -]{2,50}")
+_FLAG_OR_NUMBER = re.compile(r"[a-z]|[A-Za-z]?\d{4,}x?")
+_MIN_SCORE = 0.3
+
+
+def find_location_subfields(
+    subfields: Sequence[SampledSubfield],
+) -> tuple[list[SampledSubfield], dict[str, SampledSubfield]]:
+    """Return up to two subfields that give the location: the branch, and then the shelving area.
+
+    The second result maps the code of each to the subfield that spells out its names, if there is one.
+    """
+    subfields = [s for s in subfields if not any(_is_home_of(other, s) for other in subfields)]
+    names: dict[str, SampledSubfield] = {}
+    for level in filter(_location_score, subfields):
+        name = next((other for other in subfields if _is_name_of(level, other)), None)
+        if name:
+            names[level.code] = name
+
+    def score(subfield: SampledSubfield) -> float:
+        """Score a subfield as a location, by its values or by the names that go with them."""
+        return round(max(_location_score(subfield), _location_score(names.get(subfield.code, subfield))), 2)
+
+    likely = [s for s in subfields if s not in names.values() and score(s) >= _MIN_SCORE]
+    likely.sort(key=score, reverse=True)
+    second_levels = [other for other in likely[1:] if _is_second_level(other, likely[0], names)]
+    levels = likely[:1] + second_levels[:1]
+    # The branch comes before the shelving area. It has words for buildings, and fewer different values.
+    levels.sort(key=lambda s: s.share(_SHELF.search) - s.share(_BUILDING.search) + math.log(len(s.counts)))
+    return levels, {level.code: names[level.code] for level in levels if level.code in names}
+
+
+def is_clearly_location(subfield: SampledSubfield) -> bool:
+    """Do many of the subfield's values have words such as "branch" or "stacks", or recur in the holdings?"""
+    return _location_evidence(subfield) >= 0.4
+
+
+def _is_home_of(home: SampledSubfield, present: SampledSubfield) -> bool:
+    """Is `home` a copy's home location, and `present` its current location?
+
+    The two mostly agree. The home location recurs more often in the holdings fields, or else has fewer
+    different values, since it is never a loan desk or a display.
+    """
+    if (
+        home.coverage < present.coverage
+        or present.share_in_context(lambda v, s: v == home.text(s)) < MAJORITY
+    ):
+        return False
+    home_rank = home.share_in_context(_is_in_holdings), -len(home.counts)
+    present_rank = present.share_in_context(_is_in_holdings), -len(present.counts)
+    return home_rank > present_rank
+
+
+def _is_in_holdings(value: str, sample: SampledField) -> bool:
+    """Does the value also occur in the record's holdings fields, under another tag?"""
+    return bool(sample.context.holdings_values.get(value, set()) - {sample.tag})
+
+
+def _location_score(subfield: SampledSubfield) -> float:
+    """Score a subfield as a location. A score of 0 rules the subfield out.
+
+    Nearly every copy has a location, and many copies share each one. Notes are rarer, and are in sentences.
+    """
+    is_varied = len(subfield.occurrences) >= 12 and subfield.uniqueness > 0.75
+    is_wordy = subfield.share(lambda value: " " in value) > 0.5 and not is_clearly_location(subfield)
+    if subfield.coverage < 0.7 or is_varied or is_wordy or subfield.share(_may_be_location) < 0.75:
+        return 0
+    score = subfield.coverage * 0.4 + _location_evidence(subfield)
+    # A value such as CHECKEDOUT shows a current location, which is less useful than the home location.
+    if any(map(_STATUS.search, subfield.counts)):
+        score -= 0.1
+    if not subfield.share(_is_in_words):  # codes are preferred to names
+        score += 0.05
+    return score
+
+
+def _location_evidence(subfield: SampledSubfield) -> float:
+    """Add the share of values that have a location's words to the share that recur in the holdings."""
+    worded = subfield.share(lambda value: _BUILDING.search(value) or _SHELF.search(value))
+    return worded + subfield.share_in_context(_is_in_holdings)
+
+
+def _is_second_level(
+    other: SampledSubfield, first: SampledSubfield, names: dict[str, SampledSubfield]
+) -> bool:
+    """Is `other` a second level of location beside `first`, as a branch is beside a shelving area?
+
+    A branch's code may be meaningless. It is still recognised if it goes with certain shelving areas, or
+    comes just before the shelving area in the field.
+    """
+    if other.share_in_context(lambda value, sample: value == first.text(sample)) > 0.8:
+        return False
+    is_informative = min(len(first.counts), len(other.counts)) > 1 and other.uniqueness <= 1 / 3
+    vary_together = is_informative and (first.determines(other) or other.determines(first))
+    outer, inner = (other, first) if first.share(_SHELF.search) >= 0.4 else (first, other)
+    is_beside = outer.precedes(inner) >= 0.9 and len(outer.counts) <= len(inner.counts)
+    is_code_beside = is_beside and other.share(str.isupper) == 1
+    return is_clearly_location(other) or other.code in names or vary_together or is_code_beside
+
+
+def _is_name_of(level: SampledSubfield, other: SampledSubfield) -> bool:
+    """Does `other` spell out the location codes in `level`, as "Main Library" spells out "MAIN"?"""
+    is_worded = other.share(lambda value: _is_in_words(value) and _may_be_location(value)) >= MAJORITY
+    is_pair = is_worded and level.share(_is_in_words) < 0.5  # one holds codes, and the other words
+    if not (is_pair and level.determines(other) and other.determines(level)):
+        return False
+    spelled = other.share_in_context(lambda name, sample: _abbreviates(level.text(sample), name))
+    return spelled >= 0.5 or (len(level.counts) > 1 and is_clearly_location(other))
+
+
+def _may_be_location(value: str) -> bool:
+    """Could the value be a location's code or name? A material type, status, number or vendor cannot."""
+    is_shaped = _CODE.fullmatch(value) or (_NAME.fullmatch(value) and value.count(" ") < 6)
+    is_something_else = _MATERIAL.match(value) or _STATUS.fullmatch(value) or _FLAG_OR_NUMBER.fullmatch(value)
+    return bool(is_shaped) and not (is_something_else or PRIVATE.search(value))
+
+
+def _is_in_words(value: str) -> bool:
+    """Is the value capitalised like a name ("Main"), and not like a code ("MAIN" or "main")?"""
+    return value[:1].isupper() and not value.isupper()
+
+
+def _abbreviates(code: str, name: str) -> bool:
+    """Do the code's last three letters occur in the name, in order, as those of "STK" do in "Stacks"?"""
+    letters = iter(letters_and_digits(name))
+    return bool(code) and all(letter in letters for letter in letters_and_digits(code)[-3:])
