@@ -1,4 +1,4 @@
-"""Recorded text as it shows and as it files."""
+"""Cleans a record's text for showing and for filing."""
 
 import re
 import unicodedata
@@ -6,20 +6,23 @@ import unicodedata
 # XML's references, and Sierra's {u00E9}.
 _REFERENCE = re.compile(r"&#(?:[xX]([0-9A-Fa-f]{1,6})|([0-9]{1,7}));|\{u([0-9A-Fa-f]{4,6})\}")
 _SURROGATE_PAIR = re.compile(r"[\ud800-\udbff][\udc00-\udfff]")
-# Angle brackets round anything much longer than an article or a particle are quotation marks.
+# A non-sorting article or particle, as in "<<Die>> Zauberflöte". Round longer text, these are
+# quotation marks.
 _BRACKETED = re.compile(r"<<([^<>]{1,30})>>")
 _NON_SORTING = re.compile("[\x88\x98][^\x88\x89\x98\x9c]*[\x89\x9c]")
 _UNSHOWN = re.compile(
     r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
-    r"\ufe21\ufe23]"  # second halves: the double mark that replaces the first half spans both letters
+    # The second halves of a ligature and a double tilde. Each first half becomes a diacritic over
+    # both letters.
+    r"\ufe21\ufe23]"
 )
-_MOST_MARKS = 30
+_MOST_DIACRITICS = 30
 _JOINER = "\u034f"
-_UNBROKEN = re.compile(f"[^\\w -~]{{{_MOST_MARKS + 1},}}")
+_POSSIBLE_DIACRITIC_RUN = re.compile(f"[^\\w -~]{{{_MOST_DIACRITICS + 1},}}")
 
 
 def clean(text: str) -> str:
-    """Return text as it shows: on one line, in NFC, without control characters or non-sorting marks.
+    """Return text as it shows: on one line, in NFC, without control characters or non-sorting brackets.
 
     >>> clean("<<Die>> Zauberflo&#x308;te ")
     'Die Zauberflöte'
@@ -27,7 +30,7 @@ def clean(text: str) -> str:
     is_plain = text.isascii() and text.isprintable() and "  " not in text
     if is_plain and "&#" not in text and "{" not in text and "<<" not in text:
         return text.strip()
-    return _shown(_marked(_resolved(text)))
+    return _normalise(_convert_nonsorting_brackets(_resolve_references(text)))
 
 
 def filing_text(text: str, nonfiling: int = 0) -> str:
@@ -36,54 +39,71 @@ def filing_text(text: str, nonfiling: int = 0) -> str:
     >>> filing_text("The cherry orchard", 4)
     'cherry orchard'
     """
-    recorded = _marked(_resolved(text))
-    # Marks and a count are two ways to skip the same article.
+    recorded = _convert_nonsorting_brackets(_resolve_references(text))
+    # Non-sorting characters and a nonfiling count are two ways to skip the same article, so only one is used.
     if nonfiling > 0 and not _NON_SORTING.match(recorded.lstrip()):
-        recorded = _skip(recorded, nonfiling)
-    return _shown(_NON_SORTING.sub("", recorded)) or clean(text)
+        recorded = _skip_nonfiling(recorded, nonfiling)
+    return _normalise(_NON_SORTING.sub("", recorded)) or clean(text)
 
 
-def _resolved(text: str) -> str:
+def _resolve_references(text: str) -> str:
+    """Replace references such as &#xE9; and {u00E9} with characters, and break up very long runs of
+    diacritics.
+    """
     if "&#" in text or "{u" in text:
-        text = _SURROGATE_PAIR.sub(_paired, _REFERENCE.sub(_character, text))
-    return _UNBROKEN.sub(_stream_safe, text) if len(text) > _MOST_MARKS else text
+        text = _SURROGATE_PAIR.sub(_join_surrogates, _REFERENCE.sub(_referenced_character, text))
+    return _POSSIBLE_DIACRITIC_RUN.sub(_break_up_diacritics, text) if len(text) > _MOST_DIACRITICS else text
 
 
-def _stream_safe(run: re.Match[str]) -> str:
-    """Normalising a run of marks is quadratic, so a long one is parted by joiners, as Unicode advises."""
+def _break_up_diacritics(run: re.Match[str]) -> str:
+    """Put a grapheme joiner after every 30 diacritics in a run, as Unicode's stream-safe format does.
+
+    Otherwise the time to normalise the run would grow with the square of its length.
+    """
     pieces, count = [], 0
     for character in run[0]:
         if not _UNSHOWN.match(character):
-            count = count + 1 if unicodedata.category(character)[0] == "M" and character != _JOINER else 0
-        pieces.append(_JOINER + character if count > _MOST_MARKS else character)
-        count = 1 if count > _MOST_MARKS else count
+            is_diacritic = unicodedata.category(character)[0] == "M" and character != _JOINER
+            count = count + 1 if is_diacritic else 0
+        if count > _MOST_DIACRITICS:
+            pieces.append(_JOINER)
+            count = 1
+        pieces.append(character)
     return "".join(pieces)
 
 
-def _character(reference: re.Match[str]) -> str:
+def _referenced_character(reference: re.Match[str]) -> str:
     point = int(reference[2]) if reference[2] else int(reference[1] or reference[3], 16)
     return chr(point) if point <= 0x10FFFF else reference[0]
 
 
-def _paired(halves: re.Match[str]) -> str:
+def _join_surrogates(halves: re.Match[str]) -> str:
     return halves[0].encode("utf-16", "surrogatepass").decode("utf-16")
 
 
-def _marked(text: str) -> str:
+def _convert_nonsorting_brackets(text: str) -> str:
+    """Replace the brackets in "<<Die>>" with MARC's control characters for non-sorting text."""
     return _BRACKETED.sub("\x98\\1\x9c", text) if "<<" in text else text
 
 
-def _shown(text: str) -> str:
+def _normalise(text: str) -> str:
+    """Remove the characters that never show, collapse white space, and compose letters with their
+    diacritics.
+    """
     text = _UNSHOWN.sub("", text).replace("\ufe20", "\u0361").replace("\ufe22", "\u0360")
-    # A direction mark at either end would hide the punctuation there, and statements are isolated anyway.
+    # A left-to-right or right-to-left character at either end would hide the punctuation there from
+    # the rules. It is not needed, since each statement's direction is set separately.
     return unicodedata.normalize("NFC", " ".join(text.split()).strip(" \u200e\u200f"))
 
 
-def _skip(text: str, count: int) -> str:
-    if _inside_word(text, count):
-        # MARC counts a diacritic as a character, and the count outlives a conversion that composes it.
+def _skip_nonfiling(text: str, count: int) -> str:
+    """Return text without its first `count` characters, allowing for the ways in which diacritics are
+    counted.
+    """
+    if _is_inside_word(text, count):
+        # MARC counts a diacritic as a character. The text may have been composed since it was counted.
         decomposed = unicodedata.normalize("NFD", text)
-        if not _inside_word(decomposed, count):
+        if not _is_inside_word(decomposed, count):
             return decomposed[count:]
     # Older counts include the first filing letter's diacritic, which MARC-8 puts before the letter.
     while 0 < count < len(text) and unicodedata.combining(text[count]):
@@ -91,6 +111,7 @@ def _skip(text: str, count: int) -> str:
     return text[count:]
 
 
-def _inside_word(text: str, position: int) -> bool:
+def _is_inside_word(text: str, position: int) -> bool:
+    """Say whether the character before a position is a letter, a digit or a diacritic."""
     last = text[position - 1 : position]
     return bool(last) and (last.isalnum() or unicodedata.combining(last) > 0)

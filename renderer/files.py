@@ -1,4 +1,6 @@
-"""Output that appears whole or not at all, and destroys no file that someone else wrote."""
+"""Writes files and folders that appear whole or not at all, and backs up other people's files that they
+replace.
+"""
 
 import errno
 import filecmp
@@ -21,24 +23,34 @@ MANIFEST = ".marc-render-pages"  # the checksum and name of each file that was w
 
 
 class BackupPolicy(NamedTuple):
-    """Keeps a file beside the one that replaces it, if `why(old, new)` gives a reason, and says so."""
+    """Decides which files are backed up before they are replaced, and reports each backup.
+
+    `why(old, new)` returns the reason for a backup, or "" if none is needed.
+    """
 
     why: Callable[[Path, Path], str]
     report: Report
 
-    def before_replacing(self, old: Path, new: Path, called: str) -> None:
-        if old.is_file() and old.stat().st_size and not _same(old, new) and (why := self.why(old, new)):
-            text = f"{called} {why}, so it was kept as {_copied_beside(old).name}"
+    def before_replacing(self, old: Path, new: Path, name: str) -> None:
+        """Back up the old file if there is a reason to. `name` is what the warning calls it."""
+        if not old.is_file() or not old.stat().st_size or _have_same_content(old, new):
+            return
+        if reason := self.why(old, new):
+            text = f"{name} {reason}, so it was kept as {_make_backup(old).name}"
             self.report(Message("warning", "kept-file", text))
 
 
 @contextmanager
-def output_file(target: Target, keeper: BackupPolicy | None = None) -> Iterator[BinaryIO]:
-    """Write beside a path and rename at the end, so that a failure leaves what was there."""
+def output_file(target: Target, backups: BackupPolicy | None = None) -> Iterator[BinaryIO]:
+    """Open a path or a stream for writing.
+
+    A path is written under a temporary name and renamed at the end, so a failure leaves the old file as it
+    was.
+    """
     if not isinstance(target, str | os.PathLike):
         yield target
         return
-    with _named(target):
+    with _reporting_write_errors(target):
         if Path(target).exists() and not Path(target).is_file():  # a device or a pipe cannot be replaced
             with Path(target).open("wb") as stream:
                 yield stream
@@ -49,22 +61,25 @@ def output_file(target: Target, keeper: BackupPolicy | None = None) -> Iterator[
             partial = folder / "partial"
             with partial.open("wb") as stream:
                 yield stream
-            if keeper:
-                keeper.before_replacing(path, partial, os.fspath(target))
+            if backups:
+                backups.before_replacing(path, partial, os.fspath(target))
             if path.exists():
                 shutil.copymode(path, partial)
             partial.replace(path)
 
 
 @contextmanager
-def output_folder(target: File, keeper: BackupPolicy) -> Iterator[Path]:
-    """Yield a scratch folder whose files move into `target` at the end.
+def output_folder(target: File, backups: BackupPolicy) -> Iterator[Path]:
+    """Yield a scratch folder to write into, and move its files into `target` at the end.
 
-    What an earlier run listed, and nobody has changed since, is replaced or removed. Of any other file that
-    is in the way, the keeper is asked.
+    A manifest in the target lists the files that were written. A file that the last run listed, and that
+    nobody has edited since, is replaced or removed. `backups` decides about any other file in the way.
     """
     path = Path(target).resolve()
-    with _named(target), _scratch_folder(next(p for p in (path, *path.parents) if p.exists())) as scratch:
+    with (
+        _reporting_write_errors(target),
+        _scratch_folder(next(p for p in (path, *path.parents) if p.exists())) as scratch,
+    ):
         (folder := scratch / "pages").mkdir()
         yield folder
         with (scratch / MANIFEST).open("w", encoding="utf-8") as manifest:
@@ -72,38 +87,45 @@ def output_folder(target: File, keeper: BackupPolicy) -> Iterator[Path]:
                 _check_writable(path / name)
                 manifest.write(f"{checksum((folder / name).read_bytes())} {name}\n")
         path.mkdir(parents=True, exist_ok=True)
-        _remove_stale(path, folder)
-        # Both runs' files are listed while they move, so that after an interruption all are known for ours.
+        _remove_stale_files(path, folder)
+        # The manifest lists both runs' files while they move, so an interrupted run leaves none unlisted.
         with (scratch / "both").open("w", encoding="utf-8") as both:
-            both.writelines(f"{crc} {name}\n" for each in (path, scratch) for crc, name in _listed(each))
+            both.writelines(
+                f"{crc} {name}\n" for each in (path, scratch) for crc, name in _manifest_entries(each)
+            )
         (scratch / "both").replace(path / MANIFEST)
-        for crc, name in _listed(path):
+        # Replace our unedited files first. Any other file that is then in the way may need a backup.
+        for crc, name in _manifest_entries(path):
             if os.path.isfile(folder / name) and _is_as_listed(path, name, crc):  # noqa: PTH113 (any name)
                 (folder / name).replace(path / name)
-        for _, name in _listed(scratch):
+        for _, name in _manifest_entries(scratch):
             if (folder / name).exists():
-                keeper.before_replacing(path / name, folder / name, os.fspath(Path(target, name)))
+                backups.before_replacing(path / name, folder / name, os.fspath(Path(target, name)))
                 (path / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).replace(path / name)
         (scratch / MANIFEST).replace(path / MANIFEST)
 
 
-def _same(one: Path, other: Path) -> bool:
+def _have_same_content(one: Path, other: Path) -> bool:
     return filecmp.cmp(one, other, shallow=False)
 
 
-def _copied_beside(path: Path) -> Path:
-    """The copy takes a name that no file has, unless an earlier copy is the same."""
+def _make_backup(path: Path) -> Path:
+    """Copy index.html to index.kept.html, or index.kept-2.html if that is taken, and return the copy's path.
+
+    If an earlier backup has the same content, no new one is made.
+    """
     for number in count(1):
-        copy = path.with_stem(f"{path.stem}.kept{f'-{number}' * (number > 1)}")
+        ending = "kept" if number == 1 else f"kept-{number}"
+        copy = path.with_stem(f"{path.stem}.{ending}")
         try:
             copy.touch(exist_ok=False)
         except FileExistsError:
-            if copy.is_file() and not copy.is_symlink() and _same(path, copy):
+            if copy.is_file() and not copy.is_symlink() and _have_same_content(path, copy):
                 break
             continue
         try:
-            shutil.copymode(path, copy)  # first, since it may be private
+            shutil.copymode(path, copy)  # before the content is copied, since the file may be private
             shutil.copy2(path, copy)
         except BaseException:
             copy.unlink()
@@ -113,7 +135,7 @@ def _copied_beside(path: Path) -> Path:
 
 
 def _check_writable(path: Path) -> None:
-    """Renaming would get round a read-only file."""
+    """Raise OSError if a file exists and is read-only. Renaming another file over it would ignore that."""
     with suppress(FileNotFoundError):
         if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
             raise OSError(errno.EACCES, f"{path.name} is read-only")
@@ -121,7 +143,11 @@ def _check_writable(path: Path) -> None:
 
 @contextmanager
 def _scratch_folder(parent: Path) -> Iterator[Path]:
-    """On Windows, what is made in `tempfile`'s folders stays private, and it spins if it cannot make one."""
+    """Yield a new hidden folder inside `parent`, and delete it afterwards.
+
+    `tempfile` is not used. On Windows, files made in its folders stay private after they are moved, and it
+    keeps retrying if it may not create a folder.
+    """
     folder = parent / f".marc-render-{secrets.token_hex(6)}"
     try:
         folder.mkdir()
@@ -131,13 +157,15 @@ def _scratch_folder(parent: Path) -> Iterator[Path]:
 
 
 def _files_in(folder: Path, prefix: str = "") -> Iterator[str]:
+    """Yield the path of every file under a folder, relative to the folder and with forward slashes."""
     with os.scandir(folder) as entries:
         for entry in entries:
             name = prefix + entry.name
             yield from _files_in(Path(entry.path), f"{name}/") if entry.is_dir() else [name]
 
 
-def _listed(folder: Path) -> Iterator[tuple[str, str]]:
+def _manifest_entries(folder: Path) -> Iterator[tuple[str, str]]:
+    """Yield the checksum and name of each file in a folder's manifest, if it has one."""
     if (folder / MANIFEST).is_file():
         with (folder / MANIFEST).open(encoding="utf-8", errors="replace") as manifest:
             for line in manifest:
@@ -145,17 +173,23 @@ def _listed(folder: Path) -> Iterator[tuple[str, str]]:
                 yield crc, name
 
 
-def _remove_stale(path: Path, fresh: Path) -> None:
-    for crc, name in _listed(path):
+def _remove_stale_files(path: Path, fresh: Path) -> None:
+    """Delete the unedited files that the last run wrote into `path` and that are not in the `fresh`
+    output.
+    """
+    for crc, name in _manifest_entries(path):
         with suppress(OSError, ValueError):
             if not (fresh / name).exists() and _is_as_listed(path, name, crc):
                 (path / name).unlink()
                 for parent in Path(name).parents[:-1]:
-                    (path / parent).rmdir()  # only if that has left it empty
+                    (path / parent).rmdir()  # fails, harmlessly, unless the folder is now empty
 
 
 def _is_as_listed(folder: Path, name: str, crc: str) -> bool:
-    """Git may have changed its line ends, which is no edit."""
+    """Say whether a file is inside the folder and still has the checksum that the manifest lists.
+
+    A change of line ends, such as Git makes on Windows, does not count as an edit.
+    """
     with suppress(OSError, ValueError):
         path = folder / name
         if path.is_relative_to(folder) and path.resolve() == path and path.is_file():
@@ -165,11 +199,13 @@ def _is_as_listed(folder: Path, name: str, crc: str) -> bool:
 
 
 def checksum(data: bytes) -> str:
+    """Return the CRC-32 of some bytes as eight hexadecimal digits, as a manifest lists it."""
     return f"{zlib.crc32(data):08x}"
 
 
 @contextmanager
-def _named(target: File) -> Iterator[None]:
+def _reporting_write_errors(target: File) -> Iterator[None]:
+    """Turn an OSError into a RendererError that names the target. A closed pipe is left for the caller."""
     try:
         yield
     except BrokenPipeError:

@@ -1,10 +1,11 @@
-"""Errors and warnings, and the place in the input that each one names."""
+"""Defines errors, warnings and cataloguing problems, and the place in the input that each one names."""
 
 import re
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+# The kinds of warning that never fail a strict build, because an earlier release did not give them.
 _ADVICE = {
     "name-read-as",
     "cell-read-as",
@@ -19,7 +20,7 @@ _ADVICE = {
 
 
 def printable(text: str) -> str:
-    """Return text on one line, with what could steer a terminal written as an escape."""
+    """Return text on one line, with each character that could control a terminal written as an escape."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
@@ -69,7 +70,9 @@ class Message(NamedTuple):
 
     @property
     def is_advice(self) -> bool:
-        """A warning about input that an earlier release passed in silence. It never fails a strict build."""
+        """Whether this is a warning that never fails a strict build, because an earlier release did not give
+        it.
+        """
         return self.kind in _ADVICE
 
     def __str__(self) -> str:
@@ -78,6 +81,8 @@ class Message(NamedTuple):
 
 
 class _ProblemFields(NamedTuple):
+    """The four members of a Problem that make up its tuple."""
+
     kind: str
     tag: str
     text: str
@@ -85,13 +90,13 @@ class _ProblemFields(NamedTuple):
 
 
 class Problem(_ProblemFields):
-    """A cataloguing mistake. `text` says what is wrong, what prints, and how to mend it.
+    """A cataloguing mistake. `text` says what is wrong, what prints, and how to correct it.
 
     Programs unpack and compare it as four fields, so the attributes below are no part of the tuple.
     """
 
-    severity = "error"  # it changes or loses what prints or files; otherwise "advice"
-    fails_builds = True  # not if an earlier release passed it
+    severity = "error"  # "error" if the mistake changes what prints or files, and otherwise "advice"
+    fails_builds = True  # False if an earlier release did not report this mistake
 
     def __new__(
         cls,
@@ -108,6 +113,9 @@ class Problem(_ProblemFields):
         return problem
 
     def _replace(self, /, **changes: Any) -> "Problem":
+        """Return a copy with some values changed. Unlike a plain tuple's, it keeps `severity` and
+        `fails_builds`.
+        """
         return type(self)(**self._asdict() | vars(self) | changes)
 
     __replace__ = _replace
@@ -121,14 +129,19 @@ Report = Callable[[Message], None]
 
 
 def without_repeats(report: Report) -> Report:
-    """Pass on one notice of odd codes for each file, and one of unread copies for each tag."""
+    """Wrap a report function, so that it gets "odd-codes" once for each file and "unread-copies" once for
+    each tag.
+
+    All other messages are passed on.
+    """
     seen: set[tuple[str, str | None]] = set()
 
-    def sifted(message: Message) -> None:
-        key = message.kind, message.place.source if message.kind == "odd-codes" else message.tag
+    def report_unless_repeated(message: Message) -> None:
+        subject = message.place.source if message.kind == "odd-codes" else message.tag
+        key = message.kind, subject
         if key not in seen:
             report(message)
         if message.kind in ("odd-codes", "unread-copies"):
             seen.add(key)
 
-    return sifted
+    return report_unless_repeated

@@ -1,4 +1,4 @@
-"""Whether a file that is in an output's way is someone else's work."""
+"""Decides whether a file must be backed up before an output replaces it."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -12,94 +12,121 @@ Read = Callable[..., Iterable[Record]]  # renderer.read, which is in a higher la
 
 NOT_OURS = "was not written by marc-render, or has been edited"
 _OTHER_RECORDS = "has records that this run did not write"
-_UNPRINTED = ("authority", "holdings", "unimarc", "danmarc", "truncated", "directory")  # but records still
+# The kinds of message which show that a file has records, although they cannot be printed.
+_SKIPPED_RECORD_KINDS = ("authority", "holdings", "unimarc", "danmarc", "truncated", "directory")
 _OPENING = 2**16  # bytes
 _STYLED = (".html", ".htm", ".css")
 _SETTINGS_AND_LISTS = (".toml", ".csv", ".tsv")  # which people write, or edit
 _SELECTOR = re.compile(rb"\.marc-[a-z]+")
-_LEAST_SELECTORS = 5  # each of our stylesheets has more, and a site's own restyles a few
-_EXPLANATION = re.compile(rb".*: (?:on cards|in displays), under the profile ")
+_LEAST_SELECTORS = 5  # each of our stylesheets has more than this, and a site's stylesheet restyles fewer
+_EXPLAIN_OUTPUT = re.compile(rb".*: (?:on cards|in displays), under the profile ")
 
 
 def backup_reason(read: Read, old: Path, new: Path) -> str:
-    """Return "" if we may have written the old file. Plain text has no sign of who did."""
-    was, now = _opening(old), _opening(new)
-    if was.startswith(b"%PDF"):
+    """Return why the old file must be backed up before the new one replaces it, or "" if it need not be.
+
+    A file needs no backup if marc-render may have written it. Plain text gets none, since it has no sign of
+    who wrote it.
+    """
+    old_start, new_start = _first_bytes(old), _first_bytes(new)
+    if old_start.startswith(b"%PDF"):
         return "" if _is_our_pdf(old, new) else NOT_OURS
-    if _has_our_styles(was) or _EXPLANATION.match(was):
+    if _has_our_styles(old_start) or _EXPLAIN_OUTPUT.match(old_start):
         return ""
     if holds_records(read, old):
         return _OTHER_RECORDS if _loses_records(read, old, new) else ""
     suffix = old.suffix.lower()
-    is_foreign = b"\0" in was or suffix in _SETTINGS_AND_LISTS or (suffix in _STYLED and _has_our_styles(now))
+    is_foreign = (
+        b"\0" in old_start
+        or suffix in _SETTINGS_AND_LISTS
+        or (suffix in _STYLED and _has_our_styles(new_start))
+    )
     return NOT_OURS if is_foreign else ""
 
 
 def backup_reason_for_records(read: Read, old: Path, new: Path) -> str:
-    """Where records are written, only the same records may be replaced."""
+    """Return why a file must be backed up before a file of records replaces it, or "" if no record would be
+    lost.
+    """
     if not _loses_records(read, old, new):
         return ""
     return _OTHER_RECORDS if holds_records(read, old) else NOT_OURS
 
 
 def holds_records(read: Read, path: Path) -> bool:
-    """A line of our own text may look like a field, so it takes a title or a leader to make a record."""
+    """Say whether a file has MARC records in it.
+
+    A line of our text output may look like a typed field, so a record counts only if it has a 245 or a
+    leader.
+    """
 
     def report(message: Message) -> None:
-        if message.kind in _UNPRINTED:
-            raise _Unprinted
+        if message.kind in _SKIPPED_RECORD_KINDS:
+            raise _SkippedInput
 
     try:
         record = next(iter(read(path, report=report, max_bytes=2**30)), None)
-    except _Unprinted:
+    except _SkippedInput:
         return True
     except InputError:
         return False
-    return record is not None and bool(record.get("245") or not getattr(record, "leader_assumed", False))
+    if record is None:
+        return False
+    return bool(record.get("245")) or not getattr(record, "leader_assumed", False)
 
 
-class _Unprinted(Exception):
-    """The file has something that gives no record."""
+class _SkippedInput(Exception):
+    """Raised to stop reading a file as soon as some of it is skipped or cannot be read."""
 
 
 def _loses_records(read: Read, old: Path, new: Path) -> bool:
-    """A record that has been edited is another record, and what cannot be read may be one."""
+    """Say whether the old file has a record that the new one lacks.
+
+    An edited record counts as a different record, and so does anything in the old file that cannot be read.
+    """
 
     def report(message: Message) -> None:
-        if message.severity == "error" or message.kind in (*_UNPRINTED, "deleted", "stray-text"):
-            raise _Unprinted
+        if message.severity == "error" or message.kind in (*_SKIPPED_RECORD_KINDS, "deleted", "stray-text"):
+            raise _SkippedInput
 
-    written = set(_contents(read(new, report=lambda _: None)))
+    written = set(_record_hashes(read(new, report=lambda _: None)))
     try:
-        return not written.issuperset(_contents(read(old, report=report)))
-    except (_Unprinted, InputError):
+        return not written.issuperset(_record_hashes(read(old, report=report)))
+    except (_SkippedInput, InputError):
         return True
 
 
-def _contents(records: Iterable[Record]) -> Iterator[int]:
-    """The leader's lengths and encoding depend on the format."""
+def _record_hashes(records: Iterable[Record]) -> Iterator[int]:
+    """Yield a hash of each record's content. The leader's lengths and encoding, which vary by format, are
+    left out.
+    """
     for record in records:
         fields = ((f.tag, f.data, f.indicators, *f.subfields) for f in record.fields)
         yield hash((record.leader[5:9], record.leader[17:20], *fields))
 
 
-def _opening(path: Path) -> bytes:
+def _first_bytes(path: Path) -> bytes:
     with path.open("rb") as file:
         return file.read(_OPENING)
 
 
 def _has_our_styles(opening: bytes) -> bool:
+    """Say whether the start of a file has enough `.marc-` selectors to be one of our pages or stylesheets."""
     return len(set(_SELECTOR.findall(opening))) >= _LEAST_SELECTORS
 
 
 def _is_our_pdf(old: Path, new: Path) -> bool:
-    """A calibration sheet names no creator, and its title is in the user's language."""
-    creator, title = _about(old)
-    return creator == "marc-renderer" or title in ("Calibration sheet", _about(new)[1] or None)
+    """Say whether marc-render wrote the old PDF.
+
+    A calibration sheet names no creator, so it is known by its title: the English one, or that of the new
+    file.
+    """
+    creator, title = _creator_and_title(old)
+    return creator == "marc-renderer" or title in ("Calibration sheet", _creator_and_title(new)[1] or None)
 
 
-def _about(pdf: Path) -> tuple[str, str]:
-    """Return its creator, and its title as far as a colon."""
+def _creator_and_title(pdf: Path) -> tuple[str, str]:
+    """Return a PDF's creator, and its title as far as a colon. Both are empty if the PDF cannot be read."""
     import pikepdf
 
     try:

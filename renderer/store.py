@@ -1,4 +1,6 @@
-"""A SQLite database in the temporary folder, which keeps memory flat and which worker processes can read."""
+"""Keeps large tables in a temporary SQLite database, so that memory stays flat and worker processes can read
+them.
+"""
 
 import os
 import shutil
@@ -14,16 +16,21 @@ from renderer.messages import RendererError
 
 
 class Store:
-    """It lasts until it is closed or forgotten. A pickled copy can only read it. `name` is for errors."""
+    """A temporary database, deleted when it is closed or garbage-collected.
+
+    A pickled copy, such as a worker process gets, can only read. `name` is what errors call the database.
+    """
 
     def __init__(self, name: str) -> None:
         folder = tempfile.mkdtemp(prefix="marc-render-")
         self.__setstate__((name, f"{folder}/store.sqlite"))
-        self.close = weakref.finalize(self, _remove, folder, os.getpid(), self._readers)
+        self.close = weakref.finalize(self, _delete_database, folder, os.getpid(), self._readers)
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """All writing comes before any `rows`."""
+        """Yield a connection for filling the database, and commit at the end. Finish writing before calling
+        `rows`.
+        """
         try:
             with closing(sqlite3.connect(self._path)) as database:
                 database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;")
@@ -33,11 +40,14 @@ class Store:
             raise RendererError(f"cannot write {self._name} in {self._path}: {error}") from None
 
     def rows(self, query: str, *values: object) -> list[Any]:
+        """Run a query and return all its rows. Any thread may call this."""
         with self._lock:
             return self._reader().execute(query, values).fetchall()
 
     def _reader(self) -> sqlite3.Connection:
-        """A connection may not be used across a fork."""
+        """Return this process's connection for reading. SQLite does not allow one to be used across a
+        fork.
+        """
         if (process := os.getpid()) not in self._readers:
             if not os.access(self._path, os.R_OK):
                 raise RendererError(f"{self._name} is gone: keep the Renderer that made it alive")
@@ -54,7 +64,8 @@ class Store:
         self._readers: dict[int, sqlite3.Connection] = {}
 
 
-def _remove(folder: str, owner: int, readers: dict[int, sqlite3.Connection]) -> None:
+def _delete_database(folder: str, owner: int, readers: dict[int, sqlite3.Connection]) -> None:
+    """Delete the database's folder, but only in the process that created it."""
     if os.getpid() == owner:
         if owner in readers:
             readers.pop(owner).close()  # Windows cannot delete a file that is open

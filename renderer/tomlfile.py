@@ -1,6 +1,7 @@
-"""Reading and checking the TOML files that users write: profiles and stock definitions.
+"""Reads and checks the TOML files that users write: profiles, stock definitions and SRU sources.
 
-A check takes a value and its dotted key, and returns the value in the form that the program uses.
+A check is a function that takes a value and its dotted key. It returns the value in the form that the
+program uses, or raises Fault. Most functions here make a check.
 """
 
 import math
@@ -27,7 +28,10 @@ class Fault(Exception):
 
 
 def load(path: Path, keys: Mapping[str, Check]) -> dict[str, Any]:
-    """Return a file's checked contents. It must state a format version that this release reads."""
+    """Read a TOML file, apply the check for each of its keys, and return the checked values.
+
+    The file must state a format version that this release reads.
+    """
     try:
         raw = path.read_bytes()
         # Windows editors write a byte-order mark, and some write UTF-16.
@@ -51,7 +55,11 @@ def load(path: Path, keys: Mapping[str, Check]) -> dict[str, Any]:
 
 
 def locate(name: str, shipped: Path, names: Collection[str], what: str, beside: Path = Path()) -> Path:
-    """Return the file that a shipped name or a user's path stands for."""
+    """Return the path of a TOML file, given a shipped name or a user's path.
+
+    The shipped `names` are in the folder `shipped`, and a path is relative to `beside`. `what` is the word
+    for such a file in the error, such as "profile".
+    """
     if name in names:
         return shipped / f"{name}.toml"
     try:
@@ -70,10 +78,10 @@ def child(key: str, name: str) -> str:
 
 
 def table(keys: Mapping[str, Check], required: Collection[str] = ()) -> Check:
-    """A table with fixed keys."""
+    """Make a check for a table that may have only these keys, each with its own check."""
 
     def check(value: Any, key: str) -> dict[str, Any]:
-        for name in _typed(value, dict, key, "a table"):
+        for name in _require_type(value, dict, key, "a table"):
             if name not in keys:
                 raise Fault(child(key, name), f"unknown key; the keys here are {', '.join(keys)}")
         for name in required:
@@ -85,11 +93,11 @@ def table(keys: Mapping[str, Check], required: Collection[str] = ()) -> Check:
 
 
 def table_of(member: Check, name_check: Check | None = None) -> Check:
-    """A table whose keys the user chooses."""
+    """Make a check for a table whose keys the user chooses, and whose values all pass the check `member`."""
 
     def check(value: Any, key: str) -> dict[Any, Any]:
         checked = {}
-        for name, item in _typed(value, dict, key, "a table").items():
+        for name, item in _require_type(value, dict, key, "a table").items():
             inner = child(key, name)
             checked[name_check(name, inner) if name_check else name] = member(item, inner)
         return checked
@@ -98,10 +106,13 @@ def table_of(member: Check, name_check: Check | None = None) -> Check:
 
 
 def list_of(member: Check) -> Check:
-    return lambda value, key: tuple(member(item, key) for item in _typed(value, list, key, "a list"))
+    """Make a check for a list whose items all pass the check `member`. The list becomes a tuple."""
+    return lambda value, key: tuple(member(item, key) for item in _require_type(value, list, key, "a list"))
 
 
 def one_of(*allowed: str) -> Check:
+    """Make a check that accepts only these values."""
+
     def check(value: Any, key: str) -> Any:
         if value not in allowed:
             raise Fault(key, f"{value!r} is not allowed; the values are {', '.join(map(repr, allowed))}")
@@ -111,6 +122,8 @@ def one_of(*allowed: str) -> Check:
 
 
 def matching(pattern: str, expected: str) -> Check:
+    """Make a check for text that matches a pattern. `expected` describes such text in the error."""
+
     def check(value: Any, key: str) -> Any:
         if not re.fullmatch(pattern, text(value, key)):
             raise Fault(key, f"must be {expected}, not {value!r}")
@@ -120,6 +133,8 @@ def matching(pattern: str, expected: str) -> Check:
 
 
 def number(low: float, high: float, whole: bool = False) -> Check:
+    """Make a check for a number from `low` to `high`."""
+
     def check(value: Any, key: str) -> Any:
         kinds = (int,) if whole else (int, float)
         if type(value) not in kinds or not (low <= value <= high and math.isfinite(value)):
@@ -131,16 +146,19 @@ def number(low: float, high: float, whole: bool = False) -> Check:
 
 
 def text(value: Any, key: str) -> Any:
-    if not _SPACING.sub(" ", _typed(value, str, key, "text in quotation marks")).isprintable():
+    """Check that a value is one line of printable text."""
+    if not _SPACING.sub(" ", _require_type(value, str, key, "text in quotation marks")).isprintable():
         raise Fault(key, "must be one line, with no control character")
     return value
 
 
 def flag(value: Any, key: str) -> Any:
-    return _typed(value, bool, key, "true or false")
+    """Check that a value is true or false."""
+    return _require_type(value, bool, key, "true or false")
 
 
-def _typed(value: Any, kind: type, key: str, expected: str) -> Any:
+def _require_type(value: Any, kind: type, key: str, expected: str) -> Any:
+    """Return the value if it has this type, and otherwise raise a Fault that says what was `expected`."""
     if not isinstance(value, kind):
         raise Fault(key, f"must be {expected}, not {value!r}")
     return value

@@ -1,4 +1,4 @@
-"""A record in, its problems out."""
+"""Runs a profile's checks on a record, and words the problems that they find."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pymarc import Field, Indicators, Record
 
 from renderer.checking import nonfiling, relations, shapes, texts
-from renderer.checking.evidence import Evidence, Fault, Shape, Test, Trial
+from renderer.checking.evidence import Defect, Evidence, FieldShape, Test, Trial
 from renderer.checking.severity import Neighbours, Proof
 from renderer.definitions import definitions
 from renderer.describing.describer import Describer
@@ -20,7 +20,9 @@ from renderer.messages import Place, Problem, printable
 from renderer.profiles.checks import Check, is_among
 from renderer.profiles.conditions import Circumstances
 from renderer.profiles.wording import fill
+from renderer.reading import place_in_input, provenance_of
 
+# The tests that a check names with its `test` key.
 _NAMED_TESTS: dict[str, Test] = {
     "undefined-tag": shapes.undefined_tag,
     "undefined-indicator": shapes.undefined_indicator,
@@ -35,133 +37,198 @@ _NAMED_TESTS: dict[str, Test] = {
     "not-answered": relations.not_answered,
     "other-title": relations.other_title,
 }
-# By the key of a check that asks for each.
+# The tests that a check asks for by having a key of the same name, such as `needs = "a"`.
 _KEYED_TESTS: dict[str, Test] = {
     "needs": texts.needs,
     "needs_field": relations.needs_field,
     "only_one": relations.only_one,
     "order": shapes.order,
-    "marks": texts.marks,
+    "marks": texts.punctuation,
     "matches": texts.matches,
     "forbids": texts.forbids,
     "valid": texts.valid,
 }
 _MOST_SHAPES = 5000  # keeps memory flat when every field is different
-_LONGEST_KEPT = 60  # subfields
-_MOST_TRIED = 100  # in one record; after that, a fault has the severity of the last one like it
-_ALSO_OF_880 = ("undefined-subfield", "repeated-subfield")  # by the definition of its partner
+_LONGEST_CACHED = 60  # subfields
+_MOST_TRIED = 100  # problems in one record; later ones take the severity of the last with the same cause
+# The tests that an 880 also takes as if it had its partner's tag.
+_ALSO_OF_880 = ("undefined-subfield", "repeated-subfield")
 
 
 class Finding(NamedTuple):
+    """A defect at one position in a record, with the check's words for its cause and for how to correct
+    it.
+    """
+
     position: int
     tag: str
     kind: str
     cause: str
-    mend: str
-    fault: Fault
+    remedy: str
+    defect: Defect
 
 
 class Checker:
-    """One profile's checks. Threads can share it."""
+    """Applies one profile's checks to records. Threads can share it."""
 
     def __init__(self, on_cards: Describer, in_displays: Describer) -> None:
         self._on_cards = on_cards
         self._in_displays = in_displays
         self._profile = profile = on_cards.profile
-        self._definitions = definitions(format) if (format := profile.settings["definitions"]) else {}
+        format = profile.settings["definitions"]
+        self._definitions = definitions(format) if format else {}
         self._conditions = frozenset(term.subject for check in profile.checks for term in check.when)
-        self._on_proof = Describer(profile, on_cards.wording, "cards", for_filing=True), in_displays
+        self._proof_describers = Describer(profile, on_cards.wording, "cards", for_filing=True), in_displays
         # The fields that can change how another prints.
-        self._context = {part.tag for each in profile.conditions.values() for tests in each for part in tests}
-        self._context |= {"001", "003", "008", "010", "022", "035", "100", "110", "111", "130", "530", "580"}
+        self._context_tags = {
+            part.tag for each in profile.conditions.values() for tests in each for part in tests
+        }
+        self._context_tags |= {
+            "001",
+            "003",
+            "008",
+            "010",
+            "022",
+            "035",
+            "100",
+            "110",
+            "111",
+            "130",
+            "530",
+            "580",
+        }
         self._severities = {check.kind: check.severity for check in reversed(profile.checks)}
-        self._remembered = lru_cache(_MOST_SHAPES)(lambda *shape: list(self._prepared(*shape)))
+        self._cached_trials = lru_cache(_MOST_SHAPES)(lambda *shape: list(self._prepare_trials(*shape)))
 
     def problems(self, record: Record, surroundings: Surroundings) -> list[Problem]:
+        """Return a record's problems in field order, each with its severity and what the field prints."""
         if not (findings := self.findings(record, surroundings)):
             return []
-        place = getattr(record, "place", None) or Place(id=record_id(record))
-        lines = dict(enumerate(getattr(record, "lines", ())))
-        neighbours = Neighbours(record, self._context)
+        place = place_in_input(record, Place(id=record_id(record)))
+        lines = dict(enumerate(provenance_of(record).lines))
+        neighbours = Neighbours(record, self._context_tags)
         problems: list[Problem] = []
         severities: dict[tuple[str, str], str] = {}
-        for position, of_field in groupby(findings, attrgetter("position")):
-            proof = None if position == LEADER else Proof(neighbours, position, self._on_proof, surroundings)
-            for _, tag, kind, cause, mend, fault in of_field:
+        for position, field_findings in groupby(findings, attrgetter("position")):
+            proof = (
+                None
+                if position == LEADER
+                else Proof(neighbours, position, self._proof_describers, surroundings)
+            )
+            for _, tag, kind, cause, remedy, defect in field_findings:
                 if len(problems) < _MOST_TRIED or (tag, cause) not in severities:
-                    severities[tag, cause] = fault.severity or (
-                        "advice" if proof and not proof.is_changed_by(fault.mendings) else "error"
-                    )
+                    severities[tag, cause] = _severity_of(defect, proof)
+                effect = proof.effect if proof else ""
                 problem = Problem(
                     kind,
                     tag,
-                    printable(" ".join(filter(None, [f"{cause}.", proof.effect if proof else "", mend]))),
+                    printable(" ".join(filter(None, [f"{cause}.", effect, remedy]))),
                     place._replace(line=lines.get(position) or place.line),
                     severity=severities[tag, cause],
-                    fails_builds=fault.fails_builds,
+                    fails_builds=defect.fails_builds,
                 )
                 problems.append(problem)
         return problems
 
     def findings(self, record: Record, surroundings: Surroundings) -> list[Finding]:
+        """Run every check that applies on the leader and each field, and return what they find, without
+        repeats.
+        """
         evidence = Evidence(record, self._in_displays, surroundings)
-        firsts = {tag: fields[0] for tag, fields in evidence.fields.items()}
-        facts = self._on_cards.rulebook.facts(record, firsts) & self._conditions
+        first_fields = {tag: fields[0] for tag, fields in evidence.fields.items()}
+        facts = self._on_cards.rulebook.facts(record, first_fields) & self._conditions
         findings: dict[tuple[object, ...], Finding] = {}
         for position, field in enumerate([Field("LDR"), *record.fields], LEADER):
             trials = self._trials_for(field.tag, field, facts)
             if field.tag == "880":
                 as_partner = self._trials_for(linkage_of(field).tag or "880", field, facts)
                 trials = trials + [
-                    (each, _lenient(trial)) for each, trial in as_partner if each.test in _ALSO_OF_880
+                    (each, _without_failing_builds(trial))
+                    for each, trial in as_partner
+                    if each.test in _ALSO_OF_880
                 ]
             for check, trial in trials:
-                if not (check.whole and evidence.is_fragment):
-                    for fault in trial(field, evidence):
-                        if _is_having(check, field):
-                            finding = self._finding(check, position, field, fault)
-                            findings.setdefault(finding[:-1], finding)
+                if check.whole and evidence.is_fragment:
+                    continue
+                for defect in trial(field, evidence):
+                    if _matches_having(check, field):
+                        finding = self._finding(check, position, field, defect)
+                        findings.setdefault(finding[:-1], finding)  # the key is all but the defect
         return list(findings.values())
 
-    def _finding(self, check: Check, position: int, field: Field, fault: Fault) -> Finding:
-        tag = check.needs_field[:3] or field.tag if position == LEADER else field.tag
-        cause, mend = (
-            fill(self._on_cards.wording.say(words), tag=tag, **fault.details)
+    def _finding(self, check: Check, position: int, field: Field, defect: Defect) -> Finding:
+        """Put a defect into the check's words, and give it the severity that the profile sets, if any."""
+        tag = field.tag
+        if position == LEADER and check.needs_field:
+            tag = check.needs_field[:3]  # a field that the whole record lacks is reported under its own tag
+        cause, remedy = (
+            fill(self._on_cards.wording.say(words), tag=tag, **defect.details)
             for words in (check.text, check.mend)
         )
-        fault = fault._replace(severity=check.severity or self._severities[check.kind] or fault.severity)
-        return Finding(position, tag, check.kind, printable(cause.removesuffix(".")), mend, fault)
+        defect = defect._replace(severity=check.severity or self._severities[check.kind] or defect.severity)
+        return Finding(position, tag, check.kind, printable(cause.removesuffix(".")), remedy, defect)
 
     def _trials_for(self, tag: str, field: Field, facts: frozenset[str]) -> list[tuple[Check, Trial]]:
-        """Records repeat a few shapes, which settle or rule out most checks. That saves 70% of a run."""
+        """Return the checks that a field could fail, each with its trial.
+
+        The answer is cached by the field's shape. Records repeat a few shapes, so that saves 70% of a run.
+        """
         codes = tuple([code for code, _ in field.subfields])
         shape = tag, field.indicators, codes, facts
-        return self._remembered(*shape) if len(codes) <= _LONGEST_KEPT else list(self._prepared(*shape))
+        return (
+            self._cached_trials(*shape)
+            if len(codes) <= _LONGEST_CACHED
+            else list(self._prepare_trials(*shape))
+        )
 
-    def _prepared(
+    def _prepare_trials(
         self, tag: str, recorded: Indicators | None, codes: tuple[str, ...], facts: frozenset[str]
     ) -> Iterator[tuple[Check, Trial]]:
+        """Give a field's shape to the tests of each check that applies, and yield the trials that they
+        return.
+        """
         indicators = recorded or (" ", " ")
         rule = self._in_displays.rulebook.rule_of(tag, recorded, tuple(dict.fromkeys(codes)))
         holds_copies = tag in self._profile.copy_tags
-        is_own = not self._definitions or is_among(tag, self._profile.own_tags) or holds_copies
-        # Each system has its own subfields for copies.
+        is_local = not self._definitions or is_among(tag, self._profile.own_tags) or holds_copies
+        # An item field's subfields differ from system to system, so the format's definition does not apply.
         definition = None if holds_copies else self._definitions.get(tag)
-        shape = Shape(tag, indicators, codes, rule, definition, is_own)
+        shape = FieldShape(tag, indicators, codes, rule, definition, is_local)
         circumstances = Circumstances(indicators, set(codes), facts)
         for check in self._profile.checks:
             if check.covers(tag) and all(term.holds(circumstances) for term in check.when):
-                keyed = [test for key, test in _KEYED_TESTS.items() if getattr(check, key)]
-                for test in [_NAMED_TESTS[check.test]] if check.test else keyed or [shapes.always]:
+                for test in _tests_of(check):
                     if trial := test(check, shape):
                         yield check, trial
 
 
-def _lenient(trial: Trial) -> Trial:
-    return lambda field, evidence: (fault._replace(fails_builds=False) for fault in trial(field, evidence))
+def _tests_of(check: Check) -> list[Test]:
+    """Return the tests that a check asks for. A check with none reports every field that it applies to."""
+    if check.test:
+        return [_NAMED_TESTS[check.test]]
+    return [test for key, test in _KEYED_TESTS.items() if getattr(check, key)] or [shapes.always]
 
 
-def _is_having(check: Check, field: Field) -> bool:
+def _severity_of(defect: Defect, proof: Proof | None) -> str:
+    """Return a defect's own severity, or else "error" unless correcting it would change nothing that
+    prints.
+    """
+    if defect.severity:
+        return defect.severity
+    if proof and not proof.is_changed_by(defect.corrections):
+        return "advice"
+    return "error"
+
+
+def _without_failing_builds(trial: Trial) -> Trial:
+    """Wrap a trial so that the defects it finds never fail a strict build."""
+    return lambda field, evidence: (defect._replace(fails_builds=False) for defect in trial(field, evidence))
+
+
+def _matches_having(check: Check, field: Field) -> bool:
+    """Say whether a field meets a check's `having` key: each pattern matches one of the subfields named for
+    it.
+    """
     return all(
         any(map(pattern.search, field.get_subfields(*codes))) for codes, pattern in check.having.items()
     )

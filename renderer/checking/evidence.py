@@ -1,4 +1,9 @@
-"""What a test is given, and what it gives back."""
+"""Defines what a test is given, what it returns, and helpers for making corrected copies of a field.
+
+A test works in two steps. It is first called with a check and a field's shape. It returns None if no field
+of that shape can fail, and otherwise a trial: a function that is called for each such field, and yields
+the field's defects.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -14,30 +19,35 @@ from renderer.describing.fields import scripts
 from renderer.describing.related import RelatedRecords, Surroundings
 from renderer.profiles import Rule
 from renderer.profiles.checks import Check
+from renderer.reading import provenance_of
 
 
-class Fault(NamedTuple):
-    """What a test finds."""
+class Defect(NamedTuple):
+    """A mistake that a test has found in a field, before it is put into words."""
 
     details: Mapping[str, object] = {}  # for the {placeholders} in a check's words
-    mendings: Sequence[Field] | None = None  # each way in which the field may have been meant
-    severity: str = ""  # where no mending can show it
-    fails_builds: bool = True  # not if an earlier release passed it
+    corrections: Sequence[Field] | None = None  # each way in which the field may have been meant
+    severity: str = ""  # set by the test if trying the corrections could not show it
+    fails_builds: bool = True  # False if an earlier release did not report this mistake
 
 
-class Shape(NamedTuple):
-    """All of a field but its text."""
+class FieldShape(NamedTuple):
+    """Everything about a field but its text: its tag, indicators and codes, and the rule and definition for
+    them.
+    """
 
     tag: str
     indicators: tuple[str, str]
     codes: Sequence[str]
     rule: Rule
     definition: Definition | None
-    is_own: bool  # the library's profile has a rule for the tag, or the format is not known
+    is_local: (
+        bool  # True if the house profile has a rule for the tag, it holds copies, or the format is unknown
+    )
 
 
 class Evidence:
-    """The record that is being checked."""
+    """The record that is being checked, with the facts about it that several tests need."""
 
     def __init__(self, record: Record, describer: Describer, surroundings: Surroundings) -> None:
         self.record = record
@@ -47,16 +57,20 @@ class Evidence:
         for field in record.fields:
             self.fields.setdefault(field.tag, []).append(field)
         self.language = (self.fields["008"][0].data or "")[35:38] if "008" in self.fields else ""
-        self.is_fragment = getattr(record, "leader_assumed", False) and "245" not in self.fields
-        self.answers: dict[str, bool] = {}  # to questions that each of many fields would ask again
+        # A few typed fields, with no leader or title, are not expected to be a complete record.
+        self.is_fragment = provenance_of(record).leader_assumed and "245" not in self.fields
+        self.has_tags: dict[str, bool] = {}  # whether the record has any of the tags in each `needs_field`
 
     @cached_property
     def related(self) -> RelatedRecords:
+        """The means of finding the records that this record's linking entries name."""
         return self.describer.rulebook.related(self.record, self.surroundings)
 
     @cached_property
     def languages(self) -> set[str]:
-        """With those that it is translated from, or has summaries in."""
+        """The record's language codes: that of 008/35-37, and all in 041, such as an original's or a
+        summary's.
+        """
         coded = " ".join(field.value() for field in self.fields.get("041", ()))
         return {self.language, *re.findall("[a-z]{3}", coded)}
 
@@ -67,35 +81,40 @@ class Evidence:
         return {id(self.record.fields[position]) for position in (*twins, *twins.values())}
 
 
-# What is left to do for one field. A test returns None if no field of this shape can fail it.
-Trial = Callable[[Field, Evidence], Iterable[Fault]]
-Test = Callable[[Check, Shape], Trial | None]
+Trial = Callable[[Field, Evidence], Iterable[Defect]]
+Test = Callable[[Check, FieldShape], Trial | None]
 
 
-def listed(words: Iterable[str]) -> str:
+def or_list(words: Iterable[str]) -> str:
+    """Join words as alternatives: "a, b or c"."""
     *others, last = words
     return f"{', '.join(others)} or {last}" if others else last
 
 
 def with_subfields(field: Field, subfields: Iterable[Subfield]) -> Field:
-    mended = copy(field)
-    mended.subfields = list(subfields)
-    return mended
+    """Return a copy of a field with other subfields."""
+    corrected = copy(field)
+    corrected.subfields = list(subfields)
+    return corrected
 
 
 def with_value(field: Field, index: int, value: str) -> Field:
-    """An empty subfield prints as if it were not there."""
-    mended = with_subfields(field, field.subfields)
-    mended.subfields[index] = Subfield(field.subfields[index].code, value)
-    return mended
+    """Return a copy of a field with new text in one subfield. Empty text stops that subfield from
+    printing.
+    """
+    corrected = with_subfields(field, field.subfields)
+    corrected.subfields[index] = Subfield(field.subfields[index].code, value)
+    return corrected
 
 
 def with_indicator(field: Field, number: int, value: str) -> Field:
-    mended = copy(field)
+    """Return a copy of a field with a new first indicator (`number` 0) or second indicator (`number` 1)."""
+    corrected = copy(field)
     first, second = field.indicator1, field.indicator2
-    mended.indicators = Indicators(first, value) if number else Indicators(value, second)
-    return mended
+    corrected.indicators = Indicators(first, value) if number else Indicators(value, second)
+    return corrected
 
 
-def quotable(text: str, most: int = 30) -> str:
+def shortened(text: str, most: int = 30) -> str:
+    """Cut long text to `most` characters and an ellipsis, for quoting in a message."""
     return f"{text[:most]}..." if len(text) > most + 3 else text

@@ -1,4 +1,4 @@
-"""How much a fault matters: whether the record would print or file otherwise if it were mended."""
+"""Decides how much a defect matters, by whether the record would print or file differently once corrected."""
 
 from collections.abc import Container, Iterable, Sequence
 from copy import copy
@@ -6,46 +6,56 @@ from copy import copy
 from pymarc import Field, Record
 
 from renderer.cards.filing import filing_key
-from renderer.checking.evidence import quotable
+from renderer.checking.evidence import shortened
 from renderer.describing.describer import Describer
 from renderer.describing.description import Statement
 from renderer.describing.fields.linkage import linkage_of
 from renderer.describing.related import Surroundings
 
-_MOST_KIN = 10  # keeps the time in proportion when a record has thousands of faulty fields
+_MOST_PER_FAMILY = 10  # keeps the time in proportion when a record has thousands of faulty fields
 _LONGEST_QUOTED = 160
 _EFFECTS = ("On a card: {}", "It is on no card; in a display: {}")
 
 
 class Neighbours:
-    """The fields of a record that bear on how another prints. It is quicker to describe only these."""
+    """Finds the fields of a record that affect how a given field prints. It is quicker to describe only
+    those.
+    """
 
     def __init__(self, record: Record, context: Container[str]) -> None:
         self.record = record
-        bearing = [at for at, field in enumerate(record.fields) if field.tag in context]
-        self._context = bearing[: _MOST_KIN * 3]
-        self._kin: dict[str, list[int]] = {}
+        context_positions = [at for at, field in enumerate(record.fields) if field.tag in context]
+        self._context = context_positions[: _MOST_PER_FAMILY * 3]
+        self._positions_by_family: dict[str, list[int]] = {}
         for at, field in enumerate(record.fields):
             for family in _families(field):
-                self._kin.setdefault(family, []).append(at)
+                self._positions_by_family.setdefault(family, []).append(at)
 
     def of(self, position: int) -> list[int]:
+        """Return the positions of a field and of the fields that affect how it prints, in order."""
         families = _families(self.record.fields[position])
-        kin = (at for family in families for at in self._kin[family][:_MOST_KIN])
-        return sorted({position, *self._context, *kin})
+        relatives = (at for family in families for at in self._positions_by_family[family][:_MOST_PER_FAMILY])
+        return sorted({position, *self._context, *relatives})
 
 
 def _families(field: Field) -> list[str]:
-    """A field goes with its 880 and with others of its tag. All subjects compete for a place on the card."""
+    """Name the groups of fields that a field prints along with: those of its tag, and its pair with an 880.
+
+    All 6XX fields are one group, since subjects compete for a place on the card.
+    """
     tag, occurrence, _ = linkage_of(field)
     if field.tag == "880":
         return [f"{tag}-{occurrence.lstrip('0')}"]
-    own = "6XX" if field.tag.startswith("6") else field.tag
-    return [own, f"{field.tag}-{occurrence.lstrip('0')}"] if tag == "880" else [own]
+    families = ["6XX" if field.tag.startswith("6") else field.tag]
+    if tag == "880":
+        families.append(f"{field.tag}-{occurrence.lstrip('0')}")
+    return families
 
 
 class Proof:
-    """How one field prints, on a card and in a display."""
+    """A trial printing of one field, on a card and in a display, to compare with corrected forms of the
+    field.
+    """
 
     def __init__(
         self,
@@ -55,60 +65,75 @@ class Proof:
         surroundings: Surroundings,
     ) -> None:
         kept = neighbours.of(position)
-        self._part = copy(neighbours.record)
+        self._trimmed_record = copy(neighbours.record)
         self._fields = [neighbours.record.fields[at] for at in kept]
-        self._at = kept.index(position)
+        self._position = kept.index(position)
         self._describers = describers
         self._surroundings = surroundings
-        self._as_it_stands = [self._statements(each, self._fields[self._at]) for each in describers]
+        self._uncorrected = [self._describe_with(each, self._fields[self._position]) for each in describers]
 
-    def _statements(self, describer: Describer, field: Field) -> Sequence[Statement]:
-        self._part.fields = [*self._fields[: self._at], field, *self._fields[self._at + 1 :]]
-        return describer.describe(self._part, self._surroundings).statements
+    def _describe_with(self, describer: Describer, field: Field) -> Sequence[Statement]:
+        """Return the statements that print when this field takes the place of the one being checked."""
+        self._trimmed_record.fields = [
+            *self._fields[: self._position],
+            field,
+            *self._fields[self._position + 1 :],
+        ]
+        return describer.describe(self._trimmed_record, self._surroundings).statements
 
     @property
     def effect(self) -> str:
-        for words, statements in zip(_EFFECTS, self._as_it_stands, strict=True):
-            if own := next((each for each in statements if self._at in each.fields), None):
-                return words.format(_quoted(own))
+        """A sentence that quotes the field as it prints on a card, or else in a display."""
+        for words, statements in zip(_EFFECTS, self._uncorrected, strict=True):
+            for statement in statements:
+                if self._position in statement.fields:
+                    return words.format(_quote_statement(statement))
         return "It does not print."
 
-    def is_changed_by(self, mendings: Iterable[Field] | None) -> bool:
-        """With no mendings to try, a fault matters if its field prints.
+    def is_changed_by(self, corrections: Iterable[Field] | None) -> bool:
+        """Say whether correcting the field would change what prints or files.
 
-        Of several, we cannot know the right one. The fault is harmless if one of them prints just the same,
-        and none prints more of the record.
+        We cannot know which of several corrections is right. The answer is no if one of them prints just as
+        the field does now, and none prints more of the record. With no corrections to try, the answer is yes
+        if the field prints at all.
         """
-        if mendings is None:
-            return any(self._at in each.fields for output in self._as_it_stands for each in output)
-        now = [_as_seen(statements) for statements in self._as_it_stands]
+        if corrections is None:
+            return any(self._position in each.fields for output in self._uncorrected for each in output)
+        now = [_visible_parts(statements) for statements in self._uncorrected]
         is_matched = False
-        for field in mendings:
-            then = [self._statements(describer, field) for describer in self._describers]
-            if list(map(_as_seen, then)) == now:
+        for field in corrections:
+            then = [self._describe_with(describer, field) for describer in self._describers]
+            if list(map(_visible_parts, then)) == now:
                 is_matched = True
-            elif any(map(_has_more, then, self._as_it_stands)):
+            elif any(map(_prints_more, then, self._uncorrected)):
                 return True
         return not is_matched
 
 
-def _as_seen(statements: Iterable[Statement]) -> list[object]:
+def _visible_parts(statements: Iterable[Statement]) -> list[object]:
+    """Return what a reader would notice of each statement: its role, label, text, heading and filing
+    order.
+    """
     return [
         (each.role, each.label, each.text, each.heading, each.filing and filing_key(each.filing))
         for each in statements
     ]
 
 
-def _has_more(these: Sequence[Statement], those: Sequence[Statement]) -> bool:
-    return len(these) > len(those) or _recorded_letters(these) > _recorded_letters(those)
+def _prints_more(these: Sequence[Statement], those: Sequence[Statement]) -> bool:
+    """Say whether the first list has more statements than the second, or more of the record's text."""
+    return len(these) > len(those) or _count_recorded_letters(these) > _count_recorded_letters(those)
 
 
-def _recorded_letters(statements: Iterable[Statement]) -> int:
+def _count_recorded_letters(statements: Iterable[Statement]) -> int:
+    """Count the letters and digits that come from the record, and not from constants or punctuation."""
     texts = (span.text for each in statements for span in each.spans if span.kind in ("data", "link"))
     return sum(map(str.isalnum, "".join(texts)))
 
 
-def _quoted(statement: Statement) -> str:
-    """A tracing's numeral depends on the rest of the record."""
-    text = quotable(statement.heading or statement.text, _LONGEST_QUOTED)
+def _quote_statement(statement: Statement) -> str:
+    """Quote a statement to end a sentence. A tracing is quoted without its numeral, which depends on other
+    fields.
+    """
+    text = shortened(statement.heading or statement.text, _LONGEST_QUOTED)
     return f'"{text}"' if text.endswith((".", "?", "!")) else f'"{text}".'

@@ -1,4 +1,4 @@
-"""Tests of a field's own words."""
+"""Tests the text of a field's subfields."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -8,7 +8,7 @@ from pymarc import Field
 from stdnum import isbn, issn
 
 from renderer.characters import clean
-from renderer.checking.evidence import Evidence, Fault, Shape, Trial, listed, quotable, with_value
+from renderer.checking.evidence import Defect, Evidence, FieldShape, Trial, or_list, shortened, with_value
 from renderer.describing.conversions import relator_code
 from renderer.describing.plans.framing import without_constant
 from renderer.describing.worksheet import record_id
@@ -21,48 +21,65 @@ _NUMBERS = {
     "issn": (re.compile(r"(?:ISSN:? *)?([0-9]{4}[ -]?[0-9]{3}[0-9Xx])(?![\w-])"), issn.is_valid),
 }
 _NUMBER_NAMES = ("ISBN", "ISSN", "CODEN")
-_NO_MARK = " \"'”’»"
+_AFTER_PUNCTUATION = " \"'”’»"  # spaces and quotation marks, which may follow a subfield's final punctuation
 
 
-def needs(check: Check, shape: Shape) -> Trial:
-    def trial(field: Field, _: Evidence) -> Iterator[Fault]:
+def needs(check: Check, shape: FieldShape) -> Trial:
+    """Find a field that has text in none of the subfields that the check's `needs` key lists."""
+
+    def trial(field: Field, _: Evidence) -> Iterator[Defect]:
         if not any(code in check.needs and value.strip(" .,:;/") for code, value in field.subfields):
-            yield Fault({"codes": listed(f"${code}" for code in check.needs)})
+            yield Defect({"codes": or_list(f"${code}" for code in check.needs)})
 
     return trial
 
 
-def marks(check: Check, shape: Shape) -> Trial | None:
-    """The mark is looked for on the last subfield of text before the one that it introduces."""
+def punctuation(check: Check, shape: FieldShape) -> Trial | None:
+    """Find a subfield that lacks the punctuation before it, such as a 245 $c with no " /".
+
+    The punctuation is looked for at the end of the previous subfield of text, and at the start of this one.
+    """
     texts = [index for index, code in enumerate(shape.codes) if code.islower() and code != "i"]
     before = dict(zip(texts[1:], texts, strict=False))
-    places = [(index, wanted) for index, wanted in _places(check.marks, shape) if index in before]
+    targets = [
+        (index, wanted) for index, wanted in _subfields_in_table(check.marks, shape) if index in before
+    ]
 
-    def trial(field: Field, evidence: Evidence) -> Iterator[Fault]:
-        for index, wanted in places:
+    def trial(field: Field, evidence: Evidence) -> Iterator[Defect]:
+        for index, wanted in targets:
             text, (code, value) = field.subfields[before[index]][1], field.subfields[index]
-            ending = text.rstrip(_NO_MARK + "\u200e\u200f")[-1:]
+            ending = text.rstrip(_AFTER_PUNCTUATION + "\u200e\u200f")[-1:]
             if ending not in wanted and value.lstrip()[:1] not in wanted + "(" and ending.isascii():
-                mark = f" {wanted[0]}" if wanted[0] in ":;/=" else wanted[0]
-                mended = evidence.describer.punctuation.bare(text.rstrip()) + mark
-                yield Fault({"code": f"${code}", "mark": mark}, [with_value(field, before[index], mended)])
+                missing = f" {wanted[0]}" if wanted[0] in ":;/=" else wanted[0]
+                corrected = evidence.describer.punctuation.bare(text.rstrip()) + missing
+                yield Defect(
+                    {"code": f"${code}", "mark": missing}, [with_value(field, before[index], corrected)]
+                )
                 return
 
-    return trial if places else None
+    return trial if targets else None
 
 
-def matches(check: Check, shape: Shape) -> Trial | None:
-    is_of_links = shape.rule.links.follow and shape.rule.links.follow in check.matches
+def matches(check: Check, shape: FieldShape) -> Trial | None:
+    """Find a subfield that does not match its pattern in the check's `matches` key.
+
+    A linking entry's $w may lack its agency's code in parentheses, if it is one of the library's numbers.
+    """
+    checks_control_numbers = shape.rule.links.follow and shape.rule.links.follow in check.matches
 
     def is_wrong(pattern: re.Pattern[str], value: str, evidence: Evidence) -> bool:
-        is_bare = is_of_links and not re.search(r"[()\s]", value)
+        is_bare = checks_control_numbers and not re.search(r"[()\s]", value)
         return not (pattern.search(value) or (is_bare and _is_local_number(value, evidence)))
 
-    return _of_values(check.matches, shape, is_wrong)
+    return _trial_of_values(check.matches, shape, is_wrong)
 
 
 def _is_local_number(value: str, evidence: Evidence) -> bool:
-    """A bare number is right if the profile says whose it is, it is shaped like the 001, or it is found."""
+    """Say whether a $w with no agency's code is one of the library's control numbers.
+
+    It is if the profile names an agency, if it has the same form as the record's 001, or if it leads to a
+    record.
+    """
     return bool(
         evidence.describer.profile.settings["agency"]
         or re.sub(r"\d", "0", value.rstrip(".")) == re.sub(r"\d", "0", record_id(evidence.record) or " ")
@@ -70,8 +87,11 @@ def _is_local_number(value: str, evidence: Evidence) -> bool:
     )
 
 
-def forbids(check: Check, shape: Shape) -> Trial | None:
-    return _of_values(
+def forbids(check: Check, shape: FieldShape) -> Trial | None:
+    """Find a subfield that matches its pattern in the check's `forbids` key. The correction removes the
+    match.
+    """
+    return _trial_of_values(
         check.forbids,
         shape,
         lambda pattern, value, _: bool(pattern.search(value)),
@@ -79,7 +99,9 @@ def forbids(check: Check, shape: Shape) -> Trial | None:
     )
 
 
-def valid(check: Check, shape: Shape) -> Trial | None:
+def valid(check: Check, shape: FieldShape) -> Trial | None:
+    """Find an invalid ISBN or ISSN, or a code that is not in the list that the check's `valid` key names."""
+
     def is_wrong(name: str, value: str, evidence: Evidence) -> bool:
         if name in _NUMBERS:
             pattern, is_valid = _NUMBERS[name]
@@ -87,13 +109,16 @@ def valid(check: Check, shape: Shape) -> Trial | None:
         code = relator_code(value) if name == "relators" else value.rstrip(" .,")
         return "://" not in code and code not in evidence.describer.wording.code_list(name)
 
-    return _of_values(check.valid, shape, is_wrong)
+    return _trial_of_values(check.valid, shape, is_wrong)
 
 
-def typed_constant(_: Check, shape: Shape) -> Trial | None:
+def typed_constant(_: Check, shape: FieldShape) -> Trial | None:
+    """Find a display constant that was typed into the field, as in `780 00 $tContinues: Port news` or
+    `$xISSN`.
+    """
     framing, joining = shape.rule.framing, shape.rule.joining
     is_supplied = framing.use_constant and framing.constant.endswith((":", "In"))
-    constants = [framing.constant] * is_supplied
+    constants = [framing.constant] if is_supplied else []
     if is_supplied or shape.rule.links.follow:  # a note that asks for no constant may begin with its own
         constants += framing.other_constants
     texts = (i for i, code in enumerate(shape.codes) if code.islower() and code != framing.phrase)
@@ -101,25 +126,27 @@ def typed_constant(_: Check, shape: Shape) -> Trial | None:
     prefixes = [(i, joining.prefix.get((code, "", ""), "").strip()) for i, code in enumerate(shape.codes)]
     prefixes = [(index, prefix) for index, prefix in prefixes if prefix in _NUMBER_NAMES]
 
-    def trial(field: Field, _: Evidence) -> Iterator[Fault]:
+    def trial(field: Field, _: Evidence) -> Iterator[Defect]:
         if opening is not None and ":" in (value := field.subfields[opening][1]):
             value = clean(value)
             for constant in constants:
                 if (rest := without_constant(value, constant)) != value:
-                    is_own = constant == framing.constant and value[len(constant) - 1] == ":"
-                    fails = is_own or bool(shape.rule.links.follow)  # earlier releases knew no other
-                    mended = with_value(field, opening, rest)
-                    yield Fault({"constant": constant}, [mended], fails_builds=fails)
+                    # Earlier releases found only the rule's constant, except in linking entries.
+                    is_rules_constant = constant == framing.constant and value[len(constant) - 1] == ":"
+                    fails = is_rules_constant or bool(shape.rule.links.follow)
+                    corrected = with_value(field, opening, rest)
+                    yield Defect({"constant": constant}, [corrected], fails_builds=fails)
                     break
         for index, prefix in prefixes:
             if (value := field.subfields[index][1].lstrip()).startswith(prefix):
-                mended = with_value(field, index, value.removeprefix(prefix).lstrip(": "))
-                yield Fault({"constant": prefix}, [mended])
+                corrected = with_value(field, index, value.removeprefix(prefix).lstrip(": "))
+                yield Defect({"constant": prefix}, [corrected])
 
     return trial if constants or prefixes else None
 
 
-def _places(table: Mapping[str, Value], shape: Shape) -> list[tuple[int, Value]]:
+def _subfields_in_table(table: Mapping[str, Value], shape: FieldShape) -> list[tuple[int, Value]]:
+    """Return the index of each subfield whose code is in a key of the table, with that key's value."""
     return [
         (index, value)
         for index, code in enumerate(shape.codes)
@@ -128,19 +155,25 @@ def _places(table: Mapping[str, Value], shape: Shape) -> list[tuple[int, Value]]
     ]
 
 
-def _of_values(
+def _trial_of_values(
     table: Mapping[str, Value],
-    shape: Shape,
+    shape: FieldShape,
     is_wrong: Callable[[Value, str, Evidence], bool],
-    mended: Callable[[Value, str], str] = lambda *_: "",
+    corrected: Callable[[Value, str], str] = lambda *_: "",
 ) -> Trial | None:
-    places = _places(table, shape)
+    """Make a trial that applies `is_wrong` to the text of each subfield that a check's table names.
 
-    def trial(field: Field, evidence: Evidence) -> Iterable[Fault]:
-        for index, wanted in places:
+    `corrected` gives the text that was probably meant. By default the correction is to leave the subfield
+    out.
+    """
+    targets = _subfields_in_table(table, shape)
+
+    def trial(field: Field, evidence: Evidence) -> Iterable[Defect]:
+        for index, wanted in targets:
             code, recorded = field.subfields[index]
-            if is_wrong(wanted, value := clean(recorded), evidence):
-                details = {"code": f"${code}", "value": quotable(value)}
-                yield Fault(details, [with_value(field, index, mended(wanted, value))])
+            value = clean(recorded)
+            if is_wrong(wanted, value, evidence):
+                details = {"code": f"${code}", "value": shortened(value)}
+                yield Defect(details, [with_value(field, index, corrected(wanted, value))])
 
-    return trial if places else None
+    return trial if targets else None

@@ -1,4 +1,7 @@
-"""What MARC 21 and UKMARC define for each tag. In the tables # is a blank, and + means repeatable."""
+"""Loads what MARC 21 and UKMARC define for each tag.
+
+In the .tsv tables, # is a blank indicator, and + follows the code of a repeatable subfield.
+"""
 
 import re
 from collections.abc import Mapping
@@ -10,6 +13,8 @@ FORMATS = ("marc21", "ukmarc")
 
 
 class Definition(NamedTuple):
+    """What a format allows in one tag: whether the field repeats, its indicators, and its subfield codes."""
+
     repeats: bool
     indicators: tuple[str, str]  # the values of each, with a space for a blank
     subfields: str
@@ -18,13 +23,16 @@ class Definition(NamedTuple):
 
 @cache
 def definitions(format: str) -> Mapping[str, Definition]:
-    _, *lines = Path(__file__).with_name(f"{format}.tsv").read_text(encoding="utf-8").splitlines()
-    return {
-        tag: Definition(
-            repeats == "R",
-            (first.replace("#", " "), second.replace("#", " ")),
-            codes.replace("+", ""),
-            "".join(re.findall(r"(.)\+", codes)),
+    """Return the definition of each tag in "marc21" or "ukmarc"."""
+    _headings, *lines = Path(__file__).with_name(f"{format}.tsv").read_text(encoding="utf-8").splitlines()
+    by_tag = {}
+    for line in lines:
+        # A control field's line lacks the last three columns.
+        tag, repeats, first, second, codes = f"{line}\t\t\t".split("\t")[:5]
+        by_tag[tag] = Definition(
+            repeats=repeats == "R",
+            indicators=(first.replace("#", " "), second.replace("#", " ")),
+            subfields=codes.replace("+", ""),
+            repeatable_subfields="".join(re.findall(r"(.)\+", codes)),
         )
-        for tag, repeats, first, second, codes in (f"{line}\t\t\t".split("\t")[:5] for line in lines)
-    }
+    return by_tag

@@ -1,4 +1,6 @@
-"""Asking one service politely: at its rate, with a few retries, and not for what is on disk already."""
+"""Sends requests to one SRU service at the rate that it allows, retries them, and caches the replies on
+disk.
+"""
 
 import hashlib
 import threading
@@ -18,7 +20,7 @@ from renderer.fetching.services import SruService
 from renderer.files import output_file
 from renderer.messages import RendererError
 
-Answer = TypeVar("Answer")
+Result = TypeVar("Result")
 
 _TRIES = 3
 _PAUSE = 1  # seconds before the second try, and twice that before the third
@@ -27,7 +29,9 @@ _LARGEST_REPLY = 5 * 2**20
 _DAY = 24 * 3600  # seconds
 
 
-class _SameHost(urllib.request.HTTPRedirectHandler):
+class _SameHostRedirects(urllib.request.HTTPRedirectHandler):
+    """Follows a redirect only if it stays on the same host and does not go from HTTPS to HTTP."""
+
     def redirect_request(self, req: urllib.request.Request, *rest: Any) -> urllib.request.Request | None:
         old, new = urlsplit(req.full_url), urlsplit(rest[-1])
         if new.hostname != old.hostname or new.scheme not in (old.scheme, "https"):
@@ -37,7 +41,9 @@ class _SameHost(urllib.request.HTTPRedirectHandler):
 
 
 class Client:
-    """Threads can share it."""
+    """The connection to one SRU service, and its cache. Threads can share it, and their requests go in
+    turn.
+    """
 
     def __init__(self, service: SruService, cache: Path | None) -> None:
         self.service = service
@@ -46,20 +52,25 @@ class Client:
         self._not_before = 0.0
         is_local = urlsplit(service.url).hostname in ("localhost", "127.0.0.1", "::1")
         self._opener = urllib.request.build_opener(
-            _SameHost, urllib.request.ProxyHandler({} if is_local else None)
+            _SameHostRedirects, urllib.request.ProxyHandler({} if is_local else None)
         )
 
-    def kept(self, address: str) -> bytes | None:
-        """Return an earlier reply. A book that was not there may soon be, so that is kept for only a day."""
+    def cached(self, address: str) -> bytes | None:
+        """Return the cached reply for an address, or None if there is none or it is too old.
+
+        A reply lasts 30 days. An empty one means that the book was not found, and lasts only a day.
+        """
         with suppress(OSError):
-            if path := self._path(address):
+            if path := self._cache_path(address):
                 reply = path.read_bytes()
-                if time.time() - path.stat().st_mtime < (30 if reply else 1) * _DAY:
+                days = 30 if reply else 1
+                if time.time() - path.stat().st_mtime < days * _DAY:
                     return reply
         return None
 
-    def keep(self, address: str, reply: bytes) -> None:
-        if path := self._path(address):
+    def store(self, address: str, reply: bytes) -> None:
+        """Save a reply in the cache, if there is a cache."""
+        if path := self._cache_path(address):
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)
             except OSError as error:
@@ -69,11 +80,16 @@ class Client:
             with output_file(path) as file:
                 file.write(reply)
 
-    def _path(self, address: str) -> Path | None:
+    def _cache_path(self, address: str) -> Path | None:
         return self._cache and self._cache / f"{hashlib.sha256(address.encode()).hexdigest()[:32]}.xml"
 
-    def ask(self, address: str, read: Callable[[bytes], Answer]) -> Answer:
-        """Return what `read` makes of the reply. It too may find a failure that is worth another try."""
+    def ask(self, address: str, read: Callable[[bytes], Result]) -> Result:
+        """Request an address, and return what `read` makes of the reply. Raise Failure if that cannot be
+        done.
+
+        There are up to three tries, after a network error, a busy server, or a temporary Failure from
+        `read`.
+        """
         with self._turn:
             for attempt in range(_TRIES):
                 if (wait := self._not_before - time.monotonic()) > _LONGEST_WAIT:
@@ -83,7 +99,7 @@ class Client:
                 try:
                     return read(self._get(address))
                 except Failure as failure:
-                    if not failure.may_pass or attempt == _TRIES - 1:
+                    if not failure.is_temporary or attempt == _TRIES - 1:
                         raise
                     pause = max(pause, _PAUSE * 2**attempt)
                 except HTTPError as error:
@@ -91,7 +107,9 @@ class Client:
                     cause = f"it answered with HTTP status {error.code}"
                     if error.code < 500 and error.code not in (408, 429):
                         break
-                    pause = max(pause, _PAUSE * 2**attempt, _seconds(error.headers.get("Retry-After", "")))
+                    pause = max(
+                        pause, _PAUSE * 2**attempt, _retry_after_seconds(error.headers.get("Retry-After", ""))
+                    )
                 except (OSError, HTTPException, ValueError) as error:
                     cause = f"it did not answer ({str(getattr(error, 'reason', error))[:100]})"
                     pause = max(pause, _PAUSE * 2**attempt)
@@ -100,6 +118,7 @@ class Client:
         raise Failure(cause)
 
     def _get(self, address: str) -> bytes:
+        """Make one HTTP request and return the reply's body, within the limits on size and time."""
         request = urllib.request.Request(address, headers={"User-Agent": "marc-renderer"})
         deadline = time.monotonic() + self.service.timeout
         reply = bytearray()
@@ -115,7 +134,10 @@ class Client:
         return bytes(reply)
 
 
-def _seconds(retry_after: str) -> float:
+def _retry_after_seconds(retry_after: str) -> float:
+    """Return how long a Retry-After header, which is a number or a date, asks us to wait. Return 0 if it is
+    neither.
+    """
     if retry_after.strip().isdecimal():
         return float(retry_after)
     try:

@@ -1,4 +1,6 @@
-"""Making a fetched record the library's own: its copies for the source's, and its kind of class number."""
+"""Adapts a fetched record to the library: replaces the source's copies with the library's, and sets its call
+number.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -10,12 +12,15 @@ from renderer.cards.call_numbers import scheme_of
 from renderer.describing.description import Statement
 from renderer.profiles.checks import is_among
 
-# A library's copies, call numbers and local notes.
+# The tags of a library's copies, call numbers and local notes.
 _LOCAL = "049 09X 59X 84X 850 851 852 853 854 855 86X 87X 9XX"
-_NOTES = "500 506 540 541 561 562 563 583"  # in a library's own list, these too are about its copy
+# Notes that are taken from the library's spreadsheet, where they are likely to be about its copy.
+_NOTES = "500 506 540 541 561 562 563 583"
 
 
 class Scheme(NamedTuple):
+    """A classification, with the tag of its class numbers and the tag of a library's local call numbers."""
+
     name: str
     tag: str
     local_tag: str
@@ -25,49 +30,61 @@ _SCHEMES = {"lc": Scheme("LC", "050", "090"), "dewey": Scheme("Dewey", "082", "0
 
 
 def drop_copies(record: Record) -> None:
+    """Remove the source library's copies, call numbers and local notes from a fetched record."""
     record.fields = [field for field in record.fields if not _is_local(field)]
 
 
 def add_copies(record: Record, row: Record, call_number: Statement | None) -> None:
+    """Add to a fetched record the copies, notes and call number of the spreadsheet row that asked for it."""
     for field in row.fields:
         is_new = is_among(field.tag, _NOTES) and str(field) not in map(str, record.get_fields(field.tag))
         if is_new or _is_local(field):
             record.add_ordered_field(field)
-    for scheme in _SCHEMES.values():  # or the source's class number would take the place of the row's
+    # The row's 050 or 082 becomes a 090 or 092. Otherwise the fetched class number would print in its place.
+    for scheme in _SCHEMES.values():
         if call_number and scheme.tag in call_number.tags:
             _adopt_number(record, row, scheme)
 
 
 def shelve_by(scheme: Scheme, record: Record) -> bool:
-    """Have the record's number in that scheme print on its spine. Return whether it has one."""
-    if scheme is _SCHEMES["dewey"]:  # unless a profile says otherwise, LC's comes first
+    """Make the record's class number in this scheme print as its call number. Return whether it has one."""
+    # By default a 050 is preferred to a 082, so a Dewey number prints only if it is copied into a 092.
+    if scheme is _SCHEMES["dewey"]:
         _adopt_number(record, record, scheme)
     return any(field.get("a") for field in record.get_fields(scheme.tag))
 
 
 def _adopt_number(record: Record, source: Record, scheme: Scheme) -> None:
     """Make the source's class number the record's local call number."""
-    for field in [field for field in source.get_fields(scheme.tag) if field.get("a")][:1]:
+    field = next((field for field in source.get_fields(scheme.tag) if field.get("a")), None)
+    if field is not None:
         subfields = [Subfield(code, value) for code in "ab" if (value := field.get(code))]
         record.add_ordered_field(Field(scheme.local_tag, Indicators(" ", " "), subfields))
 
 
 def scheme_preferred(call_numbers: Sequence[str]) -> Scheme | None:
     """Return the scheme that a profile's order of call numbers puts first."""
-    for tags in {s.tag: s for s in _SCHEMES.values()}, {s.local_tag: s for s in _SCHEMES.values()}:
-        if first := next((tag for tag in call_numbers if tag in tags), None):
-            return tags[first]
+    by_standard_tag = {scheme.tag: scheme for scheme in _SCHEMES.values()}
+    by_local_tag = {scheme.local_tag: scheme for scheme in _SCHEMES.values()}
+    for schemes in (by_standard_tag, by_local_tag):
+        for tag in call_numbers:
+            if tag in schemes:
+                return schemes[tag]
     return None
 
 
 def scheme_in_use(call_numbers: Iterable[Statement]) -> Scheme | None:
-    """Return the scheme of most of the call numbers that follow one."""
+    """Return LC or Dewey, whichever more of these call numbers follow, or None if there is a tie."""
     counts = Counter(scheme_of(number.text, number.kind) for number in call_numbers)
     lc, dewey = counts["lc"], counts["dewey"]
-    return None if lc == dewey else _SCHEMES["lc" if lc > dewey else "dewey"]
+    if lc == dewey:
+        return None
+    return _SCHEMES["lc" if lc > dewey else "dewey"]
 
 
 def _is_local(field: Field) -> bool:
-    """A field with a $5 is about one library's copy."""
+    """Say whether a field belongs to one library: it has a local tag, is the 880 of such a field, or has a
+    $5.
+    """
     tag = (field.get("6") or "880")[:3] if field.tag == "880" else field.tag
     return not tag.isdigit() or is_among(tag, _LOCAL) or (not field.control_field and "5" in field)

@@ -1,4 +1,4 @@
-"""Finding the one right record for a book, in one service after another."""
+"""Finds the one right record for a book, trying one service after another."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,7 +11,7 @@ from pymarc import Record
 from renderer.describing.fields.carriers import Carriers
 from renderer.fetching.client import Client
 from renderer.fetching.numbers import Number, numbers_in
-from renderer.fetching.replies import Failure, Page, page_of
+from renderer.fetching.replies import Failure, ResultPage, parse_page
 from renderer.fetching.services import SruService
 from renderer.profiles import load_profile
 
@@ -19,24 +19,29 @@ _MOST_PAGES = 5
 _ELECTRONIC = ("online", "electronic")
 
 
-class Answer(NamedTuple):
+class LookupResult(NamedTuple):
+    """The record that was found for a book, if any, and the services that failed on the way."""
+
     record: Record | None
     choice: str = ""  # how it was chosen, if there were several
     failures: Sequence[tuple[SruService, Failure]] = ()
 
 
 class Lookup:
+    """Looks books up in a list of SRU services."""
+
     def __init__(self, services: Sequence[SruService], cache: Path | None) -> None:
         self.services = services
         self._clients = {service: Client(service, cache) for service in services}
         self._carriers = Carriers(load_profile("marc21"))
 
-    def find(self, numbers: Sequence[Number], services: Sequence[SruService]) -> Answer:
+    def find(self, numbers: Sequence[Number], services: Sequence[SruService]) -> LookupResult:
+        """Return the best record from the first service that has any of a book's numbers."""
         failures: dict[SruService, Failure] = {}
         for service in services:
             for number in numbers:
                 try:
-                    page = _page_with(number, self._clients[service])
+                    page = _page_with_hit(number, self._clients[service])
                 except Failure as failure:
                     failures[service] = failure
                     if failure.is_general:
@@ -44,37 +49,47 @@ class Lookup:
                     continue
                 if page:
                     failures.pop(service, None)
-                    record = min(_true_hits(number, page), key=self._rank)
+                    record = min(_records_with_number(number, page), key=self._rank)
                     form = "electronic" if self._rank(record)[0] else "not electronic"
                     choice = (
                         f"{service.description} has {page.total} records for {number}; took the first "
                         f"that has that number and is {form}"
                     )
-                    return Answer(record, choice if page.total > 1 else "", list(failures.items()))
-        return Answer(None, "", list(failures.items()))
+                    return LookupResult(record, choice if page.total > 1 else "", list(failures.items()))
+        return LookupResult(None, "", list(failures.items()))
 
     def _rank(self, record: Record) -> tuple[bool, bool]:
+        """Return a sort key that puts printed books first, then microforms, and then electronic resources."""
         carrier = self._carriers.of(record)
         return carrier in _ELECTRONIC, carrier.startswith("micro")
 
 
-def _page_with(number: Number, client: Client) -> Page | None:
-    """Return the first page that has a true hit. That, or that there is none, is what is kept."""
-    if not (address := client.service.address(*number)) or (kept := client.kept(address)) == b"":
+def _page_with_hit(number: Number, client: Client) -> ResultPage | None:
+    """Return the first page of search results with a record that has this number, or None if there is none.
+
+    The outcome is cached either way. Raise Failure if the service gave no definite answer.
+    """
+    address = client.service.address(*number)
+    if not address:
         return None
-    with suppress(Failure):
-        if kept and _true_hits(number, page := page_of(kept)):
-            return page
+    cached = client.cached(address)
+    if cached == b"":  # an earlier search found nothing
+        return None
+    if cached:
+        with suppress(Failure):
+            page = parse_page(cached)
+            if _records_with_number(number, page):
+                return page
     start, fault = 1, None
     for _ in range(_MOST_PAGES):
-        page = client.ask(client.service.address(*number, start), partial(_read, number))
-        if _true_hits(number, page):
-            client.keep(address, page.data)
+        page = client.ask(client.service.address(*number, start), partial(_parse_reply, number))
+        if _records_with_number(number, page):
+            client.store(address, page.data)
             return page
-        fault = fault or page.fault  # the record that it lacks may be the one
-        if page.following <= start:
+        fault = fault or page.fault  # a record that is missing from this page may be the one wanted
+        if page.next_start <= start:
             break
-        start = page.following
+        start = page.next_start
     else:
         cause = (
             f"it has {page.total:,} records for {number}, and none of the first {start - 1:,} has that number"
@@ -82,16 +97,22 @@ def _page_with(number: Number, client: Client) -> Page | None:
         fault = Failure(cause, is_general=False)
     if fault:
         raise fault
-    client.keep(address, b"")
+    client.store(address, b"")
     return None
 
 
-def _read(number: Number, reply: bytes) -> Page:
-    page = page_of(reply)
-    if page.fault and page.fault.may_pass and not _true_hits(number, page):
+def _parse_reply(number: Number, reply: bytes) -> ResultPage:
+    """Parse a reply. Raise its fault, so that the request is retried, if that is temporary and the book is
+    not there.
+    """
+    page = parse_page(reply)
+    if page.fault and page.fault.is_temporary and not _records_with_number(number, page):
         raise page.fault
     return page
 
 
-def _true_hits(number: Number, page: Page) -> list[Record]:
+def _records_with_number(number: Number, page: ResultPage) -> list[Record]:
+    """Return a page's records that have the number in 020 $a or 010 $a. A search also matches $z and other
+    editions.
+    """
     return [record for record in page.records if number in numbers_in(record)]

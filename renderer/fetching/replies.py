@@ -1,4 +1,6 @@
-"""One page of an SRU service's answer: its records, its diagnostics, and where the next page starts."""
+"""Parses one page of an SRU service's answer: its records, its diagnostics, and where the next page
+starts.
+"""
 
 import io
 import re
@@ -19,35 +21,44 @@ _END = re.compile(rb"</(?:[\w.-]{1,40}:)?searchRetrieveResponse\s*>")
 _CODE = re.compile(rb"info:srw/diagnostic/1/(\d{1,4})")
 # From SRU's list of diagnostics: a system error, "temporarily unavailable", a lost result set, and a record
 # that could not be got. The Library of Congress gives 61, "first record position out of range", at random.
-_PASSING = {1, 2, 51, 61, 63, 64}
+_TEMPORARY_DIAGNOSTICS = {1, 2, 51, 61, 63, 64}
 # The service is down, or refuses us, or the source names a version, an index or a schema that it lacks.
-_OF_THE_SERVICE = {*range(1, 9), 15, 16, 66}
+_GENERAL_DIAGNOSTICS = {*range(1, 9), 15, 16, 66}
 
 
 class Failure(Exception):
-    """The service gave no usable answer. It may pass, or be the fault of one number and no other."""
+    """Raised when a service gives no usable answer.
 
-    def __init__(self, cause: str, *, may_pass: bool = False, is_general: bool = True) -> None:
+    If it `is_temporary`, the request is worth another try. If it `is_general`, a search for any other number
+    would fail too.
+    """
+
+    def __init__(self, cause: str, *, is_temporary: bool = False, is_general: bool = True) -> None:
         super().__init__(cause)
-        self.may_pass = may_pass
+        self.is_temporary = is_temporary
         self.is_general = is_general
 
 
-class Page(NamedTuple):
+class ResultPage(NamedTuple):
+    """One reply to a search, with the records that could be read from it."""
+
     data: bytes
     records: list[Record]
     total: int  # hits, on all pages
-    following: int  # where the next page starts, or 0
+    next_start: int  # where the next page starts, or 0
     fault: Failure | None  # why some or all of its records are missing
 
 
-def page_of(reply: bytes) -> Page:
-    """A diagnostic is fatal only if no record comes with it."""
-    total, following = (int(found[1]) if (found := each.search(reply)) else None for each in (_COUNT, _NEXT))
+def parse_page(reply: bytes) -> ResultPage:
+    """Parse an SRU reply, or raise Failure if it is broken. A diagnostic counts only if a record is
+    missing.
+    """
+    total = _number_in(reply, _COUNT)
+    next_start = _number_in(reply, _NEXT) or 0
     diagnostics = _DIAGNOSTIC.findall(reply)
     records: list[Record] = []
     cause = ""
-    is_general = not _END.search(reply)  # it is cut short, or no SRU at all
+    is_general = not _END.search(reply)  # the reply is cut short, or is not SRU at all
     try:
         rest = _DIAGNOSTIC.sub(b"", reply)
         for raw_record in reading.raw_records(
@@ -66,7 +77,18 @@ def page_of(reply: bytes) -> Page:
     codes = set(map(int, _CODE.findall(reply)))
     if diagnostics and (cause or not records):
         cause = sru_error(diagnostics[0])
-    is_general = is_general or bool(codes & _OF_THE_SERVICE and not records)
-    fault = Failure(cause, may_pass=bool(codes & _PASSING), is_general=is_general) if cause else None
-    is_last = not following or (total is not None and following > total)
-    return Page(reply, records, total or len(records), 0 if is_last else following or 0, fault)
+    is_general = is_general or bool(codes & _GENERAL_DIAGNOSTICS and not records)
+    fault = (
+        Failure(cause, is_temporary=bool(codes & _TEMPORARY_DIAGNOSTICS), is_general=is_general)
+        if cause
+        else None
+    )
+    if total is not None and next_start > total:
+        next_start = 0
+    return ResultPage(reply, records, total or len(records), next_start, fault)
+
+
+def _number_in(reply: bytes, element: re.Pattern[bytes]) -> int | None:
+    """Return the number in an element such as <numberOfRecords>, or None if the reply lacks the element."""
+    found = element.search(reply)
+    return int(found[1]) if found else None

@@ -1,4 +1,4 @@
-"""An SRU service, as its small TOML file describes it."""
+"""Loads the description of an SRU service from its TOML file."""
 
 from os import fspath
 from pathlib import Path
@@ -29,6 +29,10 @@ _KEYS = {
 
 
 class SruService(NamedTuple):
+    """An SRU service's address and limits. `isbn` and `lccn` are the names of its indexes for those
+    numbers.
+    """
+
     description: str
     url: str
     version: str = "1.1"
@@ -39,21 +43,27 @@ class SruService(NamedTuple):
     timeout: float = 30
 
     def address(self, kind: str, number: str, start: int = 1) -> str:
-        """Return "" if it has no index for that kind of number."""
-        if not (index := self.isbn if kind == "isbn" else self.lccn):
+        """Return the URL that searches for an ISBN or LCCN, or "" if the service has no index for that
+        kind.
+        """
+        index = self.isbn if kind == "isbn" else self.lccn
+        if not index:
             return ""
-        asked = {
+        parameters = {
             "version": self.version,
             "operation": "searchRetrieve",
             "query": f"{index}={number}",
             "recordSchema": self.schema,
             "maximumRecords": _HITS_A_PAGE,
-            **({"startRecord": start} if start > 1 else {}),
         }
-        return f"{self.url}{'&' if '?' in self.url else '?'}{urlencode(asked, quote_via=quote)}"
+        if start > 1:
+            parameters["startRecord"] = start
+        separator = "&" if "?" in self.url else "?"
+        return f"{self.url}{separator}{urlencode(parameters, quote_via=quote)}"
 
 
 def load_service(name: File) -> SruService:
+    """Load a shipped source, such as "loc", or a user's TOML file."""
     path = tomlfile.locate(fspath(name), Path(__file__).with_name("sources"), SOURCES, "source")
     keys = tomlfile.load(path, _KEYS)
     if "url" not in keys or not (keys.get("isbn") or keys.get("lccn")):

@@ -1,4 +1,4 @@
-"""From bytes to records: serialisations, encodings and damage.
+"""Reads records from files and streams, in any format or encoding, and repairs damaged ones.
 
 Reading has two steps, so that the second can run in other processes:
 
@@ -23,11 +23,11 @@ __all__ = [
     "RawRecord",
     "SourcedRecord",
     "analytic_level",
-    "raw_records",
     "kind_of",
     "parse",
     "place_in_input",
     "provenance_of",
+    "raw_records",
 ]
 
 

@@ -1,4 +1,8 @@
-"""Subfield codes that MARC lacks: a system's own capitals and signs, or text after a stray delimiter."""
+"""Decides what an odd subfield code is. Any code but a small letter or a digit is odd.
+
+It may be a library system's local code, such as $A or $%, or the first character of ordinary text after a
+stray delimiter.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,50 +13,57 @@ from pymarc import Field, Subfield
 from renderer.messages import Message, Place
 
 ORDINARY = frozenset(ascii_lowercase + digits)
-SIGNS = "!#%&*+=?@^_~"  # not the marks with which a phrase can begin or go on
-_OWN = frozenset(ascii_uppercase + SIGNS)
-# Where systems keep their own data. The other local fields hold notes, headings and call numbers.
+SIGNS = "!#%&*+=?@^_~"  # signs that systems use as codes; ordinary punctuation is more likely to be text
+_LOCAL_CODES = frozenset(ascii_uppercase + SIGNS)
+# The tags in which systems keep their data: 9XX, local tags such as 049, holdings fields, and tags with
+# letters. Local fields such as 090, 590 and 690 are left out, since they hold call numbers, notes
+# and headings.
 _SYSTEM_TAG = re.compile(r"9..|[^5][^9]9|85[0-5]|8[67].|.*\D.*")
 
 
 def is_system_field(tag: str) -> bool:
+    """Say whether a tag is one in which library systems keep their data, such as 952, 852 or CAT."""
     return bool(_SYSTEM_TAG.fullmatch(tag))
 
 
 def has_odd_codes(field: Field) -> bool:
+    """Say whether any of a field's subfield codes is not a small letter or a digit."""
     return any(code not in ORDINARY for code, _ in field.subfields)
 
 
 def is_local_code(tag: str, before: str, code: str, value: str) -> bool:
-    """Say whether what follows a delimiter is a system's code, and not the start of a word.
+    """Say whether the character after a delimiter is a system's local code, and not the start of a word.
 
-    `before` is the text of the subfield before it.
+    `before` is the text of the previous subfield, and `value` is the text after the character. In `100 1#
+    $aQuill, Ann.$UNAUTHORIZED` the U is a code. In `500 ## $aSold by $Tide Press` the T begins a word.
     """
-    if code not in _OWN:
+    if code not in _LOCAL_CODES:
         return not code.strip() and value.startswith("^")  # an authority key whose code was lost
     if is_system_field(tag):
         return True
-    in_phrase = not before or before[-1] in " ("
+    is_mid_phrase = not before or before[-1] in " ("
     if code in SIGNS:
-        is_prose = in_phrase and value != value.upper() and (value[0] == " " or code not in "=?")
+        is_prose = is_mid_phrase and value != value.upper() and (value[0] == " " or code not in "=?")
         return bool(re.match(r" ?[\w^]", value)) and not is_prose
-    if re.fullmatch(r" ?[a-z] *| ?[A-Z][a-z].*", value) and not (
-        in_phrase and value[0] == " " and code == "A"
-    ):
+    # The code is a capital. One small letter after it, or a capitalised word, cannot be the rest of a word.
+    is_article = is_mid_phrase and value[:1] == " " and code == "A"
+    if re.fullmatch(r" ?[a-z] *| ?[A-Z][a-z].*", value) and not is_article:
         return True
     if value[:1] == " ":
-        return not (in_phrase and code in "AI" and before[:1] != " ")
-    return not (value[:1].islower() or in_phrase)
+        is_one_letter_word = is_mid_phrase and code in "AI" and before[:1] != " "
+        return not is_one_letter_word
+    return not (value[:1].islower() or is_mid_phrase)
 
 
 def are_all_capitals(fields: Sequence[Field]) -> bool:
-    """Say whether a record has capitals where others have small letters."""
+    """Say whether a record writes all its subfield codes as capitals, such as $A for $a."""
     codes = {code for field in fields for code, _ in field.subfields}
     return codes.isdisjoint(ascii_lowercase) and ("A" in codes or len(codes & set(ascii_uppercase)) > 1)
 
 
-def mended(field: Field, warn: Callable[[str, str], None]) -> list[Subfield]:
+def corrected_subfields(field: Field, warn: Callable[[str, str], None]) -> list[Subfield]:
     """Return a field's subfields, with the text after a stray delimiter put back where it belongs."""
+    # Each subfield's code, and the pieces of its text.
     kept: list[tuple[str, list[str]]] = []
     for code, value in field.subfields:
         before = kept[-1][1][-1] if kept else ""
@@ -70,14 +81,16 @@ def mended(field: Field, warn: Callable[[str, str], None]) -> list[Subfield]:
             )
             kept.append((value[0], [value[1:]]))
         else:
-            # An export has put a delimiter where the text had a dollar sign. If the code could be one, that
-            # is only our opinion.
-            is_plain = (
-                not code.isupper() or code not in _OWN or (value[:1].islower() and "9" not in field.tag)
+            # An export has put a delimiter where the text had a dollar sign. If the character could also
+            # be a local code, the warning is of the kind "notation", which never fails a strict build.
+            is_certain = (
+                not code.isupper()
+                or code not in _LOCAL_CODES
+                or (value[:1].islower() and "9" not in field.tag)
             )
             where = "with the subfield before it" if kept else "as $a"
             cause = f'"{code[:10]}" is no subfield code; the text was kept {where}'
-            warn("subfield-code" if is_plain else "notation", cause)
+            warn("subfield-code" if is_certain else "notation", cause)
             if not kept:
                 kept.append(("a", []))
             kept[-1][1].append(code + value)
@@ -85,12 +98,15 @@ def mended(field: Field, warn: Callable[[str, str], None]) -> list[Subfield]:
 
 
 def _is_mistyped_a(field: Field, value: str) -> bool:
-    """Silence would cost the whole of a title or a heading."""
+    """Say whether a field's opening $A is an error for $a, as in `245 10 $AWalden.`
+
+    Read as a local code, it would suppress the whole title or heading.
+    """
     return not is_system_field(field.tag) and "a" not in field and bool(re.match(" ?[A-Z][a-z ]", value))
 
 
 def notice(fields: Sequence[Field], place: Place) -> Message:
-    """Return the notice that these fields have a system's own codes."""
+    """Return the notice that lists a record's local subfield codes, which do not print by default."""
     found = [
         f"{field.tag} ${code.strip() or '(blank)'}"
         for field in fields

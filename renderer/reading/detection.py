@@ -1,4 +1,4 @@
-"""Which format an input is in, judged by its beginning."""
+"""Detects an input's format from its first bytes, and says what the input is if it is not MARC."""
 
 import codecs
 import re
@@ -6,6 +6,7 @@ import re
 from renderer.messages import InputError
 from renderer.reading.source import CHUNK, Source
 
+# The first bytes of files that users give us by mistake, and what the error calls each.
 _OTHER_FILES = (
     (b"%PDF", "a PDF document"),
     (b"\xd0\xcf\x11\xe0", "an office document; save it as XLSX, CSV or plain text"),
@@ -20,13 +21,15 @@ _OTHER_FILES = (
 _DIRECTORY = re.compile(rb"[0-9]{9}\x1e|\A\s*[0-9]{5,7}[a-z ]{3}.{16,17}[0-9]{24}")
 _HTML = re.compile(rb"<(?:!doctype\s+html|html|head|body)\b", re.IGNORECASE)
 _XML = re.compile(rb"<(?!mark )[?!A-Za-z_]")
-# In order: an Aleph line would pass for a typed one, and a typed note may quote XML.
-_LINES = (
+# These are tried before typed fields and embedded XML. An Aleph line would pass for a typed field, and a
+# note in any of these formats may quote XML.
+_LINE_FORMATS = (
     ("mrk", re.compile(rb"(?:^|[\r\n\x0b])[ \t]*=(?:LDR|[0-9]{3})(?:[ \t]|\xc2?\xa0)")),
     ("aleph", re.compile(rb"(?:^|[\r\n])[ \t]*[0-9]{9}[ \t][0-9A-Z]{3}[^\r\n]{0,3}[ \t][A-Z][ \t]")),
 )
+# A line of a labelled view, such as "245 10 - TITLE STATEMENT".
 _TAG_AND_NAME = re.compile(rb"(?m)^[ \t]*[0-9]{3}[ \t0-9#]{0,4} - [A-Z][A-Za-z ,./-]{4}")
-# A class number and then columns of words, with no subfield code.
+# A row of a book list with no headings. Its class number, such as 551.46, could be mistaken for a tag.
 _CLASSED_ROW = re.compile(rb"[0-9]{3}(?:\.[0-9]+)?(?:\t[^\t$|\xe2]{4,}){2}")
 _LABEL = re.compile(
     rb"(?im)^[ \t]*(?:(?:main |personal )?(?:title|author|name)|publishe[rd]|publication info"
@@ -37,8 +40,11 @@ _MARCXML = re.compile(rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield)[\s
 
 
 def format_of(source: Source) -> str:
-    """Return the name of the source's format: the one that the user has named, or else a guess."""
-    named = source.format
+    """Return the name of the source's format: the one that the user has named, or else a guess.
+
+    Raise InputError if the source is empty or is not in a format that we read.
+    """
+    named_format = source.format
     head = source.head.removeprefix(codecs.BOM_UTF8).lstrip()
     if not head and len(source.head) < CHUNK:
         raise InputError(f"{source.name}: the input is empty")
@@ -47,18 +53,23 @@ def format_of(source: Source) -> str:
     for signature, what in _OTHER_FILES:
         if head.startswith(signature):
             raise InputError(f"{source.name}: not MARC: this is {what}")
-    if named == "iso2709" and head.strip(b"\0") and b"\x1e" not in head and not _DIRECTORY.search(head):
+    if (
+        named_format == "iso2709"
+        and head.strip(b"\0")
+        and b"\x1e" not in head
+        and not _DIRECTORY.search(head)
+    ):
         raise InputError(f"{source.name}: not ISO 2709: there is no leader and directory")
-    format = named or _guess(head)
-    if not named and format in ("typed", None) and not _TAG_AND_NAME.search(head):
+    format = named_format or _guess_format(head)
+    if not named_format and format in ("typed", None) and not _TAG_AND_NAME.search(head):
         from renderer.reading.spreadsheets.rows import NO_HEADINGS, layout_of
 
         _, headings = layout_of(head, source.vocabulary())
-        if headings > 1 or (headings and not format and not _is_labelled(head)):
+        if headings > 1 or (headings and not format and not _is_labelled_view(head)):
             return "spreadsheet"
         if format and all(map(_CLASSED_ROW.match, head.splitlines()[:20])):
             raise InputError(f"{source.name}: not MARC, and {NO_HEADINGS}")
-    if format in ("typed", None) and _is_labelled(head):
+    if format in ("typed", None) and _is_labelled_view(head):
         raise InputError(
             f"{source.name}: this is a labelled view, with names in place of tags or subfield codes; "
             "copy the catalogue's plain MARC view, or save the record as MARC"
@@ -76,22 +87,24 @@ def format_of(source: Source) -> str:
     )
 
 
-def _is_labelled(head: bytes) -> bool:
+def _is_labelled_view(head: bytes) -> bool:
+    """Say whether text was copied from a view with labels, such as "Title:", in place of tags or codes."""
     has_codes = re.search(rb"(?:[$|_]|\xe2\x80\xa1)a", head)
     has_tags = re.search(rb"(?mi)^\s{0,40}(?:title[:\s(]{1,9}245[):\s]+[0-9$|]|title \(245\)|245)", head)
-    return (bool(_TAG_AND_NAME.search(head)) and not has_codes) or (
-        len(_LABEL.findall(head)) > 1 and not has_tags
-    )
+    if _TAG_AND_NAME.search(head) and not has_codes:
+        return True
+    return len(_LABEL.findall(head)) > 1 and not has_tags
 
 
-def _guess(head: bytes) -> str | None:
+def _guess_format(head: bytes) -> str | None:
+    """Return the MARC format that an input's first bytes look like, or None. Spreadsheets are not tried."""
     if _XML.match(head) and not _HTML.search(head, 0, 2000):
         return "marcxml"
     if (head.startswith((b"{", b"[")) and _JSON.search(head)) or re.match(rb"[\[\s]{100}", head):
         return "json"
     if _DIRECTORY.search(head):
         return "iso2709"
-    for format, line in _LINES:
+    for format, line in _LINE_FORMATS:
         if line.search(head):
             return format
     if _HTML.match(head):
@@ -100,7 +113,7 @@ def _guess(head: bytes) -> str | None:
 
     if is_typed(head):
         return "typed"
-    # Under a title, or the headers of an HTTP reply.
+    # XML or JSON may follow other text, such as a title or the headers of an HTTP reply.
     if _MARCXML.search(head):
         return "marcxml"
     return "json" if _JSON.search(head) and b'"subfields"' in head else None

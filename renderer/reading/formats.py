@@ -1,4 +1,4 @@
-"""The way in: from a stream to the framer of its format, and from a raw_record to its parser."""
+"""The two steps of reading, for any format: `raw_records` cuts up an input, and `parse` reads each piece."""
 
 import re
 from collections.abc import Callable, Container, Iterator
@@ -16,7 +16,8 @@ from renderer.reading.record import SourcedRecord
 from renderer.reading.source import Allowance, ReadingOptions, Source
 from renderer.reading.spreadsheets.columns import Vocabulary
 
-# Each has `raw_records(source)`, which cuts out the records, and `read(raw_record, builder)`, which parses one.
+# The module for each format. Each has `raw_records(source)`, which cuts out the records, and
+# `read(raw_record, builder)`, which parses one.
 _MODULES = {
     "iso2709": "exchange.iso2709",
     "marcxml": "structured.marcxml",
@@ -28,10 +29,12 @@ _MODULES = {
 }
 FORMATS: tuple[str, ...] = tuple(_MODULES)
 _MOST_FAULTS = 200  # files in one archive that cannot be read
+# The errors which show that a file in an archive has no records. A nested archive may have some.
 _NOT_MARC = re.compile(": (not MARC(?!: this is (an arch|compr))|the input is empty)")
 
 
 def _module(format: str) -> ModuleType:
+    """Import the module that reads a format. Formats that a run does not meet are never imported."""
     return import_module(f"renderer.reading.{_MODULES[format]}")
 
 
@@ -50,17 +53,17 @@ def raw_records(
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
     allowance = Allowance(max_bytes) if max_bytes else None
-    asked = ReadingOptions(format, encoding and encoding_named(encoding), allowance, vocabulary)
-    source = Source(stream, name, asked)
+    options = ReadingOptions(format, encoding and encoding_named(encoding), allowance, vocabulary)
+    source = Source(stream, name, options)
     if not source.is_archive:
-        yield from _records(source)
+        yield from _raw_records_of_source(source)
         return
     from renderer.reading import archives
     from renderer.reading.spreadsheets import cells, rows
 
     with source.blaming_faults():
         if not source.head.startswith(b"PK"):
-            yield from _of_members(name, archives.tar_members(source), asked)
+            yield from _raw_records_of_members(name, archives.tar_members(source), options)
         else:
             with archives.opened_zip(source) as archive:
                 if cells.is_workbook(archive):
@@ -72,35 +75,40 @@ def raw_records(
                 elif "[Content_Types].xml" in archive.namelist():
                     raise InputError(f"{name}: not MARC: this is an office document; save it as plain text")
                 else:
-                    yield from _of_members(name, archives.zip_members(archive), asked)
+                    yield from _raw_records_of_members(name, archives.zip_members(archive), options)
 
 
-def _of_members(
-    name: str, members: Iterator[tuple[str, IO[bytes] | str]], asked: ReadingOptions
+def _raw_records_of_members(
+    name: str, members: Iterator[tuple[str, IO[bytes] | str]], options: ReadingOptions
 ) -> Iterator[RawRecord]:
-    """A file that is not MARC, such as a note that came with the records, is passed over with a warning."""
+    """Yield the raw records of every file in an archive, and a message for each file that cannot be read.
+
+    A file that is not MARC, such as a note that came with the records, gets only a warning.
+    """
     found = False
-    faults = 0
-    for inner, content in members:
-        called, is_marc = f"{name}/{inner}", False
+    fault_count = 0
+    for member_name, content in members:
+        path, is_marc = f"{name}/{member_name}", False
         try:
             if isinstance(content, str):
-                raise InputError(f"{called}: {content}")
-            for raw_record in _records(Source(content, called, asked)):
+                raise InputError(f"{path}: {content}")
+            for raw_record in _raw_records_of_source(Source(content, path, options)):
                 found = is_marc = True
                 yield raw_record
         except InputError as error:
-            if (asked.allowance and asked.allowance.is_spent) or (faults := faults + 1) > _MOST_FAULTS:
+            fault_count += 1
+            if (options.allowance and options.allowance.is_spent) or fault_count > _MOST_FAULTS:
                 raise
             message = Message("error", "unreadable-file", str(error))
             if not is_marc and _NOT_MARC.search(str(error)):
                 message = Message("warning", "not-marc", f"{error}; it was passed over")
-            yield RawRecord("", b"", Place(called), message=message)
+            yield RawRecord("", b"", Place(path), message=message)
     if not found:
         raise InputError(f"{name}: not MARC: this zip or tar archive holds no records")
 
 
-def _records(source: Source) -> Iterator[RawRecord]:
+def _raw_records_of_source(source: Source) -> Iterator[RawRecord]:
+    """Detect the format of one file that is not an archive, and yield its raw records."""
     found = False
     with source.blaming_faults():
         format = format_of(source)
@@ -118,10 +126,10 @@ def _records(source: Source) -> Iterator[RawRecord]:
 def parse(
     raw_record: RawRecord, wanted: Container[str] | None = None, with_holdings: bool = False
 ) -> tuple[SourcedRecord | None, list[Message]]:
-    """Return a raw_record's record and warnings, or None and the reason why there is no record.
+    """Parse a raw record. Return the record and its warnings, or None and the reason why there is no record.
 
-    A caller that needs only the `wanted` tags may get the other fields without their subfields, and sooner.
-    A holdings record is returned only `with_holdings`.
+    If `wanted` lists some tags, other fields may come without their subfields, which is quicker. A holdings
+    record is returned only if `with_holdings` is set.
     """
     builder = RecordBuilder(raw_record.place)
     builder.wanted = wanted

@@ -1,4 +1,4 @@
-"""One record's bytes on their way from the input to a parser, and the limits on them."""
+"""Defines the raw record, which is one record's bytes before they are parsed, and the limits on its size."""
 
 from typing import Literal, NamedTuple
 
@@ -24,15 +24,17 @@ class RawRecord(NamedTuple):
     encoding: str | None = None
     """The encoding that the user named."""
     hint: str = ""
-    """What the rest of the input says: an XML declaration's encoding, or a typed file's delimiter."""
+    """What the file says about all its records: the encoding that XML declares, or a typed file's
+    delimiter.
+    """
     message: Message | None = None
-    """What framing found. Unless it is a warning, there is no record to parse."""
+    """A problem met while cutting the record out. Unless it is a warning, there is no record to parse."""
     usual_encoding: str = ""
-    """That of the records round this one, which settles it if its own bytes do not."""
+    """The encoding of the neighbouring records, used if this record's bytes could be MARC-8 or Latin-1."""
 
 
 class Unreadable(Exception):
-    """A parser's way to give up on one record."""
+    """Raised by a parser that cannot read one record. Reading goes on with the next record."""
 
     def __init__(self, kind: str, text: str, tag: str | None = None, line: int | None = None) -> None:
         super().__init__(text)
@@ -42,10 +44,10 @@ class Unreadable(Exception):
 def no_record(
     place: Place, kind: str, text: str, severity: Literal["error", "notice"] = "error"
 ) -> RawRecord:
-    """Return a raw_record that only says why there is no record at this place."""
+    """Return an empty raw record that carries the message saying why there is no record at this place."""
     return RawRecord("", b"", place, message=Message(severity, kind, text, place))
 
 
 def endless(place: Place) -> InputError:
-    """Return the error for an input that goes on and on without another record."""
+    """Return the error for an input in which 100 MB have gone by without another record."""
     return InputError(f"{place}: no further record in 100 MB, and the limit for one is 5 MB; reading stopped")

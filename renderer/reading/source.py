@@ -1,4 +1,4 @@
-"""An input as a stream of chunks: uncompressed, and in an encoding that agrees with ASCII."""
+"""Turns an input into chunks of bytes that are uncompressed, and in an encoding that agrees with ASCII."""
 
 import codecs
 import gzip
@@ -19,23 +19,29 @@ CHUNK = 64 * 1024
 
 
 class TooLarge(InputError):
-    pass
+    """An input is larger, once it is unpacked, than the caller allows."""
 
 
 @dataclass
 class Allowance:
-    """How many bytes an input may come to once it is unpacked."""
+    """Counts an input's unpacked bytes against a limit. The files of one archive share an allowance."""
 
     most: int
     used: int = 0
 
     @property
     def is_spent(self) -> bool:
+        """Whether the limit has been exceeded."""
         return self.used > self.most
 
 
 class ReadingOptions(NamedTuple):
-    """What the user has said of an input. The `vocabulary` is got only when it may be a spreadsheet."""
+    """What the caller has said about an input: its format, encoding and size limit, each of which may be
+    None.
+
+    `vocabulary` loads the column headings that we know, and is called only if the input may be a
+    spreadsheet.
+    """
 
     format: str | None
     encoding: str | None
@@ -44,27 +50,30 @@ class ReadingOptions(NamedTuple):
 
 
 class Source:
-    """An input, read once from start to end. `head` is its beginning, for telling the format.
+    """An input, read once from start to end through `chunks`. `head` is its beginning, for detecting the
+    format.
 
-    A stream that breaks simply ends, with the reason in `fault`, so the records before the break are kept.
+    If the stream breaks, `chunks` simply ends and the error is left in `fault`. The records before the break
+    can therefore still be read.
     """
 
-    def __init__(self, stream: IO[bytes], name: str, asked: ReadingOptions) -> None:
+    def __init__(self, stream: IO[bytes], name: str, options: ReadingOptions) -> None:
         self.name = name
-        self.format, self.encoding, allowance, self.vocabulary = asked
+        self.format, self.encoding, allowance, self.vocabulary = options
         self.fault: InputError | None = None
-        self._start(self._read(stream))
+        self._set_chunks(self._read_chunks(stream))
         if self.head.startswith(b"\x1f\x8b"):
-            self._start(self._gunzip(self.chunks))
+            self._set_chunks(self._gunzip(self.chunks))
         self.is_archive = (
             self.head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or self.head[257:262] == b"ustar"
         )
-        if allowance:  # an archive's own bytes are not counted with those of its files
-            self._start(
-                self._within(self.chunks, Allowance(allowance.most) if self.is_archive else allowance)
-            )
+        if allowance:
+            if self.is_archive:  # the archive is counted separately, or its files would be counted twice
+                allowance = Allowance(allowance.most)
+            self._set_chunks(self._limit_size(self.chunks, allowance))
         if self.is_archive:
             return
+        # UTF-16 and UTF-32 are converted at once, since no pattern of ASCII bytes would match them.
         wide = self.encoding if self.encoding and self.encoding.startswith(("utf-16", "utf-32")) else None
         if wide in (None, "utf-16", "utf-32"):
             wide = _wide_encoding(self.head) or (wide and f"{wide}-le")
@@ -72,15 +81,21 @@ class Source:
             self._transcode(wide)
 
     def read_as_text(self) -> None:
-        """From here on, lines end in LF and there is no byte-order mark."""
+        """Prepare the chunks for a text format: convert a named encoding to UTF-8, end every line with LF,
+        and remove a byte-order mark.
+        """
         if self.encoding not in (None, "utf-8", "marc-8"):
             # In some encodings a brace or a backslash can be half of another character.
             self._transcode(str(self.encoding))
-        self._start(_plain_lines(self.chunks))
+        self._set_chunks(_normalise_line_ends(self.chunks))
 
     @contextmanager
     def blaming_faults(self) -> Iterator[None]:
-        """Raise the fault of a stream that broke. It is the cause of whatever else looked wrong."""
+        """Raise the stream's own error, if it broke, when the block ends.
+
+        That error replaces any InputError from the block, since a broken stream also makes its last record
+        look wrong.
+        """
         try:
             yield
         except InputError as error:
@@ -88,7 +103,8 @@ class Source:
         if self.fault:
             raise self.fault
 
-    def _start(self, chunks: Iterator[bytes]) -> None:
+    def _set_chunks(self, chunks: Iterator[bytes]) -> None:
+        """Take these chunks as the source's content, and read ahead far enough to fill `head`."""
         head = bytearray()
         for chunk in chunks:
             head += chunk
@@ -97,7 +113,8 @@ class Source:
         self.head = bytes(head)
         self.chunks: Iterator[bytes] = chain([self.head], chunks)
 
-    def _read(self, stream: IO[bytes]) -> Iterator[bytes]:
+    def _read_chunks(self, stream: IO[bytes]) -> Iterator[bytes]:
+        """Yield a stream's bytes as they arrive. An error ends the chunks, and is left in `fault`."""
         read = stream.read1 if isinstance(stream, io.BufferedReader) else stream.read
         try:
             while chunk := read(CHUNK):
@@ -107,7 +124,8 @@ class Source:
         except Exception as error:  # each kind of archive has errors of its own
             self.fault = InputError(f"{self.name}: cannot be read: {error}")
 
-    def _within(self, chunks: Iterator[bytes], allowance: Allowance) -> Iterator[bytes]:
+    def _limit_size(self, chunks: Iterator[bytes], allowance: Allowance) -> Iterator[bytes]:
+        """Pass chunks on until they exceed the allowance, and then leave an error in `fault`."""
         for chunk in chunks:
             allowance.used += len(chunk)
             if allowance.is_spent:
@@ -118,6 +136,7 @@ class Source:
             yield chunk
 
     def _gunzip(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """Unpack gzip data as it arrives. Damage ends the chunks, and is left in `fault`."""
         try:
             with gzip.open(io.BufferedReader(_ChunkStream(chunks))) as file:
                 # Unlike read(), read1() hands over all that comes before a damaged part.
@@ -129,13 +148,15 @@ class Source:
             self.fault = self.fault or InputError(f"{self.name}: the gzip data is cut short")
 
     def _transcode(self, encoding: str) -> None:
+        """Convert the rest of the source from this encoding to UTF-8."""
         self.encoding = "utf-8"
-        self._start(self._as_utf8(self.chunks, encoding))
+        self._set_chunks(self._as_utf8(self.chunks, encoding))
 
     def _as_utf8(self, chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+        """Yield chunks of text in another encoding as chunks of UTF-8."""
         try:
             for text in codecs.iterdecode(chunks, encoding, "replace"):
-                # What was undecodable stays so, and the record that holds it gets the warning.
+                # Undecodable bytes become 0xFF, which is not UTF-8, so that their record gets a warning.
                 yield text.encode("utf-8", "surrogatepass").replace("\ufffd".encode(), b"\xff")
         except UnicodeError as error:
             self.fault = InputError(f"{self.name}: cannot be read as {encoding}: {error}")
@@ -159,7 +180,9 @@ class _ChunkStream(io.RawIOBase):
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):  # first, since one begins with UTF-16's
+    """Return the form of UTF-16 or UTF-32 that a byte-order mark or alternating zero bytes show, or None."""
+    # UTF-32 is tried first, since its little-endian byte-order mark begins with that of UTF-16.
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
@@ -171,7 +194,8 @@ def _wide_encoding(head: bytes) -> str | None:
     return None
 
 
-def _plain_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _normalise_line_ends(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Yield the chunks with LF for every kind of line end, and without an opening byte-order mark."""
     held = b""
     for number, chunk in enumerate(chunks):
         data = held + (chunk if number else chunk.removeprefix(codecs.BOM_UTF8))
@@ -183,61 +207,69 @@ def _plain_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def with_line_feeds(data: bytes) -> bytes:
+    """Replace each CR LF, CR CR LF and lone CR with LF."""
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 class Window:
-    """A bounded view of what comes next in a source. Positions count from the next unread byte."""
+    """Lets a parser look ahead in a source and take bytes from it, without holding the whole input in
+    memory.
+
+    Positions count from the next unread byte. `offset` and `line` say where that byte is in the input.
+    """
 
     _OVERLAP = 1024  # longer than anything that is searched for
 
     def __init__(self, source: Source) -> None:
         self._chunks = source.chunks
         self._data = b""
-        self._at = 0
+        self._position = 0
         self.offset = 0
         self.line = 1
 
     def peek(self, size: int) -> bytes:
         """Return the next bytes without using them up; fewer only at the end of the input."""
-        while len(self._data) - self._at < size and self._fill():
+        while len(self._data) - self._position < size and self._read_more():
             pass
-        return self._data[self._at : self._at + size]
+        return self._data[self._position : self._position + size]
 
     def take(self, size: int) -> bytes:
         """Return the next bytes and move past them."""
         data = self.peek(size)
-        self._at += len(data)
+        self._position += len(data)
         self.offset += len(data)
         self.line += data.count(b"\n")
         return data
 
     def find(self, pattern: re.Pattern[bytes], start: int = 0) -> tuple[int, bytes] | None:
         """Return the position and text of the next match, if there is one within a record's limit."""
-        while not (found := pattern.search(self._data, self._at + start)):
-            held = len(self._data) - self._at
-            if held > MAX_BYTES or not self._fill():
+        while not (found := pattern.search(self._data, self._position + start)):
+            held = len(self._data) - self._position
+            if held > MAX_BYTES or not self._read_more():
                 return None
             start = max(start, held - self._OVERLAP)
-        return found.start() - self._at, found[0]
+        return found.start() - self._position, found[0]
 
     def skip_to(self, pattern: re.Pattern[bytes], place: Place) -> None:
         """Move to the next match, or to the end of the input."""
         limit = self.offset + MAX_SKIPPED
-        while not (found := pattern.search(self._data, self._at)):
-            self.take(max(0, len(self._data) - self._at - self._OVERLAP))
+        while not (found := pattern.search(self._data, self._position)):
+            self.take(max(0, len(self._data) - self._position - self._OVERLAP))
             if self.offset > limit:
                 raise endless(place)
-            if not self._fill():
+            if not self._read_more():
                 self.take(self._OVERLAP)
                 return
-        self.take(found.start() - self._at)
+        self.take(found.start() - self._position)
 
-    def _fill(self) -> bool:
+    def _read_more(self) -> bool:
+        """Add the next chunk to the buffer, and drop what has been taken. Return False at the end of the
+        input.
+        """
         chunk = next(self._chunks, None)
         if chunk is not None:
-            self._data = self._data[self._at :] + chunk
-            self._at = 0
+            self._data = self._data[self._position :] + chunk
+            self._position = 0
         return chunk is not None
 
 

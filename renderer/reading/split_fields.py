@@ -1,19 +1,20 @@
-"""Joining the parts into which Aleph splits a field of over 2,000 bytes."""
+"""Rejoins the parts into which Aleph splits a field of over 2,000 bytes."""
 
 from itertools import zip_longest
 
 from pymarc import Field, Subfield
 
-# Each later part opens with one of these. Two carets mean that the cut fell inside a subfield.
+# Each later part opens with $9^ if the cut fell between subfields, or $9^^ if it fell inside one.
 _BETWEEN, _INSIDE = Subfield("9", "^"), Subfield("9", "^^")
 
 
 def is_later_part(field: Field) -> bool:
+    """Say whether a field continues the field before it, as Aleph's `505 0# $9^^$a...` does."""
     return len(field.subfields) > 1 and field.subfields[0] in (_BETWEEN, _INSIDE)
 
 
-def rejoined(fields: list[Field], lines: list[int | None]) -> tuple[list[Field], list[int | None]]:
-    """Return the fields made whole, and the line on which each began."""
+def rejoin_split_fields(fields: list[Field], lines: list[int | None]) -> tuple[list[Field], list[int | None]]:
+    """Join each continuation to the field before it. Return the fields, and the line on which each began."""
     whole: list[Field] = []
     starts = []
     for field, line in zip_longest(fields, lines):
@@ -21,10 +22,10 @@ def rejoined(fields: list[Field], lines: list[int | None]) -> tuple[list[Field],
             whole.append(field)
             starts.append(line)
             continue
-        subfields, (mark, *rest) = whole[-1].subfields, field.subfields
+        subfields, (marker, *rest) = whole[-1].subfields, field.subfields
         code, value = subfields.pop()
-        value = value.removesuffix("^")  # it stands for a space
-        if mark == _INSIDE and rest[0].code == code:
+        value = value.removesuffix("^")  # Aleph writes a caret for the space at the cut
+        if marker == _INSIDE and rest[0].code == code:
             value = f"{value.rstrip()} {rest.pop(0).value}"
         subfields += [Subfield(code, value), *rest]
     return whole, starts if lines else []

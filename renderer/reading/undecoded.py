@@ -1,4 +1,6 @@
-"""A caller's own record that needs reading: it still holds bytes (`to_unicode=False`), or has odd codes."""
+"""Gives a `pymarc.Record` made by the caller the same decoding and corrections as a record read from a
+file.
+"""
 
 from copy import copy
 
@@ -13,6 +15,7 @@ from renderer.reading.record import SourcedRecord
 
 
 def is_undecoded(record: Record) -> bool:
+    """Say whether a record still holds bytes, as it does when pymarc reads with `to_unicode=False`."""
     if isinstance(record, SourcedRecord) or not record.fields:
         return False
     field = record.fields[0]
@@ -20,16 +23,10 @@ def is_undecoded(record: Record) -> bool:
 
 
 def decoded(record: Record) -> tuple[Record | None, list[Message]]:
+    """Decode a record that holds bytes. Return a new record and its warnings, or None and the reason."""
     builder = RecordBuilder(Place())
     builder.set_leader(str(record.leader))
-    bodies = [
-        _bytes(field.data or "")
-        if field.control_field
-        else b"\x1f".join(
-            [_bytes("".join(field.indicators or "  ")), *(_bytes(c) + _bytes(v) for c, v in field.subfields)]
-        )
-        for field in record.fields
-    ]
+    bodies = [_field_bytes(field) for field in record.fields]
     encoding = charsets.encoding_of(
         b"\x1e".join(bodies), "utf-8" if str(record.leader)[9:10] == "a" else "marc-8"
     )
@@ -41,35 +38,53 @@ def decoded(record: Record) -> tuple[Record | None, list[Message]]:
         return None, [builder.refusal(fault)]
 
 
+def _field_bytes(field: Field) -> bytes:
+    """Return a field's content as ISO 2709 holds it, without the terminator."""
+    if field.control_field:
+        return _as_bytes(field.data or "")
+    indicators = _as_bytes("".join(field.indicators or "  "))
+    subfields = [_as_bytes(code) + _as_bytes(value) for code, value in field.subfields]
+    return b"\x1f".join([indicators, *subfields])
+
+
 def with_codes_corrected(record: Record) -> tuple[Record, list[Message]]:
-    """Return the record, or a copy whose odd codes and types are as they would be if read from a file."""
+    """Correct a record's odd subfield codes and the types of its parts. Return the record and any warnings.
+
+    If anything needs correcting, the result is a copy.
+    """
     if isinstance(record, SourcedRecord) or (
-        type(record.fields) is list and all(map(_is_plain, record.fields))
+        type(record.fields) is list and all(map(_needs_no_correction, record.fields))
     ):
         return record, []
     builder = RecordBuilder(Place())
-    settled = copy(record)
-    settled.fields = builder.fields = [copy(field) for field in record.fields]
-    for field in settled.fields:
+    corrected = copy(record)
+    corrected.fields = builder.fields = [copy(field) for field in record.fields]
+    for field in corrected.fields:
         field.subfields = list(field.subfields)
         if field.indicators:
-            field.indicators = Indicators(*(" " if mark is None else str(mark) for mark in field.indicators))
-    builder.settle_codes()
-    return settled, builder.messages()
+            field.indicators = Indicators(*(" " if each is None else str(each) for each in field.indicators))
+    builder.correct_codes()
+    return corrected, builder.messages()
 
 
-def _is_plain(field: Field) -> bool:
-    """pymarc takes a tuple of subfields and a number for an indicator, but compiled code does not."""
+def _needs_no_correction(field: Field) -> bool:
+    """Say whether a field has ordinary codes, a list of subfields, and strings for indicators.
+
+    pymarc also accepts a tuple of subfields and a number for an indicator, but our compiled code does not.
+    """
     first, second = field.indicators or "  "
     return (
         type(field.subfields) is list
-        and type(first) is type(second) is str
+        and type(first) is str
+        and type(second) is str
         and not codes.has_odd_codes(field)
     )
 
 
 def as_text(record: Record) -> Record:
-    """Return the record, decoded and mended if it needs to be."""
+    """Return the record, decoded and corrected if it needs to be. Warnings are dropped, and an error is
+    raised.
+    """
     if not is_undecoded(record):
         return with_codes_corrected(record)[0]
     result, messages = decoded(record)
@@ -78,7 +93,7 @@ def as_text(record: Record) -> Record:
     return result
 
 
-def _bytes(value: str | bytes) -> bytes:
+def _as_bytes(value: str | bytes) -> bytes:
     return value if isinstance(value, bytes) else value.encode()
 
 

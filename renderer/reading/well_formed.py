@@ -1,4 +1,4 @@
-"""Making the fields of a record that is known to need no mending and no warning."""
+"""Makes the fields of an ISO 2709 record quickly, when the record needs no correction and no warning."""
 
 import re
 from collections.abc import Callable, Container, Iterable
@@ -11,6 +11,9 @@ _INDICATORS = {one + two: Indicators(one, two) for one in " 0123456789" for two 
 
 
 def has_controls(utf8: bytes, allowed: bytes) -> bool:
+    """Say whether some UTF-8 has a control character or a direction override, other than the `allowed`
+    bytes.
+    """
     if utf8.translate(None, _NOT_CONTROLS + allowed):
         return True
     return not utf8.isascii() and bool(_WIDE_CONTROLS.search(utf8))
@@ -21,9 +24,9 @@ def well_formed_fields(
     subfields_of: Callable[[str], list[tuple[str, str]]],
     wanted: Container[str] | None,
 ) -> list[Field] | None:
-    """Return a field for each tag, indicators and body, or None if any has an odd tag or indicator.
+    """Make a field from each tag, pair of indicators and body. Return None if a tag or indicator is unusual.
 
-    Only the `wanted` get their subfields, which saves an eighth of the time of indexing.
+    Only the `wanted` tags get their subfields, which saves an eighth of the time of indexing.
     """
     # Field() and Subfield() check what is known here already, and would make `check` take 10% longer.
     fields = []

@@ -1,1 +1,1 @@
-"""From bytes to characters: UTF-8, MARC-8, code pages and mnemonics."""
+"""Turns bytes into characters: UTF-8, MARC-8, code pages and mnemonics."""

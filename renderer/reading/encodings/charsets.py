@@ -1,4 +1,6 @@
-"""Which encoding a record's bytes are in, whatever its leader or declaration says."""
+"""Works out which encoding a record's bytes are in, whatever its leader or declaration says, and decodes
+them.
+"""
 
 import codecs
 import re
@@ -11,7 +13,7 @@ from renderer.reading.raw_record import RawRecord
 
 _NAMES = {"utf-8": "UTF-8", "marc-8": "MARC-8", "cp1252": "Windows-1252 (Latin-1)"}
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
-_HIGH = re.compile(rb"[\x80-\xff]")
+_NON_ASCII = re.compile(rb"[\x80-\xff]")
 # A MARC-8 diacritic on a letter that often takes it. In Latin-1 these are pairs like "âe" and "èu".
 _LIKE_MARC8 = re.compile(
     rb"(?i)[\xe1\xe2\xe5\xe8][aeiouy]|\xe3[aeiu]|\xe4[ao]|(?<=[aeiou])\xe4n|\xf0[cst]|\xe6[agiu]|\xe7[ezm]"
@@ -19,18 +21,20 @@ _LIKE_MARC8 = re.compile(
     rb"|[\xe0-\xe6\xf2][\xe1-\xe6\xac\xad\xbc\xbd][a-z]?|(?<=[a-z])[\xa7\xb1\xb2\xb5\xb8]|[\xae\xb0](?=[a-z]{2})"
     rb"|[\xc2\xc3] ?[0-9]{4}|\x88[^\x89]{1,20}\x89"
 )
-# Pairs that could be either: rare in MARC-8, but without a composed form to vouch for them.
+# Pairs that count for neither encoding. They are valid MARC-8 but rare, and have no composed form in Unicode.
 _UNDECIDED = re.compile(
     rb"(?i)\xef[mn]|\xf6[dghkstz]|\xf7[st]|\xf8[ou]|\xf9h|\xfan|\xfbg|\xed[dt]|\xfe[gklt]|(?<=a)[\xe0-\xe3]"
 )
-# Where MARC-8 would leave a run of consonants: "Länder", "Société".
+# Latin-1 vowels that MARC-8 would read as diacritics, leaving a run of consonants: "Länder", "Société".
 _LOST_VOWEL = re.compile(
     rb"(?i)(?<=[b-df-hj-np-tv-xz])(?:\xe4n|\xe9[dglnt]|\xe1n|\xe2[mn]|\xe9[crs](?![aeiouy\xe2]))"
 )
 
 
 def encoding_named(name: str) -> str:
-    """Return the usual name of an encoding that the user has named."""
+    """Return the standard name of an encoding that the user has named, or raise InputError if it is
+    unknown.
+    """
     if re.fullmatch("marc[-_ ]?8|ansel", name.strip().lower()):
         return "marc-8"
     try:
@@ -44,9 +48,10 @@ def encoding_named(name: str) -> str:
 
 
 def encoding_of(data: bytes, declared: str | None, usual: str = "") -> str:
-    """Return the encoding that the bytes show.
+    """Return the encoding that a record's bytes appear to be in.
 
-    Where they could be either, it is the usual or declared one.
+    If they could be MARC-8 or Latin-1, the `usual` encoding of the neighbouring records decides, and then
+    the one that the record has `declared`.
     """
     if data.isascii():
         return "marc-8" if b"\x1b" in data and marc8.ESCAPE.search(data) else "utf-8"
@@ -63,8 +68,11 @@ def encoding_of(data: bytes, declared: str | None, usual: str = "") -> str:
     return usual or ("marc-8" if declared == "marc-8" else "cp1252")
 
 
-def leaning(data: bytes) -> int | None:
-    """Return how much more some bytes look like MARC-8 than Latin-1, or None if they are neither."""
+def marc8_evidence(data: bytes) -> int | None:
+    """Score some bytes: above zero if they look like MARC-8, below zero for Latin-1, and zero for either.
+
+    Return None for ASCII and UTF-8, which are evidence for neither.
+    """
     if data.isascii() or is_utf8(data, margin=1):
         return None
     return 3 if marc8.ESCAPE.search(data) else _marc8_balance(data)
@@ -82,7 +90,7 @@ def is_utf8(data: bytes, margin: int | None = None) -> bool:
         if margin is None:
             return False
         rest, valid_count = _UTF8_SEQUENCE.subn(b"", data)
-        return valid_count >= len(_HIGH.findall(rest)) + margin
+        return valid_count >= len(_NON_ASCII.findall(rest)) + margin
     return True
 
 
@@ -96,14 +104,14 @@ is_mostly_utf8 = is_utf8  # OLD NAME
 
 def _marc8_balance(data: bytes) -> int:
     """Count the places that read better as MARC-8, less those that read better as Latin-1."""
-    data, balance = _LIKE_MARC8.subn(b"a", data[:200_000])
-    data, lost = _LOST_VOWEL.subn(b"a", _UNDECIDED.sub(b"a", data))
-    for found in _HIGH.finditer(data):
+    data, marc8_count = _LIKE_MARC8.subn(b"a", data[:200_000])
+    data, latin1_count = _LOST_VOWEL.subn(b"a", _UNDECIDED.sub(b"a", data))
+    for found in _NON_ASCII.finditer(data):
         pair = marc8.decode(data[found.start() : found.end() + 1])
         composed = unicodedata.normalize("NFC", pair)
         if pair.startswith("\ufffd") or (found[0] >= b"\xe0" and not composed.isalpha()):
-            lost += 1
-    return balance - lost
+            latin1_count += 1
+    return marc8_count - latin1_count
 
 
 def decoded(data: bytes, encoding: str, builder: RecordBuilder, tag: str | None = None) -> str:
@@ -129,10 +137,10 @@ def warn_of_guess(encoding: str, claim: str, builder: RecordBuilder) -> None:
 
 
 def text_of(raw_record: RawRecord, builder: RecordBuilder, declared: str | None = None) -> str:
-    """Return the text of a record in one of the text formats."""
+    """Decode a raw record in one of the text formats, with a warning if its encoding had to be guessed."""
     named = raw_record.encoding
     encoding = named or encoding_of(raw_record.data, declared, raw_record.usual_encoding)
     if not named and encoding not in ("utf-8", declared):
         warn_of_guess(encoding, "the record is not UTF-8", builder)
     text = decoded(raw_record.data, encoding, builder)
-    return text if named else double_encoding.undone(text, builder)
+    return text if named else double_encoding.undo(text, builder)

@@ -1,1 +1,1 @@
-"""The exchange format, ISO 2709."""
+"""Reads the exchange format, ISO 2709."""

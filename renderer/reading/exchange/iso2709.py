@@ -1,4 +1,4 @@
-"""ISO 2709, the exchange format. Well-formed UTF-8 records take a short path; `directory` mends others."""
+"""Reads ISO 2709. A well-formed UTF-8 record is read by a quick path, and any other through `directory`."""
 
 import re
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ _UKMARC_CHARACTERS = str.maketrans("{|`^", "¡¿♯†")
 
 
 def raw_records(source: Source) -> Iterator[RawRecord]:
-    """Cut at each record's length if its terminator is there, else at the next terminator or leader."""
+    """Cut a file into records, at each record's stated length or else at the next terminator or leader."""
     window = Window(source)
     number = 0
     while start := window.peek(5):
@@ -41,7 +41,7 @@ def raw_records(source: Source) -> Iterator[RawRecord]:
             if number > 1 and window.offset != place.offset:
                 message = Message("warning", "padding", "padding before the record was passed over")
             place = place._replace(offset=window.offset)
-        size = _size(window, int(start) if start.isdigit() else 0)
+        size = _record_size(window, int(start) if start.isdigit() else 0)
         if size > MAX_BYTES:
             yield no_record(place, "limit", TOO_LARGE)
             window.take(MAX_BYTES)
@@ -52,7 +52,8 @@ def raw_records(source: Source) -> Iterator[RawRecord]:
             yield RawRecord("iso2709", window.take(size), place, source.encoding, "", message)
 
 
-def _size(window: Window, stated: int) -> int:
+def _record_size(window: Window, stated: int) -> int:
+    """Return the size in bytes of the next record, given the length that its leader states."""
     data = window.peek(stated)
     if stated > 24 and len(data) == stated and data.endswith(b"\x1e\x1d"):
         first = data.find(b"\x1d")
@@ -61,7 +62,8 @@ def _size(window: Window, stated: int) -> int:
             return stated
     # A length of more than five digits ends in what looks like another record's leader.
     if found := window.find(_BOUNDARY, 4 if window.peek(6).isdigit() else 1):
-        return found[0] + (found[1] == b"\x1d")
+        position, boundary = found
+        return position + 1 if boundary == b"\x1d" else position
     return len(window.peek(MAX_BYTES + 1))
 
 
@@ -76,22 +78,25 @@ def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
     encoding = raw_record.encoding or charsets.encoding_of(
         raw_record.data, declared, raw_record.usual_encoding
     )
-    plain = encoding == "utf-8" and raw_record.data.isascii()
-    if not raw_record.encoding and encoding != declared and not plain:
+    is_ascii = encoding == "utf-8" and raw_record.data.isascii()
+    if not raw_record.encoding and encoding != declared and not is_ascii:
         charsets.warn_of_guess(encoding, f"the record is not {declared.upper()} as Leader/09 says", builder)
     for tag, data in fields:
         text = charsets.decoded(data, encoding, builder, tag)
-        builder.add_delimited(
-            tag, text if raw_record.encoding else double_encoding.undone(text, builder, tag)
-        )
+        if not raw_record.encoding:
+            text = double_encoding.undo(text, builder, tag)
+        builder.add_delimited(tag, text)
     if declared == "marc-8" and kind_by_evidence(leader_text, builder.fields) == "ukmarc":
         if encoding == "utf-8":
-            builder.withdraw("encoding")  # UKMARC's Leader/09 says nothing about it
-        if encoding == "marc-8" or (plain and not raw_record.encoding):
+            builder.withdraw("encoding")  # in UKMARC, Leader/09 does not declare an encoding
+        if encoding == "marc-8" or (is_ascii and not raw_record.encoding):
             _apply_ukmarc_characters(builder.fields)
 
 
 def _apply_ukmarc_characters(fields: list[Field]) -> None:
+    """Replace the four ASCII characters that stand for others in UKMARC, such as | for ¿. URLs in 856 are
+    left.
+    """
     for field in fields:
         if field.tag != "856":
             field.subfields = [
@@ -100,7 +105,10 @@ def _apply_ukmarc_characters(fields: list[Field]) -> None:
 
 
 def _read_well_formed(data: bytes, builder: RecordBuilder) -> bool:
-    """Read a record that needs no mending and no warning, or return False. It saves a quarter of `check`."""
+    """Fill the builder from a record that needs no correction and no warning. Return False for any other.
+
+    This quick path saves a quarter of the time of `check`.
+    """
     size = len(data)
     if data[:5] != b"%05d" % size or data.find(b"\x1d") != size - 1 or has_controls(data, b"\x1d\x1e\x1f"):
         return False
@@ -112,7 +120,7 @@ def _read_well_formed(data: bytes, builder: RecordBuilder) -> bool:
     if not bodies or bodies.pop() != "\x1d" or not head.isascii() or _ODD_CODE.search(text):
         return False
     if len(text) == size:
-        # Such a record may be UKMARC, where these are other characters.
+        # An ASCII record that does not declare UTF-8 may be UKMARC, where { | ` and ^ are other characters.
         if head[9:10] != "a" and _UKMARC_BYTES.search(text):
             return False
         lengths = [len(body) + 1 for body in bodies]
@@ -124,6 +132,7 @@ def _read_well_formed(data: bytes, builder: RecordBuilder) -> bool:
     if len(tags) != len(bodies) or not head[24:].isalnum() or head[12:17] != f"{len(head) + 1:05}":
         return False
     wanted = None if head[6] in "uvxy" else builder.wanted  # a holdings record is needed whole
+    # The directory must be exactly the one that would be written for these fields.
     entries = chain.from_iterable(zip(tags, lengths, accumulate(lengths, initial=0), strict=False))
     if head[24:] != "%s%04d%05d" * len(tags) % tuple(entries):
         return False

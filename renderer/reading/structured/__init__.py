@@ -1,1 +1,1 @@
-"""MARC in XML and in JSON."""
+"""Reads MARC in XML and in JSON."""

@@ -1,4 +1,6 @@
-"""MARC-in-JSON: one record, an array of them, or one on each line; also within FOLIO's and Alma's JSON."""
+"""Reads MARC-in-JSON: one record, an array of them, or one on each line. It also finds records within the
+JSON of FOLIO and Alma.
+"""
 
 import json
 import re
@@ -20,8 +22,11 @@ from renderer.reading.source import Source, Window
 
 # Not strict, so that a control character in a string does not cost the record.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
+# The start of the next value, after any white space, commas, separators and byte-order marks.
 _VALUE = re.compile(rb"[^\s,\x1a\x1e\xef\xbb\xbf]")
+# The keys under which library systems nest a record.
 _WRAPPED = re.compile(rb'"(?:parsedRecord|rawRecord|content|anies|records?)"\s{0,200}:')
+# A whole record within a JSON string. The name of the group that matches is the record's format.
 _STRING_RECORD = re.compile(
     r'(?P<json>\A\s*\{\s*"(?:leader|fields)")|(?P<marcxml><(?:\w{1,40}:)?record[\s>])|(?P<iso2709>\A[0-9]{5}[a-z].{18}[0-9]{12})'
 )
@@ -31,10 +36,12 @@ _NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n
 
 
 def raw_records(source: Source) -> Iterator[RawRecord]:
-    """Yield each top-level object. After a broken one, go on from the next start of a record."""
+    """Yield a raw record for each top-level object. After a broken one, go on from the next start of a
+    record.
+    """
     window = Window(source)
-    number = arrays = 0
-    is_whole = True
+    number = open_arrays = 0
+    last_was_whole = True
     while True:
         window.skip_to(_VALUE, Place(source.name, line=window.line))
         place = Place(source.name, number + 1, line=window.line)
@@ -42,32 +49,32 @@ def raw_records(source: Source) -> Iterator[RawRecord]:
         if not start:
             break
         if start in b"[]":
-            arrays += 1 if window.take(1) == b"[" else -1
-            if arrays > MAX_DEPTH:
+            open_arrays += 1 if window.take(1) == b"[" else -1
+            if open_arrays > MAX_DEPTH:
                 raise InputError(f"{place._replace(number=None)}: the JSON is {TOO_DEEP}")
             continue
         if window.peek(3).startswith((b"```", b"//", b"#")):
             window.skip_to(_LINE_END, place)  # a Markdown fence or a comment
             continue
         try:
-            for raw_record in _unwrapped(
-                RawRecord("json", window.take(_size(window)), place, source.encoding)
+            for raw_record in _unwrap(
+                RawRecord("json", window.take(_object_size(window)), place, source.encoding)
             ):
                 number += 1
                 yield raw_record._replace(place=place._replace(number=number))
-            is_whole = True
+            last_was_whole = True
         except Unreadable as fault:
             number += 1
             yield no_record(place._replace(line=fault.line or place.line), fault.kind, fault.text)
-            is_whole = False
+            last_was_whole = False
             window.take(1)
             window.skip_to(_NEXT_LEADER if fault.kind == "limit" else _NEXT_RECORD, place)
-    if arrays > 0 and is_whole and number:
+    if open_arrays > 0 and last_was_whole and number:
         raise InputError(f"{source.name}: the JSON is cut short after record {number}; some may be missing")
 
 
-def _unwrapped(raw_record: RawRecord) -> list[RawRecord]:
-    """Return the records that an object holds, or else the object, for `read` to accept or refuse."""
+def _unwrap(raw_record: RawRecord) -> list[RawRecord]:
+    """Return the records that are nested in an object. If there are none, return the object itself."""
     if not _WRAPPED.search(raw_record.data):
         return [raw_record]
     try:
@@ -82,11 +89,15 @@ def _unwrapped(raw_record: RawRecord) -> list[RawRecord]:
 
 
 def _as_bytes(text: str) -> bytes:
-    """Bytes that were not UTF-8 go back as they were. Half a character, which JSON can spell, is lost."""
+    """Encode text as UTF-8, restoring the bytes that were not UTF-8 when it was decoded.
+
+    Any other lone surrogate, which JSON can write as an escape, becomes U+FFFD.
+    """
     return re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text).encode(errors="surrogateescape")
 
 
 def _records_in(value: object, depth: int) -> Iterator[tuple[str, str]]:
+    """Yield the format and text of each record in a JSON value, looking at most `depth` levels down."""
     if isinstance(value, dict) and isinstance(value.get("fields"), list):
         yield "json", json.dumps(value, ensure_ascii=False)
     elif isinstance(value, str):
@@ -95,12 +106,13 @@ def _records_in(value: object, depth: int) -> Iterator[tuple[str, str]]:
             yield format, value[start.start() :].removesuffix("</collection>")
     elif isinstance(value, dict | list) and depth:
         if isinstance(value, dict) and value.get("parsedRecord"):
-            value = [value["parsedRecord"]]  # its rawRecord is the same again
+            value = [value["parsedRecord"]]  # FOLIO's rawRecord, beside it, is the same record again
         for inner in value.values() if isinstance(value, dict) else value:
             yield from _records_in(inner, depth - 1)
 
 
-def _size(window: Window) -> int:
+def _object_size(window: Window) -> int:
+    """Return the size in bytes of the JSON object that comes next, or raise Unreadable if it is broken."""
     if window.peek(1) != b"{":
         raise Unreadable("json", "this is not a JSON object, as a record must be")
     size = 16 * 1024
@@ -114,13 +126,14 @@ def _size(window: Window) -> int:
         except json.JSONDecodeError as error:
             ran_out = error.pos >= len(text) - 12 or error.msg.startswith("Unterminated")
             if not ran_out or len(text) < size:
-                raise _broken(text, error, window.line) from None
+                raise _syntax_error(text, error, window.line) from None
         if size == MAX_BYTES:
             raise Unreadable("limit", TOO_LARGE)
         size = min(size * 4, MAX_BYTES)
 
 
-def _broken(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
+def _syntax_error(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
+    """Turn a JSON error into ours, which says that the record is cut short or gives the cause and line."""
     # A line that is cut short is only noticed on the next, which is another record.
     if "\n{" in text[: error.pos + 1] or not text[error.pos :].strip():
         return Unreadable("truncated", "the record is cut short")
@@ -148,10 +161,11 @@ def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
         if not isinstance(field, dict):
             raise Unreadable("json", "a field is not an object with its tag for a key")
         for tag, content in field.items():
-            _add(tag, content, builder)
+            _add_field(tag, content, builder)
 
 
-def _add(tag: str, content: object, builder: RecordBuilder) -> None:
+def _add_field(tag: str, content: object, builder: RecordBuilder) -> None:
+    """Add one JSON field to the builder, or raise Unreadable if it does not have MARC-in-JSON's structure."""
     if tag == "tag":
         raise Unreadable(
             "not-marc", 'this is not MARC-in-JSON, where the key is the tag itself and not "tag"'
@@ -173,11 +187,16 @@ def _add(tag: str, content: object, builder: RecordBuilder) -> None:
 
 
 def _indicator(value: object) -> str:
+    """Return a JSON value as an indicator. An empty string is a blank, and what is not a string is
+    missing.
+    """
     return (value or " ") if isinstance(value, str) else ""
 
 
-def _is_too_deep(value: object, room: int = MAX_DEPTH) -> bool:
+def _is_too_deep(value: object, levels_left: int = MAX_DEPTH) -> bool:
     if not isinstance(value, dict | list):
         return False
     inner = value.values() if isinstance(value, dict) else value
-    return not room or any(_is_too_deep(each, room - 1) for each in inner if not isinstance(each, str))
+    return not levels_left or any(
+        _is_too_deep(each, levels_left - 1) for each in inner if not isinstance(each, str)
+    )

@@ -1,4 +1,4 @@
-"""MARCXML and MarcXchange, with any namespace prefix or none."""
+"""Reads MARCXML and MarcXchange, with any namespace prefix or none."""
 
 import re
 from collections.abc import Callable
@@ -21,12 +21,12 @@ def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one <record> element."""
     text = text_of(raw_record, builder, raw_record.hint or None)
     first_line = raw_record.place.line or 1
-    # XML forbids most controls but allows DEL, which keeps the place and earns the usual warning.
+    # XML forbids most control characters. Each becomes DEL, which XML allows and the builder warns about.
     text = _FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "\x7f", text)
     text = _FORBIDDEN_REFERENCE.sub("\x7f", text)
-    # Without namespace processing, since the prefixes were declared outside the raw_record.
+    # Namespaces are not processed, since their prefixes may be declared outside the record.
     parser = expat.ParserCreate()
-    handler = _Handler(builder, lambda: first_line + parser.CurrentLineNumber - 1)
+    handler = _ElementHandler(builder, lambda: first_line + parser.CurrentLineNumber - 1)
     parser.buffer_text = True
     parser.StartElementHandler = handler.start
     parser.EndElementHandler = handler.end
@@ -41,16 +41,19 @@ def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
         raise Unreadable("xml", f"the XML is broken: {cause}", handler.tag, line) from None
 
 
-class _Handler:
+class _ElementHandler:
+    """Receives the XML parser's events for one record, and adds each field to the builder when it ends."""
+
     def __init__(self, builder: RecordBuilder, line: Callable[[], int]) -> None:
         self.builder = builder
         self._line = line
         self.text: list[str] = []
-        self.tag: str | None = None
+        self.tag: str | None = None  # of the field being read; None between fields
         self.open: list[tuple[str, dict[str, str]]] = []
         self.subfields: list[tuple[str, str]] = []
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
+        """Begin an element, and check that it is allowed here."""
         name = name.rpartition(":")[2]
         self.open.append((name, attributes))
         if len(self.open) > MAX_DEPTH:
@@ -71,9 +74,10 @@ class _Handler:
             self.builder.kind = next((label for label in _LABELS if label in labels), None)
 
     def end(self, _: str) -> None:
+        """Finish an element: store a subfield, or give a field or the leader to the builder."""
         name, attributes = self.open.pop()
         if name == "subfield":
-            self.subfields.append((attributes.get("code", "").strip(), self._taken()))
+            self.subfields.append((attributes.get("code", "").strip(), self._take_text()))
             return
         if name == "datafield":
             self._keep_loose_text()
@@ -83,10 +87,10 @@ class _Handler:
                 first, second = first or " ", second or " "
             self.builder.add_data(self.tag or "", first, second, self.subfields)
         elif name == "leader" or (name == "controlfield" and self.tag in ("LDR", "000")):
-            self.builder.set_leader(self._taken())
+            self.builder.set_leader(self._take_text())
         elif name == "controlfield":
             self.builder.add_control(
-                self.tag or "", "".join(value for _, value in self.subfields) + self._taken()
+                self.tag or "", "".join(value for _, value in self.subfields) + self._take_text()
             )
         else:
             if name == "record":
@@ -94,13 +98,17 @@ class _Handler:
             return
         self.tag, self.subfields = None, []
 
-    def _taken(self) -> str:
+    def _take_text(self) -> str:
+        """Return the text that has been collected since the last call, and clear it."""
         text = "".join(self.text)
         self.text.clear()
         return text
 
     def _keep_loose_text(self) -> None:
-        if not (text := self._taken().strip(" \t\n\xa0\x7f")):
+        """Deal with text outside any subfield. In a field it becomes $a, and elsewhere it is left out with a
+        warning.
+        """
+        if not (text := self._take_text().strip(" \t\n\xa0\x7f")):
             return
         if self.tag is None:
             self.builder.warn("stray-text", "text outside any field was left out")
