@@ -7,6 +7,7 @@ from pathlib import Path
 from pymarc import Record
 
 from renderer.messages import InputError, Message
+from renderer.reading import provenance_of
 
 Read = Callable[..., Iterable[Record]]  # renderer.read, which is in a higher layer
 
@@ -72,7 +73,7 @@ def holds_records(read: Read, path: Path) -> bool:
         return False
     if record is None:
         return False
-    return bool(record.get("245")) or not getattr(record, "leader_assumed", False)
+    return bool(record.get("245")) or not provenance_of(record).leader_assumed
 
 
 class _SkippedInput(Exception):

@@ -136,7 +136,7 @@ class Checker:
         """
         evidence = Evidence(record, self._in_displays, surroundings)
         first_fields = {tag: fields[0] for tag, fields in evidence.fields.items()}
-        facts = self._on_cards.rulebook.facts(record, first_fields) & self._conditions
+        facts = self._on_cards.rulebook.conditions_of(record, first_fields) & self._conditions
         findings: dict[tuple[object, ...], Finding] = {}
         for position, field in enumerate([Field("LDR"), *record.fields], LEADER):
             trials = self._trials_for(field.tag, field, facts)
@@ -190,7 +190,7 @@ class Checker:
         indicators = recorded or (" ", " ")
         rule = self._in_displays.rulebook.rule_of(tag, recorded, tuple(dict.fromkeys(codes)))
         holds_copies = tag in self._profile.copy_tags
-        is_local = not self._definitions or is_among(tag, self._profile.own_tags) or holds_copies
+        is_local = not self._definitions or is_among(tag, self._profile.house_tags) or holds_copies
         # An item field's subfields differ from system to system, so the format's definition does not apply.
         definition = None if holds_copies else self._definitions.get(tag)
         shape = FieldShape(tag, indicators, codes, rule, definition, is_local)

@@ -184,7 +184,7 @@ def _related_record(field: Field, code: str, evidence: Evidence) -> Record | Non
     if not evidence.surroundings.resolvers:
         return None
     related = evidence.related.find(field.get_subfields(code))
-    is_itself = related is not None and set(numbers_of(related)) & set(evidence.related.own_numbers)
+    is_itself = related is not None and set(numbers_of(related)) & set(evidence.related.record_numbers)
     return None if is_itself else related
 
 
