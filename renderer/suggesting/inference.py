@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from renderer.describing.fields import item_values
 from renderer.profiles import Profile
-from renderer.profiles.copies import COPY_LAYOUT, CopyLayout
+from renderer.profiles.item_layouts import COPY_LAYOUT, CopyLayout
 from renderer.suggesting.guesses import FieldGuess
 from renderer.suggesting.local_numbers import guess_local_call_number
 from renderer.suggesting.meanings import Meanings, call_number_score, volumes_held_score

@@ -15,7 +15,7 @@ from renderer.describing.describer import Describer
 from renderer.describing.fields.item_values import values_of
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles.conditions import Circumstances
-from renderer.profiles.withholding import OwnRules, hides, own_rules, silenced
+from renderer.profiles.withholding import HouseRules, hides, house_rules, suppressed_codes
 from renderer.reading.record import provenance_of
 from renderer.suggesting.unusual_fields import CallNumber084Survey, UrlSurvey
 
@@ -70,7 +70,7 @@ class Survey:
     def __init__(self, describer: Describer) -> None:
         self._describer = describer
         self._profile = describer.profile
-        self._rules: dict[str, OwnRules | None] = {}
+        self._rules: dict[str, HouseRules | None] = {}
         self._random = Random(0)
         self.counts: Counter[str] = Counter()  # how many records have each tag
         self._samples: dict[str, list[list[SampledField]]] = {}
@@ -116,18 +116,18 @@ class Survey:
             if field.indicators and (tag_rules := self._house_rules_if_candidate(field.tag)):
                 values = values_of(field)
                 if tag_rules.layers:
-                    facts = self._describer.rulebook.facts(worksheet.record, worksheet.first_fields)
+                    facts = self._describer.rulebook.conditions_of(worksheet.record, worksheet.first_fields)
                     rule = tag_rules.rule(Circumstances(field.indicators, values, facts))
-                    suppressed = values if hides(rule) else silenced(rule, values)
+                    suppressed = values if hides(rule) else suppressed_codes(rule, values)
                     values = {code: texts for code, texts in values.items() if code not in suppressed}
                 if values:
                     yield field.tag, (field.indicators, values)
 
-    def _house_rules_if_candidate(self, tag: str) -> OwnRules | None:
+    def _house_rules_if_candidate(self, tag: str) -> HouseRules | None:
         """Return the house profile's rules for a tag, or None if the tag cannot hold copies."""
         if tag not in self._rules and len(self._rules) < _MAX_TAGS:
             profile, unread = self._profile, self._describer.item_reader.unread
-            tag_rules = own_rules(profile, tag)
+            tag_rules = house_rules(profile, tag)
             is_free = (
                 tag in profile.copy_layouts
                 or (tag.startswith("09") and tag in profile.settings["call_numbers"])

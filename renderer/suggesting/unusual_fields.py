@@ -11,7 +11,7 @@ from renderer.describing.fields.item_values import is_of_an_order, is_price, val
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles.conditions import CODE
 from renderer.profiles.schema import PROFILE
-from renderer.profiles.withholding import own_rules
+from renderer.profiles.withholding import house_rules
 from renderer.reading.record import provenance_of
 from renderer.suggesting.guesses import FieldGuess, SubfieldGuess
 from renderer.tomlfile import Fault, table
@@ -61,7 +61,7 @@ class UrlSurvey:
         profile = self._describer.profile
         best: dict[str, str] = {}
         for (tag, code), surplus in self._online_surplus.most_common():
-            is_free = not (tag in taken or tag in profile.copy_tags or own_rules(profile, tag).layers)
+            is_free = not (tag in taken or tag in profile.copy_tags or house_rules(profile, tag).layers)
             is_usable = _takes_rule(tag) and re.fullmatch(CODE, code)
             if surplus > 0 and (tag, code) in self._example_hosts and is_free and is_usable:
                 best.setdefault(tag, code)
@@ -113,7 +113,7 @@ class CallNumber084Survey:
         self._reader = describer.item_reader
         self._call_number_sources = describer.profile.settings["call_numbers"]
         self._is_free = not (
-            _TAG_084 in self._call_number_sources or own_rules(describer.profile, _TAG_084).layers
+            _TAG_084 in self._call_number_sources or house_rules(describer.profile, _TAG_084).layers
         )
         self._running_numbers: dict[str, None] = {}  # used as an ordered set
         self._count = 0  # the records whose only possible call number is in 084

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from renderer.cards.content.main_entry import paragraph_to_block
 from renderer.cards.text import GLUE, TextBlock
-from renderer.describing.copies import Copy, in_natural_order, notes_of, statements_held, with_own_notes
+from renderer.describing.copies import Copy, in_natural_order, notes_of, statements_held, summaries_with_notes
 from renderer.describing.description import Description
 from renderer.describing.views.paragraphs import Paragraph
 from renderer.profiles import Wording
@@ -49,7 +49,7 @@ def _location_blocks(copies: list[Copy], wording: Wording) -> Iterator[TextBlock
         items = "; ".join(filter(None, (_item_text(copy, wording) for copy in copies_here if copy.is_item)))
         if location or items:
             yield TextBlock("holdings", ": ".join(filter(None, [location, items])), 1, 2)
-        if held := with_own_notes(statements_held(copies_here)):
+        if held := summaries_with_notes(statements_held(copies_here)):
             opening = wording.phrase("held")
             if not held.casefold().startswith(opening.casefold()):
                 held = f"{opening} {held}"
