@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import tomli_w
+
 from renderer.suggesting.guesses import FieldGuess, Guesses
 from renderer.suggesting.unusual_fields import NO_856_CONDITION
 
@@ -71,9 +73,11 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
     if guesses.columns:
         yield ""
         yield '[columns]  # headings that were not known; "" does not print'
-        for column in guesses.columns:
+        # Spaces and invisible characters are ignored when a heading is matched, so cleaning it is safe.
+        columns = {_printable(column.heading): column for column in guesses.columns}
+        for heading, column in columns.items():
             remark = f"  # {_quote_examples(column.values)}" if column.meaning and column.values else ""
-            yield f"{_toml_value(column.heading)} = {_toml_value(column.meaning)}{remark}"
+            yield f"{_toml_value(heading)} = {_toml_value(column.meaning)}{remark}"
     if guesses.locations:
         yield ""
         yield '[codes.locations]  # on the right, put each place\'s name for readers, or "" to leave it out'
@@ -130,7 +134,7 @@ def _quote_examples(values: Sequence[str]) -> str:
     for value in values:
         if len(value) > _LONGEST_SHOWN:
             value = value[: _LONGEST_SHOWN - 3] + "..."
-        examples.append(_toml_string(value))
+        examples.append(_toml_string(_printable(value)))
     return ", ".join(examples)
 
 
@@ -156,11 +160,11 @@ def _toml_value(value: Any) -> str:
 
 
 def _toml_string(text: str) -> str:
-    """Nothing in a record's text can end the string, or the comment that it is in."""
-    return '"' + "".join(map(_escaped, text)) + '"'
+    """Write text as a TOML string on one line, so that the text cannot end the string or a comment."""
+    text = text.encode(errors="replace").decode()  # a file's name may have bytes that UTF-8 cannot write
+    return tomli_w.dumps({"text": text}).removeprefix("text = ").removesuffix("\n")
 
 
-def _escaped(character: str) -> str:
-    if character.isprintable():
-        return "\\" + character if character in '\\"' else character
-    return f"\\U{0xFFFD if 0xD800 <= ord(character) <= 0xDFFF else ord(character):08X}"
+def _printable(text: str) -> str:
+    """Replace each invisible character with a space, so that none can disturb a terminal or an editor."""
+    return "".join(character if character.isprintable() else " " for character in text)
