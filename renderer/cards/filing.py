@@ -93,6 +93,7 @@ class FilingKeys:
 
 
 def _key_of_statement(statement: Statement | None) -> str:
+    """Return the filing key of a heading or title, or "" if the record has none."""
     return filing_key(statement.filing) if statement else ""
 
 

@@ -117,6 +117,7 @@ def _cached_card_stock(name: str) -> CardStock:
 
 
 def _load_card_stock(name: File, overrides: dict[str, Any]) -> CardStock:
+    """Read a card stock file, and apply the caller's overrides to its [typing] table."""
     with _open_stock_file(name, STOCKS) as (stem, data):
         typing = data.get("typing", {}) | _KEYS["typing"](overrides, "")
         return _build_card_stock(

@@ -53,4 +53,5 @@ def fit_lines(
 
 
 def _ruler(legend: LabelLine, size: float) -> TypeRuler:
+    """Return the ruler that measures a label's line, bold or not, at this size in points."""
     return TypeRuler(SANS_BOLD if legend.bold else SANS, size)

@@ -62,6 +62,7 @@ def _may_be_call_number_part(subfield: SampledSubfield) -> bool:
     """Could this subfield be part of a call number? Sentences, barcodes, prices and control codes cannot."""
 
     def is_plausible(value: str) -> bool:
+        """Is the value neither a sentence nor a barcode?"""
         is_sentence = len(value.split()) > 5 or len(re.findall(r"\b[a-z]{2,}\b(?!\.)", value)) > 1
         return not (is_sentence or item_values.is_barcode(value))
 

@@ -83,15 +83,18 @@ class Meanings:
         """
 
         def class_number_score(other: SampledSubfield) -> float:
+            """Score a subfield as the class number before `main`, if `main` holds only Cutters."""
             is_whole = main.share(lambda value: not _CUTTER.fullmatch(value)) > 1 - MAJORITY
             if is_whole or main.follows(other) < 0.9:
                 return 0
             return other.share_in_context(_value_call_number_score)
 
         def cutter_score(other: SampledSubfield) -> float:
+            """Score a subfield as the Cutter that comes straight after `main`."""
             return other.share_in_context(_is_cutter) if other.follows(main) >= 0.9 else 0
 
         def prefix_score(other: SampledSubfield) -> float:
+            """Score a subfield as a prefix, such as REF, that some copies have before the call number."""
             is_occasional_and_before = other.coverage < 0.7 and other.precedes(self.call_number[0]) >= 0.9
             return other.share(_PREFIX.fullmatch) if is_occasional_and_before else 0
 

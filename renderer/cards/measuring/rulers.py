@@ -56,6 +56,7 @@ class Ruler:
         return count
 
     def _word_width(self, word: str) -> float:
+        """Return the width of one word or space. Each subclass measures in its own unit."""
         raise NotImplementedError
 
 
@@ -70,6 +71,7 @@ class TypeRuler(Ruler):
         return _running_widths(text, self._typeface)[1][-1] * self._em
 
     def _known_to_fit(self, text: str, start: int, room: float) -> tuple[int, float]:
+        """Skip the whole words that fit, using the text's cached running widths."""
         starts, ems = _running_widths(text, self._typeface)
         first = bisect_left(starts, start)
         if starts[first] != start:  # the line begins inside a divided word
