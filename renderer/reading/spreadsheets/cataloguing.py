@@ -9,7 +9,7 @@ from renderer.reading.spreadsheets.columns import NAME_PARTS, Column, Vocabulary
 from renderer.reading.spreadsheets.copies import COPY_MARK, as_one, copies_of, volume_of
 from renderer.reading.spreadsheets.entries import Entry
 from renderer.reading.spreadsheets.names import names_in
-from renderer.reading.spreadsheets.people import Name, Words
+from renderer.reading.spreadsheets.people import Name, Words, bare, is_addition
 from renderer.reading.spreadsheets.values import YEAR
 
 Subfields = list[tuple[str, str]]
@@ -39,6 +39,7 @@ _PUBLICATION = re.compile(
     r"(?:([^:,(]{1,60}(?:, [^:,(]{1,30})?) ?: )?([^(]*?)[ ,]*(?:\(|c?[0-9]{4}|, Edition|, Paperback"
     r"|, Hardcover|$)"
 )
+_AFTER_CITED_TITLE = re.compile(r"(?:(?:(?::| \().{1,200})? by [^()]{1,80})?(?: \([^()]{1,40}\))?\.?")
 _SHORT_DEWEY = re.compile(r"[0-9]{1,2}(?=$|[. ])")  # a spreadsheet makes 20.5 of 020.5
 _SHELF_LETTERS = re.compile(r"(?!(?:B|BIO|92[01]?) ).+ ([^\W\d_]{3,})")  # a biography has its subject's
 _COMMAS = {"inverted-author": "invert", "other-authors": "part", "surname": "invert"}
@@ -126,11 +127,25 @@ class Book:
         parts = ([n for n, column in columns.items() if column.meaning == part] for part in NAME_PARTS)
         for numbers in zip_longest(*parts, fillvalue=-1):
             surname, *given = (" ".join(self._entry.cells.get(n, "").split()) for n in numbers)
-            if "," in surname:  # it is whole already
-                yield columns[numbers[0]], surname
+            if "," in surname:
+                yield columns[numbers[0]], self._completed_name(surname, " ".join(given))
             elif surname or any(given):
                 text = f"{surname}, {' '.join(given)}".strip().lstrip(", ")
                 yield columns[next(n for n in numbers if n >= 0)], text
+
+    def _completed_name(self, surname: str, forenames: str) -> str:
+        """Add the forenames to a surname cell that has a comma, unless the cell has them already.
+
+        "Moor, Jr." and "Tom" give "Moor, Tom, Jr.", but "Moor, Ann" and "Ann" give "Moor, Ann".
+        """
+        present = {bare(word) for word in surname.replace(",", " ").split()}
+        missing = " ".join(word for word in forenames.split() if bare(word) not in present)
+        if not missing:
+            return surname
+        before_comma, _, after_comma = surname.partition(",")
+        if after_comma.split() and is_addition(after_comma.split(), before_comma.split(), self._words):
+            return f"{before_comma}, {missing},{after_comma}"
+        return f"{surname} {missing}"
 
     def _names_in(self, column: Column, cell: str, is_first: bool = False) -> list[Name]:
         role = column.meaning if column.meaning in ("editor", "illustrator", "translator") else ""
@@ -156,7 +171,7 @@ class Book:
             number = self._first("volume")
         if not series and (found := _SERIES_IN_TITLE.search(title)):
             title, series, number = title[: found.start()], found[1], found[2]
-        title, _, subtitle = title.partition(": ")
+        title, _, subtitle = title.removeprefix(": ").partition(": ")
         if found := re.fullmatch("(.+), (The|An?)", title):
             title = f"{found[2]} {found[1]}"
         if title:
@@ -181,12 +196,11 @@ class Book:
     def _notes(self) -> Iterator[Field]:
         for cell in self._all("notes"):
             yield from (field for line in cell.split("\n") for field in _field("500", a=line.strip()))
-        # LibraryThing's summary only repeats the title and author.
-        if not self._first("summary").startswith(self._first("title").partition(":")[0] or "\n"):
+        if not _only_cites_the_book(self._first("summary"), self._first("title")):
             yield from _field("520", a=self._first("summary"))
         subjects = [subject for cell in self._entry.each("subjects") for subject in self._subjects(*cell)]
         for subject in filter(None, dict.fromkeys(subjects)):
-            first, *levels = re.split(r"\s*(?:--|—| > | – | - )\s*", subject)
+            first, *levels = re.split(r"\s*(?:--|—| > | – | - )\s*", re.sub(r"^(?:--|—)+\s*", "", subject))
             heading = first[:1].upper() + first[1:]
             yield "650", " 4", [("a", heading), *(("x", level) for level in levels if level)]
 
@@ -239,6 +253,15 @@ class Book:
                 t=copy.number,
                 x=copy.accession and f"Accession no. {copy.accession}",
             )
+
+
+def _only_cites_the_book(summary: str, title: str) -> bool:
+    """Is the summary only the title and author, such as LibraryThing's "Reeds by Ann Moor (1998)"?"""
+    main_title = title.partition(":")[0]
+    if not main_title or not summary.startswith(main_title):
+        return False
+    rest = summary.removeprefix(title if summary.startswith(title) else main_title)
+    return bool(_AFTER_CITED_TITLE.fullmatch(rest))
 
 
 def _padded(dewey: str) -> str:

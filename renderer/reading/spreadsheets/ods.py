@@ -3,6 +3,7 @@
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 
 from renderer.reading.spreadsheets.grid import MOST_CHARACTERS, Row, RowMaker, in_full, shown
@@ -69,7 +70,8 @@ def _cell(text: str, attributes: dict[str, str]) -> str:
     if attributes.get("value-type") == "error":
         return shown(text or "#N/A", is_error=True)
     if day := re.match("[0-9]{4}-[0-9]{2}-[0-9]{2}", attributes.get("date-value", "")):
-        return shown(text or day[0], day=date.fromisoformat(day[0]))
+        with suppress(ValueError):  # an impossible date, such as 0000-00-00, is only text
+            return shown(text or day[0], day=date.fromisoformat(day[0]))
     if attributes.get("value") and attributes.get("value-type") != "string":
         number = float(attributes["value"])
         return shown(text if text and "E+" not in text else in_full(number), number)

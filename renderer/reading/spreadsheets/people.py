@@ -82,6 +82,8 @@ class Person:
         text = re.sub(r"(?<=[^\W\dA-Z_]{3})\.$", "", text)
         if found := _DATES.search(text):
             text, self._more["d"] = text[: found.start()], [re.sub(" ?[-–] ?", "-", found[1])]
+        if found := _BRACKETS.fullmatch(text.strip(" ,")):  # the whole name is in brackets
+            text = found[1][1:-1]
         if (found := _BRACKETS.search(text)) and words.is_title(found[1]):
             text = f"{text.replace(found[0], '', 1)}, {found[1][1:-1]}"
         elif found:
