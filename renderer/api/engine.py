@@ -1,4 +1,4 @@
-"""What a Renderer holds: profiles, templates and resolvers, compiled when first used."""
+"""The working parts of a Renderer: its profile, templates and resolvers, each compiled when first used."""
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
@@ -15,12 +15,14 @@ from renderer.describing.description import Description, Heading
 from renderer.describing.related import Surroundings
 from renderer.profiles import Profile, Wording, load_profile
 from renderer.reading import kind_of
+from renderer.reading.record import provenance_of
 from renderer.reading.spreadsheets.columns import Vocabulary
 from renderer.writing.templates import Templates
 
 if TYPE_CHECKING:
     from renderer.checking.checker import Checker
 
+# Finds a record's holdings records.
 Holdings = Callable[[Record], Sequence[Record]]
 
 # The profiles for cards and for displays when none is named, by the dialect of the record.
@@ -29,12 +31,16 @@ _DEFAULTS = {"marc21": ("oclc", "marc21"), "ukmarc": ("ukmarc", "ukmarc")}
 
 @dataclass(eq=False)
 class Engine:
-    """Its caches only ever gain equal values, so threads need no lock. They are not pickled."""
+    """Holds a Renderer's settings, and makes the describers and checkers that apply them.
+
+    Threads need no lock, because two that fill a cache at once put equal values in it. The caches are not
+    pickled.
+    """
 
     profile: Profile | None
-    folder: Path | None = None  # of templates
+    folder: Path | None = None  # of templates that override ours
     language: str = "en"
-    links: Mapping[str, str] = field(default_factory=dict)
+    links: Mapping[str, str] = field(default_factory=dict)  # defaults for the profile's [links]
     resolvers: Sequence[Resolver] = ()
     holdings: Holdings | None = None
 
@@ -44,12 +50,14 @@ class Engine:
         )
         self._describers: dict[tuple[str, str, bool], Describer] = {}
         self._checkers: dict[Describer, Checker] = {}
-        # A user's rules may hide a field on any condition, so what these look at stays with a related record.
-        own = self.profile.conditions if self.profile and not self.profile.files[-1].shipped else {}
-        self.condition_tags = {part.tag for each in own.values() for tests in each for part in tests}
+        # A house rule may hide a field on any condition, so an index keeps the fields that conditions test.
+        self.condition_tags: set[str] = set()
+        if self.profile and not self.profile.files[-1].shipped:
+            for alternatives in self.profile.conditions.values():
+                self.condition_tags.update(part.tag for tests in alternatives for part in tests)
 
     def with_index(self, index: Resolver, holdings: Holdings | None = None) -> "Engine":
-        """Return an engine that asks the index first. It shares the rest, and so has nothing to compile."""
+        """Return an engine that looks for related records in this index first. It shares our caches."""
         engine = object.__new__(Engine)
         vars(engine).update(
             vars(self), resolvers=[index, *self.resolvers], holdings=self.holdings or holdings
@@ -57,12 +65,15 @@ class Engine:
         return engine
 
     def variant(self, language: str | None, links: Mapping[str, str]) -> "Engine":
+        """Return an engine with another language, or with further defaults for [links]."""
         return replace(self, language=language or self.language, links={**self.links, **links})
 
     def with_profile(self, profile: Profile) -> "Engine":
+        """Return an engine like this one, with the same related records, but another profile."""
         return replace(self, profile=profile)
 
     def describer(self, purpose: str, record: Record | None = None, for_filing: bool = False) -> Describer:
+        """Return the describer for a purpose. If no profile was named, the record's dialect chooses one."""
         dialect = "marc21" if self.profile or record is None else kind_of(record)
         key = dialect, purpose, for_filing
         if key not in self._describers:
@@ -73,9 +84,11 @@ class Engine:
         return self._describers[key]
 
     def vocabulary(self) -> Vocabulary:
+        """Return the spreadsheet headings and other words that the profile knows."""
         return vocabulary_of(self.profile)
 
     def checker(self, record: Record) -> "Checker":
+        """Return the checker that looks for cataloguing errors in records of this one's dialect."""
         from renderer.checking.checker import Checker
 
         on_cards = self.describer("cards", record)
@@ -89,7 +102,10 @@ class Engine:
         page_pattern: str = "{page}",
         place_of: Callable[[Heading], str] | None = None,
     ) -> Surroundings:
-        """`neighbours` finds the records that are shown in the same page or folder."""
+        """Return the records that links may lead to, for a describer.
+
+        `neighbours` finds the records that are shown in the same page or website, and is asked first.
+        """
         return Surroundings(
             [neighbours, *self.resolvers] if neighbours else self.resolvers,
             self._citation,
@@ -100,18 +116,21 @@ class Engine:
         )
 
     def is_hidden(self, record: Record) -> bool:
-        """Does the library hide it from readers? An index has already decided, and kept none of its text."""
-        decided: bool | None = getattr(record, "is_hidden", None)
-        return bool(
-            self.describer("display", record).suppression.reason(record) if decided is None else decided
-        )
+        """Does the library hide the record from readers? An index has already decided for its records."""
+        decided_by_index = provenance_of(record).is_hidden
+        if decided_by_index is not None:
+            return decided_by_index
+        return bool(self.describer("display", record).suppression.reason(record))
 
     def describe(self, record: Record, purpose: str) -> Description:
+        """Describe one record for a purpose, following its links to the related records."""
         return self.describer(purpose, record).describe(record, self.surroundings())
 
     def _citation(self, record: Record) -> Mapping[str, Sequence[str]]:
+        """Return a related record's author, title and imprint, by describing only its fields before 300."""
         alone = Surroundings((), lambda _: {})
-        naming = copy(record)  # describing its notes and links as well would take three times as long
+        # Describing the notes and links as well would take three times as long.
+        naming = copy(record)
         kept = {"880", *self.condition_tags}
         naming.fields = [field for field in record.fields if field.tag < "300" or field.tag in kept]
         return self.describer("display", record).describe(naming, alone).citation

@@ -118,6 +118,7 @@ class _PublicIndexer:
         return self._filter(owner).public_copies(owner, holdings)
 
     def _is_hidden(self, record: Record) -> bool:
+        """Does any of the profiles hide the record?"""
         return any(engine.is_hidden(record) for engine in self._engines)
 
     def _filter(self, record: Record) -> PublicFilter:

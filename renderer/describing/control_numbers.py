@@ -10,9 +10,10 @@ from renderer.describing.conversions import normal_lccn
 
 # (agency, number). The agency is "" for a bare number.
 Number = tuple[str, str]
+# Takes an agency and a number, and returns the record that has them.
 Resolver = Callable[[str, str], Record | None]
 
-LINEAGE_TAGS = ("780", "785")  # the links that make a history
+LINEAGE_TAGS = ("780", "785")  # the linking entries for earlier and later titles
 OTHER_FORMAT = "776"
 _AGENCY = re.compile(r"\(([^()]*)\)(.*)")
 _OCLC = re.compile(r"(ocm|ocn|on|ocl7)?0*(\d+)", re.IGNORECASE)
@@ -20,19 +21,25 @@ _SPELLINGS = {"ocolc": "OCoLC", "dlc": "DLC"}
 
 
 def control_number(recorded: str, agency: str = "") -> Number:
-    """Split "(OCoLC)ocm00000123" into ("OCoLC", "123"). `agency` is whose number it is if it does not say."""
+    """Normalise a recorded number: "(OCoLC)ocm00000123" gives ("OCoLC", "123").
+
+    `agency` is assumed if the number does not name one.
+    """
     number = clean(recorded).rstrip(" .")  # a link may end in a full stop
     if found := _AGENCY.match(number):
         agency, number = found[1].strip(), found[2].strip()
     agency = _SPELLINGS.get(agency.lower(), agency)
     if agency == "DLC":
         return agency, normal_lccn(number)
-    if agency in ("OCoLC", "") and (oclc := _OCLC.fullmatch(number)) and (agency or oclc[1]):
-        return "OCoLC", oclc[2]
+    if agency in ("OCoLC", "") and (oclc := _OCLC.fullmatch(number)):
+        prefix, digits = oclc.groups()
+        if agency or prefix:  # a bare number is OCLC's only if it has a prefix such as "ocm"
+            return "OCoLC", digits
     return agency, number
 
 
 def agency_of(record: Record) -> str:
+    """Return the code of the agency that gave the record its 001, which is in 003."""
     field = record.get("003")
     return clean(field.data or "") if field else ""
 
@@ -52,7 +59,11 @@ def numbers_of(record: Record) -> list[Number]:
 
 
 def readings(number: Number, record_agency: str, home_agency: str) -> list[Number]:
-    """Return what a link's number may stand for: a bare one is its record's agency's, or the library's."""
+    """Return all the control numbers that a link's number may stand for.
+
+    A number with no agency may belong to the agency of the linking record, or to the library itself
+    (`home_agency`). A number with the library's code may be a 001 that has no 003.
+    """
     agency, digits = number
     if agency and agency.lower() != home_agency.lower():
         return [number]

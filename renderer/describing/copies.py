@@ -1,14 +1,14 @@
-"""A library's copies of a work, and the volumes that it holds."""
+"""A library's copies of a work, and the wording of the volumes that it holds."""
 
 import re
 from collections.abc import Iterable, Sequence
-from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from renderer.profiles import Wording
+from renderer.profiles.hidden_copies import matches_any
 
 _NUMBER_OR_WORD = re.compile(r"(\d{1,18})|([^\W\d]+)")
-_IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
+_INSIGNIFICANT_SPACE = re.compile(r"(?<!\d) | (?!\d)")
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:end]: n for n, name in enumerate(_MONTH_NAMES.split(), 1) for end in (3, 4, None)}
 _SPELLINGS = {"vol": "v", "vols": "v", "volume": "v", "nos": "no", "pts": "pt", "part": "pt"}
@@ -19,34 +19,35 @@ _NUMBERED = re.compile(
     r"(?P<caption>\D*|[^-]*[^\W\d_]\.? ?)(?P<first>\d{1,9})(?:-(?P=caption)?(?P<last>\d{1,9}))?"
     rf"(?P<date>(?: | ?\(){_YEAR.pattern}(?:[-/]\d{{2,4}})?\)?)?"
 )
-_LEAST_DATED_RUN = 3
-_OF_VOLUMES = re.compile(r"(?:[^\W\d_]{1,4}\. ?)?\(?\d")  # not of supplements, indexes or gaps
+_LEAST_DATED_RUN = 3  # two volumes with dates are listed singly
+# The start of a summary of the volumes themselves, and not of supplements, indexes or gaps.
+_OF_VOLUMES = re.compile(r"(?:[^\W\d_]{1,4}\. ?)?\(?\d")
 _ONLINE = re.compile(r"online|internet|www|web|electronic(?: resources?)?|e-?(?:book|resource)s?", re.I)
 
 
 class Copy(NamedTuple):
-    """One piece on a shelf, or, if it is no item, only a statement of what is `held` there."""
+    """One physical item or, if `is_item` is false, a location with a summary of what is `held` there."""
 
-    place: str = ""
+    place: str = ""  # its location in words, such as "Main Library, Stacks"
     call_number: str = ""
-    prefix: str = ""  # what comes before the call number, if it was recorded apart
+    prefix: str = ""  # what comes before the call number, if that was recorded separately
     suffix: str = ""
-    scheme: str = ""
+    scheme: str = ""  # the shelving scheme, such as "dewey"
     volume: str = ""
-    number: str = ""
+    number: str = ""  # the copy number
     barcode: str = ""
-    note: str = ""
-    held: str = ""
+    note: str = ""  # for readers
+    held: str = ""  # a summary of the volumes held, such as "v.1-12"
     is_item: bool = True
-    is_hidden: bool = False  # from readers: it is withdrawn, or the system does not show it
-    libraries: tuple[str, ...] = ()  # codes and names
+    is_hidden: bool = False  # from readers: it is withdrawn, or the system or the profile hides it
+    libraries: tuple[str, ...] = ()  # the codes and names of the library that owns it
     tag: str = ""
-    fields: tuple[int, ...] = ()  # none if it came from a holdings record
+    fields: tuple[int, ...] = ()  # the positions of its fields, or none if it came from a holdings record
     accession: str = ""
-    label: str = ""  # that the library's own rule gives its field
-    locations: tuple[str, ...] = ()  # the codes of its place
-    unnamed: tuple[str, ...] = ()  # those that neither the profile nor the export puts into words
-    is_worded: bool = False  # its volume ended its call number, and needs no caption
+    label: str = ""  # the label that a house rule gives its field
+    locations: tuple[str, ...] = ()  # the codes of its location
+    unnamed: tuple[str, ...] = ()  # the location codes for which neither profile nor export has a name
+    is_worded: bool = False  # its volume was taken from the end of its call number, and needs no "v."
 
     @property
     def shelf_mark(self) -> str:
@@ -55,34 +56,37 @@ class Copy(NamedTuple):
 
     @property
     def is_online(self) -> bool:
-        """Its place says so, or it has an address where the volumes held would be."""
+        """Is it online? Either its location says so, or it has a URL in place of a summary of volumes."""
         has_address = "://" in self.held and not _OF_VOLUMES.match(self.held)
         return has_address or any(map(_ONLINE.fullmatch, (*self.locations, *self.place.split(", "))))
 
     def numbered_as(self, other: "Copy") -> "Copy":
-        """Return it with the whole of another's call number."""
+        """Return the copy with another's call number, prefix, suffix and scheme."""
         return self._replace(
             prefix=other.prefix, call_number=other.call_number, suffix=other.suffix, scheme=other.scheme
         )
 
     def is_at(self, libraries: Sequence[str]) -> bool:
-        """Is it in one of these, which are patterns? A copy that names no library is taken for ours."""
-        return not (libraries and self.libraries) or any(
-            fnmatchcase(name.casefold(), pattern.casefold())
-            for name in self.libraries
-            for pattern in libraries
-        )
+        """Does it belong to one of these libraries, which are patterns such as "e*"?
+
+        The answer is yes if no library is given, or if the copy names none.
+        """
+        if not libraries or not self.libraries:
+            return True
+        return matches_any(self.libraries, libraries)
 
     def volume_in_words(self, wording: Wording) -> str:
+        """Return the volume as it prints. A bare "3" becomes "v. 3", but a year stays as it is."""
         is_bare = self.volume.isdigit() and not (self.is_worded or _YEAR.fullmatch(self.volume))
         return wording.phrase("volume", number=self.volume) if is_bare else self.volume
 
     def number_in_words(self, wording: Wording) -> str:
+        """Return the copy number as it prints. A bare number gets the profile's word for a copy."""
         return wording.phrase("copy", number=self.number) if self.number.isdigit() else self.number
 
 
 class Holding(NamedTuple):
-    """What a reader is told of the copies under one call number in one place."""
+    """What a reader is told of the copies under one call number at one location."""
 
     place: str
     call_number: str
@@ -91,63 +95,85 @@ class Holding(NamedTuple):
 
 
 def statements_held(copies: Iterable[Copy]) -> list[tuple[str, str]]:
-    """Return each summary of volumes once, with its note. Those that have dates are in their order."""
+    """Return each distinct summary of volumes with its note. Dated summaries are put in order of date."""
     stated = list(dict.fromkeys((copy.held, copy.note) for copy in copies if copy.held))
-    dated = {pair: years[0] for pair in stated if _OF_VOLUMES.match(pair[0]) and (years := years_in(pair[0]))}
+    dated: dict[tuple[str, str], int] = {}  # the first year of each summary that has one
+    for held, note in stated:
+        if _OF_VOLUMES.match(held) and (years := years_in(held)):
+            dated[held, note] = years[0]
     in_order = iter(sorted(dated, key=dated.__getitem__))
     return [next(in_order) if pair in dated else pair for pair in stated]
 
 
 def summaries_with_notes(statements: Iterable[tuple[str, str]]) -> str:
+    """Join summaries of volumes, each followed by its note, as in "v.1-5 (lacks v.3); v.7"."""
     return "; ".join(f"{held} ({note})" if note else held for held, note in statements)
 
 
 def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
-    """Return the notes that are not a summary's. One that only some volumes have names them."""
-    items = sum(copy.is_item for copy in copies)
+    """Join the copies' public notes, except those of summaries of volumes.
+
+    A note that only some volumes have names them, as in "v.2: Water damage".
+    """
+    items = len([copy for copy in copies if copy.is_item])
     noted: dict[str, list[Copy]] = {}
     for copy in copies:
         if copy.note and not copy.held:
             noted.setdefault(copy.note, []).append(copy)
     notes = []
-    for note, own in noted.items():
-        is_of_volumes = len(own) < items and all(copy.volume for copy in own)
-        volumes = as_runs(copy.volume_in_words(wording) for copy in own) if is_of_volumes else []
+    for note, with_note in noted.items():
+        is_of_volumes = len(with_note) < items and all(copy.volume for copy in with_note)
+        volumes = as_runs(copy.volume_in_words(wording) for copy in with_note) if is_of_volumes else []
         notes.append((volumes, note))
     notes.sort(key=lambda pair: in_natural_order("".join(pair[0][:1])))
     return "; ".join(f"{', '.join(volumes)}: {note}" if volumes else note for volumes, note in notes)
 
 
 def in_natural_order(text: str) -> list[tuple[int, str]]:
-    """Return a key by which v. 2 comes before v.10, Jan. before Apr., and Dec. 1990 before Jan. 1991."""
+    """Return a sort key that puts v. 2 before v.10, Jan. before Apr., and Dec. 1990 before Jan. 1991."""
     pieces = _NUMBER_OR_WORD.findall(text.casefold())
-    key = [(_MONTHS[w], "") if w in _MONTHS else (int(n or -1), _SPELLINGS.get(w, w)) for n, w in pieces]
-    return [(year, "") for year in years_in(text)[:1]] + key if pieces and pieces[0][1] in _MONTHS else key
+    key = []
+    for number, word in pieces:
+        if word in _MONTHS:
+            key.append((_MONTHS[word], ""))
+        else:
+            key.append((int(number or -1), _SPELLINGS.get(word, word)))
+    starts_with_month = bool(pieces) and pieces[0][1] in _MONTHS
+    if starts_with_month and (years := years_in(text)):
+        key.insert(0, (years[0], ""))
+    return key
 
 
 def years_in(text: str) -> list[int]:
-    """Return 1999 and 2000 for "1999/00"."""
+    """Return the years in a text. "1999/00" gives 1999 and 2000."""
     years = []
     for year, short in _YEARS.findall(text):
-        years += [int(year), int(year) + (int(short) - int(year)) % 100] if short else [int(year)]
+        first = int(year)
+        years.append(first)
+        if short:
+            years.append(first + (int(short) - first) % 100)
     return years
 
 
 def as_runs(volumes: Iterable[str]) -> list[str]:
-    """Return volumes in order, with "v.1-3" for v.1, v.2 and v.3. V. 1 is the same as v.1."""
+    """Sort volumes and join consecutive ones, so that v.1, v.2 and v.3 give "v.1-3".
+
+    Volumes that differ only in case or spacing, such as "V. 1" and "v.1", count as one.
+    """
     spellings: dict[str, str] = {}
     for volume in volumes:
-        spellings.setdefault(_IDLE_SPACE.sub("", volume).casefold(), volume)
+        spellings.setdefault(_INSIGNIFICANT_SPACE.sub("", volume).casefold(), volume)
     runs: list[list[str]] = []
     for volume in sorted(spellings.values(), key=in_natural_order):
-        if runs and _follows(volume, runs[-1][-1]):
+        if runs and _is_next_volume(volume, runs[-1][-1]):
             runs[-1].append(volume)
         else:
             runs.append([volume])
-    return [text for run in runs for text in _as_one(run)]
+    return [text for run in runs for text in _run_as_range(run)]
 
 
-def _follows(volume: str, earlier: str) -> bool:
+def _is_next_volume(volume: str, earlier: str) -> bool:
+    """Does `volume` directly follow `earlier`, with the same caption and no earlier date?"""
     this, that = _NUMBERED.fullmatch(volume), _NUMBERED.fullmatch(earlier)
     return bool(
         this
@@ -160,9 +186,13 @@ def _follows(volume: str, earlier: str) -> bool:
     )
 
 
-def _as_one(run: list[str]) -> list[str]:
+def _run_as_range(run: list[str]) -> list[str]:
+    """Write consecutive volumes as one range, such as "v.1-3 (1983-1985)", unless they are too few."""
     start, end = _NUMBERED.fullmatch(run[0]), _NUMBERED.fullmatch(run[-1])
-    if not (start and end) or len(run) < (_LEAST_DATED_RUN if start["date"] else 2):
+    if not (start and end):
+        return run
+    shortest_run = _LEAST_DATED_RUN if start["date"] else 2
+    if len(run) < shortest_run:
         return run
     numbers = f"{start['caption']}{start['first']}-{end['last'] or end['first']}"
     if not start["date"]:

@@ -1,4 +1,4 @@
-"""A record in, a description out."""
+"""Describing a record, by running the three jobs in turn: fields, choices and links."""
 
 from pymarc import Record
 
@@ -9,7 +9,7 @@ from renderer.describing.fields.drafting import Drafter
 from renderer.describing.fields.items import ItemReader
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.links.addresses import Addresses
-from renderer.describing.links.borrowing import bring_notes, shelve_with_host
+from renderer.describing.links.borrowing import draft_holdings_notes, shelve_with_host
 from renderer.describing.links.headings import headings_of
 from renderer.describing.related import Surroundings, holdings_records
 from renderer.describing.suppression import Suppression
@@ -19,7 +19,10 @@ from renderer.profiles import Profile, Wording
 
 
 class Describer:
-    """One profile, in one language, for one purpose. Threads can share it."""
+    """Describes records by one profile, in one language, for one purpose. Threads can share it.
+
+    `for_filing` adds what is needed to file the description, such as its copies.
+    """
 
     def __init__(self, profile: Profile, wording: Wording, purpose: str, for_filing: bool = False) -> None:
         self.profile = profile
@@ -28,7 +31,7 @@ class Describer:
         self.addresses = Addresses(profile)
         self._for_readers = purpose in ("display", "brief")
         self._is_brief = purpose == "brief"
-        is_for_lists = purpose == "display" and for_filing  # in a folder
+        is_for_lists = purpose == "display" and for_filing  # a static website's lists of headings
         self._is_abridged = self._is_brief or is_for_lists
         self._has_copies = purpose == "cards" or for_filing
         self.item_reader = ItemReader(self.rulebook)
@@ -36,6 +39,7 @@ class Describer:
         self.suppression = Suppression(self.rulebook, self.item_reader)
 
     def describe(self, record: Record, surroundings: Surroundings) -> Description:
+        """Return all that a record says, as statements in printing order."""
         worksheet = Worksheet(record)
         if reason := self.suppression.reason(record):
             text = f"a record that the library hides from readers ({reason}) is rendered all the same"
@@ -44,7 +48,7 @@ class Describer:
         drafter = Drafter(worksheet, self.rulebook, surroundings)
         drafter.draft_fields()
         if worksheet.holdings_notes:
-            bring_notes(worksheet, self.rulebook, surroundings)
+            draft_holdings_notes(worksheet, self.rulebook, surroundings)
         if worksheet.links_and_members and surroundings.resolvers:
             shelve_with_host(worksheet, self.rulebook, surroundings, self.item_reader)
         choose(worksheet, self.rulebook, drafter.parts, self._for_readers)
@@ -67,6 +71,7 @@ class Describer:
         )
 
     def _schema_type(self, record: Record) -> str:
+        """Return the record's schema.org type, such as "Book", from Leader/06-07."""
         level = str(record.leader)[6:8]
         types = self.profile.codes["schema-types"]
         return types.get(level) or types.get(level[:1] + "*", "CreativeWork")

@@ -1,4 +1,4 @@
-"""Following a linking field to its record."""
+"""Following a linking entry to the record that it names."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -16,18 +16,19 @@ from renderer.describing.control_numbers import (
 )
 from renderer.describing.description import Citation, Heading
 from renderer.profiles import Wording
+from renderer.reading.record import provenance_of
 from renderer.reading.undecoded import as_text
 
 
 class Surroundings(NamedTuple):
-    """The records that a record's links may lead to."""
+    """The other records that a record's links may lead to, and the means of finding and citing them."""
 
-    resolvers: Sequence[Resolver]
-    citation: Callable[[Record], Citation]
-    page_pattern: str = "{page}"  # the address of a record that is shown in the same page or folder
-    holdings: Callable[[Record], Sequence[Record]] | None = None  # finds those that name a record
-    place_of: Callable[[Heading], str] | None = None  # the address of a heading in a folder's lists
-    is_hidden: Callable[[Record], bool] = lambda _: False  # from readers: nothing may be taken from it
+    resolvers: Sequence[Resolver]  # they are asked in turn
+    citation: Callable[[Record], Citation]  # gives a related record's author, title and so on
+    page_pattern: str = "{page}"  # the address of a record that is shown in the same page or website
+    holdings: Callable[[Record], Sequence[Record]] | None = None  # finds a record's holdings records
+    place_of: Callable[[Heading], str] | None = None  # gives a heading's address in a website's lists
+    is_hidden: Callable[[Record], bool] = lambda _: False  # nothing may be taken from a hidden record
 
     def found(self, numbers: Sequence[Number]) -> Iterator[Record]:
         """Yield the records that have any of these numbers, hidden ones too."""
@@ -37,21 +38,22 @@ class Surroundings(NamedTuple):
                     yield as_text(record)
 
     def find(self, numbers: Sequence[Number]) -> Record | None:
-        """Return the first of them that readers may see."""
+        """Return the first record that has any of these numbers and is not hidden from readers."""
         return next((record for record in self.found(numbers) if not self.is_hidden(record)), None)
 
 
 def holdings_records(record: Record, surroundings: Surroundings) -> Sequence[Record]:
-    """Return those that followed the record and those among the related ones, which may be the same."""
-    followed: Sequence[Record] = getattr(record, "holdings", ())
+    """Return a record's holdings records, from its own file and the related records, each once."""
+    followed = provenance_of(record).holdings
     if not surroundings.holdings:
         return followed
     records = [*followed, *surroundings.holdings(record)]
-    return list({tuple(map(str, each.fields)): each for each in records}.values())
+    by_content = {tuple(map(str, each.fields)): each for each in records}
+    return list(by_content.values())
 
 
 class RelatedRecords:
-    """The surroundings as one record sees them. `home_agency` is the library's own."""
+    """Finds and names the records that one record links to. `home_agency` is the library's MARC code."""
 
     def __init__(
         self, record: Record, surroundings: Surroundings, home_agency: str, wording: Wording
@@ -62,13 +64,15 @@ class RelatedRecords:
         self._wording = wording
 
     def find(self, numbers: Sequence[str]) -> Record | None:
-        """Return the record that the first resolvable number names."""
+        """Return the first visible record that a link's numbers ($w) name, or None."""
         return self._surroundings.find(self.readings(numbers)) if self._surroundings.resolvers else None
 
     def names_hidden(self, numbers: Sequence[str]) -> bool:
+        """Does one of a link's numbers name a record that is hidden from readers?"""
         return any(map(self._surroundings.is_hidden, self._surroundings.found(self.readings(numbers))))
 
     def citation(self, related: Record) -> Citation:
+        """Return a related record's author, title and other facts for a citation."""
         return self._surroundings.citation(related)
 
     def links_back(self, related: Record, tag: str, code: str) -> bool:
@@ -77,21 +81,23 @@ class RelatedRecords:
         return not set(self._readings(back, agency_of(related))).isdisjoint(self.record_numbers)
 
     def readings(self, numbers: Sequence[str]) -> list[Number]:
-        """Return all that the numbers in one of the record's links may stand for."""
+        """Return all the control numbers that the $w values of one of this record's links may stand for."""
         return self._readings(numbers, self._agency)
 
     def in_words(self, number: str) -> str:
-        """Say which record a number points to."""
+        """Word a link that has only a number: "(OCoLC)123" gives "OCLC record 123"."""
         agency, number = control_number(number)
         name = self._wording.code_list("agencies").get(agency, agency)
         return self._wording.phrase("record-of" if name else "record", agency=name, number=number)
 
     @cached_property
     def _agency(self) -> str:
+        """The agency in this record's 003, to which a bare $w is assumed to belong."""
         return agency_of(self._record)
 
     @cached_property
     def record_numbers(self) -> list[Number]:
+        """Every number by which a link may name this record."""
         return numbers_of(self._record)
 
     @property  # FORMER
@@ -99,5 +105,6 @@ class RelatedRecords:
         return self.record_numbers  # FORMER
 
     def _readings(self, numbers: Sequence[str], agency: str) -> list[Number]:
+        """Return all the control numbers that $w values may stand for in a record from `agency`."""
         parsed = [number for number in map(control_number, numbers) if number[1]]
         return [reading for number in parsed for reading in readings(number, agency, self._home_agency)]

@@ -1,4 +1,4 @@
-"""Whether the library hides a whole record from its readers."""
+"""Deciding whether the library hides a whole record from its readers."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,11 @@ CONDITION = "hidden-record"
 
 
 class Suppression:
-    """Unlike other conditions, it tries every field with a tag: a flag may follow an older system's field."""
+    """Applies a profile's `hidden-record` condition, and hides a record whose copies are all hidden.
+
+    Other conditions test only the first field with a tag. This one tests each, because Koha's 942 may come
+    after a 942 that an older system left.
+    """
 
     def __init__(self, rulebook: Rulebook, item_reader: ItemReader) -> None:
         self._item_reader = item_reader
@@ -29,10 +33,13 @@ class Suppression:
             self.tags |= profile.copy_tags
 
     def reason(self, record: Record) -> str:
-        """Return what hides the record, such as "942 $n is 1", or ""."""
+        """Return why the record is hidden, such as "942 $n is 1", or "" if it is not."""
         fields = [field for field in record.fields if field.tag in self._flag_tags]
         firsts = {field.tag: field for field in reversed(fields)}
-        for tried in [firsts] + [firsts | {f.tag: f} for f in fields if firsts[f.tag] is not f]:
+        with_later_fields = [
+            firsts | {field.tag: field} for field in fields if firsts[field.tag] is not field
+        ]
+        for tried in [firsts, *with_later_fields]:
             parts = self._rulebook.parts(record, tried)
             for tests in self._alternatives:
                 if parts.passes(tests, str.strip):
@@ -50,6 +57,7 @@ class Suppression:
 
 
 def _in_words(part: Reference, wanted: bool | Sequence[str]) -> str:
+    """Word one test of a condition, as in "942 $n is 1"."""
     if isinstance(wanted, bool):
         return f"{part} is {'present' if wanted else 'absent'}"
     return f"{part} is {' or '.join(wanted)}"

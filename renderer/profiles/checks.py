@@ -1,4 +1,4 @@
-"""A check: one way in which a field can be wrong, as a profile states it."""
+"""The keys of a [checks.NAME] table, which describes one way in which a field can be wrong."""
 
 import re
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from renderer.profiles.keys import key, table_for
 from renderer.tomlfile import flag, list_of, matching, one_of, table_of
 
 SEVERITIES = ("error", "advice")
-# Tests that are code. Each has the name of the kind of problem that it finds.
+# The tests that are written in Python. Each is named for the kind of problem that it finds.
 TESTS = (
     "undefined-tag",
     "undefined-indicator",
@@ -34,16 +34,18 @@ _code_groups = matching("[0-9a-z]+( [0-9a-z]+)+", 'groups of codes, such as "a b
 
 
 def _required_pattern(value: Any, key: str) -> re.Pattern[str]:
+    """Validate and compile a regular expression. An empty one matches everything."""
     return values.pattern(value, key) or re.compile("")
 
 
 def _condition(value: Any, key: str) -> tuple[Term, ...]:
+    """Validate and parse a check's `when`, which may be empty."""
     return terms(value, key) if tomlfile.text(value, key) else ()
 
 
 @dataclass(slots=True)
 class Check:
-    """The keys are described in docs/checking.md."""
+    """One check that `marc-render check` applies. docs/checking.md describes the keys."""
 
     kind: str = key("", values.kind)
     text: str = key("it breaks a rule of this profile", tomlfile.text)
@@ -69,12 +71,13 @@ class Check:
     valid: Mapping[str, str] = key({}, table_of(tomlfile.text, values.codes))
 
     def covers(self, tag: str) -> bool:
+        """Does the check apply to fields with this tag?"""
         return is_among(tag, self.tags) and not is_among(tag, self.but)
 
 
 @lru_cache(maxsize=10_000)
 def is_among(tag: str, tags: str) -> bool:
-    """X is any digit."""
+    """Does a tag match one of some patterns, such as "X00 76X"? X stands for any digit."""
     return any(re.fullmatch(pattern.replace("X", "[0-9]"), tag) for pattern in tags.split())
 
 

@@ -16,6 +16,7 @@ MEANINGS = (
 
 
 def meaning(value: Any, key: str) -> Any:
-    return (
-        value if re.fullmatch(r"(?!00)\d{3}\$[a-z0-9]|", text(value, key)) else one_of(*MEANINGS)(value, key)
-    )
+    """Validate a column's meaning: one of MEANINGS, a subfield such as "500$a", or "" to ignore it."""
+    if re.fullmatch(r"(?!00)\d{3}\$[a-z0-9]|", text(value, key)):
+        return value
+    return one_of(*MEANINGS)(value, key)

@@ -1,4 +1,4 @@
-"""The conditions of a rule's `when` tables, and the references to parts of a record that they rest on."""
+"""Parsing the conditions of `when` tables, and the references to parts of a record that conditions test."""
 
 import re
 from collections.abc import Collection
@@ -21,35 +21,37 @@ BUILT_IN = {
 PURPOSES = {
     "cards": frozenset({"cards", "paragraphs"}),
     "display": frozenset({"display"}),
-    "brief": frozenset({"display"}),  # of only those fields that the brief view needs
+    "brief": frozenset({"display"}),  # a display of only the fields that the brief view needs
     "isbd": frozenset({"display", "paragraphs"}),
 }
 
 
 class Circumstances(NamedTuple):
-    """All that the choice of a rule can depend on."""
+    """Everything about a field and its record that a `when` table can depend on."""
 
     indicators: tuple[str, str]
-    codes: Collection[str]
-    facts: Collection[str]
+    codes: Collection[str]  # of the field's subfields
+    facts: Collection[str]  # the names of the conditions and built-in terms that hold
 
 
 class Term(NamedTuple):
     """One word of a condition: `ind1=01`, `$t` or a name, with `!` for its opposite."""
 
-    subject: str
-    values: str
-    wanted: bool
+    subject: str  # "ind1", "ind2", "$" or a condition's name
+    values: str  # the indicator values or subfield codes, of which any one will do
+    wanted: bool  # false after "!"
 
     def __str__(self) -> str:
         equals = "=" if self.values and self.subject != "$" else ""
         return f"{'' if self.wanted else '!'}{self.subject}{equals}{self.values}"
 
     def holds(self, circumstances: Circumstances) -> bool:
+        """Is the term true of a field in these circumstances?"""
         if self.subject == "$":
             found = any(code in circumstances.codes for code in self.values)
         elif self.values:
-            indicator = circumstances.indicators[self.subject == "ind2"]
+            first, second = circumstances.indicators
+            indicator = second if self.subject == "ind2" else first
             found = (indicator.strip() or "#") in self.values
         else:
             found = self.subject in circumstances.facts
@@ -57,13 +59,14 @@ class Term(NamedTuple):
 
 
 def terms(value: Any, key: str) -> tuple[Term, ...]:
-    """Check a condition, such as "cards ind1=01 !$i"."""
+    """Validate a condition, such as "cards ind1=01 !$i", and parse it into terms. `key` is for errors."""
     parsed = []
     for word in value.split() or [""]:
         found = re.fullmatch(rf"(!?)(?:(ind[12])=([0-9a-z#]+)|(\$)({CODE}+)|([a-z][a-z0-9-]*))", word)
         if not found:
             raise Fault(key, f"{word!r} is not a term; write ind1=0, ind2=#8, $t or a condition's name")
-        parsed.append(Term(found[2] or found[4] or found[6], found[3] or found[5] or "", not found[1]))
+        negation, indicator, indicator_values, dollar, codes, name = found.groups()
+        parsed.append(Term(indicator or dollar or name, indicator_values or codes or "", not negation))
     return tuple(parsed)
 
 
@@ -71,18 +74,25 @@ class Reference(NamedTuple):
     """A part of a record: `300`, `040$e`, `506/ind1`, `008/35-37` or `leader/18`. The leader's tag is LDR."""
 
     tag: str
-    code: str
+    code: str  # a subfield code, "ind1", "ind2" or ""
     start: int
-    end: int
+    end: int  # one past the last character position, or 0 if no position is given
 
     def __str__(self) -> str:
-        positions = f"/{self.start:02}" + (f"-{self.end - 1:02}" if self.end > self.start + 1 else "")
-        code = f" ${self.code}" if len(self.code) == 1 else f" {self.code}"
-        within = code if self.code else positions if self.end else ""
-        return self.tag.replace("LDR", "Leader") + within
+        name = self.tag.replace("LDR", "Leader")
+        if len(self.code) == 1:
+            return f"{name} ${self.code}"
+        if self.code:
+            return f"{name} {self.code}"
+        if self.end > self.start + 1:
+            return f"{name}/{self.start:02}-{self.end - 1:02}"
+        if self.end:
+            return f"{name}/{self.start:02}"
+        return name
 
 
 def reference(value: Any, key: str) -> Reference:
+    """Validate and parse the name of a part of a record, such as "040$e". `key` is for errors."""
     if value in ("format", "carrier"):
         return Reference(value, "", 0, 0)
     if found := re.fullmatch(r"(\d{3})/(ind[12])", text(value, key)):
@@ -90,5 +100,6 @@ def reference(value: Any, key: str) -> Reference:
     found = re.fullmatch(rf"(leader|\d\d\d)(?:\$({CODE})|/(\d\d)(?:-(\d\d))?)?", text(value, key))
     if not found:
         raise Fault(key, f"{value!r} is no part of a record; write 300, 040$e, 008/35-37 or leader/18")
-    start, end = (int(found[3]), int(found[4] or found[3]) + 1) if found[3] else (0, 0)
-    return Reference(found[1].replace("leader", "LDR"), found[2] or "", start, end)
+    tag, code, first, last = found.groups()
+    start, end = (int(first), int(last or first) + 1) if first else (0, 0)
+    return Reference(tag.replace("leader", "LDR"), code or "", start, end)

@@ -1,31 +1,39 @@
-"""What a library has chosen in its own files is not undone by a shipped key that refines it."""
+"""Making sure that what a house profile asks for is not undone by some other key of a shipped rule.
+
+For example, a shipped rule may leave a note out if the title has its words. A library that gives that note
+its own constant expects to see the note, so its `constant` also turns `unless_in_title` off.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
-_WORDED = {"constant_shows": "text", "on_request": False, "unless_in": ()}
-_NOT_REDUNDANT = {"gives_way_to": (), "unless_said": (), "unless_in_title": False}
-# What each key implies, unless the library says otherwise.
+_SHOW_WORDING = {"constant_shows": "text", "on_request": False, "unless_in": ()}
+_KEEP_IF_REDUNDANT = {"gives_way_to": (), "unless_said": (), "unless_in_title": False}
+# The values that each key of a house rule implies for other keys, unless the rule sets those too.
 _IMPLIED: dict[str, Mapping[str, object]] = {
-    **{key: {"on_request": False} for key in ("role", "only")},
-    "label": _WORDED,
-    "constant": {**_WORDED, **_NOT_REDUNDANT, "run_on": ""},
+    "role": {"on_request": False},
+    "only": {"on_request": False},
+    "label": _SHOW_WORDING,
+    "constant": {**_SHOW_WORDING, **_KEEP_IF_REDUNDANT, "run_on": ""},
     "enclose": {"run_on": ""},
     "brief": {"abridged": False, "on_request": False},
     "gives_way_to": {"unless_in": ()},
-    "print": {"unless_in": (), "unless_format": False, "on_request": False, **_NOT_REDUNDANT},
+    "print": {"unless_in": (), "unless_format": False, "on_request": False, **_KEEP_IF_REDUNDANT},
 }
 
 
 def with_implied_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a table of a user's file with what it implies, and under "house_keys" what it says itself."""
-    said = {key: value for key, value in keys.items() if key not in ("like", "when", "also")}
-    table = {name: value for key in said for name, value in _IMPLIED.get(key, {}).items()}
-    table |= {
-        **keys,
-        "house_keys": said,
-        "house_punctuation": {**keys.get("before", {}), **keys.get("around", {})},
-    }
+    """Return a house profile's rule with the keys that it implies, and likewise its `when` and `also` tables.
+
+    The keys that the library wrote are also kept under "house_keys", so that code can tell them from ours.
+    """
+    written = {key: value for key, value in keys.items() if key not in ("like", "when", "also")}
+    table: dict[str, Any] = {}
+    for key in written:
+        table.update(_IMPLIED.get(key, {}))
+    table.update(keys)
+    table["house_keys"] = written
+    table["house_punctuation"] = {**keys.get("before", {}), **keys.get("around", {})}
     if "when" in keys:
         table["when"] = {terms: with_implied_keys(inner) for terms, inner in keys["when"].items()}
     if "also" in keys:
@@ -36,6 +44,9 @@ def with_implied_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
     return table
 
 
-def searches_for_works(own_links: Mapping[str, Any]) -> set[str]:
-    """Return the searches that a `work` pattern replaces. A preset's replaces none of the library's own."""
-    return {name for name in ("title", "series") if "work" in own_links or name not in own_links}
+def searches_for_works(house_links: Mapping[str, Any]) -> set[str]:
+    """Return the searches, of "title" and "series", that use the `work` pattern if the heading has an author.
+
+    A preset's `work` pattern does not replace a `title` or `series` pattern that the library wrote.
+    """
+    return {name for name in ("title", "series") if "work" in house_links or name not in house_links}

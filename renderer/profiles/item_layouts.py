@@ -1,4 +1,4 @@
-"""Where a library system's export keeps its copies."""
+"""The keys of a [copies.NAME] table, which maps an item field's subfields to the parts of a copy."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,12 +14,13 @@ _tag = matching("[0-9A-Z]{3}", 'a tag in quotation marks, such as "949" or "ITM"
 
 
 def _indicator_or_code(value: Any, key: str) -> Any:
+    """Validate a value that is "ind1", "ind2" or one subfield code."""
     return value if value in ("ind1", "ind2") else code(value, key)
 
 
 @dataclass(frozen=True, slots=True)
 class CopyLayout:
-    """The keys are described in docs/copies.md."""
+    """How one library system records a copy, as Koha does in 952. docs/copies.md describes the keys."""
 
     name: str
     tags: tuple[str, ...] = key((), list_of(_tag))
@@ -55,7 +56,7 @@ class CopyLayout:
     status_flags: Mapping[str, str] = key({}, table_of(values.kind, code))
 
     def fits(self, indicators: tuple[str, str], values: Mapping[str, list[str]]) -> bool:
-        """`values` has the field's subfields that are not empty, by code."""
+        """Is a field laid out in this way? `values` has its subfields that are not empty, by code."""
         circumstances = Circumstances(indicators, values, ())
         return (
             any(all(term.holds(circumstances) for term in terms) for terms in self.shape)

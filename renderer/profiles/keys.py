@@ -1,6 +1,7 @@
-"""The keys of a rule, parted by job. docs/profiles.md describes each.
+"""The keys of a rule, grouped by job. docs/profiles.md describes each.
 
-A key is declared once: its default, the values that it takes, and what `marc-render rules` says of it.
+A key is declared once, with its default, the values that it takes, and the sentence that `marc-render rules`
+prints for it.
 """
 
 import re
@@ -13,7 +14,7 @@ from renderer.profiles.conditions import Reference, reference
 from renderer.profiles.values import ByCode, brackets, by_code, code, codes, tags
 from renderer.tomlfile import Check, flag, matching, number, one_of, table, table_of, text
 
-# Conversions that are code. Any other name in a `convert` table is a code list.
+# The conversions that are written in Python. Any other name in a `convert` table is a code list.
 CONVERSIONS = (
     "anchor",
     "copyright",
@@ -34,6 +35,7 @@ CONVERSIONS = (
     "unsegmented",
     "url",
 )
+# The parts of a citation, which a rule's `cite` table may name.
 FACTS = (
     "title",
     "author",
@@ -68,23 +70,24 @@ Pattern = re.Pattern[str] | None
 
 
 def key(default: Any, check: Check, says: str = "") -> Any:
-    """In what it `says`, {} is its value."""
-    about = {"check": check, "says": says}
-    return (
-        field(default_factory=dict, metadata=about)
-        if default == {}
-        else field(default=default, metadata=about)
-    )
+    """Declare a profile key as a field of a dataclass, with its default and the function that validates it.
+
+    `says` is the sentence that `marc-render rules` prints for it, in which {} stands for the value.
+    """
+    metadata = {"check": check, "says": says}
+    if default == {}:
+        return field(default_factory=dict, metadata=metadata)
+    return field(default=default, metadata=metadata)
 
 
 def table_for(declared: Any) -> Check:
-    """Return the check for a table that has a dataclass's keys."""
+    """Return a function that validates a TOML table against the keys that a dataclass declares."""
     return table({each.name: each.metadata["check"] for each in fields(declared) if each.metadata})
 
 
 @dataclass(slots=True)
 class Subfields:
-    """Which subfields print, and in what order."""
+    """The keys that say which subfields print, and in what order."""
 
     only: str = key("", codes, "Only {} print.")
     silent: str = key("", codes, "Silent: {}.")
@@ -103,7 +106,7 @@ class Subfields:
 
 @dataclass(slots=True)
 class Joining:
-    """How each subfield is worded, and joined to the one before."""
+    """The keys that say how each subfield is worded, and what punctuation comes before it."""
 
     before: ByCode = key({}, by_code(text), 'Before {0} comes "{1}".')
     around: ByCode = key({}, by_code(brackets), "{0} is enclosed in {1}.")
@@ -119,7 +122,7 @@ class Joining:
 
 @dataclass(slots=True)
 class Framing:
-    """What goes before, round and after the whole."""
+    """The keys for what surrounds a whole field: its display constant, brackets and final full stop."""
 
     constant: str = key("", text, 'It begins with the constant "{}".')
     traced_as: str = key("", text, 'It is traced "{}"')
@@ -141,7 +144,7 @@ class Framing:
 
 @dataclass(slots=True)
 class Markup:
-    """The parts of the text that a page or a typeset card sets apart."""
+    """The keys for the parts of a text that a web page or typeset card sets apart, such as italics."""
 
     items: Pattern = key(None, values.pattern, "It is a list, parted at {}.")
     responsibility: str = key("", codes)
@@ -152,7 +155,7 @@ class Markup:
 
 @dataclass(slots=True)
 class Repeats:
-    """When it is left out for what another field says."""
+    """The keys that leave a field out when another field says the same."""
 
     distinct: str = key("", text, "It is left out if it repeats one of the {}.")
     gives_way_to: tuple[str, ...] = key((), tags, "It gives way to a {} with the same label.")
@@ -167,7 +170,7 @@ class Repeats:
 
 @dataclass(slots=True)
 class Headings:
-    """The name, title or number in it, under which it is entered, filed and searched for."""
+    """The keys that say which part of a field is a heading, and how it is traced, filed and searched for."""
 
     entry: str = key("", one_of(*ENTRY_KINDS), "Its kind of entry is: {}.")
     heading: str = key("", codes)
@@ -183,7 +186,7 @@ class Headings:
 
 @dataclass(slots=True)
 class Links:
-    """The address or the record that it leads to."""
+    """The keys for a field that leads to a web address, as 856 does, or to another record, as 773 does."""
 
     link_text: str = key("", codes, "{} is the text of the link.")
     invitation: Pattern = key(None, values.pattern)

@@ -1,4 +1,4 @@
-"""The layouts that read a tag's copies, in words, for `marc-render rules`."""
+"""Describing an item layout in words, for `marc-render rules`."""
 
 from renderer.profiles.conditions import Term
 from renderer.profiles.item_layouts import CopyLayout
@@ -17,20 +17,28 @@ _PARTS = {
 
 
 def layout_in_words(layout: CopyLayout) -> str:
-    parts = [f"place {', '.join(_codes(level, ' or ') for level in layout.place)}"] if layout.place else []
-    parts += [
-        f"{name} {_codes(codes, ' ')}" for key, name in _PARTS.items() if (codes := getattr(layout, key))
-    ]
-    parts += [f"volumes held, in the words of the {layout.captions}"] if layout.captions else []
-    shapes = "; or ".join(" and ".join(map(_term, terms)) for terms in layout.shape)
+    """Return a sentence that says which fields a layout fits, and what it reads from each subfield."""
+    parts = []
+    if layout.place:
+        levels = [_listed_codes(level, " or ") for level in layout.place]
+        parts.append(f"place {', '.join(levels)}")
+    for key, name in _PARTS.items():
+        if codes := getattr(layout, key):
+            parts.append(f"{name} {_listed_codes(codes, ' ')}")
+    if layout.captions:
+        parts.append(f"volumes held, in the words of the {layout.captions}")
+    shapes = "; or ".join(" and ".join(map(_term_in_words, terms)) for terms in layout.shape)
     return f"The layout {layout.name} ({shapes}) reads: {'; '.join(parts) or 'nothing by itself'}."
 
 
-def _term(term: Term) -> str:
-    if term.subject == "$" and term.wanted:
-        return _codes(term.values, "/")
-    return f"no {_codes(term.values, '/')}" if term.subject == "$" else str(term)
+def _term_in_words(term: Term) -> str:
+    """Word one term of a layout's `shape`, so that "!$ab" gives "no $a/$b"."""
+    if term.subject != "$":
+        return str(term)
+    codes = _listed_codes(term.values, "/")
+    return codes if term.wanted else f"no {codes}"
 
 
-def _codes(codes: str, between: str) -> str:
+def _listed_codes(codes: str, between: str) -> str:
+    """Write subfield codes with a separator, so that "ab" and " or " give "$a or $b"."""
     return between.join(f"${code}" for code in codes)

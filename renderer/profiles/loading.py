@@ -19,13 +19,14 @@ from renderer.profiles.wording import CODE_LISTS, DATA
 from renderer.tomlfile import Fault, child
 
 PROFILES = ("marc21", "oclc", "ukmarc", "wellcome")
-_PARENTS = (*PROFILES, "default")  # which is as if no profile were named
+# What `extends` may name. "default" is what prints when no profile is named.
+_PARENTS = (*PROFILES, "default")
 
 
 def load_profile(name: File) -> Profile:
-    """Load a shipped profile by name, or a user's by path."""
+    """Load a shipped profile by name, or a house profile by path, with all the files that it extends."""
     path = tomlfile.locate(fspath(name), DATA, _PARENTS if name == "default" else PROFILES, "profile")
-    files = [_file(path)]
+    files = [_load_file(path)]
     while "extends" in files[0].data:
         path, extends = files[0].path, files[0].data["extends"]
         try:
@@ -34,9 +35,9 @@ def load_profile(name: File) -> Profile:
             raise RendererError(f"{path}: extends: {error}") from None
         if any(parent.samefile(file.path) for file in files):
             raise RendererError(f"{path}: extends: {extends!r} leads back to this file")
-        files.insert(0, _file(parent))
-    profile = Profile([_file(DATA / "base.toml"), *files])
-    if files[-1].shipped:  # by itself it is checked by the tests, which saves each run the time
+        files.insert(0, _load_file(parent))
+    profile = Profile([_load_file(DATA / "base.toml"), *files])
+    if files[-1].shipped:  # our tests check the shipped profiles, so a run need not
         return profile
     for check, file in product((_check_names, _check_roles, _check_copies, _check_checks), files):
         try:
@@ -46,14 +47,20 @@ def load_profile(name: File) -> Profile:
     return profile
 
 
-def _file(path: Path) -> ProfileFile:
+def _load_file(path: Path) -> ProfileFile:
+    """Read and validate one file of a profile, without following its `extends`."""
     shipped = path.parent == DATA
-    return ProfileFile(path.stem, path, _shipped(path) if shipped else tomlfile.load(path, PROFILE), shipped)
+    return ProfileFile(
+        path.stem, path, _load_shipped(path) if shipped else tomlfile.load(path, PROFILE), shipped
+    )
 
 
 @cache
-def _shipped(path: Path) -> dict[str, Any]:
-    """The printing rules are in the file itself. Each other job has a file in the folder of the same name."""
+def _load_shipped(path: Path) -> dict[str, Any]:
+    """Read a shipped file, such as marc21.toml, and merge in the files of the folder with its name.
+
+    The file has the printing rules, and the folder has the rest, such as marc21/copies.toml.
+    """
     data = tomlfile.load(path, PROFILE)
     for part in sorted(path.with_suffix("").glob("*.toml")):
         overlay(data, tomlfile.load(part, PROFILE))
@@ -61,32 +68,34 @@ def _shipped(path: Path) -> dict[str, Any]:
 
 
 def _check_names(data: Mapping[str, Any], profile: Profile) -> None:
-    models: dict[str, list[str]] = {}
+    """Raise Fault if a file names a rule, condition, conversion or catalogue that is not defined."""
+    models: dict[str, list[str]] = {}  # for each of the [rules], those that it is `like`
     for file in profile.files:
         for name, keys in file.data.get("rules", {}).items():
             models.setdefault(name, []).extend(keys.get("like", ()))
     conditions = [*BUILT_IN, *profile.conditions]
-    conditions += [
-        n for file in profile.files for _, keys in _tables(file.data) for n in keys.get("matching", ())
-    ]
+    for file in profile.files:
+        for _, keys in _rule_tables(file.data):
+            conditions += keys.get("matching", ())
     conversions = [*CONVERSIONS, *CODE_LISTS, *profile.codes, ""]
     if "catalogue" in data.get("links", {}):
-        _known(data["links"]["catalogue"], profile.catalogues, "links.catalogue")
+        _require_defined(data["links"]["catalogue"], profile.catalogues, "links.catalogue")
     for name in data.get("rules", {}):
         _check_no_circle(name, models, ())
-    for key, keys in _tables(data):
+    for key, keys in _rule_tables(data):
         for name in keys.get("like", ()):
-            _known(name, models, f"{key}.like")
+            _require_defined(name, models, f"{key}.like")
         for terms in keys.get("when", {}):
             for term in terms:
                 if not term.values:
-                    _known(term.subject, conditions, f"{key}.when")
+                    _require_defined(term.subject, conditions, f"{key}.when")
         for rule in keys, *keys.get("when", {}).values():
             for name in rule.get("convert", {}).values():
-                _known(name, conversions, f"{key}.convert")
+                _require_defined(name, conversions, f"{key}.convert")
 
 
-def _tables(data: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, Any]]]:
+def _rule_tables(data: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    """Yield each table of [rules] and [fields], and each `also` table, with its dotted key for errors."""
     for part in "rules", "fields":
         for name, keys in data.get(part, {}).items():
             yield child(part, name), keys
@@ -94,12 +103,14 @@ def _tables(data: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, Any]]]:
                 yield child(f"{child(part, name)}.also", also), further
 
 
-def _known(name: str, names: Collection[str], key: str) -> None:
+def _require_defined(name: str, names: Collection[str], key: str) -> None:
+    """Raise Fault, listing the `names` that are defined, unless `name` is one of them."""
     if name not in names:
         raise Fault(key, f"{name!r} is not defined; the names are {', '.join(filter(None, names))}")
 
 
 def _check_no_circle(name: str, models: Mapping[str, list[str]], trail: tuple[str, ...]) -> None:
+    """Raise Fault if a rule is, through others, `like` itself. `trail` has the rules passed so far."""
     if name in trail:
         raise Fault(f"{child('rules', trail[0])}.like", f"goes in a circle: {', '.join((*trail, name))}")
     for model in models.get(name, ()):
@@ -107,7 +118,7 @@ def _check_no_circle(name: str, models: Mapping[str, list[str]], trail: tuple[st
 
 
 def _check_roles(data: Mapping[str, Any], profile: Profile) -> None:
-    """A rule with no role would print nothing, which is never what its writer meant."""
+    """Raise Fault if a tag's rule has no role and is not hidden, since it would silently print nothing."""
     for tags in data.get("fields", {}):
         for tag in (tag for tag in tags.split() if "X" not in tag):
             for name, layers in profile.layers(tag).items():
@@ -118,6 +129,7 @@ def _check_roles(data: Mapping[str, Any], profile: Profile) -> None:
 
 
 def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:
+    """Raise Fault if an item layout lacks `tags` or `shape`, or refers to something that it cannot."""
     layouts = [file.data.get("copies", {}) for file in profile.files]
     for name, keys in data.get("copies", {}).items():
         key = child("copies", name)
@@ -129,19 +141,23 @@ def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:
                 f"{key}.shape", f"{str(term)!r} is neither an indicator nor a subfield; write ind1=0 or $a"
             )
         for parent in keys.get("within", ()):
-            _known(parent, dict.fromkeys(chain(*layouts)), f"{key}.within")
+            _require_defined(parent, dict.fromkeys(chain(*layouts)), f"{key}.within")
 
 
 def _check_checks(data: Mapping[str, Any], profile: Profile) -> None:
+    """Raise Fault if a [checks] table is incomplete, or names an unknown condition or code list."""
     tables = [file.data.get("checks", {}) for file in profile.files]
-    stated = {name: keys for each in tables for name, keys in each.items() if keys.keys() & {"tags", "test"}}
+    # A table with neither key can only change a check that another table defines.
+    defined = {
+        name: keys for each in tables for name, keys in each.items() if "tags" in keys or "test" in keys
+    }
     for name, keys in data.get("checks", {}).items():
         key = child("checks", name)
-        if name not in stated:
+        if name not in defined:
             raise Fault(
-                key, f'a new check needs its tags, such as tags = "650"; ours are {", ".join(stated)}'
+                key, f'a new check needs its tags, such as tags = "650"; ours are {", ".join(defined)}'
             )
         for term in (term for term in keys.get("when", ()) if not term.values):
-            _known(term.subject, profile.conditions, f"{key}.when")
+            _require_defined(term.subject, profile.conditions, f"{key}.when")
         for value in keys.get("valid", {}).values():
-            _known(value, ["isbn", "issn", *CODE_LISTS, *profile.codes], f"{key}.valid")
+            _require_defined(value, ["isbn", "issn", *CODE_LISTS, *profile.codes], f"{key}.valid")

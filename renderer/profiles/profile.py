@@ -1,4 +1,4 @@
-"""A loaded profile: its files merged, and its rules laid out by tag."""
+"""A loaded profile, with its files merged and its rules arranged by tag."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -17,6 +17,8 @@ from renderer.tomlfile import child
 
 
 class ProfileFile(NamedTuple):
+    """One TOML file of a profile. It is `shipped` if it comes with marc-renderer."""
+
     name: str
     path: Path
     data: Mapping[str, Any]
@@ -24,9 +26,10 @@ class ProfileFile(NamedTuple):
 
 
 class Profile:
-    """`files` runs from the base to the profile that was asked for. A later file wins.
+    """The merged rules and settings of a profile and of all the files that it extends.
 
-    The base has the rank of the file after it, whose rules it holds parts of.
+    `files` runs from base.toml to the profile that was asked for, and a later file wins. The base holds parts
+    of the next file's rules, so those two are layered as if they were one file.
     """
 
     def __init__(self, files: Sequence[ProfileFile]) -> None:
@@ -43,26 +46,26 @@ class Profile:
         self.conditions = self._merged("conditions")
         links = self._merged("links")
         self.links: dict[str, Any] = {**self.catalogues.get(links.get("catalogue", ""), {}), **links}
-        own_links = {
+        house_links = {
             **self._merged("catalogues", house_only=True).get(links.get("catalogue", ""), {}),
             **self._merged("links", house_only=True),
         }
-        self.work_searches = searches_for_works(own_links) if self.links.get("work") else set()
-        # A library's own word for a material is not lost in a shipped name, such as "E-book".
-        own_codes = self._merged("codes", house_only=True)
-        materials, formats = own_codes.get("materials", {}), own_codes.get("formats", {})
+        self.work_searches = searches_for_works(house_links) if self.links.get("work") else set()
+        # If a house profile renames a material, such as "Book", the shipped formats of that material, such as
+        # "E-book", are blanked so that the library's word prints.
+        house_codes = self._merged("codes", house_only=True)
+        materials, formats = house_codes.get("materials", {}), house_codes.get("formats", {})
         unnamed = {f"{kind} {on}": "" for kind in materials for on in self.codes["carriers"]}
         self.codes["formats"] = self.codes["formats"] | unnamed | formats
         self.house_materials = {code[:2] for code in (*materials, *formats)}  # values of Leader/06-07
         self.headings: dict[str, str] = self._merged("headings")
         self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = self._latest_first("carriers")
-        # In the files' order, since two spellings of a heading may come to the same.
+        # The columns stay in the files' order, since two spellings may normalise to the same heading.
         self.columns = [pair for file in files for pair in file.data.get("columns", {}).items()]
         self.articles: dict[str, str] = self._merged("articles")
         self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
-        self.house_tags = " ".join(
-            self._merged("fields", house_only=True)
-        )  # for which a user's file has a rule
+        # The tags for which a house profile has a rule, separated by spaces.
+        self.house_tags = " ".join(self._merged("fields", house_only=True))
         self.copy_layouts = self._copy_layouts()
         self.copy_tags = {tag for keys in self._merged("copies").values() for tag in keys.get("tags", ())}
         hiding = self._merged("hidden_copies")
@@ -73,11 +76,11 @@ class Profile:
         record = self.links.get("record", ())
         self.record_patterns: Sequence[str] = [record] if isinstance(record, str) else record
         self.has_searches = any(self.links.get(name) for name in (*SEARCHES, "work"))
-        self._tables: dict[tuple[str, str], list[_Table]] = {}
+        self._tables: dict[tuple[str, str], list[_RuleTable]] = {}
         for rank, file in enumerate(files):
             for part in "rules", "fields":
                 for names, keys in file.data.get(part, {}).items():
-                    table = _Table(
+                    table = _RuleTable(
                         max(rank, 1),
                         keys if file.shipped else with_implied_keys(keys),
                         f"{file.name}: {child(part, names)}",
@@ -97,7 +100,11 @@ class Profile:
 
     @cached_property
     def checks(self) -> list[Check]:
-        """A check of another's kind has that one's words unless it has its own, and is off if that one is."""
+        """The checks that are turned on.
+
+        A check whose `kind` names another check takes that one's `text` and `mend` unless it has its own, and
+        is off if that one is off.
+        """
         tables = self._merged("checks")
         checks = []
         for name, keys in tables.items():
@@ -109,59 +116,65 @@ class Profile:
 
     @cached_property
     def material_conditions(self) -> list[str]:
+        """The names of the conditions that are also kinds of material, such as "coded-atlas"."""
         return [name for name in self.conditions if name in self.codes["materials"]]
 
     @property
     def address_tags(self) -> set[str]:
-        """Those from which a record's address may be made, whichever catalogue is chosen."""
+        """The tags that a record's address may be made from, such as Koha's 999, in any catalogue."""
         patterns = [each.get("record", "") for each in (self.links, *self.catalogues.values())]
         return {tag for tag, _ in SUBFIELD_PLACEHOLDER.findall(str(patterns))}
 
     @cached_property
     def warnings(self) -> list[Message]:
-        """What is doubtful in a user's files, but does not stop them from loading."""
+        """Warnings about what is doubtful in a house profile, but does not stop it from loading."""
         file = next(f for f in reversed(self.files) if "call_numbers" in f.data.get("settings", {}))
+        if file.shipped:
+            return []
         text = "settings.call_numbers: no rule makes a call number of {}, so it is passed over"
         return [
             Message("warning", "no-call-number-rule", text.format(tag), Place(str(file.path)))
-            for tag in (() if file.shipped else self.settings["call_numbers"])
+            for tag in self.settings["call_numbers"]
             if tag != "copy" and tag not in self.copy_layouts and not self._gives_call_number(tag)
         ]
 
     def _gives_call_number(self, tag: str) -> bool:
+        """Does any rule for the tag have the role `call-number`?"""
         return any(
             layer.keys.get("role") == "call-number" for rule in self.layers(tag).values() for layer in rule
         )
 
     def _copy_layouts(self) -> dict[str, list[CopyLayout]]:
-        """Return the layouts for each tag, in the order in which they are tried.
+        """Return the item layouts for each tag, in the order in which they are tried.
 
-        A tag for which a user has written a rule is theirs, and no shipped layout reads it.
+        No shipped layout reads a tag for which a house profile has a rule.
         """
-        ruled, own_layouts = self.house_tags.split(), self._merged("copies", house_only=True)
+        tags_with_house_rule, house_layouts = self.house_tags.split(), self._merged("copies", house_only=True)
         layouts: dict[str, list[CopyLayout]] = {}
         for name, keys in self._latest_first("copies").items():
             layout = CopyLayout(name, **keys)
             for tag in layout.tags:
-                if name in own_layouts or tag not in ruled:
+                if name in house_layouts or tag not in tags_with_house_rule:
                     layouts.setdefault(tag, []).append(layout)
         return layouts
 
     def layers(self, tag: str) -> dict[str, list[Layer]]:
         """Return the layers of a tag's main rule (under "") and of each of its `also` rules."""
-        patterns = dict.fromkeys(("XXX", tag[:1] + "XX", tag[:2] + "X", tag)) if tag[:1].isdigit() else [tag]
-        main = [t for name in patterns for t in self._with_models(self._tables.get(("fields", name), []))]
-        further: dict[str, list[_Table]] = {}
+        patterns = ["XXX", tag[:1] + "XX", tag[:2] + "X", tag] if tag[:1].isdigit() else [tag]
+        main: list[_RuleTable] = []
+        for pattern in dict.fromkeys(patterns):
+            main += self._with_inherited(self._tables.get(("fields", pattern), []))
+        further: dict[str, list[_RuleTable]] = {}
         for rank, keys, origin in main:
             for name, also in keys.get("also", {}).items():
-                further.setdefault(name, []).append(_Table(rank, also, child(f"{origin}.also", name)))
-        rules = {"": main} | {name: list(self._with_models(tables)) for name, tables in further.items()}
-        return {name: _layers(tables) for name, tables in rules.items() if tables}
+                further.setdefault(name, []).append(_RuleTable(rank, also, child(f"{origin}.also", name)))
+        rules = {"": main} | {name: list(self._with_inherited(tables)) for name, tables in further.items()}
+        return {name: _as_layers(tables) for name, tables in rules.items() if tables}
 
     def house_sets(self, key: str) -> bool:
-        """Does any rule of a user's files have this key?"""
+        """Does any rule of a house profile set this key?"""
         tables = [table.keys for tables in self._tables.values() for table in tables]
-        for keys in tables:
+        for keys in tables:  # the list grows as nested tables are found
             tables += [*keys.get("when", {}).values(), *keys.get("also", {}).values()]
         return any(key in keys.get("house_keys", ()) for keys in tables)
 
@@ -169,40 +182,49 @@ class Profile:
 
     def named_layers(self, name: str) -> list[Layer]:
         """Return the layers of one of the [rules]."""
-        return _layers(list(self._with_models(self._tables["rules", name])))
+        return _as_layers(list(self._with_inherited(self._tables["rules", name])))
 
-    def _with_models(self, tables: Sequence["_Table"]) -> Iterator["_Table"]:
+    def _with_inherited(self, tables: Sequence["_RuleTable"]) -> Iterator["_RuleTable"]:
+        """Yield the tables of the rules that these tables are `like`, and then the tables themselves."""
         for name in dict.fromkeys(name for table in tables for name in table.keys.get("like", ())):
-            yield from self._with_models(self._tables["rules", name])
+            yield from self._with_inherited(self._tables["rules", name])
         yield from tables
 
     def _merged(self, part: str, house_only: bool = False) -> dict[str, Any]:
+        """Merge one top-level table, such as "settings", from all the files or only the house ones."""
         merged: dict[str, Any] = {}
-        for file in (file for file in self.files if not (house_only and file.shipped)):
-            overlay(merged, file.data.get(part, {}))
+        for file in self.files:
+            if not (house_only and file.shipped):
+                overlay(merged, file.data.get(part, {}))
         return merged
 
     def _latest_first(self, part: str) -> dict[str, Any]:
-        """For a part whose entries are tried in turn: the last file's come first."""
+        """Merge a top-level table whose entries are tried in turn, putting the last file's entries first."""
         merged = self._merged(part)
         return {name: merged[name] for file in reversed(self.files) for name in file.data.get(part, {})}
 
 
-class _Table(NamedTuple):
-    rank: int
+class _RuleTable(NamedTuple):
+    """One table of [rules] or [fields], as it stands in one file."""
+
+    rank: int  # of its file, from the base up
     keys: Mapping[str, Any]
-    origin: str
+    origin: str  # the profile's name and the table's, for `explain`
 
 
-def _layers(tables: Sequence[_Table]) -> list[Layer]:
-    """File by file, the plain keys and then the `when` tables, so that an exception beats its rule."""
+def _as_layers(tables: Sequence[_RuleTable]) -> list[Layer]:
+    """Put a rule's tables in the order in which they apply, with the last winning.
+
+    The order is file by file. Within a file, plain keys come before `when` tables, so that an exception beats
+    its rule.
+    """
     layers = []
     for rank in sorted({table.rank for table in tables}):
-        own = [table for table in tables if table.rank == rank]
-        for _, keys, origin in own:
+        of_rank = [table for table in tables if table.rank == rank]
+        for _, keys, origin in of_rank:
             plain = {key: value for key, value in keys.items() if key not in ("like", "when", "also")}
             layers.append(Layer((), plain, origin))
-        for _, keys, origin in own:
+        for _, keys, origin in of_rank:
             for terms, conditional in keys.get("when", {}).items():
                 layers.append(Layer(terms, conditional, child(f"{origin}.when", " ".join(map(str, terms)))))
     return layers

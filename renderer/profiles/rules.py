@@ -1,4 +1,4 @@
-"""A printing rule: what is left when every layer that applies to a field has been laid over the last."""
+"""A printing rule, and how it is resolved from the layers of a profile that apply to a field."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
@@ -25,7 +25,10 @@ from renderer.tomlfile import flag, number, one_of, table, table_of, text
 
 @dataclass(slots=True)
 class Rule:
-    """Whether and where a field prints, and a part for each further job. A profile's keys are flat."""
+    """How one field prints: whether and where, with a group of keys for each other job.
+
+    In a profile the keys are not grouped, so `silent` there is `rule.subfields.silent` here.
+    """
 
     subfields: Subfields
     joining: Joining
@@ -34,7 +37,7 @@ class Rule:
     repeats: Repeats
     headings: Headings
     links: Links
-    keys: Mapping[str, Any]  # those that are set
+    keys: Mapping[str, Any]  # the keys that the profile sets, before they are grouped
 
     role: str = key("", one_of(*ROLES), "It prints as: {}.")
     label: str = key("", text, 'Its label is "{}".')
@@ -54,9 +57,9 @@ class Rule:
     cite: Mapping[str, str] = key({}, table(dict.fromkeys(FACTS, values.codes)))
 
     origin: Mapping[str, str] = field(default_factory=dict)  # which table of which profile set each key
-    house_keys: Mapping[str, Any] = field(default_factory=dict)  # the keys that a user's files set
-    house_punctuation: ByCode = field(default_factory=dict)  # their entries of `before` and `around`
-    has_house_table: bool = False  # a further rule for which they have a table
+    house_keys: Mapping[str, Any] = field(default_factory=dict)  # the keys that a house profile sets
+    house_punctuation: ByCode = field(default_factory=dict)  # its `before` and `around` entries
+    has_house_table: bool = False  # this is an `also` rule for which the house profile has a table
 
     @property  # FORMER
     def own(self) -> Mapping[str, Any]:  # FORMER
@@ -67,30 +70,33 @@ class Rule:
         return self.house_punctuation  # FORMER
 
     def names(self, code: str) -> bool:
-        """Does it say how this subfield prints?"""
-        keys, marks = self.subfields, self.joining
+        """Does the rule mention this subfield code in a key that says how it prints?"""
+        keys, joining = self.subfields, self.joining
         listed = keys.only + keys.defined + keys.sequence + keys.first + keys.last
-        tabled = {entry[0] for entry in (*marks.before, *marks.around, *marks.prefix, *marks.convert)}
+        tabled = {entry[0] for entry in (*joining.before, *joining.around, *joining.prefix, *joining.convert)}
         return code in listed + self.framing.phrase + self.links.link_text or code in tabled
 
     def but(self, **keys: Any) -> "Rule":
+        """Return a copy of the rule with some keys changed."""
         return rule_of({**self.keys, **keys})
 
 
+# The groups of keys, such as Joining, by their attribute of Rule; and the group that each key is in.
 _PARTS: dict[str, Any] = {each.name: each.type for each in fields(Rule) if is_dataclass(each.type)}
 _PART_OF = {each.name: name for name, part in _PARTS.items() for each in fields(part)}
+# For each key of a rule, the function that validates it ("check") and its sentence ("says").
 KEYS = {
     each.name: each.metadata for part in (Rule, *_PARTS.values()) for each in fields(part) if each.metadata
 }
 
 
 def rule_of(keys: Mapping[str, Any]) -> Rule:
-    """Deal a profile's flat keys out to the parts."""
-    dealt: dict[str, dict[str, Any]] = {name: {} for name in ("", *_PARTS)}
+    """Make a Rule from a profile's keys, by putting each in its group."""
+    grouped: dict[str, dict[str, Any]] = {name: {} for name in ("", *_PARTS)}
     for name, value in keys.items():
-        dealt[_PART_OF.get(name, "")][name] = value
-    parts = {name: part(**dealt[name]) for name, part in _PARTS.items()}
-    return Rule(keys=keys, **parts, **dealt[""])
+        grouped[_PART_OF.get(name, "")][name] = value
+    parts = {name: part(**grouped[name]) for name, part in _PARTS.items()}
+    return Rule(keys=keys, **parts, **grouped[""])
 
 
 NO_RULE = rule_of({})
@@ -104,7 +110,11 @@ class Layer(NamedTuple):
     origin: str
 
     def open_terms(self, purpose: frozenset[str]) -> tuple[Term, ...] | None:
-        """Return the terms that a purpose leaves to be decided, or None if it rules the layer out."""
+        """Return the layer's terms that still depend on the field, once the purpose is known.
+
+        For cards, "cards ind1=0" leaves "ind1=0". Return None if the purpose rules the layer out, as cards do
+        "display".
+        """
         settled = [term for term in self.terms if term.subject in ("cards", "display", "paragraphs")]
         if any((term.subject in purpose) != term.wanted for term in settled):
             return None
@@ -112,13 +122,14 @@ class Layer(NamedTuple):
 
 
 def resolve(layers: Iterable[Layer], circumstances: Circumstances | None) -> Rule:
-    """Lay the layers that apply over each other. With no circumstances, only the unconditional ones do."""
+    """Merge the layers that apply into one Rule. With no circumstances, only unconditional layers apply."""
     keys: dict[str, Any] = {}
     origin = {}
     for layer in layers:
         if not layer.terms or (circumstances and all(term.holds(circumstances) for term in layer.terms)):
             overlay(keys, layer.keys)
             origin.update(dict.fromkeys(layer.keys, layer.origin))
+    # A key that the library wrote beats a value that one of its other keys only implies.
     keys |= {name: value for name, value in keys.get("house_keys", {}).items() if not isinstance(value, dict)}
     if keys.get("on_request"):
         keys["print"], origin["print"] = False, origin["on_request"]
@@ -126,6 +137,6 @@ def resolve(layers: Iterable[Layer], circumstances: Circumstances | None) -> Rul
 
 
 def overlay(under: dict[str, Any], over: Mapping[str, Any]) -> None:
-    """Tables are merged entry by entry; any other value is replaced."""
+    """Update `under` with the keys of `over`. Tables are merged entry by entry, and other values replaced."""
     for name, value in over.items():
         under[name] = {**under.get(name, {}), **value} if isinstance(value, dict) else value

@@ -1,4 +1,4 @@
-"""What a profile may say: every key, and the values it takes."""
+"""The schema of a profile: every table and key that it may have, and the values that each takes."""
 
 from typing import Any
 
@@ -53,10 +53,11 @@ _tags = matching(f"{_TAG}( {_TAG})*", 'tags such as 773, 5XX, LDR or "700 790"')
 
 
 def _presence_or_values(value: Any, key: str) -> Any:
+    """Validate a condition's test: true or false for a part's presence, or a list of its values."""
     return value if isinstance(value, bool) else values.names(value, key)
 
 
-# These decide what the conditions see, so they are never conditional.
+# These keys decide which terms hold for a field, so they cannot themselves be in a `when` table.
 _UNCONDITIONAL = {name: KEYS[name]["check"] for name in ("take", "answered_by", "matching")}
 _RULE = {name: key["check"] for name, key in KEYS.items() if name not in _UNCONDITIONAL}
 _CONDITIONAL = {**_RULE, "like": values.name_or_names, "when": table_of(table(_RULE), terms)}
@@ -65,6 +66,7 @@ _url = matching(r"((https?://|/|\{base\})[^\s\\]*)?", "an address that begins wi
 
 
 def _url_or_urls(value: Any, key: str) -> Any:
+    """Validate one address pattern, or a list of them."""
     return (list_of(_url) if isinstance(value, list) else _url)(value, key)
 
 

@@ -1,4 +1,7 @@
-"""The kinds of value that several parts of a profile take."""
+"""Validators for the kinds of value that several parts of a profile take.
+
+Each takes a value and its dotted key, and either returns the parsed value or raises Fault.
+"""
 
 import re
 from collections.abc import Mapping
@@ -15,11 +18,13 @@ tags = list_of(tag)
 names = list_of(text)
 brackets = matching("(..)?", 'a pair of brackets, such as "()"')
 
-# Keyed by (code, "" or "after" or "past", the other code). "*" is any code.
+# A table such as `before`, by subfield. The key "p after n" becomes ("p", "after", "n"), and plain "p"
+# becomes ("p", "", ""). The code "*" stands for any subfield.
 ByCode = Mapping[tuple[str, str, str], str]
 
 
 def pattern(value: Any, key: str) -> re.Pattern[str] | None:
+    """Validate and compile a regular expression. An empty one gives None."""
     try:
         return re.compile(value) if text(value, key) else None
     except re.error as error:
@@ -27,29 +32,36 @@ def pattern(value: Any, key: str) -> re.Pattern[str] | None:
 
 
 def name_or_names(value: Any, key: str) -> Any:
+    """Validate one name or a list of names, and return them as a tuple."""
     return names([value] if isinstance(value, str) else value, key)
 
 
 def by_code(member: Check) -> Check:
+    """Return a validator for a table by subfield code, such as `before`. `member` validates each entry."""
+
     def check(value: Any, key: str) -> ByCode:
         expanded = {}
         for name, entry in table_of(member)(value, key).items():
             found = re.fullmatch(rf"({CODE}+|\*)(?: (after|past) ({CODE}+))?", name)
             if not found:
                 raise Fault(child(key, name), 'write subfield codes, such as vxyz, "p after n" or "* past t"')
-            expanded.update(
-                {(own, found[2] or "", other): entry for own in found[1] for other in found[3] or [""]}
-            )
+            subjects, relation, others = found.groups("")
+            for subject in subjects:
+                for other in others or [""]:
+                    expanded[subject, relation, other] = entry
         return expanded
 
     return check
 
 
 def look_up(table: ByCode, code: str, earlier: str) -> str:
-    """Return a table's entry for a subfield, given the codes that printed before it. The narrowest wins."""
+    """Return a table's entry for a subfield, given the codes that printed before it, or else "".
+
+    The most specific key wins: "p after n", then "p past n", then "p", then "*".
+    """
     if not table:
         return ""
-    keys = [(own, "after", other) for own in (code, "*") for other in earlier[-1:]]
-    keys += [(own, "past", other) for own in (code, "*") for other in dict.fromkeys(earlier)]
+    keys = [(subject, "after", other) for subject in (code, "*") for other in earlier[-1:]]
+    keys += [(subject, "past", other) for subject in (code, "*") for other in dict.fromkeys(earlier)]
     keys += [(code, "", ""), ("*", "", "")]
     return next((table[each] for each in keys if each in table), "")

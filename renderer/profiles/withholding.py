@@ -1,6 +1,7 @@
-"""What a library's own rules keep from a field's further rules, and from the layouts that read its copies.
+"""Carrying what a house rule hides over to the field's `also` rules, and to the item layouts.
 
-The shipped rule for a copy's tag is only for a field that fits no layout, so it withholds nothing.
+If a library hides 246, the tracing of 246 is hidden too. If it suppresses 852 $z, no copy has that note. A
+shipped rule for an item tag hides nothing from layouts, since it is only for fields that fit none.
 """
 
 from collections.abc import Collection
@@ -14,49 +15,57 @@ WITHHOLDING_KEYS = ("print", "private", "silent", "nonpublic", "only")
 
 
 class HouseRules(NamedTuple):
-    """What a user's files say of one tag, by itself or in a range."""
+    """The layers that a house profile has for one tag, whether under the tag or a range such as 9XX."""
 
     layers: list[Layer]
-    asks_for_call_number: bool  # whether or not the rest of the field is hidden
+    asks_for_call_number: bool  # the field gives a call number even if the rest of it is hidden
 
     def rule(self, circumstances: Circumstances) -> Rule:
+        """Return the rule that these layers alone make for a field."""
         return resolve(self.layers, circumstances)
 
 
 def house_rules(profile: Profile, tag: str) -> HouseRules:
-    main, *further = [*profile.layers(tag).values()] or [[]]
+    """Return what a house profile says about a tag, without the shipped rules."""
+    rules = list(profile.layers(tag).values())
+    main = rules[0] if rules else []
+    has_house_also_rule = any("house_keys" in layer.keys for layers in rules[1:] for layer in layers)
     return HouseRules(
         [layer for layer in main if "house_keys" in layer.keys],
-        tag in profile.settings["call_numbers"]
-        or any("house_keys" in layer.keys for layers in further for layer in layers),
+        asks_for_call_number=tag in profile.settings["call_numbers"] or has_house_also_rule,
     )
 
 
 def withheld(further: Rule, main: Rule, codes: Collection[str]) -> Rule:
-    """Return a shipped further rule, less what the library's own keys hide in the main one."""
+    """Return an `also` rule, changed to hide whatever the house profile hides in the main rule.
+
+    `codes` are the field's subfield codes. The rule is unchanged if the house profile has a table for it.
+    """
     if further.has_house_table or not main.house_keys:
         return further
     keys = ("private", "nonpublic") if further.independent else (*WITHHOLDING_KEYS, "pattern", "use_constant")
-    own = rule_of({key: main.house_keys[key] for key in keys if key in main.house_keys})
-    has_no_constant = not own.framing.use_constant or (
+    house = rule_of({key: main.house_keys[key] for key in keys if key in main.house_keys})
+    has_no_constant = not house.framing.use_constant or (
         main.house_keys.get("constant") == "" and not further.independent
     )
     origins = {key: main.origin[key] for key in keys if key in main.house_keys}
     return further.but(
-        print=further.print and own.print,
-        private=further.private or own.private,
-        silent=further.subfields.silent + "".join(sorted(suppressed_codes(own, codes))),
-        pattern=own.pattern or further.pattern,
+        print=further.print and house.print,
+        private=further.private or house.private,
+        silent=further.subfields.silent + "".join(sorted(suppressed_codes(house, codes))),
+        pattern=house.pattern or further.pattern,
         use_constant=further.framing.use_constant and not has_no_constant,
         origin={"silent": next(iter(origins.values()), ""), **further.origin, **origins},
     )
 
 
 def hides(rule: Rule) -> bool:
+    """Does the rule keep the whole field from printing?"""
     return rule.private or not rule.print
 
 
 def suppressed_codes(rule: Rule, codes: Collection[str]) -> set[str]:
+    """Return those of the subfield codes that the rule's `silent`, `nonpublic` or `only` leaves out."""
     return {
         code
         for code in codes

@@ -1,4 +1,4 @@
-"""A profile's rules in words, for `marc-render rules` and the manual's table of tags."""
+"""Describing a profile's rules in words, for `marc-render rules` and the manual's table of tags."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,8 +13,10 @@ from renderer.profiles.rules import KEYS, Layer, overlay
 from renderer.profiles.values import ByCode
 from renderer.profiles.withholding import WITHHOLDING_KEYS, house_rules
 
+# The sentence for each key that is a table by subfield code, and for each other key.
 _TABLES = {name: key["says"] for name, key in KEYS.items() if "{0}" in key["says"]}
 _SENTENCES = {name: key["says"] for name, key in KEYS.items() if key["says"] and name not in _TABLES}
+# The keys whose values are subfield codes.
 _CODES = {name for name, key in KEYS.items() if key["check"] in (values.code, values.codes)}
 _INDICATORS = {"ind1": "first", "ind2": "second"}
 _STOPS = {
@@ -25,61 +27,91 @@ _STOPS = {
 
 
 class Case(NamedTuple):
+    """The keys of a rule itself, or of one exception to it, with the exception's condition in words."""
+
     condition: str  # "" for the rule itself
     keys: dict[str, Any]
 
     @property
     def sentences(self) -> list[str]:
+        """The sentences that say what these keys do."""
         return list(_sentences(self.keys, exception=bool(self.condition)))
 
 
 class TagInWords(NamedTuple):
+    """All that `marc-render rules` says about one tag."""
+
     tag: str
     purposes: dict[str, list[list[Case]]]  # for "cards" and "display", the cases of each rule that can print
-    layouts: Sequence[str] = ()  # those that read it as a copy
-    withheld: Sequence[tuple[str, list[Case]]] = ()  # by purpose, what the library's rules keep from them
+    layouts: Sequence[str] = ()  # a sentence for each item layout that reads the tag
+    withheld: Sequence[tuple[str, list[Case]]] = ()  # by purpose, what house rules hide from those layouts
 
 
 _ONLY_IN_DISPLAYS = {"label", "section"}
 
 
 def told_once(tag: TagInWords) -> dict[str, list[list[Case]]]:
-    """Return what cards and displays share, under "both", and then what is left of each."""
-    cards, displays = tag.purposes["cards"], tag.purposes["display"]
-    cards = [
-        [Case(c, {k: v for k, v in keys.items() if k not in _ONLY_IN_DISPLAYS}) for c, keys in rule]
-        for rule in cards
-    ]
-    # Further rules do not pair off, so only the first of each is compared.
-    others = dict(displays[0]) if cards and displays else {}
-    shared = {c: _shared(keys, others[c]) for c, keys in (cards[0] if cards else ()) if c in others}
-    both = _worded([Case(*pair) for pair in shared.items()])
+    """Regroup a tag's rules so that what cards and displays share is said only once.
+
+    What they share is under "both", and the rest under "cards" and "display". Templates call this.
+    """
+    cards = [[_without_display_keys(case) for case in rule] for rule in tag.purposes["cards"]]
+    displays = tag.purposes["display"]
+    # Only the main rules are compared, since cards and displays may have different `also` rules.
+    shared: dict[str, dict[str, Any]] = {}  # by condition
+    if cards and displays:
+        in_displays = dict(displays[0])
+        for condition, keys in cards[0]:
+            if condition in in_displays:
+                shared[condition] = _shared_keys(keys, in_displays[condition])
+    both = _cases_with_sentences([Case(condition, keys) for condition, keys in shared.items()])
     parts = {"both": [both]} if both else {}
-    for name, rules in ("cards", cards), ("display", displays):
-        first = [[Case(c, _without(keys, shared.get(c, {}))) for c, keys in rule] for rule in rules[:1]]
-        left = list(map(_worded, first + rules[1:]))
-        if any(left) or not rules:
-            parts[name] = left
+    for purpose, rules in ("cards", cards), ("display", displays):
+        remaining = list(rules)
+        if rules:
+            remaining[0] = [
+                Case(condition, _without_keys(keys, shared.get(condition, {})))
+                for condition, keys in rules[0]
+            ]
+        remaining = list(map(_cases_with_sentences, remaining))
+        if any(remaining) or not rules:
+            parts[purpose] = remaining
     return parts
 
 
-def _shared(one: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
-    tables = {k: _shared(v, other[k]) for k, v in one.items() if k in _TABLES and k in other}
-    is_traced_alike = one.get("traced_as") == other.get("traced_as")
-    same = {k: v for k, v in one.items() if other.get(k) == v and (is_traced_alike or k != "constant")}
-    return same | tables
+def _without_display_keys(case: Case) -> Case:
+    """Return a case without the keys that mean nothing on a card."""
+    keys = {key: value for key, value in case.keys.items() if key not in _ONLY_IN_DISPLAYS}
+    return Case(case.condition, keys)
 
 
-def _without(keys: dict[str, Any], shared: dict[str, Any]) -> dict[str, Any]:
-    tables = {k: _without(v, shared[k]) for k, v in keys.items() if k in _TABLES and k in shared}
-    return {k: v for k, v in keys.items() if k not in shared} | tables
+def _shared_keys(one: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
+    """Return the keys that have the same value in two rules. Tables by code are compared entry by entry."""
+    shared = {key: value for key, value in one.items() if other.get(key) == value}
+    if one.get("traced_as") != other.get("traced_as"):  # `traced_as` decides whether the constant prints
+        shared.pop("constant", None)
+    for key, table in one.items():
+        if key in _TABLES and key in other:
+            shared[key] = _shared_keys(table, other[key])
+    return shared
 
 
-def _worded(cases: list[Case]) -> list[Case]:
+def _without_keys(keys: dict[str, Any], shared: dict[str, Any]) -> dict[str, Any]:
+    """Return the keys, and the entries of tables by code, that are not in `shared`."""
+    remaining = {key: value for key, value in keys.items() if key not in shared}
+    for key, table in keys.items():
+        if key in _TABLES and key in shared:
+            remaining[key] = _without_keys(table, shared[key])
+    return remaining
+
+
+def _cases_with_sentences(cases: list[Case]) -> list[Case]:
+    """Return the cases about which there is something to say."""
     return [case for case in cases if case.sentences]
 
 
 def rules_in_words(profile: Profile, tag: str | None) -> list[TagInWords]:
+    """Describe the rules for one tag, or for every tag of the profile if `tag` is None."""
     if tag is not None and not (
         re.fullmatch(r"LDR|\d[\dX]{2}", tag.upper()) or tag.upper() in profile.copy_tags
     ):
@@ -88,91 +120,106 @@ def rules_in_words(profile: Profile, tag: str | None) -> list[TagInWords]:
     for each in [tag.upper()] if tag else sorted({*profile.tags, *profile.copy_layouts}):
         rules = profile.layers(each).values()
         purposes = {
-            name: [_cases(layers, name, profile) for layers in rules] for name in ("cards", "display")
+            name: [_cases_of(layers, name, profile) for layers in rules] for name in ("cards", "display")
         }
-        words = TagInWords(each, {name: list(filter(_prints, found)) for name, found in purposes.items()})
-        described.append(_as_copies(words, profile) if each in profile.copy_tags else words)
+        words = TagInWords(each, {name: list(filter(_can_print, found)) for name, found in purposes.items()})
+        described.append(_with_item_layouts(words, profile) if each in profile.copy_tags else words)
     return described
 
 
-def _as_copies(words: TagInWords, profile: Profile) -> TagInWords:
-    own = house_rules(profile, words.tag)
+def _with_item_layouts(words: TagInWords, profile: Profile) -> TagInWords:
+    """Add to a tag's description the item layouts that read it, and what house rules hide from them."""
+    house = house_rules(profile, words.tag)
     layers = [
         layer._replace(keys={key: layer.keys[key] for key in WITHHOLDING_KEYS if key in layer.keys})
-        for layer in own.layers
+        for layer in house.layers
     ]
-    withheld = {purpose: _cases(layers, purpose, profile) for purpose in words.purposes}
+    withheld = {purpose: _cases_of(layers, purpose, profile) for purpose in words.purposes}
     hidden = [purpose for purpose, cases in withheld.items() if _always_hides(cases)]
     layouts = [layout_in_words(layout) for layout in profile.copy_layouts.get(words.tag, ()) if layout.shape]
+    purposes = dict(words.purposes)
+    if not house.asks_for_call_number:
+        for purpose in hidden:
+            purposes[purpose] = []
     return TagInWords(
         words.tag,
-        {p: [] if p in hidden and not own.asks_for_call_number else r for p, r in words.purposes.items()},
+        purposes,
         layouts if len(hidden) < len(withheld) else (),
-        [(purpose, _worded(cases)) for purpose, cases in withheld.items() if _worded(cases)],
+        [
+            (purpose, _cases_with_sentences(cases))
+            for purpose, cases in withheld.items()
+            if _cases_with_sentences(cases)
+        ],
     )
 
 
 def _always_hides(cases: list[Case]) -> bool:
-    return any(
-        cases[0].keys.get(key) is hiding and all(case.keys.get(key, hiding) is hiding for case in cases)
-        for key, hiding in (("print", False), ("private", True))
-    )
+    """Does a rule hide the field, with no exception that would let it print?"""
+    for key, hiding in ("print", False), ("private", True):
+        if cases[0].keys.get(key) is hiding and all(case.keys.get(key, hiding) is hiding for case in cases):
+            return True
+    return False
 
 
-def _cases(layers: Sequence[Layer], purpose: str, profile: Profile) -> list[Case]:
-    """Fold the layers into the rule for one purpose, and the exceptions to it that still stand."""
+def _cases_of(layers: Sequence[Layer], purpose: str, profile: Profile) -> list[Case]:
+    """Merge a rule's layers for one purpose into its main case and the exceptions that still apply."""
     cases: dict[tuple[Term, ...], dict[str, Any]] = {(): {}}
     for layer in layers:
         terms = layer.open_terms(PURPOSES[purpose])
         if terms is None:
             continue
-        for keys in cases.values() if not terms else ():
-            for key, value in layer.keys.items():
-                if not isinstance(value, dict):
+        if not terms:  # a plain key overrides the exceptions of earlier layers
+            replaced = [key for key, value in layer.keys.items() if not isinstance(value, dict)]
+            for keys in cases.values():
+                for key in replaced:
                     keys.pop(key, None)
         overlay(cases.setdefault(terms, {}), layer.keys)
     found = [
-        Case(" and ".join(_term(term, profile) for term in terms), keys) for terms, keys in cases.items()
+        Case(" and ".join(_term_in_words(term, profile) for term in terms), keys)
+        for terms, keys in cases.items()
     ]
     return [case for case in found if not case.condition or case.sentences]
 
 
-def _prints(cases: list[Case]) -> bool:
+def _can_print(cases: list[Case]) -> bool:
+    """Has the rule a role, and does it print in at least one of its cases?"""
     has_role = any("role" in case.keys for case in cases)
     return has_role and (cases[0].keys.get("print", True) or any(case.keys.get("print") for case in cases))
 
 
-def _term(term: Term, profile: Profile) -> str:
+def _term_in_words(term: Term, profile: Profile) -> str:
+    """Word one term of a `when` table, so that "ind1=0" gives "the first indicator is 0"."""
     if term.subject == "$":
-        return f"it has {'' if term.wanted else 'no '}{_listed(term.values, 'or')}"
+        return f"it has {'' if term.wanted else 'no '}{_listed_codes(term.values, 'or')}"
     if term.values:
         listed = " or ".join("blank" if value == "#" else value for value in term.values)
         return f"the {_INDICATORS[term.subject]} indicator is {'' if term.wanted else 'not '}{listed}"
     if term.subject not in (*BUILT_IN, *profile.conditions):
         return f"its words are {'' if term.wanted else 'not '}of the kind {term.subject}"
     meaning = BUILT_IN.get(term.subject) or "; or ".join(
-        ", and ".join(_test(part, wanted) for part, wanted in tests.items())
+        ", and ".join(_test_in_words(part, wanted) for part, wanted in tests.items())
         for tests in profile.conditions[term.subject]
     )
     return f"{'' if term.wanted else 'not '}{term.subject} ({meaning})"
 
 
-def _test(part: Reference, wanted: bool | Sequence[str]) -> str:
+def _test_in_words(part: Reference, wanted: bool | Sequence[str]) -> str:
+    """Word one test of a named condition, as in "Leader/07 is b or s"."""
     if isinstance(wanted, bool):
         return f"the record has {'a' if wanted else 'no'} {part}"
     return f"{part} is {' or '.join('blank' if value == '#' else value for value in wanted)}"
 
 
 def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
+    """Yield a sentence for each key that needs one. `exception` says that the keys are a `when` table's."""
     if "print" in keys and (exception or not keys["print"]):
         yield "It prints." if keys["print"] else "It does not print."
     if keys.get("use_constant") is False or (exception and keys.get("constant") == ""):
         yield "It has no constant."
     for key, sentence in _SENTENCES.items():
         if (value := keys.get(key)) and not (key == "constant" and keys.get("traced_as")):
-            value = _listed(value, "and") if key in _CODES else getattr(value, "pattern", value)
-            said = sentence.format(" or ".join(value) if isinstance(value, tuple) else value)
-            yield re.sub(r"^(\$.* and \$.) comes", r"\1 come", said)
+            filled = sentence.format(_value_in_words(key, value))
+            yield re.sub(r"^(\$.* and \$.) comes", r"\1 come", filled)  # a plural subject
     if keys.get("order", 0) < 0:
         yield "It comes first among its kind."
     elif keys.get("order"):
@@ -184,7 +231,7 @@ def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
     for code, part in keys.get("take", {}).items():
         yield f"${code} is taken from {part}."
     for key, sentence in _TABLES.items():
-        yield from (sentence.format(subject, value) for subject, value in _entries(keys.get(key, {})))
+        yield from (sentence.format(subject, value) for subject, value in _grouped_entries(keys.get(key, {})))
     if group := keys.get("group"):
         words = [f'"{group[name]}"' for name in ("separator", "and", "result") if name in group]
         yield f"Such fields make one sentence, joined by {', '.join(words) or 'semicolons'}."
@@ -192,8 +239,20 @@ def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
         yield _STOPS[keys["stop"]]
 
 
-def _entries(table: ByCode) -> Iterator[tuple[str, str]]:
-    """Gather a table's entries back into the groups of codes in which they were written."""
+def _value_in_words(key: str, value: Any) -> str:
+    """Word a key's value for its sentence, as "$a and $b" for the codes "ab"."""
+    if key in _CODES:
+        return _listed_codes(value, "and")
+    if isinstance(value, re.Pattern):
+        return str(value.pattern)
+    if isinstance(value, tuple):
+        return " or ".join(value)
+    return str(value)
+
+
+def _grouped_entries(table: ByCode) -> Iterator[tuple[str, str]]:
+    """Yield each value of a table by code, after the subfields that it is for, such as "$v or $x"."""
+    # First the codes that come after "after" or "past" are gathered, and then the codes before it.
     contexts: dict[tuple[str, str, str], str] = {}
     for (code, relation, other), value in table.items():
         contexts[code, relation, value] = contexts.get((code, relation, value), "") + other
@@ -203,9 +262,10 @@ def _entries(table: ByCode) -> Iterator[tuple[str, str]]:
     for (relation, others, value), codes in subjects.items():
         where = {"": "", "after": " straight after ", "past": " anywhere after "}[relation]
         if value:
-            yield _listed(codes, "or") + where + _listed(others, "or"), value
+            yield _listed_codes(codes, "or") + where + _listed_codes(others, "or"), value
 
 
-def _listed(codes: str, conjunction: str) -> str:
+def _listed_codes(codes: str, conjunction: str) -> str:
+    """Write subfield codes as a list, so that "abc" and "or" give "$a, $b or $c"."""
     names = ["any subfield" if code == "*" else f"${code}" for code in codes]
     return f"{', '.join(names[:-1])} {conjunction} {names[-1]}" if len(names) > 1 else "".join(names)

@@ -13,6 +13,8 @@ Files = File | Iterable[File]
 
 
 class Limits(NamedTuple):
+    """The most that one request may send, ask for and take."""
+
     bytes: int = 10 * 2**20
     records: int = 2000
     cards: int = 2000
@@ -20,7 +22,11 @@ class Limits(NamedTuple):
 
 
 class Service:
-    """A request's names are only ever keys of these tables, so none can be taken for a path."""
+    """The renderers, stocks and index of related records that a server offers.
+
+    A profile or stock that a request names is only ever looked up in these tables, and so is never opened as
+    a path.
+    """
 
     def __init__(
         self,
@@ -32,35 +38,39 @@ class Service:
         related: Files = (),
     ) -> None:
         self.limits, self._has_lookup = limits, has_lookup
-        self.profiles = _by_name(profiles, PROFILES, "profile")
-        self.stocks = _by_name(stocks, STOCKS, "stock")
+        self.profiles = _paths_by_name(profiles, PROFILES, "profile")
+        self.stocks = _paths_by_name(stocks, STOCKS, "stock")
         names = ["", *self.profiles]
         renderers = [Renderer(self.profiles.get(name), templates=templates) for name in names]
         if exports := listed(related):
             renderers = Renderer.sharing_related(
-                renderers, renderers[-1].read(*exports, report=_about_export)
+                renderers, renderers[-1].read(*exports, report=_report_export_fault)
             )
         self._renderers = {(name, "en", ""): each for name, each in zip(names, renderers, strict=True)}
         self._languages = list(dict.fromkeys(language for each in renderers for language in each.languages))
         self.default = renderers[0]
         self.stylesheet = self.default.stylesheet()
-        own = {name: path for name, path in self.stocks.items() if name not in STOCKS}
-        self.label_stocks = {name: name for name in LABEL_STOCKS} | own
-        for name, path in own.items():
-            self.default.labels([], stock=path)  # a bad file stops the start, not a request
+        house_stocks = {name: path for name, path in self.stocks.items() if name not in STOCKS}
+        self.label_stocks = {name: name for name in LABEL_STOCKS} | house_stocks
+        for name, path in house_stocks.items():
+            self.default.labels([], stock=path)  # so that a bad file stops the start, and not a request
             try:
                 self.default.cards([], stock=path)
-            except RendererError:  # it is too small for cards
+            except RendererError:  # the stock is too small for cards
                 del self.stocks[name]
 
     def renderer(self, profile: str, language: str = "en", links: str = "") -> Renderer:
-        """With `links`, an address that begins with ./ is for the caller to put under the catalogue's own."""
+        """Return the renderer for an offered profile, in a language, with a catalogue's `links` preset.
+
+        The preset's addresses begin with "./", and the caller puts them under the catalogue's address.
+        """
         key = profile, language, links
         if key not in self._renderers:
             self._renderers[key] = self.renderer(profile).variant(language=language, links=links, base=".")
         return self._renderers[key]
 
     def choices(self) -> dict[str, object]:
+        """Return what a request may choose from, and the limits, for /api/choices."""
         return {
             "profiles": list(self.profiles),
             "stocks": list(self.stocks),
@@ -72,19 +82,24 @@ class Service:
         }
 
 
-def _about_export(message: Message) -> None:
+def _report_export_fault(message: Message) -> None:
+    """Stop the start if the export cannot be read, and log a record that is lost from it."""
     if message.kind == "unreadable-file":
         raise InputError(f"related records: {message}")
-    if message.severity == "error":  # a link may be lost, but the rest are served
+    if message.severity == "error":  # links to that record are lost, but the others still work
         logging.getLogger("renderer").warning("%s", message)
 
 
 def listed(files: Files) -> list[File]:
+    """Return one file, or several, as a list."""
     return [files] if isinstance(files, str | PathLike) else list(files)
 
 
-def _by_name(files: Files, shipped: tuple[str, ...], what: str) -> dict[str, str]:
-    """A user's file goes by its name without the extension."""
+def _paths_by_name(files: Files, shipped: tuple[str, ...], what: str) -> dict[str, str]:
+    """Map the shipped names to themselves, and each user's file name, less its extension, to its path.
+
+    `what` is "profile" or "stock", for errors.
+    """
     found = {name: name for name in shipped}
     for file in listed(files):
         if fspath(file) in shipped:

@@ -1,4 +1,4 @@
-"""Volumes held, from fields of bare numbers (863-865) and the fields that have their captions (853-855)."""
+"""Putting coded holdings into words. 863-865 have the bare numbers, and 853-855 have their captions."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,9 @@ _OF_THE_YEAR = re.compile(r"\((?:month|season|mois|saison|monat|mes)", re.IGNORE
 _DAY = re.compile(r"\((?:day|jour|tag|d[ií]a)", re.IGNORECASE)
 
 
-class _Run(NamedTuple):
+class _IssueRun(NamedTuple):
+    """Consecutive issues, from the first field to the last, with the field that has their captions."""
+
     first: ItemField
     last: ItemField
     captions: ItemField | None
@@ -22,72 +24,107 @@ class _Run(NamedTuple):
 def coded_statements(
     fields: Sequence[ItemField], captions: Sequence[ItemField], wording: Wording
 ) -> Iterator[tuple[list[ItemField], str]]:
-    """Yield some fields of one tag and what they say. A field with a note is by itself."""
+    """Yield each summary of volumes that some 863s, 864s or 865s make, with the fields that made it.
+
+    853 $av. with 863 $a1 and 863 $a2 gives "v.1-v.2". A field with a note makes a summary of its own.
+    """
     together: list[ItemField] = []
-    runs: list[_Run] = []
-    for field in sorted(fields, key=lambda field: in_natural_order(_link(field))):
-        own = _captions_of(field, captions)
-        is_apart = bool(together) and bool(field.texts("note") or together[-1].texts("note"))
-        if is_apart:
-            yield together, _in_words(runs, wording)
+    runs: list[_IssueRun] = []
+    for field in sorted(fields, key=lambda field: in_natural_order(_link_subfield(field))):
+        field_captions = _captions_of(field, captions)
+        starts_new_statement = bool(together) and bool(field.texts("note") or together[-1].texts("note"))
+        if starts_new_statement:
+            yield together, _runs_in_words(runs, wording)
             together, runs = [], []
-        if runs and runs[-1].captions is own and _is_next(field, runs[-1].last, own):
+        if (
+            runs
+            and runs[-1].captions is field_captions
+            and _is_next_issue(field, runs[-1].last, field_captions)
+        ):
             runs[-1] = runs[-1]._replace(last=field)
         else:
-            runs.append(_Run(field, field, own))
+            runs.append(_IssueRun(field, field, field_captions))
         together.append(field)
     if together:
-        yield together, _in_words(runs, wording)
+        yield together, _runs_in_words(runs, wording)
 
 
-def _link(field: ItemField) -> str:
+def _link_subfield(field: ItemField) -> str:
+    """Return the $8, which pairs a field with its captions and gives its place in the sequence."""
     return field.values.get("8", [""])[0]
 
 
 def _captions_of(field: ItemField, captions: Sequence[ItemField]) -> ItemField | None:
-    """Each location numbers its captions afresh, so the nearest before is taken."""
+    """Return the 853, 854 or 855 that has a field's captions.
+
+    Each location starts its $8 numbers again, so of several that match, the nearest before is taken.
+    """
     of_tag = [each for each in captions if each.tag == field.layout.captions]
-    linked = [each for each in of_tag if link_number(_link(each)) == link_number(_link(field))]
-    linked = linked or of_tag * (len(of_tag) == 1)
+    linked = [
+        each for each in of_tag if link_number(_link_subfield(each)) == link_number(_link_subfield(field))
+    ]
+    if not linked and len(of_tag) == 1:
+        linked = of_tag
     before = [each for each in linked if each.position < field.position]
     return before[-1] if before else next(iter(linked), None)
 
 
-def _value(field: ItemField | None, code: str) -> str:
-    return next(iter(field.all_of(code)), "") if field else ""
+def _first_value(field: ItemField | None, code: str) -> str:
+    """Return the first subfield with a code, or "" if there is none or no field."""
+    return next(iter(field.subfield_texts(code)), "") if field else ""
 
 
-def _is_next(field: ItemField, last: ItemField, captions: ItemField | None) -> bool:
-    """Is it the very next issue? $w marks a gap, and the captions' $u counts the issues of a volume."""
-    earlier, later = ([v for code in _ENUMERATION if (v := _value(each, code))] for each in (last, field))
+def _enumeration(field: ItemField) -> list[str]:
+    """Return the numbers of an issue, such as ["4", "2"] for v.4:no.2."""
+    return [value for code in _ENUMERATION if (value := _first_value(field, code))]
+
+
+def _is_next_issue(field: ItemField, last: ItemField, captions: ItemField | None) -> bool:
+    """Does `field` have the issue that directly follows the one in `last`?
+
+    $w in `last` says that a gap follows. $u in the captions is the number of issues in a volume.
+    """
+    earlier, later = _enumeration(last), _enumeration(field)
     is_plain = all(value.isdecimal() and len(value) < 10 for value in earlier + later)
     if not (earlier and len(earlier) == len(later) and is_plain) or "w" in last.values:
         return False
     *outer, inner = map(int, earlier)
     following = [[*outer, inner + 1]]
-    if len(outer) == 1 and str(inner) == _value(captions, "u"):
+    if len(outer) == 1 and str(inner) == _first_value(captions, "u"):
         following.append([outer[0] + 1, 1])
     return list(map(int, later)) in following
 
 
-def _in_words(runs: Sequence[_Run], wording: Wording) -> str:
-    said = []
+def _runs_in_words(runs: Sequence[_IssueRun], wording: Wording) -> str:
+    """Write runs of issues as one summary, such as "v.1-v.3, v.5-"."""
+    ranges = []
     for first, last, captions in runs:
-        start, end = _issue(first, captions, 0, wording), _issue(last, captions, -1, wording)
-        is_open = any(_value(last, code).endswith("-") for code in _ENUMERATION + _CHRONOLOGY)
-        said.append(f"{start}-" if is_open else start if start == end else f"{start}-{end}")
-    return runs[0].first.with_constant(", ".join(dict.fromkeys(filter(None, said))), wording)
+        start, end = (
+            _issue_in_words(first, captions, 0, wording),
+            _issue_in_words(last, captions, -1, wording),
+        )
+        is_open = any(_first_value(last, code).endswith("-") for code in _ENUMERATION + _CHRONOLOGY)
+        if is_open:
+            ranges.append(f"{start}-")
+        elif start == end:
+            ranges.append(start)
+        else:
+            ranges.append(f"{start}-{end}")
+    return runs[0].first.with_constant(", ".join(dict.fromkeys(filter(None, ranges))), wording)
 
 
-def _issue(field: ItemField, captions: ItemField | None, end: int, wording: Wording) -> str:
+def _issue_in_words(field: ItemField, captions: ItemField | None, end: int, wording: Wording) -> str:
     """Return the first (0) or last (-1) issue of a field's range, as in "v.4:no.2 (1951:March)"."""
 
     def levels(codes: str) -> str:
+        """Write the levels of numbering or date that are in these subfields, as in "v.4:no.2"."""
         text = ""
         for code in codes:
-            if value := _value(field, code).split("-")[end].strip():
-                caption = _value(captions, code)
-                text += (" " if _DAY.match(caption) else ":") * bool(text) + _level(caption, value, wording)
+            if value := _first_value(field, code).split("-")[end].strip():
+                caption = _first_value(captions, code)
+                if text:
+                    text += " " if _DAY.match(caption) else ":"
+                text += _captioned(caption, value, wording)
         return text
 
     numbers = "=".join(filter(None, [levels(_ENUMERATION), levels(_ALTERNATIVE)]))
@@ -95,8 +132,11 @@ def _issue(field: ItemField, captions: ItemField | None, end: int, wording: Word
     return f"{numbers} ({date})" if numbers and date else numbers or date
 
 
-def _level(caption: str, value: str, wording: Wording) -> str:
-    """A caption in parentheses does not print, and one that begins with + follows its number."""
+def _captioned(caption: str, value: str, wording: Wording) -> str:
+    """Put one number with its caption: "v." and "4" give "v.4", and "(month)" and "03" give "March".
+
+    A caption in parentheses does not print, and one that begins with + follows its number.
+    """
     if _OF_THE_YEAR.match(caption):
         names = wording.code_list("months") | wording.code_list("seasons")
         return "/".join(names.get(code.zfill(2), code) for code in value.split("/"))

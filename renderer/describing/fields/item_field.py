@@ -1,4 +1,4 @@
-"""One field as its layout reads it."""
+"""One item or holdings field, read through its item layout."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -11,58 +11,76 @@ from renderer.profiles.hidden_copies import HiddenCopies, matches_any
 from renderer.profiles.item_layouts import CopyLayout
 
 _COPY_AT_END = re.compile(r"(?:^|[ ,]+)(?:c|cop|copy)\.? ?(\d{1,3})$", re.IGNORECASE)
-_HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)  # we print our own
-_WORD = re.compile(r"[^\W\d_A-Z]{3}")  # which a code seldom has
+# A caption that was typed before a summary of volumes. It is removed, since the profile supplies one.
+_HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d_A-Z]{3}")  # three lower-case letters, which a name has and a code seldom does
 
 
 class ItemField(NamedTuple):
+    """A field that fits an item layout, which says where its location, call number and so on are."""
+
     layout: CopyLayout
     tag: str
     position: int
     indicators: tuple[str, str]
-    values: Mapping[str, list[str]]
-    rule: Rule  # the library's own
-    silent: Collection[str]  # the codes that it withholds
+    values: Mapping[str, list[str]]  # the subfields that are not empty, by code
+    rule: Rule  # the house profile's rule for the tag, if it has one
+    suppressed: Collection[str]  # the subfield codes that this rule suppresses
     is_hidden: bool = False  # from readers
 
-    def all_of(self, codes: str, key: str = "") -> list[str]:
-        """Return the text of these subfields, in the order of the codes, for a key of the layout."""
+    def subfield_texts(self, codes: str, key: str = "") -> list[str]:
+        """Return these subfields' texts in the order of the codes, after the layout's `strip` and `keep`.
+
+        `key` is the layout key being read, such as "volume". It selects a named group in a `keep` pattern.
+        """
         kept = []
         for code in codes:
+            if code in self.suppressed:
+                continue
             keep, strip = self.layout.keep.get(code), self.layout.strip.get(code)
-            for recorded in () if code in self.silent else self.values.get(code, ()):
+            for recorded in self.values.get(code, ()):
                 value = without(strip, recorded) if strip else recorded
                 if not keep or (keep.groupindex and key not in keep.groupindex):
                     kept.append(value)
                 elif found := keep.search(value):
-                    kept.append(found[key if keep.groupindex else found.lastindex or 0])
+                    group = key if keep.groupindex else (found.lastindex or 0)
+                    kept.append(found[group])
         return list(filter(None, kept))
 
     def texts(self, key: str) -> list[str]:
-        return self.all_of(getattr(self.layout, key), key)
+        """Return the texts of the subfields that a key of the layout lists, such as "barcode"."""
+        return self.subfield_texts(getattr(self.layout, key), key)
 
-    def places(self, levels: Sequence[str]) -> list[tuple[str, str]]:
-        """Return the first subfield that the field has in each string of codes, and any name for it."""
+    def locations(self, levels: Sequence[str]) -> list[tuple[str, str]]:
+        """Return a code and a name for each level of a location, such as its library and collection.
+
+        Each level is a string of subfield codes, and the first that the field has is used. A location with no
+        name in the field has its code for a name.
+        """
         found: list[tuple[str, str]] = []
         for codes in levels:
-            code = next((code for code in codes if self.all_of(code)), "")
-            values = self.all_of(code)
-            names = [name for name in self.all_of(self.layout.names.get(code, "")) if _WORD.search(name)]
+            code = next((code for code in codes if self.subfield_texts(code)), "")
+            values = self.subfield_texts(code)
+            names = [
+                name for name in self.subfield_texts(self.layout.names.get(code, "")) if _WORD.search(name)
+            ]
             found += zip(values, names if len(names) == len(values) else values, strict=True)
         return found
 
     def as_copy(self, wording: Wording, schemes: Mapping[str, str]) -> Copy:
+        """Make a Copy of the field. `schemes` maps a system's names for shelving schemes to ours."""
         layout, names = self.layout, wording.code_list("locations")
-        places = self.places(layout.place)
-        libraries = self._replace(silent=()).places(layout.library)
+        locations = self.locations(layout.place)
+        libraries = self._replace(suppressed=()).locations(layout.library)
         held = "; ".join(_HELD_CAPTION.sub("", text) for text in self.texts("held"))
         volume, number = " ".join(self.texts("volume")), " ".join(self.texts("copy")[:1])
         if found := _COPY_AT_END.match(number):
             number = found[1]
         elif not number and (found := _COPY_AT_END.search(volume)):
             volume, number = volume[: found.start()], found[1]
+        location_names = [names.get(code, name) for code, name in locations]
         return Copy(
-            place=", ".join(dict.fromkeys(filter(None, (names.get(code, name) for code, name in places)))),
+            place=", ".join(dict.fromkeys(filter(None, location_names))),
             call_number=closed_up(self.texts("call_number")),
             prefix=" ".join(self.texts("prefix")),
             suffix=" ".join(self.texts("suffix")),
@@ -79,8 +97,8 @@ class ItemField(NamedTuple):
             fields=(self.position,),
             accession=" ".join(self.texts("accession")[:1]),
             label=wording.say(self.rule.label),
-            locations=tuple(code for code, _ in places),
-            unnamed=tuple(code for code, name in places if code == name and code not in names),
+            locations=tuple(code for code, _ in locations),
+            unnamed=tuple(code for code, name in locations if code == name and code not in names),
         )
 
     def is_hidden_by(self, hidden_copies: HiddenCopies | None, wording: Wording) -> bool:
@@ -114,17 +132,19 @@ class ItemField(NamedTuple):
         return statuses
 
     def with_constant(self, held: str, wording: Wording) -> str:
+        """Put the layout's constant, such as "Supplements:", before a summary of volumes."""
         return f"{wording.say(self.layout.constant)} {held}".strip() if held else ""
 
     def _scheme(self) -> str:
+        """Return the shelving scheme as it is recorded, such as "ddc" in Koha's 952 $2."""
         source = self.layout.scheme
-        return (
-            self.indicators[source == "ind2"]
-            if source.startswith("ind")
-            else "".join(self.texts("scheme")[:1])
-        )
+        if source == "ind1":
+            return self.indicators[0]
+        if source == "ind2":
+            return self.indicators[1]
+        return "".join(self.texts("scheme")[:1])
 
 
 def link_number(value: str) -> str:
-    """In $8, a sequence number follows the stop."""
+    """Return the part of a linking subfield that pairs fields, such as "1" for $8 1.3."""
     return value.partition(".")[0].casefold()

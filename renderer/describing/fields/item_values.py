@@ -1,4 +1,4 @@
-"""What a value in an item field looks like. Every system has its own codes, but the values are much alike."""
+"""Recognising call numbers, barcodes, prices and dates in item fields, whatever their subfield codes."""
 
 import re
 
@@ -10,6 +10,7 @@ INNER_CODES = r"[|$‡][a-z](?=\W*\w)"  # as in "|aGC356|b.Q5", where a whole fi
 
 _PREFIX = r"(?:[^\s\d]{1,12} ){0,3}"
 _CUTTER = r"(?: ?\.| )[A-Z]{1,2}\d"
+# How a whole call number begins in each scheme.
 SCHEMES = {
     "sudoc": re.compile(_PREFIX + r"[A-Z][A-Za-z]{0,3} ?\d{1,3}\.[^:]{1,20}:"),
     "lc": re.compile(_PREFIX + r"[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?(?: \d{4})?" + _CUTTER),
@@ -26,14 +27,14 @@ _DATE = re.compile(
     r"(?<![\w.])(?:\d{1,2}[-/.]\d{1,2}[-/.](?:\d\d){1,2}"
     r"|(?:19|20)\d\d([-/.]?)[01]\d\1[0-3]\d(?:T?\d{4}|T?\d{6})?)(?!\d)"
 )
-_DATED = re.compile(r"\d\S* (?:1[5-9]|20)\d\d[a-z]?$")
+_ENDS_IN_DATE = re.compile(r"\d\S* (?:1[5-9]|20)\d\d[a-z]?$")
 _PRICE = re.compile(
     r"(?:[$£€¥]|[A-Z]{3}\$?) ?\d[\d,]*[.,]\d\d|[$£€¥] ?\d+|\d[\d,]*[.,]\d\d ?(?:[A-Z]{3}|[$£€])?"
 )
 _BARCODE = re.compile(r"[A-Z]{0,5} ?\d{5,14}[A-Z\d$%+./-]?|[A-Z]{0,5}-?\d{4,10}-\d{1,6}")
 _OF_AN_ORDER = re.compile(r"(?i)\b(?:P\.?O|inv)[ .#-]*\d|\b(?:order|invoice)|fund(?:s?\b|\d)|^\.?o\d{6}")
 _LONG_BARCODE = re.compile(r"\d{11,14}|[A-Z]\d{8,13}\S?")
-_OTHER_NUMBER = re.compile(r"97[89]\d{10}|OC[MN]\d+")
+_OTHER_NUMBER = re.compile(r"97[89]\d{10}|OC[MN]\d+")  # an ISBN or an OCLC number
 
 
 def values_of(field: Field) -> dict[str, list[str]]:
@@ -46,29 +47,37 @@ def values_of(field: Field) -> dict[str, list[str]]:
 
 
 def without(pattern: str | re.Pattern[str], value: str) -> str:
-    """A space takes the place of each match, unless a Cutter's stop follows."""
-    return closed_up([part.strip() for part in re.sub(pattern, "\n", value).split("\n") if part.strip()])
+    """Remove a pattern's matches from a call number, and join what is left as `closed_up` does."""
+    parts = re.sub(pattern, "\n", value).split("\n")
+    return closed_up([part.strip() for part in parts if part.strip()])
 
 
 def closed_up(parts: list[str]) -> str:
-    """No space comes before a Cutter that begins with a stop, unless it follows a date."""
+    """Join the parts of a call number with spaces, but close up a Cutter that begins with a full stop.
+
+    "GC356" and ".Q5" give "GC356.Q5". After a date the space stays, as in "G1 1990 .Q5".
+    """
     text = ""
     for part in parts:
-        text += part if part.startswith(".") and not _DATED.search(text) else " " + part
+        is_closed_up = part.startswith(".") and not _ENDS_IN_DATE.search(text)
+        text += part if is_closed_up else " " + part
     return text.strip()
 
 
 def scheme_of(value: str) -> str:
-    """Return the scheme of a whole call number, or "" if it is not plainly one."""
-    is_short = len(value) <= 60 and not is_date(value)
-    return next((name for name, start in SCHEMES.items() if is_short and start.match(value)), "")
+    """Return "lc", "dewey" or "sudoc" if the value is plainly a whole call number in one, or else ""."""
+    if len(value) > 60 or is_date(value):
+        return ""
+    return next((name for name, start in SCHEMES.items() if start.match(value)), "")
 
 
 def may_be_call_number(value: str) -> bool:
+    """Could the value be a bare class number, such as "823", or a local one, such as "FIC QUI"?"""
     return bool(_BARE_CLASS.fullmatch(value) or _LOCAL.fullmatch(value)) and not is_date(value)
 
 
 def is_date(value: str) -> bool:
+    """Does the value contain a date, such as "12/31/99" or "19991231"?"""
     return bool(_DATE.search(value))
 
 
@@ -77,13 +86,15 @@ def is_price(value: str) -> bool:
 
 
 def is_of_an_order(value: str) -> bool:
+    """Does the value mention a purchase order, an invoice or a fund?"""
     return bool(_OF_AN_ORDER.search(value))
 
 
 def is_long_barcode(value: str) -> bool:
-    """A shorter one looks the same as a vendor's number, or another library's."""
+    """Is the value a barcode, and too long to be taken for a vendor's number or another library's?"""
     return bool(_LONG_BARCODE.fullmatch(value)) and is_barcode(value)
 
 
 def is_barcode(value: str) -> bool:
+    """Does the value look like a barcode, and not like a date, an ISBN or an OCLC number?"""
     return bool(_BARCODE.fullmatch(value)) and not (is_date(value) or _OTHER_NUMBER.fullmatch(value))

@@ -1,4 +1,4 @@
-"""From the item and holdings fields of an export to copies, by the profile's layouts."""
+"""Reading copies from the item and holdings fields of an export, by the profile's item layouts."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -7,11 +7,12 @@ from pymarc import Field, Record
 
 from renderer.describing.copies import Copy
 from renderer.describing.fields.coded_holdings import coded_statements
-from renderer.describing.fields.item_field import ItemField, link_number
+from renderer.describing.fields.item_field import ItemField
+from renderer.describing.fields.item_shelves import grouped_by_shelf, on_shelf, wrapped_holdings
 from renderer.describing.fields.item_values import values_of
 from renderer.describing.fields.parts import ConditionNames
 from renderer.describing.fields.rulebook import Rulebook
-from renderer.describing.fields.systems import beside, one_system
+from renderer.describing.fields.systems import copies_of_one_system, merged_with_items
 from renderer.describing.fields.unread import UnreadFields
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Rule
@@ -19,7 +20,8 @@ from renderer.profiles.conditions import Circumstances
 from renderer.profiles.rules import NO_RULE
 from renderer.profiles.withholding import hides, house_rules, suppressed_codes
 
-Hidden = dict[int, tuple[str, Rule]]  # by position, the tag and the library's rule that hides it
+# For each field that a house rule hides, by its position: its tag, and that rule.
+HiddenFields = dict[int, tuple[str, Rule]]
 
 
 class Withheld:
@@ -31,6 +33,8 @@ class Withheld:
 
 
 class ItemReader:
+    """Reads a record's copies from its item fields, such as Koha's 952, and its holdings records."""
+
     def __init__(self, rulebook: Rulebook) -> None:
         self.profile = profile = rulebook.profile
         self._rulebook = rulebook
@@ -39,37 +43,52 @@ class ItemReader:
         self._schemes = profile.codes["schemes"]
         self._wording = rulebook.wording
         self._hidden_copies = profile.hidden_copies
-        self._own_rules = {tag: own for tag in profile.copy_tags if (own := house_rules(profile, tag)).layers}
-        self._tags = {*self._layouts, *self._own_rules}
-        tables = [(f, name, keys) for f in profile.files for name, keys in f.data.get("copies", {}).items()]
-        self._own_layouts = {name for file, name, _ in tables if not file.shipped}
-        self._tags_of = {name: keys["tags"] for _, name, keys in tables if "tags" in keys}
-        self._caption_tags = {keys["captions"] for _, _, keys in tables if "captions" in keys}
-        wrappers = (layout for layouts in self._layouts.values() for layout in layouts if layout.wraps)
+        self._house_rules = {
+            tag: rules for tag in profile.copy_tags if (rules := house_rules(profile, tag)).layers
+        }
+        self._tags = {*self._layouts, *self._house_rules}
+        self._house_layouts: set[str] = set()  # the names of those that a house profile writes or changes
+        self._tags_by_layout: dict[str, Sequence[str]] = {}
+        self._caption_tags: set[str] = set()  # such as 853
+        for file in profile.files:
+            for name, keys in file.data.get("copies", {}).items():
+                if not file.shipped:
+                    self._house_layouts.add(name)
+                if "tags" in keys:
+                    self._tags_by_layout[name] = keys["tags"]
+                if "captions" in keys:
+                    self._caption_tags.add(keys["captions"])
+        # The layouts of fields that stand for a whole holdings record, whose other fields are wrapped.
+        wrappers = [layout for layouts in self._layouts.values() for layout in layouts if layout.wraps]
         self._holdings_layouts = {name for layout in wrappers for name in layout.within}
-        self._order = sorted(self._layouts, key=lambda tag: self._layouts[tag][0].fallback)
+        self._tags_by_preference = sorted(self._layouts, key=lambda tag: self._layouts[tag][0].fallback)
         self.unread = UnreadFields(profile)
 
     def read(
         self, worksheet: Worksheet, holdings_records: Sequence[Record], withheld: Withheld | None = None
     ) -> None:
-        """Put on the worksheet the copies in the record itself, and then those of its holdings records."""
-        read: list[tuple[Record, set[int]]] = [(worksheet.record, set())]
+        """Put on the worksheet the record's copies, followed by those of its holdings records.
+
+        `withheld` has what other profiles hide, if that is to be hidden here too.
+        """
+        positions_read: set[int] = set()
+        records_read = [(worksheet.record, positions_read)]
         if not self._tags.isdisjoint(worksheet.first_fields):
             fields, hidden = self._item_fields(worksheet.record, worksheet, withheld)
-            self._set_aside(worksheet, fields, hidden)
+            self._mark_as_item_fields(worksheet, fields, hidden)
             worksheet.copies = self._copies(fields, hidden)
-            read[0][1].update(field.position for field in fields)
+            positions_read.update(field.position for field in fields)
         embedded = list(worksheet.copies)
-        same = {copy._replace(fields=()) for copy in embedded} if holdings_records else ()
+        # An export may have a copy both in the record and in its holdings record.
+        already_read = {copy._replace(fields=()) for copy in embedded} if holdings_records else ()
         for record in holdings_records:
             fields, hidden = self._item_fields(record, worksheet, withheld)
-            read.append((record, {field.position for field in fields}))
+            records_read.append((record, {field.position for field in fields}))
             copies = [copy._replace(fields=()) for copy in self._copies(fields, hidden)]
-            worksheet.copies += beside(embedded, [copy for copy in copies if copy not in same])
-            if self._is_for_readers(copies, fields, hidden):
-                worksheet.holdings_notes += self._notes(record)
-        for record, positions in read:
+            worksheet.copies += merged_with_items(embedded, [c for c in copies if c not in already_read])
+            if self._are_notes_for_readers(copies, fields, hidden):
+                worksheet.holdings_notes += self._note_fields(record)
+        for record, positions in records_read:
             self.unread.notice(worksheet, record, positions)
 
     def item_positions(self, record: Record) -> set[int]:
@@ -85,74 +104,88 @@ class ItemReader:
             withheld.hidden_fields.update(id(source.fields[position]) for position in hidden)
             for item in fields:
                 field_id = id(source.fields[item.position])
-                withheld.suppressed_codes.setdefault(field_id, set()).update(item.silent)
+                withheld.suppressed_codes.setdefault(field_id, set()).update(item.suppressed)
                 if item.is_hidden:
                     withheld.hidden_fields.add(field_id)
 
-    def _set_aside(self, worksheet: Worksheet, fields: list[ItemField], hidden: Hidden) -> None:
-        """Keep copies from the rules, but let a library's rule for a range print what ours read."""
+    def _mark_as_item_fields(
+        self, worksheet: Worksheet, fields: list[ItemField], hidden: HiddenFields
+    ) -> None:
+        """Note on the worksheet the fields that are copies or hidden, so that no rule prints them.
+
+        There are two exceptions. A house rule for a range, such as 9XX, may print a field that a shipped
+        layout read. And a hidden 852 still gives a call number if the profile asks for one.
+        """
         worksheet.item_fields = {
             field.position
             for field in fields
-            if not field.rule.role or field.layout.name in self._own_layouts
+            if not field.rule.role or field.layout.name in self._house_layouts
         }
         for position, (tag, rule) in hidden.items():
-            if self._own_rules[tag].asks_for_call_number:
+            if self._house_rules[tag].asks_for_call_number:
                 worksheet.item_fields.discard(position)
             else:
                 key, why = ("private", "it is private") if rule.private else ("print", "the rule hides it")
                 worksheet.item_fields.add(position)
                 worksheet.omit([position], f"{why} ({rule.origin[key]})")
 
-    def _is_for_readers(self, copies: list[Copy], fields: list[ItemField], hidden: Hidden) -> bool:
-        """A holdings record's notes go with its copies, if those are hidden or another library's."""
+    def _are_notes_for_readers(
+        self, copies: list[Copy], fields: list[ItemField], hidden: HiddenFields
+    ) -> bool:
+        """May a holdings record's notes print? Not if all its copies are hidden or another library's."""
         if not copies:
             return not (hidden or fields)
         return any(not copy.is_hidden and copy.is_at(self._settings["libraries"]) for copy in copies)
 
-    def _notes(self, record: Record) -> list[Field]:
+    def _note_fields(self, record: Record) -> list[Field]:
+        """Return the fields that a holdings record adds to the description, such as 506 and 856."""
         return [field for field in record.fields if field.tag in self._settings["holdings_notes"]]
 
     def _item_fields(
         self, record: Record, worksheet: Worksheet, withheld: Withheld | None
-    ) -> tuple[list[ItemField], Hidden]:
-        """Return the fields that fit a layout, and all that the library's own rules hide."""
+    ) -> tuple[list[ItemField], HiddenFields]:
+        """Return the record's fields that fit an item layout, and those that a house rule hides."""
         fields, hidden = [], {}
-        facts = self._facts(record, worksheet) if self._own_rules else frozenset()
+        conditions = self._conditions_for(record, worksheet) if self._house_rules else frozenset()
         seen = set()
         for position, field in enumerate(record.fields):
             tag, indicators = field.tag, field.indicators
             if tag not in self._tags or not indicators:
                 continue
             rule, values = NO_RULE, values_of(field)
-            if own := self._own_rules.get(tag):
+            if house := self._house_rules.get(tag):
                 codes = {code for code, _ in field.subfields}
-                rule = own.rule(Circumstances(indicators, codes, facts if tag in seen else facts | {"first"}))
+                holding = conditions if tag in seen else conditions | {"first"}
+                rule = house.rule(Circumstances(indicators, codes, holding))
                 seen.add(tag)
                 if hides(rule):
                     hidden[position] = tag, rule
             for layout in self._layouts.get(tag, ()):
                 if layout.fits(indicators, values):
-                    silent = suppressed_codes(rule, values) if own else ()
-                    item = ItemField(layout, tag, position, indicators, values, rule, silent)
+                    suppressed = suppressed_codes(rule, values) if house else ()
+                    item = ItemField(layout, tag, position, indicators, values, rule, suppressed)
                     if layout.wraps:
-                        item = self._unwrapped(item, facts)
+                        item = self._unwrapped(item, conditions)
                     if item.is_hidden_by(self._hidden_copies, self._wording):
                         item = item._replace(is_hidden=True)
                     if withheld is not None:
                         item = item._replace(
                             is_hidden=item.is_hidden or id(field) in withheld.hidden_fields,
-                            silent={*item.silent, *withheld.suppressed_codes.get(id(field), ())},
+                            suppressed={*item.suppressed, *withheld.suppressed_codes.get(id(field), ())},
                         )
                     fields.append(item)
                     break
         return fields, hidden
 
-    def _unwrapped(self, field: ItemField, facts: ConditionNames) -> ItemField:
-        """Return it as the holdings field whose tag it gives. The library's rules for both tags apply."""
-        wrapper, tag, blank = field.layout, field.values.get(field.layout.wraps, [""])[0], (" ", " ")
-        own = self._own_rules.get(tag)
-        rule = own.rule(Circumstances(blank, field.values, facts)) if own else NO_RULE
+    def _unwrapped(self, field: ItemField, conditions: ConditionNames) -> ItemField:
+        """Read a local field as the holdings field that it wraps, such as a 949 whose $t is "866".
+
+        The house rules for both tags apply. The field is returned unchanged if it cannot be read so.
+        """
+        wrapper, blank = field.layout, (" ", " ")
+        tag = field.values.get(wrapper.wraps, [""])[0]
+        house = self._house_rules.get(tag)
+        rule = house.rule(Circumstances(blank, field.values, conditions)) if house else NO_RULE
         layout = next((each for each in self._layouts.get(tag, ()) if each.fits(blank, field.values)), None)
         if not layout or hides(rule):
             return field
@@ -160,39 +193,48 @@ class ItemReader:
             layout = replace(
                 layout, within=wrapper.within, link=wrapper.link, place=(), library=(), volume=""
             )
-        silent = {*field.silent, *suppressed_codes(rule, field.values)}
-        return field._replace(layout=layout, tag=tag, indicators=blank, silent=silent)
+        suppressed = {*field.suppressed, *suppressed_codes(rule, field.values)}
+        return field._replace(layout=layout, tag=tag, indicators=blank, suppressed=suppressed)
 
-    def _facts(self, record: Record, worksheet: Worksheet) -> ConditionNames:
-        """A condition sees a holdings record's data fields as if they were the record's own."""
-        own = {field.tag: field for field in reversed(record.fields) if not field.control_field}
-        return self._rulebook.conditions_of(worksheet.record, worksheet.first_fields | own)
+    def _conditions_for(self, record: Record, worksheet: Worksheet) -> ConditionNames:
+        """Return the names of the conditions that hold for a record or one of its holdings records.
 
-    def _copies(self, fields: list[ItemField], hidden: Hidden) -> list[Copy]:
-        """What is within a hidden field is hidden with it."""
+        A holdings record's data fields are tested as if they were the bibliographic record's.
+        """
+        data_fields = {field.tag: field for field in reversed(record.fields) if not field.control_field}
+        return self._rulebook.conditions_of(worksheet.record, worksheet.first_fields | data_fields)
+
+    def _copies(self, fields: list[ItemField], hidden: HiddenFields) -> list[Copy]:
+        """Make copies of one record's item fields. If a house rule hides an 852, its 863-878 are left out
+        too.
+        """
         hidden_tags = {tag for tag, _ in hidden.values()}
         captions = [field for field in fields if field.tag in self._caption_tags and not hides(field.rule)]
-        systems: dict[str, list[Copy]] = {tag: [] for tag in self._order}
+        systems: dict[str, list[Copy]] = {tag: [] for tag in self._tags_by_preference}
         orphans: list[Copy] = []
         wrapped: list[tuple[Copy, list[Copy]]] = []
-        for outer, members in _families([field for field in fields if field.tag not in self._caption_tags]):
+        without_captions = [field for field in fields if field.tag not in self._caption_tags]
+        for outer, members in grouped_by_shelf(without_captions):
             inner = [field for field in members if not hides(field.rule)]
             if outer is None:
                 shown = [field for field in inner if hidden_tags.isdisjoint(self._outer_tags(field))]
-                orphans = list(self._parts(shown, captions))
+                orphans = list(self._inner_copies(shown, captions))
             elif not hides(outer.rule):
                 shelf = outer.as_copy(self._wording, self._schemes)
                 if outer.layout.name in self._holdings_layouts:
-                    wrapped.append((shelf, list(self._parts(inner, captions))))
+                    wrapped.append((shelf, list(self._inner_copies(inner, captions))))
                     continue
-                parts = [_within(part, shelf) for part in self._parts(inner, captions)]
-                is_item = shelf.is_item and (bool(shelf.barcode) or not any(part.is_item for part in parts))
+                parts = [on_shelf(part, shelf) for part in self._inner_copies(inner, captions)]
+                # An 852 that has 876s is only their shelf, unless it has a barcode of its own.
+                is_only_a_shelf = not shelf.barcode and any(part.is_item for part in parts)
+                is_item = shelf.is_item and not is_only_a_shelf
                 systems[outer.tag] += [shelf._replace(is_item=is_item), *parts]
-        items = one_system(list(filter(None, systems.values())))
-        return items + [copy for shelf, parts in wrapped for copy in _holding(shelf, parts, items)] + orphans
+        items = copies_of_one_system(list(filter(None, systems.values())))
+        holdings = [copy for shelf, parts in wrapped for copy in wrapped_holdings(shelf, parts, items)]
+        return items + holdings + orphans
 
-    def _parts(self, fields: list[ItemField], captions: list[ItemField]) -> Iterator[Copy]:
-        """Yield a shelf's items and statements. Supplements and indexes follow the volumes themselves."""
+    def _inner_copies(self, fields: list[ItemField], captions: list[ItemField]) -> Iterator[Copy]:
+        """Yield the items and summaries of volumes on one shelf. Supplements and indexes come last."""
         parts: list[tuple[ItemField, Copy]] = []
         coded: dict[str, list[ItemField]] = {}
         for field in fields:
@@ -203,62 +245,11 @@ class ItemReader:
         for of_tag in coded.values():
             for together, held in coded_statements(of_tag, captions, self._wording):
                 copy = together[0].as_copy(self._wording, self._schemes)
-                parts.append(
-                    (together[0], copy._replace(held=held, fields=tuple(f.position for f in together)))
-                )
+                positions = tuple(field.position for field in together)
+                parts.append((together[0], copy._replace(held=held, fields=positions)))
         parts.sort(key=lambda pair: (bool(pair[0].layout.constant), pair[0].position))
         return (copy for _, copy in parts)
 
     def _outer_tags(self, field: ItemField) -> Iterator[str]:
-        return (tag for name in field.layout.within for tag in self._tags_of[name])
-
-
-def _families(fields: list[ItemField]) -> list[tuple[ItemField | None, list[ItemField]]]:
-    """Put each inner field, such as an 876, with the nearest outer one that it links to, or else any."""
-    outer = [field for field in fields if not field.layout.within]
-    link_codes = {code for field in fields for code in field.layout.link.values()}
-
-    def by_link(field: ItemField) -> dict[tuple[str, str, str], ItemField]:
-        values = ((code, value) for code in link_codes for value in field.values.get(code, ()))
-        return {(field.layout.name, code, link_number(value)): field for code, value in values}
-
-    linked = {key: field for field in reversed(outer) for key in by_link(field)}
-    nearest = {field.layout.name: field for field in reversed(outer)}
-    members: dict[int | None, list[ItemField]] = {}
-    for field in fields:
-        if not (names := field.layout.within):
-            nearest[field.layout.name] = field
-            linked |= by_link(field)
-            continue
-        links = [
-            (theirs, value)
-            for own, theirs in field.layout.link.items()
-            for value in field.values.get(own, ())
-        ]
-        candidates = [linked.get((name, code, link_number(value))) for code, value in links for name in names]
-        parent = next(filter(None, [*candidates, *map(nearest.get, names)]), None)
-        members.setdefault(parent.position if parent else None, []).append(field)
-    return [*((field, members.get(field.position, [])) for field in outer), (None, members.get(None, []))]
-
-
-def _holding(shelf: Copy, parts: list[Copy], items: list[Copy]) -> Iterator[Copy]:
-    """Yield what a wrapped holdings record says. Where it has items, their call number is the one in use."""
-    has_items = any(item.call_number and item.place == shelf.place for item in items)
-    numbered = shelf if has_items else next((part for part in parts if part.call_number), shelf)
-    shelf = _within(numbered, shelf)
-    for part in parts:
-        if part.held or part.note or part is numbered:
-            yield _within(part._replace(call_number="", barcode="", is_item=False), shelf)
-
-
-def _within(part: Copy, shelf: Copy) -> Copy:
-    """An item or a statement of volumes has the place and call number of its shelf, unless it has its own."""
-    return part.numbered_as(part if part.call_number else shelf)._replace(
-        place=part.place or shelf.place,
-        libraries=part.libraries or shelf.libraries,
-        locations=part.locations or shelf.locations,
-        unnamed=part.unnamed if part.place else shelf.unnamed,
-        number=part.number or shelf.number,
-        is_hidden=part.is_hidden or shelf.is_hidden,
-        tag=shelf.tag,
-    )
+        """Yield the tags of the fields that this one can be within, such as 852 for an 876."""
+        return (tag for name in field.layout.within for tag in self._tags_by_layout[name])

@@ -1,67 +1,73 @@
-"""One list of copies, from a record that has them under several tags."""
+"""Making one list of copies for a record that has them under several tags, or in holdings records too."""
 
 from collections.abc import Sequence
 
 from renderer.describing.copies import Copy
 
 
-def one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
-    """A record that has been through two systems lists its copies twice, so only one's are taken.
+def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
+    """Choose among the lists of copies that different library systems have left in one record.
 
-    The others give their summaries of volumes. One that has a place in common with it is no older
-    system but the same one's holdings, and gives its notes and its further places too.
+    After a migration a record may list its copies twice, as in 852 and 952. The first list with a call number
+    is taken, and the others add only their summaries of volumes. But a list that has no barcodes, and shares
+    a location with the chosen one, is the same system's holdings. That adds its notes and its other locations
+    too.
     """
     if len(systems) < 2:
         return systems[0] if systems else []
     numbered = [copies for copies in systems if any(copy.call_number for copy in copies)]
     items = [*numbered, *systems][0]
-    shelves = _shelves(items)
+    shelves = _items_by_location(items)
     taken = list(items)
     for others in (copies for copies in systems if copies is not items):
-        known = [_shelf_of(copy, shelves) for copy in others]
-        is_same = any(known) and not any(copy.barcode for copy in others)
-        for copy, shelf in zip(others, known, strict=True):
-            if copy.held or (is_same and (copy.note or (copy.call_number and not shelf))):
-                placed = _at(shelf, copy) if shelf else _without_institution(copy, shelves)
+        matching_items = [_item_at_same_location(copy, shelves) for copy in others]
+        is_same_system = any(matching_items) and not any(copy.barcode for copy in others)
+        for copy, shelf in zip(others, matching_items, strict=True):
+            has_new_location = bool(copy.call_number) and not shelf
+            if copy.held or (is_same_system and (copy.note or has_new_location)):
+                placed = _at_location_of(shelf, copy) if shelf else _without_institution(copy, shelves)
                 taken.append(placed._replace(is_item=False, barcode=""))
     return taken
 
 
-def beside(items: Sequence[Copy], holdings: Sequence[Copy]) -> list[Copy]:
-    """A holdings record for a place where there are items is not one copy more."""
-    shelves = _shelves(items)
-    return [
-        _at(shelf, copy)._replace(is_item=False)
-        if not copy.barcode and (shelf := _shelf_of(copy, shelves))
-        else copy
-        for copy in holdings
-    ]
+def merged_with_items(items: Sequence[Copy], holdings: Sequence[Copy]) -> list[Copy]:
+    """Return a holdings record's copies, so that one at the same location as an item is not counted again."""
+    shelves = _items_by_location(items)
+    merged = []
+    for copy in holdings:
+        shelf = None if copy.barcode else _item_at_same_location(copy, shelves)
+        merged.append(_at_location_of(shelf, copy)._replace(is_item=False) if shelf else copy)
+    return merged
 
 
-def _shelves(items: Sequence[Copy]) -> dict[frozenset[str], Copy]:
+def _items_by_location(items: Sequence[Copy]) -> dict[frozenset[str], Copy]:
+    """Return the first item at each location, by the set of that location's codes."""
     return {frozenset(copy.locations): copy for copy in reversed(items) if copy.is_item and copy.locations}
 
 
-def _shelf_of(copy: Copy, shelves: dict[frozenset[str], Copy]) -> Copy | None:
-    """One of the two may name the institution as well, or leave out the collection."""
-    own = frozenset(copy.locations)
-    near = [shelf for codes, shelf in shelves.items() if own and (codes <= own or own <= codes)]
-    return shelves.get(own) or (near[0] if len(near) == 1 else None)
+def _item_at_same_location(copy: Copy, shelves: dict[frozenset[str], Copy]) -> Copy | None:
+    """Return the item that has the copy's location, if exactly one location fits.
+
+    One of the two may have more codes than the other, as when it also names the institution.
+    """
+    locations = frozenset(copy.locations)
+    near = [
+        shelf for codes, shelf in shelves.items() if locations and (codes <= locations or locations <= codes)
+    ]
+    return shelves.get(locations) or (near[0] if len(near) == 1 else None)
 
 
-def _at(shelf: Copy | None, copy: Copy) -> Copy:
-    return (
-        copy._replace(place=shelf.place, libraries=shelf.libraries, unnamed=shelf.unnamed) if shelf else copy
-    )
+def _at_location_of(item: Copy, copy: Copy) -> Copy:
+    """Return the copy with its location worded as the item's is."""
+    return copy._replace(place=item.place, libraries=item.libraries, unnamed=item.unnamed)
 
 
 def _without_institution(copy: Copy, shelves: dict[frozenset[str], Copy]) -> Copy:
-    """Where the items' places begin with the library, so does this one."""
+    """Drop the institution from the start of a copy's location, if the items' begin with the library."""
     names, libraries = copy.place.split(", "), {shelf.locations[0] for shelf in shelves.values()}
-    if (
-        len(names) == len(copy.locations) > 1
-        and copy.locations[1] in libraries
-        and copy.locations[0] not in libraries
-    ):
+    if len(names) < 2 or len(names) != len(copy.locations):
+        return copy
+    first, second = copy.locations[:2]
+    if second in libraries and first not in libraries:
         return copy._replace(place=", ".join(names[1:]))
     return copy

@@ -1,4 +1,4 @@
-"""Fields that seem to say where the item is, but that the profile does not read."""
+"""Noticing local fields that look like copies or call numbers, but that the profile does not read."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -11,22 +11,26 @@ from renderer.messages import Message
 from renderer.profiles import Profile
 
 _ADVICE = 'For a profile that reads it, run "marc-render suggest FILE -o my-library.toml"'
-_LEAST_WITH_CALL_NUMBER = 3  # subfields: with fewer it may be a class number that was moved aside
+# The fewest subfields of a copy. A shorter field may be only a class number that was moved to a local tag.
+_LEAST_WITH_CALL_NUMBER = 3
 _LEAST_WITH_BARCODE = 5
 _LONGEST_SHOWN = 60
 
 
 class UnreadFields:
+    """Tells the user about fields that look like copies, so that they can add a layout for them."""
+
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
         tables = [keys for file in profile.files for keys in file.data.get("copies", {}).values()]
-        # A library has dismissed a tag if it took it from a layout, or named it in one with no shape.
+        # A profile says that a tag holds no copies by removing the tag from a layout, or by listing the
+        # tag in a layout with `shape = []`.
         self.dismissed = {tag for keys in tables for tag in keys.get("tags", ())} - profile.copy_tags
         self.dismissed |= {tag for keys in tables if keys.get("shape") == () for tag in keys.get("tags", ())}
-        self.is_open = lru_cache(maxsize=2000)(self._is_open)
+        self.is_open = lru_cache(maxsize=2000)(self._is_unused_local_tag)
 
-    def _is_open(self, tag: str) -> bool:
-        """Is it a tag for local use, of which the profile has made nothing?"""
+    def _is_unused_local_tag(self, tag: str) -> bool:
+        """Is it a local tag, such as 949, that the profile neither prints, hides nor has dismissed?"""
         is_local = tag >= "9" or tag.startswith("09") or (tag[:1] == "8" and "9" in tag)
         return (
             is_local
@@ -40,9 +44,12 @@ class UnreadFields:
         )
 
     def notice(self, worksheet: Worksheet, record: Record, read: set[int]) -> None:
-        """`read` has the positions of the fields that a layout took."""
-        is_numbered = any(copy.call_number for copy in worksheet.copies)
-        if is_numbered and any(copy.barcode for copy in worksheet.copies):
+        """Add a notice for each tag of the record that looks like a copy or call number but was not read.
+
+        `read` has the positions of the fields that a layout did read.
+        """
+        has_call_number = any(copy.call_number for copy in worksheet.copies)
+        if has_call_number and any(copy.barcode for copy in worksheet.copies):
             return
         for position, field in enumerate(record.fields):
             tag = field.tag
@@ -52,7 +59,7 @@ class UnreadFields:
                 and tag not in worksheet.unread_tags
                 and _may_be_copy(field)
             ):
-                for what, example in _signs(field, is_numbered):
+                for what, example in _resemblances(field, has_call_number):
                     text = f"it looks like {what} ({example}), but is not read. {_ADVICE}"
                     worksheet.messages.append(Message("notice", "unread-copies", text, worksheet.place, tag))
                     worksheet.unread_tags.add(tag)
@@ -60,15 +67,22 @@ class UnreadFields:
 
 
 def _may_be_copy(field: Field) -> bool:
-    """A short field is a copy only with a barcode, but one subfield is enough for a call number."""
+    """Has the field enough subfields to be worth examining?
+
+    Two are enough if one is a barcode, and one is enough in a 09X call number.
+    """
     subfields = field.subfields
     if len(subfields) >= _LEAST_WITH_CALL_NUMBER or field.tag < "100":
         return True
     return len(subfields) == 2 and any(item_values.is_barcode(value.strip()) for _, value in subfields)
 
 
-def _signs(field: Field, is_numbered: bool) -> Iterator[tuple[str, str]]:
-    """Yield what the field looks like, and the words that show it. They are never a price or a note."""
+def _resemblances(field: Field, has_call_number: bool) -> Iterator[tuple[str, str]]:
+    """Yield what a field looks like, such as "a copy", with the subfields that suggest it.
+
+    Those subfields are quoted in a message, so they are never a price or a note. `has_call_number` says that
+    the record already has a copy with a call number.
+    """
     is_for_call_numbers = field.tag.startswith("09")
     values = [
         (code, item_values.without(item_values.INNER_CODES, value) if "|" in value else value)
@@ -79,23 +93,26 @@ def _signs(field: Field, is_numbered: bool) -> Iterator[tuple[str, str]]:
     numbers = [pair for pair in values if item_values.scheme_of(pair[1])]
     if barcodes:
         numbers += [pair for pair in values if " " in pair[1] and item_values.may_be_call_number(pair[1])]
-    if not barcodes and (is_numbered or (numbers and any(item_values.is_of_an_order(v) for _, v in values))):
-        return
+    if not barcodes:
+        is_order = bool(numbers) and any(item_values.is_of_an_order(value) for _, value in values)
+        if has_call_number or is_order:
+            return
+    long_barcodes = [pair for pair in barcodes if item_values.is_long_barcode(pair[1])]
     if numbers and (barcodes or len(values) >= _LEAST_WITH_CALL_NUMBER) and not is_for_call_numbers:
         yield "a copy", _quoted(numbers[:1])
-    elif len(values) >= _LEAST_WITH_BARCODE and (
-        long := [b for b in barcodes if item_values.is_long_barcode(b[1])]
-    ):
-        yield "a copy", _quoted(long[:1])
-    elif is_for_call_numbers and not is_numbered:
-        parts = [pair for pair in values if pair[0].isalpha() and _may_be_part(pair[1])]
+    elif len(values) >= _LEAST_WITH_BARCODE and long_barcodes:
+        yield "a copy", _quoted(long_barcodes[:1])
+    elif is_for_call_numbers and not has_call_number:
+        parts = [pair for pair in values if pair[0].isalpha() and _may_be_part_of_call_number(pair[1])]
         if numbers or len(" ".join(value for _, value in parts).split()) > 1:
             yield "a local call number", _quoted(parts or numbers)
 
 
-def _may_be_part(value: str) -> bool:
+def _may_be_part_of_call_number(value: str) -> bool:
+    """Is the value short, and neither a date nor a barcode?"""
     return len(value.split()) <= 5 and not (item_values.is_date(value) or item_values.is_barcode(value))
 
 
 def _quoted(subfields: Sequence[tuple[str, str]]) -> str:
+    """Write subfields for a message, as in "$a GC356 $b .Q5"."""
     return " ".join(f"${code} {value}" for code, value in subfields)[:_LONGEST_SHOWN]

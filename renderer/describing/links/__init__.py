@@ -1,1 +1,1 @@
-"""The third job: links to other records, and to searches of a catalogue."""
+"""The third job of describing: linking to other records, and to searches of a catalogue."""

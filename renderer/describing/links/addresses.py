@@ -1,4 +1,4 @@
-"""The addresses that names and titles link to."""
+"""The web addresses that names and titles link to."""
 
 from urllib.parse import quote
 
@@ -13,9 +13,12 @@ from renderer.describing.worksheet import record_id
 from renderer.profiles import Profile
 from renderer.profiles.keys import SEARCHES, SUBFIELD_PLACEHOLDER
 from renderer.profiles.wording import fill
+from renderer.reading.record import provenance_of
 
 
 class Addresses:
+    """Makes the addresses of records and catalogue searches, from the patterns in a profile's [links]."""
+
     def __init__(self, profile: Profile) -> None:
         self._has_searches = profile.has_searches
         self._work_searches = profile.work_searches
@@ -32,12 +35,12 @@ class Addresses:
         ]
 
     def link(self, drafts: list[Draft], surroundings: Surroundings) -> None:
-        """Make a link of each name and title that has somewhere to lead: its record, or else a search."""
+        """Link each name and title in the drafts to its record, or else to a list of headings or a search."""
 
         def address_of(referent: Referent) -> str:
             record, place_of = referent.record, surroundings.place_of
-            if own := "" if record is None else self.of_record(record, surroundings.page_pattern):
-                return own
+            if record is not None and (address := self.of_record(record, surroundings.page_pattern)):
+                return address
             if place_of and referent.shown and not self._has_searches:
                 return place_of(heading_of(referent))
             return self._of_search(referent)
@@ -48,10 +51,15 @@ class Addresses:
                 draft.twin.body.link(address_of)
 
     def of_record(self, record: Record, page_pattern: str = "{page}") -> str:
-        if page := getattr(record, "page", None):
+        """Return the address of a record's page, or "" if it has none.
+
+        A page that we are writing comes first. Otherwise it is the first `record` pattern that the record can
+        fill, such as Koha's, which needs 999 $c.
+        """
+        if page := provenance_of(record).page:
             return fill(page_pattern, page=page)
         for pattern, subfields in self._record_patterns:  # the first for which the record has every value
-            values = {f"{tag}${code}": _first(record, tag, code) for tag, code in subfields}
+            values = {f"{tag}${code}": _first_subfield(record, tag, code) for tag, code in subfields}
             if "{id}" in pattern or not values:
                 values["id"] = record_id(record) or ""
             if all(value.strip(".") for value in values.values()):
@@ -59,6 +67,7 @@ class Addresses:
         return ""
 
     def _of_search(self, referent: Referent) -> str:
+        """Return the address of a catalogue search for a heading, or "" if the profile has no pattern."""
         search = "work" if referent.name and referent.search in self._work_searches else referent.search
         if search not in self._patterns:
             return ""
@@ -70,10 +79,13 @@ class Addresses:
         )
 
 
-def _first(record: Record, tag: str, code: str) -> str:
+def _first_subfield(record: Record, tag: str, code: str) -> str:
+    """Return the first value of a subfield in any field with the tag, or ""."""
     return next((clean(value) for field in record.get_fields(tag) for value in field.get_subfields(code)), "")
 
 
 def _as_query(heading: str) -> str:
+    """Encode a heading for a search's address, without the dashes between subdivisions."""
     # The presets search for a phrase, which a quotation mark or backslash in the heading would end.
-    return quote(" ".join(heading.replace("--", " ").replace('"', " ").replace("\\", " ").split()), safe="")
+    words = heading.replace("--", " ").replace('"', " ").replace("\\", " ").split()
+    return quote(" ".join(words), safe="")

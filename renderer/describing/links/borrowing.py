@@ -1,6 +1,6 @@
-"""What a record takes from others: its holdings records' notes, and the shelf of its host."""
+"""What a record takes from other records: its holdings records' notes, and its host's call number."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy as shallow_copy
 
 from pymarc import Field, Record
@@ -16,16 +16,20 @@ from renderer.describing.related import Surroundings, holdings_records
 from renderer.describing.worksheet import LEADER, Worksheet
 
 
-def bring_notes(worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings) -> None:
-    """They print by the same rules as the record's own, so a private one does not."""
-    worksheet.drafts += _drafts_of(worksheet.holdings_notes, worksheet, rulebook, surroundings)
+def draft_holdings_notes(worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings) -> None:
+    """Draft the notes from the record's holdings records. The usual rules apply, so private ones stay out."""
+    worksheet.drafts += _draft_borrowed_fields(worksheet.holdings_notes, worksheet, rulebook, surroundings)
 
 
 def shelve_with_host(
     worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings, reader: ItemReader
 ) -> None:
-    """A part that the library has given no number of its own stands where its host does."""
-    links = [d.access_point.referent for d in worksheet.links_and_members if "host" in d.rule.cite]
+    """Give a part the location and call number of the host that its 773 names.
+
+    Nothing changes if the part has a copy with a call number, or a local call number such as 090.
+    """
+    host_drafts = [draft for draft in worksheet.links_and_members if "host" in draft.rule.cite]
+    links = [draft.access_point.referent for draft in host_drafts]
     hosts = [link.record for link in links if link and link.record is not None]
     if not hosts or any(copy.call_number for copy in worksheet.copies):
         return
@@ -47,11 +51,11 @@ def shelve_with_host(
             for position, field in enumerate(record.fields)
             if field.tag in settings["call_numbers"] and position not in host.item_fields
         ]
-        drafts = _drafts_of(numbers, host, rulebook, surroundings)
+        drafts = _draft_borrowed_fields(numbers, host, rulebook, surroundings)
         host.drafts = [draft for draft in drafts if draft.rule.role == "call-number"]
         drop_other_libraries_copies(host, settings["libraries"])
         choose_call_number(host, rulebook, rulebook.parts(record, host.first_fields), for_readers=False)
-        shelves = _shelves(host.copies)
+        shelves = _shelves_of(host.copies)
         if shelves and worksheet.copies:
             worksheet.copies = [copy.numbered_as(shelves[0]) for copy in worksheet.copies]
         elif shelves:
@@ -65,9 +69,9 @@ def shelve_with_host(
 def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
     """Return the copies that a public index holds for one of its records, or None for any other record.
 
-    They are as this profile, or one that it extends, read them. Any other profile gets the first reading.
+    Each house profile read the copies by its own layouts. A shipped profile gets the first one's list.
     """
-    # The class of such a record is not imported, because its module loads SQLite.
+    # `IndexedRecord` is not imported to test for it, because its module loads SQLite.
     by_path: dict[str, list[Copy]] | None = getattr(record, "public_copies", None)
     if by_path is None:
         return None
@@ -79,29 +83,38 @@ def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
     return [copy._replace(place=", ".join(map(translate, copy.place.split(", ")))) for copy in readings[0]]
 
 
-def _drafts_of(
+def _draft_borrowed_fields(
     fields: Iterable[Field], worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings
 ) -> list[Draft]:
-    """Draft some fields under the conditions of a whole record. They have no position in this one."""
+    """Draft some fields as if they were in the worksheet's record, so that its conditions apply.
+
+    The drafts are returned with no field positions.
+    """
     record = shallow_copy(worksheet.record)
     record.fields = list(fields)
-    apart = Worksheet(record)
-    apart.first_fields = worksheet.first_fields | apart.first_fields
-    Drafter(apart, rulebook, surroundings).draft_fields()
-    drafts = [draft for draft in apart.drafts if draft.fields != (LEADER,)]
+    scratch = Worksheet(record)
+    scratch.first_fields = worksheet.first_fields | scratch.first_fields
+    Drafter(scratch, rulebook, surroundings).draft_fields()
+    drafts = [draft for draft in scratch.drafts if draft.fields != (LEADER,)]
     for draft in drafts:
         draft.fields = ()
     return drafts
 
 
 def _holdings_of(host: Record, surroundings: Surroundings) -> Sequence[Record]:
-    """An index keeps a record's holdings records apart from it."""
-    indexes = (getattr(resolver, "holdings", None) for resolver in surroundings.resolvers)
-    return holdings_records(host, surroundings) or next(filter(None, (f(host) for f in indexes if f)), ())
+    """Return a host's holdings records, looking in each index too, since an index stores them separately."""
+    if found := holdings_records(host, surroundings):
+        return found
+    for resolver in surroundings.resolvers:
+        # Only an index has holdings records. A caller's resolver is a plain function.
+        find_holdings: Callable[[Record], Sequence[Record]] | None = getattr(resolver, "holdings", None)
+        if find_holdings and (found := find_holdings(host)):
+            return found
+    return ()
 
 
-def _shelves(copies: Sequence[Copy]) -> list[Copy]:
-    """Only the place and the number: the barcodes, volumes and notes are the host's own."""
+def _shelves_of(copies: Sequence[Copy]) -> list[Copy]:
+    """Return the distinct locations and call numbers of the visible copies, without barcodes or notes."""
     shown = [copy for copy in copies if copy.shelf_mark and not copy.is_hidden]
     shelves = [Copy(c.place, is_item=False, libraries=c.libraries, tag=c.tag).numbered_as(c) for c in shown]
     return list(dict.fromkeys(shelves))

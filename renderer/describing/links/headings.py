@@ -1,4 +1,4 @@
-"""The headings under which a record is listed in a folder."""
+"""The headings under which a record is listed in a static website."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,10 @@ from renderer.describing.punctuation import Punctuation
 
 
 def heading_of(referent: Referent) -> Heading:
-    """A series is known by its author first, and any other work by its title."""
+    """Return the heading under which a name, title or subject is listed, with its filing form.
+
+    A series with an author is listed as "Author. Title", and any other work as "Title / Author".
+    """
     kind, words, name = referent.search, referent.shown, referent.name
     filing = filing_text(words, referent.nonfiling)
     if name and kind == "series":
@@ -21,6 +24,10 @@ def heading_of(referent: Referent) -> Heading:
 
 
 def headings_of(drafts: list[Draft], punctuation: Punctuation) -> Iterator[Heading]:
+    """Yield the headings of a record's drafts, including those in the original script (880).
+
+    A series heading carries the volume number. A name-title heading is listed under its author too.
+    """
     for draft in filter(None, [*drafts, *(each.twin for each in drafts)]):
         referent = draft.access_point.referent
         if not (referent and referent.search and referent.shown and draft.access_point.words):

@@ -132,6 +132,7 @@ def _record_as_json(record: Record, fields: list[Field]) -> str:
 
 
 def _record_from_json(stored: str, page: str | None = None) -> IndexedRecord:
+    """Rebuild a record that `_record_as_json` wrote. `page` is the name of its web page."""
     record = IndexedRecord()
     record.dialect, leader, record.leader_assumed, rows = json.loads(stored)
     record.leader, record.page = Leader(leader.ljust(24)[:24]), page
@@ -146,6 +147,7 @@ def _record_from_json(stored: str, page: str | None = None) -> IndexedRecord:
 
 
 def _copy_from_json(values: list[Any]) -> Copy:
+    """Rebuild a Copy from its JSON form, in which its tuples became lists."""
     restored: list[Any] = [tuple(value) if isinstance(value, list) else value for value in values]
     return Copy(*restored)
 

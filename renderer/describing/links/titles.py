@@ -1,4 +1,4 @@
-"""Titles and ISSNs, in the one form in which a link without a usable number is compared with a record."""
+"""Normalised titles and ISSNs, for matching a link that has no usable number with a record."""
 
 import re
 import unicodedata
@@ -9,21 +9,23 @@ from pymarc import Record
 from renderer.characters import clean, filing_text
 
 _QUALIFIER = re.compile(r"\(((?:[^()]|\([^()]*\))+)\)\W*$")
-_LONGEST = 500  # characters; no more is compared
+_LONGEST = 500  # the most characters of a title that are compared
 _WORD = re.compile(r"\w+")
-_UNSOUNDED = re.compile("['’\u02b0-\u036f]")
+_APOSTROPHES_AND_DIACRITICS = re.compile("['’\u02b0-\u036f]")
 _ARTICLE = re.compile(r"^(the|an?) ")
 _ISSN = re.compile(r"(\d{4})-?(\d{3}[\dX])")
-_NONFILING = {"130": 0, "222": 1, "240": 1, "245": 1}  # which indicator has the count
+_NONFILING = {"130": 0, "222": 1, "240": 1, "245": 1}  # the indicator that counts nonfiling characters
 
 
 @lru_cache(2000)  # a history compares the same titles for each member of a family
 def title_key(title: str) -> str:
-    plain = _UNSOUNDED.sub("", unicodedata.normalize("NFKD", title[:_LONGEST])).casefold()
+    """Normalise a title for comparison, so that "The Port & Harbour News" gives "port harbour news"."""
+    plain = _APOSTROPHES_AND_DIACRITICS.sub("", unicodedata.normalize("NFKD", title[:_LONGEST])).casefold()
     return _ARTICLE.sub("", " ".join([word for word in _WORD.findall(plain) if word != "and"]))
 
 
 def title_and_qualifier(title: str) -> tuple[str, str]:
+    """Split "Port news (London)" into "Port news " and "London". The qualifier may be ""."""
     found = _QUALIFIER.search(title[:_LONGEST])
     return (title[: found.start()], found[1]) if found else (title, "")
 
@@ -35,24 +37,27 @@ def cited_titles(title: str) -> list[str]:
 
 
 def main_title_keys(record: Record) -> set[str]:
-    """Return the keys of the titles by which a link should cite a record."""
+    """Return the keys of the titles by which a link should cite a record: 130, 222, 240 and 245."""
     keys = set()
     for field in record.get_fields(*_NONFILING):
-        count = (field.indicators or "  ")[_NONFILING[field.tag]]
-        short, whole = (" ".join(field.get_subfields(*codes)) for codes in ("anp", "abnp"))
-        for title in {short, whole}:
-            for form in {clean(title), filing_text(title, int(count) if count in tuple("123456789") else 0)}:
+        indicator = (field.indicators or "  ")[_NONFILING[field.tag]]
+        nonfiling = int(indicator) if indicator in tuple("123456789") else 0
+        without_subtitle = " ".join(field.get_subfields(*"anp"))
+        with_subtitle = " ".join(field.get_subfields(*"abnp"))
+        for title in {without_subtitle, with_subtitle}:
+            for form in {clean(title), filing_text(title, nonfiling)}:
                 keys.add(title_key(form if field.tag == "245" else title_and_qualifier(form)[0]))
     return keys - {""}
 
 
 def variant_title_keys(record: Record) -> set[str]:
-    """Return the keys of those by which it might: the title without its part, and variant and former ones."""
+    """Return the keys of other titles that a link might cite: $a alone of 245, 246 and 247."""
     fields = record.get_fields("245", "246", "247")
     return {title_key(clean(title)) for field in fields for title in field.get_subfields("a")} - {""}
 
 
 def issn_key(text: str) -> str:
+    """Return the first ISSN in a text, in the form "0000-0019", or "" if there is none."""
     return "-".join(found.groups()) if (found := _ISSN.search(text.upper())) else ""
 
 
