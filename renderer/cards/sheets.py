@@ -72,6 +72,3 @@ def cut_marks(stock: Stock, offset: tuple[float, float]) -> list[tuple[float, fl
         (x, y, _CUT_MARK_LENGTH, 0.0) for y in cut_ys for x in (cut_xs[0] - lead, cut_xs[-1] + _CUT_MARK_GAP)
     ]
     return [(x + offset[0], y + offset[1], width, height) for x, y, width, height in rules]
-
-
-sheets = fill_sheets

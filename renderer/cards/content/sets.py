@@ -72,10 +72,6 @@ class Entry(NamedTuple):
     legend: str = ""  # prints in the top right corner
     is_added: bool = False  # an added entry may be cut short, with a pointer to the main entry
 
-    @property
-    def matter(self) -> EntryContent:
-        return self.content
-
 
 class CardSet:
     """The entries of one record. `entries` has the kinds that were asked for, and `main` is always made."""
@@ -166,6 +162,3 @@ class CardSet:
         return Entry(
             reference.kind, content, reference.heading, self._keys.added(reference), self._library_name
         )
-
-
-set_options = check_set_options
