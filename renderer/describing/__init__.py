@@ -1,5 +1,7 @@
-"""Describing: applying a profile's rules to a record. Nothing here knows HTML or the width of a card.
+"""Applies a profile's rules to a record, and produces the `Description` that every output is made from.
 
-`describer` does three jobs in turn, each with a folder: `fields`, `choices` and `links`. `views` arranges
-the result in other ways.
+`describer` does three jobs in turn, each with a folder: `fields` drafts each field, `choices` makes the
+decisions that need the whole record, and `links` gives names and titles their addresses. `plans` holds the
+rules in the form that `fields` uses, and `views` arranges a finished description. Nothing here knows HTML or
+the width of a card.
 """

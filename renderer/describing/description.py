@@ -1,97 +1,107 @@
-"""What a record says to a reader: the one result that every output is made from."""
+"""The description of a record: the one result of applying the rules, from which every output is made."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from renderer.describing.copies import Copy, Holding
-from renderer.describing.passage import Marks, Piece, Span, spans_of
+from renderer.describing.passage import Piece, Span, SpanRanges, cut_into_spans
 from renderer.messages import Message, Place
 
 Citation = Mapping[str, Sequence[str]]
 
 
 class TitleParts(NamedTuple):
+    """A title statement (245), divided so that a page can set each part differently."""
+
     short: str  # the title proper
-    whole: str  # with any subtitle
+    whole: str  # the title proper and any subtitle
     responsibility: str
 
 
 class Heading(NamedTuple):
-    """An entry for a record in a list that one can browse."""
+    """A name, title or subject under which a static website lists a record."""
 
     kind: str  # "author", "title", "subject" or "series"
     words: str
-    filing: str  # the same, without an article
-    part: str = ""  # its number in a series
+    filing: str  # the words that the heading is sorted by, without an initial article
+    part: str = ""  # the record's number within a series
 
 
 class ForCards(NamedTuple):
-    essential: bool = False  # a note that is never abridged
-    italics: tuple[str, ...] = ()  # the words that a printer sets in italic
+    """The details of a statement that only catalogue cards need."""
+
+    essential: bool = False  # the note is kept whole when a card is abridged
+    italics: tuple[str, ...] = ()  # the words that a typeset card sets in italic
 
 
 class ForPage(NamedTuple):
-    section: str = "notes"  # its part of the full view
-    constant_shows: str = "text"  # there: or as the "label", or "never"
-    reads_on: bool = False  # from its label, which is a constant with no colon, such as "In"
-    title: TitleParts | None = None
-    brief: bool = False
-    in_brief: str = ""  # its words in the brief view, if they are fewer
+    """The details of a statement that only the full and brief views need."""
+
+    section: str = "notes"  # the section of the full view that has the statement
+    constant_shows: str = "text"  # the full view shows the constant in the "text", as the "label", or "never"
+    reads_on: bool = False  # the label is a constant with no colon, such as "In", and the text continues it
+    title: TitleParts | None = None  # set only for the title statement
+    brief: bool = False  # the statement is in the brief view
+    in_brief: str = ""  # shorter words for the brief view, such as only the year of an imprint
 
 
 class Statement(NamedTuple):
-    """One heading, area, note or tracing, as it reads."""
+    """One finished heading, area, note or tracing, such as "Continues: Port news." from a 780."""
 
-    role: str
-    label: str
+    role: str  # what the statement is for, such as "title" or "note"
+    label: str  # the caption beside it in a labelled display
     text: str
-    marks: Marks = ()
-    tags: tuple[str, ...] = ()
-    fields: tuple[int, ...] = ()  # positions in the record, from 0; the leader is -1
-    opening: int = 0  # how many of the spans are the numeral and constant that open it
+    marks: SpanRanges = ()  # where the text's spans begin and end; read them through `spans`
+    tags: tuple[str, ...] = ()  # the tags of the fields that it came from
+    fields: tuple[int, ...] = ()  # the positions of those fields in the record, from 0; the leader is -1
+    opening: int = 0  # how many spans at the start are the numeral and the constant
     direction: str = ""  # "rtl" or "ltr" when the text needs isolating from its neighbours
-    vernacular: bool = False  # an 880, after the statement that it parallels
+    vernacular: bool = False  # it came from an 880, and follows the statement of the 880's partner
     kind: str = ""  # a tracing's kind of entry, or a call number's scheme
-    heading: str = ""
-    filing: str = ""
-    language: str = ""
-    items: tuple["Statement", ...] = ()  # what follows the opening, if that is a list
-    of_copies: bool = False  # it sums up the description's copies
+    heading: str = ""  # for a tracing or reference, the words at the top of its card
+    filing: str = ""  # the words that its card is filed by
+    language: str = ""  # a language tag for HTML, such as "ru-Latn"
+    items: tuple["Statement", ...] = ()  # the items of a list, such as the chapters in a 505
+    of_copies: bool = False  # it is a summary of the description's copies
     card: ForCards = ForCards()
     page: ForPage = ForPage()
 
     @property
     def reads_on(self) -> bool:
+        """Whether the text continues its label as one phrase, as in "In Tides", with no colon between."""
         return self.page.reads_on
 
     @property
     def spans(self) -> list[Span]:
-        """The whole text, cut by origin."""
-        return list(map(Span._make, spans_of(self.text, self.marks)))
+        """The whole text, cut into spans of recorded data, constants, supplied punctuation and links."""
+        return list(map(Span._make, cut_into_spans(self.text, self.marks)))
 
     @property
     def pieces(self) -> list[Piece]:
-        """The spans that markup tells apart: data and punctuation run together as "text".
+        """The text as (kind, text, url) tuples for a template, cut only where the markup changes.
 
-        With a direction, an empty "isolate" and "end" stand round what follows the opening.
+        Data and punctuation are merged into pieces of the kind "text". If the statement has a direction,
+        an empty "isolate" piece follows the numeral and constant, and an empty "end" piece comes last.
         """
         pieces = [("text", self.text, "")]
         if self.marks:
-            pieces = spans_of(self.text, self.marks, rest="text", unmarked=("punctuation", "room"))
+            pieces = cut_into_spans(self.text, self.marks, plain_kind="text", merged=("punctuation", "room"))
         if not self.direction:
             return pieces
         opening, body = pieces[: self.opening], pieces[self.opening :]
-        if body and body[0][1].startswith(" "):
+        if body and body[0][1].startswith(" "):  # the space after the constant stays outside the isolate
             opening.append(("text", " ", ""))
-            body[:1] = [("text", rest, "")] if (rest := body[0][1].removeprefix(" ")) else []
+            rest = body.pop(0)[1].removeprefix(" ")
+            if rest:
+                body.insert(0, ("text", rest, ""))
         return [*opening, ("isolate", "", ""), *body, ("end", "", "")]
 
 
 class Description(NamedTuple):
-    """A record's statements in printing order.
+    """A record's statements in printing order, with its copies and the messages about it.
 
-    `citation` has the bare facts that a citation needs, such as "title" and "date".
-    `omissions` says, by field position, why a statement that its rule would print was left out.
+    `citation` has the plain facts that a citation needs, such as "title" and "date". `omissions` has a
+    field's position and a reason, for each statement that a rule would print but that was left out.
     """
 
     id: str | None
@@ -102,8 +112,8 @@ class Description(NamedTuple):
     place: Place = Place()
     copies: tuple[Copy, ...] = ()  # for staff: the shelflist and labels
     holdings: tuple[Holding, ...] = ()  # for readers
-    held_elsewhere: bool = False  # it has copies, but all are other libraries'
-    headings: tuple[Heading, ...] = ()  # only in a folder
+    held_elsewhere: bool = False  # the record has copies, but all belong to other libraries
+    headings: tuple[Heading, ...] = ()  # filled in only for a static website
 
     @property
     def title(self) -> str:

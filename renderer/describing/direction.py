@@ -1,4 +1,4 @@
-"""Which way a text runs."""
+"""Decides whether a text runs right to left or left to right."""
 
 import re
 
@@ -7,9 +7,12 @@ _LETTER = re.compile(r"[^\W\d_]")
 
 
 def direction_of(text: str) -> str:
-    """Text with any right-to-left script runs as most of its letters do, or as its first one does."""
+    """Return "rtl" or "ltr" for a text that has any right-to-left script, and "" for any other text.
+
+    The text is "rtl" if its first letter, or at least half of its letters, run right to left.
+    """
     if text.isascii() or not _RIGHT_TO_LEFT.search(text):
         return ""
     letters = "".join(_LETTER.findall(text))
-    mostly = len(_RIGHT_TO_LEFT.findall(letters)) * 2 >= len(letters)
-    return "rtl" if mostly or _RIGHT_TO_LEFT.match(letters) else "ltr"
+    is_mostly_rtl = len(_RIGHT_TO_LEFT.findall(letters)) * 2 >= len(letters)
+    return "rtl" if is_mostly_rtl or _RIGHT_TO_LEFT.match(letters) else "ltr"

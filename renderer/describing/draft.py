@@ -1,4 +1,4 @@
-"""A statement while it is being made, and its finishing."""
+"""A statement that is still being made, and the step that finishes it."""
 
 from collections.abc import Mapping
 
@@ -13,81 +13,96 @@ _NO_ACCESS_POINT = AccessPoint()
 
 
 class Draft:
-    """The words of some fields. Each choice about it replaces one of its parts, which begin as the plan's."""
+    """An unfinished statement: the words of one field or more, and what will be put around them.
+
+    The label, frame, `card` and `page` begin as the plan's. The functions in `choices` may replace them.
+    """
 
     def __init__(self, plan: Plan, tags: tuple[str, ...], fields: tuple[int, ...], body: Passage) -> None:
         self.plan = plan
         self.rule = plan.rule
         self.tags = tags
-        self.fields = fields
-        self.body = body
+        self.fields = fields  # the positions of the fields in the record
+        self.body = body  # the words, without the numeral, constant, brackets or supplied final stop
         self.label = plan.label
         self.frame = plan.framer.frame
         self.access_point = _NO_ACCESS_POINT
-        self.facts: Mapping[str, str] = {}  # for the citation
+        self.citation_facts: Mapping[str, str] = {}
         self.filing = ""
         self.language = ""
-        self.after_items: str | None = None  # if it is a list, the stop that is no part of its last item
+        # None unless the body may be a list. Then it is "." if the last item must lose the final stop.
+        self.stop_after_items: str | None = None
         self.card = plan.card
         self.page = plan.page
-        self.twin: Draft | None = None  # the same in the original script
-        self.unpaired = False  # an 880 with no partner
-        self.of_copies = False
+        self.twin: Draft | None = None  # the draft of the field's 880, in the original script
+        self.unpaired = False  # the draft came from an 880 that has no partner
+        self.of_copies = False  # the draft is a summary of the record's copies
 
     @property
     def name(self) -> str:
-        """The words of its name or title, if it has one."""
+        """The name or title within the body, without any role or numbering, or "" if there is none."""
         return self.body.text_of(self.access_point.words) if self.access_point.words else ""
 
     def finish(self) -> list[Statement]:
-        """Return the statement, and after it any in the original script."""
-        twin, page, own = self.twin, self.page, self._statement()
+        """Return the finished statement, followed by that of its 880 if it has one."""
+        twin, page, romanised = self.twin, self.page, self._make_statement()
         if not twin or self.frame.traced_as:
-            return [own]
+            return [romanised]
+        is_tracing = self.rule.role == "tracing"
         twin.label = self.label
         twin.page = twin.page._replace(section=page.section, brief=page.brief and not page.in_brief)
-        if self.rule.role == "tracing":  # it shares its partner's numeral and constant
+        if is_tracing:  # the 880 shares its partner's numeral and constant
             twin.frame = twin.frame._replace(constant="")
-        original = twin._statement()
+        original = twin._make_statement()
         original = original._replace(
             vernacular=True,
             direction=original.direction or "ltr",
             heading="" if original.role == "tracing" else original.heading,
         )
-        if self.rule.role == "tracing" and original.direction != "rtl":  # it runs on, after " = "
-            text = self.plan.style.punctuation.without_stop(own.text)
-            own = own._replace(text=text, marks=tuple(mark for mark in own.marks if mark[0] < len(text)))
-        return [own, original]
+        if is_tracing and original.direction != "rtl":
+            # The 880 will follow on the same line after " = ", so the romanised tracing loses its stop.
+            text = self.plan.style.punctuation.without_stop(romanised.text)
+            ranges = tuple(span for span in romanised.marks if span[0] < len(text))
+            romanised = romanised._replace(text=text, marks=ranges)
+        return [romanised, original]
 
-    def _statement(self) -> Statement:
+    def _make_statement(self) -> Statement:
+        """Add the final stop, numeral, constant and brackets to the body, and return it as a statement."""
         rule, frame, body, card, page = self.rule, self.frame, self.body, self.card, self.page
         if frame.stop != "none" and needs_stop(body.ending, frame.stop):
             body.add(".", "punctuation")
         text, brackets = body.text, rule.framing.enclose
         if brackets and is_enclosed(text, brackets):
             brackets = ""
+
         heading = ""
         if rule.role == "tracing":
             heading = brackets[:1] + text + brackets[1:]
         elif rule.role == "reference" and self.access_point.words:
             heading = body.text_through(self.access_point.words)
+
         whole, opening = body, 0
         if brackets or frame.constant or frame.numeral or frame.traced_as:
-            whole, opening = frame.round(body, brackets)
+            whole, opening = frame.put_around(body, brackets)
             shows = rule.framing.constant_shows if frame.constant and not frame.traced_as else "text"
-            if page.title or shows != "text":  # a title's parts would lack what goes round it
+            # A title's separate parts lack the constant and brackets, so a page must use the whole text.
+            if page.title or shows != "text":
                 page = page._replace(title=None, constant_shows=shows)
         if rule.markup.italic_constant:
             card = card._replace(italics=(frame.constant, *card.italics))
+
+        direction = direction_of(text)
+        if self.unpaired and not direction:
+            direction = "ltr"
         statement = Statement(
             role=rule.role,
             label=self.label,
             text=whole.text,
-            marks=whole.marks(),
+            marks=whole.span_ranges(),
             tags=self.tags,
             fields=self.fields,
             opening=opening,
-            direction=direction_of(text) or ("ltr" if self.unpaired else ""),
+            direction=direction,
             kind=rule.headings.entry or rule.headings.scheme,
             heading=heading,
             filing=self.filing,
@@ -96,9 +111,10 @@ class Draft:
             card=card,
             page=page,
         )
-        if self.after_items is None or not rule.markup.items or brackets or frame.traced_as:
+        if self.stop_after_items is None or not rule.markup.items or brackets or frame.traced_as:
             return statement
-        items = body.items(rule.markup.items, self.after_items)
-        return statement._replace(
-            items=tuple(Statement(role=rule.role, label="", text=t, marks=m) for t, m in items)
-        )
+        items = [
+            Statement(role=rule.role, label="", text=item_text, marks=ranges)
+            for item_text, ranges in body.items(rule.markup.items, self.stop_after_items)
+        ]
+        return statement._replace(items=tuple(items))

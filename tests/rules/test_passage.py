@@ -2,7 +2,7 @@
 
 import re
 
-from renderer.describing.passage import Passage, Referent, spans_of
+from renderer.describing.passage import Passage, Referent, cut_into_spans
 
 
 def heading(*levels):
@@ -20,7 +20,7 @@ def test_each_part_of_a_heading_keeps_its_link_inside_a_longer_passage():
     whole.add(" ")
     whole.extend(heading("Tides", "England"))
     whole.link(lambda referent: f"/{referent.heading}")
-    assert tuple(spans_of(whole.text, whole.marks())) == (
+    assert tuple(cut_into_spans(whole.text, whole.span_ranges())) == (
         *(("constant", "See:", ""), ("data", " ", ""), ("link", "Tides", "/Tides")),
         *(("punctuation", "--", ""), ("link", "England", "/Tides--England")),
     )
@@ -29,7 +29,7 @@ def test_each_part_of_a_heading_keeps_its_link_inside_a_longer_passage():
 def test_a_referent_with_no_address_is_plain_text():
     passage = heading("Tides")
     passage.link(lambda referent: "")
-    assert spans_of(passage.text, passage.marks()) == [("data", "Tides", "")]
+    assert cut_into_spans(passage.text, passage.span_ranges()) == [("data", "Tides", "")]
 
 
 def test_the_items_of_a_list_keep_their_spans():
@@ -37,7 +37,7 @@ def test_the_items_of_a_list_keep_their_spans():
     passage.add("Ebb -- Flood")
     passage.add(" / ", "punctuation")
     passage.add_value("Ann Moor", "/moor")
-    assert [tuple(spans_of(*item)) for item in passage.items(re.compile(" -- "))] == [
+    assert [tuple(cut_into_spans(*item)) for item in passage.items(re.compile(" -- "))] == [
         (("data", "Ebb", ""),),
         (("data", "Flood", ""), ("punctuation", " / ", ""), ("link", "Ann Moor", "/moor")),
     ]

@@ -1,10 +1,10 @@
-"""The second job: the choices that need the whole record."""
+"""The second job of describing: the decisions that need the whole record, such as dropping repeats."""
 
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
-from renderer.describing.choices.holdings import drop_other_libraries_copies, state_holdings
+from renderer.describing.choices.holdings import draft_holdings, drop_other_libraries_copies
 from renderer.describing.choices.isbns import join_isbns
-from renderer.describing.choices.linking_notes import leave_out_told_links
+from renderer.describing.choices.linking_notes import leave_out_links_told_by_notes
 from renderer.describing.choices.names import credit_names
 from renderer.describing.choices.repeats import (
     leave_out_contained,
@@ -21,13 +21,16 @@ from renderer.describing.worksheet import Worksheet
 
 
 def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool) -> None:
-    """Leave on the worksheet the drafts that print, in printing order."""
+    """Remove, merge, relabel and number the worksheet's drafts, leaving those that print in printing order.
+
+    `for_readers` is true for the full and brief views, and false for cards and ISBD.
+    """
     settings, wording, punctuation = rulebook.profile.settings, rulebook.wording, rulebook.style.punctuation
     worksheet.sort()
     drop_other_libraries_copies(worksheet, settings["libraries"])
     choose_call_number(worksheet, rulebook, parts, for_readers)
     if worksheet.copies:
-        state_holdings(worksheet, rulebook)
+        draft_holdings(worksheet, rulebook)
     credit_names(worksheet, settings, wording)
     if for_readers:
         group_subjects(worksheet, rulebook.profile, wording)
@@ -42,5 +45,5 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
     join_isbns(worksheet)
     number_tracings(worksheet.drafts)
     if worksheet.links_and_members:
-        leave_out_told_links(worksheet)
+        leave_out_links_told_by_notes(worksheet)
         join_groups(worksheet, wording, punctuation)

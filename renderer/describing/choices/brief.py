@@ -1,10 +1,10 @@
-"""What stands for a record in a result list: its maker, its year and one link."""
+"""Chooses the one contributor, year and online link that stand for a record in a result list."""
 
 import re
 from collections.abc import Mapping
 from typing import Any
 
-from renderer.describing.choices.names import is_author, responsibility
+from renderer.describing.choices.names import is_author, statement_of_responsibility
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
@@ -13,46 +13,58 @@ _QUALIFIER = re.compile(r"\(([^()]*)\)")
 
 
 def abridge(worksheet: Worksheet, settings: Mapping[str, Any]) -> None:
-    """Of the drafts whose rules are `abridged`, at most one of each role stays in the brief view."""
+    """Keep in the brief view at most one draft of each role, among those whose rules set `abridged`."""
     by_role: dict[str, list[Draft]] = {}
     for draft in worksheet.drafts:
         if draft.page.brief and draft.rule.abridged:
             draft.page = draft.page._replace(brief=False)
             by_role.setdefault(draft.rule.role, []).append(draft)
-    for role, drafts in by_role.items():
-        words = ""
+    for role, candidates in by_role.items():
+        short_text = ""
         if role == "contributor":
-            drafts = _makers(drafts, worksheet, settings)
+            candidates = _rank_contributors(candidates, worksheet, settings)
         elif role == "online":
-            drafts = [draft for draft in drafts if draft.body.addresses]
-        elif role == "publication":
+            candidates = [draft for draft in candidates if draft.body.addresses]
+        elif role == "publication":  # only the date of an imprint shows
             dates = worksheet.citation.get("date", [""])
             year = _YEAR.search(" ".join(dates))
-            words = year[0] if year else dates[0]
-            drafts = drafts if re.search(r"\d", words) else []
-        for draft in drafts[:1]:
-            draft.page = draft.page._replace(brief=True, in_brief=words)
+            short_text = year[0] if year else dates[0]
+            if not re.search(r"\d", short_text):
+                continue
+        if candidates:
+            chosen = candidates[0]
+            chosen.page = chosen.page._replace(brief=True, in_brief=short_text)
 
 
-def _makers(names: list[Draft], worksheet: Worksheet, settings: Mapping[str, Any]) -> list[Draft]:
-    """Authors come first, and then those whom the title page names. A main entry needs no stand-in."""
+def _rank_contributors(names: list[Draft], worksheet: Worksheet, settings: Mapping[str, Any]) -> list[Draft]:
+    """Return the added entries that could stand in for a missing main entry, the best first.
+
+    Authors come first, and then names in the order of the statement of responsibility. A record with a
+    name as its main entry needs no stand-in, and gets an empty list.
+    """
     if any(draft.rule.role == "heading" and draft.page.section == "names" for draft in worksheet.drafts):
         return []
-    stated = responsibility(worksheet)
+    responsibility = statement_of_responsibility(worksheet)
 
     def rank(draft: Draft) -> tuple[bool, int, bool]:
+        """Return a sort key that puts authors first, then names that 245 $c gives earlier, then people."""
         name = draft.name if draft.access_point.words else draft.body.text
-        is_body = not draft.rule.cite.get("contributor")
-        at = stated.casefold().find(re.split(r",| \(", name.casefold())[0].rstrip("."))
-        wrote = is_author(draft, name, stated, settings) and bool(
-            draft.access_point.roles or not is_body or stated
-        )
-        return not wrote, at if at >= 0 else len(stated), is_body
+        is_corporate = not draft.rule.cite.get("contributor")
+        surname = re.split(r",| \(", name.casefold())[0].rstrip(".")
+        position = responsibility.casefold().find(surname)
+        if position < 0:
+            position = len(responsibility)
+        # A corporate body is not taken for an author without a relator or a statement of responsibility.
+        can_be_author = bool(draft.access_point.roles or responsibility) or not is_corporate
+        wrote = can_be_author and is_author(draft, name, responsibility, settings)
+        return not wrote, position, is_corporate
 
     def is_of_the_trade(draft: Draft) -> bool:
+        """Are all the name's relators, or else its qualifiers, `trade_roles` such as printer?"""
         roles = draft.access_point.roles or [
             qualifier.casefold() for qualifier in _QUALIFIER.findall(draft.body.text)
         ]
         return bool(roles) and all(role in settings["trade_roles"] for role in roles)
 
-    return sorted((d for d in names if d.page.section == "names" and not is_of_the_trade(d)), key=rank)
+    candidates = [draft for draft in names if draft.page.section == "names" and not is_of_the_trade(draft)]
+    return sorted(candidates, key=rank)

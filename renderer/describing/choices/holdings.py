@@ -1,11 +1,11 @@
-"""Whose copies count, and what readers are told of them: never a barcode, a price or a staff note."""
+"""Decides which copies count, and sums them up for readers, with no barcode, price or staff note."""
 
 import re
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 
 from renderer.describing.choices.summaries import not_covered
-from renderer.describing.copies import Copy, Holding, as_runs, notes_of, statements_held, with_own_notes
+from renderer.describing.copies import Copy, Holding, as_runs, notes_of, statements_held, summaries_with_notes
 from renderer.describing.draft import Draft
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.passage import Passage
@@ -14,6 +14,7 @@ from renderer.profiles import Wording
 
 
 def drop_other_libraries_copies(worksheet: Worksheet, libraries: Sequence[str]) -> None:
+    """Keep only the copies that belong to the libraries in the profile's `libraries` setting."""
     kept = []
     for copy in worksheet.copies:
         if copy.is_at(libraries):
@@ -24,32 +25,40 @@ def drop_other_libraries_copies(worksheet: Worksheet, libraries: Sequence[str]) 
     worksheet.copies = kept
 
 
-def state_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
-    """Draft a statement for each place and call number, and one that names the numbers if they differ."""
+def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
+    """Add a holding, and a draft of it, for each location and call number among the visible copies.
+
+    If the copies have different call numbers, one more draft lists each number with its locations.
+    """
     shelves: dict[tuple[str, str], list[Copy]] = {}
     for copy in worksheet.copies:
         if copy.is_hidden:
             worksheet.omit(copy.fields, "the copy is withdrawn or hidden from readers")
         else:
             shelves.setdefault((copy.place, copy.shelf_mark), []).append(copy)
-    places: dict[str, list[str]] = {}
+    locations_by_number: dict[str, list[str]] = {}
     is_shown = rulebook.named_plan("holdings").prints
-    divided = _divided(shelves.values()) if len(shelves) > 1 else ()
-    for (place, call_number), copies in shelves.items():
-        holding = Holding(place, call_number, *_volumes_and_notes(copies, divided, rulebook.wording))
+    split_summaries = _summaries_split_across_shelves(shelves.values()) if len(shelves) > 1 else ()
+    for (location, call_number), copies in shelves.items():
+        volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording)
+        holding = Holding(location, call_number, volumes, notes)
         if is_shown and any(holding):
             worksheet.holdings.append(holding)
-            _state(worksheet, rulebook, "holdings", _in_a_line(holding), copies)
+            _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding), copies)
         if call_number:
-            places.setdefault(call_number, []).append(place)
-    if len(places) > 1:
-        named = [f"{n} ({where})" if (where := _each_once(own)) else n for n, own in places.items()]
-        firsts = [copies[0] for copies in shelves.values()]
-        _state(worksheet, rulebook, "call-numbers", "; ".join(named), firsts)
+            locations_by_number.setdefault(call_number, []).append(location)
+    if len(locations_by_number) > 1:
+        listed = []
+        for call_number, locations in locations_by_number.items():
+            where = _join_distinct(locations)
+            listed.append(f"{call_number} ({where})" if where else call_number)
+        first_copies = [copies[0] for copies in shelves.values()]
+        _add_draft(worksheet, rulebook, "call-numbers", "; ".join(listed), first_copies)
     worksheet.sort()
 
 
-def _state(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copies: list[Copy]) -> None:
+def _add_draft(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copies: list[Copy]) -> None:
+    """Add a draft with this text about some copies, under a named rule such as "holdings", if that prints."""
     plan = rulebook.named_plan(rule)
     if plan.prints:
         fields = tuple(position for copy in copies for position in copy.fields)
@@ -60,10 +69,11 @@ def _state(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copie
         worksheet.drafts.append(draft)
 
 
-def _divided(shelves: Iterable[list[Copy]]) -> set[str]:
-    """Return the summaries of sets that are divided among shelves, where only items say which is where.
+def _summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
+    """Return the summaries, such as "v.1-9", that are repeated on several shelves which each hold part.
 
-    One that names a volume by itself is a list already, and is not followed by a second.
+    Such a summary does not say which volume is where, so each shelf's items are listed after it. A summary
+    that names one of the volumes by itself, as "v.1, v.3" does, is a list already, and is not returned.
     """
     with_volumes = [copies for copies in shelves if any(copy.volume for copy in copies)]
     volumes = {copy.volume for copies in with_volumes for copy in copies if copy.volume}
@@ -73,34 +83,48 @@ def _divided(shelves: Iterable[list[Copy]]) -> set[str]:
     }
 
 
-def _volumes_and_notes(copies: list[Copy], divided: Container[str], wording: Wording) -> tuple[str, str]:
-    """The library's summary keeps its own note beside it, and is followed by the items that it leaves out."""
-    stated, notes = statements_held(copies), notes_of(copies, wording)
+def _volumes_and_notes(
+    copies: list[Copy], split_summaries: Container[str], wording: Wording
+) -> tuple[str, str]:
+    """Return the volumes held and the public notes, for the copies on one shelf.
+
+    The library's summaries come first, each with its note, and then any volumes that they do not cover.
+    With no summary and no volumes, several copies are counted: "2 copies".
+    """
+    summaries, notes = statements_held(copies), notes_of(copies, wording)
     volumes = [
         copy.volume_in_words(wording)
         for copy in copies
+        # A volume such as "v.2" that already ends the call number is not given again.
         if copy.volume and (copy.volume.isdigit() or not copy.call_number.endswith(f" {copy.volume}"))
     ]
-    summaries = [held for held, _ in stated if held not in divided]
-    listed = ", ".join(as_runs(not_covered(volumes, summaries) if summaries else volumes))
-    if not stated:
-        count = sum(copy.is_item for copy in copies)
-        return listed or (wording.phrase("copies", number=count) if count > 1 else ""), notes
-    if listed and all(listed != held for held, _ in stated):
-        stated.append((wording.phrase("volumes", volumes=listed), ""))
-    if len(stated) == 1:
-        return stated[0][0], _each_once([stated[0][1], notes])
-    return with_own_notes(stated), notes
+    covering = [held for held, _ in summaries if held not in split_summaries]
+    if covering:
+        volumes = not_covered(volumes, covering)
+    listed = ", ".join(as_runs(volumes))
+    if not summaries:
+        count = len([copy for copy in copies if copy.is_item])
+        if not listed and count > 1:
+            listed = wording.phrase("copies", number=count)
+        return listed, notes
+    if listed and all(listed != held for held, _ in summaries):
+        summaries.append((wording.phrase("volumes", volumes=listed), ""))
+    if len(summaries) == 1:
+        held, note = summaries[0]
+        return held, _join_distinct([note, notes])
+    return summaries_with_notes(summaries), notes
 
 
-def _in_a_line(holding: Holding) -> str:
+def _holding_as_text(holding: Holding) -> str:
+    """Return a holding as one line: "Main library: VK1 .H3, v.1-9 (Ask at the desk)"."""
     comma = " " if holding.call_number.endswith((":", ";", ",")) else ", "
     shelf = comma.join(filter(None, [holding.call_number, holding.volumes]))
     line = ": ".join(filter(None, [holding.place, shelf]))
     return f"{line} ({holding.note})" if line and holding.note else line or holding.note
 
 
-def _each_once(texts: Iterable[str]) -> str:
+def _join_distinct(texts: Iterable[str]) -> str:
+    """Join texts with semicolons, leaving out empty ones and repeats."""
     return "; ".join(dict.fromkeys(filter(None, texts)))
 
 

@@ -1,35 +1,45 @@
-"""Each ISBN is given once, with all that its fields say of it."""
+"""Prints each ISBN once, with the qualifiers from all the fields that have it."""
 
 import re
 
-from renderer.describing.choices.repeats import bare_words
+from renderer.describing.choices.repeats import comparable_words
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
-# What comes before the number, the number, and what qualifies it.
+# The caption, the number and the qualifier, as in "ISBN 0-306-40615-2 (pbk.)". A second number fails it.
 _ISBN = re.compile(r"(\D*)((?:97[89]-?)?(?:\d-?){9}[\dX])(?![\d-])(?!.*(?:\d-?){9})(.*)")
 
 
 def join_isbns(worksheet: Worksheet) -> None:
-    """A valid ISBN does not give way to an invalid one, since their prefixes differ."""
+    """Leave out each 020 that repeats an ISBN, and add any new qualifier to the one that stays.
+
+    With `unless_isbn13`, an ISBN-10 counts as a repeat of its ISBN-13. Two numbers are compared only if they
+    have the same caption, so a valid ISBN never gives way to an invalid one.
+    """
     drafts = [
         draft for draft in worksheet.drafts if draft.rule.role == "identifier" and draft.rule.cite.get("isbn")
     ]
-    isbns = {draft: found for draft in drafts if len(drafts) > 1 and (found := _ISBN.match(draft.body.text))}
-    kept: dict[tuple[str, str], Draft] = {}
+    if len(drafts) < 2:
+        return
+    isbns = {draft: found for draft in drafts if (found := _ISBN.match(draft.body.text))}
+    numbers = {draft: found[2].replace("-", "") for draft, found in isbns.items()}
+    first_with: dict[tuple[str, str], Draft] = {}  # by the caption, and the number without its check digit
     repeats = {}
-    for draft, found in sorted(isbns.items(), key=lambda pair: len(pair[1][2].replace("-", "")) == 10):
-        prefix, number, qualifier = found[1], found[2].replace("-", ""), found[3]
-        longer = (
-            kept.get((prefix, f"978{number[:9]}"))
-            if draft.rule.repeats.unless_isbn13 and len(number) == 10
-            else None
-        )
-        first = longer or kept.setdefault((prefix, number[:-1]), draft)
-        if first is draft or not (longer or isbns[first][2][-1] == number[-1]):
-            continue
-        repeats[draft] = "it repeats its ISBN-13" if longer else "it repeats an ISBN"
-        is_news = not set(bare_words(qualifier).split()) <= set(bare_words(first.body.text).split())
-        if is_news and not (longer and isbns[first][3]):
-            first.body.add(qualifier)
+    for draft in sorted(isbns, key=lambda draft: len(numbers[draft]) == 10):  # ISBN-13s come first
+        caption, number, qualifier = isbns[draft][1], numbers[draft], isbns[draft][3]
+        isbn13 = None
+        if draft.rule.repeats.unless_isbn13 and len(number) == 10:
+            isbn13 = first_with.get((caption, f"978{number[:9]}"))
+        if isbn13:
+            kept = isbn13
+            repeats[draft] = "it repeats its ISBN-13"
+            if isbns[kept][3]:  # the ISBN-13 has a qualifier already
+                continue
+        else:
+            kept = first_with.setdefault((caption, number[:-1]), draft)
+            if kept is draft or numbers[kept] != number:
+                continue
+            repeats[draft] = "it repeats an ISBN"
+        if not set(comparable_words(qualifier).split()) <= set(comparable_words(kept.body.text).split()):
+            kept.body.add(qualifier)
     worksheet.leave_out(repeats)

@@ -1,4 +1,4 @@
-"""Who made a work, who wrote it, and who only owned the copy."""
+"""Decides which added entries are authors, which are other contributors, and which only owned the copy."""
 
 import re
 from collections.abc import Mapping
@@ -10,54 +10,77 @@ from renderer.profiles import Wording
 
 
 def credit_names(worksheet: Worksheet, settings: Mapping[str, Any], wording: Wording) -> None:
-    """Set apart the names that belong to the copy, and give the other contributors to the citation."""
+    """Add each added entry's name to the citation, as a co-author, an editor or another contributor.
+
+    A name whose relators all concern the library's copy, such as "former owner", is not cited. It moves to
+    the notes, with the label for provenance.
+    """
     citation = worksheet.citation
     citation.pop("contributor", None)
     citation.pop("corporate-contributor", None)
-    stated = responsibility(worksheet)
+    responsibility = statement_of_responsibility(worksheet)
     for draft in worksheet.drafts:
         cite, roles = draft.rule.cite, draft.access_point.roles
         if not (draft.rule.role == "contributor" or "contributor" in cite or "corporate-contributor" in cite):
             continue
         if roles and all(role in settings["copy_roles"] for role in roles):
-            if draft.rule.role == "contributor" and "label" not in draft.rule.own:
-                draft.label, draft.page = wording.phrase("provenance"), draft.page._replace(section="notes")
-        elif (name := draft.facts.get("contributor")) is not None:
-            fact = "editor" if "editor" in roles else "contributor"
-            wrote = is_author(draft, name, stated, settings)
-            citation.setdefault("co-author" if wrote else fact, []).append(name)
-        elif (name := draft.facts.get("corporate-contributor")) is not None:
-            wrote = _is_corporate_author(draft, name, stated, settings, citation)
-            citation.setdefault("corporate-co-author" if wrote else "corporate-contributor", []).append(name)
+            if draft.rule.role == "contributor" and "label" not in draft.rule.house_keys:
+                draft.label = wording.phrase("provenance")
+                draft.page = draft.page._replace(section="notes")
+        elif (name := draft.citation_facts.get("contributor")) is not None:
+            if is_author(draft, name, responsibility, settings):
+                credit = "co-author"
+            elif "editor" in roles:
+                credit = "editor"
+            else:
+                credit = "contributor"
+            citation.setdefault(credit, []).append(name)
+        elif (name := draft.citation_facts.get("corporate-contributor")) is not None:
+            wrote = _is_corporate_author(draft, name, responsibility, settings, citation)
+            credit = "corporate-co-author" if wrote else "corporate-contributor"
+            citation.setdefault(credit, []).append(name)
 
 
-def responsibility(worksheet: Worksheet) -> str:
+def statement_of_responsibility(worksheet: Worksheet) -> str:
+    """Return the statement of responsibility (245 $c) among the drafts, or "" if there is none."""
     return next((draft.page.title.responsibility for draft in worksheet.drafts if draft.page.title), "")
 
 
-def is_author(draft: Draft, name: str, stated: str, settings: Mapping[str, Any]) -> bool:
-    """With no role, a name is an author's unless the statement of responsibility suggests otherwise."""
+def is_author(draft: Draft, name: str, responsibility: str, settings: Mapping[str, Any]) -> bool:
+    """Is this added entry for one of the work's authors?
+
+    A relator decides, if there is one. Otherwise the surname must be in the first statement of
+    responsibility, with no word such as "edited" before or just after it. If the record has no statement of
+    responsibility, the name counts as an author.
+    """
     if draft.access_point.roles:
         return any(role in settings["author_roles"] for role in draft.access_point.roles)
-    first = stated.partition(";")[0].casefold()
+    if not responsibility:
+        return True
     surname = name.lstrip(", ").partition(",")[0].casefold()
-    if not surname:
-        return not stated
-    before, found, after = first.partition(surname)
-    words = set(re.findall(r"\w+", f"{before} {after[:12]}"))
-    return not stated or (bool(found) and words.isdisjoint(" ".join(settings["editing_words"]).split()))
+    first_statement = responsibility.partition(";")[0].casefold()
+    if not surname or surname not in first_statement:
+        return False
+    before, _, after = first_statement.partition(surname)
+    nearby_words = set(re.findall(r"\w+", f"{before} {after[:12]}"))
+    return nearby_words.isdisjoint(" ".join(settings["editing_words"]).split())
 
 
 def _is_corporate_author(
-    draft: Draft, name: str, stated: str, settings: Mapping[str, Any], citation: Mapping[str, Any]
+    draft: Draft, name: str, responsibility: str, settings: Mapping[str, Any], citation: Mapping[str, Any]
 ) -> bool:
-    """Sponsors and vendors are traced too, so one that only issued a work is its author if nobody else is."""
+    """Should this corporate added entry (710) be cited as an author?
+
+    Sponsors and vendors have added entries too. So a body with no relator, or with "issuing body", is an
+    author only if the citation has no other author or editor. With no relator, the body's last unit must also
+    pass `is_author`, against the statement of responsibility or else the publisher.
+    """
     if draft.access_point.roles and "issuing body" not in draft.access_point.roles:
-        return is_author(draft, name, stated, settings)
+        return is_author(draft, name, responsibility, settings)
     if not citation.keys().isdisjoint(
         ("author", "co-author", "editor", "corporate-author", "corporate-co-author")
     ):
         return False
     unit = name.partition(" (")[0].rpartition(". ")[2]
-    credit = stated or " ".join(citation.get("publisher", ()))
+    credit = responsibility or " ".join(citation.get("publisher", ()))
     return bool(draft.access_point.roles) or is_author(draft, unit, credit, settings)

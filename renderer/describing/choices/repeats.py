@@ -1,4 +1,4 @@
-"""Nothing prints twice."""
+"""Leaves out the drafts that repeat what another draft says, as the rules' `repeats` keys ask."""
 
 import re
 import unicodedata
@@ -8,139 +8,186 @@ from collections.abc import Iterable
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
-_MARKS_AS_SPACES = str.maketrans(".,:;/[]()-—–", " " * 12, "'")
+_PUNCTUATION_AS_SPACES = str.maketrans(".,:;/[]()-—–", " " * 12, "'")
+# Diacritics, apostrophes and the hyphens in a number are ignored when words are compared.
 _INSIDE_WORDS = re.compile(r"[\u0300-\u036f\ufe20-\ufe2f'’ʹʺʻʼ]|(?<=\d)-(?=\d)")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
-_WORDING = {"label", "constant", "enclose"}
-_MOST_COMPARED = 50  # a statement is held against so many others at most
+_WORDING_KEYS = {"label", "constant", "enclose"}
+_MOST_COMPARED = 50  # a draft is compared with at most this many drafts of each tag
 
 
-def bare_words(text: str) -> str:
-    """Return what two texts have in common if they differ only in case and punctuation."""
-    return " ".join(text.casefold().translate(_MARKS_AS_SPACES).split())
+def comparable_words(text: str) -> str:
+    """Return a text's words in lower case and without punctuation, for comparing with another text."""
+    return " ".join(text.casefold().translate(_PUNCTUATION_AS_SPACES).split())
 
 
 def leave_out_repeats(worksheet: Worksheet) -> None:
-    """No line prints twice. Those that must be `distinct` may differ in label, case and all their marks."""
-    firsts: dict[tuple[object, ...], Draft] = {}
+    """Leave out each draft that would print the same line as an earlier one.
+
+    Drafts whose rules have the same `distinct` name, such as "languages", are compared more loosely:
+    their labels, case and punctuation may differ.
+    """
+    first_with: dict[tuple[object, ...], Draft] = {}
     repeats = {}
     for draft in worksheet.drafts:
-        among = draft.rule.repeats.distinct
-        if not among and ("and" in draft.rule.framing.group or draft.of_copies):
-            continue
-        first = firsts.setdefault((among, _gist(draft)) if among else _line(draft), draft)
-        # A class number in the library's own words shows even if its field gives the call number too.
-        if first is not draft and (first.fields != draft.fields or _WORDING.isdisjoint(draft.rule.own)):
+        distinct = draft.rule.repeats.distinct
+        if not distinct and ("and" in draft.rule.framing.group or draft.of_copies):
+            continue  # a merger may name one title twice, and two shelves may read alike
+        key = (distinct, _loose_key(draft)) if distinct else _line_key(draft)
+        first = first_with.setdefault(key, draft)
+        # One field may give both the call number and a class number. Both print if a house profile
+        # has given the class number a label, constant or brackets.
+        if first is not draft and (
+            first.fields != draft.fields or _WORDING_KEYS.isdisjoint(draft.rule.house_keys)
+        ):
             first.twin = first.twin or draft.twin
-            repeats[draft] = f"it repeats one of the {among}" if among else "it repeats an earlier line"
+            repeats[draft] = f"it repeats one of the {distinct}" if distinct else "it repeats an earlier line"
         elif draft.twin:
-            firsts.setdefault(_line(draft.twin), draft)
+            first_with.setdefault(_line_key(draft.twin), draft)
     worksheet.leave_out(repeats)
 
 
-def _gist(draft: Draft) -> str:
-    """The spacing of a class number makes no difference."""
-    words = bare_words(_compared(draft))
+def _loose_key(draft: Draft) -> str:
+    """Return the words by which `distinct` drafts are compared. A class number loses its spaces too."""
+    words = comparable_words(_compared_text(draft))
     return words.replace(" ", "") if draft.rule.role in ("call-number", "class-number") else words
 
 
-def _line(draft: Draft) -> tuple[object, ...]:
+def _line_key(draft: Draft) -> tuple[object, ...]:
+    """Return a key that two drafts share if they print the same line, ignoring minor punctuation."""
     text = f"{draft.body.text} ".replace(". ", " ").replace(", ", " ").replace("; ", " ")
     return draft.rule.role, draft.label, draft.frame.constant, text, *draft.body.addresses
 
 
 def leave_out_needless_lines(worksheet: Worksheet) -> None:
-    """A reader needs no variant that is in the title, and no field that another supplants."""
-    title = next((bare_words(d.body.text) for d in worksheet.drafts if d.rule.role == "title"), "")
+    """Leave out of a display the drafts that tell a reader nothing new.
+
+    This applies the keys `unless_in_title` (a 246 whose words are in the 245), `unless_said` and
+    `gives_way_to`.
+    """
+    title = next((comparable_words(d.body.text) for d in worksheet.drafts if d.rule.role == "title"), "")
     needless = {}
     for number, draft in enumerate(worksheet.drafts):
         rule = draft.rule
         if rule.repeats.unless_in_title and _is_in_title(draft, title, worksheet):
             needless[draft] = "the title has its words"
-        elif rule.repeats.unless_said and _is_said(draft, worksheet.drafts[: min(number, 200)]):
+        elif rule.repeats.unless_said and _is_in_earlier_lines(draft, worksheet.drafts[: min(number, 200)]):
             needless[draft] = "an earlier line has its words"
     worksheet.leave_out(needless)
-    worksheet.leave_out(_supplanted(worksheet.drafts))
+    worksheet.leave_out(_giving_way(worksheet.drafts))
 
 
 def _is_in_title(draft: Draft, title: str, worksheet: Worksheet) -> bool:
-    """A uniform title tells the reader something unless it is the whole title proper."""
-    words = bare_words(draft.body.text)
+    """Does the title contain this draft's words? A uniform title must match the whole title proper."""
+    words = comparable_words(draft.body.text)
     if draft.rule.role == "uniform-title":
-        return words in map(bare_words, worksheet.citation.get("title", ()))
+        return words in map(comparable_words, worksheet.citation.get("title", ()))
     return f" {words} " in f" {title} "
 
 
-def _is_said(draft: Draft, earlier: Iterable[Draft]) -> bool:
-    said = [
+def _is_in_earlier_lines(draft: Draft, earlier: Iterable[Draft]) -> bool:
+    """Is each of the draft's words in an earlier line with the same label, or in the rule's `unless_said`?"""
+    known = [
         *draft.rule.repeats.unless_said,
         *(other.body.text for other in earlier if other.label == draft.label),
     ]
-    return set(bare_words(draft.body.text).split()) <= set(bare_words(" ".join(said)).split())
+    return set(comparable_words(draft.body.text).split()) <= set(comparable_words(" ".join(known)).split())
 
 
-def _supplanted(drafts: list[Draft]) -> dict[Draft, str]:
-    """If there are too few others to stand for them all, only those that begin alike give way."""
-    kinds: dict[tuple[tuple[str, ...], str], list[Draft]] = {}
+def _giving_way(drafts: list[Draft]) -> dict[Draft, str]:
+    """Return the drafts that `gives_way_to` leaves out, with reasons. The 008's language gives way to a 041.
+
+    If there are fewer preferred drafts than drafts that could give way, a draft gives way only to one that
+    begins with the same words.
+    """
+    candidates: dict[tuple[tuple[str, ...], str], list[Draft]] = {}
     for draft in drafts:
         if tags := draft.rule.repeats.gives_way_to:
-            kinds.setdefault((tags, draft.label), []).append(draft)
-    supplanted = {}
-    for (tags, label), own in kinds.items():
-        others = [draft for draft in drafts if draft.tags[0] in tags and draft.label == label]
-        beginnings = {bare_words(draft.body.text)[:12] for draft in others}
-        for draft in own:
-            if len(others) >= len(own) or bare_words(draft.body.text)[:12] in beginnings:
-                supplanted[draft] = f"the {others[0].tags[0]} says the same"
-    return supplanted
+            candidates.setdefault((tags, draft.label), []).append(draft)
+    reasons = {}
+    for (tags, label), yielding in candidates.items():
+        preferred = [draft for draft in drafts if draft.tags[0] in tags and draft.label == label]
+        beginnings = {comparable_words(draft.body.text)[:12] for draft in preferred}
+        for draft in yielding:
+            if len(preferred) >= len(yielding) or comparable_words(draft.body.text)[:12] in beginnings:
+                reasons[draft] = f"the {preferred[0].tags[0]} says the same"
+    return reasons
 
 
 def leave_out_contained(worksheet: Worksheet, minor_words: frozenset[str]) -> None:
-    """A statement gives way to one that has all its words, and hands on its original script."""
-    contained: dict[Draft, str] = {}
+    """Leave out each draft whose words are all in a field that its rule lists in `unless_in`.
+
+    A traced 490 gives way to an 830 with the same words. The draft that stays inherits the other's 880.
+    """
     yielding = [draft for draft in worksheet.drafts if draft.rule.repeats.unless_in]
+    if not yielding:
+        return
     by_tag: dict[str, list[Draft]] = {}
-    for draft in worksheet.drafts if yielding else ():
+    for draft in worksheet.drafts:
         by_tag.setdefault(draft.tags[0], []).append(draft)
-    for draft in reversed(yielding):  # of two with the same words, the first stays
+    contained: dict[Draft, str] = {}
+    for draft in reversed(yielding):  # of two drafts with the same words, the first stays
         others = [
-            other for tag in draft.rule.repeats.unless_in for other in by_tag.get(tag, ())[:_MOST_COMPARED]
+            other
+            for tag in draft.rule.repeats.unless_in
+            for other in by_tag.get(tag, ())[:_MOST_COMPARED]
+            if other is not draft and other not in contained
         ]
-        others = [other for other in others if other is not draft and other not in contained]
-        words = _words(_compared(draft)) - minor_words if others else set()
-        fuller = next((other for other in others if words and words <= _words(other.body.text)), None)
-        alike = [other for other in others if other.rule.role == draft.rule.role == "series"]
-        if not fuller and words and len(alike) > 1 and words <= _words(" ".join(o.body.text for o in alike)):
-            fuller = alike[0]  # each of its volumes is traced by itself
-        if fuller:
+        if not others:
+            continue
+        if fuller := _draft_containing(draft, others, minor_words):
             fuller.twin = fuller.twin or draft.twin
-            if "date" in draft.facts and draft.tags == fuller.tags and draft.fields:
-                worksheet.citation["date"].remove(draft.facts["date"])  # that imprint dates nothing
+            if "date" in draft.citation_facts and draft.tags == fuller.tags and draft.fields:
+                # The citation must not take its date from a repeated imprint that is left out.
+                worksheet.citation["date"].remove(draft.citation_facts["date"])
             contained[draft] = f"the {fuller.tags[0]} says the same"
-        elif others and draft.rule.repeats.label_beside:
+        elif draft.rule.repeats.label_beside:
             draft.label = draft.plan.style.wording.say(draft.rule.repeats.label_beside)
     worksheet.leave_out(contained)
 
 
+def _draft_containing(draft: Draft, others: list[Draft], minor_words: frozenset[str]) -> Draft | None:
+    """Return the first of the others that has all the draft's words, apart from minor ones such as "the"."""
+    words = _word_set(_compared_text(draft)) - minor_words
+    if not words:
+        return None
+    for other in others:
+        if words <= _word_set(other.body.text):
+            return other
+    # A 490 for "no. 3, 5" may be traced by one 830 for each number, so the series are also taken together.
+    if draft.rule.role == "series":
+        series = [other for other in others if other.rule.role == "series"]
+        if len(series) > 1 and words <= _word_set(" ".join(other.body.text for other in series)):
+            return series[0]
+    return None
+
+
 def leave_out_surplus(worksheet: Worksheet) -> None:
+    """Leave out a tag's later drafts, once it has as many as its rule's `most` allows."""
     counts: Counter[tuple[str, str]] = Counter()
     surplus = {}
-    for draft in (draft for draft in worksheet.drafts if draft.rule.repeats.most):
-        counts[key := (draft.tags[0], draft.rule.role)] += 1
-        if counts[key] > draft.rule.repeats.most:
-            surplus[draft] = f"the rule prints at most {draft.rule.repeats.most}"
+    for draft in worksheet.drafts:
+        if most := draft.rule.repeats.most:
+            key = draft.tags[0], draft.rule.role
+            counts[key] += 1
+            if counts[key] > most:
+                surplus[draft] = f"the rule prints at most {most}"
     worksheet.leave_out(surplus)
 
 
-def _compared(draft: Draft) -> str:
+def _compared_text(draft: Draft) -> str:
+    """Return the text of the subfields in the rule's `compared` key, or the whole text if it has none."""
     body, codes = draft.body, draft.rule.repeats.compared
-    if not (codes and draft.plan.selection.printed):
+    if not (codes and draft.plan.selection.printed_codes):
         return body.text
     return " ".join(
-        body.text_of_values(n, n) for n, code in enumerate(draft.plan.selection.printed) if code in codes
+        body.text_of_values(n, n)
+        for n, code in enumerate(draft.plan.selection.printed_codes)
+        if code in codes
     )
 
 
-def _words(text: str) -> set[str]:
+def _word_set(text: str) -> set[str]:
+    """Return a text's words and numbers, without case, diacritics or leading zeros."""
     plain = _INSIDE_WORDS.sub("", unicodedata.normalize("NFD", text.casefold()))
     return {word.lstrip("0") or word for word in _WORD.findall(plain)}

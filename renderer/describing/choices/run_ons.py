@@ -1,4 +1,4 @@
-"""A field that continues another's statement, as a copyright date does the date of publication."""
+"""Runs one field on from another's statement, as a copyright date runs on from the date of publication."""
 
 from renderer.describing.draft import Draft
 from renderer.describing.punctuation import Punctuation
@@ -6,26 +6,31 @@ from renderer.describing.worksheet import Worksheet
 
 
 def join_run_ons(worksheet: Worksheet, punctuation: Punctuation) -> None:
-    """It follows the last statement in the first rank of its role, or stands alone if there is none."""
-    hosts: dict[str, Draft] = {}
+    """Append each draft whose rule has `run_on` to an earlier draft with the same role.
+
+    264 #4 $c©1989 is added to the imprint: "Leeds : Quill, 1990, ©1989". It joins the last of the role's
+    highest-ranking drafts. It stands alone if there is none, or if only the run-on has an 880.
+    """
+    leading_by_role: dict[str, Draft] = {}
     kept = []
     for draft in worksheet.drafts:
-        host = hosts.get(draft.rule.role)
-        if host and draft.rule.framing.run_on and (host.twin or not draft.twin):
-            if host.twin and draft.twin:
-                _run_on(host.twin, draft.twin, punctuation)
-            _run_on(host, draft, punctuation)
+        leading = leading_by_role.get(draft.rule.role)
+        if leading and draft.rule.framing.run_on and (leading.twin or not draft.twin):
+            if leading.twin and draft.twin:
+                _run_on(leading.twin, draft.twin, punctuation)
+            _run_on(leading, draft, punctuation)
             continue
-        if not host or host.plan.rank == draft.plan.rank:
-            hosts[draft.rule.role] = draft
+        if not leading or leading.plan.rank == draft.plan.rank:
+            leading_by_role[draft.rule.role] = draft
         kept.append(draft)
     worksheet.drafts = kept
 
 
-def _run_on(host: Draft, draft: Draft, punctuation: Punctuation) -> None:
-    body = host.body
+def _run_on(leading: Draft, draft: Draft, punctuation: Punctuation) -> None:
+    """Append a draft's text to the leading draft's, replacing a final stop with the `run_on` punctuation."""
+    body = leading.body
     body.revise_ending(punctuation.without_stop(body.ending) or body.ending)
-    body.add(punctuation.joint(body.ending, draft.rule.framing.run_on, draft.body.text), "punctuation")
+    body.add(punctuation.between(body.ending, draft.rule.framing.run_on, draft.body.text), "punctuation")
     body.extend(draft.body)
-    host.tags += draft.tags
-    host.fields += draft.fields
+    leading.tags += draft.tags
+    leading.fields += draft.fields

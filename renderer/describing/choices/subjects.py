@@ -1,4 +1,4 @@
-"""Which vocabularies' subjects are traced, and how they are grouped for readers."""
+"""Decides which vocabularies' subjects are traced on cards, and how a display groups them."""
 
 import re
 from collections.abc import Sequence
@@ -8,11 +8,14 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Wording
 
 _QUALIFIER = re.compile(r"\([^()]*\)")
-_WORD = re.compile(r"([^\W\d_]{1,5})[^\W\d_]*")  # its stem
+_WORD = re.compile(r"([^\W\d_]{1,5})[^\W\d_]*")  # group 1, the first five letters, serves as the word's stem
 
 
 def choose_traced_subjects(worksheet: Worksheet, preferred: Sequence[str]) -> None:
-    """A record with none of the preferred vocabularies keeps its own, if their rules allow a fallback."""
+    """Leave out the subject tracings that are not from one of the library's preferred vocabularies.
+
+    If a record has no subject from a preferred vocabulary, those whose rules set `fallback` are traced.
+    """
     subjects = _subjects(worksheet, "tracing")
     others = [draft for draft in subjects if draft.access_point.vocabulary not in preferred]
     why = "its vocabulary, {}, is not traced (settings.subject_vocabularies)"
@@ -22,53 +25,78 @@ def choose_traced_subjects(worksheet: Worksheet, preferred: Sequence[str]) -> No
 
 
 def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> None:
-    """The preferred vocabularies, or else the first, have the plain label. The others have their own."""
+    """Label and order a display's subjects by vocabulary, if the record uses more than one.
+
+    The preferred vocabularies keep the plain label, or the first vocabulary does if none is preferred. The
+    others follow, each under its label from the `vocabularies` list. Headings that add nothing are left out.
+    """
     subjects = _subjects(worksheet, "subject")
     if len({draft.access_point.vocabulary for draft in subjects}) < 2:
         return
     derived = profile.settings["derived_vocabularies"]
-    worksheet.leave_out(_repeating(subjects, derived))
+    worksheet.leave_out(_redundant_derived_headings(subjects, derived))
     kept = set(worksheet.drafts)
+    # A genre's rule (655) has a label, and a topic's rule has none.
     topics = [draft for draft in subjects if not draft.rule.label]
-    present = sorted(
-        dict.fromkeys(draft.access_point.vocabulary for draft in topics), key=lambda name: name in derived
-    )
-    main = set(present).intersection(profile.settings["subject_vocabularies"]) or present[:1]
-    labels = wording.code_list("vocabularies")
-    of_genres = labels.keys() - {"local"} - set(main)  # a library's own genre is still a genre
     genres = [draft for draft in subjects if draft.rule.label and draft in kept]
-    foreign = [draft for draft in genres if draft.access_point.vocabulary in of_genres]
-    firsts = set({draft.body.text.casefold().rstrip("s."): draft for draft in reversed(genres)}.values())
-    worksheet.leave_out({draft: "it repeats one of the genres" for draft in genres if draft not in firsts})
-    others = {draft for draft in topics if draft.access_point.vocabulary not in main}.union(foreign)
-    for draft in (draft for draft in others if "label" not in draft.rule.own):
-        draft.label = labels.get(draft.access_point.vocabulary) or labels["*"]
-    worksheet.drafts.sort(key=lambda draft: (draft.plan.rank, draft in others))
+    _leave_out_repeated_genres(worksheet, genres)
+
+    vocabularies = list(dict.fromkeys(draft.access_point.vocabulary for draft in topics))
+    vocabularies.sort(key=lambda name: name in derived)
+    main = set(vocabularies).intersection(profile.settings["subject_vocabularies"]) or set(vocabularies[:1])
+    labels = wording.code_list("vocabularies")
+    # A genre is set apart only if its vocabulary has a label. A local genre stays with the other genres.
+    labelled = labels.keys() - {"local"} - main
+    set_apart = {draft for draft in topics if draft.access_point.vocabulary not in main}
+    set_apart.update(draft for draft in genres if draft.access_point.vocabulary in labelled)
+    for draft in set_apart:
+        if "label" not in draft.rule.house_keys:
+            draft.label = labels.get(draft.access_point.vocabulary) or labels["*"]
+    worksheet.drafts.sort(key=lambda draft: (draft.plan.rank, draft in set_apart))
+
+
+def _leave_out_repeated_genres(worksheet: Worksheet, genres: list[Draft]) -> None:
+    """Leave out each genre that differs from an earlier one only in case, a plural "s" or a final stop."""
+    first_with: dict[str, Draft] = {}
+    repeats = {}
+    for draft in genres:
+        if first_with.setdefault(draft.body.text.casefold().rstrip("s."), draft) is not draft:
+            repeats[draft] = "it repeats one of the genres"
+    worksheet.leave_out(repeats)
 
 
 def _subjects(worksheet: Worksheet, role: str) -> list[Draft]:
+    """Return the drafts with this role that come from a subject vocabulary."""
     return [draft for draft in worksheet.drafts if draft.access_point.vocabulary and draft.rule.role == role]
 
 
-def _repeating(subjects: list[Draft], derived: Sequence[str]) -> dict[Draft, str]:
-    """A derived heading, such as FAST's, repeats the others if they have all its words."""
+def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -> dict[Draft, str]:
+    """Return the headings from a derived vocabulary, such as FAST, whose words are all in other subjects.
+
+    Each is given with the reason for leaving it out.
+    """
     sources = [
         draft.body.text
         for draft in subjects
         if draft.access_point.vocabulary not in derived and not draft.rule.label
     ]
-    words = _stems(" ".join(sources))
-    # A genre is not the same as a subject with its words, but it is the same as a subdivision.
-    forms = _stems(" ".join(text.partition("--")[2] for text in sources))
-    return {
-        draft: "it was derived from the other subjects, and adds nothing (settings.derived_vocabularies)"
-        for draft in (subjects if sources else ())
-        if draft.access_point.vocabulary in derived
-        and not draft.twin
-        and _stems(_QUALIFIER.sub("", draft.body.text).removeprefix("Since "))
-        <= (forms if draft.rule.label else words)
-    }
+    if not sources:
+        return {}
+    all_stems = _stems(" ".join(sources))
+    subdivision_stems = _stems(" ".join(text.partition("--")[2] for text in sources))
+    why = "it was derived from the other subjects, and adds nothing (settings.derived_vocabularies)"
+    redundant = {}
+    for draft in subjects:
+        if draft.access_point.vocabulary in derived and not draft.twin:
+            # The genre "Maps" repeats the subdivision in "Tides--Maps", but not the subject "Maps".
+            known_stems = subdivision_stems if draft.rule.label else all_stems
+            # FAST adds qualifiers, and writes the period "1945-" as "Since 1945".
+            text = _QUALIFIER.sub("", draft.body.text).removeprefix("Since ")
+            if _stems(text) <= known_stems:
+                redundant[draft] = why
+    return redundant
 
 
 def _stems(text: str) -> set[str]:
+    """Return the first five letters of each word, so that "Libraries" matches "library"."""
     return set(_WORD.findall(text.casefold()))

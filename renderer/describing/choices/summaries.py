@@ -1,4 +1,4 @@
-"""Which volumes a summary of holdings plainly covers. What cannot be read covers nothing."""
+"""Works out which volumes a summary of holdings, such as "v.1-9", plainly covers."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,56 +7,80 @@ from typing import NamedTuple
 from renderer.describing.copies import years_in
 
 _DATE = re.compile(r" ?\([^()]*\d{4}[^()]*\)|(?<=\d) \d{4}(?:[-/]\d{2,4})?$")
+# One level of numbering, such as "v.4" or "no.2/3": the caption, the number, and any second number.
 _LEVEL = r"(?:([^\W\d_]{1,8})\.? ?)?(\d{1,9})(?:[/+](\d{1,9}))?(?!\d)"
 _LEVELS = re.compile(rf"{_LEVEL}(?:[: ]{_LEVEL}){{0,3}}")
 _BETWEEN_RANGES = re.compile(r"[,;+](?![^()]*\))|(?<=\d{4}) (?=\d{4})")
-_APART = re.compile(r"suppl|index", re.IGNORECASE)
+_SUPPLEMENT_OR_INDEX = re.compile(r"suppl|index", re.IGNORECASE)
 
 
-class _Range(NamedTuple):
+class _VolumeRange(NamedTuple):
+    """A run of volumes or issues, such as "v.4:no.2-6 (1990)". One volume is a run of one."""
+
     captions: list[str]
-    first: list[int]  # a number for each level, as [4, 2] is of v.4:no.2
+    first: list[int]  # a number for each level: v.4:no.2 is [4, 2]
     last: list[int]
     years: list[int]
 
-    def covers(self, other: "_Range") -> bool:
-        """The years tell one series from another that has the same numbers."""
-        return (
-            all(a == b or not (a and b) for a, b in zip(self.captions, other.captions, strict=False))
-            and self.first[: len(other.first)] <= other.first[: len(self.first)]
-            and other.last[: len(self.last)] <= self.last[: len(other.last)]
-            and (len(self.years) < 2 or all(self.years[0] <= y <= self.years[-1] for y in other.years[:1]))
-        )
+    def covers(self, other: "_VolumeRange") -> bool:
+        """Does this range include all of the other?
+
+        Years are compared too, since a new series may reuse the numbers of an old one.
+        """
+        for caption, other_caption in zip(self.captions, other.captions, strict=False):
+            if caption and other_caption and caption != other_caption:
+                return False
+        # Only the levels that both ranges have are compared, so v.4 covers v.4:no.2.
+        if self.first[: len(other.first)] > other.first[: len(self.first)]:
+            return False
+        if other.last[: len(self.last)] > self.last[: len(other.last)]:
+            return False
+        if len(self.years) < 2 or not other.years:
+            return True
+        return self.years[0] <= other.years[0] <= self.years[-1]
 
 
 def not_covered(volumes: Iterable[str], summaries: Iterable[str]) -> list[str]:
-    held = [each for summary in summaries for each in _ranges(summary)]
-    return [
-        volume
-        for volume in volumes
-        if _APART.search(volume) or not ((own := _range(volume)) and any(each.covers(own) for each in held))
-    ]
+    """Return the volumes that no summary includes: "v.1-9" covers "v.3", but not "v.10".
+
+    Supplements, indexes and any numbering that cannot be parsed count as not covered.
+    """
+    held = [run for summary in summaries for run in _ranges_in_summary(summary)]
+    uncovered = []
+    for volume in volumes:
+        parsed = None if _SUPPLEMENT_OR_INDEX.search(volume) else _parse_range(volume)
+        if not (parsed and any(run.covers(parsed) for run in held)):
+            uncovered.append(volume)
+    return uncovered
 
 
-def _ranges(summary: str) -> Iterator[_Range]:
-    """After words such as "new ser.:" or "lacks", the numbers mean something else."""
+def _ranges_in_summary(summary: str) -> Iterator[_VolumeRange]:
+    """Yield the ranges that a summary lists, and stop at the first part that is not a plain range.
+
+    After words such as "new ser.:" or "lacks", the numbers mean something else.
+    """
     for text in _BETWEEN_RANGES.split(summary):
-        found = _range(text.strip())
+        found = _parse_range(text.strip())
         if not found or found.captions[0] in ("lacks", "lacking", "missing", "wanting", "except"):
             return
         yield found
 
 
-def _range(text: str) -> _Range | None:
+def _parse_range(text: str) -> _VolumeRange | None:
+    """Parse one volume or run of volumes, such as "v.4:no.2-6 (1990)". Return None for anything else."""
     ends = [end.strip() for end in _DATE.sub("", text).casefold().split("-")]
     if len(ends) > 2 or not all(map(_LEVELS.fullmatch, ends)):
         return None
     start, end = re.findall(_LEVEL, ends[0]), re.findall(_LEVEL, ends[-1])
     captions = [caption for caption, _, _ in start]
     first = [int(number) for _, number, _ in start]
-    # An end leaves out the levels that it shares with the start: v.4:no.2-6.
-    shared = (
-        captions.index(end[0][0]) if end[0][0] and end[0][0] in captions else max(len(start) - len(end), 0)
-    )
-    last = first[:shared] + [int(second or number) for _, number, second in end]
-    return _Range(captions, first, last, years_in(text)) if first[: len(last)] <= last else None
+    # The end of a range omits the levels that it shares with the start: v.4:no.2-6 ends at v.4:no.6.
+    end_caption = end[0][0]
+    if end_caption and end_caption in captions:
+        shared_levels = captions.index(end_caption)
+    else:
+        shared_levels = max(len(start) - len(end), 0)
+    last = first[:shared_levels] + [int(second or number) for _, number, second in end]
+    if first[: len(last)] > last:
+        return None
+    return _VolumeRange(captions, first, last, years_in(text))

@@ -1,8 +1,8 @@
-"""The tracings as a whole: none repeats the main entry, and each has a numeral and a name of its own."""
+"""Numbers a record's tracings, and leaves out a title tracing that would repeat the main entry."""
 
 from itertools import count
 
-from renderer.describing.choices.repeats import bare_words
+from renderer.describing.choices.repeats import comparable_words
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
@@ -13,34 +13,40 @@ _ROMAN = (
 
 
 def leave_out_title_main_entry(worksheet: Worksheet) -> None:
-    """With no heading, the main entry already files under its title."""
-    title = next((draft for draft in worksheet.drafts if draft.rule.role in ("heading", "title")), None)
-    if title and title.rule.role == "title":
-        words = [bare_words(text) for text in worksheet.citation.get("title", ())[:1]]
-        worksheet.leave_out(
-            {
-                draft: "the title is the main entry"
-                for draft in worksheet.drafts
-                if draft.rule.role == "tracing"
-                and draft.rule.headings.entry == "title"
-                and (draft.fields == title.fields or bare_words(draft.body.text) in words)
-            }
-        )
+    """Leave out the title tracing of a record with no 1XX, whose main card is already filed by title."""
+    main_entry = next((draft for draft in worksheet.drafts if draft.rule.role in ("heading", "title")), None)
+    if not main_entry or main_entry.rule.role != "title":
+        return
+    title_proper = [comparable_words(text) for text in worksheet.citation.get("title", ())[:1]]
+    needless = {}
+    for draft in worksheet.drafts:
+        if draft.rule.role != "tracing" or draft.rule.headings.entry != "title":
+            continue
+        if draft.fields == main_entry.fields or comparable_words(draft.body.text) in title_proper:
+            needless[draft] = "the title is the main entry"
+    worksheet.leave_out(needless)
 
 
 def number_tracings(drafts: list[Draft]) -> None:
-    """Subjects get Arabic numerals and the rest Roman. Only one tracing can be a bare "Series."."""
-    subjects, others = count(1), count(1)
-    bare: set[str] = set()
+    """Number the subject tracings 1, 2, 3, and the other tracings I, II, III.
+
+    Only the first series can be traced as just "Series.". A later series prints in full.
+    """
+    subject_numbers, other_numbers = count(1), count(1)
+    short_forms_used: set[str] = set()
     for draft in drafts:
-        if draft.rule.role == "tracing":
-            numeral = f"{next(subjects) if draft.rule.headings.entry == 'subject' else _roman(next(others))}."
-            traced_as = "" if draft.frame.traced_as in bare else draft.frame.traced_as
-            bare.add(traced_as)
-            draft.frame = draft.frame._replace(numeral=numeral, traced_as=traced_as)
+        if draft.rule.role != "tracing":
+            continue
+        if draft.rule.headings.entry == "subject":
+            numeral = str(next(subject_numbers))
+        else:
+            numeral = _roman_numeral(next(other_numbers))
+        traced_as = "" if draft.frame.traced_as in short_forms_used else draft.frame.traced_as
+        short_forms_used.add(traced_as)
+        draft.frame = draft.frame._replace(numeral=f"{numeral}.", traced_as=traced_as)
 
 
-def _roman(number: int) -> str:
+def _roman_numeral(number: int) -> str:
     numeral = ""
     for value, letters in _ROMAN:
         if number >= value:

@@ -1,1 +1,1 @@
-"""The first job: one field to the draft of a statement. `drafting` is the way in."""
+"""The first job of describing: turning each field into the draft of a statement. Start at `drafting`."""

@@ -1,4 +1,4 @@
-"""What a record's work comes on or in: a disc, a microfilm, large print, the network."""
+"""Works out a record's carrier, such as a disc, a microfilm, large print or online."""
 
 from collections.abc import Collection
 from functools import lru_cache
@@ -9,20 +9,26 @@ from pymarc import Record
 from renderer.profiles import Profile
 from renderer.profiles.conditions import Reference
 
-_MOST_KEPT = 2000
-_Seen = frozenset[tuple[Reference, str]]  # each part that the tests look at, with a value that it has
+_CACHE_SIZE = 2000
+# Each part of a record that the tests look at, such as 007/00 or 338 $b, paired with a value found there.
+_Seen = frozenset[tuple[Reference, str]]
 
 
 class Carriers:
-    """A test holds if any field with its tag passes it, since a record may have several 007s and 338s."""
+    """Tests records against the profile's list of carriers.
+
+    A test passes if any field with its tag passes, since a record may have several 007s and 338s.
+    """
 
     def __init__(self, profile: Profile) -> None:
         self._carriers = profile.carriers
         parts = {part for alternatives in self._carriers.values() for tests in alternatives for part in tests}
         self._by_tag = {tag: [part for part in parts if part.tag == tag] for tag, *_ in parts}
-        self._fitting = lru_cache(_MOST_KEPT)(self._first_that_fits)  # 8% of the brief view of printed books
+        # The cache saves 8% of the time that the brief view of printed books takes.
+        self._cached_match = lru_cache(_CACHE_SIZE)(self._first_matching_carrier)
 
     def of(self, record: Record) -> str:
+        """Return the name of the record's carrier, such as "online", or "" if no carrier's tests pass."""
         leader = str(record.leader)
         seen = [(part, leader[part.start : part.end]) for part in self._by_tag.get("LDR", ())]
         for field in record.fields:
@@ -30,20 +36,26 @@ class Carriers:
                 _, code, start, end = part
                 if code:
                     seen += [(part, value.strip(" .:/[]").lower()) for value in field.get_subfields(code)]
-                else:
-                    seen.append((part, (field.data or "")[start:end].replace(" ", "#") if end else ""))
-        return self._fitting(frozenset(seen))
+                elif end:
+                    seen.append((part, (field.data or "")[start:end].replace(" ", "#")))
+                else:  # the test asks only whether the field is present
+                    seen.append((part, ""))
+        return self._cached_match(frozenset(seen))
 
-    def signs(self, carrier: str, tag: str, code: str) -> set[str]:
-        """Return the values of a subfield that say no more than that the work is on this carrier."""
+    def values_implied_by(self, carrier: str, tag: str, code: str) -> set[str]:
+        """Return the values of a subfield that only name this carrier, such as "online resource"."""
         tests = (pair for tests in self._carriers.get(carrier, ()) for pair in tests.items())
         return {value for part, values in tests if part[:2] == (tag, code) for value in values}
 
-    def _first_that_fits(self, seen: _Seen) -> str:
+    def _first_matching_carrier(self, seen: _Seen) -> str:
+        """Return the first carrier that has a set of tests which these values all pass, or ""."""
         present = {part for part, _ in seen}
 
         def holds(part: Reference, values: Collection[str]) -> bool:
-            return any((part, value) in seen for value in values) if values else part not in present
+            """Has this part of the record one of the values? With no values, the part must be absent."""
+            if not values:
+                return part not in present
+            return any((part, value) in seen for value in values)
 
         for name, alternatives in self._carriers.items():
             if any(all(starmap(holds, tests.items())) for tests in alternatives):

@@ -1,4 +1,4 @@
-"""One record's fields, each put through its rules. The result is drafts, in record order."""
+"""Puts each of a record's fields through its rules, and adds the resulting drafts to the worksheet."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,13 +10,14 @@ from renderer.describing.description import Citation
 from renderer.describing.draft import Draft
 from renderer.describing.fields import scripts
 from renderer.describing.fields.linkage import with_run_in_text
-from renderer.describing.fields.phrasing import phrased
+from renderer.describing.fields.phrasing import draft_field
 from renderer.describing.fields.rulebook import Rulebook, TagRules
 from renderer.describing.passage import Passage, Referent
 from renderer.describing.plans.plan import Plan
 from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import LEADER, Worksheet
 from renderer.profiles.conditions import Reference
+from renderer.reading.record import analytic_level
 
 _LEADER = Field("LDR")
 _LANGUAGE = Reference("008", "", 35, 38)
@@ -25,7 +26,10 @@ _MATERIAL = Reference("LDR", "", 6, 8)
 
 @dataclass(slots=True)
 class RuledField:
-    """A field, and the rules that it follows. An 880 follows another tag's."""
+    """A field, its position in the record, and the rules that it follows.
+
+    An 880 follows the rules of the tag in its $6.
+    """
 
     position: int
     field: Field
@@ -33,186 +37,248 @@ class RuledField:
 
 
 class Drafter:
+    """Drafts the fields of one record, in record order."""
+
     def __init__(self, worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings) -> None:
         self._worksheet = worksheet
         self._rulebook = rulebook
-        self._others = rulebook.related(worksheet.record, surroundings)
-        self._refers = bool(rulebook.profile.has_searches or surroundings.place_of)  # headings lead somewhere
-        self._old_words: dict[str, str] = {}
+        self._related_records = rulebook.related(worksheet.record, surroundings)
+        self._headings_are_links = bool(rulebook.profile.has_searches or surroundings.place_of)
+        self._recorded_headings: dict[str, str] = {}  # the recorded form of each heading that was replaced
         self.parts = rulebook.parts(worksheet.record, worksheet.first_fields)
         self.pairs = (
             scripts.pair(worksheet.record.fields) if "880" in worksheet.first_fields else scripts.NO_PAIRS
         )
 
     def draft_fields(self) -> None:
+        """Draft the leader and every field that has a rule, except the item fields."""
         rules_for, worksheet, unpaired = self._rulebook.rules_for, self._worksheet, self.pairs.unpaired
         for position, field in enumerate([_LEADER, *worksheet.record.fields], LEADER):
             tag = field.tag
-            if position in unpaired and not (tag := unpaired[position]).isdigit():
-                text = "it has no $6 to say which field it is, so it does not print"
-                worksheet.warn("no-linkage", text, "880")
-            if (rules := rules_for(tag)) and position not in worksheet.item_fields:
-                self._draft_field(RuledField(position, field, rules))
+            if position in unpaired:  # an 880 with no partner prints as the tag in its $6
+                tag = unpaired[position]
+                if not tag.isdigit():
+                    text = "it has no $6 to say which field it is, so it does not print"
+                    worksheet.warn("no-linkage", text, "880")
+            rules = rules_for(tag)
+            if rules and position not in worksheet.item_fields:
+                self._apply_rules(RuledField(position, field, rules))
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
-        """Return the plans for a field with these subfields, which may be its 880's, and their values."""
+        """Return a plan for each of a field's rules, and the subfield values that those plans apply to.
+
+        `subfields` are usually the field's, but may be those of its 880.
+        """
         field, rules = source.field, source.rules
-        facts = self.parts.holding(rules.facts)
+        conditions = self.parts.that_hold(rules.condition_names)
         if rules.plain.subfields.take:
             subfields = subfields + self._taken_subfields(rules)
         if rules.asks_about_field:
-            facts = facts.union(self._facts_of_field(field, rules))
+            conditions = conditions.union(self._conditions_of_field(field, rules))
         codes, values = zip(*subfields) if subfields else ((), ())
         if "6" in codes:
             codes, values = zip(*with_run_in_text(subfields))
-        return self._rulebook.plans(rules, field.indicators, codes, facts), values
+        return self._rulebook.plans(rules, field.indicators, codes, conditions), values
 
     def _taken_subfields(self, rules: TagRules) -> list[Subfield]:
-        take, own = rules.plain.subfields.take, rules.plain.own
-        if "convert" in own and "take" not in own:  # the library's list is of materials, without a carrier
+        """Return the subfields that the rule's `take` copies in, as a 222 takes the ISSN from 022."""
+        take, house_keys = rules.plain.subfields.take, rules.plain.house_keys
+        if "convert" in house_keys and "take" not in house_keys:
+            # A house code list for the format is keyed by Leader/06-07 alone, without the carrier.
             take = {code: _MATERIAL if part.tag == "format" else part for code, part in take.items()}
-        return [Subfield(code, value) for code, part in take.items() if (value := self.parts.look_at(part))]
+        return [Subfield(code, value) for code, part in take.items() if (value := self.parts.value_of(part))]
 
-    def _facts_of_field(self, field: Field, rules: TagRules) -> list[str]:
+    def _conditions_of_field(self, field: Field, rules: TagRules) -> list[str]:
+        """Return the conditions that hold for this one field, as opposed to the whole record.
+
+        They are "first" (of its tag), "analytic" (in UKMARC), the names in the rule's `matching` table, and
+        "answered" (the related record has a reciprocal link).
+        """
         rule = rules.plain
-        facts = ["first"] if self._worksheet.first_fields.get(field.tag) is field else []
-        if getattr(field, "level", 0):
-            facts.append("analytic")
+        conditions = []
+        if self._worksheet.first_fields.get(field.tag) is field:
+            conditions.append("first")
+        if analytic_level(field):
+            conditions.append("analytic")
         for name, patterns in rule.matching.items():
             for codes, pattern in patterns.items():
-                if pattern and any(pattern.search(clean(v)) for code, v in field.subfields if code in codes):
-                    facts.append(name)
-        if back := rule.links.answered_by:
-            related = self._others.find(field.get_subfields(rule.links.follow))
-            if related is not None and self._others.links_back(related, back, rule.links.follow):
-                facts.append("answered")
-        return facts
+                if pattern and any(
+                    pattern.search(clean(value)) for code, value in field.subfields if code in codes
+                ):
+                    conditions.append(name)
+        if reciprocal_tag := rule.links.answered_by:
+            number_code = rule.links.follow
+            related = self._related_records.find(field.get_subfields(number_code))
+            if related is not None and self._related_records.links_back(related, reciprocal_tag, number_code):
+                conditions.append("answered")
+        return conditions
 
-    def _draft_field(self, source: RuledField) -> None:
+    def _apply_rules(self, source: RuledField) -> None:
         """Draft a statement for each of the field's rules: a 246 may give both a note and a tracing."""
         worksheet = self._worksheet
         plans, values = self.plans(source, source.field.subfields)
-        for number, plan in enumerate(plans):
-            if not (plan.is_link_or_member or (plan.prints and (plan.selection.sources or not number))):
+        for rule_number, plan in enumerate(plans):
+            is_main_rule = rule_number == 0
+            may_print = plan.prints and (is_main_rule or plan.selection.sources)
+            if not (may_print or plan.is_link_or_member):
                 continue
             if plan.rule.links.follow:
-                draft = self._draft_link(source, plan, values)
+                draft = self._draft_linking_entry(source, plan, values)
             else:
-                draft = self._draft_text(source, plan, values)
+                draft = self._draft_ordinary_field(source, plan, values)
             if source.position in self.pairs.twins and plan.rule.role != "call-number":
-                draft = self._with_twin(draft, source, number)
-            if plan.is_link_or_member:
+                draft = self._attach_880(draft, source, rule_number)
+            if plan.is_link_or_member:  # an empty field still counts as a member of its group
                 worksheet.links_and_members.append(
                     draft or Draft(plan, (source.rules.tag,), (source.position,), Passage())
                 )
             if draft and plan.prints:
-                self._keep(draft, source.field)
-            elif plan.prints and not number and plan.rule.links.invitation:
+                self._add_to_worksheet(draft, source.field)
+            elif plan.prints and is_main_rule and plan.rule.links.invitation:
                 worksheet.omit([source.position], "it has no address")
 
-    def _draft_text(self, source: RuledField, plan: Plan, recorded: Sequence[str]) -> Draft | None:
+    def _draft_ordinary_field(self, source: RuledField, plan: Plan, recorded: Sequence[str]) -> Draft | None:
+        """Draft a field that is not a linking entry, using any heading that the library prefers."""
         if plan.rule.headings.entry and self._rulebook.replacements.headings:
-            recorded, old_words = self._rulebook.replacements.applied(plan.selection.sources, recorded)
-            self._old_words |= old_words
+            recorded, replaced = self._rulebook.replacements.apply(plan.selection.sources, recorded)
+            self._recorded_headings |= replaced
         values = recorded
         if plan.rule.subfields.unless_format:
-            values = self._without_format(source.rules.tag, plan, recorded)
-        draft = phrased(plan, source.field, values, source.rules.tag, source.position)
+            values = self._blank_repeats_of_format(source.rules.tag, plan, recorded)
+        draft = draft_field(plan, source.field, values, source.rules.tag, source.position)
         if not draft and values != recorded:
             self._worksheet.omit([source.position], "the format says the same")
-        if draft and self._refers:
-            self._refer(draft, source.field)
+        if draft and self._headings_are_links:
+            self._set_link_targets(draft, source.field)
         return draft
 
-    def _keep(self, draft: Draft, field: Field) -> None:
+    def _add_to_worksheet(self, draft: Draft, field: Field) -> None:
+        """Add a draft that prints to the worksheet, with its citation facts, warnings and language."""
         self._worksheet.drafts.append(draft)
-        if field.tag != draft.tags[0]:
+        if field.tag != draft.tags[0]:  # an 880 is printing by itself
             draft.tags, draft.unpaired = (field.tag,), True
-        for fact, value in draft.facts.items():
+        for fact, value in draft.citation_facts.items():
             self._worksheet.citation.setdefault(fact, []).append(value)
         for code in draft.plan.selection.undefined:
             text = f"${code} is not defined for this field; its text is printed as it stands"
             self._worksheet.warn("undefined-subfield", text, field.tag)
         if draft.rule.markup.language or draft.twin or draft.unpaired:
-            self._give_language(draft, field)
+            self._set_language(draft, field)
 
-    def _without_format(self, tag: str, plan: Plan, values: Sequence[str]) -> Sequence[str]:
-        """Blank each subfield that says only what the format has said."""
-        said = [d.body.text for d in self._worksheet.drafts[:1] if d.fields == (LEADER,)]
-        if not said:
+    def _blank_repeats_of_format(self, tag: str, plan: Plan, values: Sequence[str]) -> Sequence[str]:
+        """Return the values, with "" for each that only repeats the format (drafted from the leader)."""
+        drafts = self._worksheet.drafts
+        if not drafts or drafts[0].fields != (LEADER,):
             return values
-        carriers, carrier = self._rulebook.carriers, self.parts.carrier
-        return tuple(
-            ""
-            if value.strip(" .;").lower() in {said[0].lower(), *carriers.signs(carrier, tag, code)}
-            else value
-            for code, value in zip(plan.selection.codes, values)
-        )
+        format_words = drafts[0].body.text.lower()
+        kept = []
+        for code, value in zip(plan.selection.codes, values):
+            words = value.strip(" .;").lower()
+            implied = self._rulebook.carriers.values_implied_by(self.parts.carrier, tag, code)
+            kept.append("" if words == format_words or words in implied else value)
+        return tuple(kept)
 
-    def _draft_link(self, source: RuledField, plan: Plan, values: Sequence[str]) -> Draft | None:
-        """If a linking field has only a number, its author and title come from that record."""
-        rule, field = plan.rule, source.field
-        numbers = field.get_subfields(rule.links.follow)
-        related = self._others.find(numbers)
-        named = any(
-            clean(values[step.source]) for step in plan.joiner.steps if step.code in rule.links.identified_by
+    def _draft_linking_entry(self, source: RuledField, plan: Plan, values: Sequence[str]) -> Draft | None:
+        """Draft a linking entry (760-787), and note the record or search that its title should link to.
+
+        A field with only a number, such as 773 0# $w123, takes its author and title from the related record.
+        """
+        links, field = plan.rule.links, source.field
+        numbers = field.get_subfields(links.follow)
+        related = self._related_records.find(numbers)
+        is_named = any(
+            clean(values[step.source]) for step in plan.joiner.steps if step.code in links.identified_by
         )
-        if not named and (number := next(filter(clean, numbers), None)):
-            cited = self._others.citation(related) if related is not None else {}
-            supplied = _author_and_title(cited)
-            if not supplied:
-                words = self._others.in_words(number)
-                supplied = [Subfield("t", words)]
-                if plan.prints and not self._others.names_hidden(numbers):
-                    text = f"it has only a number, and {words} is not among the related records"
-                    text = text if related is None else f"{words} has no title"
-                    self._worksheet.warn("unresolved-link", text, source.rules.tag)
-            (plan, *_), values = self.plans(source, supplied + field.subfields)
-        draft = phrased(plan, field, values, source.rules.tag, source.position)
-        if draft and (named or related is not None):
-            self._refer(draft, field, related)
+        if not is_named and any(map(clean, numbers)):
+            supplied = self._subfields_naming(related, numbers, plan, source.rules.tag)
+            plans, values = self.plans(source, supplied + field.subfields)
+            plan = plans[0]
+        draft = draft_field(plan, field, values, source.rules.tag, source.position)
+        if draft and (is_named or related is not None):
+            self._set_link_targets(draft, field, related)
         elif draft:  # there is no title to search for
             draft.access_point = draft.access_point._replace(words=None)
         return draft
 
-    def _with_twin(self, draft: Draft | None, source: RuledField, rule_number: int) -> Draft | None:
-        """Draft the field's 880 by the same rule. It stands alone if the field itself says nothing."""
+    def _subfields_naming(
+        self, related: Record | None, numbers: list[str], plan: Plan, tag: str
+    ) -> list[Subfield]:
+        """Return an $a and $t that name the related record, for a linking entry that has only numbers.
+
+        If the record is missing or has no author or title, $t gives the number in words. There is then a
+        warning, unless the record is missing because it is hidden from readers.
+        """
+        if related is not None:
+            subfields = _author_and_title(self._related_records.citation(related))
+            if subfields:
+                return subfields
+        words = self._related_records.in_words(next(filter(clean, numbers)))
+        if plan.prints and not self._related_records.names_hidden(numbers):
+            if related is None:
+                text = f"it has only a number, and {words} is not among the related records"
+            else:
+                text = f"{words} has no title"
+            self._worksheet.warn("unresolved-link", text, tag)
+        return [Subfield("t", words)]
+
+    def _attach_880(self, draft: Draft | None, source: RuledField, rule_number: int) -> Draft | None:
+        """Draft the field's 880 by the same rule, and return the field's draft with the 880's as its twin.
+
+        If the field itself has nothing to print, return the 880's draft alone.
+        """
         position = self.pairs.twins[source.position]
         field = self._worksheet.record.fields[position]
         plans, values = self.plans(source, field.subfields)
-        if twin := phrased(plans[rule_number], field, values, field.tag, position):
-            like = draft.access_point.referent if draft and draft.rule.links.follow else None
-            self._refer(twin, field, like=like)
+        if twin := draft_field(plans[rule_number], field, values, field.tag, position):
+            # The 880 of a linking entry links to the same place as its partner.
+            shared = draft.access_point.referent if draft and draft.rule.links.follow else None
+            self._set_link_targets(twin, field, shared=shared)
         if draft and twin and twin.body.text != draft.body.text:
             draft.twin = twin
         return draft or twin
 
-    def _refer(
-        self, draft: Draft, field: Field, related: Record | None = None, like: Referent | None = None
+    def _set_link_targets(
+        self, draft: Draft, field: Field, related: Record | None = None, shared: Referent | None = None
     ) -> None:
-        """Note what each level of the draft's name or title stands for, so that it can become a link."""
+        """Note what each level of the draft's name or title should link to. The `links` job adds addresses.
+
+        `related` is the record that a linking entry names. `shared` overrides the target in the field.
+        """
         for words, referent in draft.plan.heading.referents(draft.body, field):
             heading = referent.heading
-            for new, old in self._old_words.items():  # the catalogue has the heading as it was recorded
-                heading = heading.replace(new, old)
+            # The catalogue indexes the recorded heading, so a search must not use the library's replacement.
+            for replacement, recorded in self._recorded_headings.items():
+                heading = heading.replace(replacement, recorded)
             shown = "" if draft.rule.links.follow else referent.shown
-            referent = like or referent._replace(heading=heading, record=related, shown=shown)
-            if draft.rule.role == "uniform-title":  # it names a work only together with the main entry
-                names = (d.access_point.referent for d in self._worksheet.drafts if d.rule.role == "heading")
-                if (author := next(names, None)) and author.search == "author":
+            referent = shared or referent._replace(heading=heading, record=related, shown=shown)
+            if draft.rule.role == "uniform-title":  # a 240 identifies a work only together with the 1XX
+                author = self._main_entry_referent()
+                if author and author.search == "author":
                     referent = referent._replace(name=author.heading, short=author.short)
             draft.body.refer(words, referent)
             draft.access_point = draft.access_point._replace(referent=referent)
 
-    def _give_language(self, draft: Draft, field: Field) -> None:
-        source = draft.rule.markup.language
-        code = (field.get(source) if len(source) == 1 else self.parts.look_at(_LANGUAGE)) or ""
-        for each in (draft if source or draft.unpaired else None), draft.twin:
-            if each:
-                each.language = scripts.language_tag(code, each.body.text, is_original=not source)
+    def _main_entry_referent(self) -> Referent | None:
+        """Return what the main entry heading (1XX) links to, if one has been drafted."""
+        for draft in self._worksheet.drafts:
+            if draft.rule.role == "heading":
+                return draft.access_point.referent
+        return None
+
+    def _set_language(self, draft: Draft, field: Field) -> None:
+        """Give a draft and its 880 their language tags, from the subfield that the rule names or from 008."""
+        source = draft.rule.markup.language  # a subfield code, "record" or ""
+        code = field.get(source) if len(source) == 1 else self.parts.value_of(_LANGUAGE)
+        if source or draft.unpaired:
+            draft.language = scripts.language_tag(code or "", draft.body.text, is_original=not source)
+        if draft.twin:
+            draft.twin.language = scripts.language_tag(
+                code or "", draft.twin.body.text, is_original=not source
+            )
 
 
 def _author_and_title(cited: Citation) -> list[Subfield]:
+    """Return a related record's first author and its title, as the $a and $t of a linking entry."""
     authors = [*cited.get("author", ()), *cited.get("corporate-author", ())]
     titles = cited.get("title", ())
     return [Subfield("a", name) for name in authors[:1]] + [Subfield("t", title) for title in titles[:1]]

@@ -1,29 +1,30 @@
-"""Reading $6, which ties a field to its 880, and into which a lost delimiter can run the field's text."""
+"""Reads $6, which ties a field to its 880, and recovers text that a lost delimiter has run into $6."""
 
 import re
 from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
-# TAG-NN/script/r
+# The tag and the occurrence number, and then any script and direction, as in "880-01/(2/r".
 _LINKAGE = re.compile(
     r"\W*(\d{3})(?: ?- ?(\d+(?= *(?:/|$))|\d\d?))?"
     r"(?: ?/(?:[($)][!-.0-~]?|\w{1,4}(?= *(?:/|$))|r(?![a-z]{2}))?)*",
     re.ASCII,
 )
-_DIRECTION_MARKS = dict.fromkeys([0x200E, 0x200F, *range(0x202A, 0x202F)])
+_DIRECTION_CONTROLS = dict.fromkeys([0x200E, 0x200F, *range(0x202A, 0x202F)])
 
 
 class Linkage(NamedTuple):
-    """Each part is "" if $6 lacks it."""
+    """The parts of a $6, such as "880" and "01" in "880-01". A part that is missing is ""."""
 
     tag: str
     occurrence: str  # 00 means that there is no partner
-    rest: str  # whatever follows, which does not belong there
+    rest: str  # any text after the linkage, which belongs in another subfield
 
 
 def linkage_in(value: str) -> Linkage:
-    value = value.translate(_DIRECTION_MARKS).strip()
+    """Parse the value of a $6. A value that is not a linkage at all is returned whole as `rest`."""
+    value = value.translate(_DIRECTION_CONTROLS).strip()
     found = _LINKAGE.match(value)
     if not found or not value[: found.start(1)].isascii():
         return Linkage("", "", value)
@@ -32,29 +33,34 @@ def linkage_in(value: str) -> Linkage:
 
 
 def linkage_of(field: Field) -> Linkage:
+    """Parse a field's first $6. Every part is "" if the field has no $6."""
     return linkage_in(next((value for code, value in field.subfields if code == "6"), ""))
 
 
 def run_in_text(subfields: list[Subfield], value: str) -> Subfield | None:
-    """Return the text in one of these subfields' $6, as the subfield that it was meant to be.
+    """Return the subfield that a lost delimiter has run into a $6, or None if there is none.
 
-    A $6 that is no linkage at all may be a system's own, so it counts only if the field has no other text.
+    `value` is the $6, and `subfields` are all those of its field. $6880-01aTides gives $aTides. A $6 with
+    no occurrence number may be a library system's data, so it counts only if the field has no other text.
     """
-    _, occurrence, rest = linkage_in(value)
+    _, occurrence, text = linkage_in(value)
     if not occurrence:
-        rest = (
-            "" if any(code.isalpha() for code, _ in subfields) or not re.search(r"[^\W\d]", rest) else value
-        )
-    if not rest:
+        has_other_text = any(code.isalpha() for code, _ in subfields)
+        if has_other_text or not re.search(r"[^\W\d]", text):
+            return None
+        text = value
+    if not text:
         return None
-    has_code = len(rest) > 1 and "a" <= rest[0] <= "z" and not rest[1].islower() and rest[1] not in " '’-."
-    return Subfield(rest[0], rest[1:]) if has_code else Subfield("a", rest)
+    # A small letter is a subfield code unless it begins a word, as the "d" of "de la Mer" or "d'Arc" does.
+    has_code = len(text) > 1 and "a" <= text[0] <= "z" and not text[1].islower() and text[1] not in " '’-."
+    return Subfield(text[0], text[1:]) if has_code else Subfield("a", text)
 
 
 def with_run_in_text(subfields: list[Subfield]) -> list[Subfield]:
-    parted = []
+    """Return the subfields, with any text that was run into a $6 added after it as a subfield."""
+    corrected = []
     for subfield in subfields:
-        parted.append(subfield)
+        corrected.append(subfield)
         if subfield.code == "6" and (text := run_in_text(subfields, subfield.value)):
-            parted.append(text)
-    return parted
+            corrected.append(text)
+    return corrected

@@ -1,4 +1,4 @@
-"""Looking at the parts of a record that rules refer to, and the profile's conditions that hold for it."""
+"""Reads the parts of a record that rules refer to, such as 008/35-37, and tests conditions on them."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -7,13 +7,14 @@ from pymarc import Field, Record
 from renderer.describing.fields.carriers import Carriers
 from renderer.profiles import Profile
 from renderer.profiles.conditions import Reference
+from renderer.reading.record import provenance_of
 
 ConditionNames = frozenset[str]
 Tests = Mapping[Reference, bool | Sequence[str]]
 
 
 class RecordParts:
-    """A tag stands for the first field that has it. Nothing is looked at until a rule asks."""
+    """Looks up the parts of one record when a rule asks. A tag means the first field with that tag."""
 
     def __init__(
         self, record: Record, first_fields: dict[str, Field], profile: Profile, carriers: Carriers
@@ -24,40 +25,53 @@ class RecordParts:
         self._profile = profile
         self._carriers = carriers
         self._carrier: str | None = None
-        self._holding: dict[ConditionNames, ConditionNames] = {}
+        self._known_to_hold: dict[ConditionNames, ConditionNames] = {}
 
     @property
     def carrier(self) -> str:
+        """The name of the record's carrier, such as "online", or "" if it has no special one."""
         if self._carrier is None:
             self._carrier = self._carriers.of(self._record)
         return self._carrier
 
-    def holding(self, names: ConditionNames) -> ConditionNames:
-        """Return those that are conditions of the profile's, and hold."""
-        if names not in self._holding:
-            self._holding[names] = frozenset(filter(self.holds, names))
-        return self._holding[names]
+    def that_hold(self, names: ConditionNames) -> ConditionNames:
+        """Return the names, among these, of the profile's conditions that are true of the record."""
+        if names not in self._known_to_hold:
+            self._known_to_hold[names] = frozenset(filter(self.holds, names))
+        return self._known_to_hold[names]
 
     def holds(self, condition: str) -> bool:
+        """Is the named condition, such as "serial", true? One of its sets of tests must pass."""
         return any(map(self.passes, self._profile.conditions.get(condition, ())))
 
     def passes(self, tests: Tests, tidy: Callable[[str], str] = str) -> bool:
+        """Does the record pass all these tests?
+
+        A test gives the values that a part may have, or True or False for whether the part must be present.
+        `tidy` is applied to a value before it is compared, unless the value is a range of fixed positions.
+        """
         for part, wanted in tests.items():
-            value = self.look_at(part) if part.tag != "format" else None  # which rests on the conditions
+            # The format is worked out from conditions, so a condition that tested it would never finish.
+            value = self.value_of(part) if part.tag != "format" else None
             if isinstance(wanted, bool):
-                if wanted == (value is None):
+                is_present = value is not None
+                if is_present != wanted:
                     return False
-            elif value is None or (value.replace(" ", "#") if part.end else tidy(value)) not in wanted:
+            elif value is None:
                 return False
+            else:
+                compared = value.replace(" ", "#") if part.end else tidy(value)
+                if compared not in wanted:
+                    return False
         return True
 
-    def look_at(self, part: Reference) -> str | None:
-        """Return None if the record lacks it."""
+    def value_of(self, part: Reference) -> str | None:
+        """Return the text of a part of the record, such as 008/35-37 or 022 $a, or None if it is absent."""
         tag, code, start, end = part
         if tag == "LDR":
             if end:
                 return self._leader[start:end]
-            return None if getattr(self._record, "leader_assumed", False) else self._leader
+            return None if provenance_of(self._record).leader_assumed else self._leader
         if tag == "carrier":
             return self.carrier or None
         if tag == "format":
@@ -65,15 +79,21 @@ class RecordParts:
         if (field := self._first_fields.get(tag)) is None:
             return None
         if code in ("ind1", "ind2"):
-            return (field.indicators or "  ")[code == "ind2"].replace(" ", "#")
+            indicators = field.indicators or "  "
+            indicator = indicators[0] if code == "ind1" else indicators[1]
+            return indicator.replace(" ", "#")
         if code:
-            return next((value for own, value in field.subfields if own == code), None)
+            return next((subfield.value for subfield in field.subfields if subfield.code == code), None)
         return (field.data or "")[start : end or None]
 
     def _material(self) -> str:
-        """Return a condition that holds and has a name among the materials, or else Leader/06-07."""
+        """Return the record's key in the `materials` code list.
+
+        The key is the name of a condition that holds, such as "newspaper", or else Leader/06-07. If a house
+        profile has words for the record's Leader/06-07, those come first.
+        """
         coded = self._leader[6:8].replace(" ", "#")
-        if not self._profile.own_materials.isdisjoint((coded, coded[:1] + "*")):
+        if not self._profile.house_materials.isdisjoint((coded, coded[:1] + "*")):
             return coded
         return next(filter(self.holds, self._profile.material_conditions), coded)
 

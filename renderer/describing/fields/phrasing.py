@@ -1,4 +1,4 @@
-"""From a field's values to a draft, through each part of its plan in turn."""
+"""Turns one field into a draft, by taking its values through each part of its plan in turn."""
 
 from collections.abc import Sequence
 
@@ -9,8 +9,12 @@ from renderer.describing.plans.plan import Plan
 from renderer.describing.plans.urls import link_typed_addresses
 
 
-def phrased(plan: Plan, field: Field, recorded: Sequence[str], tag: str, position: int) -> Draft | None:
-    """Return None if the field has nothing to print."""
+def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, position: int) -> Draft | None:
+    """Apply a printing rule to one field: select its subfields, spell out codes, and punctuate.
+
+    773 0# $tTides.$gVol. 2 gives the constant "In" and the text "Tides. -- Vol. 2". `recorded` has the value
+    of every subfield that the plan was made for. Return None if no subfield prints.
+    """
     values = plan.selection.values(recorded)
     plan.converter.convert(values)
     addresses = plan.urls.addresses(values, recorded) if plan.urls else {}
@@ -21,33 +25,37 @@ def phrased(plan: Plan, field: Field, recorded: Sequence[str], tag: str, positio
     rule = plan.rule
     frame = plan.framer.frame_for(values, recorded)
     body = plan.joiner.join(values, recorded, addresses)
-    plan.framer.settle_ending(body)
+    plan.framer.trim_ending(body)
     if not body.ending or (rule.pattern and not rule.pattern.search(body.text)):
         return None
 
     draft = Draft(plan, (tag,), (position,), body)
-    ends_in_url = bool(addresses) and body.last_kind == "link" and bool(plan.converter.by("url"))
-    is_typed_last = plan.is_free_text and link_typed_addresses(body)
-    draft.frame = frame._replace(stop="none") if ends_in_url or is_typed_last else frame
+    ends_in_url = bool(addresses) and body.last_kind == "link" and bool(plan.converter.converted_by("url"))
+    ends_in_typed_url = plan.is_free_text and link_typed_addresses(body)
+    draft.frame = frame._replace(stop="none") if ends_in_url or ends_in_typed_url else frame
     if rule.headings.heading or rule.headings.vocabulary or rule.markup.italic:
         draft.access_point = plan.heading.access_point(body, field, recorded)
     if plan.is_filed:
         draft.filing = plan.heading.filing(field, recorded)
     if plan.citer:
-        draft.facts = plan.citer.facts(body, recorded)
+        draft.citation_facts = plan.citer.facts(body, recorded)
     if plan.title:
         draft.page = draft.page._replace(title=plan.title.parts(body))
     if rule.markup.items:
-        has_stops = ".--" in body.text.replace(" ", "")  # each item has its own
-        is_lone_stop = plan.style.punctuation.has_closing_stop(body.ending) and not has_stops
-        draft.after_items = "." if is_lone_stop else ""
+        # In "Ebb -- Flood." the stop ends the field. In "Ebb.--Flood." each item has a stop, and keeps it.
+        items_have_stops = ".--" in body.text.replace(" ", "")
+        is_lone_stop = plan.style.punctuation.has_closing_stop(body.ending) and not items_have_stops
+        draft.stop_after_items = "." if is_lone_stop else ""
     if rule.markup.italic:
-        italics = [value for code, value in zip(plan.selection.printed, values) if code in rule.markup.italic]
+        italics = [
+            value for code, value in zip(plan.selection.printed_codes, values) if code in rule.markup.italic
+        ]
         draft.card = draft.card._replace(italics=tuple(italics))
     return draft
 
 
 def _without_blanks(plan: Plan, values: list[str]) -> tuple[Plan, list[str]]:
+    """Return the plan and the values for the same field without its empty subfields."""
     by_source = dict(zip(plan.selection.sources, values))
     plan = plan.without(tuple(index for index, value in by_source.items() if not value))
     return plan, [by_source[index] for index in plan.selection.sources]

@@ -1,4 +1,4 @@
-"""A profile compiled for use: from a field and its circumstances to the plans that print it."""
+"""Compiles a profile's rules, and finds the plans that print a given field."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,112 +18,140 @@ from renderer.profiles.conditions import PURPOSES, Circumstances
 from renderer.profiles.rules import NO_RULE, Layer, resolve
 from renderer.profiles.withholding import withheld
 
-_MOST_PLANS = 5000  # keeps memory flat when every field is different
-_LONGEST_KEPT = 60
+_MOST_PLANS = 5000  # a limit on the cache, which keeps memory flat when every field is different
+_MOST_CACHED_SUBFIELDS = 60  # the plans for a longer field are not cached
 
 
 @dataclass(frozen=True, slots=True)
 class TagRules:
+    """All the rules for one tag, ready to be matched against a field."""
+
     tag: str
-    layers: list[list[Layer]]  # of the main rule, and of each further rule that can print
-    plain: Rule  # the main rule before any condition
-    facts: ConditionNames  # those that its conditions ask about
-    asks_about_field: bool  # some of those are about its place, words or related record
+    layers: list[list[Layer]]  # the main rule's layers, and then those of each `also` rule that can print
+    plain: Rule  # the main rule without its `when` tables
+    condition_names: ConditionNames  # the conditions that the `when` tables test, such as "serial"
+    asks_about_field: bool  # some of those conditions, such as "first", differ from field to field
 
 
 class Rulebook:
+    """One profile's rules, compiled for one purpose and language. It makes plans and caches them."""
+
     def __init__(self, profile: Profile, wording: Wording, purpose: str, for_filing: bool) -> None:
         self.profile = profile
         self.wording = wording
         self.style = HouseStyle(profile, wording, for_filing)
         self.purpose = PURPOSES[purpose]
-        # A library may put any field in the brief view, and then any other may bear on it.
-        self._brief = BriefNeeds(profile) if purpose == "brief" and not profile.sets_own("brief") else None
-        self.rules_for = lru_cache(_MOST_PLANS)(self._rules_for)
+        # If a house profile adds fields to the brief view, any rule might affect them, so none is skipped.
+        self._brief = BriefNeeds(profile) if purpose == "brief" and not profile.house_sets("brief") else None
+        self.rules_for = lru_cache(_MOST_PLANS)(self._printing_rules_for)
         self.carriers = Carriers(profile)
         self.minor_words = frozenset(
             " ".join([*profile.settings["minor_words"], *profile.articles.values()]).split()
         )
         self.replacements = Replacements(profile.headings)
-        self.call_number_ranks: dict[str, int] = {}  # by tag, the lowest first
+        self.call_number_ranks: dict[str, int] = {}  # maps a tag to its rank; the lowest rank is preferred
         for rank, source in enumerate(profile.settings["call_numbers"]):
             for tag in profile.copy_tags if source == "copy" else [source]:
                 self.call_number_ranks.setdefault(tag, rank)
         self._named: dict[tuple[str, str], Plan] = {}
         self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
-    def _rules_for(self, tag: str) -> TagRules | None:
-        """Return None for a tag that has no rule, or whose rules are all silent for this purpose."""
+    def _printing_rules_for(self, tag: str) -> TagRules | None:
+        """Return a tag's rules, or None if none can print for this purpose. `rules_for` caches the result."""
         rules = self.compile(tag)
         return rules if rules and any(map(_can_print, rules.layers)) else None
 
     def compile(self, tag: str) -> TagRules | None:
+        """Gather a tag's rules for this purpose, whether or not they print. Return None if it has no rule."""
         if not (rules := self.profile.layers(tag)):
             return None
-        main, *further = (
-            [
-                layer._replace(terms=terms)
-                for layer in rule
-                if (terms := layer.open_terms(self.purpose)) is not None
-            ]
-            for rule in (self._brief.limited(tag, rules) if self._brief else rules).values()
-        )
+        if self._brief:
+            rules = self._brief.suppress_unneeded(tag, rules)
+        main, *further = [self._layers_for_purpose(rule) for rule in rules.values()]
         layers = [main, *filter(_can_print, further)]
         plain = resolve(main, None)
-        subjects = {
-            term.subject for rule in layers for layer in rule for term in layer.terms if not term.values
-        }
-        of_field = subjects & {"first", "analytic", "answered", *plain.matching}
-        return TagRules(tag, layers, plain, frozenset(subjects), bool(of_field))
+        terms = [term for rule in layers for layer in rule for term in layer.terms]
+        condition_names = frozenset(term.subject for term in terms if not term.values)
+        about_field = condition_names & {"first", "analytic", "answered", *plain.matching}
+        return TagRules(tag, layers, plain, condition_names, bool(about_field))
+
+    def _layers_for_purpose(self, layers: list[Layer]) -> list[Layer]:
+        """Drop the layers that are for another purpose, and remove the tests of purpose from the rest."""
+        kept = []
+        for layer in layers:
+            terms = layer.open_terms(self.purpose)
+            if terms is not None:
+                kept.append(layer._replace(terms=terms))
+        return kept
 
     def plans(
-        self, rules: TagRules, indicators: tuple[str, str] | None, codes: Sequence[str], facts: ConditionNames
+        self,
+        rules: TagRules,
+        indicators: tuple[str, str] | None,
+        codes: Sequence[str],
+        conditions: ConditionNames,
     ) -> Sequence[Plan]:
-        """Return a plan for each of a tag's rules, the main one first."""
-        key = rules.tag, indicators, codes, rules.facts and facts & rules.facts
+        """Return a plan for each of a tag's rules, the main rule first.
+
+        The plans are for a field with these indicators and subfield codes, of which these conditions are
+        true.
+        """
+        key = rules.tag, indicators, codes, rules.condition_names and conditions & rules.condition_names
         if (plans := self._plans.get(key)) is None:
-            circumstances = Circumstances(indicators or (" ", " "), set(codes), facts)
+            circumstances = Circumstances(indicators or (" ", " "), set(codes), conditions)
             resolved = [resolve(layers, circumstances) for layers in rules.layers]
             resolved = [_with_other_constants(rule, rules.layers[0]) for rule in resolved]
-            # A library that names a tag in `call_numbers` wants the number on its cards.
-            if not ("cards" in self.purpose and rules.tag in self.profile.own_call_numbers):
+            # What the main rule hides, its `also` rules hide too. The exception is a tag that a house profile
+            # lists in `call_numbers`, since the library wants that number on its cards.
+            if not ("cards" in self.purpose and rules.tag in self.profile.house_call_numbers):
                 resolved[1:] = [withheld(rule, resolved[0], codes) for rule in resolved[1:]]
             plans = [Plan(rule, codes, self.style) for rule in resolved]
             if len(self._plans) > _MOST_PLANS:
                 self._plans.clear()
-            if len(codes) <= _LONGEST_KEPT:
+            if len(codes) <= _MOST_CACHED_SUBFIELDS:
                 self._plans[key] = plans
         return plans
 
     def rule_of(self, tag: str, indicators: tuple[str, str] | None, codes: Sequence[str] = ()) -> Rule:
-        """Return a tag's main rule, whether or not it prints, as far as the field alone decides it."""
+        """Return a tag's main rule for these indicators and codes, whether or not the rule prints.
+
+        No record is consulted, so conditions such as "serial" count as false.
+        """
         if not (rules := self.rules_for(tag) or self.compile(tag)):
             return NO_RULE
         return self.plans(rules, indicators, codes, self.purpose)[0].rule
 
     def named_plan(self, name: str, scheme: str = "") -> Plan:
-        """Return the plan for a statement that no one field gives, from one of the profile's [rules]."""
+        """Return the plan for a named rule in the profile's [rules], such as "holdings".
+
+        These rules print the statements that do not come from any one field.
+        """
         if (name, scheme) not in self._named:
             rule = resolve(self.profile.named_layers(name), Circumstances((" ", " "), (), self.purpose))
             self._named[name, scheme] = Plan(rule.but(scheme=scheme), (), self.style)
         return self._named[name, scheme]
 
     def related(self, record: Record, surroundings: Surroundings) -> RelatedRecords:
+        """Return an object that finds the records named by this record's linking entries."""
         return RelatedRecords(record, surroundings, self.profile.settings["agency"], self.wording)
 
     def parts(self, record: Record, first_fields: dict[str, Field]) -> RecordParts:
+        """Return an object that reads parts of this record, and tests the profile's conditions on it."""
         return RecordParts(record, first_fields, self.profile, self.carriers)
 
     def facts(self, record: Record, first_fields: dict[str, Field]) -> ConditionNames:  # former name
         return self.conditions_of(record, first_fields)
 
     def conditions_of(self, record: Record, first_fields: dict[str, Field]) -> ConditionNames:
-        """Return the terms of the purpose, and the conditions that hold for a record."""
+        """Return the names of all the conditions that are true of a record, and those of the purpose."""
         return self.purpose.union(filter(self.parts(record, first_fields).holds, self.profile.conditions))
 
 
 def _with_other_constants(rule: Rule, layers: Sequence[Layer]) -> Rule:
-    """A link's data may begin with the constant of any of its indicators."""
+    """Let a linking entry's rule recognise the constants of all its indicators when they are typed as data.
+
+    A cataloguer may type "Supersedes:" into a 780 whose indicator would supply "Continues:".
+    """
     if not rule.links.follow:
         return rule
     constants = [layer.keys["constant"] for layer in layers if layer.keys.get("constant")]
@@ -131,8 +159,13 @@ def _with_other_constants(rule: Rule, layers: Sequence[Layer]) -> Rule:
 
 
 def _can_print(layers: Sequence[Layer]) -> bool:
+    """Could a rule with these layers print any field at all?"""
     prints = True
     for terms, keys, _ in layers:
-        if "print" in keys:
-            prints = keys["print"] or (prints and bool(terms))
+        if keys.get("print"):
+            prints = True
+        elif (
+            "print" in keys and not terms
+        ):  # a `print = false` under a condition leaves other fields printing
+            prints = False
     return prints

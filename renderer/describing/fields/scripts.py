@@ -1,4 +1,4 @@
-"""Pairing each 880 with the field that it gives in the original script, and naming its language."""
+"""Pairs each 880 with the field that it repeats in the original script, and works out language tags."""
 
 import re
 from collections.abc import Sequence
@@ -15,23 +15,26 @@ _NOT_LATIN = re.compile(
 
 
 class Pairs(NamedTuple):
-    twins: dict[int, int]  # the position of a field's 880, by its own position
-    unpaired: dict[int, str]  # the tag that an 880 without a partner stands for, by its position
+    """How a record's 880s match its other fields. Fields are known by their positions in the record."""
+
+    twins: dict[int, int]  # maps a field to its 880
+    unpaired: dict[int, str]  # maps an 880 that has no partner to the tag in its $6
 
 
 NO_PAIRS = Pairs({}, {})
 
 
 def pair(fields: Sequence[Field]) -> Pairs:
+    """Match each 880 with its partner by their $6: 245 $6880-01 goes with 880 $6245-01."""
     partners: dict[tuple[str, str], int] = {}
     for position, field in enumerate(fields):
-        tag, occurrence = _linkage(field)
+        tag, occurrence = _tag_and_occurrence(field)
         if tag == "880" and occurrence:
             partners.setdefault((field.tag, occurrence), position)
     pairs = Pairs({}, {})
     for position, field in enumerate(fields):
         if field.tag == "880":
-            linkage = _linkage(field)
+            linkage = _tag_and_occurrence(field)
             partner = partners.pop(linkage, None)
             if partner is not None:
                 pairs.twins[partner] = position
@@ -41,21 +44,26 @@ def pair(fields: Sequence[Field]) -> Pairs:
 
 
 def is_latin(text: str) -> bool:
+    """Is the text free of letters from other scripts, such as Greek, Cyrillic, Arabic and Chinese?"""
     return text.isascii() or not _NOT_LATIN.search(text)
 
 
 def language_tag(code: str, text: str, is_original: bool) -> str:
-    """Return the tag of some text in a record whose language has this MARC code, or "" if it cannot be told.
+    """Return the HTML language tag for a text, given its MARC language code, or "" if that is uncertain.
 
-    A field in its original script is known to be in that language only if the language has such a script.
+    With the code "rus", Cyrillic text is "ru" and romanised text is "ru-Latn". `is_original` says that the
+    text is an 880 whose language is only a guess from the record's. It then needs a non-Latin script.
     """
     if not (language := language_tags().get(code.strip().lower())):
         return ""
     if not is_latin(text):
         return "" if language.is_latin else language.tag
-    return "" if is_original else language.tag if language.is_latin else f"{language.tag}-Latn"
+    if is_original:
+        return ""
+    return language.tag if language.is_latin else f"{language.tag}-Latn"
 
 
-def _linkage(field: Field) -> tuple[str, str]:
+def _tag_and_occurrence(field: Field) -> tuple[str, str]:
+    """Return the tag and occurrence number in a field's $6. The number loses its zeros, so 00 gives ""."""
     tag, occurrence, _ = linkage_of(field)
     return tag, occurrence.lstrip("0")

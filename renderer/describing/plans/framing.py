@@ -1,4 +1,4 @@
-"""What goes before, round and after a statement's words: its numeral, constant, brackets and final stop."""
+"""Decides what goes around a statement's words: its numeral, constant, brackets and final stop."""
 
 import re
 from collections.abc import Sequence
@@ -7,77 +7,109 @@ from typing import NamedTuple
 from renderer.characters import clean
 from renderer.describing.passage import Passage
 from renderer.describing.plans.house_style import HouseStyle
-from renderer.describing.plans.selection import Selection
-from renderer.describing.punctuation import DANGLING_MARKS, without_dangling
+from renderer.describing.plans.selection import SubfieldSelection
+from renderer.describing.punctuation import DANGLING_PUNCTUATION, without_dangling
 from renderer.profiles.keys import Framing
 
+# The qualifier of an RDA relationship designator, as in "Translation of (work):".
 _ENTITY = re.compile(r"\s*\((?:work|expression|manifestation|item)\)", re.IGNORECASE)
 
 
-class Frame(NamedTuple):
-    constant: str = ""
-    kind: str = "constant"  # or "phrase", when it is the record's own $i
-    traced_as: str = ""  # in place of the words
-    numeral: str = ""
-    stop: str = "none"
+class StatementFrame(NamedTuple):
+    """What is supplied around a statement's words, such as the "II." and "Title:" of a tracing."""
 
-    def round(self, body: Passage, brackets: str) -> tuple[Passage, int]:
-        """Return the body with all that goes round it, and how many spans stand before any bracket."""
+    constant: str = ""
+    constant_kind: str = "constant"  # its kind of span, which is "phrase" if the record supplied the words
+    traced_as: str = ""  # prints in place of the words, as "Title." does
+    numeral: str = ""
+    stop: str = "none"  # the rule's key for the final stop: "none", "heading" or "sentence"
+
+    def put_around(self, body: Passage, brackets: str) -> tuple[Passage, int]:
+        """Return the body with its numeral, constant and brackets, and the number of opening spans.
+
+        The opening spans are the numeral and the constant. A constant inside brackets is not counted.
+        """
         whole = Passage()
+        opening = 0
         if self.numeral:
             whole.add(self.numeral + " ", "constant")
+            opening += 1
         if self.traced_as:
-            whole.add(self.traced_as, self.kind)
-            return whole, bool(self.numeral) + 1
+            whole.add(self.traced_as, self.constant_kind)
+            return whole, opening + 1
         if brackets:
             whole.add(brackets[0], "punctuation")
         if self.constant:
-            whole.add(self.constant, self.kind)
+            whole.add(self.constant, self.constant_kind)
             whole.add(" ")
+            if not brackets:
+                opening += 1
         whole.extend(body)
         if brackets:
             whole.add(brackets[1], "punctuation")
-        return whole, bool(self.numeral) + bool(self.constant and not brackets)
+        return whole, opening
 
 
 class Framer:
-    def __init__(self, keys: Framing, selection: Selection, style: HouseStyle) -> None:
+    """The part of a plan that chooses a field's display constant, and tidies the end of its text."""
+
+    def __init__(self, keys: Framing, selection: SubfieldSelection, style: HouseStyle) -> None:
         self._keys = keys
         self._selection = selection
         self._style = style
-        self.frame = Frame(
+        codes = selection.printed_codes
+        self.frame = StatementFrame(
             constant=style.wording.say(keys.constant) if keys.use_constant else "",
             traced_as=style.wording.say(keys.traced_as),
-            stop="none" if selection.printed and selection.printed[-1] in keys.no_stop_after else keys.stop,
+            stop="none" if codes and codes[-1] in keys.no_stop_after else keys.stop,
         )
 
-    def frame_for(self, values: list[str], recorded: Sequence[str]) -> Frame:
-        """The record's own phrase takes the constant's place. One typed into the first value leaves it."""
+    def frame_for(self, values: list[str], recorded: Sequence[str]) -> StatementFrame:
+        """Return one field's frame, in which a recorded phrase such as $i replaces the rule's constant.
+
+        A constant that the cataloguer typed into the first subfield is removed from `values`, so that it
+        prints once. 520 ## $aAbstract: Tides. gives the constant "Abstract:" and the value "Tides.".
+        """
         phrase = self.phrase(recorded) if self._selection.phrases else ""
         if self.frame.constant and not phrase:
-            value = values[0] = without_constant(values[0], self.frame.constant)
+            first_value = without_constant(values[0], self.frame.constant)
+            values[0] = first_value
             for constant in self._keys.other_constants:
-                if (rest := without_constant(value, constant)) != value:
-                    phrase, values[0] = value.removesuffix(rest).rstrip(), rest
+                rest = without_constant(first_value, constant)
+                if rest != first_value:
+                    phrase = first_value.removesuffix(rest).rstrip()
+                    values[0] = rest
                     break
-        return self.frame._replace(constant=phrase, kind="phrase") if phrase else self.frame
+        if phrase:
+            return self.frame._replace(constant=phrase, constant_kind="phrase")
+        return self.frame
 
     def phrase(self, recorded: Sequence[str]) -> str:
+        """Return the recorded words that take the constant's place, usually $i, or "" if there are none.
+
+        With the rule's `tidy_phrase`, "sequel (work)" becomes "Sequel:". No colon is
+        added if the last word is one of the profile's `leading_words`.
+        """
         phrase = " ".join([clean(recorded[index]) for index in self._selection.phrases]).strip()
-        if not (self._keys.tidy_phrase and (phrase := _ENTITY.sub("", phrase).strip())):
+        if not self._keys.tidy_phrase:
             return phrase
-        if ":" not in phrase and phrase.rpartition(" ")[2].lower() not in self._style.leading_words:
+        phrase = _ENTITY.sub("", phrase).strip()
+        if not phrase:
+            return ""
+        last_word = phrase.rpartition(" ")[2].lower()
+        if ":" not in phrase and last_word not in self._style.leading_words:
             phrase = phrase.rstrip(" ,;") + ":"
         return phrase[:1].upper() + phrase[1:]
 
-    def settle_ending(self, body: Passage) -> None:
-        """Take away a final mark that introduces nothing, and a stop that would be inside the brackets."""
-        if body.ending.endswith((" :.", " ;.", " /.")):  # a converter's stop, after a mark that led on
+    def trim_ending(self, body: Passage) -> None:
+        """Remove final punctuation that introduces nothing, and a stop that would fall inside brackets."""
+        # A conversion program may have added a stop to a field that ended in " :", " ;" or " /".
+        if body.ending.endswith((" :.", " ;.", " /.")):
             body.revise_ending(body.ending[:-1])
-        if (body.ending[-1] in DANGLING_MARKS or self._keys.enclose) and body.last_kind == "data":
-            ending = (
-                body.ending.removesuffix(":").rstrip() if self._selection.ends_in_silence else body.ending
-            )
+        if (body.ending[-1] in DANGLING_PUNCTUATION or self._keys.enclose) and body.last_kind == "data":
+            ending = body.ending
+            if self._selection.ends_with_suppressed:  # a final colon introduced the suppressed subfield
+                ending = ending.removesuffix(":").rstrip()
             ending = without_dangling(ending)
             if self._keys.enclose and self._keys.stop == "none":
                 ending = self._style.punctuation.without_stop(ending)
@@ -85,9 +117,9 @@ class Framer:
 
 
 def without_constant(value: str, constant: str) -> str:
-    """Drop the constant, with its colon, if the cataloguer has typed it before the data."""
+    """Return a subfield without the display constant and colon that a cataloguer typed at its start."""
     typed = constant.rstrip(":") + ":"
-    if typed.endswith(".:") and not value.lower().startswith(typed.lower()):  # as in "Report no. 12"
+    if typed.endswith(".:") and not value.lower().startswith(typed.lower()):  # "Report no. 12" has no colon
         typed = typed[:-1]
     if len(value) > len(typed) and value[: len(typed)].lower() == typed.lower():
         return value[len(typed) :].lstrip()

@@ -1,4 +1,4 @@
-"""The name, title or subject in a field: where it is, how it files, and its roles and vocabulary."""
+"""Finds the name, title or subject in a field, and works out its filing form, relators and vocabulary."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -9,71 +9,108 @@ from renderer.characters import clean, filing_text
 from renderer.describing.conversions import relator_code
 from renderer.describing.passage import Passage, Referent, Stretch
 from renderer.describing.plans.house_style import HouseStyle
-from renderer.describing.plans.joining import Step
-from renderer.describing.plans.selection import Selection, run_of
+from renderer.describing.plans.joining import JoinStep
+from renderer.describing.plans.selection import Run, SubfieldSelection, run_of
 from renderer.profiles import Rule
 
-_MOST_LEVELS = 12  # each one's link repeats those before it
+_MOST_LEVELS = 12  # each subdivision's link repeats all the earlier ones, so their number is limited
 
 
 class AccessPoint(NamedTuple):
-    words: Stretch | None = None  # the name or title, in a statement's body
-    referent: Referent | None = None  # what they stand for
-    roles: Collection[str] = ()  # a name's, as English terms
-    vocabulary: str = ""
+    """What is known about the name, title or subject in a draft."""
+
+    words: Stretch | None = None  # where the name or title is in the draft's body
+    referent: Referent | None = None  # what those words should link to
+    roles: Collection[str] = ()  # a name's relators, as English terms such as "editor"
+    vocabulary: str = ""  # a subject's thesaurus, such as "lcsh"
 
 
 class HeadingPlan:
-    def __init__(self, rule: Rule, selection: Selection, steps: Sequence[Step], style: HouseStyle) -> None:
+    """The part of a plan that knows which subfields make up the field's heading."""
+
+    def __init__(
+        self, rule: Rule, selection: SubfieldSelection, steps: Sequence[JoinStep], style: HouseStyle
+    ) -> None:
         self._keys = keys = rule.headings
         self._style = style
-        printed, roles = selection.printed, rule.markup.italic and rule.markup.italic + "4"
-        self._run = run_of(printed, keys.heading)
-        self._name = run_of(printed[: self._run[0]], keys.name) if self._run else None
-        self._short = run_of(printed, keys.short)
-        self._roles = [index for index, code in enumerate(selection.codes) if roles and code in roles]
+        printed_codes = selection.printed_codes
+        self._heading = run_of(printed_codes, keys.heading)
+        # In a name-title heading, the author's name comes before the title.
+        self._name = run_of(printed_codes[: self._heading[0]], keys.name) if self._heading else None
+        self._short = run_of(printed_codes, keys.short)
+        # A name's relator terms are the subfields that its rule sets in italic. Its relator codes are in $4.
+        relator_codes = rule.markup.italic + "4" if rule.markup.italic else ""
+        self._relators = [
+            index for index, code in enumerate(selection.codes) if relator_codes and code in relator_codes
+        ]
         self._filed = [step.source for step in steps if step.code not in keys.unfiled]
-        self._levels: list[tuple[int, int]] = []  # as dashes part them
-        if self._run:
-            first, last = self._run
-            starts = [first, *(n for n in range(first + 1, last + 1) if steps[n].mark == "--")][:_MOST_LEVELS]
-            self._levels = list(zip(starts, [*(start - 1 for start in starts[1:]), last]))
+        self._levels = _levels(self._heading, steps) if self._heading else []
 
     def access_point(self, body: Passage, field: Field, recorded: Sequence[str]) -> AccessPoint:
+        """Return where the heading is in a field's text, with its relators and its vocabulary."""
         vocabulary = self._keys.vocabulary
-        if vocabulary.startswith("$"):
+        if vocabulary.startswith("$"):  # the field names its vocabulary in a subfield, usually $2
             vocabulary = clean(field.get(vocabulary[1:]) or "").rstrip(".").lower() or "unspecified"
         return AccessPoint(
-            words=body.values(*self._run) if self._run else None,
-            roles=self._roles_in(recorded) if self._roles else (),
+            words=body.values(*self._heading) if self._heading else None,
+            roles=self._relator_terms(recorded) if self._relators else (),
             vocabulary=vocabulary,
         )
 
-    def _roles_in(self, recorded: Sequence[str]) -> set[str]:
-        terms = self._style.wording.code_list("relator-terms", english=True)
-        relators = self._style.wording.code_list("relators", english=True)
-        given = [clean(recorded[index]).rstrip(" ,").lower() for index in self._roles]
-        roles = [relators.get(relator_code(role)) or terms.get(role, role).rstrip(".") for role in given]
-        return {role.removeprefix("joint ") for role in roles}
+    def _relator_terms(self, recorded: Sequence[str]) -> set[str]:
+        """Return a name's relators as full English terms: $eed. and $4edt both give "editor"."""
+        full_terms = self._style.wording.code_list("relator-terms", english=True)
+        by_code = self._style.wording.code_list("relators", english=True)
+        terms = set()
+        for index in self._relators:
+            relator = clean(recorded[index]).rstrip(" ,").lower()
+            term = by_code.get(relator_code(relator)) or full_terms.get(relator, relator).rstrip(".")
+            terms.add(term.removeprefix("joint "))
+        return terms
 
     def referents(self, body: Passage, field: Field) -> list[tuple[Stretch, Referent]]:
-        """Return the words of each level, and the heading that far."""
+        """Return the words of each level of the heading, with the search that those words should link to.
+
+        In "Tides--England", "Tides" searches for "Tides", and "England" searches for "Tides--England".
+        """
         bare = self._style.punctuation.bare
         name = bare(body.text_of_values(*self._name)) if self._name else ""
         short = bare(body.text_of_values(*self._short)) if self._short else ""
-        of_all = Referent(self._keys.search, "", name=name, short=short, nonfiling=self._nonfiling(field))
+        shared = Referent(
+            self._keys.search, "", name=name, short=short, nonfiling=self._nonfiling_count(field)
+        )
         referents = []
         for first, last in self._levels:
             words = body.values(first, last).covering(bare(body.text_of_values(first, last)))
             heading = bare(body.text_of_values(self._levels[0][0], last))
-            referents.append((words, of_all._replace(heading=heading, shown=heading)))
+            referents.append((words, shared._replace(heading=heading, shown=heading)))
         return referents
 
     def filing(self, field: Field, recorded: Sequence[str]) -> str:
-        skipped = self._nonfiling(field)
-        return "  ".join(filing_text(recorded[i], 0 if n else skipped) for n, i in enumerate(self._filed))
+        """Return the words that the field is filed by, with no initial article.
 
-    def _nonfiling(self, field: Field) -> int:
-        which = self._keys.nonfiling
-        indicator = (field.indicators or "  ")[which == "ind2"] if which else ""
+        Two spaces separate the subfields.
+        """
+        skipped = self._nonfiling_count(field)
+        words = []
+        for index in self._filed:
+            words.append(filing_text(recorded[index], skipped))
+            skipped = 0  # only the first subfield has the article
+        return "  ".join(words)
+
+    def _nonfiling_count(self, field: Field) -> int:
+        """Return the number of nonfiling characters, from the indicator that the rule names."""
+        if not self._keys.nonfiling:
+            return 0
+        indicators = field.indicators or "  "
+        indicator = indicators[1] if self._keys.nonfiling == "ind2" else indicators[0]
         return int(indicator) if indicator in tuple("123456789") else 0
+
+
+def _levels(heading: Run, steps: Sequence[JoinStep]) -> list[Run]:
+    """Divide a heading's subfields at its dashes: the main heading first, and then each subdivision."""
+    first, last = heading
+    after_dashes = [number for number in range(first + 1, last + 1) if steps[number].punctuation == "--"]
+    starts = [first, *after_dashes][:_MOST_LEVELS]
+    ends = [*(start - 1 for start in starts[1:]), last]
+    return list(zip(starts, ends))

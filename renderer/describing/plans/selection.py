@@ -1,53 +1,87 @@
-"""Which subfields print, and in what order."""
+"""Decides which of a field's subfields print, and in what order."""
 
 from collections.abc import Collection, Iterator, Sequence
 
 from renderer.characters import clean
 from renderer.profiles import Rule
 
-Run = tuple[int, int]  # the first and last of some subfields, counted among those that print
+Run = tuple[int, int]  # the first and last of some adjacent subfields, numbered among those that print
 
 _ORDINARY_CODES = frozenset("0123456789abcdefghijklmnopqrstuvwxyz")
 
 
-class Selection:
-    """Subfields are known by their indexes in the field. Those `dropped` turned out to be empty."""
+class SubfieldSelection:
+    """The part of a plan that says which subfields print. A subfield is known by its index in the field.
+
+    For 773 $t$w$g, `sources` is [0, 2] and `printed_codes` is "tg". `dropped` has the indexes of subfields
+    that turned out to be empty.
+    """
 
     def __init__(
         self, rule: Rule, codes: Sequence[str], control_subfields: str, dropped: Collection[int]
     ) -> None:
         self.codes = codes
-        self.suppressed_by = [_silence(rule, codes, index, control_subfields) for index in range(len(codes))]
+        # For each subfield, the key that suppresses it, or "" if it prints.
+        self.suppressed_by = [
+            _suppressing_key(rule, codes, index, control_subfields) for index in range(len(codes))
+        ]
         self.silences = self.suppressed_by  # former name
-        printing = [index for index, why in enumerate(self.suppressed_by) if not why and index not in dropped]
+        printing = [index for index, key in enumerate(self.suppressed_by) if not key and index not in dropped]
+        # The indexes of the subfields, usually $i, that take the constant's place and are not in the body.
         self.phrases = [index for index in printing if codes[index] == rule.framing.phrase]
-        self.sources = _in_order(rule, codes, [i for i in printing if codes[i] != rule.framing.phrase])
-        self.printed = "".join(codes[index] for index in self.sources)
+        in_body = [index for index in printing if codes[index] != rule.framing.phrase]
+        self.sources = _in_printing_order(rule, codes, in_body)
+        self.printed_codes = "".join(codes[index] for index in self.sources)
         defined = rule.subfields.defined
-        self.undefined = [code for code in dict.fromkeys(self.printed) if defined and code not in defined]
-        self.ends_in_silence = bool(printing) and any(code.isalpha() for code in codes[printing[-1] + 1 :])
-        self._unless_repeated = {i for i in self.sources if codes[i] in rule.subfields.unless_repeated}
+        self.undefined = [
+            code for code in dict.fromkeys(self.printed_codes) if defined and code not in defined
+        ]
+        after_last_printed = codes[printing[-1] + 1 :] if printing else ()
+        self.ends_with_suppressed = any(code.isalpha() for code in after_last_printed)
+        self._unless_repeated = {
+            index for index in self.sources if codes[index] in rule.subfields.unless_repeated
+        }
 
     def values(self, recorded: Sequence[str]) -> list[str]:
-        """Return the text of each that prints. A mark by itself is none: it is handed on to the next."""
+        """Return the cleaned text of each subfield that prints, in printing order.
+
+        A subfield gives "" if it is only punctuation, or if it is a repeat that `unless_repeated` drops.
+        """
         values = []
         for index in self.sources:
             value = clean(recorded[index])
-            is_repeat = index in self._unless_repeated and value in [
-                each.partition(" (")[0] for each in recorded[:index]
-            ]
-            values.append(value if (len(value) > 2 or value.strip(" .,:;/=")) and not is_repeat else "")
+            if len(value) <= 2 and not value.strip(" .,:;/="):
+                value = ""
+            if index in self._unless_repeated:
+                earlier_values = [earlier.partition(" (")[0] for earlier in recorded[:index]]
+                if value in earlier_values:
+                    value = ""
+            values.append(value)
         return values
 
 
-def run_of(printed: str, codes: str) -> Run | None:
-    """Return the run of `codes` that is begun by the first of them that the field has."""
-    first = next((printed.index(code) for code in codes if code in printed), None)
-    return None if first is None else (first, len(printed) - len(printed[first:].lstrip(codes)) - 1)
+def run_of(printed_codes: str, codes: str) -> Run | None:
+    """Find the adjacent printed subfields that have any of `codes`, and return the first and last.
+
+    The run starts at the first of `codes` that the field has. For "anpbc" and "anp", it is (0, 2).
+    """
+    for code in codes:
+        if code in printed_codes:
+            return run_from(printed_codes.index(code), printed_codes, codes)
+    return None
 
 
-def _silence(rule: Rule, codes: Sequence[str], index: int, control_subfields: str) -> str:
-    """Return the key that silences a subfield, or "" if it prints."""
+def run_from(first: int, printed_codes: str, codes: str) -> Run:
+    """Return the run that starts at subfield `first`, and lasts while the subfields have any of `codes`."""
+    after_run = printed_codes[first:].lstrip(codes)
+    return first, len(printed_codes) - len(after_run) - 1
+
+
+def _suppressing_key(rule: Rule, codes: Sequence[str], index: int, control_subfields: str) -> str:
+    """Return the name of the key that suppresses a subfield, or "" if the subfield prints.
+
+    "odd" is not a key: it means a code such as $A, which prints only if the rule names it.
+    """
     keys, code = rule.subfields, codes[index]
     if code in keys.nonpublic:
         return "nonpublic"
@@ -59,28 +93,41 @@ def _silence(rule: Rule, codes: Sequence[str], index: int, control_subfields: st
         return "control_subfields"
     if code not in _ORDINARY_CODES and not rule.names(code):
         return "odd"
-    # Whatever follows a repeat belongs to it.
+    # Nothing prints from the second occurrence of a `once` code onwards, such as a 050's second $a.
     seen = [each for each in codes[: min(index + 1, 40)] if each in keys.once] if keys.once else []
     return "once" if len(seen) > len(set(seen)) else ""
 
 
-def _in_order(rule: Rule, codes: Sequence[str], indexes: list[int]) -> list[int]:
+def _in_printing_order(rule: Rule, codes: Sequence[str], indexes: list[int]) -> list[int]:
+    """Reorder subfield indexes by the rule's `ahead_of`, `sequence`, `turn_at`, `first` and `last`."""
     keys = rule.subfields
-    for code, later in keys.ahead_of.items():
-        at = next((n for n, index in enumerate(indexes) if codes[index] == later), len(indexes))
-        indexes[at:] = sorted(indexes[at:], key=lambda index: codes[index] != code)
-    if keys.sequence:
+
+    def position_of(code: str, default: int) -> int:
+        """Return where the first subfield with this code now is among the indexes."""
+        return next((number for number, index in enumerate(indexes) if codes[index] == code), default)
+
+    def first_or_last(index: int) -> int:
+        """Return a sort key: -1 for a subfield that goes first, 1 for one that goes last, or else 0."""
+        is_first, is_last = codes[index] in keys.first, codes[index] in keys.last
+        if is_first == is_last:
+            return 0
+        return -1 if is_first else 1
+
+    for moved_code, later_code in keys.ahead_of.items():
+        start = position_of(later_code, len(indexes))
+        indexes[start:] = sorted(indexes[start:], key=lambda index: codes[index] != moved_code)
+    if keys.sequence:  # a code that is not in the sequence goes last
         indexes.sort(key=lambda index: (keys.sequence + codes[index]).index(codes[index]))
-    turn = next((n for n, index in enumerate(indexes) if codes[index] == keys.turn_at), 0)
-    return sorted(
-        indexes[turn:] + indexes[:turn],
-        key=lambda index: (codes[index] in keys.last) - (codes[index] in keys.first),
-    )
+    turn = position_of(keys.turn_at, 0)
+    return sorted(indexes[turn:] + indexes[:turn], key=first_or_last)
 
 
-def with_earlier(printed: str) -> Iterator[tuple[str, str]]:
-    """Yield each code with those before it: each of them once, and the latest last."""
+def with_earlier_codes(printed_codes: str) -> Iterator[tuple[str, str]]:
+    """Yield each code with the codes before it, for looking up a key such as "p after n".
+
+    Each earlier code is given once, with the most recent last.
+    """
     earlier = ""
-    for code in printed:
+    for code in printed_codes:
         yield code, earlier
         earlier = earlier.replace(code, "") + code

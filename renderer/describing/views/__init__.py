@@ -1,1 +1,1 @@
-"""Other arrangements of a record: ISBD's paragraphs, its tagged fields, and why each printed."""
+"""Arranges a finished description: as the full or brief view, ISBD paragraphs, tags or an explanation."""

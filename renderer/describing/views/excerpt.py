@@ -1,18 +1,23 @@
-"""A record as a manual quotes it: a few fields are not shown as an untitled book."""
+"""Adapts a description for a manual that quotes only a few fields."""
 
 from pymarc import Record
 
 from renderer.describing.description import Description
 from renderer.describing.worksheet import LEADER
 from renderer.messages import Message
+from renderer.reading.record import provenance_of
 
 
 def excerpt(record: Record, description: Description, view: str) -> Description:
-    """Leave out what only an assumed leader says, unless the fields amount to a record."""
+    """Return the description of some quoted fields, so that they do not look like an untitled book.
+
+    If there is no title and the input had no leader, the format that the assumed leader gives is left out. A
+    warning is added if nothing at all would show.
+    """
     statements = description.statements
     if any(statement.role == "title" for statement in statements):
         return description
-    if getattr(record, "leader_assumed", False):
+    if provenance_of(record).leader_assumed:
         statements = tuple(statement for statement in statements if statement.fields != (LEADER,))
     messages = description.messages
     if not (statements or description.omissions):

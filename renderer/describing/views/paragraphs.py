@@ -1,11 +1,11 @@
-"""A description's statements gathered into ISBD's paragraphs, for cards and for the ISBD view."""
+"""Gathers a description's statements into ISBD's paragraphs, for cards and for the ISBD view."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from renderer.describing.description import Statement
 from renderer.describing.fields.scripts import is_latin
-from renderer.describing.punctuation import area_joint
+from renderer.describing.punctuation import area_separator
 
 # The paragraph that each role shares. A statement of any other role is a paragraph by itself.
 _SHARED = {
@@ -18,7 +18,7 @@ _SHARED = {
 
 
 class Paragraph(NamedTuple):
-    """`parts` are statements, each with the punctuation that comes before it."""
+    """Statements that run on as one paragraph. Each part is a statement and the punctuation before it."""
 
     role: str
     parts: list[tuple[str, Statement]]
@@ -26,42 +26,46 @@ class Paragraph(NamedTuple):
 
 
 def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
-    """The original script of a paragraph of areas makes a paragraph of its own, straight after it.
+    """Gather statements into paragraphs: title to imprint in one, and collation and series in the next.
 
-    So do the tracings that run right to left, which cannot share a line with the others.
+    The 880s of such a paragraph make a parallel paragraph straight after it. Tracings stay together with
+    their 880s, except for those that run right to left, which cannot share a line with the others.
     """
     gathered: list[Paragraph] = []
     current = parallel = None
     numeral = ""
     statements = list(statements)
-    scripts = list(
-        dict.fromkeys(is_latin(s.text) for s in statements if s.role == "title" and not s.vernacular)
-    )
+    titles_are_latin = [is_latin(s.text) for s in statements if s.role == "title" and not s.vernacular]
+    # Some records have no 880s, and simply repeat the 245 and other areas in a second script.
+    has_repeated_areas = len(set(titles_are_latin)) > 1
     for statement in statements:
         role = _SHARED.get(statement.role)
-        apart = statement.direction == "rtl" if role == "tracing" else statement.vernacular
-        if role == "title" and len(scripts) > 1:  # with no 880, each area is simply repeated
-            apart = apart or is_latin(statement.text) != scripts[0]
+        is_tracing = role == "tracing"
+        is_parallel = statement.direction == "rtl" if is_tracing else statement.vernacular
+        if role == "title" and has_repeated_areas and is_latin(statement.text) != titles_are_latin[0]:
+            is_parallel = True
         if role is None or not (current and current.role == role):
-            current = Paragraph(role or statement.role, [], "" if role == "tracing" else statement.direction)
-            parallel, apart = None, apart and role == "tracing"
+            current = Paragraph(role or statement.role, [], "" if is_tracing else statement.direction)
             gathered.append(current)
-        if apart and not parallel:
+            parallel = None
+            is_parallel = is_parallel and is_tracing
+        if is_parallel and not parallel:
             parallel = Paragraph(current.role, [], statement.direction)
             gathered.append(parallel)
-        parts = parallel.parts if parallel and apart else current.parts
-        joint = _joint(parts[-1][1], statement) if parts else ""
-        if role == "tracing" and not statement.vernacular:
+        parts = parallel.parts if parallel and is_parallel else current.parts
+        separator = _separator(parts[-1][1], statement) if parts else ""
+        if is_tracing and not statement.vernacular:
             numeral = statement.text.partition(" ")[0]
-        elif role == "tracing" and apart:  # away from its partner, it needs the numeral again
-            joint = f" {numeral} " if parts else f"{numeral} "
-        parts.append((joint, statement))
+        elif is_tracing and is_parallel:  # an 880 that is away from its partner repeats the partner's numeral
+            separator = f" {numeral} " if parts else f"{numeral} "
+        parts.append((separator, statement))
     return [paragraph for paragraph in gathered if paragraph.parts]
 
 
-def _joint(earlier: Statement, later: Statement) -> str:
+def _separator(earlier: Statement, later: Statement) -> str:
+    """Return the punctuation that goes between two statements in one paragraph."""
     if later.vernacular and later.role == "tracing":
         return " = "
     if later.role == "tracing" or earlier.role == later.role == "series":
         return " "
-    return " | " if later.role == "subject" else area_joint(earlier.text)
+    return " | " if later.role == "subject" else area_separator(earlier.text)

@@ -1,4 +1,4 @@
-"""A description as a reader meets it: the full view in its sections, and the brief view of a result list."""
+"""Arranges a description for readers: the full view in its sections, and the brief view of a result list."""
 
 import re
 from collections import Counter
@@ -8,72 +8,82 @@ from urllib.parse import unquote
 
 from renderer.describing.conversions import safe_url
 from renderer.describing.description import Description, Statement
-from renderer.describing.passage import Piece, join_spans, spans_of
+from renderer.describing.passage import Piece, cut_into_spans, join_spans
 from renderer.describing.punctuation import with_real_dashes
 from renderer.profiles import Wording
 from renderer.profiles.roles import SECTIONS
 
 Labelled = dict[str, list[Statement]]
 
-_ORDER = {section: number for number, section in enumerate(SECTIONS)}
-_ACCESS = _ORDER["access"]
-_PLACES = {(s, role): _ORDER[s] * 100 + n for s, roles in SECTIONS.items() for n, role in enumerate(roles, 1)}
+_SECTION_ORDER = {section: number for number, section in enumerate(SECTIONS)}
+_ACCESS = _SECTION_ORDER["access"]
+_SORT_KEYS = {
+    (section, role): _SECTION_ORDER[section] * 100 + number
+    for section, roles in SECTIONS.items()
+    for number, role in enumerate(roles, 1)
+}
 _PROXIED = re.compile(r"[?&]q?url=(https?(?::|%3A).*)", re.IGNORECASE)
 _HOST = re.compile(r"(?:mailto:|\w+://(?:[^/@]*@)?(?:www\.)?)([^/?#:]*)", re.IGNORECASE)
 
 
-class Page(NamedTuple):
-    """The statements of a record in the order of their sections, by label."""
+class FullView(NamedTuple):
+    """A record's statements as the full view lays them out. The last three parts are grouped by label."""
 
     titles: list[Statement]
     responsibility: list[Statement]
-    above: Labelled  # what it is
-    access: Labelled  # the way to it, but for the table of copies
-    below: Labelled
+    above: Labelled  # the sections before "access", which say what the work is
+    access: Labelled  # how to get the work, apart from the table of copies
+    below: Labelled  # the sections after "access"
 
 
-def arrange_full_view(description: Description, wording: Wording) -> Page:
-    page = Page([], [], {}, {}, {})
-    parts = [page.above] * _ACCESS + [page.access] + [page.below] * len(_ORDER)
-    tabled = {holding.call_number for holding in description.holdings}
-    for statement in sorted(description.statements, key=_place):
-        role, text = statement.role, statement.text
+def arrange_full_view(description: Description, wording: Wording) -> FullView:
+    """Sort a description's statements into the sections of the full view, and group them by label."""
+    view = FullView([], [], {}, {}, {})
+    part_for_section = [view.above] * _ACCESS + [view.access] + [view.below] * len(_SECTION_ORDER)
+    call_numbers_in_table = {holding.call_number for holding in description.holdings}
+    for statement in sorted(description.statements, key=_sort_key):
+        role, text, label = statement.role, statement.text, statement.label
         if role == "title":
-            _add_title(page, statement)
-        elif not (tabled and (statement.of_copies or (role == "call-number" and text in tabled))):
-            label = statement.label
-            if (
-                "--" in text
-                or role == "online"
-                or statement.page.constant_shows != "text"
-                or text.startswith(label[:-1])
-            ):
-                label, statement = _as_shown(statement, wording)
-            parts[_ORDER[statement.page.section]].setdefault(label, []).append(statement)
-    for links in page.access.values():
+            _add_title(view, statement)
+            continue
+        if call_numbers_in_table and (
+            statement.of_copies or (role == "call-number" and text in call_numbers_in_table)
+        ):
+            continue  # the table of copies shows the same
+        # Most statements need no adapting, and this test is quicker than cutting them into spans.
+        if (
+            "--" in text
+            or role == "online"
+            or statement.page.constant_shows != "text"
+            or text.startswith(label[:-1])
+        ):
+            label, statement = _adapt_for_full_view(statement, wording)
+        part = part_for_section[_SECTION_ORDER[statement.page.section]]
+        part.setdefault(label, []).append(statement)
+    for links in view.access.values():
         if len(links) > 1 and len({link.text for link in links}) < len(links):
-            links[:] = _told_apart(links)
-    return page
+            links[:] = _number_identical_links(links)
+    return view
 
 
 def brief(description: Description) -> Description:
-    """Keep the statements that were chosen for a result list, the title first."""
+    """Return the description with only the statements of the brief view, shortened, and the title first."""
     kept = []
     for statement in (statement for statement in description.statements if statement.page.brief):
         page = statement.page
         if page.title:
-            statement = _retold(statement, page.title.short)._replace(page=page._replace(title=None))
+            statement = _with_text(statement, page.title.short)._replace(page=page._replace(title=None))
         elif page.in_brief:
-            statement = _retold(statement, page.in_brief)
-        elif page.constant_shows == "label":  # there are no labels here
+            statement = _with_text(statement, page.in_brief)
+        elif page.constant_shows == "label":  # the brief view has no labels
             statement = statement._replace(page=page._replace(constant_shows="text"))
         kept.append(statement)
     kept.sort(key=lambda s: s.role != "title")
     return description._replace(statements=tuple(kept), holdings=())
 
 
-def _told_apart(statements: list[Statement]) -> Iterable[Statement]:
-    """Number the links that have the same words."""
+def _number_identical_links(statements: list[Statement]) -> Iterable[Statement]:
+    """Add "(1)", "(2)" and so on to online links that have the same words."""
     texts = Counter(statement.text for statement in statements)
     seen: Counter[str] = Counter()
     for statement in statements:
@@ -83,44 +93,60 @@ def _told_apart(statements: list[Statement]) -> Iterable[Statement]:
         yield statement._replace(text=f"{text} ({seen[text]})") if is_alike else statement
 
 
-def _place(statement: Statement) -> int:
-    """A section has its own roles in order, and then whatever a rule has sent to it."""
+def _sort_key(statement: Statement) -> int:
+    """Return a statement's position in the full view: by section, and then by role.
+
+    A statement that a rule has moved from its role's usual section comes last in the new section.
+    """
     section = statement.page.section
-    return _PLACES.get((section, statement.role)) or _ORDER[section] * 100 + 99
+    return _SORT_KEYS.get((section, statement.role)) or _SECTION_ORDER[section] * 100 + 99
 
 
-def _add_title(page: Page, statement: Statement) -> None:
+def _add_title(page: FullView, statement: Statement) -> None:
+    """Add a title to the view, with its statement of responsibility on a separate line."""
     parts = statement.page.title
     whole, responsibility = (parts.whole, parts.responsibility) if parts else (statement.text, "")
-    page.titles.append(_retold(statement, with_real_dashes(whole)))
+    page.titles.append(_with_text(statement, with_real_dashes(whole)))
     if responsibility and all(responsibility != other.text for other in page.responsibility):
-        page.responsibility.append(_retold(statement, responsibility)._replace(role="responsibility"))
+        page.responsibility.append(_with_text(statement, responsibility)._replace(role="responsibility"))
 
 
-def _retold(statement: Statement, text: str) -> Statement:
+def _with_text(statement: Statement, text: str) -> Statement:
+    """Return the statement with other words. Its spans no longer apply, and are dropped."""
     return statement if text == statement.text else statement._replace(text=text, marks=(), opening=0)
 
 
-def _as_shown(statement: Statement, wording: Wording) -> tuple[str, Statement]:
-    """Return its label, and the statement with real dashes, words for its links and no constant twice."""
+def _adapt_for_full_view(statement: Statement, wording: Wording) -> tuple[str, Statement]:
+    """Return the label to show, and the statement as it reads beside that label.
+
+    The constant is dropped if it repeats the label, or the rule may make it the label, as with a 773's "In".
+    Double hyphens become dashes, and a bare URL becomes words.
+    """
     label, opening, page = statement.label, statement.opening, statement.page
-    spans = spans_of(statement.text, statement.marks)
+    spans = cut_into_spans(statement.text, statement.marks)
     kind, first, _ = spans[0]
-    if opening and (page.constant_shows != "text" or first.rstrip(" :\xa0") in (label, label[:-1])):
+    constant = first.rstrip(" :\xa0")
+    # Without its last letter, a plural label such as "Awards" matches a singular constant.
+    if opening and (page.constant_shows != "text" or constant in (label, label[:-1])):
         if page.constant_shows == "label":
-            label = first.rstrip(" :\xa0")
-            page = page._replace(reads_on=True) if label == first else page
+            label = constant
+            if constant == first:  # the constant has no colon
+                page = page._replace(reads_on=True)
         kind, text, url = spans[1]
-        spans[:2], opening = [(kind, text.lstrip(), url)], 0
-    elif not opening and kind == "data" and statement.text.startswith(label + ":"):  # typed by the cataloguer
+        spans[:2] = [(kind, text.lstrip(), url)]
+        opening = 0
+    elif not opening and kind == "data" and statement.text.startswith(label + ":"):
+        # The cataloguer typed the label into the field.
         spans[0] = kind, first.removeprefix(label + ":").lstrip(), ""
     is_online = statement.role == "online"
-    text, marks = join_spans(_respelled(_link_first(spans) if is_online else spans, is_online, wording))
-    return label, statement._replace(text=text, marks=marks, opening=opening, page=page)
+    if is_online:
+        spans = _move_qualifier_after_link(spans)
+    text, ranges = join_spans(_with_dashes_and_link_words(spans, is_online, wording))
+    return label, statement._replace(text=text, marks=ranges, opening=opening, page=page)
 
 
-def _link_first(spans: list[Piece]) -> list[Piece]:
-    """A qualifier in parentheses reads better after the link."""
+def _move_qualifier_after_link(spans: list[Piece]) -> list[Piece]:
+    """Put an opening qualifier after the link: "(v. 1) Full text" becomes "Full text (v. 1)"."""
     if len(spans) > 2:
         (kind, text, _), _, (_, _, url), *rest = spans
         if url and kind == "data" and text.startswith("(") and text.endswith(")"):
@@ -128,20 +154,22 @@ def _link_first(spans: list[Piece]) -> list[Piece]:
     return spans
 
 
-def _respelled(spans: list[Piece], is_online: bool, wording: Wording) -> Iterable[Piece]:
-    before = ""
+def _with_dashes_and_link_words(spans: list[Piece], is_online: bool, wording: Wording) -> Iterable[Piece]:
+    """Yield the spans with real dashes, and with each bare URL of an online link put into words."""
+    previous_kind = ""
     for kind, text, url in spans:
         if kind == "punctuation" and text.strip() == "--":
-            text = "— " if before == "room" else " — "
-        elif kind == "link" and is_online and safe_url(text) and (host := _HOST.match(_behind_proxy(text))):
+            text = "— " if previous_kind == "room" else " — "
+        elif kind == "link" and is_online and safe_url(text) and (host := _HOST.match(_unproxied(text))):
             text = wording.phrase("view-online", host=host[1])
         elif "--" in text:
             text = with_real_dashes(text)
         yield kind, text, url
-        before = kind
+        previous_kind = kind
 
 
-def _behind_proxy(address: str) -> str:
+def _unproxied(address: str) -> str:
+    """Return the address in a proxy's `url=` parameter, or the address itself if it has no such parameter."""
     found = _PROXIED.search(address)
     return unquote(found[1]) if found else address
 
