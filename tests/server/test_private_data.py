@@ -71,6 +71,8 @@ EXPORT = """LDR 00000nas a2200000 a 4500
 952 ## $aMAIN$oQZQHID 1$yBK
 
 001 300
+022 ## $a0000-0035
+222 #0 $aCoastal review
 245 00 $aCoastal review.
 780 00 $w200
 
@@ -230,6 +232,11 @@ def test_a_part_still_gets_its_hosts_title_and_public_copies(service, host, titl
 
 def test_a_link_still_leads_to_its_record(service):
     assert "biblionumber=100" in ask(service, "/api/display", "780 00 $w100", profile="house")
+
+
+def test_a_history_still_has_the_issn_of_a_record_with_a_key_title(service):
+    text = ask(service, "/api/display", "245 00 $aTides.\n785 00 $w300", view="history", format="text")
+    assert "ISSN 0000-0035" in text
 
 
 @pytest.mark.parametrize("profile", ['format = 1\nextends = "ukmarc"', LAX])

@@ -91,10 +91,13 @@ class ItemReader:
         for record, positions in records_read:
             self.unread.notice(worksheet, record, positions)
 
-    def item_positions(self, record: Record) -> set[int]:
-        """Return the positions of the record's fields that a layout reads, hidden ones included."""
-        fields, _ = self._item_fields(record, Worksheet(record), None)
-        return {field.position for field in fields}
+    def fits_a_layout(self, field: Field) -> bool:
+        """Is it an item or holdings field, whether or not it is hidden?"""
+        layouts = self._layouts.get(field.tag)
+        if not layouts or not field.indicators:
+            return False
+        values = values_of(field)
+        return any(layout.fits(field.indicators, values) for layout in layouts)
 
     def add_withheld(self, withheld: Withheld, record: Record, holdings_records: Sequence[Record]) -> None:
         """Add to `withheld` the item fields and subfields that this profile keeps from readers."""

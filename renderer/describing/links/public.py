@@ -25,6 +25,7 @@ from renderer.profiles.withholding import suppressed_codes
 # Links name a record by these, so they are kept whether or not they print.
 _NUMBER_FIELDS = ("001", "003")
 _NUMBER_SUBFIELDS = {("010", "a"), ("035", "a")}
+_ISSN = "022"
 _NO_SURROUNDINGS = Surroundings((), lambda _: {})
 _BARCODE_END = 7  # characters, which a call number does not share with a barcode by chance
 
@@ -43,6 +44,7 @@ class PublicFilter:
         profiles = [rulebook.profile for rulebook in (*displays, *cards)]
         self._tags = self._link_tags.union(*(profile.settings["call_numbers"] for profile in profiles))
         self._identifiers = _NUMBER_SUBFIELDS.union(*map(_address_subfields, profiles))
+        self._candidate_tags = self._tags.union(tag for tag, _ in self._identifiers)
         self._tests = _condition_tests([profile for profile in profiles if not profile.files[-1].shipped])
         # The library's own layouts know its export better than the shipped ones do.
         with_layouts = [reader for reader in self._item_readers if reader.profile.copy_layouts]
@@ -54,9 +56,6 @@ class PublicFilter:
 
         It has no item fields, since `public_copies` stands in for them.
         """
-        item_positions: set[int] = set()
-        for reader in self._item_readers:
-            item_positions |= reader.item_positions(record)
         worksheet = Worksheet(record)
         displays = [_FieldRules(rulebook, worksheet) for rulebook in self._displays]
         cards = [_FieldRules(rulebook, worksheet) for rulebook in self._cards]
@@ -65,7 +64,7 @@ class PublicFilter:
         public.fields = []
         for position, field in enumerate(record.fields):
             kept = None
-            if position not in item_positions:
+            if field.tag in self._candidate_tags and not self._is_item_field(field):
                 kept = self._public_field(position, field, displays, cards)
             if field.tag in self._tests and worksheet.first_fields[field.tag] is field:
                 kept = _with_tested_parts(kept, field, self._tests[field.tag])
@@ -79,8 +78,9 @@ class PublicFilter:
         Profiles may name locations differently, so there is a list for each, under its file's path.
         """
         withheld = Withheld()
-        for reader in self._item_readers:
-            reader.add_withheld(withheld, record, holdings)
+        if self._item_readers != self._copy_readers[:1]:  # a reader already leaves out what it hides itself
+            for reader in self._item_readers:
+                reader.add_withheld(withheld, record, holdings)
         copies = {}
         for reader in self._copy_readers:
             worksheet = Worksheet(record)
@@ -88,6 +88,10 @@ class PublicFilter:
             path = str(reader.profile.files[-1].path)
             copies[path] = [_public_copy(copy) for copy in worksheet.copies if not copy.is_hidden]
         return copies
+
+    def _is_item_field(self, field: Field) -> bool:
+        """Does any profile read the field as a copy, as one does a 999 from Symphony but not from Koha?"""
+        return any(reader.fits_a_layout(field) for reader in self._item_readers)
 
     def _public_field(
         self, position: int, field: Field, displays: list["_FieldRules"], cards: list["_FieldRules"]
@@ -102,8 +106,12 @@ class PublicFilter:
             if not any(_hides_field(rule, field) for rule in main_rules):
                 if field.control_field:
                     return field
-                card_plans = [rules.plans(position, field) for rules in cards]
-                printable = self._printable_codes(field.tag, display_plans + card_plans)
+                printable = self._printable_codes(field.tag, display_plans)
+                if field.tag not in self._link_tags:  # a call number may print only on cards
+                    card_plans = [rules.plans(position, field) for rules in cards]
+                    printable |= self._printable_codes(field.tag, card_plans)
+                if field.tag == _ISSN:  # its $a may print only beside the key title, in 222
+                    printable.add("a")
                 for rule in main_rules:
                     printable -= _withheld_codes(rule, printable)
                     codes.update(rule.links.follow)
