@@ -8,7 +8,7 @@
 The names here are the whole public interface. The subpackages may change in any release.
 """
 
-TYPE_CHECKING = False  # even importing typing would put off the command's handling of Ctrl-C
+TYPE_CHECKING = False  # importing it from typing would delay the command's handling of Ctrl-C
 if TYPE_CHECKING:
     from renderer.api.cards import Cards
     from renderer.api.display import VIEWS, Display
@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from renderer.api.labels import Labels
     from renderer.api.problems import Problems
     from renderer.api.records import read
-    from renderer.api.renderer import Renderer, check, render_cards, render_display, render_labels, suggest
+    from renderer.api.renderer import Renderer
+    from renderer.api.shortcuts import check, render_cards, render_display, render_labels, suggest
     from renderer.api.suggestion import Suggestion
     from renderer.cards.stock import LABEL_STOCKS, STOCKS
     from renderer.describing.description import Description, Statement
@@ -54,7 +55,8 @@ __all__ = [
     "suggest",
 ]
 
-# Those above. They are imported at the first use of a name, so that the command can heed Ctrl-C before that.
+# The modules that define the public names. They are imported when a name is first used, so that the
+# command can set up its handling of Ctrl-C before the slow imports begin.
 _MODULES = (
     "api.cards",
     "api.display",
@@ -63,6 +65,7 @@ _MODULES = (
     "api.problems",
     "api.records",
     "api.renderer",
+    "api.shortcuts",
     "api.suggestion",
     "cards.stock",
     "describing.description",
@@ -75,10 +78,12 @@ _MODULES = (
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        """Import all the public names when the first of them is asked for."""
         if name in __all__:
             from importlib import import_module
 
-            for module in [vars(import_module(f"{__name__}.{each}")) for each in _MODULES]:
+            modules = [vars(import_module(f"{__name__}.{each}")) for each in _MODULES]
+            for module in modules:
                 globals().update({public: module[public] for public in __all__ if public in module})
         if name not in globals():
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,1 +1,1 @@
-"""The stages put together. Import these names from `renderer` itself."""
+"""The public API, which joins reading, describing and writing. Import its names from `renderer` itself."""

@@ -24,6 +24,8 @@ from renderer.writing.pages import Pages
 
 @dataclass
 class _CardJob(Job):
+    """The settings that a worker process needs to render cards."""
+
     options: SetOptions
     stock: CardStock
     style: str
@@ -33,7 +35,7 @@ class _CardJob(Job):
 
 
 class Cards(OnStock):
-    """Made by `Renderer.cards`. In a notebook it shows itself."""
+    """Catalogue cards for some records, as returned by `Renderer.cards`. A notebook shows them as HTML."""
 
     _STYLESHEETS = ("cards/cards.css", "typeset/cards.css")
 
@@ -52,7 +54,7 @@ class Cards(OnStock):
 
 
 class _RecordCards:
-    """A Printable, whose parts are the entries of a record's set."""
+    """One record's card set, as a `Printable`. Each entry of the set is one part."""
 
     def __init__(self, job: _CardJob, record: Record) -> None:
         self._job = job
@@ -67,29 +69,34 @@ class _RecordCards:
         return fingerprints.of_entries(self.description, self._set.entries)
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
-        job, description, positions = self._job, self.description, sorted(wanted)
-        entries, added_entries = [self._set.entries[n] for n in positions], self._settings["added_entries"]
+        """Lay out and render the entries at the wanted positions."""
+        job, description = self._job, self.description
+        positions = sorted(wanted)
+        entries = [self._set.entries[position] for position in positions]
+        added_entries = self._settings["added_entries"]
         try:
             composed = compose_set(
                 self._set.main, entries, job.style, job.stock, self._wording, added_entries, job.options.fit
             )
         except TooManyCards as refusal:
             return {}, [Message("error", "limit", str(refusal), description.place)]
-        messages = [*description.messages, *_messages(description, composed)]
+        messages = [*description.messages, *_layout_messages(description, composed)]
         if job.format == "json":
             return {0: _as_json(description, composed)}, messages
-        return {
-            position: RenderedEntry(list(map(self._card, cards)), entry.name, entry.key, entry.kind)
-            for position, (entry, (cards, _)) in zip(positions, composed, strict=True)
-        }, messages
+        rendered = {}
+        for position, (entry, (cards, _)) in zip(positions, composed, strict=True):
+            texts = list(map(self._render_card, cards))
+            rendered[position] = RenderedEntry(texts, entry.name, entry.key, entry.kind)
+        return rendered, messages
 
-    def _card(self, card: Card) -> str:
+    def _render_card(self, card: Card) -> str:
         job = self._job
         template = "cards/card.txt" if job.format == "text" else f"{STYLES[job.style].folder}/card.html"
         return job.templates.render(template, card=card, stock=job.stock, record=self.description)
 
 
-def _messages(description: Description, composed: list[tuple[Entry, Composed]]) -> Iterator[Message]:
+def _layout_messages(description: Description, composed: list[tuple[Entry, Composed]]) -> Iterator[Message]:
+    """Yield a message if the record's card is blank, and one for each entry that was abridged to fit."""
     if not (description.statements or description.omissions):
         yield Message("warning", "blank-card", "none of its fields prints on a card", description.place)
     for _, (_, is_abridged) in composed:
@@ -98,10 +105,9 @@ def _messages(description: Description, composed: list[tuple[Entry, Composed]]) 
 
 
 def _as_json(description: Description, composed: list[tuple[Entry, Composed]]) -> RenderedEntry:
-    """JSON is a line a record, so filing orders the records, and then the cards of each."""
+    """Return all of a record's cards as one line of JSON, which files where its main entry would."""
     composed = sorted(composed, key=lambda pair: pair[0].key)
-    keys = [entry.key for entry, _ in composed if entry.kind == "main"] or [
-        entry.key for entry, _ in composed
-    ]
+    main_keys = [entry.key for entry, _ in composed if entry.kind == "main"]
+    keys = main_keys or [entry.key for entry, _ in composed]
     line = json_line(description, [card for _, (cards, _) in composed for card in cards])
     return RenderedEntry([line], "", keys[0] if keys else "", "")

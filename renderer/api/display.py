@@ -1,4 +1,4 @@
-"""Displays of some records: fragments, one page, or a folder of pages."""
+"""Displays of some records: fragments of HTML, one page, or a static website."""
 
 import os
 from collections.abc import Iterator
@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from renderer.api import views
 from renderer.api.engine import Engine
+from renderer.api.option_types import DisplayFormat
 from renderer.api.output import Feed, Output, opened_file, write_all
-from renderer.api.viewer import Shown, Viewer
+from renderer.api.viewer import RenderedRecord, Viewer
 from renderer.files import BackupPolicy, File, Target, output_folder
 from renderer.messages import RendererError
 from renderer.writing.unlisted_pages import UnlistedPages
@@ -23,8 +24,12 @@ if TYPE_CHECKING:
 VIEWS = tuple(views.VIEWS)
 
 
+def _names_folder(path: File) -> bool:
+    return os.fspath(path).endswith(("/", os.sep)) or Path(path).is_dir()
+
+
 class Display(Output):
-    """Made by `Renderer.display`. In a notebook it shows itself."""
+    """Some records in one view, as returned by `Renderer.display`. A notebook shows them as HTML."""
 
     _FORMATS = ("html", "text", "json")
 
@@ -38,30 +43,46 @@ class Display(Output):
         self._viewer = partial(Viewer, engine, view, excerpt, heading_level=heading_level)
 
     def html(self, *, standalone: bool = False) -> str:
-        """Return a fragment for each record, which needs `Renderer.stylesheet()`, or one whole page."""
+        """Return a fragment of HTML for each record, which needs `Renderer.stylesheet()`.
+
+        With `standalone`, return one whole page.
+        """
         return self._bytes("page" if standalone else "html").decode()
 
     def embedded(self, *, details: bool = False) -> str:
-        """Return what embed.js adds to each record's page in a catalogue. With `details` it has the view."""
-        from renderer.api.embedding import embedded
+        """Return the HTML that embed.js adds to each record's page in an OPAC.
 
-        self._feed.keep()
-        with self._neighbours(1, shown=False) as index, Workers(self._viewer("html", index), 1) as workers:
-            return "".join(self._feed.results(workers, partial(embedded, details)))
+        It has the record's related titles and its history. With `details`, the whole view takes the place of
+        the related titles.
+        """
+        from renderer.api.embedding import render_embedded
+
+        self._feed.make_rereadable()
+        with (
+            self._index_neighbours(1, shown=False) as index,
+            Workers(self._viewer("html", index), 1) as workers,
+        ):
+            return "".join(self._feed.results(workers, partial(render_embedded, details)))
 
     def write(
-        self, target: Target, format: str | None = None, *, jobs: int | None = 1, search: bool | None = None
+        self,
+        target: Target,
+        format: DisplayFormat | None = None,
+        *,
+        jobs: int | None = 1,
+        search: bool | None = None,
     ) -> None:
-        """Stream to a path or a binary stream. A failure leaves an existing file as it was.
+        """Write the display as it is made. A failure leaves an existing file as it was.
 
-        HTML is fragments for a stream and a whole page for a file. For a folder (one that exists, or a name
-        that ends in a slash) it is a catalogue to browse, with a `search` box if Pagefind is installed and
-        it is not too large. `jobs=None` uses all cores.
+        Args:
+            target: A binary stream, which gets fragments of HTML; a file, which gets a whole page; or a
+                folder, which gets a static website. A folder must exist, or its name must end in a slash.
+            format: "html", "text" or "json". None goes by the path's extension, or else is HTML.
+            jobs: The number of processes. None uses all cores for a large input.
+            search: Whether a website has a search box. With None it has one if Pagefind is installed and
+                the catalogue is not too large.
         """
-        is_path = isinstance(target, str | os.PathLike)
-        if isinstance(target, str | os.PathLike) and (
-            os.fspath(target).endswith(("/", os.sep)) or Path(target).is_dir()
-        ):
+        if isinstance(target, str | os.PathLike) and _names_folder(target):
             if format not in (None, "html"):
                 raise RendererError(
                     f"{os.fspath(target)}: a folder of pages is HTML; give a file name for {format}"
@@ -70,23 +91,31 @@ class Display(Output):
             return
         if search:
             raise RendererError("only a folder has a search box; give a name that ends in a slash")
-        format = self._format(target, format)
+        chosen_format = self._format(target, format)
+        if chosen_format == "html" and isinstance(target, str | os.PathLike):
+            chosen_format = "page"
         with opened_file(target, self._feed.report) as output:
-            self._write(output, "page" if is_path and format == "html" else format, jobs)
+            self._write(output, chosen_format, jobs)
 
     def _repr_html_(self) -> str:
         return f"<style>{self._engine.templates.render('display/display.css')}</style>\n{self.html()}"
 
     def _write(self, output: BinaryIO, format: str, jobs: int | None = 1) -> None:
+        """Render the records to a stream. The format "page" is HTML as one whole page."""
         is_page = format == "page"
         is_indexed = is_page or views.VIEWS[self._view].needs_neighbours
-        with self._neighbours(jobs, is_page) if is_indexed else nullcontext() as index:
+        neighbours = self._index_neighbours(jobs, is_page) if is_indexed else nullcontext()
+        with neighbours as index:
             viewer = self._viewer("html" if is_page else format, index)
             with Workers(viewer, jobs) as workers:
                 records = self._feed.results(workers, Viewer.show)
-                write_all(output, self._page(records) if is_page else (shown.html for shown in records))
+                if is_page:
+                    write_all(output, self._stream_page(records))
+                else:
+                    write_all(output, (rendered.html for rendered in records))
 
     def _write_folder(self, target: File, jobs: int | None, search: bool | None) -> None:
+        """Write a static website, and then deal with what earlier runs left in it."""
         from renderer.api.folder import write_folder
         from renderer.writing.leftovers import clearing_killed_runs, pages_not_rewritten, warn_of_stale_pages
         from renderer.writing.search import check_installed
@@ -95,23 +124,27 @@ class Display(Output):
             check_installed()
         website = Path(target)
         keeper = BackupPolicy(UnlistedPages(website, self._engine.templates).backup_reason, self._feed.report)
-        with output_folder(target, keeper) as folder, self._neighbours(jobs, shown=True) as index:
+        with output_folder(target, keeper) as folder, self._index_neighbours(jobs, shown=True) as index:
             viewer = self._viewer("html", index, "{page}.html", is_catalogue=True)
             with clearing_killed_runs(website, folder):
                 write_folder(folder, self._feed, viewer, jobs, search)
             old_pages = pages_not_rewritten(website, folder)
         warn_of_stale_pages(website, old_pages, self._feed.report)
 
-    def _page(self, records: Iterator[Shown]) -> Iterator[str]:
+    def _stream_page(self, records: Iterator[RenderedRecord]) -> Iterator[str]:
+        """Yield the pieces of one HTML page of records. A page of only one record takes that record's title."""
         opening = list(islice(records, 2))
         title = opening[0].title if len(opening) == 1 else ""
         return self._engine.templates.stream(
             "display/page.html", records=chain(opening, records), title=title, index=""
         )
 
-    def _neighbours(self, jobs: int | None, shown: bool) -> "closing[Index]":
-        """Read the records once beforehand, since a link may lead to one that comes later."""
+    def _index_neighbours(self, jobs: int | None, shown: bool) -> "closing[Index]":
+        """Index the input's records before rendering any, since a link may lead to a later record.
+
+        `shown` is True if the records will be on the same page or website, so that links can point to them.
+        """
         from renderer.api.indexing import indexed
 
-        self._feed.keep()
+        self._feed.make_rereadable()
         return closing(indexed(self._feed, self._engine, shown=shown, quiet=True, jobs=jobs))

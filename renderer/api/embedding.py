@@ -9,18 +9,19 @@ from renderer.api.views import VIEWS
 from renderer.describing.description import Statement
 from renderer.describing.fields.linkage import linkage_of
 from renderer.describing.fields.rulebook import Rulebook
-from renderer.describing.views.readers import page_of
+from renderer.describing.views.readers import arrange_full_view
 from renderer.messages import Message
 
 
-def embedded(details: bool, viewer: Viewer, record: Record, _: int) -> tuple[str, Sequence[Message]]:
+def render_embedded(details: bool, viewer: Viewer, record: Record, _: int) -> tuple[str, Sequence[Message]]:
+    """Render what embed.js adds to one record's page. With `details`, that includes the whole view."""
     describer = viewer.engine.describer("display", record)
     description = viewer.describe(record, VIEWS[viewer.view].purpose)
-    # The catalogue shows the copies as they are now.
+    # The copies are left out, because the OPAC shows them itself, with their current status.
     statements = tuple(statement for statement in description.statements if not statement.of_copies)
     description = description._replace(statements=statements, holdings=())
-    linking = () if details else _linking(record, statements, describer.rulebook)
-    page = page_of(description._replace(statements=linking), describer.wording)
+    linking = () if details else _linking_statements(record, statements, describer.rulebook)
+    page = arrange_full_view(description._replace(statements=linking), describer.wording)
     history = viewer.history_variables(record) if viewer.catalogue.may_have_history(record) else {}
     html = viewer.engine.templates.render(
         "display/embed.html",
@@ -32,10 +33,12 @@ def embedded(details: bool, viewer: Viewer, record: Record, _: int) -> tuple[str
     return html, description.messages
 
 
-def _linking(record: Record, statements: Sequence[Statement], rulebook: Rulebook) -> tuple[Statement, ...]:
-    """Keep those of fields that link to other records, and the notes that speak for such fields."""
-    notes = rulebook.named_plan("link").rule.links.told_by
+def _linking_statements(
+    record: Record, statements: Sequence[Statement], rulebook: Rulebook
+) -> tuple[Statement, ...]:
+    """Return the statements of linking entries, and of note_tags such as 580 that print in their place."""
+    note_tags = rulebook.named_plan("link").rule.links.told_by
     tags = [linkage_of(field).tag if field.tag == "880" else field.tag for field in record.fields]
-    kept = {tag for tag in set(tags) if tag in notes or rulebook.rule_of(tag, None).links.follow}
-    positions = {position for position, tag in enumerate(tags) if tag in kept}
+    linking_tags = {tag for tag in set(tags) if tag in note_tags or rulebook.rule_of(tag, None).links.follow}
+    positions = {position for position, tag in enumerate(tags) if tag in linking_tags}
     return tuple(statement for statement in statements if not positions.isdisjoint(statement.fields))

@@ -2,16 +2,16 @@
 
 import io
 import os
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pymarc import Record
 
 from renderer.api.engine import Engine
+from renderer.api.option_types import MarcFormat
 from renderer.api.records import Input, Records, as_stream, default_report, name_of, read
 from renderer.describing.description import Statement
 from renderer.fetching import local_fields
@@ -22,42 +22,53 @@ from renderer.messages import InputError, Message, Place, RendererError, Report
 from renderer.overwriting import backup_reason_for_records
 from renderer.profiles import load_profile
 from renderer.reading.builder import quoted
+from renderer.reading.record import place_in_input
 from renderer.reading.source import ReadingOptions, Source
 from renderer.reading.typed.lines import lines_of, roughly
-from renderer.writing.marc import FORMATS, as_marc, fits
+from renderer.writing.marc import FORMATS, as_marc, fits_format
 from renderer.writing.pages import Progress
 
 _GIVE_UP_AFTER = 3  # numbers in a row for which a service has failed
 _LARGEST_LIST = 50 * 2**20
 
 
-class _Wanted(NamedTuple):
+class _WantedBook(NamedTuple):
+    """One line or row of a list of books to fetch."""
+
     place: Place
-    numbers: list[Number]
-    typed: str = ""  # what to call it if it is no number
-    row: Record | None = None
-    call_number: Statement | None = None  # the row's
+    numbers: list[Number]  # the ISBNs and LCCNs to search for
+    typed: str = ""  # how a message names what was typed, if that is not a valid number
+    row: Record | None = None  # the spreadsheet's row, as a record
+    call_number: Statement | None = None  # the call number in that row
 
 
 class Fetcher:
-    """Services to ask in turn, each a shipped name or a TOML file. Threads can share it.
+    """Fetches records by ISBN or LCCN from SRU services. Threads can share it.
 
-    Replies are kept in the user's `cache` folder, or in one that you name, or with False nowhere.
-    A spreadsheet may have the headings that the `profile` adds, and its `call_numbers` choose a book's spine.
+    Args:
+        source: A name in `SOURCES` or the path of a TOML file, or several, which are asked in turn.
+        cache: The folder that stores replies. True is the user's cache folder, and False stores nothing.
+        profile: A profile that adds column headings for a spreadsheet. Its `call_numbers` setting chooses
+            the class number that a fetched book is shelved by.
     """
 
     def __init__(
         self, source: File | Iterable[File], *, cache: File | bool = True, profile: File | None = None
     ) -> None:
-        # Importing these at the top would add 5% to any command's run on one record.
+        # Importing these at the top would add 5% to any command's run on book_list record.
         from platformdirs import user_cache_path
 
         from renderer.fetching.lookup import Lookup
 
-        services = list(map(load_service, [source] if isinstance(source, str | os.PathLike) else source))
+        sources = [source] if isinstance(source, str | os.PathLike) else source
+        services = list(map(load_service, sources))
         if not services:
-            raise RendererError("name at least one source")
-        folder = user_cache_path("marc-renderer", False) if cache is True else Path(cache) if cache else None
+            raise RendererError("name at least book_list source")
+        folder = None
+        if cache is True:
+            folder = user_cache_path("marc-renderer", False)
+        elif cache:
+            folder = Path(cache)
         self._lookup = Lookup(services, folder)
         self._engine = Engine(None if profile is None else load_profile(profile))
 
@@ -68,33 +79,54 @@ class Fetcher:
         report: Report | None = None,
         progress: Progress | None = None,
     ) -> Iterator[Record]:
-        """Yield a record for each ISBN or LCCN in some paths, streams or bytes: one a line, or a
-        spreadsheet.
+        """Yield a record for each ISBN or LCCN in some lists.
+
+        Args:
+            lists: Paths, binary streams or bytes. Each is a spreadsheet, or has one number on a line.
+            name: What messages call a stream or bytes.
+            report: Called with each `Message`. Without it, a number that is not found raises `InputError`.
+            progress: Called as `progress(done, total)` before each book is looked up.
         """
         report = report or default_report
-        wanted = [each for one in lists for each in self._wanted(one, name, report)]
-        scheme = self._scheme(wanted)
+        wanted = [each for book_list in lists for each in self._read_list(book_list, name, report)]
+        scheme = self._choose_scheme(wanted)
         failures: Counter[SruService] = Counter()
         for done, each in enumerate(wanted):
             if progress:
                 progress(done, len(wanted))
-            if (record := self._record(each, scheme, failures, report)) is not None:
+            if (record := self._fetch_book(each, scheme, failures, report)) is not None:
                 yield record
 
-    def write(self, target: Target, *lists: Input, format: str | None = None, **options: Any) -> int:
-        """Write what `fetch` yields, and return how many records that is.
+    def write(
+        self,
+        target: Target,
+        *lists: Input,
+        format: MarcFormat | None = None,
+        name: str | None = None,
+        report: Report | None = None,
+        progress: Progress | None = None,
+    ) -> int:
+        """Fetch the records for some lists, write them as MARC, and return how many were written.
 
-        With none, a file is left as it was. If it has other records, it is kept beside the new one.
+        If none is found, an existing file is left as it was. A file that has other records is backed up.
+
+        Args:
+            target: A path or a binary stream.
+            lists: Paths, binary streams or bytes. Each is a spreadsheet, or has one number on a line.
+            format: "marcxml", "iso2709" or "json". None goes by the path's extension, or else is MARCXML.
+            name: What messages call a stream or bytes.
+            report: Called with each `Message`. Without it, a number that is not found raises `InputError`.
+            progress: Called as `progress(done, total)` before each book is looked up.
         """
         suffix = Path(target).suffix.lower() if isinstance(target, str | os.PathLike) else ""
-        format = format or FORMATS.get(suffix, "marcxml")
-        report = options.get("report") or default_report
+        chosen_format = format or FORMATS.get(suffix, "marcxml")
+        report = report or default_report
         count = 0
 
-        def counted() -> Iterator[Record]:
+        def records_that_fit() -> Iterator[Record]:
             nonlocal count
-            for record in self.fetch(*lists, **options):
-                if fits(record, format):
+            for record in self.fetch(*lists, name=name, report=report, progress=progress):
+                if fits_format(record, chosen_format):
                     count += 1
                     yield record
                 else:
@@ -103,33 +135,39 @@ class Fetcher:
 
         keeper = BackupPolicy(partial(backup_reason_for_records, read), report)
         with output_file(target, keeper) as file:
-            file.writelines(as_marc(counted(), format))
+            file.writelines(as_marc(records_that_fit(), chosen_format))
             if not count:
                 raise InputError("no record was found, so nothing was written")
         return count
 
-    def _scheme(self, wanted: list[_Wanted]) -> local_fields.Scheme | None:
-        """Return the classification that the profile chooses, or else the one that the list shows."""
+    def _choose_scheme(self, wanted: list[_WantedBook]) -> local_fields.Scheme | None:
+        """Return the classification to shelve by: the profile's choice, or else the one that the list uses."""
         usual = load_profile("marc21")
         order = (self._engine.profile or usual).settings["call_numbers"]
         chosen = local_fields.scheme_preferred(order) if order != usual.settings["call_numbers"] else None
         return chosen or local_fields.scheme_in_use(each.call_number for each in wanted if each.call_number)
 
-    def _record(
+    def _fetch_book(
         self,
-        wanted: _Wanted,
+        wanted: _WantedBook,
         scheme: local_fields.Scheme | None,
         failures: Counter[SruService],
         report: Report,
     ) -> Record | None:
+        """Look up one book, and return its record with the row's copies in place of the service's.
+
+        If the book is not found, a row that has a title is returned as its record. `failures` counts each
+        service's failures in a row, and is updated.
+        """
         place, numbers, typed, row, call_number = wanted
         services = [service for service in self._lookup.services if failures[service] < _GIVE_UP_AFTER]
         record, choice, failed = self._lookup.find(numbers, services)
         down = [service for service, failure in failed if failure.is_general]
-        for service in services if numbers else ():
-            failures[service] = failures[service] + 1 if service in down else 0
+        if numbers:
+            for service in services:
+                failures[service] = failures[service] + 1 if service in down else 0
         for service, cause in failed:
-            ending = "; it will not be asked again" * (failures[service] == _GIVE_UP_AFTER)
+            ending = "; it will not be asked again" if failures[service] == _GIVE_UP_AFTER else ""
             report(Message("warning", "no-answer", f"{service.description}: {cause}{ending}", place))
         if choice:
             report(Message("notice", "several-hits", choice, place))
@@ -141,51 +179,69 @@ class Fetcher:
                 text = f"the record for {numbers[0]} has no {scheme.name} number; give the book a call number"
                 report(Message("warning", "no-class-number", text, place))
             return record
-        is_unsure = failed or len(services) < len(self._lookup.services)
-        text = f"{typed} is not a valid ISBN or LCCN" if typed else "the row has no ISBN or LCCN"
-        if numbers:
-            text = f"{numbers[0]} {'could not be looked up' if is_unsure else 'was not found'}"
-        stands_in = row is not None and row.get("245") is not None
-        text += "; the row's own data was used" * stands_in
-        # An old book has no number, and that is no failure.
-        is_old = stands_in and not (numbers or typed)
-        report(Message("warning" if is_old else "error", "not-found", text, place))
-        return row if stands_in else None
+        every_service_answered = not failed and len(services) == len(self._lookup.services)
+        return _report_not_found(wanted, every_service_answered, report)
 
-    def _call_number(self, row: Record) -> Statement | None:
+    def _call_number_of_row(self, row: Record) -> Statement | None:
+        """Return the call number that a spreadsheet's row gives its book, if there is one."""
         book = self._engine.describe(row, "cards")
         if book.copies and not any(copy.call_number for copy in book.copies):
-            return None  # a prefix alone is none
+            return None  # the row has at most a prefix, such as "REF"
         return next((statement for statement in book.statements if statement.role == "call-number"), None)
 
-    def _wanted(self, one: Input, name: str | None, report: Report) -> list[_Wanted]:
-        called = name_of(one, name)
+    def _read_list(self, book_list: Input, name: str | None, report: Report) -> list[_WantedBook]:
+        """Return the books that one list asks for. It is read as a spreadsheet, or else as lines of text."""
+        list_name = name_of(book_list, name)
         try:
-            with as_stream(one) as file:
+            with as_stream(book_list) as file:
                 data = file.read(_LARGEST_LIST + 1)
         except OSError as error:
-            raise RendererError(f"{called}: {error.strerror}") from None
+            raise RendererError(f"{list_name}: {error.strerror}") from None
         if len(data) > _LARGEST_LIST:
-            raise RendererError(f"{called}: a list may be at most {_LARGEST_LIST >> 20} MB")
+            raise RendererError(f"{list_name}: a list may be at most {_LARGEST_LIST >> 20} MB")
         vocabulary = self._engine.vocabulary()._replace(needs_title=False)
         messages: list[Message] = []
         rows = list(
-            Records([data], "spreadsheet", None, called, messages.append, _LARGEST_LIST, lambda: vocabulary)
+            Records(
+                [data], "spreadsheet", None, list_name, messages.append, _LARGEST_LIST, lambda: vocabulary
+            )
         )
-        if rows or data.startswith(b"PK"):
+        if rows or data.startswith(b"PK"):  # a workbook is a ZIP file, and so begins with PK
             for message in messages:
                 report(message)
-            spoilt = {m.place.line: "its number" for m in messages if m.kind in ("isbn", "rounded-number")}
-            places = [getattr(row, "place", Place(called)) for row in rows]
-            return [
-                _Wanted(p, numbers_in(row), spoilt.get(p.line, ""), row, self._call_number(row))
-                for p, row in zip(places, rows, strict=True)
-            ]
-        source = Source(io.BytesIO(data), called, ReadingOptions(None, None, None, lambda: vocabulary))
+            lines_with_bad_numbers = {
+                message.place.line for message in messages if message.kind in ("isbn", "rounded-number")
+            }
+            books = []
+            for row in rows:
+                place = place_in_input(row, Place(list_name))
+                typed = "its number" if place.line in lines_with_bad_numbers else ""
+                books.append(_WantedBook(place, numbers_in(row), typed, row, self._call_number_of_row(row)))
+            return books
+        source = Source(io.BytesIO(data), list_name, ReadingOptions(None, None, None, lambda: vocabulary))
         source.read_as_text()
         lines = [(line.number, roughly(line.data).strip(' ,;"')) for line in lines_of(source)]
         return [
-            _Wanted(Place(called, line=n), search_forms(text), quoted(text))
+            _WantedBook(Place(list_name, line=n), search_forms(text), quoted(text))
             for n, text in lines
-            if re.match("[^#]", text)
+            if text and not text.startswith("#")
         ]
+
+
+def _report_not_found(wanted: _WantedBook, every_service_answered: bool, report: Report) -> Record | None:
+    """Report why a book has no fetched record, and return its row if that has a title to print."""
+    if wanted.numbers:
+        outcome = "was not found" if every_service_answered else "could not be looked up"
+        text = f"{wanted.numbers[0]} {outcome}"
+    elif wanted.typed:
+        text = f"{wanted.typed} is not a valid ISBN or LCCN"
+    else:
+        text = "the row has no ISBN or LCCN"
+    if wanted.row is None or wanted.row.get("245") is None:
+        report(Message("error", "not-found", text, wanted.place))
+        return None
+    text += "; the row's own data was used"
+    # A book that is too old to have a number gives only a warning.
+    has_number = bool(wanted.numbers or wanted.typed)
+    report(Message("error" if has_number else "warning", "not-found", text, wanted.place))
+    return wanted.row

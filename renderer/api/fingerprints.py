@@ -1,7 +1,7 @@
-"""Short digests by which a card or a label is known again next month.
+"""Fingerprints: short digests by which a card or label is recognised as already printed.
 
-They are of what is said, not of the record, whose dates and loans change though its cards do not. Browsers
-keep them, so a change to what goes into one makes every library's books seem changed.
+A fingerprint covers the printed words and not the whole record, since a loan changes a record but not its
+cards. Browsers store fingerprints, so changing what goes into one makes every library's books seem changed.
 """
 
 from base64 import urlsafe_b64encode
@@ -16,21 +16,24 @@ from renderer.labels.content import author_of
 
 
 def of_entries(description: Description, entries: Iterable[Entry]) -> list[str]:
-    """Only a shelflist card changes with the copies."""
-    said = [statement.text for statement in description.statements if not statement.of_copies]
-    book = _digest(*said)
+    """Return a fingerprint for each entry of a card set. A new copy changes only the shelflist entry's."""
+    printed_words = [statement.text for statement in description.statements if not statement.of_copies]
+    book = _digest(*printed_words)
 
-    def of(entry: Entry) -> str:
-        if entry.kind == "reference":  # any number of books may share it
+    def digest_entry(entry: Entry) -> str:
+        if entry.kind == "reference":  # any number digest_entry books may share it
             return _digest(*(block.text for block in entry.content.blocks))
         copies = [block.text for block in entry.content.blocks if block.role == "holdings"]
         return _digest(book, entry.kind, entry.name, *copies)
 
-    return _distinct(map(of, entries))
+    return _distinct(map(digest_entry, entries))
 
 
 def of_labels(description: Description, labels: Iterable[tuple[Copy, str]]) -> list[str]:
-    """A lone copy becomes copy 1 when another comes, and needs no new labels for that."""
+    """Return a fingerprint for each label, which is given as a copy and a kind of label.
+
+    An unnumbered copy counts as copy 1, so that its labels are not printed again when copy 2 arrives.
+    """
     book = author_of(description), description.title
     return _distinct(
         _digest(*book, kind, copy.shelf_mark, copy.volume, copy.number or "1", copy.barcode)
@@ -39,13 +42,16 @@ def of_labels(description: Description, labels: Iterable[tuple[Copy, str]]) -> l
 
 
 def of_book(description: Description) -> str:
-    """Return what stays the same when a book is corrected."""
+    """Return a digest that identifies a book even after its record is corrected.
+
+    It is made from the 001, or else the first barcode, or else the author and title.
+    """
     barcodes = (copy.barcode for copy in description.copies if copy.barcode)
     return _digest(description.id or next(barcodes, "") or f"{author_of(description)} {description.title}")
 
 
 def _distinct(digests: Iterable[str]) -> list[str]:
-    """Two copies may be alike in everything, and a third is still new."""
+    """Make repeated digests differ, so that a third identical copy is new when two were printed before."""
     seen: Counter[str] = Counter()
     distinct = []
     for digest in digests:

@@ -19,9 +19,13 @@ from renderer.messages import Message, RendererError
 from renderer.writing.json_form import labels_line
 from renderer.writing.pages import Pages
 
+_KEY_WITHOUT_LABELS = "9"  # files after every call number
+
 
 @dataclass
 class _LabelJob(Job):
+    """The settings that a worker process needs to render labels."""
+
     kinds: Sequence[str]
     stock: Stock
     is_filed: bool
@@ -31,15 +35,17 @@ class _LabelJob(Job):
 
 
 class Labels(OnStock):
-    """Made by `Renderer.labels`. In a notebook it shows itself."""
+    """Labels for some records' copies, as returned by `Renderer.labels`. A notebook shows them as HTML."""
 
     _STYLESHEETS = ("labels/labels.css",)
 
     def __init__(
         self, engine: Engine, feed: Feed, kinds: str | Iterable[str], sort: bool, printing: Printing
     ) -> None:
-        asked = [kind.strip() for kind in (kinds.split(",") if isinstance(kinds, str) else kinds)]
-        for kind in asked or [""]:
+        if isinstance(kinds, str):
+            kinds = kinds.split(",")
+        asked = [kind.strip() for kind in kinds]
+        for kind in asked or [""]:  # an empty list is refused, as an empty name is
             if kind not in LABEL_KINDS:
                 raise RendererError(f"no label {kind[:60]!r}: the labels are {', '.join(LABEL_KINDS)}")
         super().__init__(engine, feed, Pages("Labels", printing, "labels", "labels", TYPEFACES), sort)
@@ -50,7 +56,7 @@ class Labels(OnStock):
 
 
 class _RecordLabels:
-    """A Printable. Each copy's labels stay together."""
+    """One record's labels, as a `Printable`. Each label is one part, and a copy's labels stay together."""
 
     def __init__(self, job: _LabelJob, record: Record) -> None:
         self._job = job
@@ -62,17 +68,18 @@ class _RecordLabels:
         return fingerprints.of_labels(self.description, self.parts)
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
+        """Lay out and render the labels at the wanted positions."""
         job, description = self._job, self.description
         maker = LabelMaker(description, self._describer.profile, self._describer.wording, job.stock)
-        labels = {
-            position: label if job.is_filed else label._replace(key="")
-            for position in sorted(wanted)
-            if (label := maker.label(*self.parts[position]))
-        }
-        if job.format == "json":  # a line a record, so filing orders the records, and then the labels of each
+        labels = {}
+        for position in sorted(wanted):
+            if label := maker.label(*self.parts[position]):
+                labels[position] = label if job.is_filed else label._replace(key="")
+        if job.format == "json":
+            # All of a record's labels go on one line, which files where the first of them would.
             filed = sorted(labels.values(), key=lambda label: label.key)
-            line = labels_line(description, filed)
-            return {0: RenderedEntry([line], "", filed[0].key if filed else "9", "")}, maker.messages
+            key = filed[0].key if filed else _KEY_WITHOUT_LABELS
+            return {0: RenderedEntry([labels_line(description, filed)], "", key, "")}, maker.messages
         template = "labels/label.txt" if job.format == "text" else "labels/label.html"
         entries = {}
         for position, label in labels.items():

@@ -1,4 +1,4 @@
-"""What cards and displays have in common: records go through a job, and come out in one of its formats."""
+"""What every output shares: feeding records to a task in batches, and choosing a format to write."""
 
 import io
 import os
@@ -15,42 +15,45 @@ from renderer.api.engine import Engine
 from renderer.api.records import (
     Records,
     SomeRecords,
-    Unopened,
+    Unparsed,
     default_report,
     in_batches,
-    opened_in_turn,
+    parse_in_turn,
     read,
 )
 from renderer.files import BackupPolicy, Target, output_file
 from renderer.messages import InputError, Message, Place, RendererError, Report, without_repeats
 from renderer.overwriting import backup_reason
+from renderer.reading.record import place_in_input
 from renderer.writing.workers import Workers
 
 Outcome = TypeVar("Outcome")
 # Called with a job, a record and its serial number. It returns a result and any warnings.
 Task = Callable[[Any, Record, int], tuple[Outcome, Sequence[Message]]]
 
-_BATCH = 100
-_WORTH_PROCESSES = 5  # batches
-_EXTENSIONS = {".txt": "text", ".text": "text", ".html": "html", ".htm": "html", ".pdf": "pdf"}
-_EXTENSIONS |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
+_RECORDS_PER_BATCH = 100
+_BATCHES_WORTH_PROCESSES = 5  # fewer are done sooner without starting worker processes
+_FORMAT_BY_EXTENSION = {".txt": "text", ".text": "text", ".html": "html", ".htm": "html", ".pdf": "pdf"}
+_FORMAT_BY_EXTENSION |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
 
 
 class Feed:
-    """Records on their way through a job."""
+    """A caller's records, with the function that messages about them are reported to."""
 
     def __init__(self, records: SomeRecords, report: Report | None) -> None:
         if isinstance(records, str | bytes | os.PathLike):
             raise TypeError("expected a pymarc.Record or an iterable of them; use renderer.read() for a file")
         self._records = [records] if isinstance(records, Record) else records
-        own = records.report if isinstance(records, Records) else None
-        self.report = report or own or default_report
-        self.name = records.name if isinstance(records, Records) else ""
+        self.report: Report = report or default_report
+        self.name = ""  # the file's name, if the records come from one file
+        if isinstance(records, Records):
+            self.report = report or records.report or default_report
+            self.name = records.name
 
-    def keep(self) -> None:
-        """Make the records readable more than once."""
+    def make_rereadable(self) -> None:
+        """Store any stream or iterator, so that the records can be read more than once."""
         if isinstance(self._records, Records):
-            self._records.keep()
+            self._records.make_rereadable()
         elif not isinstance(self._records, Sequence):
             self._records = list(self._records)
 
@@ -62,37 +65,43 @@ class Feed:
         wanted: Container[str] | None = None,
         with_strays: bool = False,
     ) -> Iterator[Outcome]:
-        """Return a result for each record. If files give none it raises, before anything is written."""
+        """Run a task on each record, report its messages, and return the results in order.
+
+        `quiet` drops the messages, for records that are read twice. `wanted` and `with_strays` are passed to
+        `parse_in_turn`. If files give no record at all, InputError is raised before anything is written.
+        """
         items = self._records.items() if isinstance(self._records, Records) else self._records
-        batches = in_batches(items, _BATCH)
-        results = self._reported(
-            workers.map(partial(_batch, task, wanted, with_strays), batches, _WORTH_PROCESSES), quiet
-        )
+        batches = in_batches(items, _RECORDS_PER_BATCH)
+        run_batch = partial(_run_batch, task, wanted, with_strays)
+        results = self._report_and_flatten(workers.map(run_batch, batches, _BATCHES_WORTH_PROCESSES), quiet)
         for first in results:
             return chain([first], results)
         if quiet or not isinstance(self._records, Records):
             return results
         raise InputError(f"{self.name or 'the input'}: no bibliographic record could be read")
 
-    def _reported(
+    def _report_and_flatten(
         self, batches: Iterable[tuple[list[Outcome], list[Message]]], quiet: bool
     ) -> Iterator[Outcome]:
+        """Report each batch's messages, and yield its results one by one."""
         report = without_repeats(self.report)
         for results, messages in batches:
-            for message in () if quiet else messages:
-                report(message)
+            if not quiet:
+                for message in messages:
+                    report(message)
             yield from results
 
 
-def _batch(
+def _run_batch(
     task: Task[Outcome],
     wanted: Container[str] | None,
     with_strays: bool,
     job: object,
-    batch: list[tuple[int, Unopened]],
+    batch: list[tuple[int, Unparsed]],
 ) -> tuple[list[Outcome], list[Message]]:
+    """Parse a batch of records and run the task on each. Return all the results and all the messages."""
     results, messages = [], []
-    for serial, record, found in opened_in_turn(batch, wanted, with_strays):
+    for serial, record, found in parse_in_turn(batch, wanted, with_strays):
         messages += found
         if record is None:
             continue
@@ -100,11 +109,10 @@ def _batch(
             result, warnings = task(job, record, serial)
         except RendererError:
             raise
-        except Exception as error:  # one record that defeats us must not cost the rest
+        except Exception as error:  # a failure on one record must not lose the other records
             text = f"it could not be rendered: {type(error).__name__}: {error}"
-            messages.append(
-                Message("error", "not-rendered", text, getattr(record, "place", Place(number=serial)))
-            )
+            place = place_in_input(record, Place(number=serial))
+            messages.append(Message("error", "not-rendered", text, place))
         else:
             results.append(result)
             messages += warnings
@@ -112,17 +120,19 @@ def _batch(
 
 
 class Output:
-    """Nothing is read or rendered until a format is asked for."""
+    """The base of Cards, Labels, Display and Problems. Nothing is rendered until a format is asked for."""
 
-    _FORMATS: ClassVar[tuple[str, ...]]
+    _FORMATS: ClassVar[tuple[str, ...]]  # the first is the default
 
     def __init__(self, engine: Engine, feed: Feed) -> None:
         self._engine = engine
         self._feed = feed
-        for warning in engine.profile.warnings if engine.profile else ():
-            feed.report(warning)
+        if engine.profile:
+            for warning in engine.profile.warnings:
+                feed.report(warning)
 
     def text(self) -> str:
+        """Return the output as plain text."""
         return self._bytes("text").decode()
 
     def json(self) -> str:
@@ -130,28 +140,31 @@ class Output:
         return self._bytes("json").decode()
 
     def _write(self, output: BinaryIO, format: str) -> object:
+        """Render all the records to a stream, in one format."""
         raise NotImplementedError
 
     def _bytes(self, format: str) -> bytes:
-        self._feed.keep()
+        """Render all the records in one format, and return the result."""
+        self._feed.make_rereadable()
         buffer = io.BytesIO()
         self._write(buffer, format)
         return buffer.getvalue()
 
     def _format(self, target: Target, format: str | None) -> str:
-        """The format follows the target's extension, or else is the first."""
+        """Return the format to write: the one asked for, or that of the target's extension, or the default."""
         if format is None and isinstance(target, str | os.PathLike):
-            format = _EXTENSIONS.get(Path(target).suffix.lower())
+            format = _FORMAT_BY_EXTENSION.get(Path(target).suffix.lower())
         if format is not None and format not in self._FORMATS:
             raise RendererError(f"no format {format!r} here: the formats are {', '.join(self._FORMATS)}")
         return format or self._FORMATS[0]
 
 
 def opened_file(target: Target, report: Report) -> AbstractContextManager[BinaryIO]:
-    """A file of someone else's that it replaces is kept."""
+    """Open a target for writing. If that replaces a file that we did not write, the file is backed up."""
     return output_file(target, BackupPolicy(partial(backup_reason, read), report))
 
 
 def write_all(output: BinaryIO, pieces: Iterable[str]) -> None:
+    """Write pieces of text to a binary stream, as UTF-8."""
     for piece in pieces:
         output.write(piece.encode())

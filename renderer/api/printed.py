@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import BinaryIO, ClassVar, Self
 
 from pymarc import Record
 
 from renderer.api.engine import Engine
+from renderer.api.option_types import PrintFormat
 from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.records import SomeRecords
-from renderer.api.selection import Printable, Selection, texts_of
+from renderer.api.selection import Printable, Selection, checked_search_texts
 from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.files import Target
 from renderer.messages import InputError, Message, printable
@@ -20,7 +22,7 @@ from renderer.writing.workers import Workers
 
 @dataclass
 class Job:
-    """What the workers need."""
+    """The settings that a worker process needs to render cards or labels."""
 
     engine: Engine
     format: str
@@ -31,51 +33,65 @@ class Job:
         return self.engine.templates
 
     def printable(self, record: Record) -> Printable:
+        """Describe a record, and return its cards or labels, ready to be chosen from and rendered."""
         raise NotImplementedError
 
 
 class OnStock(Output):
+    """The base of Cards and Labels, which are both printed on sheets of stock."""
+
     _FORMATS = ("text", "html", "pdf", "json")
     _STYLESHEETS: ClassVar[tuple[str, ...]]
 
     def __init__(self, engine: Engine, feed: Feed, pages: Pages, is_filed: bool) -> None:
         super().__init__(engine, feed)
         title = engine.describer("cards").wording.say(pages.title)
-        title += f": {printable(feed.name)}" if feed.name not in ("", "input", "<stdin>") else ""
+        if feed.name not in ("", "input", "<stdin>"):
+            title += f": {printable(feed.name)}"
         self._pages = pages._replace(title=title)
         self._is_filed = is_filed
         self._only: tuple[str, ...] = ()
         self._earlier: Feed | None = None
 
     def _select(self, only: str | Iterable[str] | None, earlier: SomeRecords | None) -> Self:
-        self._only = texts_of(only)
-        self._earlier = None if earlier is None else Feed(earlier, _about_earlier)
+        """Limit the output to the books that `only` names, less what the `earlier` records would print."""
+        self._only = checked_search_texts(only)
+        self._earlier = None if earlier is None else Feed(earlier, _raise_if_file_unreadable)
         return self
 
     def html(self, *, standalone: bool = False) -> str:
-        """Return a fragment, which needs `Renderer.stylesheet()`, or a whole page that prints true."""
+        """Return a fragment of HTML, which needs `Renderer.stylesheet()`.
+
+        With `standalone`, return a whole page, which prints at the stock's exact size.
+        """
         return self._bytes("html" if standalone else "fragment").decode()
 
     def pdf(self) -> bytes:
+        """Return a PDF with a page for each sheet of stock."""
         return self._bytes("pdf")
 
     def write(
         self,
         target: Target,
-        format: str | None = None,
+        format: PrintFormat | None = None,
         *,
         jobs: int | None = 1,
         progress: Progress | None = None,
     ) -> None:
-        """Stream to a path or a binary stream. A failure leaves an existing file as it was.
+        """Write the output as it is made. A failure leaves an existing file as it was.
 
-        `jobs=None` uses all cores for a large input. `progress(done, total)` counts a PDF's cards or labels.
+        Args:
+            target: A path or a binary stream.
+            format: "text", "html", "pdf" or "json". None goes by the path's extension, or else is text.
+            jobs: The number of processes. None uses all cores for a large input.
+            progress: Called as `progress(done, total)` with counts of cards or labels, as a PDF is made.
         """
-        format = self._format(target, format)
+        chosen_format = self._format(target, format)
         with opened_file(target, self._feed.report) as output:
-            self._write(output, format, jobs, progress)
+            self._write(output, chosen_format, jobs, progress)
 
     def _job(self, format: str) -> Job:
+        """Return the settings that the workers need to render in this format."""
         raise NotImplementedError
 
     def _repr_html_(self) -> str:
@@ -88,10 +104,12 @@ class OnStock(Output):
         if format == "pdf":
             from renderer.writing import pdf
 
-            pdf.weasyprint()  # before any work, and before any fork
+            pdf.import_weasyprint()  # fails early if Pango is missing, and forked workers inherit the import
         job = replace(self._job(format), selection=Selection(self._only, self._earlier_fingerprints(jobs)))
         with Workers(job, jobs) as workers:
-            entries: Iterable[RenderedEntry] = self._counted(self._feed.results(workers, _render), format)
+            entries: Iterable[RenderedEntry] = self._report_count(
+                self._feed.results(workers, _render_record), format
+            )
             if format == "pdf":
                 self._pages.write_pdf(output, entries, workers, self._feed.report, progress)
                 return
@@ -103,31 +121,37 @@ class OnStock(Output):
                 write_all(output, self._pages.html(job.templates, entries, standalone=format == "html"))
 
     def _earlier_fingerprints(self, jobs: int | None) -> frozenset[str] | None:
+        """Return the fingerprints of all that the `except_` records would print, or None if there are none."""
         if self._earlier is None:
             return None
-        self._earlier.keep()
+        self._earlier.make_rereadable()
         with Workers(self._job("json"), jobs) as workers:
-            return frozenset(each for own in self._earlier.results(workers, _fingerprints) for each in own)
+            return frozenset(chain.from_iterable(self._earlier.results(workers, _fingerprint_record)))
 
-    def _counted(self, results: Iterable[list[RenderedEntry] | None], format: str) -> Iterator[RenderedEntry]:
-        """Pass on the entries, and then say how many records were chosen."""
+    def _report_count(
+        self, results: Iterable[list[RenderedEntry] | None], format: str
+    ) -> Iterator[RenderedEntry]:
+        """Yield the entries of the chosen records, and then report how many `only` and `except_` chose."""
         chosen = total = 0
         for entries in results:
             total += 1
-            chosen += entries is not None
-            yield from entries or ()
+            if entries is not None:
+                chosen += 1
+                yield from entries
         is_compared = self._earlier is not None
         if not (self._only or is_compared):
             return
         matching = f" that match {' or '.join(map(repr, self._only))}" if self._only else ""
-        text = f"{chosen:,} of {total:,}" if chosen else f"none of {total:,}"
-        text = f"{'new or changed ' * is_compared}records{matching}: {text}"
+        count = f"{chosen:,}" if chosen else "none"
+        subject = "new or changed records" if is_compared else "records"
+        text = f"{subject}{matching}: {count} of {total:,}"
         if not chosen and (format == "pdf" or not is_compared):
             raise InputError(f"{text}, so there is nothing to print")
         self._feed.report(Message("notice", "chosen", text))
 
 
-def _render(job: Job, record: Record, _: int) -> tuple[list[RenderedEntry] | None, Sequence[Message]]:
+def _render_record(job: Job, record: Record, _: int) -> tuple[list[RenderedEntry] | None, Sequence[Message]]:
+    """Render a record's chosen cards or labels. The result is None if the record is not chosen."""
     parts = job.printable(record)
     if (wanted := job.selection.wanted(parts)) is None:
         return None, ()
@@ -135,11 +159,14 @@ def _render(job: Job, record: Record, _: int) -> tuple[list[RenderedEntry] | Non
     return list(entries.values()), messages
 
 
-def _fingerprints(job: Job, record: Record, _: int) -> tuple[list[str], Sequence[Message]]:
+def _fingerprint_record(job: Job, record: Record, _: int) -> tuple[list[str], Sequence[Message]]:
     return job.printable(record).fingerprints(), ()
 
 
-def _about_earlier(message: Message) -> None:
-    """A record that is lost from the earlier file only prints again. If the file is lost, they all would."""
+def _raise_if_file_unreadable(message: Message) -> None:
+    """Handle a message about the `except_` records, and stop only if their whole file is unreadable.
+
+    One unreadable record there is harmless, since its book just prints again.
+    """
     if message.kind in ("unreadable-file", "too-large"):
         raise InputError(str(message))

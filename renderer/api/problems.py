@@ -8,6 +8,7 @@ from typing import BinaryIO
 from pymarc import Record
 
 from renderer.api.engine import Engine
+from renderer.api.option_types import ProblemFormat
 from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.describing.worksheet import record_id
 from renderer.files import Target
@@ -18,7 +19,7 @@ from renderer.writing.workers import Workers
 
 
 class Problems(Output):
-    """Made by `Renderer.check`. Loop over it for each `Problem`."""
+    """The mistakes in some records, as returned by `Renderer.check`. Loop over it for each `Problem`."""
 
     _FORMATS = ("text", "json")
 
@@ -31,35 +32,47 @@ class Problems(Output):
         self._severities = SEVERITIES[: SEVERITIES.index(severity) + 1]
         self._ignored = [ignore] if isinstance(ignore, str) else list(ignore)
         if self._ignored:
-            _check_kinds(self._ignored, engine.profile)
+            _require_known_kinds(self._ignored, engine.profile)
 
-    def _wanted(self, problems: list[Problem]) -> list[Problem]:
+    def _filter_problems(self, problems: list[Problem]) -> list[Problem]:
+        """Return the problems that are severe enough, and not of an ignored kind."""
         return [p for p in problems if p.severity in self._severities and p.kind not in self._ignored]
 
     def __iter__(self) -> Iterator[Problem]:
-        self._feed.keep()
-        for _, problems in self._feed.results(Workers(self._engine, 1), _checked):
-            yield from self._wanted(problems)
+        self._feed.make_rereadable()
+        for _, problems in self._feed.results(Workers(self._engine, 1), _check_record):
+            yield from self._filter_problems(problems)
 
-    def write(self, target: Target, format: str | None = None, *, jobs: int | None = 1) -> int:
-        """Stream to a path or a binary stream, and return how many problems there are."""
-        format = self._format(target, format)
+    def write(self, target: Target, format: ProblemFormat | None = None, *, jobs: int | None = 1) -> int:
+        """Write the problems as they are found, and return how many there are.
+
+        Args:
+            target: A path or a binary stream.
+            format: "text" or "json". None goes by the path's extension, or else is text.
+            jobs: The number of processes. None uses all cores for a large input.
+        """
+        chosen_format = self._format(target, format)
         with opened_file(target, self._feed.report) as output:
-            return self._write(output, format, jobs)
+            return self._write(output, chosen_format, jobs)
 
     def _write(self, output: BinaryIO, format: str, jobs: int | None = 1) -> int:
+        """Write each record's problems, and in text a summary after them. Return the number of problems."""
         kinds: Counter[str] = Counter()
         errors: Counter[str] = Counter()
         records = faulty = left_out = 0
         with Workers(self._engine, jobs) as workers:
-            for identifier, found in self._feed.results(workers, _checked):
-                problems = self._wanted(found)
-                records, faulty = records + 1, faulty + bool(problems)
+            for identifier, found in self._feed.results(workers, _check_record):
+                problems = self._filter_problems(found)
+                records += 1
+                if problems:
+                    faulty += 1
                 left_out += len(found) - len(problems)
                 kinds.update(problem.kind for problem in problems)
                 errors.update(problem.kind for problem in problems if problem.severity == "error")
-                lines = [_as_json(identifier, problems)] if format == "json" else [f"{p}\n" for p in problems]
-                write_all(output, lines)
+                if format == "json":
+                    write_all(output, [_as_json(identifier, problems)])
+                else:
+                    write_all(output, [f"{problem}\n" for problem in problems])
         if format == "text":
             totals = self._engine.templates.render(
                 "check.txt",
@@ -73,24 +86,34 @@ class Problems(Output):
         return kinds.total()
 
 
-def _check_kinds(names: Iterable[str], profile: Profile | None) -> None:
-    """Any shipped kind will do, so that one command line serves every profile."""
-    profiles = [*map(load_profile, PROFILES), *filter(None, [profile])]
+def _require_known_kinds(names: Iterable[str], profile: Profile | None) -> None:
+    """Raise an error if a name is not a kind of problem.
+
+    The kinds of every shipped profile are accepted, so that one command line works with any profile.
+    """
+    profiles = [load_profile(name) for name in PROFILES]
+    if profile:
+        profiles.append(profile)
     kinds = sorted({check.kind for each in profiles for check in each.checks})
     for name in names:
         if name not in kinds:
             raise RendererError(f"no kind of problem {name!r}: the kinds are {', '.join(kinds)}")
 
 
-def _checked(
+def _check_record(
     engine: Engine, record: Record, serial: int
 ) -> tuple[tuple[str | None, list[Problem]], Sequence[Message]]:
-    problems = engine.checker(record).problems(record, engine.surroundings())
-    numbered = [p if p.place.number else p._replace(place=p.place._replace(number=serial)) for p in problems]
+    """Return a record's 001 and its problems. Each problem's place has the record's number in the input."""
+    numbered = []
+    for problem in engine.checker(record).problems(record, engine.surroundings()):
+        if not problem.place.number:
+            problem = problem._replace(place=problem.place._replace(number=serial))
+        numbered.append(problem)
     return (record_id(record), numbered), ()
 
 
 def _as_json(identifier: str | None, problems: list[Problem]) -> str:
+    """Return one record's problems as a line of JSON."""
     forms = [
         {
             "kind": problem.kind,

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 from pymarc import Record
 
 from renderer import reading
+from renderer.api.option_types import InputFormat
 from renderer.describing.worksheet import record_id
 from renderer.files import File
 from renderer.messages import InputError, Message, Place, Report, without_repeats
@@ -23,6 +24,7 @@ from renderer.profiles.language_tags import marc_codes
 from renderer.reading import RawRecord
 from renderer.reading.holdings import belongs_to, with_holdings
 from renderer.reading.kinds import REFUSALS, refusal_of
+from renderer.reading.record import place_in_input
 from renderer.reading.source import TooLarge
 from renderer.reading.spreadsheets.columns import Vocabulary, heading_key
 from renderer.reading.spreadsheets.headings import HeadingWords
@@ -33,24 +35,23 @@ if TYPE_CHECKING:
 
 Input = File | bytes | BinaryIO
 SomeRecords = Record | Iterable[Record]
-# What a worker is given: a record still to parse, a caller's own record, or why a file gave none.
-Unopened = RawRecord | Record | Message
+# One item of input: a raw record, a record that the caller made, or a message that a file is unreadable.
+Unparsed = RawRecord | Record | Message
 
 _MOST_HOLDINGS = 20_000  # in one batch, so that a file of nothing else is not held in memory
 
 
 def default_report(message: Message) -> None:
-    """An error is raised; anything less goes to the "renderer" log."""
+    """Handle a message when the caller gave no `report`: raise an error, and log anything less."""
     if message.severity == "error":
         raise InputError(str(message))
-    logging.getLogger("renderer").log(
-        logging.WARNING if message.severity == "warning" else logging.INFO, "%s", message
-    )
+    level = logging.WARNING if message.severity == "warning" else logging.INFO
+    logging.getLogger("renderer").log(level, "%s", message)
 
 
 def read(
     *sources: Input,
-    format: str | None = None,
+    format: InputFormat | None = None,
     encoding: str | None = None,
     name: str | None = None,
     report: Report | None = None,
@@ -61,9 +62,14 @@ def read(
     >>> [record.title for record in read("245 00 Tide tables.".encode())]
     ['Tide tables.']
 
-    Format and encoding are told by content unless given. `name` is what messages call a stream or bytes.
-    `report` is called with each Message; without it, an unreadable record raises InputError.
-    Reading stops, with an error of the kind "too-large", where an input unpacks to more than `max_bytes`.
+    Args:
+        sources: Paths, binary streams or bytes. For typed text, pass `text.encode()`.
+        format: The format of the sources. None recognises it from their content.
+        encoding: The character encoding, such as "cp1252". None recognises it from their content.
+        name: What messages call a stream or bytes.
+        report: Called with each `Message`. Without it, an unreadable record raises `InputError`.
+        max_bytes: The most that a source may unpack to. Past that, reading stops with an error of the
+            kind "too-large".
     """
     return Records(sources, format, encoding, name, report, max_bytes)
 
@@ -72,22 +78,27 @@ def read(
 def vocabulary_of(profile: Profile | None = None) -> Vocabulary:
     """Return the tables by which a profile reads spreadsheets."""
     profile = profile or load_profile("marc21")
-    names = Wording(profile).code_list("languages")
-    own = [file.data for file in profile.files if not file.shipped]
+    house_files = [file.data for file in profile.files if not file.shipped]
+    house_columns = {}
+    for data in house_files:
+        house_columns.update(data.get("columns", {}))
+    language_codes = {}
+    for code, name in Wording(profile).code_list("languages").items():
+        language_codes[code.casefold()] = code
+        language_codes[name.casefold()] = code
     name_words = {
         kind: frozenset(words.split()) for kind, words in profile.codes.get("name_words", {}).items()
     }
-    if any("body_words" in data.get("settings", {}) for data in own):
-        name_words["surnames"] = frozenset()  # a library's own list has no exceptions
+    if any("body_words" in data.get("settings", {}) for data in house_files):
+        # A word in a library's `body_words` always means a corporate body, even if it is also a surname.
+        name_words["surnames"] = frozenset()
     return Vocabulary(
         {heading_key(heading): meaning for heading, meaning in profile.columns},
         profile.articles,
-        {word.casefold(): code for code, name in names.items() for word in (code, name)} | marc_codes(),
+        language_codes | marc_codes(),
         frozenset(word for words in profile.settings["body_words"] for word in words.split()),
         headings=HeadingWords(
-            profile.codes.get("heading_words", {}),
-            profile.codes.get("heading_hints", {}),
-            {heading: meaning for data in own for heading, meaning in data.get("columns", {}).items()},
+            profile.codes.get("heading_words", {}), profile.codes.get("heading_hints", {}), house_columns
         ),
         name_words=name_words,
     )
@@ -108,12 +119,15 @@ def columns_in(
 
 
 def as_stream(source: Input) -> AbstractContextManager[BinaryIO]:
+    """Open a path or bytes as a binary stream. A stream that the caller gave is used, and left open."""
     if isinstance(source, str | os.PathLike):
         return Path(source).open("rb")
     return nullcontext(io.BytesIO(source) if isinstance(source, bytes) else source)
 
 
 class Records:
+    """What `read` returns: an iterable that reads its sources afresh for each loop over it."""
+
     def __init__(
         self,
         sources: Iterable[Input],
@@ -129,22 +143,22 @@ class Records:
         self._format, self._encoding, self._max_bytes = format, encoding, max_bytes
         self.report = report
         self.name = Path(self._sources[0][1]).name if len(self._sources) == 1 else ""
-        for source, called in self._sources:
-            # Now, so that a mistyped name stops the run before it writes anything.
+        for source, source_name in self._sources:
+            # Paths are checked at once, so that a mistyped name stops the run before it writes anything.
             if isinstance(source, str | os.PathLike) and not os.access(source, os.R_OK):
-                raise InputError(
-                    f"{called}: {'no permission to read it' if Path(source).exists() else 'no such file'}"
-                )
+                cause = "no permission to read it" if Path(source).exists() else "no such file"
+                raise InputError(f"{source_name}: {cause}")
 
     def __iter__(self) -> Iterator[Record]:
         report = without_repeats(self.report or default_report)
-        for _, record, messages in opened_in_turn(enumerate(self.items())):
+        for _, record, messages in parse_in_turn(enumerate(self.items())):
             for message in messages:
                 report(message)
             if record is not None:
                 yield record
 
-    def items(self) -> Iterator[Unopened]:
+    def items(self) -> Iterator[Unparsed]:
+        """Yield the raw records of every source, and an error message for any source that cannot be read."""
         for source, name in self._sources:
             try:
                 with as_stream(source) as file:
@@ -152,33 +166,34 @@ class Records:
                         file, name, self._format, self._encoding, self._max_bytes, self._vocabulary
                     )
             except InputError as error:
-                yield Message(
-                    "error", "too-large" if isinstance(error, TooLarge) else "unreadable-file", str(error)
-                )
+                kind = "too-large" if isinstance(error, TooLarge) else "unreadable-file"
+                yield Message("error", kind, str(error))
             except OSError as error:
                 yield Message("error", "unreadable-file", error.strerror or str(error), Place(name))
 
     def columns(self, profile: Profile | None) -> "list[tuple[str, list[SurveyedColumn]]]":
         """Return the name and the columns of each source that is a spreadsheet."""
+        if self._format not in (None, "spreadsheet"):
+            return []
         found = []
-        for source, name in self._sources if self._format in (None, "spreadsheet") else ():
-            with suppress(InputError):  # reading it will say why
+        for source, name in self._sources:
+            with suppress(InputError):  # the error is reported later, when the records are read
                 found.append((name, columns_in(source, profile, self._encoding, name)))
         return [(name, columns) for name, columns in found if columns]
 
-    def keep(self) -> None:
+    def make_rereadable(self) -> None:
         """Copy any stream or pipe to a temporary file, so that it can be read again."""
         for position, (source, name) in enumerate(self._sources):
             if isinstance(source, str | os.PathLike):
                 if Path(source).is_fifo() or Path(source).is_char_device():
                     with Path(source).open("rb") as pipe:
-                        self._sources[position] = _Copy(pipe), name
+                        self._sources[position] = _TemporaryCopy(pipe), name
             elif not isinstance(source, bytes):
-                self._sources[position] = _Copy(source), name
+                self._sources[position] = _TemporaryCopy(source), name
 
 
-class _Copy(os.PathLike[str]):
-    """A temporary file that lasts as long as this object."""
+class _TemporaryCopy(os.PathLike[str]):
+    """A stream's contents in a temporary file, which is deleted when this object is."""
 
     def __init__(self, stream: BinaryIO) -> None:
         handle, self._path = tempfile.mkstemp(prefix="marc-render-")
@@ -190,51 +205,54 @@ class _Copy(os.PathLike[str]):
         return self._path
 
 
-class Opened(NamedTuple):
-    """A record and its warnings, or None and the reason."""
+class ParsedRecord(NamedTuple):
+    """A parsed record and its warnings. If it could not be parsed, `record` is None and a message says why."""
 
     serial: int
     record: Record | None
     messages: list[Message]
 
 
-def opened_in_turn(
-    items: Iterable[tuple[int, Unopened]], wanted: Container[str] | None = None, with_strays: bool = False
-) -> Iterator[Opened]:
-    """Yield each record, joined by the holdings records that follow it.
+def parse_in_turn(
+    items: Iterable[tuple[int, Unparsed]], wanted: Container[str] | None = None, with_strays: bool = False
+) -> Iterator[ParsedRecord]:
+    """Parse numbered items, and yield each record joined with the holdings records that follow it.
 
-    A stray holdings record, which names some other record, is passed over unless asked for.
+    `wanted` has the tags that the caller needs, or is None for all. A stray is a holdings record that belongs
+    to some other record. It is yielded only `with_strays`, and otherwise gives a message.
     """
-    waiting: Opened | None = None
+    waiting: ParsedRecord | None = None
     holdings: list[Record] = []
     for serial, item in items:
-        record, messages = _opened(item, wanted)
+        record, messages = _parse(item, wanted)
         if record is None or reading.kind_of(record) != "holdings":
-            yield from _joined(waiting, holdings)
-            waiting, holdings = Opened(serial, record, messages), []
+            yield from _join_holdings(waiting, holdings)
+            waiting, holdings = ParsedRecord(serial, record, messages), []
         elif waiting and waiting.record is not None and belongs_to(record, waiting.record):
             holdings.append(record)
             waiting.messages.extend(messages)
         elif with_strays:
-            yield Opened(serial, record, [])
+            yield ParsedRecord(serial, record, [])
         else:
-            place = getattr(record, "place", Place(id=record_id(record)))
-            yield Opened(serial, None, [refusal_of("holdings", place)])
-    yield from _joined(waiting, holdings)
+            place = place_in_input(record, Place(id=record_id(record)))
+            yield ParsedRecord(serial, None, [refusal_of("holdings", place)])
+    yield from _join_holdings(waiting, holdings)
 
 
-def _joined(opened: Opened | None, holdings: list[Record]) -> Iterator[Opened]:
-    if opened and opened.record is not None and holdings:
-        yield opened._replace(record=with_holdings(opened.record, holdings))
-    elif opened:
-        yield opened
+def _join_holdings(parsed: ParsedRecord | None, holdings: list[Record]) -> Iterator[ParsedRecord]:
+    """Yield the parsed record, if there is one, with these holdings records attached."""
+    if parsed and parsed.record is not None and holdings:
+        yield parsed._replace(record=with_holdings(parsed.record, holdings))
+    elif parsed:
+        yield parsed
 
 
-def in_batches(items: Iterable[Unopened], size: int) -> Iterator[list[tuple[int, Unopened]]]:
-    """Number the items, and never part a record from the holdings records that follow it."""
-    batch: list[tuple[int, Unopened]] = []
+def in_batches(items: Iterable[Unparsed], size: int) -> Iterator[list[tuple[int, Unparsed]]]:
+    """Number the items and group them in batches, keeping each record with the holdings records after it."""
+    batch: list[tuple[int, Unparsed]] = []
     for serial, item in enumerate(items, 1):
-        if len(batch) >= size and not (len(batch) < _MOST_HOLDINGS and _is_holdings(item)):
+        is_full = len(batch) >= size
+        if is_full and (len(batch) >= _MOST_HOLDINGS or not _is_holdings(item)):
             yield batch
             batch = []
         batch.append((serial, item))
@@ -242,12 +260,13 @@ def in_batches(items: Iterable[Unopened], size: int) -> Iterator[list[tuple[int,
         yield batch
 
 
-def _is_holdings(item: Unopened) -> bool:
-    record, _ = _opened(item, wanted=())
+def _is_holdings(item: Unparsed) -> bool:
+    record, _ = _parse(item, wanted=())
     return record is not None and reading.kind_of(record) == "holdings"
 
 
-def _opened(item: Unopened, wanted: Container[str] | None) -> tuple[Record | None, list[Message]]:
+def _parse(item: Unparsed, wanted: Container[str] | None) -> tuple[Record | None, list[Message]]:
+    """Turn one item of input into a record and its messages. The record is None if the item is unusable."""
     if isinstance(item, RawRecord):
         return reading.parse(item, wanted, with_holdings=True)
     if isinstance(item, Message):
@@ -266,7 +285,10 @@ def _opened(item: Unopened, wanted: Container[str] | None) -> tuple[Record | Non
 
 
 def name_of(source: Input, name: str | None) -> str:
+    """Return what messages call a source: its path, or the `name` given, or a stream's name, or "input"."""
     if isinstance(source, str | os.PathLike):
         return os.fspath(source)
-    own = getattr(source, "name", None)
-    return name or (own if isinstance(own, str) else "input")
+    if name:
+        return name
+    stream_name = getattr(source, "name", None)
+    return stream_name if isinstance(stream_name, str) else "input"

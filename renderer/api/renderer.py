@@ -1,11 +1,10 @@
-"""The reusable Renderer, and the calls that need none."""
+"""The Renderer, which holds a profile and templates and makes every kind of output."""
 
 import math
 from collections.abc import Iterable, Sequence
 from copy import copy
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from pymarc import Record
 
@@ -13,6 +12,19 @@ from renderer.api.cards import Cards
 from renderer.api.display import Display
 from renderer.api.engine import Engine
 from renderer.api.labels import Labels
+from renderer.api.option_types import (
+    AddedEntries,
+    CalibrationFormat,
+    CardKinds,
+    CatalogueKind,
+    InputFormat,
+    LabelKinds,
+    Purpose,
+    Severity,
+    StyleName,
+    SubjectHeadings,
+    ViewName,
+)
 from renderer.api.output import Feed
 from renderer.api.problems import Problems
 from renderer.api.records import Input, Records, SomeRecords
@@ -23,23 +35,28 @@ from renderer.describing.control_numbers import Resolver
 from renderer.describing.description import Description
 from renderer.files import File
 from renderer.messages import RendererError, Report
-from renderer.profiles import LANGUAGES, PROFILES, load_profile
+from renderer.profiles import LANGUAGES, load_profile
 from renderer.reading.undecoded import as_text
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
     from renderer.api.suggestion import Suggestion
 
-_MOST_OFFSET = 30  # mm
+_LARGEST_OFFSET = 30  # mm
 _STYLESHEETS = "display/display.css", "cards/cards.css", "typeset/cards.css", "labels/labels.css"
 
 
 class Renderer:
     """A profile and templates, ready for any number of records. It can be pickled, and shared by threads.
 
-    `profile` is a shipped name or a path; without one, each record gets the default for its dialect.
-    `templates` is a folder whose files override ours. Links are resolved among the `related` records, which
-    are indexed on disk at once, and then by `resolver(agency, number)`, which returns a record or None.
+    Args:
+        profile: A name in `PROFILES`, or the path of a house profile. Without one, each record gets the
+            default for its dialect, MARC 21 or UKMARC.
+        templates: A folder whose files override the shipped templates of the same names.
+        language: The language of labels and display constants, such as "fr".
+        related: Records that linking entries may lead to. They are indexed on disk at once.
+        resolver: Called as `resolver(agency, number)` for a link that `related` does not resolve.
+            It returns a record or None.
     """
 
     def __init__(
@@ -55,52 +72,69 @@ class Renderer:
         folder = None if templates is None else Path(templates)
         self._engine = Engine(loaded, folder, language, resolvers=[] if resolver is None else [resolver])
         if related is not None:
-            self._engine = _with_related(self._engine, related)
+            self._engine = _engine_with_related(self._engine, related)
 
     def read(
         self,
         *sources: Input,
-        format: str | None = None,
+        format: InputFormat | None = None,
         encoding: str | None = None,
         name: str | None = None,
         report: Report | None = None,
         max_bytes: int | None = None,
     ) -> Iterable[Record]:
-        """As `renderer.read`, but a spreadsheet may have the headings that this profile adds."""
+        """Return records as `renderer.read` does, but also know the column headings that the profile adds.
+
+        Args:
+            sources: Paths, binary streams or bytes. For typed text, pass `text.encode()`.
+            format: The format of the sources. None recognises it from their content.
+            encoding: The character encoding, such as "cp1252". None recognises it from their content.
+            name: What messages call a stream or bytes.
+            report: Called with each `Message`. Without it, an unreadable record raises `InputError`.
+            max_bytes: The most that a source may unpack to. Past that, reading stops with an error of the
+                kind "too-large".
+        """
         return Records(sources, format, encoding, name, report, max_bytes, self._engine.vocabulary)
 
     def with_related(self, records: Iterable[Record]) -> "Renderer":
-        """Return a Renderer like this one, whose links are resolved among these records first."""
-        return self._with(_with_related(self._engine, records))
+        """Return a Renderer like this one, whose links are resolved among these `records` first."""
+        return self._with_engine(_engine_with_related(self._engine, records))
 
     @staticmethod
     def sharing_related(renderers: Sequence["Renderer"], records: Iterable[Record]) -> list["Renderer"]:
-        """Return each Renderer with these related records, indexed once, for a service that anyone may ask.
+        """Return a copy of each of the `renderers`, all sharing one index of the related `records`.
 
-        What any profile of your own hides is hidden from all, and no holdings record joins a caller's record.
+        This is for a public service. A record that any house profile hides is hidden from all the renderers,
+        and no holdings record is joined to a caller's record.
         """
         from renderer.api.indexing import indexed
 
         index = indexed(Feed(records, None), *(each._engine for each in renderers), shown=False)
-        return [each._with(each._engine.with_index(index)) for each in renderers]
+        return [each._with_engine(each._engine.with_index(index)) for each in renderers]
 
     def variant(self, *, language: str | None = None, links: str = "", base: str = "") -> "Renderer":
-        """Return a Renderer like this one, with the same related records, in another `language`.
+        """Return a Renderer like this one, with the same related records, but another language or links.
 
-        `links` and `base` name a catalogue's preset and address, for a profile that does not name its own.
+        Args:
+            language: One of `languages`. None keeps the present language.
+            links: The preset for a library system's addresses, such as "koha". It applies only if the
+                profile names no catalogue.
+            base: The address of that catalogue.
         """
         presets = self._engine.describer("display").profile.catalogues
         if links and links not in presets:
             raise RendererError(f"no links for {links[:60]!r}: the catalogues are {', '.join(presets)}")
-        return self._with(self._engine.variant(language, {"catalogue": links, "base": base} if links else {}))
+        link_settings = {"catalogue": links, "base": base} if links else {}
+        return self._with_engine(self._engine.variant(language, link_settings))
 
     @property
     def languages(self) -> tuple[str, ...]:
         """The shipped languages, and any that the profile adds."""
         profile = self._engine.profile
-        return tuple(dict.fromkeys((*LANGUAGES, *(profile.translations if profile else ()))))
+        added = profile.translations if profile else ()
+        return tuple(dict.fromkeys((*LANGUAGES, *added)))
 
-    def _with(self, engine: Engine) -> "Renderer":
+    def _with_engine(self, engine: Engine) -> "Renderer":
         other = copy(self)
         other._engine = engine
         return other
@@ -109,12 +143,12 @@ class Renderer:
         self,
         records: SomeRecords,
         *,
-        set: str | Iterable[str] = "main",
+        set: CardKinds = "main",
         sort: bool = False,
-        catalogue: str = "dictionary",
-        added_entries: str | None = None,
-        subject_headings: str | None = None,
-        style: str | None = None,
+        catalogue: CatalogueKind = "dictionary",
+        added_entries: AddedEntries | None = None,
+        subject_headings: SubjectHeadings | None = None,
+        style: StyleName | None = None,
         fit: int | None = None,
         stock: File = "125x75",
         columns: int | None = None,
@@ -126,20 +160,42 @@ class Renderer:
         except_: SomeRecords | None = None,
         report: Report | None = None,
     ) -> Cards:
-        """Return the records' cards. The options are those of `marc-render cards`.
+        """Return the records' catalogue cards. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
 
-        What the records of `except_` would print is left out.
+        Args:
+            records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+            set: The kinds of card to make: "main", "full" for every kind, or a list such as "main,subject".
+            sort: True to put the cards in filing order, and not in the order of the records.
+            catalogue: How sorted cards are filed: in one "dictionary" sequence, or "divided" into
+                authors, titles and subjects.
+            added_entries: Whether a tracing's card has the "full" text or is cut "short" to one card.
+                "auto" cuts only a long entry. None takes the profile's setting.
+            subject_headings: "capitals" or "red". None takes the profile's setting.
+            style: "typed" or "typeset". None takes the profile's setting. Text output is always typed.
+            fit: The most cards for one entry. Notes are shortened or dropped to fit.
+            stock: A name in `STOCKS`, or the path of a stock file.
+            columns: The number of characters on a typed line, in place of the stock's.
+            lines: The number of lines on a typed card, in place of the stock's.
+            indentions: The first, second and third indentions, in columns, in place of the stock's.
+            start: The first position to use on a part-used sheet, counted from 1.
+            offset: How far to shift the printing to the right and down, in mm.
+            only: One or more texts that choose books: words of the title and authors, the start of a call
+                number, a barcode or an 001.
+            except_: Records that were printed before. Whatever they would print is left out.
+            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+                warnings go to the "renderer" log.
         """
         options = check_set_options(set, catalogue, sort, added_entries, subject_headings, style, fit)
-        loaded = load_stock(stock, columns, lines, indentions)
-        cards = Cards(self._engine, Feed(records, report), options, loaded, _printing(loaded, start, offset))
-        return cards._select(only, except_)
+        card_stock = load_stock(stock, columns, lines, indentions)
+        feed = Feed(records, report)
+        printing = _checked_printing(card_stock, start, offset)
+        return Cards(self._engine, feed, options, card_stock, printing)._select(only, except_)
 
     def labels(
         self,
         records: SomeRecords,
         *,
-        label: str | Iterable[str] = "spine",
+        label: LabelKinds = "spine",
         sort: bool = False,
         stock: File = "avery-5160",
         start: int = 1,
@@ -148,23 +204,42 @@ class Renderer:
         except_: SomeRecords | None = None,
         report: Report | None = None,
     ) -> Labels:
-        """Return labels for the records' copies. The options are those of `marc-render labels`."""
-        printing = _printing(load_label_stock(stock), start, offset)
+        """Return labels for the records' copies. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
+
+        Args:
+            records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+            label: The kinds to make for each copy: "spine", "pocket", "barcode", or a list of them.
+            sort: True to put the labels in shelf order, and not in the order of the records.
+            stock: A name in `LABEL_STOCKS` or `STOCKS`, or the path of a stock file.
+            start: The first position to use on a part-used sheet, counted from 1.
+            offset: How far to shift the printing to the right and down, in mm.
+            only: One or more texts that choose books: words of the title and authors, the start of a call
+                number, a barcode or an 001.
+            except_: Records that were printed before. Whatever they would print is left out.
+            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+                warnings go to the "renderer" log.
+        """
+        printing = _checked_printing(load_label_stock(stock), start, offset)
         return Labels(self._engine, Feed(records, report), label, sort, printing)._select(only, except_)
 
     def display(
         self,
         records: SomeRecords,
         *,
-        view: str = "full",
+        view: ViewName = "full",
         excerpt: bool = False,
         heading_level: int = 2,
         report: Report | None = None,
     ) -> Display:
-        """Return the records' display in the "full", "brief", "isbd", "marc" or "history" view.
+        """Return the records' display for the screen. Ask the result for `html()`, `text()` or `write()`.
 
-        An `excerpt` is for quoting in a document: it has no HTML heading, no metadata and no made-up title.
-        Otherwise the title is an HTML heading of the `heading_level`, from 1 to 6.
+        Args:
+            records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+            view: "full" or "brief" for readers, "isbd" or "marc" for cataloguers, or a serial's "history".
+            excerpt: True for quoting in a document, with no HTML heading, metadata or made-up title.
+            heading_level: The level of the title's HTML heading, from 1 to 6.
+            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+                warnings go to the "renderer" log.
         """
         return Display(self._engine, Feed(records, report), view, excerpt, heading_level)
 
@@ -172,34 +247,59 @@ class Renderer:
         self,
         records: SomeRecords,
         *,
-        severity: str = "advice",
+        severity: Severity = "advice",
         ignore: str | Iterable[str] = (),
         report: Report | None = None,
     ) -> Problems:
-        """Return the cataloguing mistakes of this severity or worse, but for the kinds to `ignore`."""
+        """Return the records' cataloguing mistakes. Loop over the result for each `Problem`.
+
+        Args:
+            records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+            severity: "error" for errors alone, or "advice" for advice as well.
+            ignore: A kind of problem to leave out, such as "isbn", or several kinds.
+            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+                warnings go to the "renderer" log.
+        """
         return Problems(self._engine, Feed(records, report), severity, ignore)
 
     def suggest(self, records: SomeRecords, *, report: Report | None = None) -> "Suggestion":
-        """Return a profile that extends this one, and reads the records' copies, call numbers and columns."""
+        """Return a suggested house profile that reads the records' copies, call numbers and columns.
+
+        Args:
+            records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+                warnings go to the "renderer" log.
+        """
         from renderer.api.suggestion import suggestion_for
 
         return suggestion_for(self._engine, records, report)
 
-    def describe(self, record: Record, *, purpose: str = "display") -> Description:
-        """Return what a record says, for "cards" or "display", before any template."""
-        return self._engine.describe(as_text(record), _purpose(purpose))
+    def describe(self, record: Record, *, purpose: Purpose = "display") -> Description:
+        """Return a record's statements in printing order, before any template is applied.
+
+        The `purpose` chooses between the rules for "cards" and those for a "display".
+        """
+        return self._engine.describe(as_text(record), _checked_purpose(purpose))
 
     def explain(
-        self, records: SomeRecords, *, purpose: str | None = None, report: Report | None = None
+        self, records: SomeRecords, *, purpose: Purpose | None = None, report: Report | None = None
     ) -> str:
-        """Return why each field and subfield printed, or did not. `purpose` defaults to the profile's own."""
+        """Return a text that says why each field and subfield printed, or did not.
+
+        Args:
+            records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+            purpose: Whether to explain "cards" or a "display". None takes the profile's setting.
+            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+                warnings go to the "renderer" log.
+        """
         from renderer.api.explaining import explain_record
 
-        job = self._engine, _purpose(purpose or self._engine.describer("display").profile.settings["purpose"])
+        default_purpose = self._engine.describer("display").profile.settings["purpose"]
+        job = self._engine, _checked_purpose(purpose or default_purpose)
         return "".join(Feed(records, report).results(Workers(job, 1), explain_record))
 
     def rules(self, tag: str | None = None) -> str:
-        """Return the rule for a tag, or all the profile's rules, in words."""
+        """Return the profile's rules in words: those for one `tag`, such as "773", or else all of them."""
         from renderer.api.explaining import rules_text
 
         return rules_text(self._engine, tag)
@@ -214,91 +314,65 @@ class Renderer:
         stock: File = "125x75",
         offset: tuple[float, float] = (0, 0),
         labels: bool = False,
-        format: str = "pdf",
+        format: CalibrationFormat = "pdf",
     ) -> bytes:
-        """Return a PDF, or an "html" page, of the stock's outlines, from which to read a printer's offset.
+        """Return a sheet of the stock's outlines, from which to measure a printer's offset.
 
-        `labels` says that a stock file of your own is for labels.
+        Args:
+            stock: A name in `STOCKS` or `LABEL_STOCKS`, or the path of a stock file.
+            offset: How far to shift the printing to the right and down, in mm.
+            labels: True if `stock` is a file of your own that describes labels.
+            format: "pdf", or "html" for a page to print from a browser.
         """
         return self._calibration(stock, offset, labels, format, for_page=False)
 
     def _calibration(
         self, stock: File, offset: tuple[float, float], labels: bool, format: str, for_page: bool
     ) -> bytes:
-        """A sheet `for_page` names the page's boxes, and not the command's options."""
+        """Make a calibration sheet. With `for_page`, its instructions are for the print desk's page."""
         from renderer.writing.pdf import print_html
 
         if format not in ("pdf", "html"):
             raise RendererError(f"no format {format!r} here: the formats are pdf, html")
-        labels = labels or stock in LABEL_STOCKS
-        templates, loaded = self._engine.templates, load_label_stock(stock) if labels else load_stock(stock)
-        template = "labels/calibration.html" if labels else "cards/calibration.html"
-        marks = cut_marks(loaded, _checked(offset))
+        is_for_labels = labels or stock in LABEL_STOCKS
+        loaded = load_label_stock(stock) if is_for_labels else load_stock(stock)
+        templates = self._engine.templates
         html = templates.render(
-            template, stock=loaded, offset=offset, cut_marks=marks, font_faces=str, for_page=for_page
+            "labels/calibration.html" if is_for_labels else "cards/calibration.html",
+            stock=loaded,
+            offset=offset,
+            cut_marks=cut_marks(loaded, _checked_offset(offset)),
+            font_faces=lambda: "",  # the sheet embeds no fonts
+            for_page=for_page,
         )
         return html.encode() if format == "html" else print_html(html, templates.folders).pdf
 
 
-def render_cards(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Cards:
-    """Return cards in one call: `render_cards(record).text()`. The options are those of `Renderer.cards`."""
-    return _renderer(profile).cards(records, **options)
-
-
-def render_display(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Display:
-    """Return a display in one call: `render_display(record).html()`. See `Renderer.display`."""
-    return _renderer(profile).display(records, **options)
-
-
-def render_labels(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Labels:
-    """Return labels in one call: `render_labels(record).pdf()`. See `Renderer.labels`."""
-    return _renderer(profile).labels(records, **options)
-
-
-def check(records: SomeRecords, *, profile: File | None = None, **options: Any) -> Problems:
-    """Return problems in one call: `list(check(record))`. See `Renderer.check`."""
-    return _renderer(profile).check(records, **options)
-
-
-def suggest(records: SomeRecords, *, profile: File | None = None, **options: Any) -> "Suggestion":
-    """Return a profile in one call: `suggest(read("export.mrc")).text()`. See `Renderer.suggest`."""
-    return _renderer(profile).suggest(records, **options)
-
-
-def _with_related(engine: Engine, records: Iterable[Record]) -> Engine:
+def _engine_with_related(engine: Engine, records: Iterable[Record]) -> Engine:
+    """Index the records, and return an engine that resolves links among them first."""
     from renderer.api.indexing import indexed
 
     index = indexed(Feed(records, None), engine, shown=False)
     return engine.with_index(index, index.holdings)
 
 
-def _renderer(profile: File | None) -> Renderer:
-    """A user's file is read each time, since it may have been edited."""
-    return _shipped(profile) if profile is None or profile in PROFILES else Renderer(profile)
-
-
-@cache
-def _shipped(profile: str | None) -> Renderer:
-    return Renderer(profile)
-
-
-def _purpose(purpose: str) -> str:
+def _checked_purpose(purpose: str) -> str:
     if purpose not in ("cards", "display"):
         raise RendererError(f"no purpose {purpose!r}: the purposes are cards, display")
     return purpose
 
 
-def _printing(stock: Stock, start: int, offset: tuple[float, float]) -> Printing:
+def _checked_printing(stock: Stock, start: int, offset: tuple[float, float]) -> Printing:
+    """Check the starting position and the offset, and return them together with the stock."""
     if start not in range(1, len(stock.positions) + 1):
         raise RendererError(f"start must be from 1 to {len(stock.positions)} on this stock, not {start!r}")
-    return Printing(stock, int(start), _checked(offset))
+    return Printing(stock, int(start), _checked_offset(offset))
 
 
-def _checked(offset: tuple[float, float]) -> tuple[float, float]:
-    if len(offset) != 2 or not all(
-        math.isfinite(length) and abs(length) <= _MOST_OFFSET for length in offset
-    ):
+def _checked_offset(offset: tuple[float, float]) -> tuple[float, float]:
+    is_pair = len(offset) == 2
+    if not is_pair or not all(math.isfinite(mm) and abs(mm) <= _LARGEST_OFFSET for mm in offset):
         raise RendererError(
-            f"offset must be two lengths of at most {_MOST_OFFSET} mm either way, not {offset}"
+            f"offset must be two lengths of at most {_LARGEST_OFFSET} mm either way, not {offset}"
         )
     return offset

@@ -11,34 +11,37 @@ from renderer.messages import Message, RendererError
 from renderer.reading.spreadsheets.headings import unaccented
 
 _APOSTROPHES = re.compile("['\u2019\u02b9-\u02bc]")
-_PIECES = re.compile(r"\d+|[^\W\d_]+")
+_WORD_OR_NUMBER = re.compile(r"\d+|[^\W\d_]+")
 
 
 class Printable(Protocol):
-    """One record's entries or labels, each known by its position."""
+    """One record's card entries or labels. These are its parts, and each is known by its position."""
 
     description: Description
 
     @property
     def parts(self) -> Sequence[tuple[Copy | None, str]]:
-        """The kind of each, and the copy that it is for, if it is for one."""
+        """For each part, the copy that it belongs to (None for a card) and its kind, such as "spine"."""
 
-    def fingerprints(self) -> list[str]: ...
+    def fingerprints(self) -> list[str]:
+        """Return a fingerprint for each part."""
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
-        """JSON is one line for them all."""
+        """Render the parts at the wanted positions. In JSON they all make one line, at position 0."""
 
 
 class Selection(NamedTuple):
-    only: tuple[str, ...] = ()
-    earlier: frozenset[str] | None = None  # fingerprints
+    """The user's choice of what to print."""
+
+    only: tuple[str, ...] = ()  # search texts, of which a book or copy must match one
+    earlier: frozenset[str] | None = None  # the fingerprints of what has been printed already
 
     def wanted(self, printable: Printable) -> Collection[int] | None:
-        """Return positions, or None if the record is left out."""
+        """Return the positions of the parts to print, or None if the whole record is left out."""
         positions: Collection[int] = range(len(printable.parts))
         description = printable.description
-        if self.only and not any(_names_book(text, description) for text in self.only):
-            named = {copy for copy in description.copies for text in self.only if _names_copy(text, copy)}
+        if self.only and not any(_matches_book(text, description) for text in self.only):
+            named = {copy for copy in description.copies for text in self.only if _matches_copy(text, copy)}
             if not named:
                 return None
             positions = [n for n, (copy, _) in enumerate(printable.parts) if copy is None or copy in named]
@@ -48,15 +51,21 @@ class Selection(NamedTuple):
         return {n for n in positions if fingerprints[n] not in self.earlier} or None
 
 
-def texts_of(only: str | Iterable[str] | None) -> tuple[str, ...]:
-    texts = () if only is None else (only,) if isinstance(only, str) else tuple(only)
-    if not all(map(_pieces, texts)):
+def checked_search_texts(only: str | Iterable[str] | None) -> tuple[str, ...]:
+    """Return the `only` option as a tuple of texts. Raise an error if a text has no word or number."""
+    if only is None:
+        return ()
+    texts = (only,) if isinstance(only, str) else tuple(only)
+    if not all(map(_words_and_numbers, texts)):
         raise RendererError("only needs words of a title or author, or a call number, barcode or 001")
     return texts
 
 
 def names_of(description: Description) -> list[str]:
-    """Return its title, with any subtitle and statement of responsibility, and its authors."""
+    """Return the texts by which a book can be searched for: its titles and the names of its authors.
+
+    The title includes any subtitle and statement of responsibility.
+    """
     return [
         statement.heading or statement.text
         for statement in description.statements
@@ -65,28 +74,35 @@ def names_of(description: Description) -> list[str]:
     ]
 
 
-def _names_book(text: str, description: Description) -> bool:
-    numbers = [s.text for s in description.statements if s.role == "call-number"]
-    return (
-        text.strip().casefold() == (description.id or "").casefold()
-        or set(_pieces(text)) <= set(_pieces(" ".join(names_of(description))))
-        or (not any(c.shelf_mark for c in description.copies) and any(_begins(n, text) for n in numbers))
-    )
+def _matches_book(text: str, description: Description) -> bool:
+    """Is the search text the book's 001, words of its title and authors, or the start of its call number?"""
+    if text.strip().casefold() == (description.id or "").casefold():
+        return True
+    book_words = _words_and_numbers(" ".join(names_of(description)))
+    if set(_words_and_numbers(text)) <= set(book_words):
+        return True
+    if any(copy.shelf_mark for copy in description.copies):
+        return False  # a call number then chooses single copies, not the whole book
+    call_numbers = [statement.text for statement in description.statements if statement.role == "call-number"]
+    return any(_call_number_begins_with(number, text) for number in call_numbers)
 
 
-def _names_copy(text: str, copy: Copy) -> bool:
+def _matches_copy(text: str, copy: Copy) -> bool:
+    """Is the search text the copy's barcode or accession number, or the start of its call number?"""
     numbers = copy.barcode.casefold(), copy.accession.casefold()
     return (
         text.strip().casefold() in numbers
-        or _begins(copy.shelf_mark, text)
-        or _begins(copy.call_number, text)
+        or _call_number_begins_with(copy.shelf_mark, text)
+        or _call_number_begins_with(copy.call_number, text)
     )
 
 
-def _begins(call_number: str, text: str) -> bool:
-    pieces = _pieces(text)
-    return _pieces(call_number)[: len(pieces)] == pieces
+def _call_number_begins_with(call_number: str, text: str) -> bool:
+    """Compare whole words and numbers, so that "551.46 QUI" begins with "551" but not with "55"."""
+    pieces = _words_and_numbers(text)
+    return _words_and_numbers(call_number)[: len(pieces)] == pieces
 
 
-def _pieces(text: str) -> list[str]:
-    return _PIECES.findall(_APOSTROPHES.sub("", unaccented(text)))
+def _words_and_numbers(text: str) -> list[str]:
+    """Split a text into runs of letters and runs of digits, without accents or apostrophes."""
+    return _WORD_OR_NUMBER.findall(_APOSTROPHES.sub("", unaccented(text)))

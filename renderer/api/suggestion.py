@@ -1,13 +1,13 @@
-"""A profile that reads a library's files."""
+"""Suggesting a house profile that reads the copies, call numbers and columns of a library's files."""
 
 import os
 import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pymarc import Record
 
@@ -27,16 +27,20 @@ from renderer.suggesting.trial import Trial
 from renderer.tomlfile import table
 from renderer.writing.workers import Workers
 
+if TYPE_CHECKING:
+    from renderer.reading.spreadsheets.survey import SurveyedColumn
+
 
 @dataclass(frozen=True)
 class Suggestion:
-    """Made by `Renderer.suggest`. `guesses` has all that it says, as plain data."""
+    """A suggested profile, as returned by `Renderer.suggest`. `guesses` has its contents as plain data."""
 
     guesses: Guesses
     _report: Report = default_report
 
     @property
     def changes_nothing(self) -> bool:
+        """True if the suggested profile would read the records no differently."""
         return self.guesses.changes_nothing
 
     @property
@@ -49,7 +53,7 @@ class Suggestion:
         return as_toml(self.guesses)
 
     def write(self, target: Target) -> None:
-        """Write it to a path or a binary stream. A different file that was there is kept beside it."""
+        """Write the profile to `target`, a path or a binary stream. A different file there is backed up."""
         with opened_file(target, self._report) as file:
             file.write(self.text().encode())
 
@@ -58,30 +62,30 @@ class Suggestion:
 
 
 def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) -> Suggestion:
-    """The input is read twice: to guess, and then to try the guess."""
+    """Suggest a profile for these records. They are read twice: to make guesses, and then to try them."""
     from renderer.suggesting.inference import infer
     from renderer.suggesting.survey import Survey
 
     feed = Feed(records, report)
-    feed.keep()
+    feed.make_rereadable()
     sheets = records.columns(engine.profile) if isinstance(records, Records) else []
-    told = feed.report
+    callers_report = feed.report
 
-    def about_faults(message: Message) -> None:
-        """That a sheet's headings are unknown is what is being mended."""
+    def report_errors_only(message: Message) -> None:
+        """Pass on errors, except that a sheet's headings are unknown, which the suggestion will correct."""
         is_of_headings = message.kind == "unreadable-file" and any(
             message.text.startswith(name) and not any(column.meaning for column in columns)
             for name, columns in sheets
         )
         if message.severity == "error" and not is_of_headings:
-            told(message)
+            callers_report(message)
 
-    feed.report = about_faults
+    feed.report = report_errors_only
     base = engine.profile or load_profile("default")
-    survey, before = Survey(_describer(base)), Trial(_describer(base))
+    survey, before = Survey(_card_describer(base)), Trial(_card_describer(base))
     dialects: Counter[str] = Counter()
     try:
-        for record in _each(feed, quiet=False):
+        for record in _records_of(feed, quiet=False):
             dialects[kind_of(record)] += 1
             if engine.profile or kind_of(record) != "ukmarc":
                 survey.add(record)
@@ -90,19 +94,16 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
         if not sheets or before.records:
             raise
     if not engine.profile and dialects["ukmarc"] > dialects["marc21"]:
-        return Suggestion(Guesses("ukmarc", records=before.records), told)
-    fields = _named(infer(survey, base, before.shelved), base)
-    unknown = {
-        column.heading: ColumnGuess(column.heading, column.values, column.guess)
-        for _, columns in reversed(sheets)
-        for column in columns
-        if column.heading and not column.meaning and column.heading not in dict(base.columns)
-    }
+        return Suggestion(Guesses("ukmarc", records=before.records), callers_report)
+    fields = _with_layout_names(infer(survey, base, before.shelved), base)
+    unknown = _guess_unknown_columns(sheets, base)
     call_numbers = call_numbers_with((guess.tag for guess in fields if guess.holds == "call-number"), base)
-    guesses = Guesses(_name_of(base), fields, call_numbers, tuple(unknown.values()))
-    after = Trial(_describer(_with_guesses(base, guesses))) if fields else before
-    for record in _each(feed, quiet=True) if fields else ():
-        after.add(record)
+    guesses = Guesses(_name_to_extend(base), fields, call_numbers, unknown)
+    after = before
+    if fields:
+        after = Trial(_card_describer(_with_guesses(base, guesses)))
+        for record in _records_of(feed, quiet=True):
+            after.add(record)
     return Suggestion(
         guesses._replace(
             locations=dict(sorted(after.locations.items(), key=lambda pair: (pair[0].casefold(), pair[0]))),
@@ -112,40 +113,64 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
             shelved_before=before.shelved,
             shelved_after=after.shelved,
         ),
-        told,
+        callers_report,
     )
 
 
-def _each(feed: Feed, quiet: bool) -> Iterator[Record]:
+def _guess_unknown_columns(
+    sheets: "list[tuple[str, list[SurveyedColumn]]]", base: Profile
+) -> tuple[ColumnGuess, ...]:
+    """Return a guess for each heading that the profile does not know, from the first sheet that has it."""
+    known_headings = dict(base.columns)
+    guesses = {}
+    for _, columns in reversed(sheets):
+        for column in columns:
+            if column.heading and not column.meaning and column.heading not in known_headings:
+                guesses[column.heading] = ColumnGuess(column.heading, column.values, column.guess)
+    return tuple(guesses.values())
+
+
+def _records_of(feed: Feed, quiet: bool) -> Iterator[Record]:
+    """Return the feed's parsed records. `quiet` drops their messages."""
     return feed.results(Workers(None, 1), lambda _job, record, _serial: (record, ()), quiet)
 
 
-def _describer(profile: Profile) -> Describer:
+def _card_describer(profile: Profile) -> Describer:
     return Describer(profile, Wording(profile), "cards")
 
 
-def _name_of(profile: Profile) -> str:
+def _name_to_extend(profile: Profile) -> str:
+    """Return the value of `extends` that names this profile: a shipped name, or an absolute path."""
     last = profile.files[-1]
     return last.name if last.shipped else Path(os.path.abspath(last.path)).as_posix()  # noqa: PTH100
 
 
-def _named(fields: list[FieldGuess], base: Profile) -> tuple[FieldGuess, ...]:
+def _with_layout_names(fields: list[FieldGuess], base: Profile) -> tuple[FieldGuess, ...]:
+    """Give each guess that has no item layout's name an unused one, such as "local-949"."""
     named: list[FieldGuess] = []
     for guess in fields:
-        free = (name for name in layout_names(guess.tag, base) if name not in {each.name for each in named})
+        taken = {earlier.name for earlier in named}
+        free = (name for name in layout_names(guess.tag, base) if name not in taken)
         named.append(guess._replace(name=guess.name or next(free)))
     return tuple(named)
 
 
 def layout_names(tag: str, base: Profile) -> Iterator[str]:
-    """Under a name that is in use, a layout would only change that one."""
+    """Yield names for a new item layout, such as "local-949" and "local-949-2".
+
+    Names that the profile has are skipped, since reusing one would alter that layout and not add another.
+    """
     taken = {name for file in base.files for name in file.data.get("copies", {})}
-    names = (f"local-{tag.lower()}" + f"-{n}" * (n > 1) for n in count(1))
+    stem = f"local-{tag.lower()}"
+    names = chain([stem], (f"{stem}-{number}" for number in count(2)))
     return (name for name in names if name not in taken)
 
 
 def call_numbers_with(tags: Iterable[str], base: Profile) -> tuple[str, ...]:
-    """A local number that was found comes after the copy's own, and before any class number."""
+    """Return the profile's `call_numbers` setting with these tags added, or () if it has them all already.
+
+    The new tags come after the copy's call number, and before any class number.
+    """
     order = list(base.settings["call_numbers"])
     found = [tag for tag in tags if tag not in order]
     at = order.index("copy") + 1 if "copy" in order else 0
@@ -153,10 +178,12 @@ def call_numbers_with(tags: Iterable[str], base: Profile) -> tuple[str, ...]:
 
 
 def extended(base: Profile, data: Mapping[str, Any]) -> Profile:
+    """Return the profile as a house profile with these contents would extend it."""
     return Profile([*base.files, ProfileFile("suggested", Path(), table(PROFILE)(data, ""), shipped=False)])
 
 
 def _with_guesses(base: Profile, guesses: Guesses) -> Profile:
+    """Return the profile extended by the guesses about fields, so that they can be tried."""
     data = tomllib.loads(as_toml(guesses._replace(columns=())))
     del data["format"]
     return extended(base, data)

@@ -16,7 +16,7 @@ from renderer.describing.history.serials import read_serial
 from renderer.describing.history.succession import history_of
 from renderer.describing.views.excerpt import excerpt
 from renderer.describing.views.paragraphs import paragraphs
-from renderer.describing.views.readers import page_of
+from renderer.describing.views.readers import arrange_full_view
 from renderer.messages import Message
 from renderer.profiles import Wording
 from renderer.writing.family_tree import family_tree
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from renderer.describing.links.index import Index
 
 
-class Shown(NamedTuple):
-    """A record in a page or an index."""
+class RenderedRecord(NamedTuple):
+    """A record's HTML, text or JSON, and its title. The page templates get these as `records`."""
 
     html: str
     title: str = ""
@@ -36,18 +36,19 @@ class Shown(NamedTuple):
 
 @dataclass
 class Viewer:
-    """A job for the workers. `neighbours` are shown along with each record, at the `page_pattern`."""
+    """Renders records in one view and format. It is the job that the worker processes are given."""
 
     engine: Engine
     view: str
     is_excerpt: bool
     format: str
-    neighbours: "Index | None" = None
-    page_pattern: str = "#{page}"
-    is_catalogue: bool = False  # the neighbours are all that the library has
+    neighbours: "Index | None" = None  # the other records of the same input
+    page_pattern: str = "#{page}"  # the address of a neighbour, given its page name
+    is_catalogue: bool = False  # True if the neighbours are the library's whole catalogue
     heading_level: int = 2
 
-    def show(self, record: Record, serial: int) -> tuple[Shown, Sequence[Message]]:
+    def show(self, record: Record, serial: int) -> tuple[RenderedRecord, Sequence[Message]]:
+        """Describe and render one record. `serial` is its number in the input."""
         anchor = self.neighbours.page(serial) if self.neighbours else ""
         return self.render(record, self.describe(record, VIEWS[self.view].purpose), self.view, anchor=anchor)
 
@@ -58,28 +59,37 @@ class Viewer:
         place_of: Callable[[Heading], str] | None = None,
         for_filing: bool = False,
     ) -> Description:
+        """Describe a record, with links to its neighbours.
+
+        On a website, `place_of` gives the address of a heading in the lists.
+        """
         surroundings = self.engine.surroundings(self.neighbours, self.page_pattern, place_of)
         return self.engine.describer(purpose, record, for_filing).describe(record, surroundings)
 
     def render(
-        self, record: Record, description: Description, view: str, **given: str
-    ) -> tuple[Shown, Sequence[Message]]:
-        description, own = VIEWS[view].arrange(self, record, description)
+        self, record: Record, description: Description, view: str, **extra_variables: str
+    ) -> tuple[RenderedRecord, Sequence[Message]]:
+        """Arrange a description for a view, and render it as JSON or through the view's template."""
+        description, view_variables = VIEWS[view].arrange(self, record, description)
         if self.is_excerpt:
             description = excerpt(record, description, view)
         if self.format == "json":
-            return Shown(json_line(description, history=own.get("history"))), description.messages
+            return RenderedRecord(
+                json_line(description, history=view_variables.get("history"))
+            ), description.messages
         template = f"{VIEWS[view].template}.{'html' if self.format == 'html' else 'txt'}"
-        variables = self._variables(description, self.engine.describer("display", record).wording)
-        text = self.engine.templates.render(template, **(variables | own | given))
-        return Shown(text, description.title), description.messages
+        variables = self._common_variables(description, self.engine.describer("display", record).wording)
+        text = self.engine.templates.render(template, **(variables | view_variables | extra_variables))
+        return RenderedRecord(text, description.title), description.messages
 
     def history_variables(self, record: Record) -> dict[str, Any]:
+        """Trace a serial's title history, and return the variables that display/tree.html needs."""
         wording = self.engine.describer("display", record).wording
         history = history_of(family_of(self.catalogue.read(record), self.catalogue), wording)
         return {"history": history, "tree": lambda: family_tree(history, wording), "phrase": wording.phrase}
 
-    def _variables(self, description: Description, wording: Wording) -> dict[str, Any]:
+    def _common_variables(self, description: Description, wording: Wording) -> dict[str, Any]:
+        """Return the template variables that every view has. docs/templates.md lists them."""
         titles = [statement for statement in description.statements if statement.role == "title"]
         sections: dict[str, list[Statement]] = {}
         for statement in description.statements:
@@ -87,38 +97,41 @@ class Viewer:
                 sections.setdefault(statement.label, []).append(statement)
         titled, metadata = description, Metadata()
         if not titles:
-            titles = [
-                Statement(role="title", label="", text="" if self.is_excerpt else wording.phrase("untitled"))
-            ]
+            stand_in = "" if self.is_excerpt else wording.phrase("untitled")
+            titles = [Statement(role="title", label="", text=stand_in)]
             titled = description._replace(statements=(*titles, *description.statements))
         return {
             "record": description,
             "titles": titles,
             "sections": sections,
-            "page": lambda: page_of(titled, wording),
+            "page": lambda: arrange_full_view(titled, wording),
             "anchor": "",
             "url": "",
             "excerpt": self.is_excerpt,
             "heading_level": self.heading_level,
             "paragraphs": paragraphs,
             # Search engines and citation managers would take an example for a real book.
-            "json_ld": _nothing if self.is_excerpt else metadata.json_ld,
-            "coins": _nothing if self.is_excerpt else metadata.coins,
+            "json_ld": _no_metadata if self.is_excerpt else metadata.json_ld,
+            "coins": _no_metadata if self.is_excerpt else metadata.coins,
         }
 
     @cached_property
     def catalogue(self) -> Catalogue:
+        """The neighbours and related records, among which a title history is traced."""
         engine = self.engine
         surroundings = engine.surroundings(self.neighbours, self.page_pattern)
+        # A caller's resolver is a plain function, which has no `is_empty`.
+        has_related = not all(getattr(resolver, "is_empty", False) for resolver in engine.resolvers)
         return Catalogue(
             surroundings,
             lambda record: read_serial(record, engine.describer("display", record), surroundings),
-            self.is_catalogue or not all(getattr(each, "is_empty", False) for each in engine.resolvers),
+            self.is_catalogue or has_related,
         )
 
     def __getstate__(self) -> dict[str, Any]:
+        """Leave the cached catalogue out of a pickle. Each worker makes a new one."""
         return {name: value for name, value in vars(self).items() if name != "catalogue"}
 
 
-def _nothing(_: object) -> str:
+def _no_metadata(_: object) -> str:
     return ""

@@ -1,4 +1,4 @@
-"""A folder's lists of headings and call numbers: filed on disk, and dealt into pages."""
+"""A static website's lists of headings and call numbers, which are filed on disk and divided into pages."""
 
 import re
 import sqlite3
@@ -13,13 +13,15 @@ from renderer.describing.description import Heading
 from renderer.describing.punctuation import with_real_dashes
 from renderer.store import Store
 
-LISTS = {"title": "Titles", "author": "Names", "subject": "Subjects", "series": "Series"}
-LISTS["shelf"] = _SHELF = "Shelf order"
+_SHELF = "Shelf order"
+# The name of the list for each kind of heading.
+LISTS = {"title": "Titles", "author": "Names", "subject": "Subjects", "series": "Series", "shelf": _SHELF}
 MOST_ENTRIES = 500  # headings and records on a page
-_ROOM_TO_BEGIN = 25  # a heading begins a new page if fewer entries than this would fit after it
-_MOST_SHELVES = 30  # links in the place of letters
-_LONGEST_KEY = 300
-_DIGITS, _OTHER = "0-9", "Other"
+_LEAST_ROOM_FOR_HEADING = 25  # a heading begins a new page if fewer entries than this would fit
+_MOST_SHELVES = 30  # links to call numbers, which the shelf list has where other lists have an alphabet
+_LONGEST_KEY = 300  # characters
+_MOST_LEVELS = 12  # of a heading and its subdivisions
+_DIGITS, _OTHER = "0-9", "Other"  # these stand in the alphabet beside the letters
 
 _SCHEMA = """
     CREATE TABLE records (serial INTEGER PRIMARY KEY, url TEXT, title TEXT, facts TEXT, brief TEXT);
@@ -30,25 +32,41 @@ _SCHEMA = """
 """
 
 
+class _EntryRow(NamedTuple):
+    """One record under one heading: a row of the table `entries`."""
+
+    list: str
+    key: str  # the heading's filing key
+    within: str  # the key that orders the records under the heading
+    serial: int  # the record's number in the input
+    words: str  # the heading as shown, or "" for the record's title proper
+    part: str  # the record's number in a series
+    levels: str  # the filing keys of the heading and of each broader heading, one on a line
+
+
 class Listing(NamedTuple):
-    """What the lists have of one record."""
+    """What the lists need of one record."""
 
     serial: int
     url: str
     title: str
-    facts: str  # its year and its first name
-    brief: str  # HTML
-    entries: list[tuple[str, str, str, int, str, str, str]]  # rows of that table
+    facts: str  # its year and first author, as in "(1985) / Quill, Ann"
+    brief: str  # its brief view, as HTML
+    entries: list[_EntryRow]
 
 
 class ListPage(NamedTuple):
+    """One page of a list."""
+
     list: str
-    letter: str  # in shelf order, the call number that begins a run of pages
+    letter: str  # in the shelf list, the call number that begins a run of pages
     url: str
-    guide: str  # its first words
+    guide: str  # the first heading on the page
 
 
-class Item(NamedTuple):
+class ListedRecord(NamedTuple):
+    """A record as it appears under a heading."""
+
     url: str
     title: str
     facts: str
@@ -56,15 +74,15 @@ class Item(NamedTuple):
     brief: str
 
 
-class Entry(NamedTuple):
-    """A heading and its records. A record's own title has no `words`."""
+class ListEntry(NamedTuple):
+    """A heading and its records. For a title proper, `words` is empty and the brief view is shown."""
 
     anchor: str
     words: str
-    items: list[Item]
+    items: list[ListedRecord]
 
 
-def listing(
+def make_listing(
     serial: int,
     url: str,
     title: Heading,
@@ -74,25 +92,38 @@ def listing(
     headings: Iterable[Heading],
     call_numbers: Mapping[str, str],
 ) -> Listing:
-    """`call_numbers` has the scheme of each."""
-    own = _key(title.filing)
-    entries = {(LISTS["title"], own): (LISTS["title"], own, _key(f"{name} {year}"), serial, "", "", own)}
+    """Work out where a record files: under its title, each of its headings, and each call number.
+
+    `name` is its first author. `call_numbers` gives the classification scheme of each number.
+    """
+    title_key = _list_key(title.filing)
+    title_row = _EntryRow(LISTS["title"], title_key, _list_key(f"{name} {year}"), serial, "", "", title_key)
+    rows = {(title_row.list, title_key): title_row}
     for kind, words, filing, part in headings:
-        levels = filing.split("--")[:12]
-        keys = [_key("--".join(levels[:count])) for count in range(1, len(levels))] + [_key(filing)]
-        within = f"{_key(part)}\x01{own}"
+        # "Tides--Wales--Maps" has the broader headings "Tides" and "Tides--Wales".
+        levels = filing.split("--")[:_MOST_LEVELS]
+        broader_keys = [_list_key("--".join(levels[:count])) for count in range(1, len(levels))]
+        key = _list_key(filing)
+        within = f"{_list_key(part)}\x01{title_key}"
         shown = " — ".join(words.split("--")) if kind == "subject" else with_real_dashes(words)
-        row = LISTS[kind], keys[-1], within, serial, shown, part, "\n".join(keys)
-        entries.setdefault(row[:2], row)
+        row = _EntryRow(LISTS[kind], key, within, serial, shown, part, "\n".join([*broader_keys, key]))
+        rows.setdefault((row.list, key), row)
     for number, scheme in call_numbers.items():
         key = f"{shelf_key(number, scheme)}\x01{number}"
-        entries[_SHELF, key] = _SHELF, key, f"{_key(name) or own}\x01{own}", serial, number, "", key
-    # After a name, the year would read as that of a death.
-    facts = " ".join(filter(None, [year and f"({year})", name and f"/ {name}"]))
-    return Listing(serial, url, title.words, facts, brief, list(entries.values()))
+        within = f"{_list_key(name) or title_key}\x01{title_key}"
+        rows[_SHELF, key] = _EntryRow(_SHELF, key, within, serial, number, "", key)
+    # The year comes first, because after a name it would read as a date of death.
+    facts = []
+    if year:
+        facts.append(f"({year})")
+    if name:
+        facts.append(f"/ {name}")
+    return Listing(serial, url, title.words, " ".join(facts), brief, list(rows.values()))
 
 
-class Lists:
+class BrowseLists:
+    """All the lists of a website, filed and divided into pages in a temporary database."""
+
     def __init__(self, listings: Iterable[Listing]) -> None:
         self._store = Store("the folder's lists")
         self.count = 0
@@ -102,48 +133,63 @@ class Lists:
                 self.count += 1
                 database.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?)", each[:5])
                 database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", each.entries)
-            self.pages = _with_shelves_named(_dealt(database))
+            self.pages = _with_shelves_named(_assign_pages(database))
             database.execute("CREATE INDEX by_page ON filed (page)")
         self.by_letter: dict[str, dict[str, list[ListPage]]] = {name: {} for name in LISTS.values()}
         for page in self.pages:
             self.by_letter[page.list].setdefault(page.letter, []).append(page)
         # The first page of each letter, in each list that has any.
-        self.letters = {name: [run[0] for run in own.values()] for name, own in self.by_letter.items() if own}
+        self.letters: dict[str, list[ListPage]] = {}
+        for name, pages_by_letter in self.by_letter.items():
+            if pages_by_letter:
+                self.letters[name] = [pages[0] for pages in pages_by_letter.values()]
 
     def place_of(self, heading: Heading) -> str:
-        """A subject that is only ever subdivided leads to its first subdivision."""
+        """Return the address of a heading in the lists, or "" if it is not listed.
+
+        A subject that occurs only with subdivisions leads to the first of them.
+        """
         query = "SELECT url FROM places WHERE list = ? AND key = ?"
-        rows = self._store.rows(query, LISTS.get(heading.kind), _key(heading.filing))
+        rows = self._store.rows(query, LISTS.get(heading.kind), _list_key(heading.filing))
         return str(rows[0][0]) if rows else ""
 
-    def entries(self, page: int) -> Iterator[Entry]:
+    def entries(self, page: int) -> Iterator[ListEntry]:
+        """Yield the headings and records of one page, which is given by its position in `pages`."""
         query = """SELECT anchor, words, url, title, facts, part, CASE words WHEN '' THEN brief ELSE '' END
                    FROM filed JOIN records USING (serial) WHERE page = ? ORDER BY filed.rowid"""
         for (anchor, words), rows in groupby(self._store.rows(query, page), lambda row: row[:2]):
-            yield Entry(anchor, words, [Item(*row[2:]) for row in rows])
+            yield ListEntry(anchor, words, [ListedRecord(*row[2:]) for row in rows])
 
     def close(self) -> None:
         self._store.close()
 
 
-def _dealt(database: sqlite3.Connection) -> list[ListPage]:
-    """Give each entry its page, and each heading its address."""
+def _assign_pages(database: sqlite3.Connection) -> list[ListPage]:
+    """File the entries, store the page of each and the address of each heading, and return the pages."""
     pages: list[ListPage] = []
-    room = of_letter = 0
+    room = 0  # for entries on the last page
+    number_in_letter = 0
     query = """SELECT list, key, words = '', entries.serial, words, part, levels, title
                FROM entries JOIN records USING (serial)
                ORDER BY list, key LIKE '~%', key, 3 DESC, within, entries.serial"""
-    for (name, key, is_own_title), rows in groupby(database.execute(query), lambda row: row[:3]):
-        letter, heading = "" if name == _SHELF else _letter(key), None
-        anchor = f"{'t' if is_own_title else 'h'}-{zlib.crc32(key.encode()):08x}"
+    for (name, key, is_title_proper), rows in groupby(database.execute(query), lambda row: row[:3]):
+        letter = "" if name == _SHELF else _initial_letter(key)
+        anchor = f"{'t' if is_title_proper else 'h'}-{zlib.crc32(key.encode()):08x}"
+        heading = None
         for *_, serial, words, part, levels, title in rows:
             is_new_letter = not pages or pages[-1][:2] != (name, letter)
-            if is_new_letter or room < (_ROOM_TO_BEGIN if heading is None else 1):
-                of_letter = 1 if is_new_letter else of_letter + 1
-                pages.append(ListPage(name, letter, _file_name(name, letter, of_letter), words or title))
-                room = MOST_ENTRIES - (heading is not None)
-            if heading is None:  # forms that file alike are shown as the first of them
-                heading, room = words, room - (not is_own_title)
+            room_needed = _LEAST_ROOM_FOR_HEADING if heading is None else 1
+            if is_new_letter or room < room_needed:
+                number_in_letter = 1 if is_new_letter else number_in_letter + 1
+                url = _file_name(name, letter, number_in_letter)
+                pages.append(ListPage(name, letter, url, words or title))
+                room = MOST_ENTRIES
+                if heading is not None:
+                    room -= 1  # the heading is repeated at the top of the new page
+            if heading is None:
+                heading = words  # of several forms that file alike, the first is shown
+                if not is_title_proper:
+                    room -= 1
                 places = [(name, level, f"{pages[-1].url}#{anchor}") for level in levels.split("\n")]
                 database.executemany("INSERT OR IGNORE INTO places VALUES (?, ?, ?)", places)
             database.execute(
@@ -154,21 +200,30 @@ def _dealt(database: sqlite3.Connection) -> list[ListPage]:
 
 
 def _with_shelves_named(pages: list[ListPage]) -> list[ListPage]:
-    """A first letter would not do, since each scheme of call numbers begins the alphabet again."""
+    """Divide the shelf list's pages into runs, and give each run its first call number as its "letter".
+
+    An initial letter would not do, since each classification scheme begins the alphabet again.
+    """
     shelves = [page for page in pages if page.list == _SHELF]
-    step = len(shelves) // _MOST_SHELVES + 1
-    named = {page: page._replace(letter=shelves[n - n % step].guide) for n, page in enumerate(shelves)}
+    run_length = len(shelves) // _MOST_SHELVES + 1
+    named = {}
+    for position, page in enumerate(shelves):
+        first_of_run = shelves[position - position % run_length]
+        named[page] = page._replace(letter=first_of_run.guide)
     return [named.get(page, page) for page in pages]
 
 
-def _key(filing: str) -> str:
-    """All that begins with no letter or digit of ours files last, so that each letter is one run."""
+def _list_key(filing: str) -> str:
+    """Return a heading's filing key. A heading under "Other" gets a "~" first, so that it files last."""
     key = filing_key(filing[:_LONGEST_KEY])
-    return f"~{key}" if _letter(key) == _OTHER else key
+    return f"~{key}" if _initial_letter(key) == _OTHER else key
 
 
-def _letter(key: str) -> str:
-    """Each letter of the Latin, Greek, Cyrillic, Hebrew and Arabic alphabets has its own pages."""
+def _initial_letter(key: str) -> str:
+    """Return the letter that a filing key is listed under, or "0-9", or "Other".
+
+    Each letter of the Latin, Greek, Cyrillic, Hebrew and Arabic alphabets has its own pages.
+    """
     first = key[:1]
     if re.match("[0-9]", first):
         return _DIGITS
@@ -176,7 +231,9 @@ def _letter(key: str) -> str:
 
 
 def _file_name(name: str, letter: str, number: int) -> str:
+    """Return the file name of a list's page, such as titles-a.html, titles-a-2.html or shelf-1.html."""
     if name == _SHELF:
         return f"shelf-{number}.html"
     letter = letter.lower() if letter.isascii() else f"u{ord(letter):04x}"
-    return f"{name.lower()}-{letter}{f'-{number}' if number > 1 else ''}.html"
+    suffix = f"-{number}" if number > 1 else ""
+    return f"{name.lower()}-{letter}{suffix}.html"

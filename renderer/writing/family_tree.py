@@ -1,4 +1,4 @@
-"""Where the boxes, arrows and words of a title history go in its picture. Lengths are in CSS pixels."""
+"""Laying out the picture of a title history: its boxes, arrows and labels. Lengths are in CSS pixels."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
@@ -10,18 +10,24 @@ from renderer.cards.measuring.rulers import POINT, TypeRuler
 from renderer.describing.history.succession import History, Relationship, Title
 from renderer.profiles import Wording
 
-_WIDTH, _GAP, _PADDING = 190, 18, 8
-_FONT, _SMALL, _LEADING = 13, 12, 17
+_WIDTH = 190  # of a title's box
+_GAP = 18  # between boxes in a row
+_PADDING = 8  # inside a box
+_FONT = 13  # the size of a title
+_SMALL = 12  # the size of all other text
+_LEADING = 17  # from one line to the next
 _BETWEEN_ROWS = 76
-_STEM = 24  # an arrow runs straight for this far at each end, behind its words
-_MOST_LINES = 7
-_ACROSS = 4  # more titles than this that have the same arrows share a frame
+_STEM = 24  # an arrow runs straight for this far at each end, behind its label
+_MOST_LINES = 7  # of one title
+_ACROSS = 4  # if more titles than this have the same arrows, they share a frame, with this many in a row
 _SMALL_TYPE = TypeRuler(SANS, _SMALL / POINT)
 
 Point = tuple[float, float]
 
 
 class Box(NamedTuple):
+    """The rectangle that shows one title."""
+
     title: Title
     x: float
     y: float
@@ -31,33 +37,41 @@ class Box(NamedTuple):
 
 
 class Arrow(NamedTuple):
-    """Two SVG paths. A marker for the head would need an id, and a page may have many pictures."""
+    """An arrow between titles, as SVG paths for its line and its head.
+
+    The head is not an SVG marker, because a marker needs an id and a page may have many pictures.
+    """
 
     path: str
     head: str
 
 
-class Label(NamedTuple):
+class ArrowLabel(NamedTuple):
+    """The words on an arrow, such as "Continued by", and the middle of their baseline."""
+
     text: str
     x: float
     y: float
 
 
 class Tree(NamedTuple):
+    """The whole picture, as display/tree.html draws it."""
+
     width: float
     height: float
     boxes: list[Box]
     frames: list[tuple[float, float, float, float]]  # x, y, width and height
     arrows: list[Arrow]
-    labels: list[Label]
+    labels: list[ArrowLabel]
 
     @property
     def present(self) -> Box:
+        """The box of the title whose record is being shown."""
         return next(box for box in self.boxes if box.title.present)
 
 
-class _Block(NamedTuple):
-    """One title, or many that have the same arrows, laid out from the corner."""
+class _TitleGroup(NamedTuple):
+    """One title, or many that have the same arrows. Its boxes are placed from its top left corner."""
 
     boxes: list[Box]
     width: float
@@ -65,42 +79,66 @@ class _Block(NamedTuple):
 
 
 def family_tree(history: History, wording: Wording) -> Tree:
-    """Earlier titles are above later ones. Without fast-sugiyama there are no boxes, and so no picture."""
-    groups, relationships = _grouped(history)
-    blocks = [_block(titles, wording) for titles in groups]
-    widths = {number: block.width for number, block in enumerate(blocks)}
-    downward = _without_circles(relationships)
+    """Lay out a title history as a picture, with earlier titles above later ones.
+
+    If fast-sugiyama is not installed, the tree has no boxes and no picture is drawn.
+    """
+    titles_by_group, relationships = _group_titles(history)
+    groups = [_lay_out_group(titles, wording) for titles in titles_by_group]
+    widths = {number: group.width for number, group in enumerate(groups)}
+    downward = _orient_downward(relationships)
     try:
-        centres, rows, routes = _laid_out(sorted(set(downward.values())), widths)
+        centres, rows, routes = _lay_out_graph(sorted(set(downward.values())), widths)
     except ImportError:
         return Tree(0, 0, [], [], [], [])
+
     heights = [0.0] * (max(rows.values()) + 1)
-    for number, block in enumerate(blocks):
-        heights[rows[number]] = max(heights[rows[number]], block.height)
+    for number, group in enumerate(groups):
+        heights[rows[number]] = max(heights[rows[number]], group.height)
     tops = [2 + sum(heights[:row]) + row * _BETWEEN_ROWS for row in range(len(heights))]
+
     boxes, frames = [], []
-    for number, block in enumerate(blocks):
-        left, top = centres[number] - block.width / 2, tops[rows[number]]
-        boxes += [box._replace(x=box.x + left, y=box.y + top) for box in block.boxes]
-        frames += [(left, top, block.width, block.height)] * (len(block.boxes) > 1)
+    for number, group in enumerate(groups):
+        left, top = centres[number] - group.width / 2, tops[rows[number]]
+        boxes += [box._replace(x=box.x + left, y=box.y + top) for box in group.boxes]
+        if len(group.boxes) > 1:
+            frames.append((left, top, group.width, group.height))
+    boxes.sort(key=lambda box: box.title.number)
+
     arrows, labels = [], []
     for relationship, (upper, lower) in downward.items():
         is_upward = upper != relationship.earlier
-        aside = _WIDTH * 0.4 if is_upward else 0  # clear of any arrow that comes down between the same two
-        stops = [(centres[node] + aside, rows[node]) for node in routes[upper, lower]]
-        points = [(x, y) for x, row in stops for y in (tops[row], tops[row] + heights[row])][:-1]
-        points[0] = points[0][0], points[0][1] + blocks[upper].height
-        points = points[::-1] if is_upward else points
-        arrows.append(Arrow(_path(points), "M{:g} {:g}l-4 {}h8z".format(*points[-1], 8 if is_upward else -8)))
-        labels.append(_label(relationship, relationships, points))
-    edges = [x + widths.get(node, _WIDTH) / 2 for node, x in centres.items()]
-    width = max(edges + [label.x + _SMALL_TYPE.width(label.text) / 2 for label in labels]) + 2
-    boxes.sort(key=lambda box: box.title.number)
-    return Tree(round(width), tops[-1] + heights[-1] + 2, boxes, frames, arrows, _apart(labels))
+        # An upward arrow is moved aside, clear of any downward arrow between the same two titles.
+        aside = _WIDTH * 0.4 if is_upward else 0
+        points: list[Point] = []
+        for node in routes[upper, lower]:
+            x, row = centres[node] + aside, rows[node]
+            points += [(x, tops[row]), (x, tops[row] + heights[row])]
+        # The line runs from the foot of the upper group to the top of the lower one.
+        points[0] = points[0][0], points[0][1] + groups[upper].height
+        points.pop()
+        if is_upward:
+            points.reverse()
+        arrows.append(Arrow(_svg_path(points), _arrowhead_path(points[-1], is_upward)))
+        labels.append(_place_label(relationship, relationships, points))
+
+    right_edges = [x + widths.get(node, _WIDTH) / 2 for node, x in centres.items()]
+    right_edges += [label.x + _SMALL_TYPE.width(label.text) / 2 for label in labels]
+    width = round(max(right_edges) + 2)
+    return Tree(width, tops[-1] + heights[-1] + 2, boxes, frames, arrows, _separate_labels(labels))
 
 
-def _grouped(history: History) -> tuple[list[list[Title]], list[Relationship]]:
-    """Return the titles of each block, and the relationships between blocks, which count from 0."""
+def _arrowhead_path(tip: Point, is_upward: bool) -> str:
+    x, y = tip
+    to_base = 8 if is_upward else -8
+    return f"M{x:g} {y:g}l-4 {to_base}h8z"
+
+
+def _group_titles(history: History) -> tuple[list[list[Title]], list[Relationship]]:
+    """Group the titles that will share a frame, and make every other title a group by itself.
+
+    Return the titles of each group, and the relationships between the groups, which are numbered from 0.
+    """
     arrows: dict[int, list[tuple[int, int, str]]] = {title.number: [] for title in history.titles}
     for earlier, later, words in history.relationships:
         arrows[earlier].append((0, later, words))
@@ -110,28 +148,39 @@ def _grouped(history: History) -> tuple[list[list[Title]], list[Relationship]]:
         alike.setdefault(frozenset(arrows[title.number]), []).append(title)
     groups = []
     for titles in alike.values():
-        groups += [titles] if len(titles) > _ACROSS else [[title] for title in titles]
+        if len(titles) > _ACROSS:
+            groups.append(titles)
+        else:
+            groups += [[title] for title in titles]
     groups.sort(key=lambda titles: titles[0].number)
-    block = {title.number: number for number, titles in enumerate(groups) for title in titles}
-    return groups, sorted({Relationship(block[a], block[b], words) for a, b, words in history.relationships})
+    group_of = {title.number: number for number, titles in enumerate(groups) for title in titles}
+    between_groups = {
+        Relationship(group_of[earlier], group_of[later], words)
+        for earlier, later, words in history.relationships
+    }
+    return groups, sorted(between_groups)
 
 
-def _block(titles: list[Title], wording: Wording) -> _Block:
+def _lay_out_group(titles: list[Title], wording: Wording) -> _TitleGroup:
+    """Make a box for each title of a group, and arrange the boxes in rows."""
     margin = _PADDING if len(titles) > 1 else 0
     boxes, top = [], margin
     for start in range(0, len(titles), _ACROSS):
-        row = {title: list(_lines(title, wording)) for title in titles[start : start + _ACROSS]}
+        row = {title: list(_box_lines(title, wording)) for title in titles[start : start + _ACROSS]}
         height = max(map(len, row.values())) * _LEADING + 2 * _PADDING
         for column, (title, texts) in enumerate(row.items()):
             first = (height - len(texts) * _LEADING) / 2 + _FONT
             lines = [(text, first + n * _LEADING, is_title) for n, (text, is_title) in enumerate(texts)]
             boxes.append(Box(title, margin + column * (_WIDTH + margin), top, _WIDTH, height, lines))
         top += height + margin
-    return _Block(boxes, margin + min(len(titles), _ACROSS) * (_WIDTH + margin), top)
+    return _TitleGroup(boxes, margin + min(len(titles), _ACROSS) * (_WIDTH + margin), top)
 
 
-def _without_circles(relationships: Sequence[Relationship]) -> dict[Relationship, tuple[int, int]]:
-    """Return the upper and lower title of each arrow. One that would close a circle points up."""
+def _orient_downward(relationships: Sequence[Relationship]) -> dict[Relationship, tuple[int, int]]:
+    """Return the upper and the lower group of each relationship.
+
+    The earlier title is the upper one, unless that would make a cycle, as when a serial resumes an old title.
+    """
     below: dict[int, set[int]] = {n: {n} for each in relationships for n in (each.earlier, each.later)}
     pairs = {}
     for each in sorted(relationships, key=lambda each: each.earlier > each.later):
@@ -145,21 +194,26 @@ def _without_circles(relationships: Sequence[Relationship]) -> dict[Relationship
     return pairs
 
 
-def _laid_out(
+def _lay_out_graph(
     pairs: list[tuple[int, int]], widths: dict[int, float]
 ) -> tuple[dict[int, float], dict[int, int], dict[tuple[int, int], list[int]]]:
-    """Return each node's centre and row, and the nodes of each route. A long arrow has one in each row."""
+    """Arrange the groups in rows, given the (upper, lower) pair of each arrow and each group's width.
+
+    Return each node's centre, each node's row, and the nodes that each arrow passes through. A node is a
+    group, or a point that fast-sugiyama adds where a long arrow crosses a row.
+    """
     from fast_sugiyama import from_edges
 
     [(positions, _, _, steps)] = from_edges(pairs, vertex_spacing=_WIDTH + _GAP)
     levels = sorted({y for _, (_, y) in positions}, reverse=True)
     rows = {int(node): levels.index(y) for node, (_, y) in positions}
     found = {int(node): x for node, (x, _) in positions}
-    # Mirror it if that puts more of the older titles on the left.
+    # The picture is mirrored if that puts more of the older titles on the left.
     lean = sum(found[b] - found[a] for a, b in combinations(widths, 2) if rows[a] == rows[b])
     centres = {}
     for node, x in found.items():
         beside = [other for other in widths if rows[other] == rows[node] and other != node]
+        # The library takes all nodes to be one box wide, so move away from any wider group in the row.
         x += sum((widths[other] - _WIDTH) / (2 if x > found[other] else -2) for other in beside)
         centres[node] = x if lean >= 0 else -x
     left = min(x - widths.get(node, _WIDTH) / 2 for node, x in centres.items()) - 2
@@ -173,21 +227,28 @@ def _laid_out(
     return {node: round(x - left) for node, x in centres.items()}, rows, routes
 
 
-def _lines(title: Title, wording: Wording) -> Iterator[tuple[str, bool]]:
-    yield from ((line, True) for line in _broken(f"{title.number}. {title.title}", _FONT, title.present))
-    facts = ", ".join(filter(None, [title.dates, title.issn and f"ISSN\xa0{title.issn}"]))
-    for text in filter(None, [title.qualifier, facts, title.status and wording.phrase(title.status)]):
-        yield from ((line, False) for line in _broken(text, _SMALL, bold=False))
+def _box_lines(title: Title, wording: Wording) -> Iterator[tuple[str, bool]]:
+    """Yield each line of text in a title's box, and whether it is part of the title itself."""
+    yield from ((line, True) for line in _wrap_in_box(f"{title.number}. {title.title}", _FONT, title.present))
+    issn = f"ISSN\xa0{title.issn}" if title.issn else ""
+    dates_and_issn = ", ".join(filter(None, [title.dates, issn]))
+    status = wording.phrase(title.status) if title.status else ""
+    for text in filter(None, [title.qualifier, dates_and_issn, status]):
+        yield from ((line, False) for line in _wrap_in_box(text, _SMALL, bold=False))
 
 
-def _broken(text: str, size: int, bold: bool) -> list[str]:
-    """Long titles in a family differ at their ends, so it is the middle that goes. The list has it all."""
+def _wrap_in_box(text: str, size: int, bold: bool) -> list[str]:
+    """Break a text into lines that fit a box.
+
+    If there are too many, the middle lines are cut, since a serial's long titles tend to differ at the end.
+    """
     room = _WIDTH - 2 * _PADDING
     lines = break_lines(text, room, room, TypeRuler(SANS_BOLD if bold else SANS, size / POINT))
     return lines if len(lines) <= _MOST_LINES else [*lines[:2], "…", *lines[3 - _MOST_LINES :]]
 
 
-def _path(points: list[Point]) -> str:
+def _svg_path(points: list[Point]) -> str:
+    """Return an SVG path through the points, which curves wherever it must move sideways."""
     path = "M{:g} {:g}".format(*points[0])
     for (x, y), (to_x, to_y) in pairwise(points):
         if x != to_x:
@@ -198,25 +259,30 @@ def _path(points: list[Point]) -> str:
     return path
 
 
-def _label(own: Relationship, relationships: Sequence[Relationship], points: list[Point]) -> Label:
-    """The words go at an end of the arrow that it shares with no other words, or else on its first bend."""
-    text = own.words.rstrip(" :\xa0")
-    if _SMALL_TYPE.width(text) > _WIDTH:  # a link's own words may be long, and the list has them all
+def _place_label(
+    relationship: Relationship, relationships: Sequence[Relationship], points: list[Point]
+) -> ArrowLabel:
+    """Choose where a relationship's words go on its arrow, which runs through `points`.
+
+    They go at an end that no arrow with different words shares, or else on the arrow's first bend.
+    """
+    text = relationship.words.rstrip(" :\xa0")
+    if _SMALL_TYPE.width(text) > _WIDTH:  # a $i may be long, and the list below the picture has it whole
         text = break_lines(text, _WIDTH - _SMALL, _WIDTH, _SMALL_TYPE)[0] + "…"
     (x, y), (to_x, to_y) = points[0], points[-1]
-    others = [each for each in relationships if each.words != own.words]
+    others = [each for each in relationships if each.words != relationship.words]
     if to_y < y:
-        return Label(text, x, y - 2 * _STEM)
-    if all(each.later != own.later for each in others):
-        return Label(text, to_x, to_y - 13)
-    if all(each.earlier != own.earlier for each in others):
-        return Label(text, x, y + 15)
-    return Label(text, (x + points[2][0]) / 2, (points[1][1] + points[2][1]) / 2)
+        return ArrowLabel(text, x, y - 2 * _STEM)
+    if all(each.later != relationship.later for each in others):
+        return ArrowLabel(text, to_x, to_y - 13)
+    if all(each.earlier != relationship.earlier for each in others):
+        return ArrowLabel(text, x, y + 15)
+    return ArrowLabel(text, (x + points[2][0]) / 2, (points[1][1] + points[2][1]) / 2)
 
 
-def _apart(labels: list[Label]) -> list[Label]:
+def _separate_labels(labels: list[ArrowLabel]) -> list[ArrowLabel]:
     """Move a label down a line for each earlier one that it would touch."""
-    placed: list[Label] = []
+    placed: list[ArrowLabel] = []
     for label in dict.fromkeys(labels):
         for other in sorted(placed, key=lambda other: other.y):
             is_level = abs(other.y - label.y) < 13

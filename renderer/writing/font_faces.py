@@ -1,4 +1,4 @@
-"""Putting into a page the fonts by which its lines were measured, cut down to the characters that it uses."""
+"""Embedding in a page the fonts that its lines were measured in, cut down to the characters that it uses."""
 
 import json
 from base64 import b64encode
@@ -9,42 +9,48 @@ from markupsafe import Markup
 
 from renderer.cards.measuring.fonts import Font, Typeface, font_for, font_of
 
-_ALWAYS = set(printable.strip()) | {" "}  # for whatever a template or a stylesheet adds
+_ALWAYS_INCLUDED = set(printable.strip()) | {" "}  # for whatever a template or a stylesheet adds
 
 Address = Callable[[bytes], str]  # gives a font file's URL
 
 
 def data_url(font: bytes) -> str:
+    """Return a URL that holds a font file's contents."""
     return f"data:font/ttf;base64,{b64encode(font).decode()}"
 
 
 def font_faces(
     typefaces: Sequence[Typeface], characters: Iterable[str], selector: str, address: Address
 ) -> Markup:
-    """Return CSS for the typefaces, and for the fonts that have what they lack."""
-    used = {character for character in characters if character.isprintable() or character > "\x9f"} | _ALWAYS
-    rules = [
-        _rule(
-            face.family,
-            address(font_of(face).subset(used)),
-            f"font-weight: {face.weight}; font-style: {'italic' if face.italic else 'normal'}",
-        )
-        for face in typefaces
-    ]
-    borrowed: dict[Font, set[str]] = {}
-    for character in sorted(used - _ALWAYS):
+    """Return CSS that embeds the typefaces, and fallback fonts for any characters that they lack.
+
+    The fallbacks are listed in the property --marc-fallback-fonts, on the elements that match `selector`.
+    """
+    used = {
+        character for character in characters if character.isprintable() or character > "\x9f"
+    } | _ALWAYS_INCLUDED
+    rules = []
+    for face in typefaces:
+        style = "italic" if face.italic else "normal"
+        url = address(font_of(face).subset(used))
+        rules.append(_font_face_rule(face.family, url, f"font-weight: {face.weight}; font-style: {style}"))
+    fallbacks: dict[Font, set[str]] = {}
+    for character in sorted(used - _ALWAYS_INCLUDED):
         for face in typefaces:
-            if (font := font_for(character, face)) and font is not font_of(face):
-                borrowed.setdefault(font, {" "}).add(character)
-    # WeasyPrint confuses two files of one family and weight, so each has a name of its own.
-    names = [f"Marc Fallback {number}" for number in range(1, len(borrowed) + 1)]
-    for name, (font, own) in zip(names, borrowed.items(), strict=True):
-        ranges = ", ".join(f"U+{ord(character):X}" for character in sorted(own))
-        rules.append(_rule(name, address(font.subset(own)), f"unicode-range: {ranges}"))
+            font = font_for(character, face)
+            if font and font is not font_of(face):
+                fallbacks.setdefault(font, {" "}).add(character)
+    # WeasyPrint confuses two files of one family and weight, so each has a name of its borrowed_characters.
+    names = [f"Marc Fallback {number}" for number in range(1, len(fallbacks) + 1)]
+    for name, (font, borrowed_characters) in zip(names, fallbacks.items(), strict=True):
+        ranges = ", ".join(f"U+{ord(character):X}" for character in sorted(borrowed_characters))
+        rules.append(
+            _font_face_rule(name, address(font.subset(borrowed_characters)), f"unicode-range: {ranges}")
+        )
     if names:
         rules.append(f"{selector} {{ --marc-fallback-fonts: {', '.join(map(json.dumps, names))}; }}")
     return Markup("\n".join(rules))
 
 
-def _rule(family: str, url: str, descriptors: str) -> str:
+def _font_face_rule(family: str, url: str, descriptors: str) -> str:
     return f'@font-face {{ font-family: "{family}"; {descriptors}; src: url({url}); }}'

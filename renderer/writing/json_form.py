@@ -13,9 +13,10 @@ from renderer.labels.maker import Label
 def json_line(
     description: Description, cards: Iterable[Card] | None = None, history: History | None = None
 ) -> str:
+    """Return a description as one line of JSON, with its cards or its title history if they are given."""
     record: dict[str, Any] = {
         "id": description.id,
-        "statements": list(map(_statement, description.statements)),
+        "statements": list(map(_statement_as_dict, description.statements)),
     }
     if description.holdings:
         record["holdings"] = [holding._asdict() for holding in description.holdings]
@@ -30,7 +31,7 @@ def json_line(
     return json.dumps(record, ensure_ascii=False) + "\n"
 
 
-def _statement(statement: Statement) -> dict[str, Any]:
+def _statement_as_dict(statement: Statement) -> dict[str, Any]:
     form: dict[str, Any] = {"role": statement.role, "tags": statement.tags, "text": statement.text}
     if statement.heading:
         form["heading"] = statement.heading
@@ -48,5 +49,6 @@ def _statement(statement: Statement) -> dict[str, Any]:
 
 
 def labels_line(description: Description, labels: Iterable[Label]) -> str:
+    """Return one record's labels as one line of JSON."""
     forms = [{"kind": label.kind, "lines": label.lines} for label in labels]
     return json.dumps({"id": description.id, "labels": forms}, ensure_ascii=False) + "\n"

@@ -1,4 +1,4 @@
-"""Records as MARC."""
+"""Writing fetched records as MARCXML, ISO 2709 or MARC-in-JSON."""
 
 import json
 import re
@@ -13,16 +13,24 @@ FORMATS = {".xml": "marcxml", ".mrc": "iso2709", ".marc": "iso2709", ".json": "j
 _NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
-def fits(record: Record, format: str) -> bool:
-    """ISO 2709 has four digits for a field's length and five for a record's, and pymarc overruns them."""
+def fits_format(record: Record, format: str) -> bool:
+    """Is the record short enough to be written in this format?
+
+    ISO 2709 has four digits for a field's length and five for a record's, and pymarc does not check them.
+    """
     if format != "iso2709":
         return True
     lengths = [len(field.as_marc("utf-8")) for field in record.fields]
-    return max(lengths, default=0) <= 9999 and 26 + sum(12 + length for length in lengths) <= 99_999
+    # The leader and two terminators take 26 bytes, and each field's directory entry takes 12.
+    record_length = 26 + sum(12 + length for length in lengths)
+    return max(lengths, default=0) <= 9999 and record_length <= 99_999
 
 
 def as_marc(records: Iterable[Record], format: str) -> Iterator[bytes]:
-    """MARCXML and JSON are in ASCII, which comes through PowerShell's pipes unharmed."""
+    """Yield the bytes of a file of these records.
+
+    MARCXML and JSON are written in ASCII, which comes through PowerShell's pipes unharmed.
+    """
     if format not in FORMATS.values():
         raise RendererError(
             f"no format {format!r} here: the formats are {', '.join(dict.fromkeys(FORMATS.values()))}"
@@ -34,7 +42,9 @@ def as_marc(records: Iterable[Record], format: str) -> Iterator[bytes]:
             xml = record_to_xml(record)  # type: ignore[no-untyped-call, unused-ignore]
             yield opening + _NOT_IN_XML.sub(b"", xml) + b"\n"
             opening = b""
+        elif format == "iso2709":
+            yield record.as_marc()
         else:
-            yield record.as_marc() if format == "iso2709" else json.dumps(record.as_dict()).encode() + b"\n"
-    if not opening:
+            yield json.dumps(record.as_dict()).encode() + b"\n"
+    if not opening:  # a collection was opened
         yield b"</collection>\n"

@@ -12,14 +12,14 @@ from urllib.parse import quote, quote_plus
 from markupsafe import Markup
 
 from renderer.describing.description import Citation
-from renderer.writing.cited import Cited, Name
+from renderer.writing.cited import CitedName, TidyCitation
 
 Pairs = Iterator[tuple[str, str]]
 
 _AFTER_NAME = re.compile(r" \(.*|, (?:[a-z.]+ )*-?\d.*| \d.*")  # Zotero would misread a fuller form, or dates
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 # OpenURL's format and genre for each type. The rest are in Dublin Core.
-_FORMATS = {
+_OPENURL_FORMATS = {
     "Book": ("book", "book"),
     "SheetMusic": ("book", "book"),
     "Chapter": ("book", "bookitem"),
@@ -39,82 +39,94 @@ _ITEM_TYPES = {
 
 
 class Metadata:
-    """The two forms, for the template of one record. They tidy its citation only once."""
+    """Provides the functions `json_ld` and `coins` to one record's template, tidying its citation once."""
 
     def __init__(self) -> None:
-        self._last: Cited | None = None
+        self._last: TidyCitation | None = None
 
     def json_ld(self, citation: Citation) -> Markup:
-        return _json_ld(self._cited(citation))
+        """Return the citation as schema.org JSON-LD, safe to put in a script element."""
+        return _json_ld(self._tidy(citation))
 
     def coins(self, citation: Citation) -> str:
-        return _coins(self._cited(citation))
+        """Return the citation as an OpenURL query, for the title attribute of a COinS span."""
+        return _coins(self._tidy(citation))
 
-    def _cited(self, citation: Citation) -> Cited:
+    def _tidy(self, citation: Citation) -> TidyCitation:
+        """Return the tidied citation, reusing the last one if the citation is the same."""
         if self._last is None or self._last.citation is not citation:
-            self._last = Cited(citation)
+            self._last = TidyCitation(citation)
         return self._last
 
 
-def _json_ld(cited: Cited) -> Markup:
-    data = _thing(
+def _json_ld(cited: TidyCitation) -> Markup:
+    """Build the schema.org JSON-LD for a citation."""
+    data = _schema_object(
         cited.kind,
         name=cited.title,
-        author=_agents(cited.authors),
-        editor=_agents(cited.editors),
-        contributor=_agents(cited.contributors),
-        publisher=[_thing("Organization", name=name) for name in cited.publishers],
-        isPartOf=list(_wholes(cited)),
+        author=_schema_names(cited.authors),
+        editor=_schema_names(cited.editors),
+        contributor=_schema_names(cited.contributors),
+        publisher=[_schema_object("Organization", name=name) for name in cited.publishers],
+        isPartOf=list(_containing_works(cited)),
         datePublished=cited.year,
         url=cited.url,
         sameAs=cited.doi and f"https://doi.org/{quote(cited.doi)}",
-        **_own_properties(cited),
+        **_properties_of_type(cited),
     )
     text = _ENCODER.encode({"@context": "https://schema.org", **data})
     # Escaped so that no record can close the script element or open a comment in it.
     return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))
 
 
-def _thing(kind: str, **properties: Any) -> dict[str, Any]:
+def _schema_object(kind: str, **properties: Any) -> dict[str, Any]:
+    """Return a schema.org object of this type, with those of the properties that are not empty."""
     return {"@type": kind, **{key: value for key, value in properties.items() if value}}
 
 
-def _agents(names: Iterable[Name]) -> list[dict[str, Any]]:
-    return [_thing("Organization" if name.is_body else "Person", name=name.words) for name in names]
+def _schema_names(names: Iterable[CitedName]) -> list[dict[str, Any]]:
+    """Return each name as a schema.org Person or Organization."""
+    return [_schema_object("Organization" if name.is_body else "Person", name=name.words) for name in names]
 
 
-def _own_properties(cited: Cited) -> dict[str, Any]:
-    """Return those that schema.org allows only to this type."""
+def _properties_of_type(cited: TidyCitation) -> dict[str, Any]:
+    """Return the properties that schema.org allows only for this type of work, such as a book's ISBN."""
     if cited.kind == "Book":
         return {"isbn": cited.numbers("isbn"), "bookEdition": cited.first("edition")}
     if cited.kind == "Periodical":
         return {"issn": _first(cited.numbers("issn"))}
     if cited.kind == "Thesis":
-        university = cited.institution and _thing("Organization", name=cited.institution)
+        university = cited.institution and _schema_object("Organization", name=cited.institution)
         return {"inSupportOf": cited.degree, "sourceOrganization": university}
     return {"pagination": cited.part("pages")} if cited.is_part else {}
 
 
-def _wholes(cited: Cited) -> Iterator[dict[str, Any]]:
-    """Yield its host, an article's volume and issue, and its series."""
+def _containing_works(cited: TidyCitation) -> Iterator[dict[str, Any]]:
+    """Yield the values of `isPartOf`: the host, an article's volume and issue, and the series."""
     if host := cited.first("host"):
         if cited.kind == "Article":
-            yield _thing("Periodical", name=host, issn=_first(cited.numbers("issn")))
+            yield _schema_object("Periodical", name=host, issn=_first(cited.numbers("issn")))
             if volume := cited.part("volume"):
-                yield _thing("PublicationVolume", volumeNumber=volume)
+                yield _schema_object("PublicationVolume", volumeNumber=volume)
             if issue := cited.part("issue"):
-                yield _thing("PublicationIssue", issueNumber=issue)
+                yield _schema_object("PublicationIssue", issueNumber=issue)
         elif cited.kind == "Chapter":
-            yield _thing("Book", name=host, isbn=cited.numbers("isbn"))
+            yield _schema_object("Book", name=host, isbn=cited.numbers("isbn"))
         else:
-            yield _thing("CreativeWork", name=host)
+            yield _schema_object("CreativeWork", name=host)
     if series := cited.first("series"):
-        yield _thing("CreativeWorkSeries", name=series)
+        yield _schema_object("CreativeWorkSeries", name=series)
 
 
-def _coins(cited: Cited) -> str:
-    form, genre = _FORMATS.get(cited.kind, ("dc", ""))
-    pairs = [("genre", genre), *_titles(cited, form), *_names(cited, form), *_publication(cited, form)]
+def _coins(cited: TidyCitation) -> str:
+    """Build the OpenURL query of a COinS for a citation."""
+    form, genre = _OPENURL_FORMATS.get(cited.kind, ("dc", ""))
+    pairs = [
+        ("genre", genre),
+        *_title_pairs(cited, form),
+        *_name_pairs(cited, form),
+        *_publication_pairs(cited, form),
+    ]
     identifiers = [cited.doi and f"info:doi/{cited.doi}", cited.url]
     return "".join(
         [f"ctx_ver=Z39.88-2004&rft_val_fmt=info%3Aofi%2Ffmt%3Akev%3Amtx%3A{form}"]
@@ -123,7 +135,8 @@ def _coins(cited: Cited) -> str:
     )
 
 
-def _titles(cited: Cited, form: str) -> Pairs:
+def _title_pairs(cited: TidyCitation, form: str) -> Pairs:
+    """Yield the OpenURL keys and values for the titles. `form` is the OpenURL format, such as "book"."""
     if form == "dc" or cited.kind == "Periodical":
         # Zotero has no serials. Unless it is first given another type, it makes an article with no title.
         yield "type", _ITEM_TYPES.get(cited.kind, "document")
@@ -137,8 +150,12 @@ def _titles(cited: Cited, form: str) -> Pairs:
     yield "series", cited.first("series")
 
 
-def _names(cited: Cited, form: str) -> Pairs:
-    """Only `aucorp` is not split into forename and surname, and no key gives an editor."""
+def _name_pairs(cited: TidyCitation, form: str) -> Pairs:
+    """Yield the OpenURL keys and values for the authors and contributors.
+
+    Zotero splits every name but an `aucorp` into forename and surname, so a corporate contributor is left
+    out. OpenURL has no key for an editor, who is given as a contributor.
+    """
     for name in cited.authors:
         if not name.is_body:
             yield "creator" if form == "dc" else "au", _AFTER_NAME.sub("", name.words)
@@ -150,7 +167,8 @@ def _names(cited: Cited, form: str) -> Pairs:
             yield "contributor", _AFTER_NAME.sub("", name.words)
 
 
-def _publication(cited: Cited, form: str) -> Pairs:
+def _publication_pairs(cited: TidyCitation, form: str) -> Pairs:
+    """Yield the OpenURL keys and values for the pages, imprint, date and standard numbers."""
     if cited.is_part:
         pages = cited.part("pages")
         yield from (("volume", cited.part("volume")), ("issue", cited.part("issue")), ("pages", pages))

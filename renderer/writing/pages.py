@@ -22,18 +22,19 @@ Progress = Callable[[int, int], object]
 
 
 class Pages(NamedTuple):
-    """What is to be printed, on what, and through which folder of templates."""
+    """Places rendered cards or labels on sheets of stock, and writes the sheets as HTML or PDF."""
 
     title: str
     printing: Printing
     product: str  # "cards" or "labels"
-    folder: str
-    typefaces: Sequence[Typeface]  # that its lines were measured in
-    characters: str = ""  # that its fonts must also have, for sheets that will be printed with these
+    folder: str  # of the templates: "cards", "typeset" or "labels"
+    typefaces: Sequence[Typeface]  # the typefaces that the lines were measured in
+    characters: str = ""  # more characters to embed, for other sheets that will share these fonts
 
     def html(self, templates: Templates, entries: Iterable[RenderedEntry], standalone: bool) -> Iterator[str]:
+        """Yield the sheets as pieces of HTML: a whole page if `standalone`, or else a fragment."""
         template = f"{self.folder}/{'page' if standalone else 'sheets'}.html"
-        return self._html(templates, fill_sheets(entries, self.printing), template, data_url)
+        return self._stream_html(templates, fill_sheets(entries, self.printing), template, data_url)
 
     def write_pdf(
         self,
@@ -43,22 +44,22 @@ class Pages(NamedTuple):
         report: Report,
         progress: Progress | None,
     ) -> None:
-        """The workers' job must have `templates`."""
-        drawer = Drawer(entries)  # even unsorted, to know how many cards there are
-        size = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
-        batches = batched(fill_sheets(drawer, self.printing), size)
+        """Print the sheets in batches, and join the batches into one PDF. The workers' job needs `templates`."""
+        drawer = Drawer(entries)  # unsorted cards go in a drawer too, because it counts them for `progress`
+        sheets_per_batch = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
+        batches = batched(fill_sheets(drawer, self.printing), sheets_per_batch)
         bookmarks: list[tuple[str, int]] = []
-        told: set[Message] = set()
+        reported: set[Message] = set()
         done = 0
         with tempfile.TemporaryDirectory(prefix="marc-render-") as folder:
             parts: list[Path] = []
             for printed, headings, count in workers.map(partial(_print_batch, self), batches, worth=2):
-                bookmarks += [(heading, len(parts) * size + page) for heading, page in headings]
+                bookmarks += [(heading, len(parts) * sheets_per_batch + page) for heading, page in headings]
                 parts.append(Path(folder, f"{len(parts)}.pdf"))
                 parts[-1].write_bytes(printed.pdf)
                 for warning in printed.warnings:
-                    if warning not in told:
-                        told.add(warning)
+                    if warning not in reported:
+                        reported.add(warning)
                         report(warning)
                 done += count
                 if progress:
@@ -68,20 +69,21 @@ class Pages(NamedTuple):
                 raise InputError(text)
             pdf.join(parts, output, self.title, bookmarks)
 
-    def _html(
+    def _stream_html(
         self, templates: Templates, on_sheets: Iterable[Sheet], template: str, address: Address
     ) -> Iterator[str]:
+        """Yield the sheets through a template, noting their characters for the fonts that follow them."""
         stock, _, offset = self.printing
         characters = set(self.characters)
 
-        def noted() -> Iterator[Sheet]:
+        def noting_characters() -> Iterator[Sheet]:
             for sheet in on_sheets:
                 characters.update(*(card.html for card in sheet.cards))
                 yield sheet
 
         return templates.stream(
             template,
-            sheets=noted(),
+            sheets=noting_characters(),
             stock=stock,
             cut_marks=cut_marks(stock, offset),
             title=self.title,
@@ -98,23 +100,24 @@ class _HasTemplates(Protocol):
 
 def _print_batch(
     pages: Pages, job: _HasTemplates, batch: list[Sheet]
-) -> tuple[pdf.Printed, list[tuple[str, int]], int]:
-    """Return a PDF, its bookmarks and how many cards it has."""
+) -> tuple[pdf.PrintedPdf, list[tuple[str, int]], int]:
+    """Print one batch of sheets. Return its PDF, its bookmarks and its number of cards."""
     fonts: dict[str, bytes] = {}
 
     def address(font: bytes) -> str:
-        """WeasyPrint would read a data URL letter by letter, which adds up to 20% to a short PDF's time."""
-        fonts[url := f"font:{len(fonts)}"] = font
+        """Store a font, and return a short URL for it. A data URL would slow a short PDF by up to 20%."""
+        url = f"font:{len(fonts)}"
+        fonts[url] = font
         return url
 
-    # With page.html's boxes, a PDF takes 10% longer.
+    # bare.html makes a PDF 10% sooner than page.html, but would ignore a user's templates.
     is_bare = pages.product == "cards" and len(job.templates.folders) == 1
     template = "cards/bare.html" if is_bare else f"{pages.folder}/page.html"
-    html = "".join(pages._html(job.templates, batch, template, address))
+    html = "".join(pages._stream_html(job.templates, batch, template, address))
     printed = pdf.print_html(html, job.templates.folders, fonts)
     count = sum(len(sheet.cards) for sheet in batch)
     if count > _CARDS_A_BATCH / 2 and gc.isenabled():
-        gc.collect()  # the layout is a large web of cycles, and several would pile up before Python looked
+        gc.collect()  # WeasyPrint's layout has many cycles, and several batches' worth would pile up
     headings = [
         (card.bookmark[:80], page)
         for page, sheet in enumerate(batch)

@@ -27,13 +27,13 @@ _CJK = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "BOPOMOFO", "IDEOGRAPHIC", "FUL
 _ONE_AT_A_TIME = threading.Lock()  # WeasyPrint does not promise to be safe in threads
 
 
-class Printed(NamedTuple):
+class PrintedPdf(NamedTuple):
     pdf: bytes
     warnings: list[Message]
 
 
-def weasyprint() -> Any:
-    """Import WeasyPrint, or say what it lacks."""
+def import_weasyprint() -> Any:
+    """Import and return WeasyPrint. If Pango is missing, raise an error that says how to install it."""
     try:
         import weasyprint
     except (OSError, ImportError) as error:
@@ -46,12 +46,16 @@ def weasyprint() -> Any:
     return weasyprint
 
 
-def print_html(html: str, folders: Sequence[Path], fonts: Mapping[str, bytes] | None = None) -> Printed:
-    """A page may load `fonts`, by URL, and files from the template folders, and nothing else."""
-    library = weasyprint()
+def print_html(html: str, folders: Sequence[Path], fonts: Mapping[str, bytes] | None = None) -> PrintedPdf:
+    """Convert a page of HTML to PDF.
+
+    The page may load the `fonts`, which are given by URL, and files in the template `folders`. Any other
+    address is refused with a warning.
+    """
+    library = import_weasyprint()
     refused: set[str] = set()
 
-    class Fetcher(library.URLFetcher):  # type: ignore[name-defined, misc]
+    class TemplateFileFetcher(library.URLFetcher):  # type: ignore[name-defined, misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
             if fonts and url in fonts:
                 return library.urls.URLFetcherResponse(url, fonts[url], {"Content-Type": "font/ttf"})
@@ -60,23 +64,26 @@ def print_html(html: str, folders: Sequence[Path], fonts: Mapping[str, bytes] | 
             if not (path := _template_file(url, folders)):
                 refused.add(url)
                 raise ValueError("outside the template folders")
-            # Read here, since urllib refuses a file's address that has a host, as a network share's has.
+            # The file is read here, because urllib refuses the URL of a file on a network share.
             kind = mimetypes.guess_type(path.name)[0] or "application/octet-stream"
             return library.urls.URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})
 
     with _ONE_AT_A_TIME:
-        page = library.HTML(string=html, base_url=folders[0].as_uri() + "/", url_fetcher=Fetcher())
+        page = library.HTML(
+            string=html, base_url=folders[0].as_uri() + "/", url_fetcher=TemplateFileFetcher()
+        )
         document = page.render()
         pdf = document.write_pdf()
     missing = {code for font in document.fonts.values() for code in font.missing}
-    warnings = [_missing_font(chr(code)) for code in sorted(missing)]
+    warnings = [_missing_font_warning(chr(code)) for code in sorted(missing)]
     for url in sorted(refused):
         text = f"a template asks for {url}, which is outside the template folders; it was not loaded"
         warnings.append(Message("warning", "refused-fetch", text))
-    return Printed(pdf, warnings)
+    return PrintedPdf(pdf, warnings)
 
 
-def _missing_font(character: str) -> Message:
+def _missing_font_warning(character: str) -> Message:
+    """Return a warning that no font has this character, which names a font package to install."""
     shown = f"U+{ord(character):04X}"
     advice = "it is a private-use or unassigned code: install the font it was made for, or correct it"
     if name := unicodedata.name(character, ""):
@@ -116,10 +123,14 @@ def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterabl
 
 
 def _template_file(url: str, folders: Sequence[Path]) -> Path | None:
-    """A path outside the folders is not even resolved, since on Windows that could reach another host."""
+    """Return the file that a URL names, or None if it is outside the template folders.
+
+    A path outside the folders is not even resolved, since on Windows that could contact another host.
+    """
     address = unquote(re.split("[?#]", url)[0])
     for folder in folders:
-        if address.startswith(start := unquote(folder.as_uri()) + "/"):
+        start = unquote(folder.as_uri()) + "/"
+        if address.startswith(start):
             path = folder / address.removeprefix(start)
             if path.is_relative_to(folder) and path.resolve().is_relative_to(folder):
                 return path

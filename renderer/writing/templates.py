@@ -13,16 +13,21 @@ from renderer.profiles import Wording
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel has the templates inside the package; a checkout has them at its top level.
-SHIPPED = next((p for p in [_PACKAGE / "_templates"] if p.is_dir()), _PACKAGE.parent / "templates")
+_IN_WHEEL = _PACKAGE / "_templates"
+SHIPPED = _IN_WHEEL if _IN_WHEEL.is_dir() else _PACKAGE.parent / "templates"
 
 
 class _Environment(jinja2.Environment):
+    """A Jinja environment that gives each template its globals as a plain dictionary."""
+
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
-        """Our globals never change, and not copying Jinja's ChainMap saves 5% of a run of card sets."""
+        """Merge the globals once. Jinja's ChainMap is copied at each render, which costs card sets 5%."""
         return {**self.globals, **(d or {})}
 
 
 class Templates:
+    """Loads and renders templates, from the user's folder first and then from the shipped ones."""
+
     def __init__(self, folder: Path | None, wording: Wording) -> None:
         if folder is not None and not folder.is_dir():
             raise RendererError(f"{folder}: no such folder of templates")
@@ -42,42 +47,47 @@ class Templates:
         )
         self._environment.globals.update({"_": wording.say, "language": wording.language})
         self._environment.filters.update(
-            padded=_padded, columns=width, mm=lambda length: f"{round(length, 3):zg}mm"
+            padded=_pad_lines, columns=width, mm=lambda length: f"{round(length, 3):zg}mm"
         )
         self._loaded: dict[str, jinja2.Template] = {}
 
     def render(self, name: str, **variables: Any) -> str:
+        """Render a template to a string. A fault in the template raises RendererError."""
         try:
-            return self._template(name).render(variables)
+            return self._load(name).render(variables)
         except Exception as error:
-            raise self._explained(error) from None
+            raise self._as_user_error(error) from None
 
     def stream(self, name: str, **variables: Any) -> Iterator[str]:
         """Render piece by piece, for a page whose records are still being read."""
         try:
-            yield from self._template(name).generate(variables)
+            yield from self._load(name).generate(variables)
         except Exception as error:
-            raise self._explained(error) from None
+            raise self._as_user_error(error) from None
 
     def is_overridden(self, name: str) -> bool:
+        """Does the user's folder have a template of this name?"""
         return any((folder / name).is_file() for folder in self.folders[:-1])
 
-    def _template(self, name: str) -> jinja2.Template:
+    def _load(self, name: str) -> jinja2.Template:
         if name not in self._loaded:
             self._loaded[name] = self._environment.get_template(name)
         return self._loaded[name]
 
-    def _explained(self, error: Exception) -> Exception:
-        """Jinja rewrites tracebacks so that a template's frames have its file name and line."""
+    def _as_user_error(self, error: Exception) -> Exception:
+        """Turn an exception from a template into a RendererError that names the template's file and line."""
         if isinstance(error, jinja2.TemplateSyntaxError):
             return RendererError(f"{error.filename}, line {error.lineno}: {error.message}")
         if isinstance(error, RendererError | OSError) and not isinstance(error, jinja2.TemplateNotFound):
             return error
-        frames = traceback.extract_tb(error.__traceback__)
-        own = [frame for frame in frames if any(Path(frame.filename).is_relative_to(f) for f in self.folders)]
-        place = f"{own[-1].filename}, line {own[-1].lineno}" if own else f"a template in {self.folders[0]}"
+        # Jinja rewrites tracebacks, so that a template's frames have its file name and line.
+        place = f"a template in {self.folders[0]}"
+        for frame in traceback.extract_tb(error.__traceback__):
+            if any(Path(frame.filename).is_relative_to(folder) for folder in self.folders):
+                place = f"{frame.filename}, line {frame.lineno}"
         return RendererError(f"{place}: {type(error).__name__}: {error}")
 
 
-def _padded(lines: list[str], columns: int) -> list[str]:
+def _pad_lines(lines: list[str], columns: int) -> list[str]:
+    """Pad each line with spaces to this many columns, allowing for wide and combining characters."""
     return [line.ljust(columns) if line.isascii() else line + " " * (columns - width(line)) for line in lines]

@@ -1,0 +1,210 @@
+"""Functions that render in one call, for a program that does not keep a Renderer."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import TYPE_CHECKING
+
+from renderer.api.cards import Cards
+from renderer.api.display import Display
+from renderer.api.labels import Labels
+from renderer.api.option_types import (
+    AddedEntries,
+    CardKinds,
+    CatalogueKind,
+    LabelKinds,
+    Severity,
+    StyleName,
+    SubjectHeadings,
+    ViewName,
+)
+from renderer.api.problems import Problems
+from renderer.api.records import SomeRecords
+from renderer.api.renderer import Renderer
+from renderer.files import File
+from renderer.messages import Report
+from renderer.profiles import PROFILES
+
+if TYPE_CHECKING:
+    from renderer.api.suggestion import Suggestion
+
+
+def render_cards(
+    records: SomeRecords,
+    *,
+    profile: File | None = None,
+    set: CardKinds = "main",
+    sort: bool = False,
+    catalogue: CatalogueKind = "dictionary",
+    added_entries: AddedEntries | None = None,
+    subject_headings: SubjectHeadings | None = None,
+    style: StyleName | None = None,
+    fit: int | None = None,
+    stock: File = "125x75",
+    columns: int | None = None,
+    lines: int | None = None,
+    indentions: tuple[int, int, int] | None = None,
+    start: int = 1,
+    offset: tuple[float, float] = (0, 0),
+    only: str | Iterable[str] | None = None,
+    except_: SomeRecords | None = None,
+    report: Report | None = None,
+) -> Cards:
+    """Return the records' catalogue cards. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
+
+    Args:
+        records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
+        set: The kinds of card to make: "main", "full" for every kind, or a list such as "main,subject".
+        sort: True to put the cards in filing order, and not in the order of the records.
+        catalogue: How sorted cards are filed: in one "dictionary" sequence, or "divided" into
+            authors, titles and subjects.
+        added_entries: Whether a tracing's card has the "full" text or is cut "short" to one card.
+            "auto" cuts only a long entry. None takes the profile's setting.
+        subject_headings: "capitals" or "red". None takes the profile's setting.
+        style: "typed" or "typeset". None takes the profile's setting. Text output is always typed.
+        fit: The most cards for one entry. Notes are shortened or dropped to fit.
+        stock: A name in `STOCKS`, or the path of a stock file.
+        columns: The number of characters on a typed line, in place of the stock's.
+        lines: The number of lines on a typed card, in place of the stock's.
+        indentions: The first, second and third indentions, in columns, in place of the stock's.
+        start: The first position to use on a part-used sheet, counted from 1.
+        offset: How far to shift the printing to the right and down, in mm.
+        only: One or more texts that choose books: words of the title and authors, the start of a call
+            number, a barcode or an 001.
+        except_: Records that were printed before. Whatever they would print is left out.
+        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+            warnings go to the "renderer" log.
+    """
+    return _renderer_for(profile).cards(
+        records,
+        set=set,
+        sort=sort,
+        catalogue=catalogue,
+        added_entries=added_entries,
+        subject_headings=subject_headings,
+        style=style,
+        fit=fit,
+        stock=stock,
+        columns=columns,
+        lines=lines,
+        indentions=indentions,
+        start=start,
+        offset=offset,
+        only=only,
+        except_=except_,
+        report=report,
+    )
+
+
+def render_display(
+    records: SomeRecords,
+    *,
+    profile: File | None = None,
+    view: ViewName = "full",
+    excerpt: bool = False,
+    heading_level: int = 2,
+    report: Report | None = None,
+) -> Display:
+    """Return the records' display for the screen. Ask the result for `html()`, `text()` or `write()`.
+
+    Args:
+        records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
+        view: "full" or "brief" for readers, "isbd" or "marc" for cataloguers, or a serial's "history".
+        excerpt: True for quoting in a document, with no HTML heading, metadata or made-up title.
+        heading_level: The level of the title's HTML heading, from 1 to 6.
+        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+            warnings go to the "renderer" log.
+    """
+    return _renderer_for(profile).display(
+        records, view=view, excerpt=excerpt, heading_level=heading_level, report=report
+    )
+
+
+def render_labels(
+    records: SomeRecords,
+    *,
+    profile: File | None = None,
+    label: LabelKinds = "spine",
+    sort: bool = False,
+    stock: File = "avery-5160",
+    start: int = 1,
+    offset: tuple[float, float] = (0, 0),
+    only: str | Iterable[str] | None = None,
+    except_: SomeRecords | None = None,
+    report: Report | None = None,
+) -> Labels:
+    """Return labels for the records' copies. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
+
+    Args:
+        records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
+        label: The kinds to make for each copy: "spine", "pocket", "barcode", or a list of them.
+        sort: True to put the labels in shelf order, and not in the order of the records.
+        stock: A name in `LABEL_STOCKS` or `STOCKS`, or the path of a stock file.
+        start: The first position to use on a part-used sheet, counted from 1.
+        offset: How far to shift the printing to the right and down, in mm.
+        only: One or more texts that choose books: words of the title and authors, the start of a call
+            number, a barcode or an 001.
+        except_: Records that were printed before. Whatever they would print is left out.
+        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+            warnings go to the "renderer" log.
+    """
+    return _renderer_for(profile).labels(
+        records,
+        label=label,
+        sort=sort,
+        stock=stock,
+        start=start,
+        offset=offset,
+        only=only,
+        except_=except_,
+        report=report,
+    )
+
+
+def check(
+    records: SomeRecords,
+    *,
+    profile: File | None = None,
+    severity: Severity = "advice",
+    ignore: str | Iterable[str] = (),
+    report: Report | None = None,
+) -> Problems:
+    """Return the records' cataloguing mistakes. Loop over the result for each `Problem`.
+
+    Args:
+        records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
+        severity: "error" for errors alone, or "advice" for advice as well.
+        ignore: A kind of problem to leave out, such as "isbn", or several kinds.
+        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+            warnings go to the "renderer" log.
+    """
+    return _renderer_for(profile).check(records, severity=severity, ignore=ignore, report=report)
+
+
+def suggest(
+    records: SomeRecords, *, profile: File | None = None, report: Report | None = None
+) -> "Suggestion":
+    """Return a suggested house profile that reads the records' copies, call numbers and columns.
+
+    Args:
+        records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
+        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
+            warnings go to the "renderer" log.
+    """
+    return _renderer_for(profile).suggest(records, report=report)
+
+
+def _renderer_for(profile: File | None) -> Renderer:
+    """Return a Renderer for a profile. A house profile is read afresh, since it may have been edited."""
+    if profile is None or profile in PROFILES:
+        return _cached_renderer(profile)
+    return Renderer(profile)
+
+
+@cache
+def _cached_renderer(profile: str | None) -> Renderer:
+    return Renderer(profile)
