@@ -132,7 +132,7 @@ class Display(Output):
         warn_of_stale_pages(website, old_pages, self._feed.report)
 
     def _stream_page(self, records: Iterator[RenderedRecord]) -> Iterator[str]:
-        """Yield the pieces of one HTML page of records. A page of only one record takes that record's title."""
+        """Yield the pieces of one HTML page of records. A page with one record takes that record's title."""
         opening = list(islice(records, 2))
         title = opening[0].title if len(opening) == 1 else ""
         return self._engine.templates.stream(

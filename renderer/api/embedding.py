@@ -36,7 +36,7 @@ def render_embedded(details: bool, viewer: Viewer, record: Record, _: int) -> tu
 def _linking_statements(
     record: Record, statements: Sequence[Statement], rulebook: Rulebook
 ) -> tuple[Statement, ...]:
-    """Return the statements of linking entries, and of note_tags such as 580 that print in their place."""
+    """Return the statements of linking entries, and of notes such as 580 that print in their place."""
     note_tags = rulebook.named_plan("link").rule.links.told_by
     tags = [linkage_of(field).tag if field.tag == "880" else field.tag for field in record.fields]
     linking_tags = {tag for tag in set(tags) if tag in note_tags or rulebook.rule_of(tag, None).links.follow}

@@ -55,7 +55,7 @@ class Fetcher:
     def __init__(
         self, source: File | Iterable[File], *, cache: File | bool = True, profile: File | None = None
     ) -> None:
-        # Importing these at the top would add 5% to any command's run on book_list record.
+        # Importing these at the top would add 5% to any command's run on one record.
         from platformdirs import user_cache_path
 
         from renderer.fetching.lookup import Lookup
@@ -141,7 +141,7 @@ class Fetcher:
         return count
 
     def _choose_scheme(self, wanted: list[_WantedBook]) -> local_fields.Scheme | None:
-        """Return the classification to shelve by: the profile's choice, or else the one that the list uses."""
+        """Return the classification to shelve by: the profile's choice, or else the one in the list."""
         usual = load_profile("marc21")
         order = (self._engine.profile or usual).settings["call_numbers"]
         chosen = local_fields.scheme_preferred(order) if order != usual.settings["call_numbers"] else None
@@ -159,7 +159,7 @@ class Fetcher:
         If the book is not found, a row that has a title is returned as its record. `failures` counts each
         service's failures in a row, and is updated.
         """
-        place, numbers, typed, row, call_number = wanted
+        place, numbers, _, row, call_number = wanted
         services = [service for service in self._lookup.services if failures[service] < _GIVE_UP_AFTER]
         record, choice, failed = self._lookup.find(numbers, services)
         down = [service for service, failure in failed if failure.is_general]

@@ -21,7 +21,7 @@ def of_entries(description: Description, entries: Iterable[Entry]) -> list[str]:
     book = _digest(*printed_words)
 
     def digest_entry(entry: Entry) -> str:
-        if entry.kind == "reference":  # any number digest_entry books may share it
+        if entry.kind == "reference":  # many books may share one reference card, so the book is left out
             return _digest(*(block.text for block in entry.content.blocks))
         copies = [block.text for block in entry.content.blocks if block.role == "holdings"]
         return _digest(book, entry.kind, entry.name, *copies)

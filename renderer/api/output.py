@@ -151,7 +151,7 @@ class Output:
         return buffer.getvalue()
 
     def _format(self, target: Target, format: str | None) -> str:
-        """Return the format to write: the one asked for, or that of the target's extension, or the default."""
+        """Return the format to write: the one asked for, or that of the extension, or the default."""
         if format is None and isinstance(target, str | os.PathLike):
             format = _FORMAT_BY_EXTENSION.get(Path(target).suffix.lower())
         if format is not None and format not in self._FORMATS:

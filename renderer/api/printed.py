@@ -121,7 +121,7 @@ class OnStock(Output):
                 write_all(output, self._pages.html(job.templates, entries, standalone=format == "html"))
 
     def _earlier_fingerprints(self, jobs: int | None) -> frozenset[str] | None:
-        """Return the fingerprints of all that the `except_` records would print, or None if there are none."""
+        """Return the fingerprints of all that the `except_` records would print, or None without any."""
         if self._earlier is None:
             return None
         self._earlier.make_rereadable()

@@ -206,7 +206,7 @@ class _TemporaryCopy(os.PathLike[str]):
 
 
 class ParsedRecord(NamedTuple):
-    """A parsed record and its warnings. If it could not be parsed, `record` is None and a message says why."""
+    """A parsed record and its warnings. If parsing failed, `record` is None and a message says why."""
 
     serial: int
     record: Record | None

@@ -104,12 +104,12 @@ class Renderer:
     def sharing_related(renderers: Sequence["Renderer"], records: Iterable[Record]) -> list["Renderer"]:
         """Return a copy of each of the `renderers`, all sharing one index of the related `records`.
 
-        This is for a public service. A record that any house profile hides is hidden from all the renderers,
-        and no holdings record is joined to a caller's record.
+        This is for a public service, so the index holds only what readers may see. Whatever one of the
+        profiles hides is hidden from all, and no holdings record is joined to a caller's record.
         """
-        from renderer.api.indexing import indexed
+        from renderer.api.indexing import public_index
 
-        index = indexed(Feed(records, None), *(each._engine for each in renderers), shown=False)
+        index = public_index(Feed(records, None), [each._engine for each in renderers])
         return [each._with_engine(each._engine.with_index(index)) for each in renderers]
 
     def variant(self, *, language: str | None = None, links: str = "", base: str = "") -> "Renderer":

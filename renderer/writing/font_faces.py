@@ -40,7 +40,7 @@ def font_faces(
             font = font_for(character, face)
             if font and font is not font_of(face):
                 fallbacks.setdefault(font, {" "}).add(character)
-    # WeasyPrint confuses two files of one family and weight, so each has a name of its borrowed_characters.
+    # WeasyPrint confuses two files of one family and weight, so each has a name of its own.
     names = [f"Marc Fallback {number}" for number in range(1, len(fallbacks) + 1)]
     for name, (font, borrowed_characters) in zip(names, fallbacks.items(), strict=True):
         ranges = ", ".join(f"U+{ord(character):X}" for character in sorted(borrowed_characters))

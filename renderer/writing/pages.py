@@ -44,7 +44,7 @@ class Pages(NamedTuple):
         report: Report,
         progress: Progress | None,
     ) -> None:
-        """Print the sheets in batches, and join the batches into one PDF. The workers' job needs `templates`."""
+        """Print the sheets in batches, and join them into one PDF. The workers' job needs `templates`."""
         drawer = Drawer(entries)  # unsorted cards go in a drawer too, because it counts them for `progress`
         sheets_per_batch = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
         batches = batched(fill_sheets(drawer, self.printing), sheets_per_batch)
