@@ -31,6 +31,7 @@ class _CardJob(Job):
     style: str
 
     def printable(self, record: Record) -> "_RecordCards":
+        """Describe a record, and return its card set, ready to be rendered."""
         return _RecordCards(self, record)
 
 
@@ -49,6 +50,7 @@ class Cards(OnStock):
         self._stock = stock
 
     def _job(self, format: str) -> _CardJob:
+        """Return the settings that the workers need to render cards in this format."""
         style = "typed" if format == "text" else self._style  # a terminal has only the one font
         return _CardJob(self._engine, format, self._options, self._stock, style)
 

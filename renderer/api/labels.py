@@ -31,6 +31,7 @@ class _LabelJob(Job):
     is_filed: bool
 
     def printable(self, record: Record) -> "_RecordLabels":
+        """Describe a record, and return its copies' labels, ready to be rendered."""
         return _RecordLabels(self, record)
 
 
@@ -52,6 +53,7 @@ class Labels(OnStock):
         self._kinds = list(dict.fromkeys(asked))
 
     def _job(self, format: str) -> _LabelJob:
+        """Return the settings that the workers need to render labels in this format."""
         return _LabelJob(self._engine, format, self._kinds, self._pages.printing.stock, self._is_filed)
 
 

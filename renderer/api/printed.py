@@ -101,6 +101,7 @@ class OnStock(Output):
     def _write(
         self, output: BinaryIO, format: str, jobs: int | None = 1, progress: Progress | None = None
     ) -> None:
+        """Render the chosen cards or labels to a stream. The format "fragment" is HTML without a page."""
         if format == "pdf":
             from renderer.writing import pdf
 

@@ -134,4 +134,5 @@ class Viewer:
 
 
 def _no_metadata(_: object) -> str:
+    """Stand in for `json_ld` and `coins` in an excerpt, which has no metadata."""
     return ""

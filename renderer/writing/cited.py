@@ -130,10 +130,12 @@ class TidyCitation:
 
     @property
     def degree(self) -> str:
+        """The degree for which a thesis was written, such as "Ph. D."."""
         return self.first("degree").strip("()") or self._in_thesis_note(1)
 
     @property
     def institution(self) -> str:
+        """The institution that granted a thesis's degree."""
         return self.first("institution") or self._in_thesis_note(2)
 
     def _in_thesis_note(self, group: int) -> str:

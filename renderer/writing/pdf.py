@@ -28,6 +28,8 @@ _ONE_AT_A_TIME = threading.Lock()  # WeasyPrint does not promise to be safe in t
 
 
 class PrintedPdf(NamedTuple):
+    """A PDF's bytes, and the warnings about fonts and addresses that came up while it was made."""
+
     pdf: bytes
     warnings: list[Message]
 

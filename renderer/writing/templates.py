@@ -70,6 +70,7 @@ class Templates:
         return any((folder / name).is_file() for folder in self.folders[:-1])
 
     def _load(self, name: str) -> jinja2.Template:
+        """Return a compiled template, which is loaded only once."""
         if name not in self._loaded:
             self._loaded[name] = self._environment.get_template(name)
         return self._loaded[name]
