@@ -1,4 +1,4 @@
-"""The rows below a sheet's headings. All are read before any book is made: its last copy may be far down."""
+"""Turns the rows below a sheet's headings into one raw record for each book."""
 
 import json
 import re
@@ -6,34 +6,46 @@ from collections.abc import Iterable, Iterator
 
 from renderer.messages import Message, Place
 from renderer.reading.raw_record import RawRecord, no_record
-from renderer.reading.spreadsheets.cataloguing import Book
+from renderer.reading.spreadsheets.book_row import BookRow
+from renderer.reading.spreadsheets.cataloguing import BookCataloguer
 from renderer.reading.spreadsheets.columns import Column, Vocabulary
-from renderer.reading.spreadsheets.copies import MOST_COPIES, gathered, likeness, warn_of_shared_barcodes
-from renderer.reading.spreadsheets.entries import Entry
 from renderer.reading.spreadsheets.grid import MOST_CHARACTERS, Row, letter_of
+from renderer.reading.spreadsheets.grouping import (
+    MOST_COPIES,
+    group_into_books,
+    grouping_key,
+    warn_of_shared_barcodes,
+)
 from renderer.reading.spreadsheets.guessing import guess
 from renderer.reading.spreadsheets.spool import Spool
 
 _TOTALS = re.compile(r"(?i)(?:[0-9.,]{1,20} )?(?:grand |sub-?)?totals?:?(?: [0-9.,]{1,20})*")
-_SHELVING = ("call-number", "dewey", "class", "lc-class", "cutter")
-_CALL_TAGS = ("05", "06", "07", "08", "09", "852", "9")
-_MOST_VALUES = 50  # of an unknown column, to guess by
-_MOST_UNHEADED = 10
+_CALL_NUMBER_MEANINGS = ("call-number", "dewey", "class", "lc-class", "cutter")
+_CALL_NUMBER_TAGS = ("05", "06", "07", "08", "09", "852", "9")
+_MOST_VALUES = 50  # how many of an unknown column's values are kept, to guess its meaning
+_MOST_UNHEADED = 10  # how many columns with no heading a notice lists
 
 
 class BookList:
+    """The books of one sheet.
+
+    Every row is read, and stored in the spool, before any record is made, because another copy of the first
+    book may be in the last row.
+    """
+
     def __init__(self, name: str, columns: dict[int, Column], vocabulary: Vocabulary, spool: Spool) -> None:
         self._name, self.columns, self._vocabulary, self._spool = name, columns, vocabulary, spool
         self._known = {n: column for n, column in columns.items() if column.meaning}
         self._unknown: dict[int, list[str]] = {n: [] for n in columns if n not in self._known}
         self._unheaded: set[int] = set()
-        self._alike: dict[int, list[int]] = {}  # places in the spool, by likeness
-        self._refused: dict[int, RawRecord] = {}  # by place in the spool
+        self._positions_by_key: dict[int, list[int]] = {}  # positions in the spool, by `grouping_key`
+        self._refusals: dict[int, RawRecord] = {}  # by position in the spool
         self._barcode_rows: dict[tuple[bool, str], int] = {}
         self._has_call_number = False
-        self._dewey_lead = 0
+        self._dewey_majority = 0  # class numbers of three digits, less those of any other length
 
     def read(self, rows: Iterable[Row]) -> None:
+        """Interpret and store all the rows below the headings."""
         above: dict[int, str] = {}
         headings = [column.heading for column in self._known.values()]
         for row in rows:
@@ -41,17 +53,18 @@ class BookList:
             if not any(filled) or filled == headings:  # a printed list repeats its headings
                 continue
             if refusal := self._refusal(row, " ".join(filter(None, filled))):
-                self._refused[len(self._spool)] = refusal
+                self._refusals[len(self._spool)] = refusal
                 self._spool.append("")
                 continue
-            entry = Entry(self._known, row.number, row.times)
-            entry.read(row, above)
-            above = entry.cells
-            self._note(row, entry)
-            self._alike.setdefault(likeness(entry), []).append(len(self._spool))
-            self._spool.append(entry.packed())
+            book_row = BookRow(self._known, row.number, row.times)
+            book_row.read(row, above)
+            above = book_row.cells
+            self._gather_evidence(row, book_row)
+            self._positions_by_key.setdefault(grouping_key(book_row), []).append(len(self._spool))
+            self._spool.append(book_row.packed())
 
     def _refusal(self, row: Row, text: str) -> RawRecord | None:
+        """Return a message if the row is a total or is over a limit, and None if it can be a book."""
         place = Place(self._name, line=row.number)
         if _TOTALS.fullmatch(text):
             return no_record(place, "totals", f"row {row.number} is a total, not a book", "notice")
@@ -63,37 +76,51 @@ class BookList:
             return no_record(place, "limit", text)
         return None
 
-    def _note(self, row: Row, entry: Entry) -> None:
-        """Note what can only be judged of the whole list."""
+    def _gather_evidence(self, row: Row, book_row: BookRow) -> None:
+        """Note what a row adds to facts about the whole list, such as whether any book has a call number."""
         for n, cell in row.cells.items():
             if n in self._unknown and len(self._unknown[n]) < _MOST_VALUES:
                 self._unknown[n].append(" ".join(cell[:200].split()))
             elif n not in self.columns and n < row.width and len(self._unheaded) < _MOST_UNHEADED:
                 self._unheaded.add(n)
         self._has_call_number = self._has_call_number or any(
-            column.meaning in _SHELVING or column.meaning.startswith(_CALL_TAGS) for column, _ in entry.each()
+            column.meaning in _CALL_NUMBER_MEANINGS or column.meaning.startswith(_CALL_NUMBER_TAGS)
+            for column, _ in book_row.cells_for()
         )
-        if figures := re.match("[0-9]+", entry.first("call-number", "class")):
-            self._dewey_lead += 1 if len(figures[0]) == 3 else -1
+        if figures := re.match("[0-9]+", book_row.first("call-number", "class")):
+            self._dewey_majority += 1 if len(figures[0]) == 3 else -1
 
-    def frames(self) -> Iterator[RawRecord]:
-        for text in self._unread():
+    def raw_records(self) -> Iterator[RawRecord]:
+        """Yield the notices about columns, and then each book or refused row in the order of the sheet."""
+        for text in self._column_notices():
             yield no_record(Place(self._name), "unknown-columns", text, "notice")
-        groups = {places[0]: places for places in self._alike.values()}
-        books: dict[int, list[int]] = {}  # the places of each one's rows, by its first
+        groups = {positions[0]: positions for positions in self._positions_by_key.values()}
+        # The positions of each book's rows, by the position of its first row.
+        books: dict[int, list[int]] = {}
         count = 0
-        for at in range(len(self._spool)):
-            if len(places := groups.pop(at, [])) > 1:
-                books |= {book[0]: book for book in gathered((each, self._entry(each)) for each in places)}
-            if book := books.pop(at, places):
+        for position in range(len(self._spool)):
+            positions = groups.pop(position, [])
+            if len(positions) > 1:
+                books |= {
+                    book[0]: book
+                    for book in group_into_books((each, self._load_row(each)) for each in positions)
+                }
+            if book := books.pop(position, positions):
                 count += 1
-                yield from self._book([self._entry(each) for each in book], count)
-            elif refusal := self._refused.get(at):
-                count += refusal.message is not None and refusal.message.severity == "error"
+                yield from self._catalogue([self._load_row(each) for each in book], count)
+            elif refusal := self._refusals.get(position):
+                if refusal.message and refusal.message.severity == "error":
+                    count += 1
                 yield refusal
 
-    def _unread(self) -> Iterator[str]:
-        if self._unknown and self._alike and not self._has_call_number and self._vocabulary.needs_title:
+    def _column_notices(self) -> Iterator[str]:
+        """Yield the text of each notice about the whole list, such as which columns do not print."""
+        if (
+            self._unknown
+            and self._positions_by_key
+            and not self._has_call_number
+            and self._vocabulary.needs_title
+        ):
             likely = [
                 self.columns[n]
                 for n, values in self._unknown.items()
@@ -112,29 +139,41 @@ class BookList:
         if names:
             yield f"these columns are not known, and do not print: {', '.join(names)}"
 
-    def _entry(self, place: int) -> Entry:
-        return Entry.unpacked(self._known, self._spool[place])
+    def _load_row(self, position: int) -> BookRow:
+        """Return the row that is stored at a position in the spool."""
+        return BookRow.unpacked(self._known, self._spool[position])
 
-    def _book(self, entries: list[Entry], count: int) -> Iterator[RawRecord]:
-        first = entries[0]
+    def _catalogue(self, book_rows: list[BookRow], count: int) -> Iterator[RawRecord]:
+        """Yield the raw record for one book's rows, and a notice for each row that is a further copy."""
+        first = book_rows[0]
         place = Place(self._name, count, line=first.number)
-        has_title = any(column.meaning.startswith(("title", "245")) for column, _ in first.each())
+        has_title = any(column.meaning.startswith(("title", "245")) for column, _ in first.cells_for())
         if self._vocabulary.needs_title and not has_title:
-            yield from (self._untitled(entry, place._replace(line=entry.number)) for entry in entries)
+            yield from (
+                self._untitled_row_message(book_row, place._replace(line=book_row.number))
+                for book_row in book_rows
+            )
             return
-        book = Book(entries, self._vocabulary, self._dewey_lead)
+        book = BookCataloguer(book_rows, self._vocabulary, self._dewey_majority)
         fields = book.fields()
         warn_of_shared_barcodes(book.copies, self._barcode_rows)
         packed = json.dumps([book.id, book.fixed_data(), fields, book.warnings])
         yield RawRecord("spreadsheet", packed.encode(), place)
-        for row in [first.number + 1] * (first.times > 1) + [entry.number for entry in entries[1:]]:
+        copy_rows = [book_row.number for book_row in book_rows[1:]]
+        if first.times > 1:
+            copy_rows.insert(0, first.number + 1)
+        for row in copy_rows:
             text = f"row {row} was read as another copy of the book in row {first.number}"
             yield no_record(place._replace(line=row), "another-copy", text, "notice")
 
-    def _untitled(self, entry: Entry, place: Place) -> RawRecord:
-        """A row with nothing in a listed column may be no book at all, but a number that awaits one."""
-        if entry.is_listed:
-            text = f"row {entry.number} has no title; marc-render fetch can look one up by its ISBN"
+    def _untitled_row_message(self, book_row: BookRow, place: Place) -> RawRecord:
+        """Return the error or warning for a row that has no title.
+
+        It is only a warning if the row has nothing under a listed heading. Such a row may be no book at all,
+        but an accession number that has not been used yet.
+        """
+        if book_row.is_listed:
+            text = f"row {book_row.number} has no title; marc-render fetch can look one up by its ISBN"
             return no_record(place, "no-title", text)
-        text = f"row {entry.number} has no title, and was left out"
+        text = f"row {book_row.number} has no title, and was left out"
         return RawRecord("", b"", place, message=Message("warning", "cell-left-out", text, place))

@@ -1,4 +1,4 @@
-"""The rows of a text file with separators, or of a workbook."""
+"""Reads the rows of a CSV or TSV file, or of each sheet in a workbook."""
 
 import csv
 import zipfile
@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from renderer.messages import InputError
-from renderer.reading.encodings.charsets import is_mostly_utf8
+from renderer.reading.encodings.charsets import decode_utf8_or_windows
 from renderer.reading.source import TooLarge
 from renderer.reading.spreadsheets.grid import MOST_CHARACTERS, Row
-from renderer.reading.typed.lines import Line
+from renderer.reading.typed.lines import InputLine
 
 _Item = TypeVar("_Item")
 
@@ -19,64 +19,75 @@ _MOST_LINES = 200  # in one cell
 _MOST_UNPACKED = 200 * 2**20
 
 
-def text_rows(lines: Iterable[Line], separator: str) -> Iterator[Row]:
-    """A quoted cell may run over lines. Quotation marks that do not pair are text, and cost no later row."""
+def text_rows(lines: Iterable[InputLine], separator: str) -> Iterator[Row]:
+    """Split the lines of a CSV or TSV file into rows of cells.
+
+    A quoted cell may run over several lines. A quotation mark that is never closed is read as text, so that
+    it does not swallow the rows below.
+    """
     lines = iter(lines)
-    ahead: deque[Line] = deque()
-    joined = 0  # lines that were part of an earlier row
-    while first := ahead.popleft() if ahead else next(lines, None):
-        text, count = _decoded(first.data), 0
-        while (
-            (cells := _split(text, separator)) == [] and count < _MOST_LINES and len(text) < MOST_CHARACTERS
-        ):
+    ahead: deque[InputLine] = deque()
+    joined = 0  # how many lines so far have continued a row, and so have no row number
+    while True:
+        first = ahead.popleft() if ahead else next(lines, None)
+        if first is None:
+            return
+        text, count = decode_utf8_or_windows(first.data), 0
+        cells = _split_cells(text, separator)
+        while cells == [] and count < _MOST_LINES and len(text) < MOST_CHARACTERS:  # a quoted cell is open
             if len(ahead) <= count and (line := next(lines, None)):
                 ahead.append(line)
             if len(ahead) <= count:
                 break
-            text, count = f"{text}\n{_decoded(ahead[count].data)}", count + 1
-        texts = cells or _decoded(first.data).split(separator)
+            text, count = f"{text}\n{decode_utf8_or_windows(ahead[count].data)}", count + 1
+            cells = _split_cells(text, separator)
+        texts = cells or decode_utf8_or_windows(first.data).split(separator)
         filled = {n: text for n, text in enumerate(texts) if text.strip()}
         yield Row(first.number - joined, filled, len(texts))
-        taken = [ahead.popleft() for _ in range(count if cells else 0)]
-        joined += taken[-1].number - first.number if taken else 0
+        if cells and count:
+            taken = [ahead.popleft() for _ in range(count)]
+            joined += taken[-1].number - first.number
 
 
-def _split(text: str, separator: str) -> list[str] | None:
-    """Return nothing if a quotation is still open, and None if the marks are not those of a quoted cell."""
+def _split_cells(text: str, separator: str) -> list[str] | None:
+    """Split one row into cells.
+
+    Return [] if a quoted cell is still open, and None if the quoting is invalid.
+    """
     try:
         return next(csv.reader([text], delimiter=separator, strict=True, skipinitialspace=separator != "\t"))
     except csv.Error as error:
         return [] if "end of data" in str(error) else None
 
 
-def _decoded(data: bytes) -> str:
-    """Excel on Windows saves in the system's code page unless it is asked for UTF-8."""
-    return data.decode("utf-8" if is_mostly_utf8(data, margin=1) else "cp1252", "replace")
-
-
 def is_workbook(archive: zipfile.ZipFile) -> bool:
+    """Is the zip archive an XLSX workbook or an OpenDocument file?"""
     names = archive.namelist()
     return "xl/workbook.xml" in names or ("content.xml" in names and "mimetype" in names)
 
 
 def workbook_sheets(
-    archive: zipfile.ZipFile, name: str, most: int | None
+    archive: zipfile.ZipFile, name: str, max_bytes: int | None
 ) -> Iterator[tuple[str, Iterator[Row]]]:
-    """Yield the name and rows of each sheet that is not hidden. Its rows can be read until the next is."""
+    """Yield the name and rows of each sheet that is not hidden.
+
+    A sheet's rows can be read only until the next sheet is asked for.
+    """
     from renderer.reading.spreadsheets import ods, xlsx
 
-    most = min(most or _MOST_UNPACKED, _MOST_UNPACKED)
-    if sum(entry.file_size for entry in archive.infolist()) > most:
-        raise TooLarge(f"{name}: over the limit of {most / 2**20:g} MB once unpacked")
+    max_bytes = min(max_bytes or _MOST_UNPACKED, _MOST_UNPACKED)
+    if sum(member.file_size for member in archive.infolist()) > max_bytes:
+        raise TooLarge(f"{name}: over the limit of {max_bytes / 2**20:g} MB once unpacked")
     reader = xlsx if "xl/workbook.xml" in archive.namelist() else ods
-    for sheet, rows in _guarded(reader.sheets(archive), name):
-        yield sheet, _guarded(rows, name)
+    for sheet, rows in _with_input_errors(reader.sheets(archive), name):
+        yield sheet, _with_input_errors(rows, name)
 
 
-def _guarded(items: Iterator[_Item], name: str) -> Iterator[_Item]:
+def _with_input_errors(items: Iterator[_Item], name: str) -> Iterator[_Item]:
+    """Yield the items, and turn any exception from a damaged workbook into an InputError."""
     try:
         yield from items
-    except Exception as error:  # the archive, its XML and its numbers each have errors of their own
+    except Exception as error:  # zipfile, zlib, expat and int() each raise different errors
         raise InputError(
             f"{name}: this office document cannot be read as a spreadsheet ({error}); save it as CSV"
         ) from None

@@ -1,4 +1,4 @@
-"""What the headings of a spreadsheet mean."""
+"""Finds the row of headings in a spreadsheet, and what each heading means."""
 
 import re
 import unicodedata
@@ -12,10 +12,10 @@ _TAG = re.compile(r"=?([0-9]{3})(?:[ _#\\]{0,3}[$‡|]?([a-z0-9]))?")
 _IDENTIFYING = {"title", "isbn", "lccn", "245$a", "020$a", "010$a"}
 _REPEATABLE = {"author", "other-authors", "corporate-author", "editor", "illustrator", "translator"}
 _REPEATABLE |= {"subjects", "notes", "isbn", "barcode", "accession", "surname", "forename", "middle-name"}
-_LATER = re.compile(r"(?i)[2-9]|second|third|fourth")
-# Where a column headed by one of these tags already gives the field, no heading's words may give another.
+_LATER_AUTHOR = re.compile(r"(?i)[2-9]|second|third|fourth")
 _SHELF_TAGS = ("050", "082", "090", "092", "099", "852")
-_TAGS = {
+# If a column is headed by one of these tags, a heading that matches the meaning only by its words is ignored.
+_TAGS_BY_MEANING = {
     **dict.fromkeys(("title", "subtitle"), ("245",)),
     **dict.fromkeys(("place", "publisher", "year"), ("260", "264")),
     **dict.fromkeys(("call-number", "class", "cutter", "call-prefix", "dewey", "lc-class"), _SHELF_TAGS),
@@ -25,59 +25,70 @@ NAME_PARTS = ("surname", "forename", "middle-name")
 
 
 class Vocabulary(NamedTuple):
-    """A profile's tables for spreadsheets."""
+    """The tables from a profile that are used to read a spreadsheet's headings, names and languages."""
 
     meanings: Mapping[str, str]  # by heading, as `heading_key` gives it
     articles: Mapping[str, str]
     languages: Mapping[str, str]  # MARC codes, by name or code in lower case
-    body_words: frozenset[str]  # that show a name to be a corporate body's
-    needs_title: bool = True
+    body_words: frozenset[str]  # words such as "society", which show that a name is a corporate body's
+    needs_title: bool = True  # false when a book is to be looked up by its ISBN
     headings: HeadingWords = HeadingWords({}, {}, {})
     name_words: Mapping[str, frozenset[str]] = {}
 
 
 class Column(NamedTuple):
+    """One column of a sheet, with the meaning that its heading was given."""
+
     letter: str
     heading: str
-    meaning: str  # one of a profile's, or a tag and code as in 245$a, or "" if it is unknown
-    is_listed: bool = True  # in a profile's [columns], or a tag; if not, it was matched by its words
+    meaning: str  # a meaning such as "title", a tag and code such as "245$a", or "" if it is unknown
+    is_listed: bool = True  # false if the heading is no tag and not in [columns], but matched by its words
 
 
 def heading_key(heading: str) -> str:
+    """Reduce a heading to the form in which it is looked up, so that "Call #" and "call no." are the same."""
     plain = unicodedata.normalize("NFKD", heading[:100].casefold().replace("(s)", "s").replace("#", " no"))
     return "".join(character for character in plain if character.isalnum())
 
 
 def columns_of(cells: Mapping[int, str], vocabulary: Vocabulary) -> dict[int, Column]:
-    """Return nothing unless this row is one of headings, with a title or a number that stands for one."""
+    """Read a row as headings, and return its columns by number.
+
+    The result is empty unless the row has a heading that identifies a book, such as Title or ISBN.
+    """
     meanings = {cell: _meaning(cell.strip(), vocabulary) for cell in set(cells.values())}
     if not any(meaning for meaning, _ in meanings.values()):
         return {}
     columns = {n: Column(letter_of(n), cell.strip(), *meanings[cell]) for n, cell in cells.items()}
     known = [column for column in columns.values() if column.meaning]
-    # A bare number is as likely to be a field's tag, or a class number.
-    bare = [column for column in known if column.heading.isdigit()]
-    is_sure = not bare or (len(known) > 1 and len(known) == len(columns))
-    return _settled(columns, vocabulary) if is_sure and any(map(is_identifying, known)) else {}
+    # A cell such as 245 may be a typed field's tag, or a class number. It is taken for a heading only if
+    # the row has several cells, and all of them are known headings.
+    numeric = [column for column in known if column.heading.isdigit()]
+    are_headings = not numeric or (len(known) > 1 and len(known) == len(columns))
+    return _resolve_conflicts(columns, vocabulary) if are_headings and any(map(is_identifying, known)) else {}
 
 
 def is_identifying(column: Column) -> bool:
+    """Does the column identify a book, by its title, ISBN or LCCN?"""
     return column.meaning in _IDENTIFYING
 
 
 def _meaning(heading: str, vocabulary: Vocabulary) -> tuple[str, bool]:
-    """Return a heading's meaning, and whether it is listed."""
-    listed = vocabulary.meanings.get(heading_key(heading), _subfield(heading) or None)
+    """Return a heading's meaning, and whether that comes from a tag or from the profile's [columns]."""
+    listed = vocabulary.meanings.get(heading_key(heading), _tag_and_code(heading) or None)
     if listed is not None:
         return listed, True
     meaning = vocabulary.headings.meaning_of(heading)
-    if meaning == "author" and _LATER.search(heading):
+    if meaning == "author" and _LATER_AUTHOR.search(heading):
         meaning = "other-authors"
     return meaning, False
 
 
-def _settled(columns: dict[int, Column], vocabulary: Vocabulary) -> dict[int, Column]:
-    """Settle the meanings that depend on the other headings."""
+def _resolve_conflicts(columns: dict[int, Column], vocabulary: Vocabulary) -> dict[int, Column]:
+    """Correct the meanings that depend on the other headings.
+
+    For example, "Author" beside "First name" holds surnames, and a second column of titles is ignored.
+    """
     present = {column.meaning for column in columns.values()}
     taken = {column.meaning for column in columns.values() if column.is_listed}
     tags = {meaning[:3] for meaning in taken}
@@ -85,7 +96,7 @@ def _settled(columns: dict[int, Column], vocabulary: Vocabulary) -> dict[int, Co
     for n, column in columns.items():
         meaning = column.meaning
         if meaning == "date" and "year" in present:
-            meaning = ""  # most likely the day on which the book came
+            meaning = ""  # beside a Year column, "Date" is probably the day when the book arrived
         elif column.is_listed:
             continue
         elif meaning == "forename" and "surname" not in present:
@@ -97,15 +108,18 @@ def _settled(columns: dict[int, Column], vocabulary: Vocabulary) -> dict[int, Co
         elif (
             meaning in NAME_PARTS and authors and "author" not in vocabulary.headings.words_of(column.heading)
         ):
-            meaning = ""  # a borrower's, or a donor's
-        elif (meaning in taken and meaning not in _REPEATABLE) or tags.intersection(_TAGS.get(meaning, ())):
+            meaning = ""  # beside an Author column, "Surname" is probably a borrower's or a donor's
+        elif (meaning in taken and meaning not in _REPEATABLE) or tags.intersection(
+            _TAGS_BY_MEANING.get(meaning, ())
+        ):
             meaning = ""
         taken.add(meaning)
         columns[n] = column._replace(meaning=meaning)
     return columns
 
 
-def _subfield(heading: str) -> str:
+def _tag_and_code(heading: str) -> str:
+    """Return "245$b" for a heading such as "245 b" or "=245$b", and "" for a heading that is not a tag."""
     found = _TAG.fullmatch(heading.lower())
     if found and found[1] == "001" and not found[2]:
         return "001"

@@ -1,4 +1,4 @@
-"""A sheet's rows and cells, whatever kind of file they came from, and the limits on them."""
+"""Defines a sheet's rows and cells, whatever kind of file they came from, and the limits on them."""
 
 from datetime import date
 from itertools import repeat
@@ -9,12 +9,12 @@ from renderer.reading.raw_record import MAX_BYTES
 MOST_CHARACTERS = MAX_BYTES // 50  # in one row
 MOST_COLUMNS = 16_384  # as in Excel and LibreOffice
 MOST_CELLS = 20_000_000
-_MOST_REPEATED = 2_000_000  # of them, since a few bytes of ODS can stand for any number
+_MOST_REPEATED = 2_000_000  # a few bytes of ODS can stand for any number of repeated cells
 TOO_MANY_CELLS = f"it spreads over more than {MOST_CELLS:,} cells"
 
 
-class Shown(str):
-    """What a workbook shows in a cell that is not text, with the value behind it."""
+class FormattedCell(str):
+    """The text that a workbook shows for a number, date or error, together with the underlying value."""
 
     number: float | None = None
     day: date | None = None
@@ -22,14 +22,19 @@ class Shown(str):
 
 
 class Row(NamedTuple):
+    """One row of a sheet as it was read, before its cells are interpreted."""
+
     number: int
-    cells: dict[int, str]  # by column, from 0. None is blank, so empty space costs nothing
+    cells: dict[int, str]  # by column number, from 0; blank cells are left out
     width: int = MOST_COLUMNS  # in a text file, how many cells the line has
-    times: int = 1  # ODS writes a run of equal rows once
+    times: int = 1  # how many equal rows this row stands for, since ODS writes them only once
 
 
-def shown(text: str, number: float | None = None, day: date | None = None, is_error: bool = False) -> Shown:
-    cell = Shown(text.strip())
+def formatted_cell(
+    text: str, number: float | None = None, day: date | None = None, is_error: bool = False
+) -> FormattedCell:
+    """Make a FormattedCell from the text that is shown and the value behind it."""
+    cell = FormattedCell(text.strip())
     cell.number, cell.day, cell.is_error = number, day, is_error
     return cell
 
@@ -40,11 +45,12 @@ def in_full(number: float) -> str:
 
 
 def letter_of(column: int) -> str:
+    """Return the letters that a spreadsheet gives a column: A for 0, and AA for 26."""
     return (letter_of(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
 
 
 class RowMaker:
-    """Gathers a workbook's cells into rows. Raises ValueError past a limit."""
+    """Gathers a workbook's cells into rows, and raises ValueError if the sheet passes a limit."""
 
     def __init__(self) -> None:
         self._cells: dict[int, str] = {}
@@ -52,6 +58,10 @@ class RowMaker:
         self._characters = self._count = self._repeated = 0
 
     def add(self, column: int, text: str, times: int = 1, down_to: int = 0) -> None:
+        """Put text in `times` adjacent cells of the current row.
+
+        If the cell is merged with those below it, `down_to` is the last row that shows it.
+        """
         if not text.strip():
             return
         self._count += times
@@ -62,17 +72,21 @@ class RowMaker:
             raise ValueError(TOO_MANY_CELLS)
         if self._repeated > _MOST_REPEATED:
             raise ValueError(f"more than {_MOST_REPEATED:,} cells repeat the one beside them")
-        if self._characters <= MOST_CHARACTERS:  # enough for the row to be refused
+        if self._characters <= MOST_CHARACTERS:  # a longer row will be refused, so the rest is not kept
             self._characters += len(text) * times
             self._cells.update(zip(range(column, column + times), repeat(text)))
         if down_to:
             self._merged[column] = text, down_to
 
     def row(self, number: int, times: int = 1) -> Row:
-        """A cell that is merged down the sheet is in each row that has something of its own."""
+        """Finish the current row and return it.
+
+        Unless the row is empty, it includes any cells that are merged down from above.
+        """
         cells, self._cells, self._characters = self._cells, {}, 0
         if cells and self._merged:
             self._merged = {column: pair for column, pair in self._merged.items() if pair[1] >= number}
             self._count += len(self._merged)
-            cells = dict(sorted(({n: text for n, (text, _) in self._merged.items()} | cells).items()))
+            from_above = {column: text for column, (text, _) in self._merged.items()}
+            cells = dict(sorted((from_above | cells).items()))
         return Row(number, cells, times=times)

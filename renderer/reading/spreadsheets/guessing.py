@@ -1,4 +1,4 @@
-"""What a column with an unknown heading may hold. A guess is only ever offered, and never printed."""
+"""Guesses what a column with an unknown heading holds. A guess is offered to the user, and never applied."""
 
 import re
 from collections.abc import Container, Sequence
@@ -6,13 +6,13 @@ from collections.abc import Container, Sequence
 from stdnum import isbn
 
 from renderer.reading.spreadsheets.columns import Vocabulary, heading_key
-from renderer.reading.spreadsheets.people import Words
+from renderer.reading.spreadsheets.people import NameWords
 
 _CALL_NUMBER = (
     r"(?:[A-Z]{1,4}[ /])?(?:[0-9]{3}[.,][0-9]+|[0-9]{3}(?= [A-Z])|FIC|JF|REF|[FEB](?= [A-Z])"
     r"|[A-Z]{1,3} ?[0-9.]+ ?\.?[A-Z][0-9]+)(?: \.?[A-Za-z0-9]{1,8}){0,3}"
 )
-# What the values must look like, for a meaning that is not mere words.
+# What a column's values must look like to have each meaning. Any other meaning needs only _WORDS.
 _SHAPES = {
     "year": r"c?(?:1[5-9]|20)[0-9]{2}",
     "copies": r"[0-9]{1,2}",
@@ -25,27 +25,35 @@ _REPEATABLE = {"subjects", "notes"}
 
 
 def guess(heading: str, values: Sequence[str], taken: Container[str], vocabulary: Vocabulary) -> str:
-    """`taken` are the meanings of the other columns."""
-    hinted = vocabulary.headings.hinted(heading)
+    """Return the likeliest meaning of a column, judged by its heading and values, or "" if nothing fits.
+
+    `taken` holds the meanings of the other columns, which are not offered again.
+    """
+    hinted = vocabulary.headings.hinted_meanings(heading)
     if not values or "private" in hinted or heading_key(heading) in vocabulary.meanings:
         return ""
     values = [value[:200] for value in values]
 
-    def mostly(shape: str) -> bool:
+    def most_values_match(shape: str) -> bool:
         return 2 * sum(bool(re.fullmatch(shape, value)) for value in values) > len(values)
 
-    words = Words(vocabulary)
+    words = NameWords(vocabulary)
     are_distinct = len(set(values)) > 0.8 * len(values)
     are_names = 2 * sum(map(words.is_like_a_name, values)) > len(values)
-    likely = [
-        *["isbn"] * (2 * sum(map(isbn.is_valid, values)) > len(values)),
-        *["call-number"] * mostly(_CALL_NUMBER),
-        *(m for m in hinted if mostly(_SHAPES.get(m, _WORDS)) and (are_distinct or m != "accession")),
-        *["year"] * mostly(_SHAPES["year"]),
-        *["barcode"] * (are_distinct and mostly("[A-Z]?[0-9]{5,14}")),
-        *["author"] * are_names,
-        *["title"] * (are_distinct and not are_names and mostly(_WORDS)),
+    candidates = [  # each meaning and whether the values fit it, from the best evidence to the weakest
+        ("isbn", 2 * sum(map(isbn.is_valid, values)) > len(values)),
+        ("call-number", most_values_match(_CALL_NUMBER)),
+        *(
+            (each, most_values_match(_SHAPES.get(each, _WORDS)))
+            for each in hinted
+            if are_distinct or each != "accession"
+        ),
+        ("year", most_values_match(_SHAPES["year"])),
+        ("barcode", are_distinct and most_values_match("[A-Z]?[0-9]{5,14}")),
+        ("author", are_names),
+        ("title", are_distinct and not are_names and most_values_match(_WORDS)),
     ]
+    likely = [meaning for meaning, fits in candidates if fits]
     is_classed = any(meaning in taken for meaning in ("class", "dewey", "lc-class"))
     for meaning in likely:
         is_taken = meaning in taken or (meaning == "call-number" and is_classed)

@@ -1,4 +1,4 @@
-"""Matching a heading by its words."""
+"""Finds the meaning of a heading that no profile lists, such as "Title of Book", from its words."""
 
 import re
 import unicodedata
@@ -14,6 +14,7 @@ _LONGEST = 60
 
 
 def unaccented(text: str) -> str:
+    """Return text in lower case and without diacritics."""
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
@@ -22,22 +23,30 @@ def _singular(word: str) -> str:
 
 
 def _singulars(words: str) -> frozenset[str]:
+    """Return the set of words in some text, each without a plural s."""
     return frozenset(map(_singular, re.findall(r"\w+", words)))
 
 
-class _Pattern(NamedTuple):
+class _HeadingPattern(NamedTuple):
+    """One combination of words that gives a heading a meaning."""
+
     meaning: str
-    needed: list[frozenset[str]]  # a word of each
-    allowed: frozenset[str]
+    needed: list[frozenset[str]]  # the heading must have a word from each of these sets
+    allowed: frozenset[str]  # the heading may have no other words
 
 
 class HeadingWords:
-    """A profile's `heading_words` and `heading_hints`. `own` are the library's own `[columns]`."""
+    """Matches headings against a profile's `heading_words` and `heading_hints`.
 
-    def __init__(self, patterns: Mapping[str, str], hints: Mapping[str, str], own: Mapping[str, str]) -> None:
+    `house_columns` is the `[columns]` table of the library's house profile.
+    """
+
+    def __init__(
+        self, patterns: Mapping[str, str], hints: Mapping[str, str], house_columns: Mapping[str, str]
+    ) -> None:
         self._filler = _singulars(patterns.get("filler", ""))
         self._patterns = [
-            _Pattern(
+            _HeadingPattern(
                 meaning,
                 [_singulars(group) for group in pattern.split() if not group.endswith("?")],
                 _singulars(pattern) | self._filler,
@@ -48,43 +57,49 @@ class HeadingWords:
         ]
         self._known = self._filler.union(*(pattern.allowed for pattern in self._patterns), ["no"])
         self._hints = {meaning: _singulars(words) for meaning, words in hints.items()}
-        # A library that keeps "Notes" private, or gives "Location" another sense, means "Notes 2" as well.
-        self._own = {
-            (self.words_of(heading) - self._filler, self._shipped(self.words_of(heading))): meaning
-            for heading, meaning in own.items()
+        # If a house profile gives "Notes" another meaning, or none, that also applies to "Notes 2". The key
+        # is the heading's words, with the meaning that those words would otherwise have.
+        self._house_meanings = {
+            (self.words_of(heading) - self._filler, self._matching_meaning(self.words_of(heading))): meaning
+            for heading, meaning in house_columns.items()
             if not re.search("[0-9]", heading)
         }
 
     def words_of(self, heading: str) -> frozenset[str]:
+        """Return a heading's words in a standard form, so that "Call Nos." gives "call" and "number"."""
         text = unaccented(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST])).replace("_", " ")
         words = re.findall(r"[^\W\d]+", _ORDINAL.sub("", text).replace("#", " no ").replace("n°", " no "))
-        parted = " ".join(self._parted(_singular(word)) for word in words)
-        return _singulars(_NUMBER.sub("number", parted))
+        separated = " ".join(self._split_compound(_singular(word)) for word in words)
+        return _singulars(_NUMBER.sub("number", separated))
 
-    def _parted(self, word: str) -> str:
-        """Make two words of one such as "lastname"."""
-        for at in range(3, 0 if word in self._known else len(word) - 1):
+    def _split_compound(self, word: str) -> str:
+        """Split a word such as "lastname" into two known words, if it is not itself known."""
+        if word in self._known:
+            return word
+        for at in range(3, len(word) - 1):
             if word[:at] in self._known and word[at:] in self._known:
                 return f"{word[:at]} {word[at:]}"
         return word
 
     def meaning_of(self, heading: str) -> str:
-        if len(heading) > _LONGEST or re.search("[0-9]{3}|[$‡]", heading):  # a line of a typed record
+        """Return the meaning that a heading's words give it, or "" if they match no pattern."""
+        if len(heading) > _LONGEST or re.search("[0-9]{3}|[$‡]", heading):  # probably a typed MARC field
             return ""
         words = self.words_of(heading)
-        meaning = self._shipped(words)
-        for (own_words, usual), own in self._own.items():
-            if meaning and meaning == usual and own_words <= words:
-                return own
+        meaning = self._matching_meaning(words)
+        for (house_words, usual), house_meaning in self._house_meanings.items():
+            if meaning and meaning == usual and house_words <= words:
+                return house_meaning
         return meaning
 
-    def _shipped(self, words: frozenset[str]) -> str:
+    def _matching_meaning(self, words: frozenset[str]) -> str:
+        """Return the meaning of the first pattern that these words fit, or ""."""
         fitting = (
             p for p in self._patterns if words <= p.allowed and all(words & group for group in p.needed)
         )
         return next((pattern.meaning for pattern in fitting), "")
 
-    def hinted(self, heading: str) -> list[str]:
+    def hinted_meanings(self, heading: str) -> list[str]:
         """Return the meanings that some word of a heading points to, the likeliest first."""
         words = self.words_of(heading)
         return [meaning for meaning, hints in self._hints.items() if words & hints]

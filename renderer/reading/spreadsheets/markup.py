@@ -1,4 +1,4 @@
-"""The XML of a workbook's part, read a little at a time."""
+"""Streams the XML files inside a workbook, so that a large sheet is never held in memory."""
 
 import zipfile
 from collections.abc import Iterator
@@ -9,47 +9,54 @@ from renderer.reading.raw_record import MAX_BYTES, MAX_DEPTH, TOO_DEEP
 from renderer.reading.source import CHUNK
 
 
-class Tag(NamedTuple):
-    """Names have no prefix."""
+class XmlTag(NamedTuple):
+    """A start tag or an end tag. Its name and its attributes' names have no namespace prefix."""
 
-    name: str  # an end tag's begins with "/"
+    name: str  # the name of an end tag begins with "/"
     attributes: dict[str, str]
     before: str  # the text since the last tag
 
 
-def _local(name: str) -> str:
+def _without_prefix(name: str) -> str:
     return name.rpartition(":")[2]
 
 
-def tags_in(archive: zipfile.ZipFile, part: str) -> Iterator[Tag]:
-    tags: list[Tag] = []
+def tags_in(archive: zipfile.ZipFile, part: str) -> Iterator[XmlTag]:
+    """Yield each tag of one XML file in the archive. Raise ValueError if the file passes a limit."""
+    tags: list[XmlTag] = []
     texts: list[str] = []
-    depth = idle = 0
+    depth = bytes_since_tag = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
         nonlocal depth
-        if (depth := depth + 1) > MAX_DEPTH:
+        depth += 1
+        if depth > MAX_DEPTH:
             raise ValueError(f"it is {TOO_DEEP}")
-        tags.append(Tag(_local(name), {_local(k): v for k, v in attributes.items()}, "".join(texts)))
+        tags.append(
+            XmlTag(
+                _without_prefix(name), {_without_prefix(k): v for k, v in attributes.items()}, "".join(texts)
+            )
+        )
         texts.clear()
 
     def end(name: str) -> None:
         nonlocal depth
         depth -= 1
-        tags.append(Tag(f"/{_local(name)}", {}, "".join(texts)))
+        tags.append(XmlTag(f"/{_without_prefix(name)}", {}, "".join(texts)))
         texts.clear()
 
-    def refuse(*_: object) -> None:
+    def refuse_entities(*_: object) -> None:
         raise ValueError("it declares XML entities")
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = texts.append, refuse
+    parser.CharacterDataHandler, parser.EntityDeclHandler = texts.append, refuse_entities
     with archive.open(part) as file:
         while chunk := file.read(CHUNK):
             parser.Parse(chunk)
-            if (idle := 0 if tags else idle + len(chunk)) > MAX_BYTES:
+            bytes_since_tag = 0 if tags else bytes_since_tag + len(chunk)
+            if bytes_since_tag > MAX_BYTES:
                 raise ValueError(f"it has a cell of more than {MAX_BYTES >> 20} MB")
             yield from tags
             tags.clear()

@@ -1,4 +1,4 @@
-"""From a spreadsheet's rows to frames, and from a frame to a record."""
+"""Cuts a spreadsheet into raw records, one for each book, and turns each into a MARC record."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -22,65 +22,80 @@ NO_HEADINGS = "a spreadsheet needs a row of headings, with one such as Title or 
 
 
 def layout_of(head: bytes, vocabulary: Vocabulary) -> tuple[str, int]:
-    """Return the separator that gives the most known headings, and how many that is."""
+    """Find a text file's separator. Return the one that gives the most known headings, and their number."""
     lines = list(islice(lines_in(with_line_feeds(head)), _MOST_ABOVE))
-    counts = {each: _known(headings_in(text_rows(lines, each), vocabulary)[0]) for each in SEPARATORS}
-    # With one column there is no separator, and a tab is the least likely to be in its text.
+    counts = {each: _count_known(headings_in(text_rows(lines, each), vocabulary)[0]) for each in SEPARATORS}
+    # A tie goes to the tab, which comes first. A list of one column is least likely to contain tabs.
     return max(counts.items(), key=lambda pair: pair[1])
 
 
-def _known(columns: dict[int, Column]) -> int:
+def _count_known(columns: dict[int, Column]) -> int:
+    """Count the columns that have a meaning."""
     return sum(bool(column.meaning) for column in columns.values())
 
 
 def headings_in(rows: Iterable[Row], vocabulary: Vocabulary) -> tuple[dict[int, Column], Iterator[Row]]:
-    """Return the columns of the first row with the most known headings, and the rows below, in its width."""
+    """Find the row of headings, and return its columns and the rows below it.
+
+    The headings are the first of the opening rows that has the most known headings. Each row below is given
+    the `width` of the headings, so that a row with extra cells can be noticed.
+    """
     filled = (row for row in rows if row.cells)
     opening = list(islice(filled, _MOST_ABOVE))
     candidates = [columns_of(row.cells, vocabulary) for row in opening] or [{}]
-    at = candidates.index(max(candidates, key=_known))
+    at = candidates.index(max(candidates, key=_count_known))
     below = chain(opening[at + 1 :], filled)
     return candidates[at], (row._replace(width=opening[at].width) for row in below)
 
 
-def frames(source: Source) -> Iterator[RawRecord]:
+def raw_records(source: Source) -> Iterator[RawRecord]:
+    """Yield a raw record for each book in a CSV or TSV file."""
     vocabulary = source.vocabulary()
     rows = text_rows(lines_of(source), layout_of(source.head, vocabulary)[0])
-    return frames_of_sheets(source.name, [("", rows)], vocabulary)
+    return raw_records_of_sheets(source.name, [("", rows)], vocabulary)
 
 
-def frames_of_sheets(
+def raw_records_of_sheets(
     name: str, sheets: Iterable[tuple[str, Iterable[Row]]], vocabulary: Vocabulary
 ) -> Iterator[RawRecord]:
-    """The first sheet that has headings is the list. Another may be of loans, with the same titles."""
+    """Choose the sheet that lists the books, and yield a raw record for each book.
+
+    The list is normally the first sheet that has headings. Other sheets get only a notice, since they may
+    list loans of the same titles.
+    """
     chosen: BookList | None = None
-    chosen_sheet, others = "", []
+    chosen_sheet, skipped_sheets = "", []
     with ExitStack() as spools:
         for sheet, rows in sheets:
             columns, rows = headings_in(rows, vocabulary)
-            if columns and (chosen is None or _is_better(columns, chosen.columns)):
-                others += [chosen_sheet] * (chosen is not None)
+            if columns and (chosen is None or _is_better_list(columns, chosen.columns)):
+                if chosen is not None:
+                    skipped_sheets.append(chosen_sheet)
                 spool = spools.enter_context(closing(Spool()))
                 chosen, chosen_sheet = BookList(name, columns, vocabulary, spool), sheet
                 chosen.read(rows)
             elif columns:
-                others.append(sheet)
+                skipped_sheets.append(sheet)
         if chosen is None:
             raise InputError(f"{name}: not MARC, and {NO_HEADINGS}")
-        yield from chosen.frames()
-    for sheet in others:
+        yield from chosen.raw_records()
+    for sheet in skipped_sheets:
         text = f'only the list in "{chosen_sheet}" is read, and not the sheet "{sheet}"'
         yield no_record(Place(name), "other-sheet", text, "notice")
 
 
-def _is_better(later: dict[int, Column], first: dict[int, Column]) -> bool:
-    """A sheet whose titles were found only by a heading's words gives way to one with more known columns."""
+def _is_better_list(later: dict[int, Column], first: dict[int, Column]) -> bool:
+    """Should a later sheet be read in place of the first?
+
+    It should if it has more known columns, and the first sheet's title column was matched only by its words.
+    """
     is_sure = any(column.is_listed and is_identifying(column) for column in first.values())
-    return not is_sure and _known(later) > _known(first)
+    return not is_sure and _count_known(later) > _count_known(first)
 
 
-def read(frame: RawRecord, builder: RecordBuilder) -> None:
-    identifier, fixed, fields, warnings = json.loads(frame.data)
+def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
+    """Fill the builder from one book's raw record, which is the JSON that BookList made."""
+    identifier, fixed, fields, warnings = json.loads(raw_record.data)
     builder.set_leader(DEFAULT_LEADER)
     builder.kind = "marc21"
     if identifier:
@@ -91,5 +106,5 @@ def read(frame: RawRecord, builder: RecordBuilder) -> None:
     texts: dict[str, list[str]] = {}
     for kind, text in warnings:
         texts.setdefault(kind, []).append(text)
-    for kind, own in texts.items():
-        builder.warn(kind, "; ".join(own[:5]))
+    for kind, same_kind in texts.items():
+        builder.warn(kind, "; ".join(same_kind[:5]))

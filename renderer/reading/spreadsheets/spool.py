@@ -1,4 +1,4 @@
-"""A list of texts that moves to a temporary file when it grows large."""
+"""Stores a long list of strings without holding it all in memory."""
 
 from array import array
 from tempfile import SpooledTemporaryFile
@@ -7,7 +7,10 @@ _IN_MEMORY = 16 * 2**20
 
 
 class Spool:
-    """All texts are added before any is read."""
+    """A list of strings that moves to a temporary file when it grows large.
+
+    Append all the strings before reading any, because reading moves the file's position.
+    """
 
     def __init__(self) -> None:
         self._file = SpooledTemporaryFile(_IN_MEMORY, prefix="marc-render-")  # noqa: SIM115

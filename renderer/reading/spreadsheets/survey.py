@@ -1,4 +1,4 @@
-"""What each column of a spreadsheet holds, and what it was taken to mean."""
+"""Reports what each column of a spreadsheet holds and what it was taken to mean, for a user to check."""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -8,7 +8,7 @@ from renderer.messages import InputError
 from renderer.reading.archives import opened_zip
 from renderer.reading.detection import format_of
 from renderer.reading.encodings.charsets import encoding_named
-from renderer.reading.source import Asked, Source
+from renderer.reading.source import ReadingOptions, Source
 from renderer.reading.spreadsheets.cells import SEPARATORS, is_workbook, text_rows, workbook_sheets
 from renderer.reading.spreadsheets.columns import Column, Vocabulary
 from renderer.reading.spreadsheets.grid import Row, letter_of
@@ -21,23 +21,25 @@ _MOST_VALUES = 3
 
 
 class SurveyedColumn(NamedTuple):
+    """One column of a spreadsheet, with sample values and its meaning."""
+
     letter: str
     heading: str
-    values: tuple[str, ...]  # a few different ones
+    values: tuple[str, ...]  # a few different values from the column
     meaning: str  # as in a profile's [columns]; "" if it does not print
-    guess: str  # what one with no meaning may hold, or ""
+    guess: str  # a likely meaning for a column that has none, or ""
 
 
 def survey(
     stream: IO[bytes], name: str, vocabulary: Vocabulary, encoding: str | None = None
 ) -> list[SurveyedColumn]:
     """Return the columns of a spreadsheet, even if none is known, and nothing for any other input."""
-    asked = Asked(None, encoding and encoding_named(encoding), None, lambda: vocabulary)
-    source = Source(stream, name, asked)
+    options = ReadingOptions(None, encoding and encoding_named(encoding), None, lambda: vocabulary)
+    source = Source(stream, name, options)
     if source.head.startswith(b"PK") and source.is_archive:
         with opened_zip(source) as archive:
             sheets = workbook_sheets(archive, name, None) if is_workbook(archive) else ()
-            return _surveyed([_opening(rows) for _, rows in sheets], vocabulary)
+            return _survey_sheets([_opening_rows(rows) for _, rows in sheets], vocabulary)
     try:
         if format_of(source) != "spreadsheet":
             return []
@@ -49,31 +51,36 @@ def survey(
     lines = list(islice(lines_of(source), _MOST_ROWS))
     if not known:
         separator = max(SEPARATORS, key=lambda each: sum(each.encode() in line.data for line in lines))
-    rows = _opening(text_rows(lines, separator))
+    rows = _opening_rows(text_rows(lines, separator))
     widths = [row.width for row in rows]
     is_table = len(rows) > 1 and 2 * widths.count(max(widths, key=widths.count)) > len(rows)
-    return _surveyed([rows], vocabulary) if known or is_table else []
+    return _survey_sheets([rows], vocabulary) if known or is_table else []
 
 
-def _opening(rows: Iterable[Row]) -> list[Row]:
+def _opening_rows(rows: Iterable[Row]) -> list[Row]:
+    """Return the first rows that are not empty, which are enough to judge the columns by."""
     return list(islice((row for row in rows if row.cells), _MOST_ROWS))
 
 
-def _surveyed(sheets: list[list[Row]], vocabulary: Vocabulary) -> list[SurveyedColumn]:
+def _survey_sheets(sheets: list[list[Row]], vocabulary: Vocabulary) -> list[SurveyedColumn]:
+    """Describe the first sheet that has known headings, or else the first that looks like a table."""
     for rows in sheets:
         columns, below = headings_in(rows, vocabulary)
         if columns:
-            return _described(columns, list(below), vocabulary)
+            return _describe_columns(columns, list(below), vocabulary)
     for rows in sheets:
         widest = max((len(row.cells) for row in rows), default=0)
         for position, row in enumerate(rows):
-            if len(row.cells) > max(1, widest / 2):  # not a title above the headings
+            if len(row.cells) > max(1, widest / 2):  # a row with fewer cells is a title above the headings
                 columns = {n: Column(letter_of(n), text.strip(), "") for n, text in row.cells.items()}
-                return _described(columns, rows[position + 1 :], vocabulary)
+                return _describe_columns(columns, rows[position + 1 :], vocabulary)
     return []
 
 
-def _described(columns: dict[int, Column], rows: list[Row], vocabulary: Vocabulary) -> list[SurveyedColumn]:
+def _describe_columns(
+    columns: dict[int, Column], rows: list[Row], vocabulary: Vocabulary
+) -> list[SurveyedColumn]:
+    """Return each column's sample values and meaning, with a guess for each column that has no meaning."""
     taken = {column.meaning for column in columns.values()}
     described = []
     for n in sorted({*columns, *(n for row in rows for n in row.cells)}):

@@ -1,1 +1,1 @@
-"""Text with a field to a line: what people type or paste, MarcEdit's and Aleph's."""
+"""Readers for text with one field on each line: typed or pasted records, MarcEdit and Aleph sequential."""

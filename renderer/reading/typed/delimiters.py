@@ -1,33 +1,37 @@
-"""Which character is the subfield delimiter in typed text, and where it is only data."""
+"""Finds which character is the subfield delimiter in typed text, and splits a field's text at it."""
 
 import re
 from collections import Counter
 
-from renderer.reading.codes import ORDINARY, SIGNS, is_own_code, is_system_field
-from renderer.reading.typed.indicators import MARK
+from renderer.reading.codes import ORDINARY, SIGNS, is_local_code, is_system_field
+from renderer.reading.typed.indicators import INDICATOR
 
 DAGGER = "‡"
-# Connexion's delimiter, the stand-ins of other systems and fonts, and the real one.
+# The double dagger, Connexion's ǂ, two substitutes from other systems and fonts, and ISO 2709's U+001F.
 _DAGGERS = "‡ǂ╪▼\x1f"
 _DELIMITER = rf"\$\$|[{_DAGGERS}$|]"
-FIRST = re.compile(rf"(?:{_DELIMITER})(?=[a-z0-9]| [a-z0-9] )|‡(?=[A-Z])|(?<= )_(?=a)")
-_OPENING = re.compile(
-    rf"^ {{0,40}}[0-9]{{3}}(?:\.[0-9:/]{{2,9}}|(?: {{0,12}}{MARK}){{0,2}}) {{0,12}}"
+# A delimiter that may open a field's first subfield.
+FIRST_DELIMITER = re.compile(rf"(?:{_DELIMITER})(?=[a-z0-9]| [a-z0-9] )|‡(?=[A-Z])|(?<= )_(?=a)")
+# A delimiter directly after a tag and indicators, which is the best evidence of the notation.
+_AT_FIELD_START = re.compile(
+    rf"^ {{0,40}}[0-9]{{3}}(?:\.[0-9:/]{{2,9}}|(?: {{0,12}}{INDICATOR}){{0,2}}) {{0,12}}"
     rf"(?:({_DELIMITER})(?:[a-z]|[36-8](?![0-9]{{0,2}}\b)|6 ?[0-9]{{3}}-)|(?<= )(_)a)",
     re.MULTILINE,
 )
-_AUTHORITY_MARK = r"= ?\^|\? ?[A-Z]{3}"  # Symphony's may be the only code in a heading
-_INSIDE = {
-    DAGGER: re.compile(rf"[{_DAGGERS}](?: ?[a-z0-9]|{_AUTHORITY_MARK})"),
-    "|": re.compile(rf"(?<!\|)\|(?:[a-z]|{_AUTHORITY_MARK}|[0-9] ?[A-Za-z(])"),
-    # Not the one in "Micro$oft", nor a price.
+_AUTHORITY_CODE = r"= ?\^|\? ?[A-Z]{3}"  # Symphony's |= or |?, which may be a heading's only code
+# For each delimiter, the uses in the middle of a field that are unlikely to be data.
+_INSIDE_FIELD = {
+    DAGGER: re.compile(rf"[{_DAGGERS}](?: ?[a-z0-9]|{_AUTHORITY_CODE})"),
+    "|": re.compile(rf"(?<!\|)\|(?:[a-z]|{_AUTHORITY_CODE}|[0-9] ?[A-Za-z(])"),
+    # The dollar sign in "Micro$oft", or in a price, is not a delimiter.
     "$": re.compile(
         r"(?<![A-Za-z$])\$[a-z]|\$[a-z](?![a-z])|\$[0-24-7] ?(?:[A-Z]{2}|\(|http)|\. ?\$[24] ?[a-z]"
-        rf"|\$(?:{_AUTHORITY_MARK})"
+        rf"|\$(?:{_AUTHORITY_CODE})"
     ),
     "$$": re.compile(r"\$\$[a-z]"),
 }
 _CONTROL_FIELD = re.compile(r"^ {0,40}(?:00[0-9]|LDR|LEADER)\b.*", re.MULTILINE)
+# For each delimiter, a pattern that captures the subfield code after it.
 _SPLITTERS = {
     DAGGER: re.compile(
         rf"[{_DAGGERS}](?: (?=[a-z0-9](?: |$)))?([a-z0-9])|[‡\x1f](.)"
@@ -38,14 +42,19 @@ _SPLITTERS = {
     "$$": re.compile(rf"\$\$([A-Za-z0-9{SIGNS}])"),
     "_": re.compile(r"(?<![^ ])_([A-Za-z0-9=?])"),
 }
-# A capital that can only be a code: it opens a field, or stands apart, or follows a mark or precedes a word.
-_CAPITAL = re.compile(
+# A capital letter that can only be a subfield code, because it opens a field (245 10 $A), stands apart
+# ( $B guide), follows punctuation (:$Bguide) or comes before a capitalised word ($CAnn).
+_CAPITAL_CODE = re.compile(
     rf"(?m)^ {{0,40}}[0-9]{{3}}(?:[. ]{{0,4}}[0-9#_\\][0-9#_\\. ]{{0,9}}| {{0,9}}(?=.{{1,2}}A))"
     rf"({_DELIMITER})[A-Z]|(?<= )({_DELIMITER})[A-Z] (?![0-9])"
     rf"|(?<=[/:;,.])({_DELIMITER})[A-Z]|({_DELIMITER})[A-Z][A-Z][a-z]|(‡)[A-Z](?![a-z])"
 )
-_NUMERIC_SOURCE = frozenset({"022", "080", "082", "083", "092"})  # their $2 is a number
-_PRICED = frozenset({"020", "037", "245", "246", "250", "260", "264", "350", "500", "505", "520", "740"})
+_TAGS_WITH_NUMERIC_SOURCE = frozenset(
+    {"022", "080", "082", "083", "092"}
+)  # $2 is an edition number here, as in 082 $223
+_TAGS_WITH_PRICES = frozenset(
+    {"020", "037", "245", "246", "250", "260", "264", "350", "500", "505", "520", "740"}
+)
 # What follows the dollar sign when a digit really is a subfield code.
 _CONTROL_SUBFIELD = re.compile(
     r"6 ?[0-9]{3}-[0-9]|8 ?[0-9.]+\\|3 ?[0-9]{4}\b|[0-9] ?(?:\(\w[\w-]*\)\S|https?:)|[09](?:[0-9]{5}| [0-9])"
@@ -53,78 +62,92 @@ _CONTROL_SUBFIELD = re.compile(
 )
 
 
-def family(delimiter: str) -> str:
-    """Return the one name for all the forms of a delimiter."""
+def canonical_delimiter(delimiter: str) -> str:
+    """Return the double dagger for any of its substitutes, such as ǂ, and any other delimiter as it is."""
     return DAGGER if delimiter in _DAGGERS else delimiter
 
 
-def delimiter_of(text: str, usual: str = "") -> str:
+def detect_delimiter(text: str, usual: str = "") -> str:
     """Return the delimiter that some typed fields use, or "" if they have none.
 
-    `usual` is that of the rest of the file, which stands unless these fields clearly use another.
+    `usual` is the delimiter of the rest of the file. It is returned unless these fields clearly use another.
     """
-    text = _CONTROL_FIELD.sub("", text)  # where | is the fill character
-    if openings := Counter(family(first or second) for first, second in _OPENING.findall(text)):
+    text = _CONTROL_FIELD.sub("", text)  # in a control field, | is the fill character
+    if openings := Counter(
+        canonical_delimiter(first or second) for first, second in _AT_FIELD_START.findall(text)
+    ):
         return openings.most_common(1)[0][0]
-    if _INSIDE[DAGGER].search(text):
+    if _INSIDE_FIELD[DAGGER].search(text):
         return DAGGER
-    counts = {delimiter: len(pattern.findall(text)) for delimiter, pattern in _INSIDE.items()}
+    counts = {delimiter: len(pattern.findall(text)) for delimiter, pattern in _INSIDE_FIELD.items()}
     best = max(("$$", "|", "$"), key=counts.__getitem__)
-    return best if counts[best] > (1 if usual and not counts.get(usual) else 0) else usual
+    # One lone match is not enough to overrule the delimiter of the rest of the file.
+    needed = 2 if usual and not counts.get(usual) else 1
+    return best if counts[best] >= needed else usual
 
 
-def capital_codes(text: str) -> re.Pattern[str] | None:
-    """Return a pattern for the codes of some typed fields, if they are all capitals."""
+def capital_code_pattern(text: str) -> re.Pattern[str] | None:
+    """Return a pattern that matches the subfield codes, if all were typed in capitals, as in `$ATides`."""
     if not re.search(rf"[{_DAGGERS}$|][A-Z]", text):  # saves 5% of the time of printing typed records
         return None
     text = _CONTROL_FIELD.sub("", text)
-    if not (found := _CAPITAL.search(text)) or re.search(rf"[{_DAGGERS}$|][a-z]", text):
+    found = _CAPITAL_CODE.search(text)
+    if not found or re.search(rf"[{_DAGGERS}$|][a-z]", text):
         return None
     return re.compile(rf"(?<={re.escape(found[found.lastindex or 1])})[A-Z]")
 
 
 def has_daggers(text: str) -> bool:
-    """Say whether text has a double dagger set off as OCLC sets it off."""
+    """Does the text have a double dagger and code between spaces, as in OCLC's "Tides : ‡b a guide"?"""
     return bool(re.search(rf" [{_DAGGERS}][a-z0-9] ", text))
 
 
-def subfields(tag: str, text: str, delimiter: str) -> list[tuple[str, str]]:
-    """Split a field's text. What comes before the first delimiter is $a."""
+def split_subfields(tag: str, text: str, delimiter: str) -> list[tuple[str, str]]:
+    """Split a field's text into subfield codes and values. Any text before the first delimiter is $a."""
     found: list[tuple[str, str]] = []
     code, start = "a", 0
     if delimiter in ("$", "|") and text.startswith(f"{delimiter} "):
         text = re.sub(rf"(?<![^ ])([{delimiter}]) (?=[a-z0-9] )", r"\1", text)
-    for mark in _SPLITTERS[delimiter].finditer(text) if delimiter else ():
-        if delimiter != DAGGER and mark[1] not in ORDINARY and _is_in_word(tag, mark, start):
+    for candidate in _SPLITTERS[delimiter].finditer(text) if delimiter else ():
+        if delimiter != DAGGER and candidate[1] not in ORDINARY and _is_part_of_text(tag, candidate, start):
             continue
-        if delimiter == "$" and mark.start() and _is_data(tag, text, mark.start(), start):
+        if delimiter == "$" and candidate.start() and _is_literal_dollar(tag, text, candidate.start(), start):
             continue
-        if start or text[: mark.start()].strip():
-            found.append((code, text[start : mark.start()]))
-        code, start = mark[mark.lastindex or 1], mark.end()
+        if start or text[: candidate.start()].strip():
+            found.append((code, text[start : candidate.start()]))
+        code, start = candidate[candidate.lastindex or 1], candidate.end()
     if start or text.strip():
         found.append((code, text[start:]))
     return found
 
 
-def _is_in_word(tag: str, mark: re.Match[str], subfield_start: int) -> bool:
-    """Say whether the sign before an odd code is text, as in "A$AP" and "$US20"."""
+def _is_part_of_text(tag: str, candidate: re.Match[str], subfield_start: int) -> bool:
+    """Is a delimiter before an unusual code really part of the text, as in "A$AP" and "$US20"?"""
     if is_system_field(tag):
         return False
-    before = mark.string[max(subfield_start, mark.start() - 200) : mark.start()]
-    value = mark.string[mark.end() : mark.end() + 200].partition(mark[0][0])[0]
-    if not mark.start() and mark[1] == "A":
+    before = candidate.string[max(subfield_start, candidate.start() - 200) : candidate.start()]
+    value = candidate.string[candidate.end() : candidate.end() + 200].partition(candidate[0][0])[0]
+    if not candidate.start() and candidate[1] == "A":
         return not re.match(" ?[A-Z][a-z ]", value)
-    is_glued = before[-1:].isalpha() and mark[1] not in "=?" and not re.match("[a-z] *$|[A-Z][a-z]", value)
-    is_price = mark[0][0] == "$" and mark[1].isupper() and re.match(r"[A-Z]{0,2} ?[0-9]+\.[0-9]{2}", value)
-    return is_glued or bool(is_price) or not is_own_code(tag, before, mark[1], value)
+    is_glued = (
+        before[-1:].isalpha() and candidate[1] not in "=?" and not re.match("[a-z] *$|[A-Z][a-z]", value)
+    )
+    is_price = (
+        candidate[0][0] == "$" and candidate[1].isupper() and re.match(r"[A-Z]{0,2} ?[0-9]+\.[0-9]{2}", value)
+    )
+    return is_glued or bool(is_price) or not is_local_code(tag, before, candidate[1], value)
 
 
-def _is_data(tag: str, text: str, at: int, subfield_start: int) -> bool:
+def _is_literal_dollar(tag: str, text: str, at: int, subfield_start: int) -> bool:
+    """Is the dollar sign at position `at` data, as in `020 ## $c$5.00`, and not a delimiter?"""
     if text[at - 1 : at + 2] == "/$1" and text[subfield_start - 1] == "6":
         return True  # the script code of an 880 in Chinese, Japanese or Korean
     sum_of_money = text[at + 1 : at + 60]
-    if not sum_of_money[0].isdigit() or tag in _NUMERIC_SOURCE or _CONTROL_SUBFIELD.match(sum_of_money):
+    if (
+        not sum_of_money[0].isdigit()
+        or tag in _TAGS_WITH_NUMERIC_SOURCE
+        or _CONTROL_SUBFIELD.match(sum_of_money)
+    ):
         return False
     if re.match(r"[0-9](?:[0-9,]*\.[0-9]{2}\b|[.,;:)?!]|$)", sum_of_money):
         return True
@@ -132,4 +155,4 @@ def _is_data(tag: str, text: str, at: int, subfield_start: int) -> bool:
         return False
     if re.match(r"[0-9]{2,}(?![\w/])", sum_of_money):
         return True
-    return tag in _PRICED and sum_of_money[1] in " -$" and at > subfield_start + 1
+    return tag in _TAGS_WITH_PRICES and sum_of_money[1] in " -$" and at > subfield_start + 1

@@ -1,6 +1,7 @@
-"""The layouts in which fields are pasted and saved, each as a way of rewriting a line in the plain notation.
+"""Rewrites the many layouts in which fields are pasted or saved into one plain notation.
 
-That is a tag, two indicators and the text, where U+001F may be the delimiter. Lines are still bytes here.
+The plain notation is a tag, two indicators and the text, where U+001F may be the delimiter. For example, the
+table row `| 245 | 1 | 0 | $aTides. |` becomes `245 10 $aTides.` Lines are still bytes here.
 """
 
 import csv
@@ -8,28 +9,37 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from renderer.reading.typed.lines import Line
+from renderer.reading.typed.lines import InputLine
 
 
-class Layout(NamedTuple):
-    """It is used only in a file whose beginning has its `sign`, or else its `pattern`."""
+class PasteLayout(NamedTuple):
+    """A substitution that turns one layout's lines into the plain notation.
+
+    It applies only if the input's beginning matches `sign`, or `pattern` when there is no sign. With
+    `starts_record`, a line that matches is a likely start of a record.
+    """
 
     pattern: bytes
-    plain: bytes | Callable[[re.Match[bytes]], bytes]
+    replacement: bytes | Callable[[re.Match[bytes]], bytes]
     sign: bytes = b""
     starts_record: bool = False
 
 
 def _from_columns(found: re.Match[bytes]) -> bytes:
-    first, second = (re.sub(rb"[^0-9a-z]+", b"#", found[name] or b"#") for name in ("first", "second"))
+    """Rewrite a table's row, which has columns for the tag, indicators and text, in the plain notation."""
     if found["tag"] < b"010" or found["tag"] == b"LDR":
         return b"%s %s" % (found["tag"], found["text"])
-    is_pair = found["second"] is None  # both indicators are in one column, or there is none
-    marks = re.sub(rb"[^0-9a-z]", b"#", found["first"] or b"") if is_pair else first + second
-    return b"%s %s %s" % (found["tag"], marks, found["text"].replace(b"\\|", b"|"))
+    if found["second"] is None:  # both indicators are in one column, or there are none
+        indicators = re.sub(rb"[^0-9a-z]", b"#", found["first"] or b"")
+    else:
+        first = re.sub(rb"[^0-9a-z]+", b"#", found["first"] or b"#")
+        second = re.sub(rb"[^0-9a-z]+", b"#", found["second"] or b"#")
+        indicators = first + second
+    return b"%s %s %s" % (found["tag"], indicators, found["text"].replace(b"\\|", b"|"))
 
 
-def _from_cells(found: re.Match[bytes]) -> bytes:
+def _from_quoted_cells(found: re.Match[bytes]) -> bytes:
+    """Rewrite a line of CSV as cells separated by tabs, without the quotation marks."""
     separator = (found["separator"] or b"\t").decode()
     try:
         [cells] = csv.reader([found[0].decode("latin-1")], delimiter=separator, strict=True)
@@ -39,22 +49,23 @@ def _from_cells(found: re.Match[bytes]) -> bytes:
 
 
 def _from_colons(found: re.Match[bytes]) -> bytes:
+    """Rewrite the start of a line such as "245: 10 : Tides" without its colons."""
     if found["tag"] < b"010" or not found["tag"].isdigit():
         return found["tag"] + b" "
-    # A lone indicator is left for its tag to place, since a web page drops the blank beside it.
-    return b"%s %s " % (found["tag"], found["marks"].strip() or b"##")
+    # A web page drops the blank beside a lone indicator, so its position is decided later, from the tag.
+    return b"%s %s " % (found["tag"], found["indicators"].strip() or b"##")
 
 
 def _symphony_leader(found: re.Match[bytes]) -> bytes:
-    """It keeps only the type, level, encoding level and form."""
+    """Make a full leader from Symphony's, which has only the type, level, encoding level and form."""
     return b"LDR 00000n%s a2200000%s 4500" % (found[1], found[2].ljust(2))
 
 
 _TAG = rb"(?:[0-9]{3}|LDR)"
-_MARK = rb"(?:[0-9#_\\. ]|\xc2?\xa0)"
+_INDICATOR = rb"(?:[0-9#_\\. ]|\xc2?\xa0)"
 _SPACE = rb"(?:[ \t]|\xc2?\xa0)"
 _DELIMITER = rb"(?:[$|\x87\x1f]|\xe2\x80\xa1|\xc7\x82)"
-# Enough of a field to be sure of it.
+# Looks ahead for the unmistakable start of a field.
 _FIELD = (
     rb"(?=LDR[ \t]|00[1-8][ \t]|[0-9]{3}(?:[0-9#_\\.:/ \t]{0,9}%s|[ \t.]{0,3}[0-9#_\\]{1,2}[ \t]{0,3}[A-Z]))"
     % _DELIMITER
@@ -67,122 +78,133 @@ _MARKDOWN = rb"<mark |\*\*[0-9]{3}"
 _TABLE = rb"^\| *%s *\|" % _TAG
 LINE_BREAK = rb"\x0b|\xe2\x80[\xa8\xa9]|\xc2\x85"
 
-# A word processor's. It is undone before all else.
-LINE_BREAKS = (Layout(LINE_BREAK, b"\n"),)
+# A word processor's line breaks become line feeds before any other layout is applied.
+LINE_BREAKS = (PasteLayout(LINE_BREAK, b"\n"),)
 
 LAYOUTS = (
     # Markdown's emphasis and escapes, quoted mail, bullets and braces, and an example's number
-    Layout(rb"\\ (?=<mark )", b"\n", _MARKDOWN),
-    Layout(rb"</?mark\b[^<>]{0,80}>|\*\*|\{%[^{}]{0,80}%\}|&#x20;|\\(?=[\[<])", b"", _MARKDOWN),
-    Layout(rb"^(?:> ?){1,9}", b"", rb"^(?:> ?){1,9}" + _FIELD),
-    Layout(rb"^(\{.*) \}[ \t]*$", rb"\1", rb"^\{ ?" + _FIELD),
-    Layout(rb"^[ \t]{0,40}%s[ \t]{0,9}%s" % (_BULLET, _FIELD), b""),
-    Layout(rb"^`(%s[^`]*)`$" % _TAG, rb"\1"),
-    Layout(
+    PasteLayout(rb"\\ (?=<mark )", b"\n", _MARKDOWN),
+    PasteLayout(rb"</?mark\b[^<>]{0,80}>|\*\*|\{%[^{}]{0,80}%\}|&#x20;|\\(?=[\[<])", b"", _MARKDOWN),
+    PasteLayout(rb"^(?:> ?){1,9}", b"", rb"^(?:> ?){1,9}" + _FIELD),
+    PasteLayout(rb"^(\{.*) \}[ \t]*$", rb"\1", rb"^\{ ?" + _FIELD),
+    PasteLayout(rb"^[ \t]{0,40}%s[ \t]{0,9}%s" % (_BULLET, _FIELD), b""),
+    PasteLayout(rb"^`(%s[^`]*)`$" % _TAG, rb"\1"),
+    PasteLayout(
         rb"^[ \t]{0,40}(?:\(?(?:[0-9]{1,2}|[a-z])[.)]|[0-9]{1,2}(?=\t)|Examples? ?[0-9]{0,2}[.:])[ \t]{1,9}"
         + _FIELD,
         b"",
         starts_record=True,
     ),
-    # Cells that a spreadsheet has quoted, or parted by commas
-    Layout(
+    # Cells that a spreadsheet has quoted, or separated by commas
+    PasteLayout(
         rb'^(?:"?%s"?(?:(?P<separator>[,;])"?[0-9#_\\ ]{0,2}"?[,;]|\t(?:[^\t]{0,4}\t){0,2}"(?=%s'
         rb'|.*""))|"%s[ \t0-9](?=.*"\t*$)).*' % (_TAG, _DELIMITER, _TAG),
-        _from_cells,
+        _from_quoted_cells,
     ),
     # A table with bars, as in Markdown
-    Layout(rb"(?i)^\|(?:[ :|-]+| *(?:tag|field) *\|.*)$", b"", _TABLE),
-    Layout(
+    PasteLayout(rb"(?i)^\|(?:[ :|-]+| *(?:tag|field) *\|.*)$", b"", _TABLE),
+    PasteLayout(
         rb"^(?:\| *)?(?P<tag>%s) *\| (?![a-z0-9] [^|])(?: *(?P<first>[0-9#_\\]{0,2}) *\| )?(?: *"
         rb"(?P<second>[0-9#_\\]?) *\| )?"
         rb" *(?P<text>\S(?:.*?\S)??)(?: {1,200}\|)? {0,200}$" % _TAG,
         _from_columns,
     ),
     # Sierra's client, with a letter for the field's group
-    Layout(
+    PasteLayout(
         rb"^[a-z_][ \t]{1,9}(?=[0-9]{3}[ \t])",
         b"",
         rb"^[a-z]\t[0-9]{3}\t|^[a-z] +[0-9]{3} .*\n[a-z] +[0-9]{3} ",
     ),
     # Symphony's displays: a field's name before its tag or after it, and a colon after the indicators
-    Layout(
+    PasteLayout(
         rb"^ *%s(?::[ \t]*|\t+| (?=\())\(?([0-9]{3})\)?(?=[ \t:])" % _NAME,
         rb"\1",
         rb"(?i)^ *title(?::[ \t]*|\t+| \()245[): \t]",
     ),
-    Layout(
+    PasteLayout(
         rb"^( *[0-9]{3}[0-9#_\\ \t]{1,9})%s:[ \t]+" % _NAME,
         rb"\1",
         rb"(?i)^ *245[0-9#_\\ \t]{1,9}title:(?:.*\n){1,9}? *(?:26[04]|300)[0-9#_\\ \t]{1,9}p[a-z .]{3,30}:",
     ),
-    Layout(
-        rb"^ *(?P<tag>%s|(?i:leader))(?:[ \t]?:%s{0,9}?|%s{1,2}?)(?P<marks>[0-9#_\\ ]{0,2})"
+    PasteLayout(
+        rb"^ *(?P<tag>%s|(?i:leader))(?:[ \t]?:%s{0,9}?|%s{1,2}?)(?P<indicators>[0-9#_\\ ]{0,2})"
         rb"%s{0,3}:(?:%s+|(?=%s))" % (_TAG, _SPACE, _SPACE, _SPACE, _SPACE, _DELIMITER),
         _from_colons,
     ),
-    # A column for each indicator; a stop for a blank one; a colon after the tag
-    Layout(
-        rb"^ *(?P<tag>(?!00)[0-9A-Z]{3})\t(?P<first>%s?)\t(?P<second>%s?)\t(?P<text>.+)" % (_MARK, _MARK),
+    # A column for each indicator; a full stop for a blank indicator; a colon after the tag
+    PasteLayout(
+        rb"^ *(?P<tag>(?!00)[0-9A-Z]{3})\t(?P<first>%s?)\t(?P<second>%s?)\t(?P<text>.+)"
+        % (_INDICATOR, _INDICATOR),
         _from_columns,
     ),
-    Layout(
+    PasteLayout(
         rb"^ *(?P<tag>[0-9]{3})[ \t]+(?=[0-9]?[ \t]?\.)(?P<first>[0-9.])[ \t]?(?P<second>[0-9.])[ \t]*"
         rb"(?P<text>%s.+)" % _DELIMITER,
         _from_columns,
     ),
-    Layout(
+    PasteLayout(
         rb"^( *(?:00[0-9]|LDR)):(?=\S)|^( *[0-9]{3}):(?=[0-9#_\\ ]{0,3}:? ?%s|[0-9#_\\]{2} )" % _DELIMITER,
         rb"\1\2 ",
     ),
-    Layout(rb"^( *[0-9]{3}):(?=\S)", rb"\1 ", rb"^ *245:[^\s0-9]"),
+    PasteLayout(rb"^( *[0-9]{3}):(?=\S)", rb"\1 ", rb"^ *245:[^\s0-9]"),
     # Symphony's flat format
-    Layout(rb"^\*\*\* DOCUMENT BOUNDARY \*\*\*.*|^FORM=.*", b"", _SYMPHONY, starts_record=True),
-    Layout(rb"^\.([0-9]{3})\. ", rb"\1 ", _SYMPHONY),
-    Layout(rb"^(00[0-9]):?[ \t]+\|a", rb"\1 "),
-    Layout(rb"^(?:000|LDR|(?i:leader)):?[ \t]+([a-z]{2})(.{0,2}).{0,2}$", _symphony_leader),
+    PasteLayout(rb"^\*\*\* DOCUMENT BOUNDARY \*\*\*.*|^FORM=.*", b"", _SYMPHONY, starts_record=True),
+    PasteLayout(rb"^\.([0-9]{3})\. ", rb"\1 ", _SYMPHONY),
+    PasteLayout(rb"^(00[0-9]):?[ \t]+\|a", rb"\1 "),
+    PasteLayout(rb"^(?:000|LDR|(?i:leader)):?[ \t]+([a-z]{2})(.{0,2}).{0,2}$", _symphony_leader),
     # MicroLIF
-    Layout(rb"\^`?(?=[0-9]{3}|LDR)", b"\n", _MICROLIF),
-    Layout(rb"\^?`[ \t]*$|\^[ \t]*$|^HDR.*", b"", _MICROLIF),
-    Layout(rb"^(LDR|00[0-9])", rb"\1 ", _MICROLIF),
-    Layout(rb"_([a-z0-9])", b"\x1f\\1", _MICROLIF),
+    PasteLayout(rb"\^`?(?=[0-9]{3}|LDR)", b"\n", _MICROLIF),
+    PasteLayout(rb"\^?`[ \t]*$|\^[ \t]*$|^HDR.*", b"", _MICROLIF),
+    PasteLayout(rb"^(LDR|00[0-9])", rb"\1 ", _MICROLIF),
+    PasteLayout(rb"_([a-z0-9])", b"\x1f\\1", _MICROLIF),
     # Koha's _a, and Blacklight's a|
-    Layout(
+    PasteLayout(
         rb"(?:^|(?<=[ \t,:;])|(?<=\w\.)|(?<= /))_([a-z]|[A-Z0-9](?=[^\s_]))",
         b"\x1f\\1",
         rb"^ *[0-9]{3}[0-9#_\\ \t]{0,9}[ \t]_(?:[a-z]|[A-Z0-9][^\s|$_\xe2]++(?:.*[ \t]|.*\n[ \t]*)_[a-z])",
     ),
-    Layout(
+    PasteLayout(
         rb"(?<![^ \t])([A-Za-z0-9])\|(?: |$)", b"\x1f\\1", rb"^ *[0-9]{3}[0-9#_\\ \t]{0,12}[ \t][a-z0-9]\| "
     ),
     # Aleph's fields that have letters for a tag, and no subfields
-    Layout(
+    PasteLayout(
         rb"^((?!LDR|LBL)[A-Z]{3}(?=\t)|FMT|SYS)[ \t]+(?![0-9#_\\ \t]{0,6}%s)(?=\S)" % _DELIMITER,
         b"\\1 ## \x1fa",
     ),
 )
 
 
-def rewritten(lines: Iterable[Line], layouts: Sequence[Layout], head: bytes) -> Iterable[Line]:
-    """Apply the layouts that a file's beginning shows. Each sees it as the earlier ones have left it."""
+def apply_layouts(
+    lines: Iterable[InputLine], layouts: Sequence[PasteLayout], head: bytes
+) -> Iterable[InputLine]:
+    """Rewrite the lines with each layout that is found in `head`, the input's beginning.
+
+    The layouts apply in order, and each is looked for in the text that the earlier ones have produced.
+    """
     signs: dict[bytes, bool] = {}
     for layout in layouts:
         sign = layout.sign or layout.pattern
         if signs.setdefault(sign, bool(re.search(sign, head, re.MULTILINE))):
-            lines = _through(layout, lines)
-            head = b"\n".join(re.sub(layout.pattern, layout.plain, line) for line in head.split(b"\n"))
+            lines = _apply_layout(layout, lines)
+            head = b"\n".join(re.sub(layout.pattern, layout.replacement, line) for line in head.split(b"\n"))
     return lines
 
 
-def _through(layout: Layout, lines: Iterable[Line]) -> Iterator[Line]:
-    """A line that is broken counts as several. One that is left empty hands its marks on to the next."""
+def _apply_layout(layout: PasteLayout, lines: Iterable[InputLine]) -> Iterator[InputLine]:
+    """Rewrite each line with one layout.
+
+    A line that is split becomes several numbered lines. A line that becomes empty is dropped, and the next
+    line inherits its `after_blank` and `starts_record`.
+    """
     substitute = re.compile(layout.pattern).subn
-    added, after_blank, starts_record = 0, False, False
+    added_lines, after_blank, starts_record = 0, False, False
     for line in lines:
-        data, count = substitute(layout.plain, line.data)
+        data, count = substitute(layout.replacement, line.data)
         after_blank |= line.after_blank
         starts_record |= line.starts_record or (layout.starts_record and count > 0)
         for position, part in enumerate(data.split(b"\n")):
-            added += bool(position)
+            if position:
+                added_lines += 1
             if part.strip():
-                yield Line(line.number + added, part, after_blank, starts_record)
+                yield InputLine(line.number + added_lines, part, after_blank, starts_record)
                 after_blank = starts_record = False

@@ -1,4 +1,4 @@
-"""What the formats with one field to a line have in common."""
+"""Splits an input into lines, and groups them into raw records, for formats with a field to a line."""
 
 import codecs
 import re
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder, quoted
-from renderer.reading.encodings.charsets import text_of
+from renderer.reading.encodings.charsets import decode_utf8_or_windows, text_of
 from renderer.reading.raw_record import (
     MAX_BYTES,
     MAX_FIELDS,
@@ -20,76 +20,96 @@ from renderer.reading.raw_record import (
 )
 from renderer.reading.source import Source
 
-# Spaces that word processors and web pages put in, and the mark that ends a DOS file.
+# Spaces that word processors and web pages put in, and the byte-order mark.
 _SPACES = str.maketrans(dict.fromkeys("\t\x0b\x0c\xa0\u2002\u2003\u2007\u2009\u202f", " ") | {"\ufeff": ""})
+# The bytes of a blank line. 0x1A ends a DOS file, and 0xC2 0xA0 is a no-break space.
 _BLANK = b" \t\n\x0b\x0c\x1a\0\xa0\xc2"
-# A rule between records, or the fence of a Markdown code block.
+# A row of dashes between records, or the fence of a Markdown code block.
 _RULE = re.compile(rb" {0,40}(?:```\w{0,20}|[-=_*~]{3,200}) {0,40}")
 _COLOUR = re.compile(rb"\x1b\[[0-9;]{0,20}m")
 _MAX_LINES = 25 * MAX_FIELDS  # room for fields that are wrapped
 _LINE_COST = 100  # bytes that a blank line counts for, so that millions of them are refused quickly
 
 
-class Line(NamedTuple):
+class InputLine(NamedTuple):
+    """One line of the input that is not blank. It is still bytes, and has no line ending."""
+
     number: int
     data: bytes
-    after_blank: bool = False
+    after_blank: bool = False  # a blank line, or a row of dashes, is above this line
     starts_record: bool = False
 
 
-def spaced(text: str) -> str:
+def with_plain_spaces(text: str) -> str:
     """Return text with a plain space for each tab or special space."""
     return text.translate(_SPACES)
 
 
-def line_frames(source: Source, format: str, marked: Iterable[Line], hint: str = "") -> Iterator[RawRecord]:
-    """Group lines into frames. Whatever is above the first record goes into the first frame."""
-    lines: list[bytes] = []
-    place = Place(source.name, 1, line=1)
-    records = size = count = last = 0
+def raw_records_from_lines(
+    source: Source, format: str, lines: Iterable[InputLine], hint: str = ""
+) -> Iterator[RawRecord]:
+    """Group lines into raw records, beginning a new record at each line that has `starts_record`.
 
-    def frame() -> RawRecord:
+    Any lines above the first record go into the first raw record. Blank lines are put back, so that
+    messages can give the right line numbers.
+    """
+    record_lines: list[bytes] = []
+    place = Place(source.name, 1, line=1)
+    record_count = size = line_count = last_number = 0
+
+    def current_record() -> RawRecord:
         if size > MAX_BYTES:
             return no_record(place, "limit", TOO_LARGE)
-        return RawRecord(format, b"\n".join(lines), place, source.encoding, hint)
+        return RawRecord(format, b"\n".join(record_lines), place, source.encoding, hint)
 
-    for number, line, _, starts_record in marked:
+    for number, line, _, starts_record in lines:
         if starts_record:
-            records += 1
-            if records > 1:
-                yield frame()
-                lines, size, count = [], 0, 0
-        if not count:
-            place, last = Place(source.name, max(records, 1), line=number), number - 1
-        size += len(line) + number - last
-        count += 1
+            record_count += 1
+            if record_count > 1:
+                yield current_record()
+                record_lines, size, line_count = [], 0, 0
+        if not line_count:
+            place = Place(source.name, max(record_count, 1), line=number)
+            last_number = number - 1
+        size += len(line) + number - last_number
+        line_count += 1
         if size <= MAX_BYTES:
-            lines.append(b"\n" * (number - last - 1) + line)
+            record_lines.append(b"\n" * (number - last_number - 1) + line)
         elif size > MAX_SKIPPED:
             raise endless(place)
-        if count > _MAX_LINES:
+        if line_count > _MAX_LINES:
             raise InputError(f"{place}: {TOO_MANY_FIELDS}; reading stopped")
-        last = number
-    if records:
-        yield frame()
+        last_number = number
+    if record_count:
+        yield current_record()
 
 
-def lines_of(source: Source) -> Iterator[Line]:
-    return _lines(source.chunks, source.name)
+def is_next_line(field_start: int, field_lines: list[str], number: int) -> bool:
+    """Is line `number` directly below a field that starts at line `field_start`?"""
+    return field_start + len(field_lines) == number
 
 
-def lines_in(head: bytes) -> Iterator[Line]:
-    return _lines([head], "")
+def lines_of(source: Source) -> Iterator[InputLine]:
+    """Yield the lines of a whole input that are not blank."""
+    return _nonblank_lines(source.chunks, source.name)
 
 
-def _lines(chunks: Iterable[bytes], name: str) -> Iterator[Line]:
-    """Yield the lines that are not blank. One over the limit is cut just past it."""
+def lines_in(head: bytes) -> Iterator[InputLine]:
+    """Yield the lines of an input's beginning that are not blank."""
+    return _nonblank_lines([head], "")
+
+
+def _nonblank_lines(chunks: Iterable[bytes], name: str) -> Iterator[InputLine]:
+    """Split chunks of bytes into lines, skipping blank lines and rows of dashes.
+
+    A line longer than a record's limit is cut just past the limit, so that its record is refused.
+    """
     number = 1
-    idle = last = 0
+    skipped_bytes = last = 0
     partial = bytearray()
     for chunk in chunks:
-        idle += len(chunk)
-        if idle > MAX_SKIPPED:
+        skipped_bytes += len(chunk)
+        if skipped_bytes > MAX_SKIPPED:
             raise endless(Place(name, line=number))
         first, ended, rest = chunk.partition(b"\n")
         partial += first[: max(0, MAX_BYTES + 1 - len(partial))]
@@ -100,13 +120,13 @@ def _lines(chunks: Iterable[bytes], name: str) -> Iterator[Line]:
         if whole.strip(_BLANK):
             for at, line in enumerate(whole.split(b"\n"), number):
                 if line.strip(_BLANK) and not _RULE.fullmatch(line):
-                    yield Line(at, _undecorated(line), at > last + 1)
-                    idle, last = 0, at
+                    yield InputLine(at, _undecorated(line), at > last + 1)
+                    skipped_bytes, last = 0, at
                 else:
-                    idle += _LINE_COST
+                    skipped_bytes += _LINE_COST
         number += whole.count(b"\n") + 1
     if partial.strip(_BLANK) and not _RULE.fullmatch(partial):
-        yield Line(number, _undecorated(bytes(partial).rstrip(b"\x1a\0")), number > last + 1)
+        yield InputLine(number, _undecorated(bytes(partial).rstrip(b"\x1a\0")), number > last + 1)
 
 
 def _undecorated(line: bytes) -> bytes:
@@ -114,16 +134,20 @@ def _undecorated(line: bytes) -> bytes:
     return _COLOUR.sub(b"", line) if line.startswith(b"\x1b[") else line.removeprefix(codecs.BOM_UTF8)
 
 
-def numbered_lines(frame: RawRecord, builder: RecordBuilder) -> list[tuple[int, str]]:
-    """Return a frame's lines as text, with their numbers in the input; none is blank."""
-    lines = text_of(frame, builder).split("\n")
-    return [(number, line) for number, line in enumerate(lines, frame.place.line or 1) if line.strip()]
+def numbered_lines(raw_record: RawRecord, builder: RecordBuilder) -> list[tuple[int, str]]:
+    """Decode a raw record, and return each line that is not blank with its line number in the input."""
+    lines = text_of(raw_record, builder).split("\n")
+    return [(number, line) for number, line in enumerate(lines, raw_record.place.line or 1) if line.strip()]
 
 
-def pass_over(lines: list[tuple[int, str]], first_field: int, builder: RecordBuilder) -> None:
-    """Warn of lines that belong to no field, unless they are only a title above the first record."""
+def warn_of_stray_lines(lines: list[tuple[int, str]], first_field: int, builder: RecordBuilder) -> None:
+    """Warn of lines that belong to no field.
+
+    Up to three lines above the first record are taken for the file's title, and get no warning unless they
+    contain a delimiter. `first_field` is the line number of the record's first field.
+    """
     title = [line for line in lines if line[0] < first_field] if builder.place.number == 1 else []
-    if len(title) <= 3 and not any(mark in text for _, text in title for mark in "‡ǂ$|"):
+    if len(title) <= 3 and not any(delimiter in text for _, text in title for delimiter in "‡ǂ$|"):
         lines = lines[len(title) :]
     if lines:
         builder.line, text = lines[0]
@@ -132,15 +156,13 @@ def pass_over(lines: list[tuple[int, str]], first_field: int, builder: RecordBui
 
 
 def roughly(data: bytes) -> str:
-    """Decode well enough to see tags and delimiters."""
-    try:
-        text = data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        cut_short = error.end == len(data) and error.start > 1000
-        text = data.decode("utf-8" if cut_short else "cp1252", "replace")
-    return plain(text)
+    """Decode a line well enough to see its tags and delimiters, before the record's encoding is known."""
+    return normalized_line(decode_utf8_or_windows(data))
 
 
-def plain(text: str) -> str:
-    """Return typed text with plain spaces, and with a delimiter that is not itself taken for a space."""
-    return spaced(text).replace("\x1f", "‡")
+def normalized_line(text: str) -> str:
+    """Replace special spaces with plain ones, and the delimiter U+001F with a double dagger.
+
+    Python counts U+001F as white space, so `strip` would otherwise remove it.
+    """
+    return with_plain_spaces(text).replace("\x1f", "‡")

@@ -1,4 +1,4 @@
-"""MarcEdit and MARCMaker text: `=245  10$aTitle`."""
+"""Reads MarcEdit and MARCMaker text, where a line looks like `=245  10$aTides.`"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,54 +7,66 @@ from renderer.reading.builder import RecordBuilder, is_control
 from renderer.reading.encodings.mnemonics import expanded, unknown_in
 from renderer.reading.raw_record import RawRecord
 from renderer.reading.source import Source
-from renderer.reading.typed.layouts import LINE_BREAK, Layout, rewritten
-from renderer.reading.typed.lines import Line, line_frames, lines_of, numbered_lines, pass_over, spaced
+from renderer.reading.typed.layouts import LINE_BREAK, PasteLayout, apply_layouts
+from renderer.reading.typed.lines import (
+    InputLine,
+    is_next_line,
+    lines_of,
+    numbered_lines,
+    raw_records_from_lines,
+    warn_of_stray_lines,
+    with_plain_spaces,
+)
 
 _TAG = re.compile(rb"(?:\s|\xc2?\xa0){0,40}=([0-9A-Z]{3})")
 _LINE = re.compile(r" *=([0-9A-Z]{3})(?: {1,2}|$|(?=[0-9\\]{2}\$))(.*)")
+# A line that was meant as a field, but has a wrong tag or lacks its equals sign.
 _MISTYPED = re.compile(r" *(?:=\w{1,4} |[0-9]{3}  [0-9\\]{2}\$)")
-_LAYOUTS = [Layout(rb"(?:%s)(?==[0-9A-Z]{3})" % LINE_BREAK, b"\n")]
+_LAYOUTS = [PasteLayout(rb"(?:%s)(?==[0-9A-Z]{3})" % LINE_BREAK, b"\n")]
 _LEADERS = (b"LDR", b"000")
 
 
-def frames(source: Source) -> Iterator[RawRecord]:
-    return line_frames(source, "mrk", _marked(rewritten(lines_of(source), _LAYOUTS, source.head)))
+def raw_records(source: Source) -> Iterator[RawRecord]:
+    """Cut a MarcEdit file into raw records."""
+    return raw_records_from_lines(
+        source, "mrk", _with_record_starts(apply_layouts(lines_of(source), _LAYOUTS, source.head))
+    )
 
 
-def _marked(lines: Iterable[Line]) -> Iterator[Line]:
-    """Start a record at each leader and, where records have none, after each blank line."""
-    seen: set[bytes] = set()
-    gap = False
+def _with_record_starts(lines: Iterable[InputLine]) -> Iterator[InputLine]:
+    """Set `starts_record` at each leader and, in records with no leader, after each blank line."""
+    seen_tags: set[bytes] = set()
+    after_blank = False
     for line in lines:
-        gap |= line.after_blank
+        after_blank |= line.after_blank
         starts = False
         if found := _TAG.match(line.data):
             tag = b"LDR" if found[1] in _LEADERS else found[1]
             if tag == b"LDR":
-                starts = gap or not seen or max(seen) >= b"010"
-            elif b"LDR" in seen:
-                starts = gap and tag in seen and tag in (b"001", b"008", b"100", b"245")
+                starts = after_blank or not seen_tags or max(seen_tags) >= b"010"
+            elif b"LDR" in seen_tags:
+                starts = after_blank and tag in seen_tags and tag in (b"001", b"008", b"100", b"245")
             else:
-                starts = gap or not seen
+                starts = after_blank or not seen_tags
             if starts:
-                seen.clear()
-            seen.add(tag)
-            gap = False
+                seen_tags.clear()
+            seen_tags.add(tag)
+            after_blank = False
         yield line._replace(starts_record=starts)
 
 
-def read(frame: RawRecord, builder: RecordBuilder) -> None:
-    """Fill the builder from one record's lines."""
-    fields: list[tuple[int, str, list[str]]] = []
+def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
+    """Parse one MarcEdit record's lines into the builder."""
+    fields: list[tuple[int, str, list[str]]] = []  # line number, tag, and lines of text
     strays = []
-    for number, line in numbered_lines(frame, builder):
-        if found := _LINE.match(spaced(line)):
+    for number, line in numbered_lines(raw_record, builder):
+        if found := _LINE.match(with_plain_spaces(line)):
             fields.append((number, found[1], [found[2]]))
-        elif fields and fields[-1][0] + len(fields[-1][2]) == number and not _MISTYPED.match(line):
+        elif fields and is_next_line(fields[-1][0], fields[-1][2], number) and not _MISTYPED.match(line):
             fields[-1][2].append(line.strip())
         else:
             strays.append((number, line))
-    pass_over(strays, fields[0][0] if fields else 0, builder)
+    warn_of_stray_lines(strays, fields[0][0] if fields else 0, builder)
     builder.needs_leader = False
     for builder.line, tag, parts in fields:
         text = " ".join([parts[0].rstrip(), *parts[1:]]) if parts[1:] else parts[0]
@@ -65,14 +77,15 @@ def read(frame: RawRecord, builder: RecordBuilder) -> None:
         elif is_control(tag):
             builder.add_control(tag, expanded(text.rstrip().replace("\\", " ")))
         else:
-            _add(tag, text, builder)
+            _add_data_field(tag, text, builder)
 
 
-def _add(tag: str, text: str, builder: RecordBuilder) -> None:
+def _add_data_field(tag: str, text: str, builder: RecordBuilder) -> None:
+    """Split a field's text at each dollar sign, expand mnemonics such as {dollar}, and add the field."""
     start, *pieces = text.split("$")
     if len(start) > 2 and len(start.strip()) == 2:
         start = start.strip()
-    # A backslash is a blank only where blanks count; elsewhere people mean it, as in $8.
+    # A backslash stands for a blank only in a control number (010 or $w). Elsewhere, as in $8, it is data.
     pieces = [piece.replace("\\", " ") if tag == "010" or piece[:1] == "w" else piece for piece in pieces]
     subfields = [piece[:1] + expanded(piece[1:]) for piece in pieces]
     builder.add_delimited(tag, "\x1f".join([expanded(start), *subfields]))

@@ -1,4 +1,4 @@
-"""One row of a list, read by the meanings of its columns."""
+"""Interprets one row of a spreadsheet by the meanings of its columns."""
 
 import json
 import re
@@ -9,36 +9,39 @@ from stdnum import isbn
 
 from renderer.reading.builder import quoted
 from renderer.reading.spreadsheets.columns import Column
-from renderer.reading.spreadsheets.grid import Row, Shown
-from renderer.reading.spreadsheets.values import value_of
+from renderer.reading.spreadsheets.grid import FormattedCell, Row
+from renderer.reading.spreadsheets.values import read_cell
 
-# Another code page, read as Windows-1252: a word of accents alone, or a sign in a word.
+# Text in another code page that was read as Windows-1252, such as "Òîëñòîé" or "Ma³y".
 _GARBLED = re.compile(r"[\xa1-\xff]{4,}|(?:ƒ.){2,}|[a-zó][£¥³¹±¶¾¿][a-zóê]")
 _DITTO = re.compile(r"""["”“〃„]|''|-"-|do\.|ditto|(?i:(?:same )?as above)""")
 _ISBN = re.compile(
     r"(?i)(?:(?:urn:)?(?:e-?)?(?:I?SBN|EAN)(?:[ -]?1[03](?![0-9]))?[ :#=.]*(?:no\.? *)?)?"
     r"([0-9][0-9 .-]{5,20}[0-9X])(?: *(\(.*)| +([a-z][a-z. ]+))?\.?"
 )
-# Kinds that are advice. A column that is known only by its words gets no other: it may be meant otherwise.
-_ADVICE = ("cell-read-as", "name-read-as", "shared-barcode")
+# A column that was matched only by its heading's words may hold something else than we think. Its warnings
+# are therefore given one of these kinds, or "cell-left-out", and never a kind that claims a definite fault.
+_ADVISORY_KINDS = ("cell-read-as", "name-read-as", "shared-barcode")
 
 
 @dataclass
-class Entry:
-    columns: Mapping[int, Column]  # the known ones, by number
+class BookRow:
+    """One row's cleaned values, which can be looked up by meaning, and the warnings about them."""
+
+    columns: Mapping[int, Column]  # the columns that have a meaning, by number
     number: int
-    times: int = 1
-    is_listed: bool = False  # it has something in a column that is not known only by its words
+    times: int = 1  # how many equal rows this row stands for
+    is_listed: bool = False  # the row has a value in a column whose `is_listed` is true
     cells: dict[int, str] = field(default_factory=dict)
     warnings: list[tuple[str, str]] = field(default_factory=list)  # each a kind and a text
 
     def read(self, row: Row, above: Mapping[int, str]) -> None:
-        """`above` are the cells of the entry before this one."""
+        """Clean and store the row's cells. A ditto mark repeats a cell from `above`, the previous row."""
         known = {n: cell for n, cell in row.cells.items() if n in self.columns}
         for n, cell in known.items():
             column = self.columns[n]
-            text, cause, kind = value_of(cell, column.meaning)
-            self.is_listed |= column.is_listed and not (isinstance(cell, Shown) and cell.is_error)
+            text, cause, kind = read_cell(cell, column.meaning)
+            self.is_listed |= column.is_listed and not (isinstance(cell, FormattedCell) and cell.is_error)
             if n in above and _DITTO.fullmatch(text.lower() if column.meaning != "title" else text):
                 text = above[n]
                 kind, cause = "cell-read-as", f"was read as the cell above, {quoted(text)}"
@@ -54,33 +57,42 @@ class Entry:
         if max(row.cells) >= row.width:
             text = f"row {self.number} has more cells than there are headings; is a separator in its text?"
             self.warnings.append(("extra-cells", text))
-        if spoilt := [self.columns[n] for n, cell in known.items() if "\ufffd" in cell]:
-            kind = "undecodable" if any(column.is_listed for column in spoilt) else "cell-read-as"
+        if undecodable := [self.columns[n] for n, cell in known.items() if "\ufffd" in cell]:
+            kind = "undecodable" if any(column.is_listed for column in undecodable) else "cell-read-as"
             text = f"row {self.number} has bytes that show as \ufffd; --encoding may help"
             self.warnings.append((kind, text))
 
     def _isbns(self, column: Column, cell: str) -> Iterator[str]:
+        """Yield each valid ISBN in a cell, without hyphens and with any qualifier. Warn of invalid ones."""
         cell = re.sub("[\u2010-\u2015\u2212\uff0d]", "-", cell).replace("\xa0", " ")
         for part in re.split(r"[;,|\n]|/(?![^(]*\))|(?<=[0-9X]{10}) (?=[0-9]{9}|ISBN)", cell):
             text = part.strip("[]' ")
             found = _ISBN.fullmatch(text)
             number = isbn.compact(found[1].replace(".", "")).zfill(10) if found else ""
             if found and isbn.is_valid(number):
-                yield number + (f" {found[2]}" if found[2] else f" ({found[3]})" if found[3] else "")
+                if found[2]:  # a qualifier in brackets
+                    yield f"{number} {found[2]}"
+                elif found[3]:  # a qualifier without brackets, such as "pbk."
+                    yield f"{number} ({found[3]})"
+                else:
+                    yield number
             elif re.search("[0-9]", text):
                 self.warn("isbn", column, text, "is not a valid ISBN, and was left out")
 
-    def each(self, *meanings: str) -> list[tuple[Column, str]]:
+    def cells_for(self, *meanings: str) -> list[tuple[Column, str]]:
+        """Return the column and text of each cell with one of these meanings, or of every cell."""
         found = [(self.columns[n], text) for n, text in self.cells.items()]
         if not meanings:
             return found
         return [cell for meaning in meanings for cell in found if cell[0].meaning == meaning]
 
     def all(self, *meanings: str) -> list[str]:
-        return [text for _, text in self.each(*meanings)]
+        """Return the text of each cell that has one of these meanings."""
+        return [text for _, text in self.cells_for(*meanings)]
 
     def first(self, *meanings: str) -> str:
-        # Not by way of `each`, which would make `check` on a list take 14% longer.
+        """Return, on one line, the text for the first of these meanings that the row has, or ""."""
+        # Calling `cells_for` here would make `check` on a list take 14% longer.
         for meaning in meanings:
             for n, text in self.cells.items():
                 if self.columns[n].meaning == meaning:
@@ -88,15 +100,18 @@ class Entry:
         return ""
 
     def warn(self, kind: str, column: Column, text: str, cause: str) -> None:
-        if not column.is_listed and kind not in _ADVICE:
+        """Add a warning that names the row and column, quotes the cell's text, and ends with the `cause`."""
+        if not column.is_listed and kind not in _ADVISORY_KINDS:
             kind = "cell-read-as" if kind in ("encoding", "copies") else "cell-left-out"
         where = f"row {self.number}, column {column.letter} ({column.heading[:40]})"
         self.warnings.append((kind, f"{where}: {quoted(text)} {cause}"))
 
     def packed(self) -> str:
+        """Return the row as JSON, to be stored in a spool."""
         return json.dumps([self.number, self.times, self.is_listed, list(self.cells.items()), self.warnings])
 
     @classmethod
-    def unpacked(cls, columns: Mapping[int, Column], text: str) -> "Entry":
+    def unpacked(cls, columns: Mapping[int, Column], text: str) -> "BookRow":
+        """Rebuild a row from the JSON that `packed` returned."""
         number, times, is_listed, cells, warnings = json.loads(text)
         return cls(columns, number, times, is_listed, dict(cells), list(map(tuple, warnings)))

@@ -1,0 +1,46 @@
+"""Makes the MARC fields of a spreadsheet's book, with the usual indicators and ISBD punctuation."""
+
+Subfields = list[tuple[str, str]]
+Field = tuple[str, str, Subfields]  # tag, indicators, subfields
+
+# For each tag, the punctuation that comes before each subfield code. The key "" gives the end of the field.
+_FULL_STOP = {"": "."}
+_NAME_PUNCTUATION = {"c": ",", "d": ",", "e": ",", **_FULL_STOP}
+_IMPRINT_PUNCTUATION = {"b": " :", "c": ",", **_FULL_STOP}
+_PUNCTUATION = {
+    **dict.fromkeys(("100", "110", "600", "700", "710"), _NAME_PUNCTUATION),
+    "245": {"b": " :", "c": " /", "n": ".", "p": ".", "": "."},
+    **dict.fromkeys(("260", "264"), _IMPRINT_PUNCTUATION),
+    "300": {"b": " :", "c": " ;", "": "."},
+    "490": {"v": " ;"},
+    **dict.fromkeys(("250", "500", "504", "505", "520", "650", "651"), _FULL_STOP),
+}
+USUAL_INDICATORS = {
+    **dict.fromkeys(("130", "490", "505", "730", "740"), "0 "),
+    **dict.fromkeys(("100", "700"), "1 "),
+    **dict.fromkeys(("110", "111", "710", "711"), "2 "),
+    **dict.fromkeys(("050", "650", "651", "655"), " 4"),
+    **{"082": "04", "246": "3 ", "264": " 1", "600": "14", "610": "24", "830": " 0", "856": "4 "},
+}
+
+
+def optional_field(tag: str, indicators: str = "", **values: str) -> list[Field]:
+    """Return a list with one field, made of the values that are not blank, or an empty list if all are."""
+    subfields = [(code, value) for code, value in values.items() if value]
+    if not subfields:
+        return []
+    return [(tag, indicators or USUAL_INDICATORS.get(tag, "  "), subfields)]
+
+
+def punctuated(tag: str, subfields: Subfields) -> Subfields:
+    """Add the punctuation that a cataloguer would record, unless a value already ends with it.
+
+    260 $aLeeds$bMoor Press$c1998 becomes $aLeeds :$bMoor Press,$c1998.
+    """
+    before_code = _PUNCTUATION.get(tag, {})
+    result = []
+    for (code, value), (next_code, _) in zip(subfields, [*subfields[1:], ("", "")], strict=True):
+        punctuation = before_code.get(next_code, "")
+        endings = (".", "?", "!", "-", ")", "]", '."') if punctuation == "." else (punctuation.strip(), "-")
+        result.append((code, value if value.endswith(endings) else value + punctuation))
+    return result

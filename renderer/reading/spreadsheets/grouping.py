@@ -1,0 +1,203 @@
+"""Finds which rows of a spreadsheet are the same book, and lists the copies that those rows stand for."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, zip_longest
+from typing import NamedTuple
+
+from renderer.reading.raw_record import MAX_FIELDS
+from renderer.reading.spreadsheets.book_row import BookRow
+from renderer.reading.spreadsheets.values import without_thousands_separators, without_zero_decimals
+
+MOST_COPIES = 999
+# Two rows can be copies of one book although they differ in these columns.
+_MAY_DIFFER = {"barcode", "accession", "copies", "copy-number", "location", "notes", "subjects", "summary"}
+# A copy number at the end of a call number, as in "551.46 QUI c.2".
+COPY_SUFFIX = re.compile(r"(?i) \(?(?:c\.|cop\.|copy) ?([0-9]{1,3})\)?$")
+_MOST_COMPARED = 20  # a row is compared with at most this many books of the same title and author
+
+
+class ListedCopy(NamedTuple):
+    """One physical copy, and the row that lists it."""
+
+    book_row: BookRow
+    barcode: str
+    accession: str  # blank if there is no barcode, since the accession number then serves as one
+    number: str  # the copy number
+
+
+def _comparison_form(text: str) -> str:
+    """Return text without its case, spaces and punctuation, apart from the + and # of "C++" and "C#"."""
+    return "".join(re.findall(r"[\w+#]+", text.casefold())) or text
+
+
+def grouping_key(book_row: BookRow) -> int:
+    """Return a hash of a row's title and author. Only rows with the same key can be one book."""
+    title = (
+        book_row.first("title", "245$a")
+        or book_row.first("isbn", "020$a", "lccn", "010$a")
+        or str(book_row.number)
+    )
+    return hash(
+        (
+            _comparison_form(title),
+            _comparison_form(book_row.first("author", "inverted-author", "surname", "100$a")),
+        )
+    )
+
+
+def group_into_books(book_rows: Iterable[tuple[int, BookRow]]) -> list[list[int]]:
+    """Divide rows with the same grouping key into books, and return the positions of each book's rows.
+
+    Rows are one book if their bibliographic cells agree. A blank cell agrees with any other.
+    """
+    books: list[tuple[dict[int, str], list[int]]] = []
+    for position, book_row in book_rows:
+        facts = _bibliographic_facts(book_row)
+        for known, rows in books[-_MOST_COMPARED:]:
+            if len(rows) < MOST_COPIES and all(known.get(n, fact) == fact for n, fact in facts.items()):
+                known.update(facts)
+                rows += [position] * book_row.times
+                break
+        else:
+            books.append((facts, [position] * book_row.times))
+    return [list(dict.fromkeys(rows)) for _, rows in books]
+
+
+def _bibliographic_facts(book_row: BookRow) -> dict[int, str]:
+    """Return the cells that all copies of a book must agree in, by column and in their comparison form."""
+    facts = {}
+    for n, text in book_row.cells.items():
+        meaning = book_row.columns[n].meaning
+        if meaning in _MAY_DIFFER or (meaning == "volume" and volume_of(book_row)):
+            continue
+        facts[n] = _comparison_form(COPY_SUFFIX.sub("", text) if meaning == "call-number" else text)
+    return facts
+
+
+def merged_row(book_rows: Sequence[BookRow]) -> BookRow:
+    """Return a book's first row, with its blanks filled from the other rows, and all their notes and
+    subjects.
+    """
+    book = BookRow(book_rows[0].columns, book_rows[0].number)
+    for n, column in book.columns.items():
+        if texts := list(dict.fromkeys(book_row.cells[n] for book_row in book_rows if n in book_row.cells)):
+            book.cells[n] = "\n".join(texts) if column.meaning in ("notes", "subjects") else texts[0]
+    return book
+
+
+def volume_of(book_row: BookRow) -> str:
+    """Return which volume of the book a row is, or "".
+
+    If the row has a series but no series number, its Volume cell numbers the series instead.
+    """
+    if book_row.first("series") and not book_row.first("series-number"):
+        return ""
+    return book_row.first("volume")
+
+
+def copies_of(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
+    """Return all the copies in a book's rows. Each volume's copies are numbered separately."""
+    volumes: dict[str, list[BookRow]] = {}
+    for book_row in book_rows:
+        volumes.setdefault(volume_of(book_row), []).extend([book_row] * book_row.times)
+    return [copy for rows in volumes.values() for copy in _with_copy_numbers(_copies_of_volume(rows))]
+
+
+def _copies_of_volume(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
+    """Return a copy for each barcode or accession number, and more if the Copies cell asks for more."""
+    counts = [_copy_count(book_row) for book_row in book_rows]
+    # Three rows whose Copies cells say 3, 3, 3 or 1, 2, 3 are three copies, and not nine or six.
+    if len(book_rows) > 1 and (
+        set(counts) == {len(book_rows)} or counts == list(range(1, len(book_rows) + 1))
+    ):
+        column, text = book_rows[-1].cells_for("copies")[0]
+        book_rows[-1].warn(
+            "cell-read-as", column, text, "was read as counting this book's rows, each one copy"
+        )
+        counts = [1] * len(book_rows)
+    copies: list[ListedCopy] = []
+    seen: set[tuple[str, str]] = set()
+    for book_row, count in zip(book_rows, counts, strict=True):
+        barcodes, accessions = (
+            _item_numbers(book_row, meaning, count) for meaning in ("barcode", "accession")
+        )
+        pairs = list(zip_longest(barcodes, accessions, fillvalue=""))
+        pairs += [("", "")] * (count - len(pairs))
+        suffix = COPY_SUFFIX.search(book_row.first("call-number")) if len(book_rows) > 1 else None
+        number = ""
+        if len(pairs) == 1:
+            number = suffix[1] if suffix else book_row.first("copy-number")
+        for barcode, accession in pairs:
+            if (barcode or accession) and (barcode, accession) in seen:
+                column, _ = book_row.cells_for("barcode", "accession")[0]
+                book_row.warn(
+                    "shared-barcode", column, barcode or accession, "is there twice, and is one copy"
+                )
+                continue
+            seen.add((barcode, accession))
+            copies.append(ListedCopy(book_row, barcode or accession, accession if barcode else "", number))
+        if len(copies) > MAX_FIELDS:  # the record will be refused, so more copies would be wasted
+            break
+    return copies
+
+
+def _with_copy_numbers(copies: list[ListedCopy]) -> list[ListedCopy]:
+    """Give the lowest free number to each copy that has none. An only copy needs no number."""
+    taken = {copy.number for copy in copies}
+    free = (str(n) for n in range(1, 2 * len(copies) + 1) if str(n) not in taken)
+    return [copy._replace(number=copy.number or next(free)) for copy in copies] if len(copies) > 1 else copies
+
+
+def _copy_count(book_row: BookRow) -> int:
+    """Return the number in a row's Copies cell, such as 2 for "x2". It is 1 if the cell is blank or
+    unreadable.
+    """
+    count = 1
+    for column, text in book_row.cells_for("copies"):
+        found = re.fullmatch(r"(?i)[x×]? ?([0-9]{1,9}) ?(?:[x×]|cop(?:y|ies))?", text)
+        if found and int(found[1]) <= MOST_COPIES:
+            count = int(found[1])
+        else:
+            cause = f"is not a number of copies up to {MOST_COPIES}, so one was assumed"
+            book_row.warn("copies", column, text, cause)
+    return count
+
+
+def _item_numbers(book_row: BookRow, meaning: str, count: int) -> list[str]:
+    """Return each barcode, or each accession number, in a row that should have `count` copies."""
+    codes: list[str] = []
+    for column, cell in book_row.cells_for(meaning):
+        for text in re.split(r"[;|\n]|, |(?<=\w{6}) (?=\w{6})", cell):
+            text = text.strip()
+            pieces = [without_zero_decimals(text)] if without_zero_decimals(text) != text else text.split(",")
+            # "101,102" may be one number with a thousands separator, or two. An accession number such as
+            # 2019.123 is a year and a serial number, and is left as it is.
+            if (digits := without_thousands_separators(text)) and not (
+                meaning == "accession" and text.count(".") == 1
+            ):
+                is_run = all(
+                    a.isdigit() and b.isdigit() and int(b) - int(a) == 1 for a, b in pairwise(pieces)
+                )
+                if len(pieces) == 1 or len(pieces[0]) < 3 or not (is_run or len(pieces) == count):
+                    pieces = [digits]
+                if len(pieces) != count or count == 1:
+                    book_row.warn("cell-read-as", column, text, f"was read as {' and '.join(pieces)}")
+            codes += filter(None, map(str.strip, pieces))
+    return codes
+
+
+def warn_of_shared_barcodes(copies: Sequence[ListedCopy], rows: dict[tuple[bool, str], int]) -> None:
+    """Warn of each barcode or accession number that an earlier row has used.
+
+    `rows` holds the row in which each number was first seen, and these copies' numbers are added to it.
+    """
+    for book_row, barcode, accession, _ in copies:
+        for is_barcode, code in (True, barcode), (False, accession):
+            if code and (row := rows.setdefault((is_barcode, code), book_row.number)) != book_row.number:
+                column, _ = (
+                    book_row.cells_for("barcode", "accession")
+                    if is_barcode
+                    else book_row.cells_for("accession")
+                )[0]
+                book_row.warn("shared-barcode", column, code, f"is also on the book in row {row}")
