@@ -88,6 +88,7 @@ def relator_code(value: str) -> str:
 
 
 def _with_copyright_sign(date: str) -> str:
+    """Put "©" before a copyright date, unless the date already begins with a sign or a word."""
     return f"©{date}" if date[0].isdigit() else date
 
 

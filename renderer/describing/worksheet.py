@@ -30,7 +30,6 @@ class Worksheet:
         self.item_fields: set[int] = set()  # the positions of the fields that were read as copies
         self.unread_tags: set[str] = set()  # the tags that look like item fields, but were not read
         self.holdings_notes: list[Field] = []  # note fields from the record's holdings records
-        self.brought = self.holdings_notes  # former name
         self.held_elsewhere = False  # the record has copies, but all belong to other libraries
         self.holdings: list[Holding] = []
         self.citation: dict[str, list[str]] = {}

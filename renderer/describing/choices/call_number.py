@@ -222,6 +222,3 @@ def _unify_spellings(copies: list[Copy]) -> list[Copy]:
         spelling = spellings.setdefault(unspaced(copy.call_number), copy.call_number)
         unified.append(copy._replace(call_number=spelling))
     return unified
-
-
-is_local = is_local_call_number  # former name

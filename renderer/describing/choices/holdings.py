@@ -126,6 +126,3 @@ def _holding_as_text(holding: Holding) -> str:
 def _join_distinct(texts: Iterable[str]) -> str:
     """Join texts with semicolons, leaving out empty ones and repeats."""
     return "; ".join(dict.fromkeys(filter(None, texts)))
-
-
-keep_own_copies = drop_other_libraries_copies  # former name

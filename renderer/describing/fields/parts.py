@@ -96,6 +96,3 @@ class RecordParts:
         if not self._profile.house_materials.isdisjoint((coded, coded[:1] + "*")):
             return coded
         return next(filter(self.holds, self._profile.material_conditions), coded)
-
-
-Facts = ConditionNames  # former name

@@ -12,8 +12,8 @@ from renderer.describing.plans.urls import link_typed_addresses
 def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, position: int) -> Draft | None:
     """Apply a printing rule to one field: select its subfields, spell out codes, and punctuate.
 
-    773 0# $tTides.$gVol. 2 gives the constant "In" and the text "Tides. -- Vol. 2". `recorded` has the value
-    of every subfield that the plan was made for. Return None if no subfield prints.
+    On a card, 773 0# $tTides.$gVol. 2 gives the constant "In" and the text "Tides. -- Vol. 2". `recorded` has
+    the value of every subfield that the plan was made for. Return None if no subfield prints.
     """
     values = plan.selection.values(recorded)
     plan.converter.convert(values)
