@@ -137,5 +137,5 @@ def test_each_system_is_told_its_own_way_to_pango(monkeypatch, platform, step):
     monkeypatch.setitem(sys.modules, "weasyprint", None)
     monkeypatch.setattr(sys, "platform", platform)
     with pytest.raises(renderer.RendererError, match=f"serve --open.*{step}") as raised:
-        pdf.weasyprint()
+        pdf.import_weasyprint()
     assert "apt" not in str(raised.value)
