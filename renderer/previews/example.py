@@ -1,4 +1,4 @@
-"""One example in a manual: its records, how they read, and what is wrong with them."""
+"""One MARC example in a manual: reading its records, rendering them, and collecting what is wrong."""
 
 import re
 import tomllib
@@ -16,13 +16,15 @@ from renderer.options import CARDS, NEEDING_NEIGHBOURS, keywords
 from renderer.previews.options import ExampleOptions
 
 _NAME = "the example"
+# Matches MARCXML, JSON and ISO 2709, which are shown as tagged fields and not as they were given.
 _NOT_TYPED = re.compile(r"\A\s*(?:<|\[\s*\{|\{)|\x1e")
 
 
 class Remark(NamedTuple):
-    """An error, a warning, a problem, or the notice of a problem that must not fail a build.
+    """Something to tell a manual's author about an example.
 
-    `line` counts from the example's first line; 0 is the line that holds its options.
+    `severity` is "error", "warning", "problem", or "notice" for a problem that must not fail a build.
+    `line` counts from the example's first line, and 0 is the line that holds its options.
     """
 
     severity: str
@@ -31,13 +33,19 @@ class Remark(NamedTuple):
 
 
 class Rendering(NamedTuple):
+    """One result that is shown beside an example's fields, as both text and HTML."""
+
     kind: str  # "display", "cards" or "explanation"
     text: str
     html: str
 
 
 class Example:
-    """`source` is the text of a block, or a file's bytes. `record` picks one by its 001 or its number."""
+    """An example that has been read and rendered: its `fields`, its `results` and any `remarks`.
+
+    `source` is the text of a block, or a file's bytes. `record` picks one record by its 001 or its number
+    in the file. Bad input gives a remark, and raises no exception.
+    """
 
     def __init__(
         self, source: str | bytes, options: ExampleOptions, defaults: ExampleOptions, record: str = ""
@@ -46,24 +54,24 @@ class Example:
         self.results: list[Rendering] = []
         self.fields = source if isinstance(source, str) else ""
         self._lines = self.fields.split("\n")
-        self._inline = isinstance(source, str)
+        self._is_inline = isinstance(source, str)
         self._options = defaults | options
         self._card_options = keywords(CARDS.values(), self._options)
         self._records: list[Record] = []
-        self._related: list[Record] = []  # all in the file, even if one is picked
-        if options.get("plain") and self._inline:
+        self._related: list[Record] = []  # every record in the source, even if only one is shown
+        if options.get("plain") and self._is_inline:
             return
         try:
             self._read(source.encode() if isinstance(source, str) else source, record)
             if self._records and not options.get("plain"):
-                self.results = list(self._results(options))
+                self.results = list(self._render(options))
                 if self._options.get("check") and not options.get("no-check"):
                     self._check()
         except RendererError as error:
             self.remarks.append(Remark("error", 0, str(error)))
 
     @classmethod
-    def refused(cls, fields: str, error: RendererError) -> "Example":
+    def with_error(cls, fields: str, error: RendererError) -> "Example":
         """Return an example that shows only its fields, with the error on its options line."""
         example = cls(fields, {"plain": True}, {})
         example.remarks.append(Remark("error", 0, str(error)))
@@ -71,86 +79,127 @@ class Example:
 
     @property
     def failed(self) -> bool:
+        """Whether any of the remarks is an error."""
         return any(remark.severity == "error" for remark in self.remarks)
 
-    def on_paper(self) -> list[Rendering]:
-        """Return a card in place of a display that nobody asked for, unless the card would be blank."""
+    def text_results(self) -> list[Rendering]:
+        """Return the results for an output that has no HTML, such as LaTeX.
+
+        If the author asked for no particular result, a card replaces the default display, unless the card
+        would be blank.
+        """
         if "view" in self._options or [result.kind for result in self.results] != ["display"]:
             return self.results
         messages: list[Message] = []
-        text = self._maker.cards(self._records, report=messages.append, **self._card_options).text()
+        text = self._renderer_for_options.cards(
+            self._records, report=messages.append, **self._card_options
+        ).text()
         if any(message.kind == "blank-card" for message in messages):
             return self.results
         return [Rendering("cards", text, "")]
 
     def _read(self, data: bytes, wanted: str) -> None:
+        """Read the source's records, or only the `wanted` one, and report any faults in them."""
         if not data.strip():
             raise RendererError("the example is empty")
         messages: list[Message] = []
-        records = list(self._maker.read(data, name=_NAME, report=messages.append))
+        records = list(self._renderer_for_options.read(data, name=_NAME, report=messages.append))
         self._related = records
         if wanted and records:
-            records = [_chosen(records, wanted)]
-            number = _number(records[0])
+            records = [_choose_record(records, wanted)]
+            number = _number_in_file(records[0])
             messages = [message for message in messages if message.place.number == number]
         for message in messages:
             self._report(message)
         if not records and not self.failed:
             raise RendererError("the example holds no bibliographic record")
         self._records = records
-        if records and (not self._inline or _NOT_TYPED.search(self.fields)):
-            tagged = [self._maker.display(record, view="marc", excerpt=True) for record in records]
+        if records and (not self._is_inline or _NOT_TYPED.search(self.fields)):
+            tagged = [
+                self._renderer_for_options.display(record, view="marc", excerpt=True) for record in records
+            ]
             self.fields = "\n\n".join(each.text().rstrip() for each in tagged)
 
-    def _results(self, own: ExampleOptions) -> Iterator[Rendering]:
-        cards = any(name in own for name in ("cards", *CARDS))
-        if "view" in own or not (cards or "explain" in own):
+    def _render(self, given: ExampleOptions) -> Iterator[Rendering]:
+        """Yield the display, cards and explanation that the example's options ask for. The default is a
+        display.
+        """
+        cards = any(name in given for name in ("cards", *CARDS))
+        if "view" in given or not (cards or "explain" in given):
             view = self._options.get("view", "full")
-            viewer, records = self._maker, self._records
-            if view in NEEDING_NEIGHBOURS:  # the others would only repeat it
+            viewer, records = self._renderer_for_options, self._records
+            if view in NEEDING_NEIGHBOURS:  # the other records would only repeat the first one's history
                 viewer, records = self._with_related(), records[:1]
             shown = [viewer.display(each, view=view, excerpt=True, report=self._report) for each in records]
             forms = [(dedent(each.text().rstrip()), each.html()) for each in shown]
-            yield Rendering("display", "\n\n".join(t for t, _ in forms), "".join(h for _, h in forms))
+            texts = [text for text, _ in forms]
+            fragments = [html for _, html in forms]
+            yield Rendering("display", "\n\n".join(texts), "".join(fragments))
         if cards:
-            made = self._maker.cards(self._records, report=self._report, **self._card_options)
+            made = self._renderer_for_options.cards(self._records, report=self._report, **self._card_options)
             yield Rendering("cards", made.text(), made.html())
-        if "explain" in own:
-            purpose = "cards" if cards else "display" if "view" in own else None
-            text = self._maker.explain(self._records, purpose=purpose)
+        if "explain" in given:
+            purpose = None
+            if cards:
+                purpose = "cards"
+            elif "view" in given:
+                purpose = "display"
+            text = self._renderer_for_options.explain(self._records, purpose=purpose)
             yield Rendering("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
 
     def _check(self) -> None:
+        """Check the records for cataloguing mistakes, and add a remark for each."""
         for problem in self._with_related().check(self._records):
-            line = (problem.place.line or 0) if self._inline else 0
+            line = (problem.place.line or 0) if self._is_inline else 0
             severity = "problem" if problem.fails_builds else "notice"
-            self.remarks.append(Remark(severity, line, str(problem._replace(place=self._place(problem)))))
+            self.remarks.append(
+                Remark(severity, line, str(problem._replace(place=self._place_to_report(problem))))
+            )
 
     def _with_related(self) -> Renderer:
-        return self._maker.with_related(self._related) if self._related[1:] else self._maker
+        """Return a renderer that can follow links between the example's records."""
+        return (
+            self._renderer_for_options.with_related(self._related)
+            if self._related[1:]
+            else self._renderer_for_options
+        )
 
-    def _place(self, message: Message | Problem) -> Any:
-        """In a block the document's line says which record it is. In a file the record's own place does."""
-        return type(message.place)() if self._inline else message.place._replace(source="")
+    def _place_to_report(self, message: Message | Problem) -> Any:
+        """Return as much of a message's place as the author needs.
+
+        A remark on a block already gives the document's line, so it needs no place. A remark on a file
+        needs the record's place, but not the name of the source.
+        """
+        return type(message.place)() if self._is_inline else message.place._replace(source="")
 
     @cached_property
-    def _maker(self) -> Renderer:
+    def _renderer_for_options(self) -> Renderer:
+        """The renderer for this example's profile, templates and language."""
         options = self._options
-        edited = tuple(path.stat().st_mtime_ns for path in dependencies(options) if path.exists())
-        return _renderer(
+        edited = tuple(path.stat().st_mtime_ns for path in files_used_by(options) if path.exists())
+        return _cached_renderer(
             options.get("profile"), options.get("templates"), options.get("language", "en"), edited
         )
 
     def _report(self, message: Message) -> None:
+        """Add a message to the remarks, unless it is only a notice or advice."""
         if message.severity == "notice" or message.is_advice:
             return
-        text = str(message._replace(place=self._place(message), text=message.text.removeprefix(f"{_NAME}: ")))
-        remark = Remark(message.severity, self._line_of(message) if self._inline else 0, text)
-        if remark not in self.remarks:  # each format finds it again
+        text = str(
+            message._replace(
+                place=self._place_to_report(message), text=message.text.removeprefix(f"{_NAME}: ")
+            )
+        )
+        remark = Remark(message.severity, self._line_of(message) if self._is_inline else 0, text)
+        if remark not in self.remarks:  # the text and the HTML each report the same message
             self.remarks.append(remark)
 
     def _line_of(self, message: Message) -> int:
-        """A message about a field's meaning has only the record's first line, so look for the field."""
+        """Return the line of the example that a message is about.
+
+        A message may give only its record's first line, so search from there for its tag and subfield
+        code.
+        """
         start = message.place.line or 1
         tag = re.compile(rf"\s*=?{re.escape(message.tag or '')}")
         lines = [(n, line) for n, line in enumerate(self._lines[start - 1 :], start) if tag.match(line)]
@@ -159,8 +208,8 @@ class Example:
         return lines[0][0] if lines else start
 
 
-def dependencies(options: ExampleOptions) -> list[Path]:
-    """Return the user's files that these options draw on, with those that a profile extends."""
+def files_used_by(options: ExampleOptions) -> list[Path]:
+    """Return the user's files that these options depend on: stock, templates, a profile and its parents."""
     files = [path for name in ("stock", "profile") if isinstance(path := options.get(name), Path)]
     profile = options.get("profile")
     while isinstance(profile, Path):
@@ -179,21 +228,30 @@ def dependencies(options: ExampleOptions) -> list[Path]:
     return files
 
 
-@lru_cache(maxsize=16)  # 30% of a run on a page of examples
-def _renderer(profile: str | Path | None, templates: Path | None, language: str, _: object) -> Renderer:
-    """The last argument changes when a file does, since `mkdocs serve` outlives an edit."""
+@lru_cache(maxsize=16)  # saves 30% of a run on a page of examples
+def _cached_renderer(
+    profile: str | Path | None, templates: Path | None, language: str, _: object
+) -> Renderer:
+    """Return a renderer that is shared by all examples with the same settings.
+
+    The last argument is the files' modification times. It renews the cached renderer when a file is edited
+    while `mkdocs serve` is running.
+    """
     return Renderer(profile, templates=templates, language=language)
 
 
-def _chosen(records: list[Record], wanted: str) -> Record:
+def _choose_record(records: list[Record], wanted: str) -> Record:
+    """Return the record whose 001 is `wanted`, or else the record with that number in the file."""
     for record in records:
         if any((field.data or "").strip() == wanted for field in record.get_fields("001")):
             return record
     for record in records:
-        if str(_number(record)) == wanted:
+        if str(_number_in_file(record)) == wanted:
             return record
     raise RendererError(f"no readable record has {wanted!r} as its 001 or its number in the file")
 
 
-def _number(record: Record) -> int | None:
-    return getattr(getattr(record, "place", None), "number", None)
+def _number_in_file(record: Record) -> int | None:
+    # Previews use only the public API, which has no accessor for a record's place.
+    place = getattr(record, "place", None)
+    return None if place is None else place.number

@@ -8,16 +8,18 @@ from pygments.token import Keyword, Name, Number, String, Text, _TokenType
 
 Tokens = Iterator[tuple[int, _TokenType, str]]
 
-_MARK = r"(?:b/|[0-9#_\\])"
-_FIXED = re.compile(r"[ \t]*(?P<tag>=?(?:(?i:LDR|LEADER|LBL)|00[0-9]))(?=[:.]?\s)")
+_INDICATOR = r"(?:b/|[0-9#_\\])"
+_CONTROL_FIELD = re.compile(r"[ \t]*(?P<tag>=?(?:(?i:LDR|LEADER|LBL)|00[0-9]))(?=[:.]?\s)")
 _BARE_LEADER = re.compile(r"[0-9*#]{5}[a-z]{2}.{14}[0 #4][0 #5].*")
+# A tag and its indicators, as in "245.10" (UKMARC), "24510" or "245 10". A year such as "1984." is no tag.
 _FIELD = re.compile(
     r"[ \t]*(?!(?:1[4-9]|20)[0-9]{2}(?![0-9])[.,;)-])(?P<tag>=?[0-9]{3})(?:"
     r"(?P<ukmarc>\.[0-9#]{2}(?:[:/][0-9]+)*)(?![0-9])"
-    rf"|(?P<compact>{_MARK}{{1,2}})(?![0-9]{{3}}\b)"
-    rf"|[ \t]+(?P<spaced>{_MARK}(?: ?{_MARK})?)(?=[\s$‡ǂ|]|_a|[^\W\da-z]|$)"
+    rf"|(?P<compact>{_INDICATOR}{{1,2}})(?![0-9]{{3}}\b)"
+    rf"|[ \t]+(?P<spaced>{_INDICATOR}(?: ?{_INDICATOR})?)(?=[\s$‡ǂ|]|_a|[^\W\da-z]|$)"
     r"|(?=[\s$‡ǂ|]))"
 )
+# For each delimiter, the pattern of a delimiter and its subfield code.
 _SUBFIELDS = {
     "‡": re.compile(r"[‡ǂ] ?[a-z0-9]"),
     "$$": re.compile(r"\$\$[a-z0-9]"),
@@ -26,21 +28,22 @@ _SUBFIELDS = {
     "$": re.compile(r"\$[a-z]|\$(?![0-9][0-9,]*\.[0-9]{2}\b)(?!(?<=[a-z] \$)[0-9]+(?: [a-z/:]|[.,]|$))[0-9]"),
     "_": re.compile(r"(?<!\S)_[a-z0-9]"),
 }
-_OPENING = re.compile(r"\s*(\$\$|[$|]|_(?=a))[a-z0-9]")
-_INSIDE = re.compile(r"(\$\$|[$|])[a-z]")
+_FIRST_DELIMITER = re.compile(r"\s*(\$\$|[$|]|_(?=a))[a-z0-9]")
+_LATER_DELIMITER = re.compile(r"(\$\$|[$|])[a-z]")
 
 
 class MarcLexer(Lexer):
-    """MARC fields as OCLC, the Library of Congress, Sierra, MarcEdit, yaz-marcdump and UKMARC write them."""
+    """Highlights MARC fields in the styles of OCLC, LC, Sierra, MarcEdit, yaz-marcdump and UKMARC."""
 
     name = "MARC"
     aliases = ("marc",)
     filenames = ("*.mrk",)
 
     def get_tokens_unprocessed(self, text: str) -> Tokens:
+        """Yield the position, type and text of each token, for Pygments."""
         delimiter = "$"
         for line in re.finditer(r".*\n|.+", text):
-            tokens, delimiter = _line(line[0], delimiter)
+            tokens, delimiter = _tokenise_line(line[0], delimiter)
             position = line.start()
             for kind, value in tokens:
                 if value:
@@ -49,24 +52,29 @@ class MarcLexer(Lexer):
 
 
 class RenderedLexer(Lexer):
-    """Plain text. It has a name so that a refreshed file builds in Sphinx without a warning."""
+    """Leaves a `marc-rendered` block as plain text. Without it, Sphinx would warn of an unknown language."""
 
     name = "MARC rendering"
     aliases = ("marc-rendered",)
 
     def get_tokens_unprocessed(self, text: str) -> Tokens:
+        """Yield the whole text as one plain token, for Pygments."""
         yield 0, Text, text
 
 
-def _line(line: str, delimiter: str) -> tuple[list[tuple[_TokenType, str]], str]:
-    """Return a line's tokens and its delimiter, which a wrapped line inherits."""
+def _tokenise_line(line: str, delimiter: str) -> tuple[list[tuple[_TokenType, str]], str]:
+    """Split a line into its tag, indicators, subfield codes and text.
+
+    Return the tokens and the line's subfield delimiter. A line that continues a field keeps `delimiter`,
+    which is that of the line before.
+    """
     tokens: list[tuple[_TokenType, str]] = []
     body = line.rstrip("\n")
-    fixed = _FIXED.match(body)
+    control_field = _CONTROL_FIELD.match(body)
     at = 0
-    if not fixed and _BARE_LEADER.fullmatch(body):
+    if not control_field and _BARE_LEADER.fullmatch(body):
         return [(String, body), (Text, line[len(body) :])], delimiter
-    if start := fixed or _FIELD.match(body):
+    if start := control_field or _FIELD.match(body):
         for group, value in start.groupdict().items():
             if value:
                 tokens += [
@@ -74,11 +82,11 @@ def _line(line: str, delimiter: str) -> tuple[list[tuple[_TokenType, str]], str]
                     (Name.Tag if group == "tag" else Number, value),
                 ]
                 at = start.end(group)
-    if fixed:
+    if control_field:
         return [*tokens, (String, body[at:]), (Text, line[len(body) :])], delimiter
     if _SUBFIELDS["‡"].search(body):
         delimiter = "‡"
-    elif start and (found := _OPENING.match(body, at) or _INSIDE.search(body, at)):
+    elif start and (found := _FIRST_DELIMITER.match(body, at) or _LATER_DELIMITER.search(body, at)):
         delimiter = found[1]
     for code in _SUBFIELDS[delimiter].finditer(body, at):
         tokens += [(Text, body[at : code.start()]), (Keyword, code[0])]

@@ -14,13 +14,17 @@ from markdown import Extension, Markdown
 from markdown.preprocessors import Preprocessor
 
 from renderer import RendererError
-from renderer.previews.fences import blocks, split_lines
+from renderer.previews.fences import find_blocks, split_lines
 from renderer.previews.markup import example_html, stylesheet
 from renderer.previews.options import SITE_NAMES, ExampleOptions, site_defaults
 
 
 class MarcExtension(Extension):
-    """`source` is the path of the document, for warnings and for the files that its blocks name."""
+    """The Python-Markdown extension that shows each `marc` block beside its rendering.
+
+    The setting `source` is the document's path. It is used in warnings, and to find the files that a block
+    names.
+    """
 
     def __init__(self, **given: Any) -> None:
         self.config = {name: ["", f"The {name} of blocks that name none."] for name in SITE_NAMES}
@@ -31,32 +35,41 @@ class MarcExtension(Extension):
         super().__init__(**given)
 
     def extendMarkdown(self, md: Markdown) -> None:
-        examples = _Examples(md, self.getConfigs())
-        # Lines are counted before snippets (32) adds any. Blocks are taken before superfences (31.05, 25)
-        # can, but stashed after normalize_whitespace (30), which would spoil a placeholder.
-        md.preprocessors.register(_Step(examples.remember), "marc_source", 200)
-        md.preprocessors.register(_Step(examples.take), "marc_blocks", 31.5)
-        md.preprocessors.register(_Step(examples.stash), "marc_stash", 29)
+        """Register our three preprocessing steps with Python-Markdown."""
+        examples = _BlockRenderer(md, self.getConfigs())
+        # Higher priorities run first. The source is saved before the snippets extension (32) adds lines.
+        # Our blocks are replaced before superfences (31.05 and 25) can take them. Their HTML is stashed
+        # after normalize_whitespace (30), which would damage Markdown's placeholders.
+        md.preprocessors.register(_Step(examples.remember_source), "marc_source", 200)
+        md.preprocessors.register(_Step(examples.replace_blocks), "marc_blocks", 31.5)
+        md.preprocessors.register(_Step(examples.stash_html), "marc_stash", 29)
 
 
 class _Step(Preprocessor):
+    """Wraps a function of a document's lines as a Python-Markdown preprocessor."""
+
     def __init__(self, step: Callable[[list[str]], list[str]]) -> None:
         super().__init__()
         self._step = step
 
     def run(self, lines: list[str]) -> list[str]:
+        """Return the document's lines as the wrapped function changes them."""
         return self._step(lines)
 
 
 class _Document(NamedTuple):
+    """The Markdown file that is being converted, and the log for warnings about it."""
+
     name: str
-    folder: Path
-    site: Path
+    folder: Path  # paths in a block's options are relative to this folder
+    site: Path  # paths in the extension's settings are relative to this folder
     lines: list[str]
     log: logging.Logger
 
 
-class _Examples:
+class _BlockRenderer:
+    """The three preprocessing steps that turn a document's `marc` blocks into HTML."""
+
     def __init__(self, md: Markdown, config: dict[str, Any]) -> None:
         self._md = md
         self._source = config.pop("source")
@@ -65,43 +78,49 @@ class _Examples:
         self._lines: list[str] = []
         self._html: list[str] = []
 
-    def remember(self, lines: list[str]) -> list[str]:
+    def remember_source(self, lines: list[str]) -> list[str]:
+        """Save the document's original lines, so that warnings can give true line numbers."""
         self._lines = lines
         return lines
 
-    def take(self, lines: list[str]) -> list[str]:
+    def replace_blocks(self, lines: list[str]) -> list[str]:
+        """Render each `marc` block, log its remarks, and leave a token in its place for `stash_html`."""
         self._html = []
-        found, _ = blocks(lines)
+        found, _ = find_blocks(lines)
         if not found:
             return lines
         document = self._document()
+        # Snippets may have moved the blocks, so each block's line in the source is found by its content.
         starts: defaultdict[tuple[str, str], deque[int]] = defaultdict(deque)
-        for fence, *_ in blocks(document.lines)[0]:
+        for fence, *_ in find_blocks(document.lines)[0]:
             starts[fence.info, fence.text].append(fence.start + 1)
         kept, copied = [], 0
         for block in found:
             fence, example = block.fence, block.example(document.folder, self._defaults)
-            same = starts[fence.info, fence.text]
-            start = same.popleft() if same else None
+            same_blocks = starts[fence.info, fence.text]
+            start = same_blocks.popleft() if same_blocks else None
             for remark in example.remarks:
                 line = f":{start + remark.line}" if start else ", in a block that it includes"
-                say = document.log.info if remark.severity == "notice" else document.log.warning
-                say("%s%s: %s", document.name, line, remark.text)
+                log = document.log.info if remark.severity == "notice" else document.log.warning
+                log("%s%s: %s", document.name, line, remark.text)
             if not fence.closed:
                 continue
             gap = fence.margin.rstrip()
-            kept += lines[copied : fence.start] + [gap] * (fence.prefix == fence.margin)
+            kept += lines[copied : fence.start]
+            if fence.prefix == fence.margin:  # a blank line comes first, unless the block opens a list item
+                kept.append(gap)
             kept += [f"{fence.prefix}{self._token}{len(self._html)}", gap, *lines[fence.end : block.end]]
             copied = block.rendering.end if block.rendering and block.rendering.closed else block.end
             self._html.append(example_html(example.fields, example.results))
         if self._html:
-            # A link, because MkDocs would put the words of a <style> into its search index.
+            # The stylesheet is a link, because MkDocs would put the text of a <style> in its search index.
             css = b64encode(stylesheet(self._defaults).encode()).decode()
             link = f'<link rel="stylesheet" href="data:text/css;charset=utf-8;base64,{css}"/>'
             self._html[0] = self._html[0].replace("\n", f"\n{link}\n", 1)
         return kept + lines[copied:]
 
-    def stash(self, lines: list[str]) -> list[str]:
+    def stash_html(self, lines: list[str]) -> list[str]:
+        """Replace each of our tokens with a Markdown placeholder for the example's HTML."""
         token = re.compile(rf"{self._token}([0-9]+)")
         return [
             token.sub(lambda at: self._md.htmlStash.store(self._html[int(at[1])]), line) for line in lines
@@ -109,6 +128,7 @@ class _Examples:
 
     @cached_property
     def _defaults(self) -> ExampleOptions:
+        """The extension's settings, as defaults for every example. Bad settings are logged and ignored."""
         document = self._document()
         try:
             return site_defaults(self._config, document.site)
@@ -119,6 +139,7 @@ class _Examples:
             return {}
 
     def _document(self) -> _Document:
+        """Return the document that is being converted, whether by MkDocs or by Python-Markdown alone."""
         # MkDocs tells extensions nothing, but its own link processor holds the page and the configuration.
         processors = self._md.treeprocessors
         links: Any = processors["relpath"] if "relpath" in processors else None  # noqa: SIM401
@@ -128,6 +149,7 @@ class _Examples:
         site = Path(links.config.config_file_path or "").absolute().parent
         path = Path(links.file.abs_src_path or Path(links.config.docs_dir, links.file.src_uri))
         name = str(path.relative_to(site) if path.is_relative_to(site) else path)
-        # The file has the front matter, which MkDocs has cut. Only its own log counts for --strict.
+        # Lines come from the file, since MkDocs has cut off the front matter. Warnings go to a MkDocs
+        # logger, since only those fail `mkdocs build --strict`.
         lines = split_lines(links.file.content_string)
         return _Document(name, path.parent, site, lines, logging.getLogger("mkdocs.extensions.marc"))

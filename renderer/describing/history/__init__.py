@@ -1,2 +1,5 @@
-"""A title history. `serials` reads a record, `catalogue` finds its neighbours, `family` follows them, and
-`succession` puts them in order."""
+"""A serial's title history: the earlier and later titles that its 780 and 785 fields lead to.
+
+`serials` reads one record, `catalogue` finds the records that its links name, `family` follows the links
+from record to record, and `succession` puts the titles in order for display.
+"""

@@ -1,4 +1,4 @@
-"""Following earlier and later titles from record to record, in both directions."""
+"""Gathering a serial's family: all the titles that can be reached from it by 780 and 785 links."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -6,236 +6,315 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from renderer.describing.control_numbers import Number
-from renderer.describing.history.catalogue import MOST_FOLLOWED, Catalogue, may_be
-from renderer.describing.history.serials import Link, Name, Serial
+from renderer.describing.history.catalogue import MOST_FOLLOWED, Catalogue, may_be_same_title
+from renderer.describing.history.serials import Serial, SerialLink, SerialName
 from renderer.describing.links.titles import cited_titles, title_key
 
 
 @dataclass(eq=False)
 class Member:
-    """A title in a family. It has no `serial` if it is only named."""
+    """One title in a family. Its `serial` is None if a link names the title but no record was found."""
 
-    name: Name
+    name: SerialName
     numbers: list[Number]
     serial: Serial | None = None
-    is_absent: bool = False  # it is known not to be in the catalogue
-    named: list[tuple[Link, "Member"]] = field(default_factory=list)
+    is_absent: bool = False  # the title is known not to be in the catalogue
+    named: list[tuple[SerialLink, "Member"]] = field(
+        default_factory=list
+    )  # each link, and the title that it names
 
 
-Arrows = dict[tuple[Member, Member], str]  # the words from each earlier title to a later one
-# Each member's neighbours, and whether each is the later of the two.
-Sides = dict[Member, set[tuple[Member, bool]]]
+# For each pair of an earlier and a later title, the words that relate them, such as "Continued by:".
+Arrows = dict[tuple[Member, Member], str]
+# For each member, the titles that are directly related to it, each with True if it comes later.
+Neighbours = dict[Member, set[tuple[Member, bool]]]
+
+# How firmly a record states a relationship. If two records state the same one, the firmer wording is used.
+_POSSIBLE = 0  # a lone 785 _7, which may name either a partner in a merger or its result
+_INFERRED = 1  # from a partner in a merger to the result, according to another partner's record
+_STATED_BY_LATER = 2  # a 780
+_STATED_BY_EARLIER = 3  # a 785
 
 
 class Family(NamedTuple):
-    present: Member
+    """The titles that are related to one serial, and the relationships between them."""
+
+    present: Member  # the serial whose history this is
     arrows: Arrows
-    is_whole: bool
+    is_whole: bool  # false if the search stopped at its limit
 
 
 def family_of(serial: Serial, catalogue: Catalogue) -> Family:
-    search = _Search(catalogue, serial)
+    """Find all the earlier and later titles of a serial. A title in several formats appears once."""
+    search = _FamilySearch(catalogue, serial)
     members = search.members
     _unite_namesakes(members)
     arrows = _arrows(members)
-    same = _other_formats(members, arrows)
-    _rename(members, same)
+    replacements = _unite_formats(members, arrows)
+    _redirect_links(members, replacements)
     united: Arrows = {}
-    for (earlier, later), words in sorted(arrows.items(), key=lambda arrow: arrow[0][0] in same):
-        united.setdefault((same.get(earlier, earlier), same.get(later, later)), words)
+    for (earlier, later), words in sorted(arrows.items(), key=lambda arrow: arrow[0][0] in replacements):
+        united.setdefault((replacements.get(earlier, earlier), replacements.get(later, later)), words)
     return Family(members[0], united, search.is_whole)
 
 
-class _Search:
-    """The titles that can be reached from one, nearest first. Those that share a number are one title."""
+class _FamilySearch:
+    """A search outwards from one serial, which puts the titles that it reaches in `members`, nearest
+    first.
+
+    Records and links that share a control number become one member.
+    """
 
     def __init__(self, catalogue: Catalogue, present: Serial) -> None:
         self._catalogue = catalogue
         self._by_number: dict[Number, Member] = {}
         self._waiting: deque[Member] = deque()
         self.members: list[Member] = []
-        self._held_member(present)
+        self._member_for_serial(present)
         while self._waiting and len(self.members) < MOST_FOLLOWED:
             member = self._waiting.popleft()
-            self._follow(member)
-            self._find_naming(member)
+            self._follow_links(member)
+            self._add_serials_naming(member)
         self.is_whole = not self._waiting
-        for member in list(self._waiting):  # some were found only by their own links
-            self._follow(member)
+        # The search may have stopped at its limit. Some waiting members are joined only by their own links.
+        for member in list(self._waiting):
+            self._follow_links(member)
 
-    def _follow(self, member: Member) -> None:
+    def _follow_links(self, member: Member) -> None:
+        """Find or add the member that each of this member's links names."""
         if serial := member.serial:
-            member.named = [(link, self._named(link, serial)) for link in self._links(serial)]
+            member.named = [
+                (link, self._member_for_link(link, serial)) for link in self._links_to_follow(serial)
+            ]
 
-    def _links(self, serial: Serial) -> list[Link]:
-        """Of very many, take the first, those to known titles, and the last, which is a merger's result."""
+    def _links_to_follow(self, serial: Serial) -> list[SerialLink]:
+        """Return a serial's links, or a selection if there are very many.
+
+        The selection has the first links, those to titles already in the family, and the last link, which
+        names the result of a merger.
+        """
         if len(serial.links) <= MOST_FOLLOWED:
             return serial.links
-        known = [serial.link_places[number] for number in self._by_number if number in serial.link_places]
+        known = [
+            serial.link_positions[number] for number in self._by_number if number in serial.link_positions
+        ]
         return [serial.links[n] for n in sorted({*range(MOST_FOLLOWED), *known, len(serial.links) - 1})]
 
-    def _find_naming(self, member: Member) -> None:
+    def _add_serials_naming(self, member: Member) -> None:
+        """Add to the family the serials whose 780 or 785 names this member."""
         catalogue, serial = self._catalogue, member.serial
-        for other in catalogue.naming(tuple(member.numbers), serial):
-            self._held_member(other)
+        for other in catalogue.serials_naming(tuple(member.numbers), serial):
+            self._member_for_serial(other)
         if not serial:
             return
-        # Where it names nothing itself, its neighbours are those that name it in another format.
+        # If the record has no 780, or no 785, look for titles that link to its other formats instead.
         for is_later in sorted({False, True} - {link.is_later for link, _ in member.named}):
-            for other in catalogue.answering_formats(serial, is_later):
-                self._held_member(other)
+            for other in catalogue.neighbours_of_formats(serial, is_later):
+                self._member_for_serial(other)
 
-    def _named(self, link: Link, serial: Serial) -> Member:
+    def _member_for_link(self, link: SerialLink, serial: Serial) -> Member:
+        """Return the member that one of a serial's links names, adding it to the family if it is new."""
         for number in link.numbers:
             if (known := self._by_number.get(number)) and known.serial:
                 return known
-            if held := self._catalogue.numbered(number):
-                return self._held_member(held, number)
+            if held := self._catalogue.find_by_number(number):
+                return self._member_for_serial(held, number)
         held, is_absent = self._catalogue.match(serial, link)
         if held:
-            return self._held_member(held, *link.numbers)
-        return self._member(Member(link.name, list(link.numbers), is_absent=is_absent))
+            return self._member_for_serial(held, *link.numbers)
+        return self._add_member(Member(link.name, list(link.numbers), is_absent=is_absent))
 
-    def _held_member(self, serial: Serial, *found_by: Number) -> Member:
-        if not serial.numbers:  # nothing can name it, but each of its links leads back to it
+    def _member_for_serial(self, serial: Serial, *found_by: Number) -> Member:
+        """Return the member for a record, adding it if it is new. `found_by` are a link's numbers for it."""
+        if not serial.numbers:  # without a control number, a record is recognised only by comparing it
             for known in self.members:
                 if known.serial and known.serial.is_same(serial):
                     return known
-        return self._member(Member(serial.name, [*serial.numbers, *found_by], serial))
+        return self._add_member(Member(serial.name, [*serial.numbers, *found_by], serial))
 
-    def _member(self, new: Member) -> Member:
-        """Return the member that has one of the new one's numbers, or else the new one."""
+    def _add_member(self, new: Member) -> Member:
+        """Add a member to the family, or merge it into one that shares a control number, and return the
+        result.
+
+        A member that is new, or that gains a record or a number, is queued to be searched from.
+        """
         known = [self._by_number[number] for number in new.numbers if number in self._by_number]
-        member = next((each for each in known if each.serial), next(iter(known), new))
-        has_news = not known
+        with_record = [each for each in known if each.serial]
+        member = (with_record or known or [new])[0]
+        needs_search = not known
         if not known:
             self.members.append(member)
         elif new.serial and not member.serial:
-            member.name, member.serial, has_news = new.name, new.serial, True
+            member.name, member.serial, needs_search = new.name, new.serial, True
         member.is_absent &= new.is_absent
         for number in new.numbers:
             if self._by_number.setdefault(number, member) is member and number not in member.numbers:
                 member.numbers.append(number)
-                has_news = True
-        if has_news:
+                needs_search = True
+        if needs_search:
             self._waiting.append(member)
         return member
 
 
 def _unite_namesakes(members: list[Member]) -> None:
-    """A link whose numbers lead nowhere may still name a member, by its ISSN or its words."""
+    """Merge each member that has no record into another with the same ISSN or title, if there is one."""
     namesakes: dict[str, list[Member]] = {}
-    named = ((m, other) if link.is_later else (other, m) for m in members for link, other in m.named)
-    sides = _sides(members, named)
-    same: dict[Member, Member] = {}
+    pairs = [
+        (member, other) if link.is_later else (other, member)
+        for member in members
+        for link, other in member.named
+    ]
+    neighbours = _neighbours_of(members, pairs)
+    replacements: dict[Member, Member] = {}
     for member in sorted(members, key=lambda each: not each.serial):
-        keys = _keys(member.name)
-        alike = [] if member.serial else [m for key in keys for m in namesakes.get(key, ())[:20]]
-        alike = [
-            other
-            for other in alike
-            if may_be(member.name, member.numbers, other.name, other.numbers)
-            and not _makes_circle(member, other, sides)
-        ]
+        keys = _namesake_keys(member.name)
+        alike = []
+        if not member.serial:
+            alike = [
+                other
+                for key in keys
+                for other in namesakes.get(key, ())[:20]
+                if may_be_same_title(member.name, member.numbers, other.name, other.numbers)
+                and not _makes_circle(member, other, neighbours)
+            ]
         if alike:
-            same[member] = min(alike, key=lambda other: sides[other].isdisjoint(sides[member]))
-            sides[same[member]] |= sides[member]
-            same[member].is_absent &= member.is_absent
-        for key in () if alike else keys:
-            namesakes.setdefault(key, []).append(member)
-    _rename(members, same)
+            # Prefer a namesake that has a neighbour in common with this member.
+            kept = min(alike, key=lambda other: neighbours[other].isdisjoint(neighbours[member]))
+            replacements[member] = kept
+            neighbours[kept] |= neighbours[member]
+            kept.is_absent &= member.is_absent
+        else:
+            for key in keys:
+                namesakes.setdefault(key, []).append(member)
+    _redirect_links(members, replacements)
 
 
-def _other_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member]:
-    """A title in several formats shows once. Return the member that stands for each of the others."""
-    sides = _sides(members, arrows)
+def _unite_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member]:
+    """Find the members that are one title in several formats, such as print and online.
+
+    Return a mapping from each member that is to be dropped to the member that replaces it.
+    """
+    neighbours = _neighbours_of(members, arrows)
     ranks = {m: rank for rank, m in enumerate(sorted(members, key=lambda each: not each.serial))}
-    same: dict[Member, Member] = {}
+    replacements: dict[Member, Member] = {}
 
     def unite(one: Member, other: Member) -> None:
-        kept, gone = sorted((one, other), key=ranks.__getitem__)
-        if kept is gone or kept in same or gone in same or _makes_circle(gone, kept, sides):
+        """Record that two members are one title, keeping the one with a record, or else the one found
+        first.
+        """
+        kept, dropped = sorted((one, other), key=ranks.__getitem__)
+        if (
+            kept is dropped
+            or kept in replacements
+            or dropped in replacements
+            or _makes_circle(dropped, kept, neighbours)
+        ):
             return
-        same.update({each: kept for each, its in same.items() if its is gone} | {gone: kept})
-        kept.is_absent &= gone.is_absent
-        for neighbour, is_later in sides.pop(gone):
-            sides[neighbour].remove((gone, not is_later))
-            sides[neighbour].add((kept, not is_later))
-            sides[kept].add((neighbour, is_later))
+        replacements.update(
+            {each: kept for each, its in replacements.items() if its is dropped} | {dropped: kept}
+        )
+        kept.is_absent &= dropped.is_absent
+        for neighbour, is_later in neighbours.pop(dropped):
+            neighbours[neighbour].remove((dropped, not is_later))
+            neighbours[neighbour].add((kept, not is_later))
+            neighbours[kept].add((neighbour, is_later))
 
     by_number = {number: member for member in members for number in member.numbers}
     for member in members:
         for number in member.serial.formats if member.serial else ():
             if other := by_number.get(number):
-                unite(same.get(member, member), same.get(other, other))
-    # Each format names the same neighbour by a number of its own.
-    for gone, kept in list(same.items()):
-        named = {(link.is_later, *cited_titles(link.name.title)[-1:]): m for link, m in kept.named}
-        for link, other in gone.named:
-            twin = named.get((link.is_later, *cited_titles(link.name.title)[-1:]))
-            if twin and may_be(twin.name._replace(issn=""), (), other.name, ()):
-                unite(same.get(twin, twin), same.get(other, other))
-    return same
+                unite(replacements.get(member, member), replacements.get(other, other))
+    # The print and online records may each name the same neighbour, by the number of its matching format.
+    for dropped, kept in list(replacements.items()):
+        named = {_direction_and_title(link): member for link, member in kept.named}
+        for link, other in dropped.named:
+            twin = named.get(_direction_and_title(link))
+            if twin and may_be_same_title(twin.name._replace(issn=""), (), other.name, ()):
+                unite(replacements.get(twin, twin), replacements.get(other, other))
+    return replacements
 
 
-def _sides(members: list[Member], pairs: Iterable[tuple[Member, Member]]) -> Sides:
-    sides: Sides = {member: set() for member in members}
+def _direction_and_title(link: SerialLink) -> tuple[object, ...]:
+    """Return a key that is equal for two links which name the same title in the same direction."""
+    return (link.is_later, *cited_titles(link.name.title)[-1:])
+
+
+def _neighbours_of(members: list[Member], pairs: Iterable[tuple[Member, Member]]) -> Neighbours:
+    """Return each member's neighbours, given pairs of an earlier and a later title."""
+    neighbours: Neighbours = {member: set() for member in members}
     for earlier, later in pairs:
-        sides[earlier].add((later, True))
-        sides[later].add((earlier, False))
-    return sides
+        neighbours[earlier].add((later, True))
+        neighbours[later].add((earlier, False))
+    return neighbours
 
 
-def _makes_circle(member: Member, other: Member, sides: Sides) -> bool:
-    """A serial often continues one with the same title, and the two are not one."""
-    return any(m is other or (m, not is_later) in sides[other] for m, is_later in sides[member])
+def _makes_circle(member: Member, other: Member, neighbours: Neighbours) -> bool:
+    """Would merging two members make a title come before itself?
+
+    A serial often continues one with the same title, and those two must stay separate.
+    """
+    return any(m is other or (m, not is_later) in neighbours[other] for m, is_later in neighbours[member])
 
 
-def _rename(members: list[Member], same: dict[Member, Member]) -> None:
+def _redirect_links(members: list[Member], replacements: dict[Member, Member]) -> None:
+    """Make every link that names a replaced member name its replacement."""
     for member in members:
-        member.named = [(link, same.get(other, other)) for link, other in member.named]
+        member.named = [(link, replacements.get(other, other)) for link, other in member.named]
 
 
-def _keys(name: Name) -> list[str]:
+def _namesake_keys(name: SerialName) -> list[str]:
+    """Return the keys under which namesakes are found: the ISSN, and the title with and without qualifier."""
     return list(filter(None, [name.issn, title_key(name.title), title_key(f"{name.title} {name.qualifier}")]))
 
 
 def _arrows(members: list[Member]) -> Arrows:
-    """Where two records state one relationship, the earlier one's words are used, if they are sure."""
+    """Return the relationships between the members, each with its words.
+
+    If both a 785 and the reciprocal 780 state a relationship, the 785's words are used, unless it is a
+    lone 785 _7.
+    """
     stated: dict[tuple[Member, Member], tuple[int, str]] = {}
     for member in members:
-        for earlier, later, certainty, words in _stated_by(member):
-            if earlier is not later and certainty > stated.get((earlier, later), (-1, ""))[0]:
+        for earlier, later, certainty, words in _relationships_stated_by(member):
+            if earlier is later:
+                continue
+            if (earlier, later) not in stated or certainty > stated[earlier, later][0]:
                 stated[earlier, later] = certainty, words
     followers: dict[Member, set[Member]] = {member: set() for member in members}
     for (earlier, later), (certainty, _) in stated.items():
-        if certainty:
+        if certainty > _POSSIBLE:
             followers[earlier].add(later)
-    # The one title that a merger names was a partner, and not the result, if both lead to a third.
+    # If a lone 785 _7 names a title that leads to the same later title, it named a partner. Drop that arrow.
     return {
         (earlier, later): words
         for (earlier, later), (certainty, words) in stated.items()
-        if certainty or followers[earlier].isdisjoint(followers[later])
+        if certainty > _POSSIBLE or followers[earlier].isdisjoint(followers[later])
     }
 
 
-def _stated_by(member: Member) -> Iterator[tuple[Member, Member, int, str]]:
-    """Yield an earlier title, a later one, how sure that is, and the words."""
-    merger = [(link, other) for link, other in member.named if link.in_merger and other is not member]
+def _relationships_stated_by(member: Member) -> Iterator[tuple[Member, Member, int, str]]:
+    """Yield each relationship in a member's record: earlier title, later title, certainty and words."""
+    merger = [(link, other) for link, other in member.named if link.lone_merger_words and other is not member]
     for link, other in member.named:
-        if not link.in_merger:
-            yield (member, other, 3, link.words) if link.is_later else (other, member, 2, link.words)
+        if link.lone_merger_words:
+            continue
+        if link.is_later:
+            yield member, other, _STATED_BY_EARLIER, link.words
+        else:
+            yield other, member, _STATED_BY_LATER, link.words
     if len(merger) == 1:
-        yield member, merger[0][1], 0, merger[0][0].in_merger
+        link, other = merger[0]
+        yield member, other, _POSSIBLE, link.lone_merger_words
     elif merger:
-        # The result comes last, unless another's own record says that it is the result.
-        claimants = [pair for pair in merger if _follows(pair[1], member)]
+        # The last 785 _7 names the result, unless one of the titles has a 780 that links back to this one.
+        claimants = [(link, other) for link, other in merger if _names_as_earlier(other, member)]
         link, result = (claimants or merger)[-1]
-        yield member, result, 3, link.words
-        yield from (
-            (partner, result, 1, link.words) for _, partner in merger if not _follows(partner, member)
-        )
+        yield member, result, _STATED_BY_EARLIER, link.words
+        for _, partner in merger:
+            if not _names_as_earlier(partner, member):
+                yield partner, result, _INFERRED, link.words
 
 
-def _follows(later: Member, earlier: Member) -> bool:
+def _names_as_earlier(later: Member, earlier: Member) -> bool:
+    """Does the record of `later` have a 780 that names `earlier`?"""
     return any(other is earlier and not link.is_later for link, other in later.named)

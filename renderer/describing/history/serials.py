@@ -1,4 +1,7 @@
-"""What one record says of itself and of its earlier and later titles, as far as its profile shows it."""
+"""Reading a serial's record for its name and its links to earlier and later titles.
+
+Fields and subfields that the profile suppresses are not read, so they cannot appear in a history.
+"""
 
 import re
 from collections.abc import Sequence
@@ -21,158 +24,204 @@ _YEAR = re.compile(r"(?<![\d.])(?:1[5-9]|20)\d\d(?!\d)")
 _CODED_DATES = re.compile(r".{6}[cdu](\d\d[\du]{2}|uuuu)([\du]{4})")
 
 
-class Name(NamedTuple):
+class SerialName(NamedTuple):
+    """How a serial is identified in a history, whether by its own record or by a link to it."""
+
     title: str
-    qualifier: str = ""  # what tells it from others with the same title: its body, place or form
+    qualifier: str = ""  # the issuing body, place or form that distinguishes serials with the same title
     dates: str = ""
     issn: str = ""
 
     @property
     def year(self) -> int | None:
-        """When it began, if that is known."""
+        """The year in which the serial began, if that is known."""
         return int(self.dates[:4]) if self.dates[:4].isdecimal() else None
 
 
-class Link(NamedTuple):
+class SerialLink(NamedTuple):
+    """A 780 or 785 field, which names an earlier or a later title."""
+
     numbers: tuple[Number, ...]
-    name: Name
-    is_later: bool
-    words: str  # the relationship, read from the earlier title to the later
-    in_merger: str  # for one of a merger's titles, the words to use if it is the only one named
-    phrase: str  # the link's own words, where they cannot be read in that way
+    name: SerialName
+    is_later: bool  # true for a 785, and false for a 780
+    words: str  # the relationship, always read from the earlier title to the later, such as "Continued by:"
+    lone_merger_words: (
+        str  # the words to use if the record has no other 785 _7; empty if the link is not a merger's
+    )
+    phrase: str  # special wording, as from $i, that could not be used as `words` and so prints as a note
 
 
 @dataclass(eq=False)
 class Serial:
+    """What a title history needs to know about one record."""
+
     id: str | None
     url: str
     level: str  # Leader/07
     numbers: list[Number]
-    name: Name
-    titles: set[str]  # the keys of those by which it is cited
+    name: SerialName
+    titles: set[str]  # the search keys of the titles under which another record may cite this serial
     formats: list[Number]  # the numbers of the same title in other formats
-    links: list[Link]
+    links: list[SerialLink]
 
     def is_same(self, other: "Serial") -> bool:
-        """A record may be read twice: as it is shown, and as it is found."""
+        """Were both serials read from the same record?
+
+        A record may be read twice: once from the input, and once from the index of related records.
+        """
         if self.numbers or other.numbers:
             return not set(self.numbers).isdisjoint(other.numbers)
         return (self.name, self.links) == (other.name, other.links)
 
     def names_by_number(self, other: "Serial") -> bool:
-        return any(number in self.link_places for number in other.numbers)
+        """Does one of this serial's links have a control number of the other serial?"""
+        return any(number in self.link_positions for number in other.numbers)
 
     @cached_property
-    def link_places(self) -> dict[Number, int]:
-        """Which of its links has each number."""
+    def link_positions(self) -> dict[Number, int]:
+        """For each control number in the serial's links, the position of its link in `links`."""
         return {number: place for place, link in enumerate(self.links) for number in link.numbers}
 
 
 def read_serial(record: Record, describer: Describer, surroundings: Surroundings) -> Serial:
-    reader = _Reader(record, describer, surroundings)
+    """Read a record's name, control numbers, other formats, and links to earlier and later titles."""
+    reader = _SerialReader(record, describer, surroundings)
     titles = own_titles(record)
     return Serial(
         record_id(record),
         describer.addresses.of_record(record, surroundings.page_pattern),
         str(record.leader)[7:8],
         numbers_of(record),
-        reader.own_name(),
+        reader.serial_name(),
         titles,
         reader.formats(titles),
         list(filter(None, map(reader.link, record.get_fields(*LINEAGE_TAGS)))),
     )
 
 
-class _Reader:
+class _SerialReader:
+    """Reads the parts of a `Serial` from one record, under the profile's rules."""
+
     def __init__(self, record: Record, describer: Describer, surroundings: Surroundings) -> None:
         self._record = record
         self._describer = describer
         self._related = describer.rulebook.related(record, surroundings)
-        self._firsts = {field.tag: field for field in reversed(record.fields)}
-        self._facts = describer.rulebook.facts(record, self._firsts)
+        self._first_fields = {field.tag: field for field in reversed(record.fields)}
+        self._facts = describer.rulebook.facts(record, self._first_fields)
 
-    def link(self, field: Field) -> Link | None:
-        plan = self._plan(field)
+    def link(self, field: Field) -> SerialLink | None:
+        """Read a 780 or 785. Return None if the field is suppressed, or has neither a title nor a number."""
+        plan = self._printing_plan(field)
         if not (plan and plan.rule.links.lineage):
             return None
         rule, describer = plan.rule, self._describer
-        shown = {code: clean(value) for code, value in reversed(_unsilenced(field, plan)) if clean(value)}
+        printing = _printing_subfields(field, plan)
+        first_values = {code: clean(value) for code, value in reversed(printing) if clean(value)}
 
-        def first(codes: str) -> str:
-            return describer.punctuation.bare(next(filter(None, map(shown.get, codes)), ""))
+        def first_value(codes: str) -> str:
+            """Return the text of the first of these subfields that prints, without final punctuation."""
+            return describer.punctuation.bare(next(filter(None, map(first_values.get, codes)), ""))
 
         recorded = [number for number in field.get_subfields(rule.links.follow) if clean(number)]
-        title, author, dates = first(rule.headings.heading), first(rule.headings.name), first("g")
+        title = first_value(rule.headings.heading)
+        author = first_value(rule.headings.name)
+        dates = first_value("g")
         if not (title or recorded):
             return None
-        name = Name(
-            title or self._related.in_words(recorded[0]),
-            "" if author == title else author,
-            _years(dates) if "-" in dates else "",  # a single date is that of the change
-            first("x").removeprefix("ISSN "),
+        name = SerialName(
+            title=title or self._related.in_words(recorded[0]),
+            qualifier="" if author == title else author,
+            dates=_years_in(dates) if "-" in dates else "",  # a single date in $g is when the title changed
+            issn=first_value("x").removeprefix("ISSN "),
         )
-        is_later, say = rule.links.lineage == "later", describer.wording.say
+        is_later = rule.links.lineage == "later"
         phrase = plan.framer.phrase([value for _, value in field.subfields])
-        usual = rule.framing.constant, *rule.framing.group.values()
-        if title_key(phrase) in map(title_key, usual):
+        usual_constants = rule.framing.constant, *rule.framing.group.values()
+        if title_key(phrase) in map(title_key, usual_constants):
             phrase = ""
         if not is_later:
+            # A history reads forwards, so a 780's "Continues:" becomes its reciprocal 785's "Continued by:".
             tag, _, indicator = rule.links.reciprocal.partition(" ")
             rule = describer.rulebook.rule_of(tag, ("0", indicator or " ")) if tag else NO_RULE
         constant, group = rule.framing.constant, rule.framing.group
-        words = say(group.get("result_only", constant))
-        in_merger = say(group.get("partial", constant)) if is_later and "result" in group else ""
-        if phrase and is_later and not in_merger:
+        words = describer.wording.say(group.get("result_only", constant))
+        lone_merger_words = ""
+        if is_later and "result" in group:
+            lone_merger_words = describer.wording.say(group.get("partial", constant))
+        if phrase and is_later and not lone_merger_words:
             words, phrase = phrase, ""
-        return Link(tuple(self._related.readings(recorded)), name, is_later, words, in_merger, phrase)
-
-    def formats(self, titles: set[str]) -> list[Number]:
-        """Another format may cover several titles, so it counts only if it is not cited by some other."""
-        return [
-            number
-            for field in self._record.get_fields(OTHER_FORMAT)
-            if self._plan(field)
-            and not titles.isdisjoint(cited_titles(clean(field.get("t") or "")) or titles)
-            for number in self._related.readings(field.get_subfields("w"))
-        ]
-
-    def own_name(self) -> Name:
-        cited = self._related.citation(self._record)
-
-        def first(*facts: str) -> str:
-            return next((value for fact in facts for value in cited.get(fact, ())), "")
-
-        qualifiers = [title_and_qualifier(title)[1] for title in self._values(("130", "240", "222"), "ab")]
-        qualifier = next((each for each in qualifiers if each and not each.isdecimal()), "")  # dates say that
-        body = first("author", "corporate-author")
-        return Name(
-            first("title") or self._describer.wording.phrase("untitled"),
-            "; ".join(filter(None, ["" if body in qualifier else body, qualifier])),
-            self._coded_dates()
-            or _years(" ".join(self._values(("362",), "a")))
-            or _years(" ".join(cited.get("date", ()))),
-            first("issn"),
+        return SerialLink(
+            tuple(self._related.readings(recorded)), name, is_later, words, lone_merger_words, phrase
         )
 
+    def formats(self, titles: set[str]) -> list[Number]:
+        """Return the control numbers of this serial in other formats, from 776 $w.
+
+        One microfilm may cover several successive titles, so a 776 is ignored if its $t is not among this
+        serial's `titles`.
+        """
+        numbers: list[Number] = []
+        for field in self._record.get_fields(OTHER_FORMAT):
+            if not self._printing_plan(field):
+                continue
+            cited = cited_titles(clean(field.get("t") or "")) or titles
+            if not titles.isdisjoint(cited):
+                numbers += self._related.readings(field.get_subfields("w"))
+        return numbers
+
+    def serial_name(self) -> SerialName:
+        """Return the title, qualifier, dates and ISSN of the record itself."""
+        cited = self._related.citation(self._record)
+
+        def first_cited(*facts: str) -> str:
+            """Return the first value that the record's citation has for any of these facts."""
+            return next((value for fact in facts for value in cited.get(fact, ())), "")
+
+        qualifiers = [
+            title_and_qualifier(title)[1] for title in self._printing_values(("130", "240", "222"), "ab")
+        ]
+        # A qualifier that is only a year would repeat the dates.
+        qualifier = next((each for each in qualifiers if each and not each.isdecimal()), "")
+        body = first_cited("author", "corporate-author")
+        if body not in qualifier:
+            qualifier = "; ".join(filter(None, [body, qualifier]))
+        title = first_cited("title") or self._describer.wording.phrase("untitled")
+        dates = (
+            self._coded_dates()
+            or _years_in(" ".join(self._printing_values(("362",), "a")))
+            or _years_in(" ".join(cited.get("date", ())))
+        )
+        return SerialName(title, qualifier, dates, first_cited("issn"))
+
     def _coded_dates(self) -> str:
-        fixed = self._firsts.get("008")
-        if not (fixed and (coded := _CODED_DATES.match(fixed.data or "")) and self._plan(fixed)):
+        """Return the years of publication from 008/06-14: "d190119uu" gives "1901-19??"."""
+        fixed = self._first_fields.get("008")
+        if not fixed:
+            return ""
+        coded = _CODED_DATES.match(fixed.data or "")
+        if not (coded and self._printing_plan(fixed)):
             return ""
         began, ended = (date.replace("uuuu", "u").replace("u", "?") for date in coded.groups())
-        return _span(began, ended.replace("9999", ""))
+        return _date_range(began, ended.replace("9999", ""))
 
-    def _values(self, tags: Sequence[str], codes: str) -> list[str]:
-        """Return the subfields that show."""
-        plans = [(field, plan) for field in self._record.get_fields(*tags) if (plan := self._plan(field))]
-        return [clean(value) for each in plans for code, value in _unsilenced(*each) if code in codes]
+    def _printing_values(self, tags: Sequence[str], codes: str) -> list[str]:
+        """Return the text of these subfields in these fields, leaving out whatever is suppressed."""
+        plans = [
+            (field, plan) for field in self._record.get_fields(*tags) if (plan := self._printing_plan(field))
+        ]
+        return [clean(value) for each in plans for code, value in _printing_subfields(*each) if code in codes]
 
-    def _plan(self, field: Field) -> Plan | None:
-        """Return None if the profile hides the field. A link that only makes no note is not hidden."""
+    def _printing_plan(self, field: Field) -> Plan | None:
+        """Return the field's plan, or None if the profile suppresses the field.
+
+        A link with first indicator 1 prints no note, but still belongs in the history. It counts as
+        suppressed only if it would not print with first indicator 0 either.
+        """
         rulebook = self._describer.rulebook
         if not (rules := rulebook.rules_for(field.tag)):
             return None
         codes = tuple(code for code, _ in field.subfields)
-        facts = self._facts | {"first"} if self._firsts[field.tag] is field else self._facts
+        facts = self._facts | {"first"} if self._first_fields[field.tag] is field else self._facts
         plan = rulebook.plans(rules, field.indicators, codes, facts)[0]
         prints = plan.prints
         if not prints and plan.is_link_or_member and field.indicator1 == "1":
@@ -180,22 +229,24 @@ class _Reader:
         return plan if prints else None
 
 
-def _unsilenced(field: Field, plan: Plan) -> list[tuple[str, str]]:
+def _printing_subfields(field: Field, plan: Plan) -> list[tuple[str, str]]:
+    """Return the code and value of each subfield that the plan does not suppress."""
     return [subfield for subfield, why in zip(field.subfields, plan.selection.silences) if not why]
 
 
-def _span(began: str, ended: str) -> str:
+def _date_range(began: str, ended: str) -> str:
+    """Join two years as "1901-1920", or as "1901-" if `ended` is empty. An unknown year is "?"."""
     if began == "?" and ended in ("?", ""):
         return ""
     return began if began == ended and "?" not in began else f"{began}-{ended}"
 
 
-def _years(text: str) -> str:
-    """Return "1901-1920" for "Vol. 1 (1901)-v. 20 (1920)"."""
+def _years_in(text: str) -> str:
+    """Return the range of years in a text: "Vol. 1 (1901)-v. 20 (1920)" gives "1901-1920"."""
     if not (years := _YEAR.findall(text)):
         return ""
     opening = text.lstrip().lower()
     if len(years) == 1 and opening.startswith(("-", "ceased")):
         return f"?-{years[0]}"
     is_open = text.rstrip(" .").endswith("-") or (opening.startswith("began") and "ceased" not in opening)
-    return _span(years[0], "" if is_open else years[-1])
+    return _date_range(years[0], "" if is_open else years[-1])

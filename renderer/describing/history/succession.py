@@ -1,4 +1,4 @@
-"""A succession of titles: the nearest of a family, oldest first and numbered, with their relationships."""
+"""Arranging a serial's family for display: its nearest titles, numbered from the oldest."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -11,49 +11,58 @@ from renderer.describing.links.titles import title_key
 from renderer.describing.passage import Span, joined
 from renderer.profiles import Wording
 
-MOST_SHOWN = 60  # titles
+MOST_SHOWN = 60  # the limit on titles in a displayed history
 
 
 class Title(NamedTuple):
+    """One numbered title in a history, as templates and JSON show it."""
+
     number: int
     title: str
-    qualifier: str  # only where another title is like it
+    qualifier: str  # empty unless another serial in the history has the same title
     dates: str
     issn: str
     id: str | None
     url: str
-    held: bool
-    present: bool
-    absent: bool  # it is known not to be in the catalogue; a title may be neither this nor held
-    notes: tuple[str, ...]  # its links' own words, where no relationship has them
+    held: bool  # a record was found for the title
+    present: bool  # this is the serial whose history is shown
+    absent: bool  # the title is known not to be in the catalogue; when in doubt, this and `held` are false
+    notes: tuple[str, ...]  # special wording from the title's links, as from 780 $i
 
     @property
     def status(self) -> str:
-        """The name of the phrase that marks it, if any."""
-        return "this-title" if self.present else "not-held" if self.absent else ""
+        """The key of the phrase that prints in brackets after the title, or "" if there is none."""
+        if self.present:
+            return "this-title"
+        return "not-held" if self.absent else ""
 
 
 class Relationship(NamedTuple):
-    earlier: int  # the titles' numbers
+    """How one title led to another, such as "Continued by:". The titles are given by their numbers."""
+
+    earlier: int
     later: int
     words: str
 
 
 class History(NamedTuple):
+    """A serial's title history, ready for a template."""
+
     titles: list[Title]
     relationships: list[Relationship]
-    left_out: int
-    remark: str  # that there is no history, or how much is left out
-    adds_to_notes: bool  # it has a title that the present record does not name
+    left_out: int  # how many titles were found beyond MOST_SHOWN
+    remark: str  # a sentence which says that there is no history, or how many titles are left out
+    adds_to_notes: bool  # the history has a title that the present record's 780s and 785s do not name
 
 
 def history_of(family: Family, wording: Wording) -> History:
+    """Choose the titles of a family that will be shown, and number them from the oldest."""
     reached = _nearest_first(family)
     shown = reached[:MOST_SHOWN]
     kept = set(shown)
     arrows = {pair: words for pair, words in family.arrows.items() if kept.issuperset(pair)}
     numbers = {member: number for number, member in enumerate(_oldest_first(shown, arrows), 1)}
-    alike = Counter(title_key(member.name.title) for member in shown)
+    title_counts = Counter(title_key(member.name.title) for member in shown)
     titles = []
     for member, number in numbers.items():
         title, qualifier, dates, issn = member.name
@@ -67,7 +76,7 @@ def history_of(family: Family, wording: Wording) -> History:
             Title(
                 number=number,
                 title=title,
-                qualifier=qualifier if alike[title_key(title)] > 1 else "",
+                qualifier=qualifier if title_counts[title_key(title)] > 1 else "",
                 dates=dates,
                 issn=issn,
                 id=serial.id if serial else None,
@@ -88,7 +97,7 @@ def history_of(family: Family, wording: Wording) -> History:
 
 
 def in_statements(history: History, wording: Wording) -> tuple[Statement, ...]:
-    """Return a statement for each title, each followed by its relationships, and then any remark."""
+    """Turn a history into statements: each title followed by its relationships, and then any remark."""
     label = wording.phrase("history")
     statements = []
     for title in history.titles:
@@ -108,6 +117,7 @@ def in_statements(history: History, wording: Wording) -> tuple[Statement, ...]:
 
 
 def _spans(title: Title, wording: Wording) -> Iterator[Span]:
+    """Yield the spans of a title's line, such as "2. Port news, 1901-1920 [this title]"."""
     yield Span("constant", f"{title.number}. ")
     yield Span("link" if title.url else "data", title.title, title.url)
     yield Span("data", f" ({title.qualifier})" if title.qualifier else "")
@@ -118,6 +128,7 @@ def _spans(title: Title, wording: Wording) -> Iterator[Span]:
 
 
 def _nearest_first(family: Family) -> list[Member]:
+    """Return the family's titles in order of their distance from the present title."""
     neighbours: dict[Member, list[Member]] = {}
     for earlier, later in family.arrows:
         neighbours.setdefault(earlier, []).append(later)
@@ -132,21 +143,28 @@ def _nearest_first(family: Family) -> list[Member]:
 
 
 def _oldest_first(members: list[Member], arrows: Arrows) -> Iterator[Member]:
-    """By date, and by the arrows where dates do not tell. A title may be older than one that it absorbs."""
-    years = _years(members, arrows)
+    """Yield the members by starting date, with each title after those that led to it.
+
+    An arrow is ignored if the dates contradict it, since a title may be older than one that it absorbs.
+    """
+    years = _years_for_sorting(members, arrows)
     before: dict[Member, set[Member]] = {member: set() for member in members}
     for earlier, later in arrows:
         if (later.name.year or 9999) >= (earlier.name.year or 0):
             before[later].add(earlier)
     waiting = sorted(members, key=lambda member: (years.get(member, 0), member.name.title))
     while waiting:
-        member = next((m for m in waiting if before[m].isdisjoint(waiting)), waiting[0])  # or it is a circle
+        ready = (member for member in waiting if before[member].isdisjoint(waiting))
+        member = next(ready, waiting[0])  # if the links form a circle, no title is ready
         waiting.remove(member)
         yield member
 
 
-def _years(members: list[Member], arrows: Arrows) -> dict[Member, int]:
-    """An undated title is placed by one that follows it, or else by one that it follows."""
+def _years_for_sorting(members: list[Member], arrows: Arrows) -> dict[Member, int]:
+    """Return a year by which to sort each member.
+
+    An undated title borrows the year of a title that follows it, or else of one that it follows.
+    """
     years = {member: year for member in members if (year := member.name.year)}
     for _ in members:
         for earlier, later in arrows:
@@ -155,6 +173,6 @@ def _years(members: list[Member], arrows: Arrows) -> dict[Member, int]:
         for earlier, later in arrows:
             if earlier in years:
                 years.setdefault(later, years[earlier])
-        if len(years) == len(members):  # 5% of a run on a long chain of titles
+        if len(years) == len(members):  # stopping early saves 5% of a run on a long chain of titles
             break
     return years
