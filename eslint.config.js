@@ -4,6 +4,9 @@ import globals from "globals";
 export default [
   { ignores: ["*", "!renderer/", "!scripts/", "!tests/", "!web/"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.browser }, rules: { eqeqeq: "error", "prefer-const": "error" } },
+  {
+    languageOptions: { globals: globals.browser },
+    rules: { eqeqeq: "error", "no-nested-ternary": "error", "prefer-const": "error" },
+  },
   { files: ["renderer/server/embed/*.js"], languageOptions: { sourceType: "script" } },
 ];

@@ -1,4 +1,5 @@
-// node precompile.mjs PYODIDE FOLDER ARCHIVE...: runs precompile.py in Pyodide, on archives in the folder.
+// Runs precompile.py in Pyodide, on archives in a folder.
+// Usage: node precompile.mjs PYODIDE FOLDER ARCHIVE...
 
 import { readFileSync } from "node:fs";
 import { argv, exit } from "node:process";
@@ -12,6 +13,6 @@ pyodide.runPython(readFileSync(new URL("precompile.py", import.meta.url), "utf8"
 try {
   for (const name of archives) pyodide.globals.get("precompile")(`/archives/${name}`);
 } catch (error) {
-  console.error(error.message); // Node would first print the whole line of Pyodide that threw it
+  console.error(error.message); // left uncaught, the error would make Node print a very long line of Pyodide's source
   exit(1);
 }

@@ -1,4 +1,4 @@
-// Shows how far the loading has come, and that the renderer is at work. The words are in loading.html.
+// The progress bars for loading the renderer and for waiting on a request. Their wording is in loading.html.
 
 const NOTICEABLE = 300; // ms of work before the bar appears
 
@@ -7,7 +7,8 @@ const working = document.getElementById("web-working");
 const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
 let timer;
 
-// `state` is "loading", with bytes; "starting"; or a failure: "failed" or "unfit".
+// Shows the state of loading: "loading", with `done` and `total` in bytes, and then "starting".
+// The failures are "failed", and "unfit" for a browser that cannot run the renderer.
 export function showLoading(state, done, total) {
   const bar = loading.querySelector("progress");
   loading.dataset.state = state;
@@ -18,7 +19,8 @@ export function showLoading(state, done, total) {
 
 export const endLoading = () => loading.remove();
 
-// It changes only after a pause, so it neither flashes for a short request nor blinks between two.
+// Shows or hides the bar for a request, after a pause, so that it neither flashes for a short request nor blinks
+// between two.
 export function showWorking(isWorking) {
   clearTimeout(timer);
   timer = setTimeout(() => (working.hidden = !isWorking), NOTICEABLE);

@@ -1,17 +1,17 @@
-// Takes the place of the server's transport.js: a request goes to the renderer in a Web Worker, one at a time.
+// Replaces the server's transport.js. It sends each request to the renderer in a Web Worker, one at a time.
 
 import { endLoading, showLoading, showWorking } from "./progress.js";
 
 const STOPPED = "The print desk has stopped, perhaps for want of memory. Reload the page to start it again.";
 
-// A worker that is made from a blob is held to the page's content security policy. One from a file is not.
+// The worker is made from a blob, because only then does the page's content security policy apply to it.
 const script = `import ${JSON.stringify(new URL("worker.js", import.meta.url))};`;
 const worker = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), { type: "module" });
 
-let awaited = null; // how to settle what the worker is doing: first its start, then each request
+let awaited = null; // { resolve, reject } of the promise that awaits the worker's start, or its reply to a request
 let isStarted = false;
 let isStopped = false;
-let queue = settled().then(
+let queue = nextReply().then(
   () => {
     isStarted = true;
     endLoading();
@@ -19,31 +19,35 @@ let queue = settled().then(
   () => {},
 );
 
-function settled() {
+// Returns a promise of the worker's next reply.
+function nextReply() {
   return new Promise((resolve, reject) => (awaited = { resolve, reject }));
 }
 
-const stopped = () => Object.assign(new Error(STOPPED), { inWords: true });
+// `isForUser` tells requests.js to show this error's own words.
+const stoppedError = () => Object.assign(new Error(STOPPED), { isForUser: true });
 
-function stop(state) {
+// Ends the worker after a failure, and rejects the promise that was waiting for it.
+function stopWorker(state) {
   isStopped = true;
   worker.terminate();
   if (!isStarted) showLoading(state);
-  awaited.reject(stopped());
+  awaited.reject(stoppedError());
 }
 
-worker.addEventListener("error", () => stop("failed"));
+worker.addEventListener("error", () => stopWorker("failed"));
 worker.addEventListener("message", ({ data }) => {
-  if (data.failure) stop(data.failure);
+  if (data.failure) stopWorker(data.failure);
   else if (data.progress) showLoading(...data.progress);
   else awaited.resolve(data);
 });
 
-async function answer(address, { body, signal }) {
+// Passes one request to the worker, and returns the reply as a Response.
+async function sendToWorker(address, { body, signal }) {
   const bytes = await new Response(body).arrayBuffer();
-  signal?.throwIfAborted(); // what was given up while it waited is never begun
-  if (isStopped) throw stopped();
-  const reply = settled();
+  signal?.throwIfAborted(); // a request that was aborted while it was queued is never sent
+  if (isStopped) throw stoppedError();
+  const reply = nextReply();
   worker.postMessage({ address, bytes }, [bytes]);
   showWorking(true);
   const { status, headers, content } = await reply.finally(() => showWorking(false));
@@ -51,8 +55,9 @@ async function answer(address, { body, signal }) {
   return new Response(content, { status, headers });
 }
 
+// Queues a request for the worker. Like `fetch`, it returns a promise of a Response.
 export function send(address, options = {}) {
-  const turn = queue.then(() => answer(address, options));
+  const turn = queue.then(() => sendToWorker(address, options));
   queue = turn.catch(() => {});
   return turn;
 }

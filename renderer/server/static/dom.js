@@ -1,9 +1,10 @@
-// Making elements. Text goes in as text: only HTML that our templates have escaped is ever set as HTML.
+// Helpers for finding and making elements. Strings are always inserted as text, never as HTML.
 
 export const byId = (id) => document.getElementById(id);
 
-// A property such as `onclick` becomes a listener, since a handler that returned false would cancel its event.
-export function made(name, properties = {}, ...children) {
+// Makes an element with the given properties and children. A child that is false or empty is skipped.
+// A property such as `onclick` is added as a listener, since a handler that returned false would cancel its event.
+export function makeElement(name, properties = {}, ...children) {
   const element = document.createElement(name);
   for (const [key, value] of Object.entries(properties)) {
     if (key.startsWith("on")) element.addEventListener(key.slice(2), value);
@@ -13,18 +14,19 @@ export function made(name, properties = {}, ...children) {
   return element;
 }
 
-export const button = (text, onclick, properties = {}) =>
-  made("button", { type: "button", onclick, ...properties }, text);
+export const makeButton = (text, onclick, properties = {}) =>
+  makeElement("button", { type: "button", onclick, ...properties }, text);
 
-// A screen reader would repeat the same words at every change.
-export function write(id, text) {
+// Sets an element's text, but only if it has changed, so that a screen reader does not repeat it.
+export function setText(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text;
 }
 
-// A button is not disabled outright, since that would take the keyboard's focus away.
-export const isOff = (control) => control.getAttribute("aria-disabled") === "true";
+// Has the control been disabled by `setDisabled`?
+export const isDisabled = (control) => control.getAttribute("aria-disabled") === "true";
 
-export function turnOff(control, off = true) {
-  if (off) control.setAttribute("aria-disabled", "true");
+// Disables or enables a control. It uses aria-disabled, since a truly disabled button loses the keyboard's focus.
+export function setDisabled(control, disabled = true) {
+  if (disabled) control.setAttribute("aria-disabled", "true");
   else control.removeAttribute("aria-disabled");
 }

@@ -1,8 +1,9 @@
-// Files on their way into the page and out of it.
+// Reading the user's files, saving downloads, and accepting files that are dropped on the page.
 
-import { made } from "./dom.js";
+import { makeElement } from "./dom.js";
 
-export async function contentOf(file, limits) {
+// Returns a file's bytes. Throws an Error, worded for the user, if the file is too large or cannot be read.
+export async function readFile(file, limits) {
   if (file.size > limits.bytes) {
     throw new Error(`This file is over the limit of ${limits.bytes / 2 ** 20} MB. Split it into smaller files.`);
   }
@@ -11,20 +12,22 @@ export async function contentOf(file, limits) {
   });
 }
 
-export async function save(response, name) {
-  const link = made("a", { download: name, href: URL.createObjectURL(await response.blob()) });
+// Saves a response's body in the user's downloads folder, and returns the file's name.
+export async function saveDownload(response, name) {
+  const link = makeElement("a", { download: name, href: URL.createObjectURL(await response.blob()) });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   return name;
 }
 
-export function acceptDrops(take) {
+// Calls `onDrop` with the files whenever any are dropped on the page.
+export function acceptDrops(onDrop) {
   for (const name of ["dragover", "dragleave", "drop"]) {
     document.addEventListener(name, (event) => {
       if (!event.dataTransfer.types.includes("Files")) return; // text may still be dragged into a box
       event.preventDefault();
       document.body.classList.toggle("dropping", name === "dragover");
-      if (name === "drop") take([...event.dataTransfer.files]);
+      if (name === "drop") onDrop([...event.dataTransfer.files]);
     });
   }
 }

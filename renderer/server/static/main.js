@@ -1,19 +1,21 @@
-// The two tabs. Each is a module with start, enter, leave, take (dropped files) and print.
+// Starts the page, and switches between its two tabs: the print desk and the MARC preview.
+// Each tab is a module that exports `start` (called once), `enter`, `leave`, `openDropped` and `print`.
 
 import * as desk from "./desk/desk.js";
-import { byId, made } from "./dom.js";
+import { byId, makeElement } from "./dom.js";
 import { acceptDrops } from "./files.js";
 import { clearPaper } from "./paper.js";
 import * as preview from "./preview/page.js";
-import { ask, askJson, pdfOffer } from "./requests.js";
+import { request, requestJson, fetchPdfSupport } from "./requests.js";
 
 const TABS = { desk, preview };
-let current;
+let currentTab;
 
+// Shows the tab that the address names: the preview for "#preview", and otherwise the desk.
 function showTab() {
   const name = location.hash === "#preview" ? "preview" : "desk";
-  if (current !== TABS[name]) {
-    current?.leave();
+  if (currentTab !== TABS[name]) {
+    currentTab?.leave();
     clearPaper();
   }
   for (const each of Object.keys(TABS)) {
@@ -21,39 +23,40 @@ function showTab() {
     Object.assign(byId(`${each}-tab`), { ariaSelected: String(each === name), tabIndex: each === name ? 0 : -1 });
   }
   document.title = name === "desk" ? "Print desk" : "MARC preview";
-  current = TABS[name];
-  current.enter();
+  currentTab = TABS[name];
+  currentTab.enter();
 }
 
-function listen() {
+// Handles the tab buttons, Ctrl+P and dropped files.
+function addListeners() {
   window.addEventListener("hashchange", showTab);
   byId("desk-tab").addEventListener("click", () => (location.hash = desk.currentStep()));
   byId("preview-tab").addEventListener("click", () => (location.hash = "preview"));
   byId("tabs").addEventListener("keydown", ({ key }) => {
     if (key !== "ArrowLeft" && key !== "ArrowRight") return;
-    const other = byId(current === desk ? "preview-tab" : "desk-tab");
+    const other = byId(currentTab === desk ? "preview-tab" : "desk-tab");
     other.focus();
     other.click();
   });
   document.addEventListener("keydown", (event) => {
     if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || event.shiftKey) return;
-    event.preventDefault(); // the sheets may not be ready yet
-    current.print();
+    event.preventDefault(); // the tab opens the print dialogue itself, once its sheets are ready
+    currentTab.print();
   });
-  acceptDrops((files) => current.take(files));
+  acceptDrops((files) => currentTab.openDropped(files));
 }
 
 byId("help").addEventListener("click", () => byId("help-dialog").showModal());
 try {
   const [offer, { stocks }, css] = await Promise.all([
-    askJson("api/choices"),
-    askJson("desk/stocks"),
-    ask("api/stylesheet.css").then((response) => response.text()),
+    requestJson("api/choices"),
+    requestJson("desk/stocks"),
+    request("api/stylesheet.css").then((response) => response.text()),
   ]);
-  document.head.prepend(made("style", { textContent: css, media: "screen" }));
-  const pdf = pdfOffer();
+  document.head.prepend(makeElement("style", { textContent: css, media: "screen" }));
+  const pdf = fetchPdfSupport();
   for (const tab of Object.values(TABS)) tab.start({ ...offer, layouts: stocks }, pdf);
-  listen();
+  addListeners();
   showTab();
   byId("starting").hidden = true;
 } catch (error) {

@@ -1,15 +1,17 @@
-// Every request goes through `ask`. Addresses are relative, so the page can be served from any folder.
+// Requests to the renderer. Addresses are relative, so the page can be served from any folder.
 
 import { send } from "./transport.js";
 import { capitalised } from "./words.js";
 
 const UNREACHABLE = "The server does not answer. Is marc-render serve still running?";
 
-// Returns a Response, or throws an Error that says why in words and carries any messages.
-export async function ask(path, query = {}, body, signal, headers) {
+// Sends a request, which is a POST if it has a body, and returns the Response.
+// On failure it throws an Error that is worded for the user. If the renderer refused the request, the Error also has
+// the `status` and any `messages`.
+export async function request(path, query = {}, body, signal, headers) {
   const options = body === undefined ? { signal } : { method: "POST", headers, body, signal };
   const response = await send(`${path}?${new URLSearchParams(query)}`, options).catch((error) => {
-    throw error.inWords ? error : new Error(UNREACHABLE);
+    throw error.isForUser ? error : new Error(UNREACHABLE);
   });
   if (response.ok) return response;
   const { status } = response;
@@ -19,13 +21,14 @@ export async function ask(path, query = {}, body, signal, headers) {
   throw Object.assign(new Error(capitalised(error)), { messages, status });
 }
 
-export const askJson = async (...request) => (await ask(...request)).json();
+export const requestJson = async (...parameters) => (await request(...parameters)).json();
 
-export const lookUp = (number) =>
-  askJson("lookup", {}, JSON.stringify({ number }), undefined, { "Content-Type": "application/json" });
+// Has the server fetch the record for a number such as an ISBN. Returns { title, callNumber, fields, messages }.
+export const lookUpBook = (number) =>
+  requestJson("lookup", {}, JSON.stringify({ number }), undefined, { "Content-Type": "application/json" });
 
-// `missing` is "" if there is PDF, the way to get it if there could be, and otherwise true.
-export async function pdfOffer() {
-  const { missing } = await askJson("pango").catch(() => ({ missing: true }));
+// Asks whether the server can make PDF. If it cannot, `remedy` says what to install, or is "" if nothing would help.
+export async function fetchPdfSupport() {
+  const { missing } = await requestJson("pango").catch(() => ({ missing: true }));
   return { hasPdf: !missing, remedy: missing === true ? "" : missing };
 }

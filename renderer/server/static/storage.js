@@ -1,8 +1,9 @@
-// What the browser remembers. If storage is turned off or full, it lasts as long as the page.
+// Keeping values in the browser's localStorage. If that is turned off or full, they last until the page is closed.
 
 const unsaved = new Map();
 
-export function recalled(key) {
+// Returns the object that is stored under a key, or {} if there is none.
+export function loadStored(key) {
   try {
     return JSON.parse(unsaved.get(key) ?? localStorage.getItem(key)) ?? {};
   } catch {
@@ -10,8 +11,8 @@ export function recalled(key) {
   }
 }
 
-// Returns whether it will be there tomorrow.
-export function remember(key, value) {
+// Stores a value as JSON. Returns false if it could be kept only until the page is closed.
+export function store(key, value) {
   try {
     localStorage.setItem(key, JSON.stringify(value));
     unsaved.delete(key);

@@ -1,2 +1,2 @@
-// How a request reaches the renderer. `make web` puts a Web Worker in this file's place.
+// Sends a request to the server. `make web` replaces this file with one that sends it to a Web Worker.
 export const send = (address, options) => fetch(address, options);

@@ -1,5 +1,6 @@
-// Words that both tabs use.
+// Names and phrasing that both tabs use.
 
+// What the user sees for each choice in a menu, by the menu's name.
 export const NAMES = {
   view: { full: "Full", brief: "Brief", isbd: "ISBD", marc: "MARC tags", history: "Title history" },
   language: { en: "English", fr: "French" },
@@ -21,9 +22,21 @@ export const NAMES = {
   },
 };
 
-export const figures = (count) => count.toLocaleString("en");
-export const counted = (count, noun, plural = `${noun}s`) => `${figures(count)} ${count === 1 ? noun : plural}`;
+// 1200 gives "1,200".
+export const formatNumber = (count) => count.toLocaleString("en");
+
+// Returns a number with its noun, such as "1 book" or "3 books".
+export const countOf = (count, noun, plural = `${noun}s`) => `${formatNumber(count)} ${count === 1 ? noun : plural}`;
+
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-export const listed = (texts) => new Intl.ListFormat("en-GB").format(texts);
-export const optionsOf = (name, values) =>
-  values.map((value) => new Option(NAMES[name]?.[value] ?? (name === "view" ? capitalised(value) : value), value));
+
+// ["1", "2", "3"] gives "1, 2 and 3".
+export const formatList = (texts) => new Intl.ListFormat("en-GB").format(texts);
+
+// Returns an <option> for each of a menu's values, labelled from NAMES where possible.
+export function menuOptions(name, values) {
+  return values.map((value) => {
+    const fallback = name === "view" ? capitalised(value) : value;
+    return new Option(NAMES[name]?.[value] ?? fallback, value);
+  });
+}

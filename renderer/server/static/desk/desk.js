@@ -1,14 +1,14 @@
-// The print desk: its four steps, and the way between them.
+// The print desk tab: starting its four steps, and moving between them.
 
-import { byId, isOff, turnOff, write } from "../dom.js";
-import { counted, figures } from "../words.js";
+import { byId, isDisabled, setDisabled, setText } from "../dom.js";
+import { countOf, formatNumber } from "../words.js";
 import { startAlignment } from "./alignment.js";
 import { enterColumns, startColumns } from "./columns.js";
 import { enterList, startList } from "./list.js";
-import { reopen, whenReread } from "./loading.js";
-import { agree, needsAgreement } from "./meanings.js";
-import { forgetPrinted, printsCards } from "./printed.js";
-import { dropJob, printJob, renewJob, startPrinting } from "./printing.js";
+import { rereadSource, waitForRereading } from "./loading.js";
+import { acceptProposals, needsAgreement } from "./meanings.js";
+import { forgetPrinted, hasPrintedCards } from "./printed.js";
+import { discardJob, printJob, rebuildJob, startPrinting } from "./printing.js";
 import { isBusy, showProblem } from "./progress.js";
 import { startScans } from "./scans.js";
 import { startSettings } from "./settings.js";
@@ -18,13 +18,14 @@ import { desk, goTo, on, tickedBooks } from "./state.js";
 import { showWarnings, startWarnings } from "./warnings.js";
 
 const STEPS = ["books", "columns", "choose", "print"];
-const NEXT = { books: "Next", columns: "Next: choose books", choose: "Next: print" };
+const NEXT_LABELS = { books: "Next", columns: "Next: choose books", choose: "Next: print" };
 
 export const currentStep = () => desk.step;
-export const take = openFiles;
-export const leave = dropJob;
+export const openDropped = openFiles;
+export const leave = discardJob;
 
-function isOpen(step) {
+// Has the user done enough to go to this step?
+function canEnter(step) {
   const hasBooks = desk.books.length > 0 && !needsAgreement();
   return {
     books: true,
@@ -34,40 +35,46 @@ function isOpen(step) {
   }[step];
 }
 
-const following = () => STEPS[STEPS.indexOf(desk.step) + 1];
+const nextStep = () => STEPS[STEPS.indexOf(desk.step) + 1];
 
+// Shows the step that the address names, or the first step if the user cannot go there yet.
 export function enter() {
   const asked = location.hash.slice(1);
-  const step = isOpen(asked) ? asked : "books";
+  const step = canEnter(asked) ? asked : "books";
   if (asked && step !== asked) history.replaceState(null, "", `#${step}`);
   const hasMoved = step !== desk.step;
   desk.step = step;
   if (step !== "print") desk.single = null;
   if (hasMoved && desk.source) showProblem("");
   for (const each of STEPS) byId(`step-${each}`).hidden = each !== step;
-  ({ columns: enterColumns, choose: enterList })[step]?.();
-  renewJob();
-  showWay();
+  if (step === "columns") enterColumns();
+  if (step === "choose") enterList();
+  rebuildJob();
+  showNavigation();
   if (hasMoved) byId(`step-${step}`).querySelector("h2").focus();
 }
 
+// Handles Ctrl+P: prints the test sheet or the job if one is showing, and otherwise tries to go to the last step.
 export function print() {
   if (byId("alignment").open) byId("test-sheet").click();
   else if (desk.step === "print") printJob();
-  else if (isOpen("print")) goTo("print");
+  else if (canEnter("print")) goTo("print");
   else showProblem("There is nothing to print yet.", "Open your books, and tick those that you want.");
 }
 
-function showWay() {
+// Updates the row of steps at the top, the Back and Next buttons, and the warnings.
+function showNavigation() {
   const { step, books, source } = desk;
   const ticked = tickedBooks().length;
   const notes = {
     books: source?.name,
-    choose: desk.single ? "One card" : isOpen("choose") && `${figures(ticked)} of ${figures(books.length)} ticked`,
+    choose: desk.single
+      ? "One card"
+      : canEnter("choose") && `${formatNumber(ticked)} of ${formatNumber(books.length)} ticked`,
   };
   for (const each of STEPS) {
     const tab = byId(`to-${each}`);
-    turnOff(tab, !isOpen(each));
+    setDisabled(tab, !canEnter(each));
     tab.ariaCurrent = each === step ? "step" : null;
     tab.classList.toggle("passed", STEPS.indexOf(each) < STEPS.indexOf(step));
     tab.querySelector("small").textContent = notes[each] || "";
@@ -77,51 +84,49 @@ function showWay() {
   byId("already-box").hidden = step !== "choose";
   byId("next").hidden = step === "print";
   byId("sending").hidden = step !== "print";
-  write("next", step === "columns" && needsAgreement() ? "These are right: choose books" : (NEXT[step] ?? ""));
-  turnOff(byId("next"), step === "choose" ? !ticked : step === "columns" && !books.length);
-  write(
-    "way-note",
-    {
-      books: source && `Open now: ${source.name}`,
-      choose: ticked ? `${counted(ticked, "book")} ticked` : "Tick at least one book",
-    }[step] || "",
-  );
+  setText("next", step === "columns" && needsAgreement() ? "These are right: choose books" : (NEXT_LABELS[step] ?? ""));
+  const cannotGoOn = (step === "choose" && !ticked) || (step === "columns" && !books.length);
+  setDisabled(byId("next"), cannotGoOn);
+  const hints = {
+    books: source && `Open now: ${source.name}`,
+    choose: ticked ? `${countOf(ticked, "book")} ticked` : "Tick at least one book",
+  };
+  setText("way-note", hints[step] || "");
   showWarnings();
 }
 
-// A press just after a change waits for the books to be read again.
-async function goOn() {
+// Handles the Next button. If a change is making the books be read again, it waits for that first.
+async function goToNextStep() {
   const { step } = desk;
-  await whenReread();
-  if (step !== desk.step || isOff(byId("next")) || isBusy("loading")) return;
-  if (desk.step === "columns") agree();
-  goTo(following());
+  await waitForRereading();
+  if (step !== desk.step || isDisabled(byId("next")) || isBusy("loading")) return;
+  if (desk.step === "columns") acceptProposals();
+  goTo(nextStep());
 }
 
+function confirmForgetPrinted() {
+  const question = "Erase the record of what you have printed? Every book will count as new. This cannot be undone.";
+  if (window.confirm(question)) forgetPrinted();
+}
+
+// Sets up the tab. `offer` has the renderer's choices and limits, and `pdf` is a promise of { hasPdf, remedy }.
 export function start(offer, pdf) {
   desk.offer = offer;
-  startSettings(offer, printsCards());
-  for (const startPart of [
-    startSources,
-    startScans,
-    startColumns,
-    startList,
-    startSheet,
-    startAlignment,
-    startWarnings,
-  ])
-    startPart();
+  startSettings(offer, hasPrintedCards());
+  startSources();
+  startScans();
+  startColumns();
+  startList();
+  startSheet();
+  startAlignment();
+  startWarnings();
   startPrinting(pdf);
-  for (const step of STEPS) byId(`to-${step}`).addEventListener("click", () => isOpen(step) && goTo(step));
-  byId("next").addEventListener("click", goOn);
+  for (const step of STEPS) byId(`to-${step}`).addEventListener("click", () => canEnter(step) && goTo(step));
+  byId("next").addEventListener("click", goToNextStep);
   byId("back").addEventListener("click", () => goTo(STEPS[STEPS.indexOf(desk.step) - 1]));
-  byId("forget").addEventListener(
-    "click",
-    () =>
-      window.confirm(
-        "Erase the record of what you have printed? Every book will count as new. This cannot be undone.",
-      ) && forgetPrinted(),
-  );
-  for (const name of ["books", "ticks"]) on(name, showWay);
-  on("settings", (name) => ["profile", "language"].includes(name) && desk.source && reopen({ keepTicks: true }));
+  byId("forget").addEventListener("click", confirmForgetPrinted);
+  for (const name of ["books", "ticks"]) on(name, showNavigation);
+  on("settings", (name) => {
+    if (["profile", "language"].includes(name) && desk.source) rereadSource({ keepTicks: true });
+  });
 }

@@ -1,11 +1,13 @@
-// The renderer's messages, in words for someone who has no command line.
+// Rewording the renderer's messages for someone who does not use the command line.
 
 import { capitalised } from "../words.js";
 
-const SAID_ELSEWHERE = ["unknown-columns", "unread-copies", "no-call-number", "no-barcode", "abridged"];
+// The kinds of message that are not listed, because the desk shows the same thing in its own way.
+const HIDDEN_KINDS = ["unknown-columns", "unread-copies", "no-call-number", "no-barcode", "abridged"];
+// Matches a last clause that mentions marc-render or one of its options.
 const ADVICE_FOR_THE_COMMAND = /[;.,] [^;]*(?:marc-render|--[a-z]{3})[^;]*$/;
 
-const PLAINER = [
+const REWORDINGS = [
   [/ is the spreadsheet's own error, and was left out/g, " is an error in the cell, so the book prints without it"],
   [/(" is not [^;]*), and was left out/g, "$1, so the book prints without it"],
   [/end it with ";"/g, "put a semicolon after it"],
@@ -13,15 +15,18 @@ const PLAINER = [
   [/type each name as "Surname, Forenames;"/g, "type the surname, a comma, the first names and a semicolon"],
 ];
 
-export const isWorthSaying = ({ kind }) => !SAID_ELSEWHERE.includes(kind);
+export const isWorthShowing = ({ kind }) => !HIDDEN_KINDS.includes(kind);
 
+// Returns a message as a full sentence, without any advice about the command line.
 export function inPlainWords({ text, tag }) {
-  const plain = capitalised(
-    PLAINER.reduce((own, pair) => own.replace(...pair), text.replace(ADVICE_FOR_THE_COMMAND, "")),
-  );
-  return `${tag ? `Field ${tag}: ` : ""}${plain}${/[.?!]$/.test(plain) ? "" : "."}`;
+  let plain = text.replace(ADVICE_FOR_THE_COMMAND, "");
+  for (const [pattern, replacement] of REWORDINGS) plain = plain.replace(pattern, replacement);
+  if (!/[.?!]$/.test(plain)) plain += ".";
+  const field = tag ? `Field ${tag}: ` : "";
+  return field + capitalised(plain);
 }
 
+// Returns a sentence that explains why a file gave no books, from the messages about reading it.
 export function whyUnreadable(notes) {
   const error = notes.find(({ severity }) => severity === "error");
   if (!error) return "There are no books in it.";

@@ -1,38 +1,49 @@
-// A job: its books counted, their cards or labels filed, and the result cut into parts that the back end allows.
-// A piece is one card or label: { book, position, card, kind, heading, key, print, isLast }.
+// Working out a print job: counting the books' cards or labels, filing them, and requesting their sheets.
+//
+// A product is "cards" or "labels".
+// A piece is one card or label: { book, position, card, kind, heading, key, print, isLast }. `position` says which
+// of the book's entries or labels it belongs to, and `card` which of that entry's cards it is, from 0. `key` is its
+// filing key, and `print` is its entry's or label's fingerprint.
+// A run is pieces that print one after another: { pieces, start }. `start` is the first piece's place on its sheet,
+// from 1. A part is a run that goes to the printer at one time.
+// An order is the settings that every request of a job needs.
+// `places` is the number of pieces on one sheet.
 
-import { ask } from "../requests.js";
-import { askForEach, reach } from "./batches.js";
-import { choices } from "./meanings.js";
-import { offsetFor, rules, settings, stockFor } from "./settings.js";
+import { request } from "../requests.js";
+import { requestInBatches, countThatFit } from "./batches.js";
+import { libraryChoices } from "./meanings.js";
+import { offsetFor, profileAndLanguage, settings, stockFor } from "./settings.js";
 import { desk } from "./state.js";
 
-const PIECES_A_REQUEST = 150;
+const PIECES_PER_REQUEST = 150;
 
-// A book's cards are always counted as a full set, so that ticking another kind asks for nothing.
-export function orderFor(product) {
+// Returns the order for cards or labels, from the current settings.
+// It always asks for a full set of cards, so that ticking another kind of card needs no new request.
+export function printOrderFor(product) {
   const { style, fit, order, labels } = settings;
-  const own =
+  const productOptions =
     product === "labels"
       ? { labels: true, label: labels.join() }
       : { set: "full", style, fit, catalogue: order === "divided" ? "divided" : "dictionary" };
   return {
     product,
-    query: { ...rules(), ...own, sort: true, stock: stockFor(product) },
-    sent: { choices: choices(), dialect: desk.dialect },
+    query: { ...profileAndLanguage(), ...productOptions, sort: true, stock: stockFor(product) },
+    sent: { choices: libraryChoices(), dialect: desk.dialect },
     offset: offsetFor(product),
     places: desk.offer.layouts[stockFor(product)].places.length,
   };
 }
 
-export async function count(books, { product, query, sent }, signal, progress) {
-  const asked = JSON.stringify([query, sent]);
-  const uncounted = books.filter((book) => book.counts?.[product]?.asked !== asked);
-  await askForEach(uncounted, { path: "desk/count", query, sent, signal, progress }, (book, { parts, notes }) => {
+// Returns all the pieces of these books, and the renderer's notes about them.
+// Each book keeps its result, and is counted again only when the settings change.
+export async function countPieces(books, { product, query, sent }, signal, progress) {
+  const settingsKey = JSON.stringify([query, sent]);
+  const uncounted = books.filter((book) => book.counts?.[product]?.asked !== settingsKey);
+  await requestInBatches(uncounted, { path: "desk/count", query, sent, signal, progress }, (book, { parts, notes }) => {
     const pieces = parts.flatMap((part) =>
       Array.from({ length: part.count }, (_, card) => ({ ...part, book, card, isLast: card === part.count - 1 })),
     );
-    book.counts = { ...book.counts, [product]: { asked, pieces, notes } };
+    book.counts = { ...book.counts, [product]: { asked: settingsKey, pieces, notes } };
   });
   return {
     pieces: books.flatMap((book) => book.counts[product].pieces),
@@ -40,56 +51,72 @@ export async function count(books, { product, query, sent }, signal, progress) {
   };
 }
 
-// The sort is stable, so continuations stay behind their card. A reference that several books make is filed once.
-export function filed(pieces) {
-  const references = new Map();
-  const isFirst = ({ print, book }) => (references.get(print) ?? references.set(print, book).get(print)) === book;
-  return pieces
-    .filter((piece) => piece.kind !== "reference" || isFirst(piece))
-    .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
+// Compares two filing keys or numbers, for `sort`.
+export function compare(a, b) {
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
 }
 
-// Returns runs of at most so many pieces, each { pieces, start }, that end where a sheet does if they can.
-export function cut({ pieces, start }, places, most) {
+// Returns pieces in filing order. A cross-reference that several books need appears only once.
+// The sort is stable, so a continuation card stays behind the card that it continues.
+export function inFilingOrder(pieces) {
+  const firstBookWith = new Map(); // by the fingerprint of a cross-reference
+  const unique = pieces.filter(({ kind, print, book }) => {
+    if (kind !== "reference") return true;
+    if (!firstBookWith.has(print)) firstBookWith.set(print, book);
+    return firstBookWith.get(print) === book;
+  });
+  return unique.sort((a, b) => compare(a.key, b.key));
+}
+
+// Splits a run into shorter runs, each of at most `most` pieces and small enough for one request.
+// Where possible, a run ends at the end of a sheet.
+export function splitIntoRuns({ pieces, start }, places, most) {
   const runs = [];
   for (let from = 0; from < pieces.length;) {
-    let to = from + reach(pieces, from, most, ({ book }) => book);
-    const begun = (start - 1 + to) % places;
-    if (to < pieces.length && to - begun > from) to -= begun;
+    let to = from + countThatFit(pieces, from, most, ({ book }) => book);
+    const placesUsed = (start - 1 + to) % places;
+    if (to < pieces.length && to - placesUsed > from) to -= placesUsed;
     runs.push({ pieces: pieces.slice(from, to), start: ((start - 1 + from) % places) + 1 });
     from = to;
   }
   return runs;
 }
 
-export const sheetsIn = ({ pieces, start }, places) =>
+// Returns how many sheets a run needs.
+export const countSheets = ({ pieces, start }, places) =>
   pieces.length ? Math.ceil((start - 1 + pieces.length) / places) : 0;
 
-// Returns what goes on one sheet, counted from 0, or as much of that as a request can take.
-export function sheetOf({ pieces, start }, places, number) {
-  const own = pieces.slice(Math.max(0, number * places - start + 1), (number + 1) * places - start + 1);
-  return cut({ pieces: own, start: number ? 1 : start }, places, desk.offer.limits.cards)[0];
+// Returns the run that is on one sheet, counting sheets from 0, or as much of it as fits in one request.
+export function runOnSheet({ pieces, start }, places, number) {
+  const from = Math.max(0, number * places - start + 1);
+  const to = (number + 1) * places - start + 1;
+  const run = { pieces: pieces.slice(from, to), start: number === 0 ? start : 1 };
+  return splitIntoRuns(run, places, desk.offer.limits.cards)[0];
 }
 
-export function sheetsOf({ pieces, start }, { query, sent, offset }, format, characters = "") {
+// Asks the renderer to lay out a run as "pdf", a whole "page" or an "html" fragment. Returns the Response.
+// `characters` are any further characters that the embedded fonts must cover.
+export function requestSheets({ pieces, start }, { query, sent, offset }, format, characters = "") {
   const books = new Map([...new Set(pieces.map(({ book }) => book))].map((book, at) => [book, at]));
   const picks = pieces.map(({ book, position, card }) => [books.get(book), position, card]);
   const records = [...books.keys()].map(({ record }) => record);
-  return ask(
+  return request(
     "desk/sheets",
     { ...query, start, offset, format },
     JSON.stringify({ ...sent, records, picks, characters }),
   );
 }
 
-// Returns a part as pages for the browser to print. Each request is told what letters came before it.
-export async function pagesOf(part, order, signal, progress) {
+// Returns a part as HTML documents for the browser to print, one for each request.
+// Each request lists the characters in the earlier documents, so that the last document's fonts cover them all.
+export async function requestPages(part, order, signal, progress) {
   const pages = [];
   const letters = new Set();
-  const runs = cut(part, order.places, Math.max(PIECES_A_REQUEST, order.places));
+  const runs = splitIntoRuns(part, order.places, Math.max(PIECES_PER_REQUEST, order.places));
   for (const run of runs) {
     progress(pages.length / runs.length);
-    const page = await (await sheetsOf(run, order, "page", [...letters].join(""))).text();
+    const page = await (await requestSheets(run, order, "page", [...letters].join(""))).text();
     signal.throwIfAborted();
     for (const letter of page.match(/\P{ASCII}/gu) ?? []) letters.add(letter);
     pages.push(page);
@@ -97,13 +124,13 @@ export async function pagesOf(part, order, signal, progress) {
   return pages;
 }
 
-// Returns a book's cards in the order of its set, and HTML that shows the first of them.
-export async function cardsOf(book, signal, most) {
-  const order = orderFor("cards");
-  const { pieces, notes } = await count([book], order, signal);
+// Returns all of a book's cards as pieces, in the order of its set, and HTML that shows the first `most` of them.
+export async function requestBookCards(book, signal, most) {
+  const order = printOrderFor("cards");
+  const { pieces, notes } = await countPieces([book], order, signal);
   if (!pieces.length) throw new Error(notes[0]?.text ?? "This book has no cards.");
   const shown = pieces.slice(0, Math.min(most, desk.offer.limits.cards));
-  const html = await (await sheetsOf({ pieces: shown, start: 1 }, order, "html")).text();
+  const html = await (await requestSheets({ pieces: shown, start: 1 }, order, "html")).text();
   signal.throwIfAborted();
   return { pieces, html };
 }

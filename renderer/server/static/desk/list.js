@@ -1,20 +1,22 @@
-// Step 3: the list of books. Rows are made as they are scrolled to, so its length costs nothing.
+// Step 3: the list of books to tick. Rows are made only as they are scrolled to, so a long list stays quick.
 
-import { button, byId, made, write } from "../dom.js";
-import { counted, figures } from "../words.js";
+import { makeButton, byId, makeElement, setText } from "../dom.js";
+import { countOf, formatNumber } from "../words.js";
 import { showBook } from "./book.js";
-import { folded } from "./loading.js";
-import { everythingOf, noteStandings, recordAsPrinted } from "./printed.js";
+import { compare } from "./job.js";
+import { foldForSearch } from "./loading.js";
+import { allItemsOf, setStandings, recordAsPrinted } from "./printed.js";
 import { announce, desk, on, tickedBooks } from "./state.js";
 
 const ROWS_AT_A_TIME = 60;
+// Each filter's label, and the test that a book must pass.
 const FILTERS = {
   all: ["All books", () => true],
   ticked: ["Ticked", (book) => book.isTicked],
   doubtful: ["With a note", (book) => book.doubts.length > 0],
   unshelved: ["No call number", (book) => book.record && !book.callNumber],
 };
-const KEYS = {
+const SORT_KEYS = {
   standing: (book) => (book.wasDue ? 0 : 1),
   row: (book) => book.row ?? 0,
   title: (book) => book.order?.title ?? "",
@@ -22,89 +24,104 @@ const KEYS = {
   callNumber: (book) => book.order?.callNumber ?? "",
 };
 
-const rows = new Map(); // by book
-let shown = [];
-let current = null;
-let sorting = { key: "standing", sign: 1 };
+const rows = new Map(); // the table rows that have been made so far, by book
+let shown = []; // the books that pass the filter and the search, in order
+let current = null; // the book whose cards are showing
+let sorting = { key: "standing", sign: 1 }; // `sign` is -1 for descending order
 
-const rowWord = () => (desk.columns.length ? "Row" : "No.");
-const everything = () => [...desk.books, ...desk.leftOut];
+const rowHeading = () => (desk.columns.length ? "Row" : "No.");
 
-function rowOf(book) {
+// The books, and the rows that could not be read. Only a book has a `record`.
+const allRows = () => [...desk.books, ...desk.leftOut];
+
+// Makes a book's row in the table, with up to three warnings under it.
+function makeRow(book) {
   const title = book.title || "No title";
-  const onchange = ({ target }) => tick([book], () => target.checked);
-  const box = made("input", { type: "checkbox", ariaLabel: `Print ${title}`, tabIndex: -1, onchange });
+  const onchange = ({ target }) => setTicks([book], () => target.checked);
+  const box = makeElement("input", { type: "checkbox", ariaLabel: `Print ${title}`, tabIndex: -1, onchange });
   const name = book.record
-    ? button(title, () => {}, { className: "title", tabIndex: -1 })
-    : made("strong", {}, "This cannot be printed");
-  const facts = made(
+    ? makeButton(title, () => {}, { className: "title", tabIndex: -1 })
+    : makeElement("strong", {}, "This cannot be printed");
+  const facts = makeElement(
     "tr",
     {},
-    made("td", { className: "tick" }, book.record && box),
-    made("td", { className: "row" }, String(book.row ?? "")),
-    made("td", {}, name),
-    made("td", {}, book.author),
-    made("td", {}, book.callNumber || (book.record && made("span", { className: "badge bad" }, "None"))),
-    made("td", {}, made("span", { className: "standing" })),
+    makeElement("td", { className: "tick" }, book.record && box),
+    makeElement("td", { className: "row" }, String(book.row ?? "")),
+    makeElement("td", {}, name),
+    makeElement("td", {}, book.author),
+    makeElement("td", {}, book.callNumber || (book.record && makeElement("span", { className: "badge bad" }, "None"))),
+    makeElement("td", {}, makeElement("span", { className: "standing" })),
   );
-  const doubts = book.doubts.slice(0, 3).map((text) => made("small", { className: "doubt" }, text));
-  const below = doubts.length > 0 && made("tr", {}, made("td", { colSpan: 2 }), made("td", { colSpan: 4 }, ...doubts));
-  const row = made("tbody", { onclick: ({ target }) => book.record && target !== box && choose(book) }, facts, below);
+  const doubts = book.doubts.slice(0, 3).map((text) => makeElement("small", { className: "doubt" }, text));
+  const below =
+    doubts.length > 0 &&
+    makeElement("tr", {}, makeElement("td", { colSpan: 2 }), makeElement("td", { colSpan: 4 }, ...doubts));
+  const row = makeElement(
+    "tbody",
+    { onclick: ({ target }) => book.record && target !== box && chooseBook(book) },
+    facts,
+    below,
+  );
   rows.set(book, row);
-  refresh(book);
+  updateRow(book);
   return row;
 }
 
-// Tab stops at one row only, and the arrow keys move among them.
-function refresh(book) {
+// Updates a book's tick, status and highlight, if its row has been made.
+// The Tab key stops only at the current row. The arrow keys move between rows.
+function updateRow(book) {
   const row = rows.get(book);
   if (!row) return;
   row.classList.toggle("current", book === current);
   for (const control of row.querySelectorAll("input, button")) control.tabIndex = book === current ? 0 : -1;
   if (book.record) row.querySelector("input").checked = book.isTicked;
   const { name, isDue } = book.standing ?? { name: "Left out" };
-  const manner = book.record ? (isDue ? "due" : "done") : "bad";
+  let manner = "bad";
+  if (book.record) manner = isDue ? "due" : "done";
   Object.assign(row.querySelector(".standing"), { textContent: name, className: `standing badge ${manner}` });
 }
 
+// Adds the next batch of rows to the end of the table.
 function addRows() {
-  byId("book-list").append(...shown.slice(rows.size, rows.size + ROWS_AT_A_TIME).map(rowOf));
+  byId("book-list").append(...shown.slice(rows.size, rows.size + ROWS_AT_A_TIME).map(makeRow));
 }
 
-function choose(book) {
+// Makes a book the current one, and shows its cards.
+function chooseBook(book) {
   const previous = current;
   current = book;
-  for (const each of [previous, book]) refresh(each);
+  for (const each of [previous, book]) updateRow(each);
   if (book !== previous || !book) showBook(book);
 }
 
+// Rebuilds the table from the current search, filter and sort order.
 function showList() {
-  const words = folded(byId("search").value).split(/\s+/).filter(Boolean);
+  const words = foldForSearch(byId("search").value).split(/\s+/).filter(Boolean);
   const [, passes] = FILTERS[byId("filter").value];
-  const keyOf = KEYS[sorting.key];
-  shown = everything()
+  const keyOf = SORT_KEYS[sorting.key];
+  shown = allRows()
     .filter((book) => passes(book) && words.every((word) => book.words?.includes(word)))
-    .sort(
-      (a, b) => sorting.sign * (keyOf(a) < keyOf(b) ? -1 : Number(keyOf(a) > keyOf(b))) || KEYS.row(a) - KEYS.row(b),
-    );
+    .sort((a, b) => sorting.sign * compare(keyOf(a), keyOf(b)) || SORT_KEYS.row(a) - SORT_KEYS.row(b));
   for (const row of rows.values()) row.remove();
   rows.clear();
   byId("list-box").scrollTop = 0;
   addRows();
   byId("no-books").hidden = shown.length > 0;
-  choose(rows.has(current) ? current : (shown.find((book) => book.record) ?? null));
+  chooseBook(rows.has(current) ? current : (shown.find((book) => book.record) ?? null));
   for (const heading of byId("book-list").querySelectorAll("[data-sort]")) {
-    heading.parentElement.ariaSort =
-      heading.dataset.sort === sorting.key ? (sorting.sign > 0 ? "ascending" : "descending") : null;
+    const direction = sorting.sign > 0 ? "ascending" : "descending";
+    heading.parentElement.ariaSort = heading.dataset.sort === sorting.key ? direction : null;
   }
   showCounts();
 }
 
+// Updates what depends on the ticks: the filters' counts, the tick-all box, and the note about ticked books that are
+// not shown.
 function showCounts() {
-  const all = everything();
+  const all = allRows();
   for (const option of byId("filter").options) {
     const [name, passes] = FILTERS[option.value];
-    option.text = `${name} (${figures((option.value === "all" ? desk.books : all).filter(passes).length)})`;
+    option.text = `${name} (${formatNumber((option.value === "all" ? desk.books : all).filter(passes).length)})`;
   }
   const books = shown.filter((book) => book.record);
   const ticked = books.filter((book) => book.isTicked).length;
@@ -114,28 +131,31 @@ function showCounts() {
   });
   const unseen = tickedBooks().length - ticked;
   byId("hidden-ticks").hidden = !unseen;
-  write("hidden-ticks-text", `${counted(unseen, "other book is", "other books are")} ticked too, and will print.`);
-  write("shown-count", `${counted(books.length, "book")} shown`);
-  write("choose-intro", introduction());
+  setText("hidden-ticks-text", `${countOf(unseen, "other book is", "other books are")} ticked too, and will print.`);
+  setText("shown-count", `${countOf(books.length, "book")} shown`);
+  setText("choose-intro", introduction());
   byId("already").hidden = !tickedBooks().some((book) => book.standing.isDue);
 }
 
+// Returns the sentences above the list, which say how many books are new or changed.
 function introduction() {
   const { books, source } = desk;
   const due = books.filter((book) => book.wasDue).length;
   if (!source) return "";
   if (!due) return `Nothing in ${source.name} is new since you last printed. Tick any book to print it again.`;
   if (due === books.length)
-    return `${counted(due, "book")} in ${source.name}, not printed here before. Untick any that you do not want.`;
-  return `${figures(due)} of the ${figures(books.length)} books in ${source.name} ${due > 1 ? "are" : "is"} new or changed since you last printed, so we ticked ${due > 1 ? "them" : "it"}.`;
+    return `${countOf(due, "book")} in ${source.name}, not printed here before. Untick any that you do not want.`;
+  return `${formatNumber(due)} of the ${formatNumber(books.length)} books in ${source.name} ${due > 1 ? "are" : "is"} new or changed since you last printed, so we ticked ${due > 1 ? "them" : "it"}.`;
 }
 
-function tick(books, wanted) {
+// Ticks each book for which `wanted(book)` is true, and unticks the rest of `books`.
+function setTicks(books, wanted) {
   for (const book of books.filter(({ record }) => record)) book.isTicked = wanted(book);
   announce("ticks");
 }
 
-function moved(event) {
+// Moves to another book when an arrow key, Page Up or Page Down is pressed in the list.
+function moveWithArrowKeys(event) {
   const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 }[event.key];
   if (!step || !event.target.closest("tbody")) return;
   event.preventDefault();
@@ -143,18 +163,20 @@ function moved(event) {
   const from = books.findIndex((book) => rows.get(book)?.contains(event.target));
   const book = books[Math.max(0, Math.min(books.length - 1, from + step))];
   while (!rows.has(book)) addRows();
-  choose(book);
+  chooseBook(book);
   rows.get(book).querySelector(event.target.localName).focus();
 }
 
-function markAsPrinted() {
+// Records that the ticked books got their cards and labels elsewhere, and unticks them.
+function recordTickedAsPrinted() {
   const books = tickedBooks();
-  recordAsPrinted(books.flatMap(everythingOf), { isFromElsewhere: true });
-  noteStandings(books);
-  tick(books, () => false);
+  recordAsPrinted(books.flatMap(allItemsOf), { isFromElsewhere: true });
+  setStandings(books);
+  setTicks(books, () => false);
   byId("search").focus();
 }
 
+// Clears the search, and shows the books that pass one of FILTERS.
 export function showOnly(filter) {
   byId("search").value = "";
   byId("filter").value = filter;
@@ -176,38 +198,38 @@ export function startList() {
       showList();
     });
   }
-  byId("tick-shown").addEventListener("change", ({ target }) => tick(shown, () => target.checked));
-  byId("tick-due").addEventListener("click", () => tick(desk.books, (book) => book.standing.isDue));
-  byId("tick-all").addEventListener("click", () => tick(desk.books, () => true));
+  byId("tick-shown").addEventListener("change", ({ target }) => setTicks(shown, () => target.checked));
+  byId("tick-due").addEventListener("click", () => setTicks(desk.books, (book) => book.standing.isDue));
+  byId("tick-all").addEventListener("click", () => setTicks(desk.books, () => true));
   byId("untick-hidden").addEventListener("click", () => {
     const visible = new Set(shown);
-    tick(desk.books, (book) => book.isTicked && visible.has(book));
+    setTicks(desk.books, (book) => book.isTicked && visible.has(book));
     byId("search").focus();
   });
-  byId("tick-none").addEventListener("click", () => tick(desk.books, () => false));
+  byId("tick-none").addEventListener("click", () => setTicks(desk.books, () => false));
   byId("already").addEventListener("click", () => {
-    write("already-count", counted(tickedBooks().length, "ticked book"));
+    setText("already-count", countOf(tickedBooks().length, "ticked book"));
     byId("already-dialog").showModal();
   });
-  byId("already-yes").addEventListener("click", markAsPrinted);
-  byId("book-list").addEventListener("keydown", moved);
-  const atEnd = (entries) => {
+  byId("already-yes").addEventListener("click", recordTickedAsPrinted);
+  byId("book-list").addEventListener("keydown", moveWithArrowKeys);
+  const addRowsNearEnd = (entries) => {
     if (!entries.at(-1).isIntersecting || rows.size >= shown.length) return;
     addRows();
-    // It reports only changes, and a quick scroll can keep the end in view. Watching afresh reports it again.
+    // The observer reports only changes, and a quick scroll can keep the end in view. Observing afresh reports it again.
     watcher.disconnect();
     watcher.observe(byId("list-end"));
   };
-  const watcher = new IntersectionObserver(atEnd, { root: byId("list-box"), rootMargin: "600px" });
+  const watcher = new IntersectionObserver(addRowsNearEnd, { root: byId("list-box"), rootMargin: "600px" });
   watcher.observe(byId("list-end"));
   for (const name of ["ticks", "printed"]) {
     on(name, () => {
-      for (const book of rows.keys()) refresh(book);
+      for (const book of rows.keys()) updateRow(book);
       showCounts();
     });
   }
   on("books", () => {
-    byId("row-heading").textContent = rowWord();
+    byId("row-heading").textContent = rowHeading();
     byId("search").value = "";
     byId("filter").value = "all";
     if (desk.step === "choose") enterList();

@@ -1,11 +1,12 @@
-// From a source to the desk's books: it is read in one request, and listed in many.
+// Turning a file, pasted rows or scans into the desk's books.
+// A file is read in one request. The details of its books are then fetched in batches.
 
-import { askJson } from "../requests.js";
-import { figures } from "../words.js";
-import { askForEach, latestOnly } from "./batches.js";
-import { inPlainWords, isWorthSaying, whyUnreadable } from "./doubts.js";
+import { requestJson } from "../requests.js";
+import { formatNumber } from "../words.js";
+import { requestInBatches, signalRenewer } from "./batches.js";
+import { inPlainWords, isWorthShowing, whyUnreadable } from "./doubts.js";
 import {
-  choices,
+  libraryChoices,
   columnMeanings,
   dropProposals,
   fieldsFor,
@@ -13,61 +14,66 @@ import {
   needsAgreement,
   proposeGuesses,
 } from "./meanings.js";
-import { noteStandings } from "./printed.js";
+import { setStandings } from "./printed.js";
 import { showProblem, showProgress } from "./progress.js";
-import { rules } from "./settings.js";
+import { profileAndLanguage } from "./settings.js";
 import { announce, desk, goTo } from "./state.js";
 
-const nextSignal = latestOnly();
+const nextSignal = signalRenewer();
 let rereading;
 
-export const folded = (text) =>
+// Returns text in lower case, without diacritics or apostrophes: "L'Été" gives "lete".
+export const foldForSearch = (text) =>
   text
     .normalize("NFKD")
     .replace(/[\p{M}'’]/gu, "")
     .toLowerCase();
 
-// `find` returns the source, and may take time or fail.
-export async function open(name, find) {
+// Replaces the desk's books with those of a new source, and goes to step 2 if it needs checking, or else to step 3.
+// `getSource` returns { kind, bodies }. It may be asynchronous, and any error that it throws is shown to the user.
+export async function openSource(name, getSource) {
   Object.assign(desk, { source: null, columns: [], fields: [], books: [], leftOut: [], single: null });
   dropProposals();
   announce("books");
   goTo("books");
-  const isRead = await working(name, async (signal) => {
-    const source = { name, ...(await find()) };
-    let reading = await read(source, signal);
-    if (proposeGuesses(reading.columns, source.isUnheaded)) reading = await read(source, signal);
+  const isRead = await runWithProgress(name, async (signal) => {
+    const source = { name, ...(await getSource()) };
+    let reading = await readSource(source, signal);
+    if (proposeGuesses(reading.columns, source.isUnheaded)) reading = await readSource(source, signal);
     if (!reading.books.length && !reading.columns.length) throw new Error(whyUnreadable(reading.notes));
     for (const column of reading.columns) {
       column.isUnknown = isProposed(column.heading);
       column.isGuess = column.isUnknown && Boolean(column.meaning);
     }
-    await list(source, reading, fieldsFor(reading.fields, reading.books), signal);
+    await listBooks(source, reading, fieldsFor(reading.fields, reading.books), signal);
   });
   if (isRead) goTo(needsAgreement() || !desk.books.length ? "columns" : "choose");
 }
 
-// After a change to what the columns hold, or to the rules.
-export function reopen({ keepTicks = false } = {}) {
+// Reads the current source again, after a change to the profile, the language or a column's meaning.
+export function rereadSource({ keepTicks = false } = {}) {
   const { source, columns, fields, books } = desk;
-  rereading = working(source.name, async (signal) => {
-    const reading = await read(source, signal);
+  rereading = runWithProgress(source.name, async (signal) => {
+    const reading = await readSource(source, signal);
     for (const column of reading.columns) {
       const { isUnknown, isGuess } = columns.find(({ letter }) => letter === column.letter) ?? {};
       Object.assign(column, { isUnknown, isGuess });
     }
-    await list(source, reading, fields, signal, keepTicks && books.length === reading.books.length ? books : []);
+    const earlier = keepTicks && books.length === reading.books.length ? books : [];
+    await listBooks(source, reading, fields, signal, earlier);
   });
   return rereading;
 }
 
-export async function whenReread() {
+// Waits until the source has been read again, including any rereading that starts in the meantime.
+export async function waitForRereading() {
   const awaited = rereading;
   await awaited;
-  if (awaited !== rereading) await whenReread();
+  if (awaited !== rereading) await waitForRereading();
 }
 
-async function working(name, work) {
+// Runs `work(signal)` under a progress bar, abandoning any earlier reading. Returns whether it succeeded.
+async function runWithProgress(name, work) {
   const signal = nextSignal();
   showProblem("");
   showProgress("loading", `Reading ${name}…`);
@@ -82,12 +88,14 @@ async function working(name, work) {
   }
 }
 
-async function read(source, signal) {
+// Has the renderer read a source, and returns { books, columns, fields, dialect, notes }.
+// Scans may have two bodies, the records that were found and the rows that were typed, whose books are joined.
+async function readSource(source, signal) {
   const isScanned = source.kind === "scans";
-  const query = { ...rules(), meanings: JSON.stringify(isScanned ? {} : columnMeanings()) };
+  const query = { ...profileAndLanguage(), meanings: JSON.stringify(isScanned ? {} : columnMeanings()) };
   const readings = [];
   for (const body of source.bodies) {
-    const reading = await askJson("desk/read", query, body);
+    const reading = await requestJson("desk/read", query, body);
     signal.throwIfAborted();
     attachNotes(reading);
     readings.push(reading);
@@ -97,7 +105,7 @@ async function read(source, signal) {
   return { ...readings[0], books, columns: [], fields: [] };
 }
 
-// Leaves in `notes` only those that are about no book.
+// Moves each warning or notice about a book into that book's `notes`. The others stay in `reading.notes`.
 function attachNotes(reading) {
   const numbered = new Map(reading.books.map((book) => [book.number, Object.assign(book, { notes: [] })]));
   reading.notes = reading.notes.filter((note) => {
@@ -107,26 +115,32 @@ function attachNotes(reading) {
   });
 }
 
-async function list(source, { books, columns, dialect, notes }, fields, signal, earlier = []) {
+// Fetches each book's title, author and other details, ticks those that are due, and puts them on the desk.
+// If the `earlier` books are given, their ticks are kept instead.
+async function listBooks(source, { books, columns, dialect, notes }, fields, signal, earlier = []) {
   const isSheet = columns.length > 0;
-  const progress = (done, all) => showProgress("loading", `Reading ${figures(all)} books…`, done / all);
-  const sent = { choices: choices(fields), dialect };
-  await askForEach(books, { path: "desk/list", query: rules(), sent, signal, progress }, (book, listed) => {
-    const own = [...book.notes, ...listed.notes].filter(isWorthSaying);
-    Object.assign(book, listed, {
-      finished: new Set(), // "cards" and "labels", at this sitting
-      row: isSheet ? book.line : book.number,
-      words: folded(`${listed.words} ${listed.callNumber}`),
-      doubts: own.filter(({ severity }) => severity !== "notice").map(inPlainWords),
-      remarks: own.filter(({ kind }) => kind === "another-copy").map(inPlainWords),
-    });
-  });
-  noteStandings(books);
+  const progress = (done, all) => showProgress("loading", `Reading ${formatNumber(all)} books…`, done / all);
+  const sent = { choices: libraryChoices(fields), dialect };
+  await requestInBatches(
+    books,
+    { path: "desk/list", query: profileAndLanguage(), sent, signal, progress },
+    (book, listed) => {
+      const bookNotes = [...book.notes, ...listed.notes].filter(isWorthShowing);
+      Object.assign(book, listed, {
+        finished: new Set(), // the products, "cards" or "labels", that have been printed since the book was read
+        row: isSheet ? book.line : book.number,
+        words: foldForSearch(`${listed.words} ${listed.callNumber}`),
+        doubts: bookNotes.filter(({ severity }) => severity !== "notice").map(inPlainWords),
+        remarks: bookNotes.filter(({ kind }) => kind === "another-copy").map(inPlainWords),
+      });
+    },
+  );
+  setStandings(books);
   books.forEach((book, at) => (book.isTicked = earlier[at]?.isTicked ?? book.wasDue));
-  const isLost = ({ severity }) => severity !== "notice";
-  const lost = notes.filter((note) => isLost(note) && (books.length || note.kind !== "unreadable-file"));
+  const isFault = ({ severity }) => severity !== "notice";
+  const lost = notes.filter((note) => isFault(note) && (books.length || note.kind !== "unreadable-file"));
   const leftOut = lost.map((note) => ({ row: isSheet ? note.line : note.number, doubts: [inPlainWords(note)] }));
-  const remarks = notes.filter((note) => !isLost(note) && isWorthSaying(note)).map(inPlainWords);
+  const remarks = notes.filter((note) => !isFault(note) && isWorthShowing(note)).map(inPlainWords);
   Object.assign(desk, {
     source,
     columns,

@@ -1,38 +1,47 @@
-// What the user has said that columns and fields hold. A guess is kept only once they have agreed to it.
+// What each spreadsheet column or MARC subfield holds, such as the title or the barcode.
+// A meaning is first proposed, by our guess or by the user's menu. It is stored only when the user agrees to it.
 
-import { recalled, remember } from "../storage.js";
+import { loadStored, store } from "../storage.js";
 import { settings } from "./settings.js";
 import { desk } from "./state.js";
 
 const KEY = "marc-render-meanings";
-const MOST_HEADINGS = 200; // they all go in a query
+const MOST_HEADINGS = 200; // the stored headings are all sent in a URL, so their number is limited
 
-const saved = recalled(KEY);
+const saved = loadStored(KEY);
 const agreed = { columns: new Map(saved.columns), fields: saved.fields ?? [] };
-const draft = { columns: new Map(), hasFields: false };
+const proposed = { columns: new Map(), hasFields: false };
 
-// A value may be a borrower's name or a price, so none is stored or sent.
-const bare = ({ tag, holds, shape, names, coded, fallback, meanings }) => ({
-  ...{ tag, holds, shape, names, coded, fallback },
+// Returns a field without its sample values. A value may be a borrower's name or a price, so none is stored or sent.
+const withoutValues = ({ tag, holds, shape, names, coded, fallback, meanings }) => ({
+  tag,
+  holds,
+  shape,
+  names,
+  coded,
+  fallback,
   meanings: meanings.map(({ code, meaning }) => ({ code, meaning })),
 });
 
-export const columnMeanings = () => Object.fromEntries([...agreed.columns, ...draft.columns]);
-export const needsAgreement = () => draft.columns.size > 0 || draft.hasFields;
-export const isProposed = (heading) => draft.columns.has(heading);
-export const proposeColumn = (heading, meaning) => draft.columns.set(heading, meaning);
+// Returns the meaning of each heading. A proposal overrides what was agreed before.
+export const columnMeanings = () => Object.fromEntries([...agreed.columns, ...proposed.columns]);
+export const needsAgreement = () => proposed.columns.size > 0 || proposed.hasFields;
+export const isProposed = (heading) => proposed.columns.has(heading);
+export const proposeColumn = (heading, meaning) => proposed.columns.set(heading, meaning);
 
+// Changes a subfield's meaning, which the user will then be asked to agree to.
 export function proposeField(subfield, meaning) {
   subfield.meaning = meaning;
-  draft.hasFields = true;
+  proposed.hasFields = true;
 }
 
 export function dropProposals() {
-  draft.columns.clear();
-  draft.hasFields = false;
+  proposed.columns.clear();
+  proposed.hasFields = false;
 }
 
-// Returns whether the file must be read again with a guess. Rows with no headings may be unlike the last ones.
+// Proposes a meaning for each unrecognised column. Returns true if the file must be read again with a guess.
+// Pasted rows with no headings are always proposed afresh, since their columns may differ from last time's.
 export function proposeGuesses(columns, isUnheaded) {
   const unknown = columns.filter(
     ({ heading, meaning }) => heading && (isUnheaded || !(meaning || agreed.columns.has(heading))),
@@ -41,36 +50,37 @@ export function proposeGuesses(columns, isUnheaded) {
   return unknown.some(({ guess }) => guess);
 }
 
-// What was agreed for a tag holds for any file that has it, though next month's may be too short to guess from.
+// Returns the MARC fields to show in step 2: the renderer's new guesses, and the agreed fields that these books have.
+// What was agreed for a tag applies to every file with that tag, even a file that is too short to guess from.
 export function fieldsFor(guesses, books) {
   const known = agreed.fields.filter(({ tag }) => books.some(({ record }) => record.includes(`["${tag}",`)));
   const fresh = guesses.filter(({ tag }) => !known.some((field) => field.tag === tag));
-  draft.hasFields = fresh.length > 0;
+  proposed.hasFields = fresh.length > 0;
   const withValues = (field) => {
     const found = guesses.find(({ tag }) => tag === field.tag)?.meanings ?? [];
     const meanings = new Map(found.map(({ code, values }) => [code, { code, values, meaning: "" }]));
-    const own = field.meanings.map((each) => ({ values: [], ...meanings.get(each.code), ...each }));
-    return {
-      ...field,
-      meanings: [...own, ...[...meanings.values()].filter(({ code }) => !own.some((each) => each.code === code))],
-    };
+    const agreedSubfields = field.meanings.map((each) => ({ values: [], ...meanings.get(each.code), ...each }));
+    const agreedCodes = agreedSubfields.map(({ code }) => code);
+    const newSubfields = [...meanings.values()].filter(({ code }) => !agreedCodes.includes(code));
+    return { ...field, meanings: [...agreedSubfields, ...newSubfields] };
   };
   return [...fresh.map((field) => ({ ...field, isGuess: true })), ...known.map(withValues)];
 }
 
-export function agree() {
-  for (const [heading, meaning] of draft.columns) {
-    agreed.columns.delete(heading);
+// Accepts all the proposed meanings, and stores them for next time.
+export function acceptProposals() {
+  for (const [heading, meaning] of proposed.columns) {
+    agreed.columns.delete(heading); // this moves the heading to the end, since only the newest are stored
     agreed.columns.set(heading, meaning);
   }
   const others = agreed.fields.filter(({ tag }) => !desk.fields.some((field) => field.tag === tag));
-  agreed.fields = [...others, ...desk.fields.map(bare)];
+  agreed.fields = [...others, ...desk.fields.map(withoutValues)];
   for (const each of [...desk.fields, ...desk.columns]) each.isGuess = each.isUnknown = false;
   dropProposals();
-  remember(KEY, { columns: [...agreed.columns].slice(-MOST_HEADINGS), fields: agreed.fields });
+  store(KEY, { columns: [...agreed.columns].slice(-MOST_HEADINGS), fields: agreed.fields });
 }
 
-// What goes with every request about books that have been read.
-export function choices(fields = desk.fields) {
-  return { name: settings.name.trim(), nameOn: settings.nameOn, fields: fields.map(bare) };
+// Returns the library's name and the fields' meanings, which go with every request about books that have been read.
+export function libraryChoices(fields = desk.fields) {
+  return { name: settings.name.trim(), nameOn: settings.nameOn, fields: fields.map(withoutValues) };
 }

@@ -1,7 +1,8 @@
-// What a column or a subfield can hold, in the user's words.
+// The menus of step 2: what a column or a subfield can hold, in the user's words.
 
-import { made } from "../dom.js";
+import { makeElement } from "../dom.js";
 
+// The meanings of a spreadsheet's column, by the heading of their group in the menu.
 export const COLUMNS = {
   "The book": {
     title: "Title",
@@ -55,6 +56,7 @@ export const COLUMNS = {
   Filing: { "sort-character": "Where the title’s filing begins" },
 };
 
+// The meanings of a subfield, for a field that holds a call number and for one that holds copies.
 export const SUBFIELDS = {
   "call-number": { "On the shelf": { call_number: "Call number, or a part of it" } },
   copies: {
@@ -77,10 +79,11 @@ export const SUBFIELDS = {
   },
 };
 
-export function menuOf(groups, meaning, properties) {
+// Makes a menu of grouped meanings, with `meaning` selected. A meaning that is in no group, such as a tag, is added.
+export function makeMeaningMenu(groups, meaning, properties) {
   const options = (names) => Object.entries(names).map(([value, name]) => new Option(name, value));
-  const menu = made("select", properties, new Option("Do not print", ""));
-  menu.append(...Object.entries(groups).map(([label, names]) => made("optgroup", { label }, ...options(names))));
+  const menu = makeElement("select", properties, new Option("Do not print", ""));
+  menu.append(...Object.entries(groups).map(([label, names]) => makeElement("optgroup", { label }, ...options(names))));
   if (![...menu.options].some(({ value }) => value === meaning)) menu.append(new Option(`MARC ${meaning}`, meaning));
   menu.value = meaning;
   return menu;

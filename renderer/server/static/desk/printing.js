@@ -1,62 +1,83 @@
-// Step 4: keeping the job up to date, and printing it part by part.
+// Step 4: keeping the print job up to date, and printing it part by part. The terms are defined in job.js.
 
-import { byId, isOff, turnOff, write } from "../dom.js";
-import { save } from "../files.js";
+import { byId, isDisabled, setDisabled, setText } from "../dom.js";
+import { saveDownload } from "../files.js";
 import { clearPaper, loadPaper, printPages } from "../paper.js";
-import { figures } from "../words.js";
-import { latestOnly } from "./batches.js";
-import { count, cut, filed, orderFor, pagesOf, sheetOf, sheetsIn, sheetsOf } from "./job.js";
+import { formatNumber } from "../words.js";
+import { signalRenewer } from "./batches.js";
+import {
+  countPieces,
+  splitIntoRuns,
+  inFilingOrder,
+  printOrderFor,
+  requestPages,
+  runOnSheet,
+  countSheets,
+  requestSheets,
+} from "./job.js";
 import { askHowItWent, recordPieces, showFinished } from "./outcome.js";
 import { showProblem, showProgress } from "./progress.js";
-import { groupOf, settings } from "./settings.js";
+import { tickBoxFor, settings } from "./settings.js";
 import { showSheet } from "./sheet.js";
 import { desk, on, tickedBooks } from "./state.js";
 import { paperInWords, piecesInWords, showTally } from "./tally.js";
 
-const MADE_AHEAD = 100; // books: before this step, so that the browser's own Print has their cards
-const PAUSE = 400; // ms
+// A job of up to this many books is prepared during step 3, so that the browser's own Print already has its cards.
+const MOST_BOOKS_PRELOADED = 100;
+const PAUSE = 400; // ms before that job is prepared, in case the user is still ticking
 
-const nextSignal = latestOnly();
-let job = null; // { order, pieces, start, parts, at, signal }, where `at` is the part that is next
-let ready = Promise.resolve(false);
-let isOnPaper = false;
-let isWaiting = false; // for the sheets, to print them
+const nextSignal = signalRenewer();
+let job = null; // { order, pieces, start, parts, at, signal }, where `at` is the index of the next part to print
+let ready = Promise.resolve(false); // resolves to true once the next part is in #paper
+let isOnPaper = false; // #paper holds the next part, and not a trial or test sheet
+let isWaiting = false; // the user has pressed Print, and the sheets are not ready yet
 const confirmed = new Set(); // the pieces of an unfinished job that came out right
 
+// Identifies a piece, even after the job has been rebuilt.
 const keyOf = ({ book, print, card }) => `${book.number} ${print} ${card}`;
+// The box in which the user says where to start on a part-used sheet.
 const startBox = () => byId(product() === "labels" ? "first-label" : "first-card-place");
 const product = () => (desk.single ? "cards" : settings.product);
-const part = () => job.parts[job.at];
+const nextPart = () => job.parts[job.at];
+// Describes the next part, as "part 2 of 3" or, if it is the only part, as "12 cards".
 const partInWords = () =>
   job.parts.length > 1 ? `part ${job.at + 1} of ${job.parts.length}` : piecesInWords(job, job.order);
 
+// Builds a job from the ticked books and the settings: counts the pieces, selects and files them, and splits them
+// into parts.
 async function makeJob(signal) {
-  const order = orderFor(product());
+  const order = printOrderFor(product());
   const { single } = desk;
   const kinds = settings[order.product];
-  const books = single ? [single.book] : order.product === "labels" && !kinds.length ? [] : tickedBooks();
+  let books = tickedBooks();
+  if (single) books = [single.book];
+  else if (order.product === "labels" && !kinds.length) books = [];
   const progress = (done, all) =>
-    showProgress("job", `Counting the ${order.product} of ${figures(all)} books…`, done / all);
-  const counted = await count(books, order, signal, desk.step === "print" ? progress : null);
+    showProgress("job", `Counting the ${order.product} of ${formatNumber(all)} books…`, done / all);
+  const found = await countPieces(books, order, signal, desk.step === "print" ? progress : null);
   const isWanted = single
     ? ({ position, card }) => position === single.position && card === single.card
-    : ({ kind }) => order.product === "labels" || kinds.includes(groupOf(kind));
+    : ({ kind }) => order.product === "labels" || kinds.includes(tickBoxFor(kind));
   const isRepeat = (piece) => !single && (piece.book.done.has(piece.print) || confirmed.has(keyOf(piece)));
-  const all = counted.pieces.filter((piece) => byId("with-repeats").checked || !isRepeat(piece));
+  const all = found.pieces.filter((piece) => byId("with-repeats").checked || !isRepeat(piece));
   const wanted = all.filter(isWanted);
-  const isFiled = (order.product === "labels" ? settings.labelOrder : settings.order) !== "list";
-  const whole = { pieces: isFiled ? filed(wanted) : wanted, start: startOn(order.places) };
-  const repeats = counted.pieces.filter((piece) => isWanted(piece) && isRepeat(piece)).length;
-  const parts = cut(whole, order.places, desk.offer.limits.cards);
-  return { ...whole, order, books, all, repeats, notes: counted.notes, parts, at: 0, signal, startAt };
+  const sequence = order.product === "labels" ? settings.labelOrder : settings.order;
+  const isFiled = sequence !== "list";
+  const whole = { pieces: isFiled ? inFilingOrder(wanted) : wanted, start: readStartPlace(order.places) };
+  const repeats = found.pieces.filter((piece) => isWanted(piece) && isRepeat(piece)).length;
+  const parts = splitIntoRuns(whole, order.places, desk.offer.limits.cards);
+  // `all` includes the kinds that are not ticked, and `repeats` counts the wanted pieces that were printed before.
+  return { ...whole, order, books, all, repeats, notes: found.notes, parts, at: 0, signal, startAt };
 }
 
+// Makes the job start at this place on its first sheet, counting from 1.
 function startAt(place) {
   startBox().value = place;
-  renewJob();
+  rebuildJob();
 }
 
-function startOn(places) {
+// Returns the place at which the user wants to start, after correcting the box to fit a sheet with this many places.
+function readStartPlace(places) {
   const box = startBox();
   box.max = places;
   box.value = Math.max(1, Math.min(places, Math.floor(Number(box.value)) || 1));
@@ -64,7 +85,8 @@ function startOn(places) {
   return Number(box.value);
 }
 
-export function dropJob() {
+// Discards the job, stops any work on it, and empties #paper. Returns the signal for the next job.
+export function discardJob() {
   job = null;
   isOnPaper = false;
   ready = Promise.resolve(false);
@@ -74,25 +96,29 @@ export function dropJob() {
   return nextSignal();
 }
 
-export function renewJob() {
-  const signal = dropJob();
+// Replaces the job after a change, and loads its first part into #paper. In step 4, it also shows the job.
+export function rebuildJob() {
+  const signal = discardJob();
   const isShown = desk.step === "print";
   const books = tickedBooks().length;
-  if (!isShown && (!books || books > MADE_AHEAD || desk.step !== "choose")) return;
+  const isWorthPreloading = desk.step === "choose" && books > 0 && books <= MOST_BOOKS_PRELOADED;
+  if (!isShown && !isWorthPreloading) return;
   if (isShown) showChoices();
-  ready = attempt(signal, async () => {
+  ready = reportingErrors(signal, async () => {
     if (!isShown) await new Promise((resolve) => setTimeout(resolve, PAUSE));
     signal.throwIfAborted();
-    const made = await makeJob(signal);
+    const newJob = await makeJob(signal);
     signal.throwIfAborted();
-    job = made;
+    job = newJob;
     if (isShown) await showJob();
     signal.throwIfAborted();
-    return stage();
+    return preloadNextPart();
   });
 }
 
-async function attempt(signal, work) {
+// Runs `work` and returns its result. If it fails, this returns false, and shows the error unless the work was
+// abandoned.
+async function reportingErrors(signal, work) {
   try {
     return await work();
   } catch (error) {
@@ -103,26 +129,30 @@ async function attempt(signal, work) {
   }
 }
 
-// Puts the next part on paper, whether or not the user has asked yet.
-async function stage() {
+// Loads the next part's pages into #paper ahead of time, so that the browser's own Print finds them.
+// Returns false if there is nothing to print.
+async function preloadNextPart() {
   const { order, signal } = job;
-  if (!part()) return false;
+  if (!nextPart()) return false;
   const progress = (share) => desk.step === "print" && showProgress("job", `Getting ${partInWords()} ready…`, share);
-  await loadPaper(await pagesOf(part(), order, signal, progress));
+  await loadPaper(await requestPages(nextPart(), order, signal, progress));
   signal.throwIfAborted();
-  return (isOnPaper = true);
+  isOnPaper = true;
+  return true;
 }
 
+// Shows the controls for cards, labels or a single card, while the job is being counted.
 function showChoices() {
   const { single } = desk;
   byId("step-print").dataset.product = single ? "single" : product();
   byId("single").hidden = !single;
-  write("single-name", single ? `${single.name} of “${single.book.title}”` : "");
-  write("tally", "Counting…");
-  write("tally-detail", "");
-  write("send", "Print");
+  setText("single-name", single ? `${single.name} of “${single.book.title}”` : "");
+  setText("tally", "Counting…");
+  setText("tally-detail", "");
+  setText("send", "Print");
 }
 
+// Shows the job's totals, its parts, and a picture of the sheet on which the next part begins.
 async function showJob() {
   showTally(job);
   showParts();
@@ -130,56 +160,58 @@ async function showJob() {
   await showSheet(job, Math.floor(before / job.order.places));
 }
 
+// Updates the Print buttons and the menu of parts.
 function showParts() {
-  write("send", job.pieces.length ? `Print ${partInWords()}` : "Print");
-  for (const id of ["send", "send-pdf"]) turnOff(byId(id), !job.pieces.length);
-  byId("try-one").hidden = sheetsIn(job, job.order.places) < 2;
-  write("try-one", `Try one ${job.order.places > 1 ? "sheet" : job.order.product.slice(0, -1)} first`);
+  setText("send", job.pieces.length ? `Print ${partInWords()}` : "Print");
+  for (const id of ["send", "send-pdf"]) setDisabled(byId(id), !job.pieces.length);
+  byId("try-one").hidden = countSheets(job, job.order.places) < 2;
+  setText("try-one", `Try one ${job.order.places > 1 ? "sheet" : job.order.product.slice(0, -1)} first`);
   byId("parts").hidden = job.parts.length < 2;
-  const optionOf = (each, at) =>
-    new Option(
-      `Part ${at + 1}: ${piecesInWords(each, job.order)}, load ${paperInWords(each, job.order)}${each.isDone ? " (done)" : ""}`,
-      at,
-      false,
-      at === job.at,
-    );
+  const optionOf = (each, at) => {
+    const label = `Part ${at + 1}: ${piecesInWords(each, job.order)}, load ${paperInWords(each, job.order)}`;
+    return new Option(each.isDone ? `${label} (done)` : label, at, false, at === job.at);
+  };
   byId("part").replaceChildren(...job.parts.map(optionOf));
 }
 
-function turnTo(at) {
+// Makes the part at this index the next to print, shows it, and loads it into #paper.
+function goToPart(at) {
   const signal = nextSignal();
   Object.assign(job, { at, signal });
   isOnPaper = false;
   clearPaper();
-  ready = attempt(signal, async () => {
+  ready = reportingErrors(signal, async () => {
     await showJob();
     signal.throwIfAborted();
-    return stage();
+    return preloadNextPart();
   });
 }
 
+// Prints the next part as soon as it is ready, and then asks whether it came out right.
 export async function printJob() {
-  if (isWaiting || (job && isOff(byId("send")))) return;
+  if (isWaiting || (job && isDisabled(byId("send")))) return;
   const awaited = ready;
   isWaiting = true;
   const isReady = await awaited;
   isWaiting = false;
   if (awaited !== ready) return; // the job was changed meanwhile
   showProblem("");
-  if (!isReady) return renewJob(); // it failed, and may not fail again
+  if (!isReady) return rebuildJob(); // preparing the job failed, so try again
   window.print();
   return afterPrinting();
 }
 
-// The paper is the job's again once the user has answered.
+// Prints only the first sheet of the next part, as a trial. Closing the dialogue that follows reloads the whole part.
 async function tryOneSheet() {
   if (!job) await ready;
   if (!job?.pieces.length) return;
-  const [run, { order }] = [sheetOf(part(), job.order.places, 0), job];
-  const signal = (job.signal = nextSignal());
+  const { order } = job;
+  const run = runOnSheet(nextPart(), order.places, 0);
+  const signal = nextSignal();
+  job.signal = signal;
   isOnPaper = false;
-  ready = attempt(signal, async () => {
-    const page = await (await sheetsOf(run, order, "page")).text();
+  ready = reportingErrors(signal, async () => {
+    const page = await (await requestSheets(run, order, "page")).text();
     signal.throwIfAborted();
     await printPages([page]);
     byId("trial").showModal();
@@ -187,49 +219,54 @@ async function tryOneSheet() {
   });
 }
 
+// Downloads the next part as a PDF, and then asks whether it came out right.
 async function downloadJob() {
   if (!job) await ready;
-  if (!job || isOff(byId("send-pdf"))) return;
+  if (!job || isDisabled(byId("send-pdf"))) return;
   const { order, signal } = job;
-  turnOff(byId("send-pdf"));
+  setDisabled(byId("send-pdf"));
   showProgress("pdf", `Making the PDF of ${partInWords()}…`);
   try {
-    const response = await sheetsOf(part(), order, "pdf");
+    const response = await requestSheets(nextPart(), order, "pdf");
     const which = job?.parts.length > 1 ? `-part-${job.at + 1}` : "";
     if (signal.aborted) return;
-    afterPrinting(await save(response, `${order.product}${which}.pdf`));
+    afterPrinting(await saveDownload(response, `${order.product}${which}.pdf`));
     const faults = JSON.parse(response.headers.get("Marc-Messages")).filter(({ severity }) => severity !== "notice");
     if (faults.length) showProblem("Look at the PDF before you print it.", faults[0].text);
   } catch (error) {
     showProblem("There is no PDF.", error.message);
   } finally {
-    turnOff(byId("send-pdf"), false);
+    setDisabled(byId("send-pdf"), false);
     showProgress("pdf", "");
   }
 }
 
+// Asks how a part came out, and records the good pieces. `file` is the PDF's name, if there is one.
+// It then finishes the job, moves on to the next part, or rebuilds the job from the pieces that are left.
 async function afterPrinting(file) {
   if (desk.single || byId("outcome").open) return;
-  const [own, printed] = [job, part()];
-  const name = own.parts.length > 1 ? partInWords() : `the ${own.order.product}`;
-  const good = await askHowItWent(printed, own.order, name, file);
-  if (!good.length || own !== job) return;
+  const thisJob = job;
+  const printed = nextPart();
+  const name = thisJob.parts.length > 1 ? partInWords() : `the ${thisJob.order.product}`;
+  const good = await askHowItWent(printed, thisJob.order, name, file);
+  if (!good.length || thisJob !== job) return;
   recordPieces(good);
   for (const piece of good) confirmed.add(keyOf(piece));
   printed.isDone = good.length === printed.pieces.length;
-  if (printed === own.parts[0]) startBox().value = 1; // that sheet is used
-  const next = own.parts.findIndex(({ isDone }) => !isDone);
+  if (printed === thisJob.parts[0]) startBox().value = 1; // the part-used sheet has now been used
+  const next = thisJob.parts.findIndex(({ isDone }) => !isDone);
   if (next < 0) {
     confirmed.clear();
-    showFinished(own);
+    showFinished(thisJob);
   } else if (printed.isDone) {
-    turnTo(next);
+    goToPart(next);
   } else {
     byId("with-repeats").checked = false;
-    renewJob();
+    rebuildJob();
   }
 }
 
+// Switches from cards to labels, or from labels to cards.
 function switchProduct() {
   document.querySelector("[name=product]:not(:checked)").click();
   byId("print-heading").focus();
@@ -239,20 +276,20 @@ export function startPrinting(pdf) {
   pdf.then(({ hasPdf }) => (byId("send-pdf").hidden = !hasPdf));
   byId("send").addEventListener("click", printJob);
   byId("send-pdf").addEventListener("click", downloadJob);
-  byId("part").addEventListener("change", ({ target }) => turnTo(Number(target.value)));
+  byId("part").addEventListener("change", ({ target }) => goToPart(Number(target.value)));
   byId("try-one").addEventListener("click", tryOneSheet);
-  byId("trial").addEventListener("close", () => job && turnTo(job.at));
+  byId("trial").addEventListener("close", () => job && goToPart(job.at));
   byId("other-product").addEventListener("click", switchProduct);
   byId("print-again").addEventListener("click", () => {
-    renewJob();
+    rebuildJob();
     byId("print-heading").focus();
   });
-  for (const id of ["first-card-place", "first-label", "with-repeats"]) byId(id).addEventListener("change", renewJob);
-  for (const name of ["ticks", "settings"]) on(name, renewJob);
+  for (const id of ["first-card-place", "first-label", "with-repeats"]) byId(id).addEventListener("change", rebuildJob);
+  for (const name of ["ticks", "settings"]) on(name, rebuildJob);
   on("books", () => {
     byId("with-repeats").checked = false;
     confirmed.clear();
-    renewJob();
+    rebuildJob();
   });
   window.addEventListener("afterprint", () => isOnPaper && afterPrinting());
 }

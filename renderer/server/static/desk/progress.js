@@ -1,25 +1,27 @@
-// Saying that work is going on, or that it went wrong.
+// The desk's progress bar and its error banner.
 
-import { byId, write } from "../dom.js";
+import { byId, setText } from "../dom.js";
 
 const tasks = new Map();
 
 export const isBusy = (task) => tasks.has(task);
 
-// With no text the task is over, and with no share there is no telling how far it has come.
+// Shows a named task's progress, or ends the task if `text` is empty. The bar shows the task that began last.
+// `share` runs from 0 to 1. Without it, the bar shows only that work is going on.
 export function showProgress(task, text, share) {
   if (text) tasks.set(task, { text, share });
   else tasks.delete(task);
   const shown = [...tasks.values()].at(-1);
   byId("working").hidden = !shown;
-  write("working-text", shown?.text ?? "");
+  setText("working-text", shown?.text ?? "");
   if (shown?.share) byId("working-bar").value = shown.share;
   else byId("working-bar").removeAttribute("value");
   byId("desk-panel").classList.toggle("loading", tasks.has("loading"));
 }
 
+// Shows what went wrong and why, or hides the banner if `what` is empty.
 export function showProblem(what, why = "") {
   byId("problem").hidden = !what;
-  write("problem-what", what);
-  write("problem-why", why);
+  setText("problem-what", what);
+  setText("problem-why", why);
 }

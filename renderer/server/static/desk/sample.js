@@ -1,4 +1,4 @@
-// A spreadsheet to start from.
+// The sample spreadsheet, which a new user can try at once or download and fill in.
 
 export const SAMPLE = [
   "Title|Author|Call number|Publisher|Year|Pages|Subjects|Barcode",

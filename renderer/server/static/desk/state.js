@@ -1,23 +1,35 @@
-// What the desk's steps share, and how each hears of a change.
+// The state that the desk's steps share, and the events by which they learn that it has changed.
 
+// Each of `desk.books` is an object with these properties, among others:
+//   record      its MARC record, packed as a string, which goes back to the renderer with each request
+//   title, author, callNumber, and copies (how many)
+//   row         its row in a spreadsheet, or its number in a MARC file
+//   doubts      warnings about it, in plain words
+//   identity    a fingerprint that stays the same when the book is corrected
+//   prints      the fingerprints of all its cards and labels, by kind
+//   standing    { name, isDue }: its status in the list, such as "New", and whether it needs printing
+//   wasDue      whether it needed printing when the file was opened
+//   done        the fingerprints of what a due book had already had printed at that time
+//   isTicked    whether the user has chosen it for printing
 export const desk = {
-  offer: null, // what the back end has: stocks, limits and the like
-  step: "books",
-  source: null, // { name, bodies, kind }, where kind is "file", "rows" or "scans"
-  columns: [],
-  fields: [], // of a MARC file, that no layout reads
+  offer: null, // the renderer's profiles, languages, stocks and limits
+  step: "books", // or "columns", "choose" or "print"
+  source: null, // { name, bodies, kind }: `bodies` is the data to read, and `kind` is "file", "rows" or "scans"
+  columns: [], // a spreadsheet's columns
+  fields: [], // a MARC file's fields that seem to hold copies or call numbers, but that the profile does not read
   dialect: "marc21",
   books: [],
-  leftOut: [], // rows that gave no book
-  remarks: [], // about the file as a whole
+  leftOut: [], // the rows or records that could not be read as books
+  remarks: [], // notices about the file as a whole
   single: null, // one card that is to print alone: { book, position, card, name }
 };
 
 const events = new EventTarget();
 
-// The names are "books", "ticks", "printed" and "settings".
+// `announce` reports a change, and `on` listens for one. The events are "books", "ticks", "printed" and "settings".
 export const announce = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 export const on = (name, listener) => events.addEventListener(name, ({ detail }) => listener(detail));
 
+// Moves to a step by changing the address, so that the browser's Back button works.
 export const goTo = (step) => (location.hash = step);
 export const tickedBooks = () => desk.books.filter((book) => book.isTicked);

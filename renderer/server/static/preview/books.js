@@ -1,12 +1,14 @@
-// The books that have been scanned, each with a box for its call number.
+// The preview's list of scanned books, each with a box for its call number.
 
-import { byId, made } from "../dom.js";
+import { byId, makeElement } from "../dom.js";
 
 const list = byId("scanned-books");
-const records = new Map(); // by list item, a function that gives its fields
+const records = new Map(); // for each list item, a function that returns the book's record as typed fields
 let queue = Promise.resolve();
 
 export const hasBooks = () => records.size > 0;
+
+// Returns the records of all the scanned books as typed fields, with an 852 for each call number that was entered.
 export const booksAsFields = () => [...records.values()].map((fields) => fields()).join("\n\n");
 
 export function forgetBooks() {
@@ -14,34 +16,38 @@ export function forgetBooks() {
   list.replaceChildren();
 }
 
-// A scanner does not wait for an answer, so its numbers are looked up in turn.
-export function addBook(number, lookUp, changed) {
-  const words = made("span", { textContent: `Looking up ${number}…` });
-  const remove = made("button", { type: "button", textContent: "Remove" });
-  const item = made("li");
-  item.append(words, remove);
+// Adds a scanned number to the list, and looks up its record. Calls `onChange` whenever the book's fields change.
+// A scanner does not wait for an answer, so the lookups are queued.
+export function addBook(number, lookUp, onChange) {
+  const label = makeElement("span", { textContent: `Looking up ${number}…` });
+  const remove = makeElement("button", { type: "button", textContent: "Remove" });
+  const item = makeElement("li");
+  item.append(label, remove);
   list.append(item);
   item.scrollIntoView({ block: "nearest" });
   remove.addEventListener("click", () => {
     item.remove();
     records.delete(item);
     byId("number").focus();
-    changed();
+    onChange();
   });
   queue = queue.then(async () => {
     try {
       const { title, callNumber, fields, messages } = await lookUp(number);
       if (!item.isConnected) return;
-      const box = made("input", { placeholder: callNumber || "Call number", ariaLabel: `Call number of ${title}` });
-      box.addEventListener("input", changed);
+      const box = makeElement("input", {
+        placeholder: callNumber || "Call number",
+        ariaLabel: `Call number of ${title}`,
+      });
+      box.addEventListener("input", onChange);
       box.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
-      words.textContent = [title, ...messages.map(({ text }) => `(${text})`)].join(" ");
-      words.after(box);
-      const own = () => box.value.replaceAll(/[‡ǂ]/g, "").trim();
-      records.set(item, () => (own() ? `${fields}\n852 ## ‡h ${own()}` : fields));
-      changed();
+      label.textContent = [title, ...messages.map(({ text }) => `(${text})`)].join(" ");
+      label.after(box);
+      const typedCallNumber = () => box.value.replaceAll(/[‡ǂ]/g, "").trim();
+      records.set(item, () => (typedCallNumber() ? `${fields}\n852 ## ‡h ${typedCallNumber()}` : fields));
+      onChange();
     } catch (error) {
-      words.textContent = error.message;
+      label.textContent = error.message;
       item.className = "failed";
     }
   });

@@ -1,138 +1,153 @@
-// The preview, for cataloguers. Only HTML that the server's templates have escaped is ever set as HTML.
+// The MARC preview tab, which shows typed fields, scanned books or a file as a display, cards and labels.
+// Only HTML that the server's templates have escaped is ever inserted as HTML.
 
-import { byId, isOff, turnOff, write } from "../dom.js";
-import { contentOf, save } from "../files.js";
+import { byId, isDisabled, setDisabled, setText } from "../dom.js";
+import { readFile, saveDownload } from "../files.js";
 import { clearPaper, loadPaper, printPages } from "../paper.js";
-import { ask, lookUp } from "../requests.js";
-import { recalled, remember } from "../storage.js";
-import { capitalised, counted, optionsOf } from "../words.js";
+import { request, lookUpBook } from "../requests.js";
+import { loadStored, store } from "../storage.js";
+import { capitalised, countOf, menuOptions } from "../words.js";
 import { addBook, booksAsFields, forgetBooks, hasBooks } from "./books.js";
+import { describeFaultCounts, describeMessage, errorsAndWarningsOf } from "./messages.js";
 
 const KEY = "marc-render";
-const PAUSE = 150; // ms after the last key
-const PAUSE_FOR_PAPER = 500;
-const SAME = { "incomplete-group": "half-group", "no-linkage": "no-partner" };
+const TYPING_DELAY = 150; // ms from the last keystroke until the preview is updated
+const PAPER_DELAY = 500; // ms from a preview until its cards are loaded for printing
+// The kinds of warning that `check` reports as a problem with a different name.
+const PROBLEM_FOR_WARNING = { "incomplete-group": "half-group", "no-linkage": "no-partner" };
 const PRINT_ADVICE = "Print at 100%, on the paper size of your stock, with no margins, headers or footers.";
 
 const controls = [...document.querySelectorAll("#preview-panel [name]")];
 const control = (name) => controls.find((each) => each.name === name);
 const valueOf = (each) => (each.type === "checkbox" ? each.checked : each.value);
-const fields = byId("fields");
+const fieldsBox = byId("fields");
 
 let limits;
 let hasPdf = false;
 let file = null;
-let latest = new AbortController();
+let previewWork = new AbortController();
 let paperWork = new AbortController();
-let isWhole = false; // whether the preview shows every record
+let showsAllRecords = false;
 let timer;
 
+// Is the input the text box, and not a file or scanned books?
 const isTyping = () => !file && !hasBooks();
 
-function query(...names) {
+// Returns the values of the named controls, as the parameters of a request.
+function valuesOf(...names) {
   return Object.fromEntries(names.map((name) => [name, valueOf(control(name))]));
 }
 
-const cardChoices = () => query("set", "style", "fit", "stock");
+const cardChoices = () => valuesOf("set", "style", "fit", "stock");
 const labelChoices = () => ({ label: control("label").value, stock: control("labelStock").value });
 
-async function post(address, parameters, signal) {
-  const typed = hasBooks() ? booksAsFields() : fields.value;
-  const common = { ...query("profile", "language", "sort"), partial: true };
-  return ask(address, { ...common, ...parameters }, file ? await contentOf(file, limits) : typed, signal);
+// Sends the current input to a route, with the profile, language and order that the user has chosen.
+async function postRecords(address, parameters, signal) {
+  const typed = hasBooks() ? booksAsFields() : fieldsBox.value;
+  const common = { ...valuesOf("profile", "language", "sort"), partial: true };
+  return request(address, { ...common, ...parameters }, file ? await readFile(file, limits) : typed, signal);
 }
 
+// The printer's offset in mm, as "right,down".
 const offset = () => ["right", "down"].map((name) => control(name).value || 0).join();
-const cards = (printer, signal) =>
-  post("api/cards", { ...printer, ...cardChoices(), start: byId("start").value }, signal);
-const labels = (printer) => post("api/labels", { ...printer, ...labelChoices(), start: byId("label-start").value });
 
-// So that the browser's own Print gives the cards. If this fails, the paper says to use the button.
-function renewPaper() {
+// These ask for sheets of cards or labels. `printer` is { offset, format }.
+const requestCards = (printer, signal) =>
+  postRecords("api/cards", { ...printer, ...cardChoices(), start: byId("start").value }, signal);
+const requestLabels = (printer) =>
+  postRecords("api/labels", { ...printer, ...labelChoices(), start: byId("label-start").value });
+const requestCardCalibration = (printer) => request("desk/calibration", { ...printer, ...valuesOf("stock") });
+const requestLabelCalibration = (printer) =>
+  request("desk/calibration", { ...printer, stock: labelChoices().stock, labels: true });
+
+// Clears #paper and, after a pause, loads the cards into it, so that the browser's own Print finds them.
+// If #paper stays empty, the printout tells the user to use our Print button.
+function schedulePaper() {
   paperWork.abort();
   clearPaper();
-  const { signal } = (paperWork = new AbortController());
-  if (isWhole) setTimeout(() => signal.aborted || preparePaper(signal), PAUSE_FOR_PAPER);
+  paperWork = new AbortController();
+  const { signal } = paperWork;
+  if (showsAllRecords) setTimeout(() => signal.aborted || preparePaper(signal), PAPER_DELAY);
 }
 
+// Requests the cards and loads them into #paper. A failure leaves it empty.
 async function preparePaper(signal) {
-  const page = await cards({ offset: offset(), format: "page" }, signal)
+  const page = await requestCards({ offset: offset(), format: "page" }, signal)
     .then((response) => response.text())
     .catch(() => "");
   if (page && !signal.aborted) await loadPaper([page]);
 }
 
-async function preview() {
+// Renders the current input and shows the results, abandoning any earlier preview that is unfinished.
+async function updatePreview() {
   clearTimeout(timer);
-  latest.abort();
-  const own = (latest = new AbortController());
-  isWhole = false;
-  renewPaper();
+  previewWork.abort();
+  const thisPreview = new AbortController();
+  previewWork = thisPreview;
+  showsAllRecords = false;
+  schedulePaper();
   byId("printing").textContent = "";
   byId("printing").className = "";
-  if (byId("labelling").open) previewLabels(own.signal);
-  if (isTyping() && !fields.value.trim()) return show({}, "Nothing to show yet.");
-  if (file) say("status", "Reading…");
+  if (byId("labelling").open) previewLabels(thisPreview.signal);
+  if (isTyping() && !fieldsBox.value.trim()) return showResults({}, "Nothing to show yet.");
+  if (file) showStatus("status", "Reading…");
   try {
-    const response = await post("preview", { ...query("view", "for"), ...cardChoices() }, own.signal);
+    const response = await postRecords("preview", { ...valuesOf("view", "for"), ...cardChoices() }, thisPreview.signal);
     const answer = await response.json();
-    if (own.signal.aborted) return;
-    show(answer, summary(answer, response.headers));
-    isWhole = answer.shownCount === answer.recordCount;
-    renewPaper();
+    if (thisPreview.signal.aborted) return;
+    showResults(answer, describePreview(answer, response.headers));
+    showsAllRecords = answer.shownCount === answer.recordCount;
+    schedulePaper();
   } catch (error) {
-    if (own.signal.aborted) return;
-    // The only error is the cause itself, which need not be said twice.
+    if (thisPreview.signal.aborted) return;
+    // The status line gives the error, so leave it out of the list of messages.
     const messages = error.messages?.filter((message) => capitalised(message.text) !== error.message);
-    show({ messages }, error.message, true);
+    showResults({ messages }, error.message, true);
   }
 }
 
+// Shows the labels for the current input, with their count and the first few errors and warnings.
 async function previewLabels(signal) {
   try {
-    const response = await post("api/labels", labelChoices(), signal);
+    const response = await postRecords("api/labels", labelChoices(), signal);
     byId("labels").innerHTML = await response.text();
     const count = byId("labels").querySelectorAll(".marc-label").length;
-    say("label-status", [`${counted(count, "label")}.`, ...faultsOf(response).slice(0, 5)].join("\n"));
+    showStatus(
+      "label-status",
+      [`${countOf(count, "label")}.`, ...errorsAndWarningsOf(response).slice(0, 5)].join("\n"),
+    );
   } catch (error) {
     if (signal.aborted) return;
     byId("labels").replaceChildren();
-    say("label-status", error.message, true);
+    showStatus("label-status", error.message, true);
   }
 }
 
-function faultsOf(response) {
-  const messages = JSON.parse(response.headers.get("Marc-Messages"));
-  return messages.filter((each) => each.severity !== "notice").map(inWords);
-}
-
-function summary({ recordCount, shownCount, cardCount, problems }, headers) {
-  const records = counted(recordCount, "record");
-  const cards = counted(cardCount, "card");
+// Returns the status line of a preview, such as "2 records, 5 cards. 1 warning."
+function describePreview({ recordCount, shownCount, cardCount, problems }, headers) {
+  const records = countOf(recordCount, "record");
+  const cards = countOf(cardCount, "card");
   const shown =
     shownCount < recordCount
-      ? `The first ${shownCount} of ${records} are shown, on ${cards}. Print takes them all, up to ${counted(limits.cards, "card")}; the print desk takes more.`
+      ? `The first ${shownCount} of ${records} are shown, on ${cards}. Print takes them all, up to ${countOf(limits.cards, "card")}; the print desk takes more.`
       : `${records}, ${cards}.`;
-  return shown + troubles(headers) + (problems.length ? ` ${counted(problems.length, "problem")}.` : "");
+  return shown + describeFaultCounts(headers) + (problems.length ? ` ${countOf(problems.length, "problem")}.` : "");
 }
 
-function troubles(headers) {
-  const [errors, warnings] = ["Marc-Errors", "Marc-Warnings"].map((name) => Number(headers.get(name)));
-  return (
-    (errors ? ` ${counted(errors, "error")}: what could not be read is left out.` : "") +
-    (warnings ? ` ${counted(warnings, "warning")}.` : "")
-  );
-}
-
-function show({ display = "", cards = "", explanation = "", messages = [], problems = [] }, status, failed = false) {
-  // A problem says all that the warning about the same thing does, and how to mend it.
-  const isTold = ({ kind, tag, record }) =>
-    problems.some((p) => p.tag === tag && p.record === record && p.kind === (SAME[kind] ?? kind));
+// Shows a preview's display, cards, explanation and messages, and sets the status line.
+function showResults(
+  { display = "", cards = "", explanation = "", messages = [], problems = [] },
+  status,
+  failed = false,
+) {
+  // Leave out a warning if a problem reports the same fault, since the problem also says how to correct it.
+  const isCoveredByProblem = ({ kind, tag, record }) =>
+    problems.some((p) => p.tag === tag && p.record === record && p.kind === (PROBLEM_FOR_WARNING[kind] ?? kind));
   messages = [
-    ...messages.filter((each) => !isTold(each)),
+    ...messages.filter((each) => !isCoveredByProblem(each)),
     ...problems.map((each) => ({ ...each, severity: "problem" })),
   ];
-  markLines(isTyping() ? problems.map(({ line }) => line) : []);
+  highlightLines(isTyping() ? problems.map(({ line }) => line) : []);
   byId("display").innerHTML = display;
   byId("cards").innerHTML = cards;
   byId("explanation").textContent = explanation.trimEnd();
@@ -142,40 +157,35 @@ function show({ display = "", cards = "", explanation = "", messages = [], probl
   for (const title of byId("display").querySelectorAll("h2")) title.setAttribute("aria-level", 3);
   byId("messages").replaceChildren(...messages.map(messageItem));
   byId("messages").tabIndex = messages.length ? 0 : -1; // a long list scrolls
-  say("status", status, failed);
+  showStatus("status", status, failed);
 }
 
-// A text box cannot colour its own lines, so a copy of them lies behind it.
-function markLines(numbers) {
-  const lines = fields.value.split("\n").slice(0, Math.max(0, ...numbers));
+// Highlights lines of the text box, counting from 1.
+// A text box cannot colour its own lines, so the colour goes on a copy of them that lies behind it.
+function highlightLines(numbers) {
+  const lines = fieldsBox.value.split("\n").slice(0, Math.max(0, ...numbers));
   const copy = (text, at) =>
     Object.assign(document.createElement(numbers.includes(at + 1) ? "mark" : "span"), { textContent: text || " " });
   byId("marks").replaceChildren(...lines.map(copy));
-  alignMarks();
+  alignHighlights();
 }
 
-function alignMarks() {
-  Object.assign(byId("marks").style, { width: `${fields.clientWidth}px`, top: `${-fields.scrollTop}px` });
+// Keeps the highlights behind their lines when the text box is scrolled or resized.
+function alignHighlights() {
+  Object.assign(byId("marks").style, { width: `${fieldsBox.clientWidth}px`, top: `${-fieldsBox.scrollTop}px` });
 }
 
-function say(id, text, failed = false) {
-  write(id, text);
+// Sets the text of a status line, styled as an error if `failed`.
+function showStatus(id, text, failed = false) {
+  setText(id, text);
   byId(id).className = failed ? "failed" : "";
 }
 
-function inWords({ severity, text, record, id, line, tag }) {
-  const place = [
-    record && `record ${record}${id ? ` (001 ${id})` : ""}`,
-    severity === "problem" && line && `line ${line}`,
-    tag && `field ${tag}`,
-  ];
-  return `${[capitalised(severity), ...place].filter(Boolean).join(", ")}: ${text}`;
-}
-
+// Makes the list item for a message. For typed fields it has a Find button, which selects the line.
 function messageItem(message) {
   const item = document.createElement("li");
   item.className = message.severity;
-  item.textContent = inWords(message);
+  item.textContent = describeMessage(message);
   if (message.line && isTyping()) {
     const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Find" });
     button.addEventListener("click", () => selectField(message));
@@ -184,87 +194,98 @@ function messageItem(message) {
   return item;
 }
 
-// A message may give only the record's first line, so look on from there for its tag.
+// Selects the line of the text box that a message is about.
+// A message may give only its record's first line, so search from there for its tag.
 function selectField({ line, tag }) {
-  const lines = fields.value.split("\n");
+  const lines = fieldsBox.value.split("\n");
   const tagged = lines.findIndex((text, at) => at >= line - 1 && text.replace(/^[\s=]+/, "").startsWith(tag ?? ""));
   const at = Math.min(tagged < 0 ? line - 1 : tagged, lines.length - 1);
   const start = lines.slice(0, at).reduce((length, text) => length + text.length + 1, 0);
-  fields.setSelectionRange(start, start);
-  fields.focus();
-  fields.setSelectionRange(start, start + lines[at].length);
+  fieldsBox.setSelectionRange(start, start);
+  fieldsBox.focus();
+  fieldsBox.setSelectionRange(start, start + lines[at].length);
 }
 
+// Shows the text box or the list of scanned books, if either is the current input.
 function showInput() {
   byId("typing").hidden = !isTyping();
   byId("scanned").hidden = !hasBooks();
 }
 
+// Updates the preview once the user has paused in typing.
 function previewSoon() {
-  latest.abort();
+  previewWork.abort();
   clearTimeout(timer);
-  timer = setTimeout(preview, PAUSE);
+  timer = setTimeout(updatePreview, TYPING_DELAY);
 }
 
-function scanned(event) {
+// Handles the scanning form: adds the book with that number, and closes any file that was open.
+function addScannedBook(event) {
   event.preventDefault();
-  if (file) load(null);
-  addBook(byId("number").value, lookUp, () => {
+  if (file) useFile(null);
+  addBook(byId("number").value, lookUpBook, () => {
     showInput();
     previewSoon();
   });
   byId("number").value = "";
 }
 
-// What was typed before is kept, unless it is only the example.
+// Moves the scanned books into the text box for editing. Earlier typing is kept, unless it is only our example.
 function editBooks() {
-  const typed = fields.value === fields.defaultValue ? "" : fields.value.trim();
-  fields.value = [typed, booksAsFields()].filter(Boolean).join("\n\n");
+  const typed = fieldsBox.value === fieldsBox.defaultValue ? "" : fieldsBox.value.trim();
+  fieldsBox.value = [typed, booksAsFields()].filter(Boolean).join("\n\n");
   forgetBooks();
-  load(null);
-  fields.focus();
+  useFile(null);
+  fieldsBox.focus();
 }
 
-function load(chosen) {
+// Makes a file the input, and previews it. With null, it goes back to the typed fields or scanned books.
+function useFile(chosen) {
   file = chosen;
   showInput();
   byId("loaded").hidden = !file;
   byId("file-name").textContent = file?.name ?? "";
-  byId("file").value = ""; // or choosing the same file again, once corrected, would do nothing
-  preview();
+  byId("file").value = ""; // otherwise, choosing the same file again after correcting it would do nothing
+  updatePreview();
 }
 
-async function produce(button, request, name, isPdf = hasPdf) {
-  if (isOff(button)) return;
-  turnOff(button);
+// Handles a Print or Download button: requests the sheets, and then saves a PDF or opens the print dialogue.
+// `makeSheets` sends the request, and `name` returns the PDF's name.
+async function printOrDownload(button, makeSheets, name, isPdf = hasPdf) {
+  if (isDisabled(button)) return;
+  setDisabled(button);
   paperWork.abort();
-  say("printing", isPdf ? "Making the PDF…" : "Making the sheets…");
+  showStatus("printing", isPdf ? "Making the PDF…" : "Making the sheets…");
   try {
-    const response = await request({ offset: offset(), format: isPdf ? "pdf" : "page" });
-    const done = isPdf
-      ? `Downloaded ${await save(response, `${name().replace(/[^A-Za-z0-9]+/g, "-")}.pdf`)}.`
-      : PRINT_ADVICE;
-    say("printing", [done + troubles(response.headers), ...faultsOf(response)].join("\n"));
+    const response = await makeSheets({ offset: offset(), format: isPdf ? "pdf" : "page" });
+    let done = PRINT_ADVICE;
+    if (isPdf) {
+      const fileName = `${name().replace(/[^A-Za-z0-9]+/g, "-")}.pdf`;
+      done = `Downloaded ${await saveDownload(response, fileName)}.`;
+    }
+    showStatus("printing", [done + describeFaultCounts(response.headers), ...errorsAndWarningsOf(response)].join("\n"));
     if (!isPdf) await printPages([await response.text()]);
   } catch (error) {
     const advice = error.status === 413 ? ". The print desk prints a long file in parts." : "";
-    say("printing", `${isPdf ? "No PDF" : "Nothing was printed"}. ${error.message}${advice}`, true);
+    showStatus("printing", `${isPdf ? "No PDF" : "Nothing was printed"}. ${error.message}${advice}`, true);
   }
-  turnOff(button, false);
+  setDisabled(button, false);
 }
 
+// Shows the Download buttons if the server can make PDF, or else any advice on how to enable it.
 function showPdfOffer(offer) {
   hasPdf = offer.hasPdf;
   byId("download").hidden = byId("download-labels").hidden = !hasPdf;
-  for (const id of hasPdf ? ["calibrate", "calibrate-labels"] : [])
-    write(id, byId(id).textContent.replace("Print", "Download"));
+  if (hasPdf) {
+    for (const id of ["calibrate", "calibrate-labels"]) setText(id, byId(id).textContent.replace("Print", "Download"));
+  }
   byId("no-pdf").hidden = !offer.remedy;
   byId("no-pdf").querySelector("p").textContent = offer.remedy;
 }
 
-// A library's profile, stock and printer are the same tomorrow. Its records are never stored.
-function recall() {
-  const saved = recalled(KEY);
+// Sets the controls to their values from the last visit. Only settings are stored, never records.
+function restoreSettings() {
+  const saved = loadStored(KEY);
   for (const each of controls.filter(({ name }) => name in saved)) {
     const value = saved[each.name];
     if (each.type === "checkbox") each.checked = value;
@@ -272,67 +293,60 @@ function recall() {
   }
 }
 
-function listen() {
-  fields.addEventListener("scroll", alignMarks);
-  new ResizeObserver(alignMarks).observe(fields);
-  fields.addEventListener("input", previewSoon);
-  byId("scanning").addEventListener("submit", scanned);
+function addListeners() {
+  fieldsBox.addEventListener("scroll", alignHighlights);
+  new ResizeObserver(alignHighlights).observe(fieldsBox);
+  fieldsBox.addEventListener("input", previewSoon);
+  byId("scanning").addEventListener("submit", addScannedBook);
   byId("edit").addEventListener("click", editBooks);
   for (const each of controls) {
     each.addEventListener("change", () => {
-      remember(KEY, query(...controls.map(({ name }) => name)));
-      if (each.type === "number") renewPaper();
-      else preview();
+      store(KEY, valuesOf(...controls.map(({ name }) => name)));
+      if (each.type === "number") schedulePaper();
+      else updatePreview();
     });
   }
-  byId("file").addEventListener("change", ({ target }) => target.files.length && load(target.files[0]));
+  byId("file").addEventListener("change", ({ target }) => target.files.length && useFile(target.files[0]));
   byId("unload").addEventListener("click", () => {
-    load(null);
-    fields.focus();
+    useFile(null);
+    fieldsBox.focus();
   });
-  byId("labelling").addEventListener("toggle", preview);
-  byId("start").addEventListener("change", renewPaper);
-  const named = (what, stock) => () => `${what} ${control(stock).value}`;
-  for (const [id, ...how] of [
-    ["print", cards, null, false],
-    ["download", cards, named("cards", "stock")],
-    [
-      "calibrate",
-      (printer) => ask("desk/calibration", { ...printer, ...query("stock") }),
-      named("calibration", "stock"),
-    ],
-    ["print-labels", labels, null, false],
-    ["download-labels", labels, named("labels", "labelStock")],
-    [
-      "calibrate-labels",
-      (printer) => ask("desk/calibration", { ...printer, stock: labelChoices().stock, labels: true }),
-      named("calibration", "labelStock"),
-    ],
-  ]) {
-    byId(id).addEventListener("click", ({ target }) => produce(target, ...how));
-  }
+  byId("labelling").addEventListener("toggle", updatePreview);
+  byId("start").addEventListener("change", schedulePaper);
+  const fileNameFor = (what, stock) => () => `${what} ${control(stock).value}`;
+  const onClick = (id, ...options) =>
+    byId(id).addEventListener("click", ({ target }) => printOrDownload(target, ...options));
+  onClick("print", requestCards, null, false);
+  onClick("download", requestCards, fileNameFor("cards", "stock"));
+  onClick("calibrate", requestCardCalibration, fileNameFor("calibration", "stock"));
+  onClick("print-labels", requestLabels, null, false);
+  onClick("download-labels", requestLabels, fileNameFor("labels", "labelStock"));
+  onClick("calibrate-labels", requestLabelCalibration, fileNameFor("calibration", "labelStock"));
 }
 
+// Sets up the tab. `offer` has the server's choices and limits, and `pdf` is a promise of { hasPdf, remedy }.
 export function start(offer, pdf) {
   limits = offer.limits;
   byId("scanning").hidden = !offer.lookup;
   for (const name of ["profile", "language", "view", "stock", "labelStock"])
-    control(name).append(...optionsOf(name, offer[`${name}s`]));
-  recall();
-  listen();
+    control(name).append(...menuOptions(name, offer[`${name}s`]));
+  restoreSettings();
+  addListeners();
   pdf.then(showPdfOffer);
 }
 
-export const enter = preview;
+export const enter = updatePreview;
 export const print = () => byId("print").click();
 
+// Abandons any work in progress, when the user switches to the other tab.
 export function leave() {
   clearTimeout(timer);
-  latest.abort();
+  previewWork.abort();
   paperWork.abort();
 }
 
-export function take(files) {
-  if (files.length === 1) load(files[0]);
-  else say("status", "Drop one file at a time.", true);
+// Previews a file that was dropped on the page.
+export function openDropped(files) {
+  if (files.length === 1) useFile(files[0]);
+  else showStatus("status", "Drop one file at a time.", true);
 }
