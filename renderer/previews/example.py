@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from pathlib import Path
 from textwrap import dedent
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pymarc import Record
 
@@ -139,7 +139,7 @@ class Example:
             made = self._renderer_for_options.cards(self._records, report=self._report, **self._card_options)
             yield Rendering("cards", made.text(), made.html())
         if "explain" in given:
-            purpose = None
+            purpose: Literal["cards", "display"] | None = None
             if cards:
                 purpose = "cards"
             elif "view" in given:

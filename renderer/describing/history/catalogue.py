@@ -11,7 +11,7 @@ from renderer.describing.history.serials import Serial, SerialLink, SerialName
 from renderer.describing.links.titles import (
     cited_titles,
     issn_key,
-    own_titles,
+    main_title_keys,
     title_and_qualifier,
     title_key,
 )
@@ -63,7 +63,7 @@ class Catalogue:
         if record.get_fields(*LINEAGE_TAGS, OTHER_FORMAT):
             return True
         keys = [(kind, *each) for each in numbers_of(record) for kind in ("lineage-number", "format-number")]
-        keys += [("lineage-title", "", title) for title in own_titles(record)]
+        keys += [("lineage-title", "", title) for title in main_title_keys(record)]
         return any(index.having(key, 1) for index in self._indexes for key in keys)
 
     def formats(self, serial: Serial) -> set[Number]:

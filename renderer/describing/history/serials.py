@@ -14,7 +14,7 @@ from pymarc import Field, Record
 from renderer.characters import clean
 from renderer.describing.control_numbers import LINEAGE_TAGS, OTHER_FORMAT, Number, numbers_of
 from renderer.describing.describer import Describer
-from renderer.describing.links.titles import cited_titles, own_titles, title_and_qualifier, title_key
+from renderer.describing.links.titles import cited_titles, main_title_keys, title_and_qualifier, title_key
 from renderer.describing.plans.plan import Plan
 from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import record_id
@@ -86,7 +86,7 @@ class Serial:
 def read_serial(record: Record, describer: Describer, surroundings: Surroundings) -> Serial:
     """Read a record's name, control numbers, other formats, and links to earlier and later titles."""
     reader = _SerialReader(record, describer, surroundings)
-    titles = own_titles(record)
+    titles = main_title_keys(record)
     return Serial(
         record_id(record),
         describer.addresses.of_record(record, surroundings.page_pattern),
@@ -107,7 +107,7 @@ class _SerialReader:
         self._describer = describer
         self._related = describer.rulebook.related(record, surroundings)
         self._first_fields = {field.tag: field for field in reversed(record.fields)}
-        self._facts = describer.rulebook.facts(record, self._first_fields)
+        self._conditions = describer.rulebook.conditions_of(record, self._first_fields)
 
     def link(self, field: Field) -> SerialLink | None:
         """Read a 780 or 785. Return None if the field is suppressed, or has neither a title nor a number."""
@@ -221,17 +221,19 @@ class _SerialReader:
         if not (rules := rulebook.rules_for(field.tag)):
             return None
         codes = tuple(code for code, _ in field.subfields)
-        facts = self._facts | {"first"} if self._first_fields[field.tag] is field else self._facts
-        plan = rulebook.plans(rules, field.indicators, codes, facts)[0]
+        conditions = self._conditions
+        if self._first_fields[field.tag] is field:
+            conditions = conditions | {"first"}
+        plan = rulebook.plans(rules, field.indicators, codes, conditions)[0]
         prints = plan.prints
         if not prints and plan.is_link_or_member and field.indicator1 == "1":
-            prints = rulebook.plans(rules, ("0", field.indicator2), codes, facts)[0].prints
+            prints = rulebook.plans(rules, ("0", field.indicator2), codes, conditions)[0].prints
         return plan if prints else None
 
 
 def _printing_subfields(field: Field, plan: Plan) -> list[tuple[str, str]]:
     """Return the code and value of each subfield that the plan does not suppress."""
-    return [subfield for subfield, why in zip(field.subfields, plan.selection.silences) if not why]
+    return [subfield for subfield, why in zip(field.subfields, plan.selection.suppressed_by) if not why]
 
 
 def _date_range(began: str, ended: str) -> str:

@@ -8,7 +8,7 @@ from renderer.describing.description import Statement
 from renderer.describing.direction import direction_of
 from renderer.describing.history.family import Arrows, Family, Member
 from renderer.describing.links.titles import title_key
-from renderer.describing.passage import Span, joined
+from renderer.describing.passage import Span, join_spans
 from renderer.profiles import Wording
 
 MOST_SHOWN = 60  # the limit on titles in a displayed history
@@ -101,10 +101,12 @@ def in_statements(history: History, wording: Wording) -> tuple[Statement, ...]:
     label = wording.phrase("history")
     statements = []
     for title in history.titles:
-        entry, marks = joined(_spans(title, wording))
+        line, span_ranges = join_spans(_spans(title, wording))
         direction = direction_of(title.title)
         statements.append(
-            Statement(role="history", label=label, text=entry, marks=marks, opening=1, direction=direction)
+            Statement(
+                role="history", label=label, text=line, marks=span_ranges, opening=1, direction=direction
+            )
         )
         statements += [Statement(role="relationship", label=label, text=note) for note in title.notes]
         for earlier, later, words in history.relationships:
