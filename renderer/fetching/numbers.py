@@ -87,6 +87,3 @@ def _numbers_in_subfield(value: str, kind: str) -> list[Number]:
         return numbers
     # In "140439129 2 v." the pattern takes the 2 for a check digit, so the first word is tried alone.
     return search_forms(text.partition(" ")[0], kind)
-
-
-readings = search_forms  # OLD NAME

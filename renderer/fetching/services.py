@@ -69,6 +69,3 @@ def load_service(name: File) -> SruService:
     if "url" not in keys or not (keys.get("isbn") or keys.get("lccn")):
         raise RendererError(f'{path}: a source needs its url and an index, such as isbn = "bath.isbn"')
     return SruService(**{"description": path.stem, **keys})
-
-
-Service = SruService  # OLD NAME

@@ -29,6 +29,3 @@ __all__ = [
     "provenance_of",
     "raw_records",
 ]
-
-
-frames = raw_records  # OLD NAME

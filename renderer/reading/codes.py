@@ -116,6 +116,3 @@ def notice(fields: Sequence[Field], place: Place) -> Message:
     examples = ", ".join(list(dict.fromkeys(found))[:3])
     text = f"subfields with a capital or a sign for a code ({examples}) print only where a profile names them"
     return Message("notice", "odd-codes", text, place)
-
-
-is_own_code = is_local_code  # OLD NAME

@@ -68,10 +68,7 @@ def raw_records(
             with archives.opened_zip(source) as archive:
                 if cells.is_workbook(archive):
                     sheets = cells.workbook_sheets(archive, name, max_bytes)
-                    of_sheets = (
-                        vars(rows).get("raw_records_of_sheets") or vars(rows)["frames_of_sheets"]
-                    )  # OLD NAME
-                    yield from of_sheets(name, sheets, vocabulary())
+                    yield from rows.raw_records_of_sheets(name, sheets, vocabulary())
                 elif "[Content_Types].xml" in archive.namelist():
                     raise InputError(f"{name}: not MARC: this is an office document; save it as plain text")
                 else:
@@ -114,9 +111,7 @@ def _raw_records_of_source(source: Source) -> Iterator[RawRecord]:
         format = format_of(source)
         if format != "iso2709":
             source.read_as_text()
-        module = _module(format)
-        cut = getattr(module, "raw_records", None) or module.frames  # OLD NAME
-        for raw_record in with_usual_encoding(cut(source)):
+        for raw_record in with_usual_encoding(_module(format).raw_records(source)):
             found |= not raw_record.message or raw_record.message.kind != "unknown-columns"
             yield raw_record
     if not found:

@@ -95,6 +95,3 @@ def as_text(record: Record) -> Record:
 
 def _as_bytes(value: str | bytes) -> bytes:
     return value if isinstance(value, bytes) else value.encode()
-
-
-with_codes_settled = with_codes_corrected  # OLD NAME

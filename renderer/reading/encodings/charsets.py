@@ -99,9 +99,6 @@ def decode_utf8_or_windows(data: bytes) -> str:
     return data.decode("utf-8" if is_utf8(data, margin=1) else "cp1252", "replace")
 
 
-is_mostly_utf8 = is_utf8  # OLD NAME
-
-
 def _marc8_balance(data: bytes) -> int:
     """Count the places that read better as MARC-8, less those that read better as Latin-1."""
     data, marc8_count = _LIKE_MARC8.subn(b"a", data[:200_000])
