@@ -172,6 +172,3 @@ def _unproxied(address: str) -> str:
     """Return the address in a proxy's `url=` parameter, or the address itself if it has no such parameter."""
     found = _PROXIED.search(address)
     return unquote(found[1]) if found else address
-
-
-page_of = arrange_full_view  # former name
