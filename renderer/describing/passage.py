@@ -236,6 +236,3 @@ def cut_into_spans(
     if done < len(text):
         spans.append((plain_kind, text[done:], ""))
     return spans
-
-
-joined = join_spans  # former name

@@ -139,9 +139,6 @@ class Rulebook:
         """Return an object that reads parts of this record, and tests the profile's conditions on it."""
         return RecordParts(record, first_fields, self.profile, self.carriers)
 
-    def facts(self, record: Record, first_fields: dict[str, Field]) -> ConditionNames:  # former name
-        return self.conditions_of(record, first_fields)
-
     def conditions_of(self, record: Record, first_fields: dict[str, Field]) -> ConditionNames:
         """Return the names of all the conditions that are true of a record, and those of the purpose."""
         return self.purpose.union(filter(self.parts(record, first_fields).holds, self.profile.conditions))

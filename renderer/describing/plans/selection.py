@@ -25,7 +25,6 @@ class SubfieldSelection:
         self.suppressed_by = [
             _suppressing_key(rule, codes, index, control_subfields) for index in range(len(codes))
         ]
-        self.silences = self.suppressed_by  # former name
         printing = [index for index, key in enumerate(self.suppressed_by) if not key and index not in dropped]
         # The indexes of the subfields, usually $i, that take the constant's place and are not in the body.
         self.phrases = [index for index in printing if codes[index] == rule.framing.phrase]
