@@ -1,5 +1,5 @@
-"""What the print desk asks of the renderer, as plain data in and out. Not public.
+"""The work behind the print desk's requests, with plain data in and out. This package is not public.
 
-A file is read once, and its records go to the browser packed. Each later request brings some of them back,
-so none is long, and nothing is kept between two.
+A file is read once, and its records go to the browser, packed as text. Each later request brings some of the
+records back. No request is therefore long, and the server keeps nothing between two requests.
 """

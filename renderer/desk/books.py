@@ -1,4 +1,4 @@
-"""A file as the desk's books, and what its list shows of each."""
+"""Read an uploaded file into the print desk's books, and summarise each book for the desk's list."""
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -7,93 +7,140 @@ from typing import Any
 from pymarc import Record
 
 from renderer.api import fingerprints
+from renderer.api.for_desk import job_of, profile_of
 from renderer.api.records import columns_in
 from renderer.api.renderer import Renderer
-from renderer.api.selection import names_of
+from renderer.api.selection import Printable, names_of
 from renderer.cards.content.sets import KINDS
 from renderer.cards.filing import filing_key
 from renderer.cards.shelving import shelf_key
+from renderer.describing.copies import Copy
 from renderer.desk.packing import packed
 from renderer.desk.unread_fields import unread_fields
 from renderer.labels.content import LABEL_KINDS, author_of, copies_to_label
-from renderer.messages import InputError, Message, Place
+from renderer.messages import InputError, Message
+from renderer.reading.record import provenance_of
 
-MOST_BOOKS = 50_000
-_LONGEST = 300  # characters of a title or a value
+MAX_BOOKS = 50_000
+_MAX_MESSAGES = 4 * MAX_BOOKS
+_MAX_CHARACTERS = 300  # of a title, an author or a cell's value
 
 
-def read_file(maker: Renderer, data: bytes, max_bytes: int) -> dict[str, Any]:
-    """A sheet with no known heading has columns but no books, so that the user can say what they hold."""
+def read_file(renderer: Renderer, data: bytes, max_bytes: int) -> dict[str, Any]:
+    """Read an uploaded file, and return its packed records, its messages, and what the desk may ask about.
+
+    The desk asks about a spreadsheet's `columns`, or about the MARC `fields` that seem to hold copies.
+    A spreadsheet with no known heading has columns but no books, until the user says what the columns hold.
+    """
     messages: list[Message] = []
 
     def report(message: Message) -> None:
-        if len(messages) < 4 * MOST_BOOKS or message.kind == "too-large":
+        if len(messages) < _MAX_MESSAGES or message.kind == "too-large":
             messages.append(message)
 
-    records = list(islice(maker.read(data, report=report, max_bytes=max_bytes), MOST_BOOKS + 1))
-    if len(records) > MOST_BOOKS or any(message.kind == "too-large" for message in messages):
-        raise InputError(f"the limit is {MOST_BOOKS:,} books, and {max_bytes / 2**20:g} MB once unpacked")
-    columns = columns_in(data, maker._engine.profile)
-    places = [getattr(record, "place", Place()) for record in records]
+    records = list(islice(renderer.read(data, report=report, max_bytes=max_bytes), MAX_BOOKS + 1))
+    if len(records) > MAX_BOOKS or any(message.kind == "too-large" for message in messages):
+        raise InputError(f"the limit is {MAX_BOOKS:,} books, and {max_bytes / 2**20:g} MB once unpacked")
+    columns = []
+    for column in columns_in(data, profile_of(renderer)):
+        values = [value[:_MAX_CHARACTERS] for value in column.values]
+        columns.append(column._asdict() | {"values": values})
     return {
-        "columns": [c._asdict() | {"values": [v[:_LONGEST] for v in c.values]} for c in columns],
-        "fields": unread_fields(maker, records) if records and not columns else [],
-        "dialect": getattr(records[0], "dialect", "marc21") if records else "marc21",
-        "books": [
-            {"record": packed(record), "number": place.number, "line": place.line}
-            for record, place in zip(records, places, strict=True)
-        ],
-        "notes": notes(messages),
+        "columns": columns,
+        "fields": unread_fields(renderer, records) if records and not columns else [],
+        "dialect": provenance_of(records[0]).dialect if records else "marc21",
+        "books": [_pack_with_position(record) for record in records],
+        "notes": messages_as_json(messages),
     }
 
 
-def notes(messages: Iterable[Message]) -> list[dict[str, Any]]:
+def _pack_with_position(record: Record) -> dict[str, Any]:
+    """Return a packed record, with its number and line in the file."""
+    place = provenance_of(record).place
+    return {"record": packed(record), "number": place.number, "line": place.line}
+
+
+def messages_as_json(messages: Iterable[Message]) -> list[dict[str, Any]]:
+    """Return messages in the form that the desk shows as a book's or a file's notes."""
     return [
-        {"severity": severity, "kind": kind, "text": text.removeprefix("input: "), "tag": tag}
-        | {"number": place.number, "line": place.line}
-        for severity, kind, text, place, tag in messages
+        {
+            "severity": message.severity,
+            "kind": message.kind,
+            "text": message.text.removeprefix("input: "),
+            "tag": message.tag,
+            "number": message.place.number,
+            "line": message.place.line,
+        }
+        for message in messages
     ]
 
 
-def listed(maker: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
-    """`prints` has the fingerprint of every card and label that a book can have, by kind."""
-    cards = maker.cards((), set=KINDS, sort=True, report=lambda _: None)._job("json")
-    books = []
-    for record in records:
-        printable = cards.printable(record)
-        description = printable.description
-        copies = copies_to_label(description)
-        labels = [(copy, kind) for copy in copies for kind in LABEL_KINDS]
-        prints: dict[str, list[str]] = {}
-        for (_, kind), fingerprint in zip(printable.parts, printable.fingerprints(), strict=True):
-            prints.setdefault(kind, []).append(fingerprint)
-        of_labels = fingerprints.of_labels(description, labels)
-        for (copy, kind), fingerprint in zip(labels, of_labels, strict=True):
-            if {"spine": copy.shelf_mark, "barcode": copy.barcode}.get(kind, True):
-                prints.setdefault(kind, []).append(fingerprint)
-        first = {s.role: s for s in reversed(description.statements) if not s.vernacular}
-        call_number, author = first.get("call-number"), author_of(description)[:_LONGEST]
-        facts = {key: description.citation.get(key, ()) for key in ("publisher", "date")}
-        facts["subjects"] = [s.heading for s in description.statements if s.heading and s.kind == "subject"]
-        books.append(
-            {
-                "title": description.title[:_LONGEST],
-                "author": author,
-                "callNumber": call_number.text if call_number else "",
-                "order": {
-                    "title": filing_key(first["title"].filing[:_LONGEST]) if "title" in first else "",
-                    "author": filing_key(author),
-                    "callNumber": shelf_key(call_number.text, call_number.kind) if call_number else "",
-                },
-                "words": " ".join(
-                    [*names_of(description), description.id or ""]
-                    + [f"{copy.shelf_mark} {copy.barcode} {copy.accession}" for copy in copies]
-                ),
-                "facts": facts,
-                "copies": len(copies),
-                "identity": fingerprints.of_book(description),
-                "prints": prints,
-                "notes": notes(description.messages),
-            }
-        )
-    return books
+def summarise_books(renderer: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
+    """Return what the desk's list needs for each record: what to show, to sort by and to search in."""
+    every_card = renderer.cards((), set=KINDS, sort=True, report=lambda _: None)
+    job = job_of(every_card, "json")
+    return [_summarise_book(job.printable(record)) for record in records]
+
+
+def _summarise_book(printable: Printable) -> dict[str, Any]:
+    """Return one book's row in the desk's list."""
+    description = printable.description
+    copies = copies_to_label(description)
+    author = author_of(description)[:_MAX_CHARACTERS]
+    # The statements are reversed so that the first of each role is the one that stays in the dictionary.
+    first_by_role = {
+        statement.role: statement
+        for statement in reversed(description.statements)
+        if not statement.vernacular
+    }
+    title = first_by_role.get("title")
+    call_number = first_by_role.get("call-number")
+    facts = {key: description.citation.get(key, ()) for key in ("publisher", "date")}
+    facts["subjects"] = [
+        statement.heading
+        for statement in description.statements
+        if statement.heading and statement.kind == "subject"
+    ]
+    search_words = [*names_of(description), description.id or ""]
+    search_words += [f"{copy.shelf_mark} {copy.barcode} {copy.accession}" for copy in copies]
+    return {
+        "title": description.title[:_MAX_CHARACTERS],
+        "author": author,
+        "callNumber": call_number.text if call_number else "",
+        "order": {
+            "title": filing_key(title.filing[:_MAX_CHARACTERS]) if title else "",
+            "author": filing_key(author),
+            "callNumber": shelf_key(call_number.text, call_number.kind) if call_number else "",
+        },
+        "words": " ".join(search_words),
+        "facts": facts,
+        "copies": len(copies),
+        "identity": fingerprints.of_book(description),
+        "prints": _fingerprints_by_kind(printable, copies),
+        "notes": messages_as_json(description.messages),
+    }
+
+
+def _fingerprints_by_kind(printable: Printable, copies: Sequence[Copy]) -> dict[str, list[str]]:
+    """Return the fingerprint of every card entry and label that a book can have, under its kind.
+
+    The browser compares them with those that it has stored, to tell what has been printed already.
+    """
+    by_kind: dict[str, list[str]] = {}
+    for (_, kind), fingerprint in zip(printable.parts, printable.fingerprints(), strict=True):
+        by_kind.setdefault(kind, []).append(fingerprint)
+    labels = [(copy, kind) for copy in copies for kind in LABEL_KINDS]
+    label_fingerprints = fingerprints.of_labels(printable.description, labels)
+    for (copy, kind), fingerprint in zip(labels, label_fingerprints, strict=True):
+        if _can_have_label(copy, kind):
+            by_kind.setdefault(kind, []).append(fingerprint)
+    return by_kind
+
+
+def _can_have_label(copy: Copy, kind: str) -> bool:
+    """Does the copy have what this kind of label prints, such as the call number for a spine label?"""
+    if kind == "spine":
+        return bool(copy.shelf_mark)
+    if kind == "barcode":
+        return bool(copy.barcode)
+    return True

@@ -1,15 +1,16 @@
-"""The user's choices, as a profile: for the desk's own requests, and as a file for the command.
+"""Turn the user's choices at the print desk into a profile, to render with or to save as a file.
 
-They are names and subfield codes. Any pattern that a layout needs is supplied here.
+The choices are the library's name, and the meanings of columns and subfields. The browser never sends a
+regular expression: any that an item layout needs is supplied here.
 """
 
 import json
 from collections.abc import Mapping
-from copy import copy
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from renderer.api.for_desk import profile_of, with_profile
 from renderer.api.renderer import Renderer
 from renderer.api.suggestion import call_numbers_with, extended, layout_names
 from renderer.describing.fields.item_values import INNER_CODES
@@ -19,8 +20,10 @@ from renderer.profiles.columns import MEANINGS
 from renderer.suggesting.survey import WORDS
 from renderer.tomlfile import Fault, flag, list_of, matching, one_of, table, table_of, text
 
-_PARTS = ("call_number", "prefix", "suffix", "barcode", "accession", "volume", "copy", "held", "note")
-SUBFIELD_MEANINGS = ("", "place", "scheme", "status", *_PARTS)
+_COPY_PARTS = ("call_number", "prefix", "suffix", "barcode", "accession", "volume", "copy", "held", "note")
+SUBFIELD_MEANINGS = ("", "place", "scheme", "status", *_COPY_PARTS)
+
+# These check the JSON that the browser sends. `_CHOICES` checks the whole of it.
 _CODE = matching("[0-9A-Za-z]", "a subfield's code")
 _SHAPE = matching(r"(?:ind[12]=[0-9a-z#] ){0,2}(?:\$[0-9A-Za-z]+ ?){1,4}", "codes")
 _MEANING = table({"code": _CODE, "meaning": one_of(*SUBFIELD_MEANINGS)}, ("code", "meaning"))
@@ -44,110 +47,162 @@ _CHOICES = table(
         "fields": list_of(_FIELD),
     }
 )
-_MOST_FIELDS = 50
+_MAX_FIELDS = 50
 
 
-def renderer_for(maker: Renderer, choices: object, dialect: str = "marc21") -> Renderer:
-    return _renderer_for(maker, json.dumps(choices), dialect)
+def renderer_with_choices(renderer: Renderer, choices: object, dialect: str = "marc21") -> Renderer:
+    """Return a renderer whose profile is extended by the user's choices."""
+    return _renderer_with_json_choices(renderer, json.dumps(choices), dialect)
 
 
 @lru_cache(maxsize=8)
-def _renderer_for(maker: Renderer, choices: str, dialect: str) -> Renderer:
-    """A job's many requests have the same choices, and compiling for each would take most of its time."""
-    base = _base(maker, dialect)
-    data = _profile_data(json.loads(choices), base)
-    if data:
-        maker = copy(maker)
-        maker._engine = maker._engine.with_profile(_extended(base, data))
-    return maker
+def _renderer_with_json_choices(renderer: Renderer, choices: str, dialect: str) -> Renderer:
+    """Do the work of `renderer_with_choices`, with the choices as JSON text so that they can be a cache key.
+
+    All the requests of one print job have the same choices. Compiling a profile for each request would take
+    most of the job's time.
+    """
+    base = _base_profile(renderer, dialect)
+    tables = _profile_tables(json.loads(choices), base)
+    if not tables:
+        return renderer
+    return with_profile(renderer, _extend_profile(base, tables))
 
 
-def profile_text(maker: Renderer, choices: object, dialect: str) -> str:
-    base = _base(maker, dialect)
-    data = _profile_data(choices, base)
-    _extended(base, data)
-    last = base.files[-1]
+def profile_text(renderer: Renderer, choices: object, dialect: str) -> str:
+    """Return the user's choices as a TOML profile, which extends the renderer's profile."""
+    base = _base_profile(renderer, dialect)
+    tables = _profile_tables(choices, base)
+    _extend_profile(base, tables)  # This raises an error if the command would refuse the profile.
     lines = ["# Saved from the print desk. Use it with --profile FILE."]
-    lines += [] if last.shipped else [f"# Keep it in the same folder as {_toml(Path(last.path).name)}."]
-    lines += ["format = 1", f"extends = {_toml(last.name if last.shipped else Path(last.path).name)}"]
-    tables: list[tuple[str, Any]] = [(part, data[part]) for part in ("settings", "columns") if part in data]
-    tables += [
-        (f"{part}.{name}", keys) for part in ("copies", "fields") for name, keys in data.get(part, {}).items()
-    ]
-    for name, keys in tables:
-        spelled = _toml if name == "columns" else str
-        lines += ["", f"[{name}]", *(f"{spelled(key)} = {_toml(value)}" for key, value in keys.items())]
+    parent_file = base.files[-1]
+    if parent_file.shipped:
+        parent = parent_file.name
+    else:
+        parent = Path(parent_file.path).name
+        lines.append(f"# Keep it in the same folder as {_as_toml(parent)}.")
+    lines += ["format = 1", f"extends = {_as_toml(parent)}"]
+    for name in ("settings", "columns"):
+        if name in tables:
+            lines += _toml_table_lines(name, tables[name])
+    for group in ("copies", "fields"):
+        for name, table_keys in tables.get(group, {}).items():
+            lines += _toml_table_lines(f"{group}.{name}", table_keys)
     return "\n".join(lines) + "\n"
 
 
-def _base(maker: Renderer, dialect: str) -> Profile:
-    return maker._engine.profile or load_profile("ukmarc" if dialect == "ukmarc" else "default")
+def _toml_table_lines(name: str, values: Mapping[str, Any]) -> list[str]:
+    """Return a blank line, a TOML table's header, and a line for each of its keys."""
+    lines = ["", f"[{name}]"]
+    for key, value in values.items():
+        # The keys of [columns] are the user's headings, which may need quotation marks.
+        written_key = _as_toml(key) if name == "columns" else key
+        lines.append(f"{written_key} = {_as_toml(value)}")
+    return lines
 
 
-def _extended(base: Profile, data: Mapping[str, Any]) -> Profile:
+def _base_profile(renderer: Renderer, dialect: str) -> Profile:
+    """Return the profile that the choices extend: the renderer's, or else the default for the dialect."""
+    default = "ukmarc" if dialect == "ukmarc" else "default"
+    return profile_of(renderer) or load_profile(default)
+
+
+def _extend_profile(base: Profile, tables: Mapping[str, Any]) -> Profile:
+    """Return the base profile with the tables added, and blame any fault in them on the choices."""
     try:
-        return extended(base, data)
+        return extended(base, tables)
     except Fault as fault:
         raise RendererError(f"choices: {fault}") from None
 
 
-def _profile_data(given: object, base: Profile) -> dict[str, Any]:
+def _check_choices(given: object) -> Any:
+    """Return the choices that the browser sent, or raise an error if they are not of the expected form."""
     try:
         choices = _CHOICES(given, "choices")
     except Fault as fault:
         raise RendererError(str(fault)[:300]) from None
-    if len(choices.get("fields", ())) > _MOST_FIELDS:
-        raise RendererError(f"choices.fields: there are more than {_MOST_FIELDS}")
+    if len(choices.get("fields", ())) > _MAX_FIELDS:
+        raise RendererError(f"choices.fields: there are more than {_MAX_FIELDS}")
+    return choices
+
+
+def _profile_tables(given: object, base: Profile) -> dict[str, Any]:
+    """Turn the browser's choices into a profile's tables: settings, columns, copies and fields.
+
+    An empty table is left out.
+    """
+    choices = _check_choices(given)
     columns = {_on_one_line(heading): meaning for heading, meaning in choices.get("columns", {}).items()}
-    data: dict[str, Any] = {"settings": {}, "columns": columns, "copies": {}, "fields": {}}
+    settings: dict[str, Any] = {}
     if choices.get("name"):
-        data["settings"]["library_name"] = choices["name"]
+        settings["library_name"] = choices["name"]
         if "nameOn" in choices:
-            data["settings"]["library_name_on"] = list(choices["nameOn"])
+            settings["library_name_on"] = list(choices["nameOn"])
+    layouts: dict[str, Any] = {}
+    rules: dict[str, Any] = {}
     for field in choices.get("fields", ()):
-        codes: dict[str, str] = {}
-        for each in field["meanings"]:
-            codes[each["meaning"]] = codes.get(each["meaning"], "") + each["code"]
-        codes.pop("", None)
+        codes = _codes_by_meaning(field)
         if field["holds"] == "copies":
-            name = next(name for name in layout_names(field["tag"], base) if name not in data["copies"])
-            data["copies"][name] = _layout(field, codes)
-        elif only := codes.get("call_number"):
-            odd = "".join(code for code in only if not code.islower())  # which print only if they are named
-            data["fields"][field["tag"]] = {"like": "call-number", "only": only} | (
-                {"convert": {odd: ""}} if odd else {}
-            )
-    if order := call_numbers_with(data["fields"], base):
-        data["settings"]["call_numbers"] = list(order)
-    return {part: keys for part, keys in data.items() if keys}
+            unused_name = next(name for name in layout_names(field["tag"], base) if name not in layouts)
+            layouts[unused_name] = _item_layout(field, codes)
+        elif "call_number" in codes:
+            rules[field["tag"]] = _call_number_rule(codes["call_number"])
+    if call_number_tags := call_numbers_with(rules, base):
+        settings["call_numbers"] = list(call_number_tags)
+    tables = {"settings": settings, "columns": columns, "copies": layouts, "fields": rules}
+    return {name: values for name, values in tables.items() if values}
 
 
-def _layout(field: Mapping[str, Any], codes: Mapping[str, str]) -> dict[str, Any]:
-    """A layout with no shape says that its tag holds no copies."""
-    telling = codes.get("call_number", "") + codes.get("barcode", "") or "".join(codes.values())
-    if not telling:
-        return {"tags": [field["tag"]], "shape": []}
-    places = list(codes.get("place", ""))
-    keys = {
+def _codes_by_meaning(field: Mapping[str, Any]) -> dict[str, str]:
+    """Return the subfield codes that the user gave each meaning, such as {"call_number": "hi"}."""
+    codes: dict[str, str] = {}
+    for subfield in field["meanings"]:
+        if meaning := subfield["meaning"]:
+            codes[meaning] = codes.get(meaning, "") + subfield["code"]
+    return codes
+
+
+def _call_number_rule(codes: str) -> dict[str, Any]:
+    """Return the rule for a local field whose subfields with these codes make up the call number."""
+    rule: dict[str, Any] = {"like": "call-number", "only": codes}
+    # A subfield whose code is a digit or a capital prints only if the rule names it, as `convert` does.
+    unusual_codes = "".join(code for code in codes if not code.islower())
+    if unusual_codes:
+        rule["convert"] = {unusual_codes: ""}
+    return rule
+
+
+def _item_layout(field: Mapping[str, Any], codes: Mapping[str, str]) -> dict[str, Any]:
+    """Return the [copies] table that reads an item field, from the meanings that the user gave its codes."""
+    # An item field is recognised by its call number or barcode, or failing those by any subfield in use.
+    identifying_codes = codes.get("call_number", "") + codes.get("barcode", "")
+    identifying_codes = identifying_codes or "".join(codes.values())
+    if not identifying_codes:
+        return {"tags": [field["tag"]], "shape": []}  # An empty shape says that the tag holds no copies.
+    location_codes = list(codes.get("place", ""))
+    layout = {
         "tags": [field["tag"]],
-        "shape": list(field.get("shape") or [f"${telling}"]),
-        "library": places[:1],
-        "place": places,
-        "names": {code: name for code, name in field.get("names", {}).items() if code in places},
-        **{part: codes.get(part) for part in _PARTS},
+        "shape": list(field.get("shape") or [f"${identifying_codes}"]),
+        "library": location_codes[:1],
+        "place": location_codes,
+        "names": {code: name for code, name in field.get("names", {}).items() if code in location_codes},
+        **{part: codes.get(part) for part in _COPY_PARTS},
         "scheme": codes.get("scheme", "")[:1],
         "strip": dict.fromkeys(field.get("coded", ()), INNER_CODES),
         "hidden": dict.fromkeys(codes.get("status", ""), f"(?i)^(?:{WORDS['withdrawn']})$"),
         "fallback": field.get("fallback"),
     }
-    return {key: value for key, value in keys.items() if value}
+    return {key: value for key, value in layout.items() if value}
 
 
 def _on_one_line(heading: str) -> str:
+    """Replace line breaks and other unprintable characters in a column's heading with spaces."""
     return "".join(character if character.isprintable() else " " for character in heading)
 
 
-def _toml(value: object) -> str:
+def _as_toml(value: object) -> str:
+    """Write a value as TOML. Strings, lists and booleans are written as in JSON, and tables inline."""
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{_toml(key)} = {_toml(each)}" for key, each in value.items()) + " }"
+        pairs = [f"{_as_toml(key)} = {_as_toml(item)}" for key, item in value.items()]
+        return "{ " + ", ".join(pairs) + " }"
     return json.dumps(value, ensure_ascii=False)

@@ -1,4 +1,8 @@
-"""A job in two rounds: the browser has its books counted, files the result, and asks for sheets."""
+"""Print cards or labels for the desk, in two steps.
+
+First the browser asks how many cards each book has, and puts them in filing order itself. Then it asks for
+sheets of particular cards, a few at a time.
+"""
 
 import io
 from collections.abc import Sequence
@@ -6,42 +10,56 @@ from typing import Any
 
 from pymarc import Record
 
-from renderer.api.printed import OnStock
+from renderer.api import for_desk
+from renderer.api.for_desk import job_of, pages_of
+from renderer.api.printed import Job, OnStock
 from renderer.api.renderer import Renderer
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.stock import load_label_stock
-from renderer.desk.books import notes
+from renderer.desk.books import messages_as_json
 from renderer.files import File
 from renderer.messages import RendererError, Report
 from renderer.writing.workers import Workers
 
-Pick = tuple[int, int, int]  # a record, one of its entries or labels, and one of that entry's cards
+# One card or label, by three positions: of its record, of the entry or label among that record's, and of
+# the card within the entry.
+Pick = tuple[int, int, int]
 
 
-def counted(product: OnStock, records: Sequence[Record]) -> list[dict[str, Any]]:
-    """Return each book's entries or labels: where each files, and how many cards it takes."""
-    job, books = product._job("html"), []
+def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, Any]]:
+    """Return each book's entries or labels, with the filing key and the number of cards of each."""
+    job = job_of(product, "html")
+    books = []
     for record in records:
         printable = job.printable(record)
         entries, messages = printable.rendered(range(len(printable.parts)))
-        prints = printable.fingerprints()
+        fingerprints = printable.fingerprints()
         parts = [
             {
                 "position": position,
                 "kind": entry.kind,
                 "heading": entry.heading,
-                "key": entry.key.encode(errors="replace").decode("latin-1"),  # JavaScript compares UTF-16
+                "key": _sortable_in_javascript(entry.key),
                 "count": len(entry.cards),
-                "print": prints[position],
+                "print": fingerprints[position],
             }
             for position, entry in entries.items()
         ]
-        own = [message for message in messages if message not in printable.description.messages]
-        books.append({"parts": parts, "notes": notes(own)})
+        # The list of books already shows the messages about the description.
+        layout_messages = [message for message in messages if message not in printable.description.messages]
+        books.append({"parts": parts, "notes": messages_as_json(layout_messages)})
     return books
 
 
-def sheets(
+def _sortable_in_javascript(key: str) -> str:
+    """Return a filing key with a character for each UTF-8 byte, so that the browser sorts it as we do.
+
+    JavaScript compares UTF-16 code units, which puts some characters in another order.
+    """
+    return key.encode(errors="replace").decode("latin-1")
+
+
+def render_sheets(
     product: OnStock,
     records: Sequence[Record],
     picks: Sequence[Pick],
@@ -49,20 +67,16 @@ def sheets(
     characters: str,
     report: Report,
 ) -> bytes:
-    """Return those cards or labels, in that order, as "pdf", a "page" or an "html" fragment."""
-    job = product._job("html")
-    wanted: dict[int, set[int]] = {}
-    for record, position, _ in picks:
-        wanted.setdefault(record, set()).add(position)
-    entries = []
+    """Return the picked cards or labels on sheets, in order, as "pdf", a "page" or an "html" fragment.
+
+    A page's embedded fonts also cover the `characters`, so that they can serve later fragments of the job.
+    """
+    job = job_of(product, "html")
     try:
-        made = {at: job.printable(records[at]).rendered(positions)[0] for at, positions in wanted.items()}
-        for record, position, card in picks:
-            entry = made[record][position]
-            entries.append(RenderedEntry([entry.cards[card]], "" if card else entry.heading, "", entry.kind))
+        entries = _render_picks(job, records, picks)
     except LookupError:
         raise RendererError("picks: these records have no such card or label") from None
-    pages = product._pages._replace(characters=characters)
+    pages = pages_of(product)._replace(characters=characters)
     if format != "pdf":
         return "".join(pages.html(job.templates, entries, standalone=format == "page")).encode()
     output = io.BytesIO()
@@ -71,7 +85,23 @@ def sheets(
     return output.getvalue()
 
 
-def layout_of(stock: File) -> dict[str, Any]:
+def _render_picks(job: Job, records: Sequence[Record], picks: Sequence[Pick]) -> list[RenderedEntry]:
+    """Render each picked card as an entry of its own. Raise LookupError if a pick names no card."""
+    positions_by_record: dict[int, set[int]] = {}
+    for record_index, position, _ in picks:
+        positions_by_record.setdefault(record_index, set()).add(position)
+    entries_by_record = {}
+    for record_index, positions in positions_by_record.items():
+        entries_by_record[record_index], _messages = job.printable(records[record_index]).rendered(positions)
+    picked = []
+    for record_index, position, card_index in picks:
+        entry = entries_by_record[record_index][position]
+        heading = entry.heading if card_index == 0 else ""
+        picked.append(RenderedEntry([entry.cards[card_index]], heading, "", entry.kind))
+    return picked
+
+
+def measure_stock(stock: File) -> dict[str, Any]:
     """Return a stock's measurements, from which the desk draws a sheet."""
     loaded = load_label_stock(stock)
     return {
@@ -81,5 +111,8 @@ def layout_of(stock: File) -> dict[str, Any]:
     }
 
 
-def calibration(maker: Renderer, stock: str, offset: tuple[float, float], labels: bool, format: str) -> bytes:
-    return maker._calibration(stock, offset, labels, format, for_page=True)
+def calibration_sheet(
+    renderer: Renderer, stock: str, offset: tuple[float, float], labels: bool, format: str
+) -> bytes:
+    """Return the desk's calibration sheet. The server cannot import it from `api` directly."""
+    return for_desk.calibration_sheet(renderer, stock, offset, labels, format)

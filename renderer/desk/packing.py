@@ -1,4 +1,7 @@
-"""A record as text for the browser to send back. MARC-in-JSON would lose its dialect and holdings."""
+"""Pack a record as text that the browser keeps and sends back, and unpack it again.
+
+MARC-in-JSON is not used, because it would lose the record's dialect and its holdings records.
+"""
 
 import json
 from typing import Any
@@ -9,34 +12,43 @@ from renderer.messages import Place, RendererError
 from renderer.reading import kind_of
 from renderer.reading.builder import RecordBuilder
 from renderer.reading.raw_record import Unreadable
-from renderer.reading.record import SourcedRecord
+from renderer.reading.record import SourcedRecord, analytic_level, provenance_of
 
 
 def packed(record: Record) -> str:
-    return json.dumps(list(map(_plain, [record, *getattr(record, "holdings", ())])), separators=(",", ":"))
+    """Return a record and its holdings records as compact JSON, which `unpacked` reads."""
+    records = [record, *provenance_of(record).holdings]
+    return json.dumps([_record_as_list(each) for each in records], separators=(",", ":"))
 
 
 def unpacked(text: str, number: int) -> Record:
+    """Rebuild a record and its holdings from packed text. `number` is its position in the request."""
     try:
-        record, *holdings = (_record(Place(number=number), *plain) for plain in json.loads(text))
+        record, *holdings = (_build_record(Place(number=number), *parts) for parts in json.loads(text))
     except (TypeError, ValueError, LookupError, AttributeError, RecursionError, Unreadable):
         raise RendererError(f"record {number} is not as desk/read gave it") from None
     record.holdings = tuple(holdings)
     return record
 
 
-def _plain(record: Record) -> list[Any]:
-    fields = [
-        [f.tag, f.data or ""]
-        if f.control_field
-        else [f.tag, *(f.indicators or "  "), f.subfields, getattr(f, "level", 0)]
-        for f in record.fields
-    ]
-    leader = None if getattr(record, "leader_assumed", False) else str(record.leader)
+def _record_as_list(record: Record) -> list[Any]:
+    """Return [leader, dialect, fields]. The leader is None if the input had none.
+
+    A control field is [tag, data], and a data field is [tag, indicator, indicator, subfields, level].
+    """
+    fields: list[list[Any]] = []
+    for field in record.fields:
+        if field.control_field:
+            fields.append([field.tag, field.data or ""])
+        else:
+            indicators = field.indicators or "  "
+            fields.append([field.tag, *indicators, field.subfields, analytic_level(field)])
+    leader = None if provenance_of(record).leader_assumed else str(record.leader)
     return [leader, kind_of(record), fields]
 
 
-def _record(place: Place, leader: str | None, dialect: str, fields: list[Any]) -> SourcedRecord:
+def _build_record(place: Place, leader: str | None, dialect: str, fields: list[Any]) -> SourcedRecord:
+    """Make a record from the lists of `_record_as_list`, with the same checks as for any other input."""
     builder = RecordBuilder(place)
     builder.kind = str(dialect)
     if leader is not None:

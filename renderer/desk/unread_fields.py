@@ -1,4 +1,7 @@
-"""Fields that seem to hold copies or call numbers but are not read, and what `suggest` makes of them."""
+"""Find fields that seem to hold copies or call numbers, but that the profile does not read.
+
+The desk asks the user what their subfields mean, and offers the guesses of `suggest` as the answers.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,47 +12,66 @@ from renderer.api.renderer import Renderer
 from renderer.desk.choices import SUBFIELD_MEANINGS
 from renderer.suggesting.guesses import FieldGuess, SubfieldGuess
 
-_SAMPLED = 300  # records
-_MOST_VALUES = 3
+_SAMPLE_SIZE = 300  # records
+_MAX_EXAMPLES = 3  # values shown for each subfield
 
 
-def unread_fields(maker: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
-    """Each is one of the choices' `fields`, with a few `values` of each subfield."""
-    sample = records[:: len(records) // _SAMPLED + 1]
-    guesses = maker.suggest(sample, report=lambda _: None).guesses
-    new = list(filter(_tells_the_shelf, guesses.fields))
-    rest = [tag for tag in guesses.unread_tags if tag not in {guess.tag for guess in new}]
-    return [_as_choice(guess) for guess in (*new, *(_unguessed(tag, sample) for tag in rest))]
+def unread_fields(renderer: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
+    """Return the fields to ask the user about, each with a guess at its meanings and a few example values.
+
+    Each has the form of an item in the `fields` of the desk's choices.
+    """
+    step = len(records) // _SAMPLE_SIZE + 1
+    sample = records[::step]
+    guesses = renderer.suggest(sample, report=lambda _: None).guesses
+    fields = [guess for guess in guesses.fields if _can_be_asked_about(guess)]
+    guessed_tags = {guess.tag for guess in fields}
+    fields += [_blank_guess(tag, sample) for tag in guesses.unread_tags if tag not in guessed_tags]
+    return [_as_choice(guess) for guess in fields]
 
 
-def _tells_the_shelf(guess: FieldGuess) -> bool:
-    """No menu could put the other guesses, such as wrapped holdings records, which are left to `suggest`."""
-    is_item = "tags" in guess.keys and not guess.keys.keys().isdisjoint(("call_number", "barcode"))
-    return is_item or guess.holds == "call-number"
+def _can_be_asked_about(guess: FieldGuess) -> bool:
+    """Is the field a call number, or an item field with a call number or barcode?
+
+    The desk's menus cannot express other guesses, such as a holdings record wrapped in a field.
+    """
+    if guess.holds == "call-number":
+        return True
+    return "tags" in guess.keys and ("call_number" in guess.keys or "barcode" in guess.keys)
 
 
-def _unguessed(tag: str, records: Sequence[Record]) -> FieldGuess:
-    values: dict[str, dict[str, None]] = {}
-    for field in (field for record in records for field in record.get_fields(tag)):
-        for code, value in field.subfields:
-            values.setdefault(code, {})[value] = None
-    subfields = tuple(SubfieldGuess(code, tuple(own)[:_MOST_VALUES], "") for code, own in values.items())
-    return FieldGuess(tag, "call-number" if tag.startswith("09") else "copies", subfields, {})
+def _blank_guess(tag: str, records: Sequence[Record]) -> FieldGuess:
+    """Return a guess with example values but no meanings, for a tag that `suggest` could not interpret."""
+    values_by_code: dict[str, dict[str, None]] = {}  # The inner dictionaries are sets that keep their order.
+    for record in records:
+        for field in record.get_fields(tag):
+            for code, value in field.subfields:
+                values_by_code.setdefault(code, {})[value] = None
+    subfields = tuple(
+        SubfieldGuess(code, tuple(values)[:_MAX_EXAMPLES], "") for code, values in values_by_code.items()
+    )
+    holds = "call-number" if tag.startswith("09") else "copies"
+    return FieldGuess(tag, holds, subfields, {})
 
 
 def _as_choice(guess: FieldGuess) -> dict[str, Any]:
+    """Turn a guess about a field into the JSON from which the desk fills in its menus."""
     keys = guess.keys
+    # The parts of a location or a call number are joined in the order of the menus, so keep the guessed one.
+    joined_codes = "".join(keys.get("place", ())) + keys.get("call_number", "")
 
-    def meaning_of(subfield: SubfieldGuess) -> str:
-        own = subfield.meaning if subfield.meaning in SUBFIELD_MEANINGS else ""
-        return own or ("status" if subfield.code in keys.get("hidden", ()) else "")
+    def menu_meaning(subfield: SubfieldGuess) -> str:
+        """Return the meaning to select in a subfield's menu, or "" for none."""
+        if subfield.meaning and subfield.meaning in SUBFIELD_MEANINGS:
+            return subfield.meaning
+        return "status" if subfield.code in keys.get("hidden", ()) else ""
 
-    # The parts of a place, or of a call number, are joined in the order of the list.
-    order = "".join(keys.get("place", ())) + keys.get("call_number", "")
-    subfields = sorted(
-        (subfield for subfield in guess.subfields if subfield.code.isascii() and subfield.code.isalnum()),
-        key=lambda subfield: (not meaning_of(subfield), (order + subfield.code).index(subfield.code)),
-    )
+    def menu_order(subfield: SubfieldGuess) -> tuple[bool, int]:
+        """Return a sort key: joined subfields in their order, then others with a meaning, then the rest."""
+        position = joined_codes.index(subfield.code) if subfield.code in joined_codes else len(joined_codes)
+        return not menu_meaning(subfield), position
+
+    subfields = [each for each in guess.subfields if each.code.isascii() and each.code.isalnum()]
     return {
         "tag": guess.tag,
         "holds": guess.holds,
@@ -57,5 +79,8 @@ def _as_choice(guess: FieldGuess) -> dict[str, Any]:
         "names": keys.get("names", {}),
         "coded": list(keys.get("strip", ())),
         "fallback": keys.get("fallback", False),
-        "meanings": [{"code": s.code, "meaning": meaning_of(s), "values": s.values} for s in subfields],
+        "meanings": [
+            {"code": subfield.code, "meaning": menu_meaning(subfield), "values": subfield.values}
+            for subfield in sorted(subfields, key=menu_order)
+        ],
     }

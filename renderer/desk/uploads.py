@@ -1,7 +1,10 @@
 """Look at the start of an uploaded file, without reading its records."""
 
 import io
+from functools import partial
 
+from renderer.api.for_desk import profile_of
+from renderer.api.records import vocabulary_of
 from renderer.api.renderer import Renderer
 from renderer.messages import InputError
 from renderer.reading.detection import format_of
@@ -19,8 +22,9 @@ def may_expand(renderer: Renderer, data: bytes, format: str | None, encoding: st
     """
     if data.startswith(_GZIP):
         return True
+    vocabulary = partial(vocabulary_of, profile_of(renderer))
     try:
-        asked = Asked(format, encoding and encoding_named(encoding), None, renderer._engine.vocabulary)
+        asked = Asked(format, encoding and encoding_named(encoding), None, vocabulary)
         source = Source(io.BytesIO(data), "input", asked)
         return source.is_archive or format_of(source) == "spreadsheet"
     except InputError:  # Reading will refuse the file just as quickly.

@@ -1,4 +1,7 @@
-"""Rows as XLSX, with every cell as text. In a CSV, Excel would round an ISBN or run a title as a formula."""
+"""Write rows as an XLSX workbook in which every cell is text.
+
+CSV is not used, because Excel would round an ISBN, or run a title that begins with = as a formula.
+"""
 
 import io
 import zipfile
@@ -12,24 +15,29 @@ _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _RELATIONS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 MEDIA_TYPE = f"{_TYPE}.sheet"
+_COLUMN_PADDING = 3  # characters
+_MAX_COLUMN_WIDTH = 45
+_JOINERS = "\u200c\u200d"  # Python calls these unprintable, but Persian and Indic spelling needs them.
 
 
-def _relationships(**targets: str) -> str:
-    each = (
-        f'<Relationship Id="{kind}" Type="{_RELATIONS}/{kind}" Target="{to}"/>'
-        for kind, to in targets.items()
+def _relationships_xml(**targets: str) -> str:
+    """Return the XML that tells Excel which file of the workbook holds each kind of part."""
+    elements = (
+        f'<Relationship Id="{kind}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
+        for kind, target in targets.items()
     )
-    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{"".join(each)}</Relationships>'
+    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{"".join(elements)}</Relationships>'
 
 
-_PARTS = {
+# The files that are the same in every workbook.
+_FIXED_FILES = {
     "[Content_Types].xml": f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">'
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
     f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/>'
     f'<Override PartName="/xl/worksheets/sheet1.xml" ContentType="{_TYPE}.worksheet+xml"/>'
     f'<Override PartName="/xl/styles.xml" ContentType="{_TYPE}.styles+xml"/></Types>',
-    "_rels/.rels": _relationships(officeDocument="xl/workbook.xml"),
-    "xl/_rels/workbook.xml.rels": _relationships(worksheet="worksheets/sheet1.xml", styles="styles.xml"),
+    "_rels/.rels": _relationships_xml(officeDocument="xl/workbook.xml"),
+    "xl/_rels/workbook.xml.rels": _relationships_xml(worksheet="worksheets/sheet1.xml", styles="styles.xml"),
     "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATIONS}">'
     '<sheets><sheet name="Books" sheetId="1" r:id="worksheet"/></sheets></workbook>',
     # Style 1 is text, so that what is typed later keeps its zeros too. Style 2 is the same in bold.
@@ -44,27 +52,28 @@ _PARTS = {
 }
 
 
-def workbook(rows: Sequence[Sequence[str]]) -> bytes:
-    """The first row is the headings."""
-    widths = [min(max(map(len, column)) + 3, 45) for column in zip(*rows, strict=False)]
-    columns = (
-        f'<col min="{n}" max="{n}" width="{w}" customWidth="1" style="1"/>' for n, w in enumerate(widths, 1)
-    )
-    data = "".join(_row(number, row) for number, row in enumerate(rows, 1))
+def write_workbook(rows: Sequence[Sequence[str]]) -> bytes:
+    """Return an XLSX file with one sheet of these rows. The first row is the headings."""
+    columns = []
+    for number, cells in enumerate(zip(*rows, strict=False), 1):
+        width = min(max(map(len, cells)) + _COLUMN_PADDING, _MAX_COLUMN_WIDTH)
+        columns.append(f'<col min="{number}" max="{number}" width="{width}" customWidth="1" style="1"/>')
+    data = "".join(_row_xml(number, row) for number, row in enumerate(rows, 1))
     sheet = f"<worksheet {_MAIN}><cols>{''.join(columns)}</cols><sheetData>{data}</sheetData></worksheet>"
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, xml in (_PARTS | {"xl/worksheets/sheet1.xml": sheet}).items():
+        for name, xml in (_FIXED_FILES | {"xl/worksheets/sheet1.xml": sheet}).items():
             archive.writestr(name, '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n' + xml)
     return file.getvalue()
 
 
-def _row(number: int, cells: Sequence[str]) -> str:
-    texts = ("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in cell) for cell in cells)
-    each = (
-        f'<c r="{letter_of(n)}{number}" s="{2 if number == 1 else 1}" t="inlineStr">'
-        f"<is><t>{escape(text)}</t></is></c>"
-        for n, text in enumerate(texts)
-        if text
-    )
-    return f'<row r="{number}">{"".join(each)}</row>'
+def _row_xml(number: int, cells: Sequence[str]) -> str:
+    """Return the XML of one row. Row 1 is bold, and a character that cannot be printed becomes a space."""
+    style = 2 if number == 1 else 1
+    elements = []
+    for column, cell in enumerate(cells):
+        text = "".join(each if each.isprintable() or each in _JOINERS else " " for each in cell)
+        if text:
+            attributes = f'r="{letter_of(column)}{number}" s="{style}" t="inlineStr"'
+            elements.append(f"<c {attributes}><is><t>{escape(text)}</t></is></c>")
+    return f'<row r="{number}">{"".join(elements)}</row>'

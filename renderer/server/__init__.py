@@ -9,7 +9,7 @@ __all__ = ["create_app"]
 
 
 def __getattr__(name: str) -> object:
-    """Starlette is imported this late so that `routes` can be used without it."""
+    """Import `create_app` at its first use, so that `routes` can be used where Starlette is not installed."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from renderer.server import app

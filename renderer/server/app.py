@@ -1,4 +1,4 @@
-"""The application: HTTP on the way in and out."""
+"""Build the Starlette application, which turns HTTP requests into our own, and our replies into HTTP."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -17,8 +17,8 @@ from renderer.files import File
 from renderer.server.dispatch import BlockingQueue, Dispatcher
 from renderer.server.embedding import is_card_query
 from renderer.server.limits import too_large
-from renderer.server.lookups import LONGEST_BODY, look_up, number_in
-from renderer.server.origins import allowing
+from renderer.server.lookups import MAX_LOOKUP_BYTES, look_up, parse_number
+from renderer.server.origins import cors_middleware
 from renderer.server.processes import why_no_pdf
 from renderer.server.replies import Messages, Refusal, Reply, json_reply, refused
 from renderer.server.request import Request, Route
@@ -26,9 +26,10 @@ from renderer.server.routes import EMBED_ROUTES, ROUTES
 from renderer.server.service import Files, Limits, Service, listed
 
 _STATIC = Path(__file__).parent / "static"
-_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
-# Cards carry their measurements in style attributes. Only the page's own file may run as a script.
-_HEADERS = {
+_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+# Inline styles are allowed, because cards carry their measurements in style attributes.
+# Inline scripts are not.
+_COMMON_HEADERS = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
     "img-src 'self' data:; font-src 'self' data:; object-src 'none'; base-uri 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -60,8 +61,11 @@ def create_app(
     """
     if min(max_records, max_cards, max_seconds, jobs) <= 0:
         raise RendererError("max_records, max_cards, max_seconds and jobs must each be more than 0")
-    sources, limits = listed(sources), Limits(records=max_records, cards=max_cards, seconds=max_seconds)
-    middleware = allowing([allow_origins] if isinstance(allow_origins, str) else allow_origins)
+    if isinstance(allow_origins, str):
+        allow_origins = [allow_origins]
+    sources = listed(sources)
+    limits = Limits(records=max_records, cards=max_cards, seconds=max_seconds)
+    middleware = cors_middleware(allow_origins)
     dispatcher = Dispatcher(Service(profiles, stocks, templates, limits, bool(sources), related), jobs)
     handlers = dict.fromkeys((HTTPException, Refusal, RendererError, ClientDisconnect), _refuse)
     if embed_only:
@@ -78,13 +82,13 @@ def create_app(
 def _all_routes(dispatcher: Dispatcher, sources: list[File]) -> list[HttpRoute]:
     """Return the routes of the API, the page and its files. /lookup is among them if there are sources."""
     routes = [
-        HttpRoute(path, partial(_answer, dispatcher, route), methods=[route.method])
+        HttpRoute(path, partial(_answer_route, dispatcher, route), methods=[route.method])
         for path, route in ROUTES.items()
     ]
-    routes += [_static(file) for file in _STATIC.rglob("*") if file.suffix in _TYPES]
-    routes.append(HttpRoute("/pango", partial(_pango, dispatcher, BlockingQueue())))
+    routes += [_static_route(file) for file in _STATIC.rglob("*") if file.suffix in _MEDIA_TYPES]
+    routes.append(HttpRoute("/pango", partial(_answer_pango, dispatcher, BlockingQueue())))
     if sources:
-        endpoint = partial(_look_up, dispatcher, BlockingQueue(), Fetcher(sources))
+        endpoint = partial(_answer_lookup, dispatcher, BlockingQueue(), Fetcher(sources))
         routes.append(HttpRoute("/lookup", endpoint, methods=["POST"]))
     return routes
 
@@ -95,7 +99,7 @@ def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
     async def endpoint(path: str, http: HttpRequest) -> Response:
         if path == "/api/cards" and not is_card_query(http.query_params.multi_items()):
             raise HTTPException(404)
-        return await _answer(dispatcher, EMBED_ROUTES[path], http)
+        return await _answer_route(dispatcher, EMBED_ROUTES[path], http)
 
     return [
         HttpRoute(path, partial(endpoint, path), methods=[route.method])
@@ -103,27 +107,32 @@ def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
     ]
 
 
-def _static(file: Path) -> HttpRoute:
-    path, content = file.relative_to(_STATIC).as_posix().removesuffix("index.html"), file.read_bytes()
+def _static_route(file: Path) -> HttpRoute:
+    """Return a route that serves one of the page's files from memory. index.html is served at its folder."""
+    path = file.relative_to(_STATIC).as_posix().removesuffix("index.html")
+    content = file.read_bytes()
 
     async def endpoint(_: HttpRequest) -> Response:
-        return Response(content, 200, _HEADERS, _TYPES[file.suffix])
+        return Response(content, 200, _COMMON_HEADERS, _MEDIA_TYPES[file.suffix])
 
     return HttpRoute(f"/{path}", endpoint)
 
 
-async def _pango(dispatcher: Dispatcher, queue: BlockingQueue, http: HttpRequest) -> Response:
+async def _answer_pango(dispatcher: Dispatcher, queue: BlockingQueue, http: HttpRequest) -> Response:
+    """Tell the page why no PDF can be made, if Pango or another library that PDF needs is missing."""
+
     def try_pdf() -> Reply:
         return json_reply({"missing": why_no_pdf()}, Messages())
 
-    await _body(http, LONGEST_BODY)
-    return _response(await dispatcher.wait_for(queue, try_pdf, partial(_wait_for_hang_up, http)))
+    await _read_body(http, MAX_LOOKUP_BYTES)
+    return _http_response(await dispatcher.wait_for(queue, try_pdf, partial(_wait_for_hang_up, http)))
 
 
-async def _answer(dispatcher: Dispatcher, route: Route, http: HttpRequest) -> Response:
+async def _answer_route(dispatcher: Dispatcher, route: Route, http: HttpRequest) -> Response:
+    """Check a request's query, read its body, and have the dispatcher answer it."""
     request = Request(dispatcher.service, route, http.query_params.multi_items())
-    body = await _body(http, dispatcher.service.limits.bytes)
-    return _response(await dispatcher.reply(request, body, partial(_wait_for_hang_up, http)))
+    body = await _read_body(http, dispatcher.service.limits.bytes)
+    return _http_response(await dispatcher.reply(request, body, partial(_wait_for_hang_up, http)))
 
 
 async def _wait_for_hang_up(http: HttpRequest) -> None:
@@ -133,24 +142,26 @@ async def _wait_for_hang_up(http: HttpRequest) -> None:
         await sleep_forever()
 
 
-async def _look_up(
+async def _answer_lookup(
     dispatcher: Dispatcher, queue: BlockingQueue, fetcher: Fetcher, http: HttpRequest
 ) -> Response:
-    number = number_in(await _body(http, LONGEST_BODY), http.headers.get("content-type", ""))
+    """Answer the page's request to find the record for an ISBN or LCCN."""
+    number = parse_number(await _read_body(http, MAX_LOOKUP_BYTES), http.headers.get("content-type", ""))
     search = partial(look_up, fetcher, dispatcher.service.default, number)
-    return _response(await dispatcher.wait_for(queue, search, partial(_wait_for_hang_up, http)))
+    return _http_response(await dispatcher.wait_for(queue, search, partial(_wait_for_hang_up, http)))
 
 
-async def _body(http: HttpRequest, limit: int) -> bytes:
+async def _read_body(http: HttpRequest, limit: int) -> bytes:
+    """Return a request's body. Refuse a form, an unknown compression, or more than `limit` bytes."""
     if http.headers.get("content-type", "").lower().startswith("multipart/"):
         raise Refusal(415, "send the records themselves as the body, not as a part of a form")
     if http.headers.get("content-encoding", "gzip").lower() not in ("gzip", "x-gzip", "identity"):
         raise Refusal(415, "the only Content-Encoding that is understood is gzip")
-    declared = http.headers.get("content-length", "")
-    if declared.isdecimal() and float(declared) > limit:
+    declared_length = http.headers.get("content-length", "")
+    if declared_length.isdecimal() and float(declared_length) > limit:
         raise too_large(limit)
     body = bytearray()
-    async for chunk in http.stream():  # a chunked body declares no length
+    async for chunk in http.stream():  # A chunked body has no Content-Length, so its size is checked here.
         body += chunk
         if len(body) > limit:
             raise too_large(limit)
@@ -158,20 +169,23 @@ async def _body(http: HttpRequest, limit: int) -> bytes:
 
 
 async def _refuse(_: HttpRequest, error: Exception) -> Response:
+    """Turn an exception into a JSON refusal. A wrong path or method also gets advice on what to send."""
     if not isinstance(error, HTTPException):
         status = error.status if isinstance(error, Refusal) else 400
-        return _response(refused(status, str(error) or "the client hung up"))
+        return _http_response(refused(status, str(error) or "the client hung up"))
     advice = "POST to api/display, api/cards, api/labels, api/check or api/explain"
     if error.headers:
         advice = f"this address takes {error.headers['Allow']}"
     body = refused(error.status_code, f"{error.detail.lower()}: {advice}").body
-    return Response(body, error.status_code, {**_HEADERS, **(error.headers or {})}, "application/json")
+    headers = {**_COMMON_HEADERS, **(error.headers or {})}
+    return Response(body, error.status_code, headers, "application/json")
 
 
 async def _refuse_as_not_found(_: HttpRequest, error: Exception) -> Response:
     """Answer 404 to a wrong path or method under `embed_only`, without naming any route."""
-    return _response(refused(404, "not found: this server offers only embed.js and its requests"))
+    return _http_response(refused(404, "not found: this server offers only embed.js and its requests"))
 
 
-def _response(reply: Reply) -> Response:
-    return Response(reply.body, reply.status, _HEADERS | reply.headers)
+def _http_response(reply: Reply) -> Response:
+    """Turn one of our replies into Starlette's response, with the security headers added."""
+    return Response(reply.body, reply.status, _COMMON_HEADERS | reply.headers)

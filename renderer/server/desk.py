@@ -1,4 +1,4 @@
-"""The print desk's requests. They are the page's own, and are not promised to other programs."""
+"""Answer the print desk's requests. Only our page uses them, and they are not promised to other programs."""
 
 import json
 from typing import Any
@@ -12,81 +12,98 @@ from renderer.server import guides
 from renderer.server.replies import Refusal, Reply, json_reply, text_reply
 from renderer.server.request import Request, Route
 
-_RULES = ("profile", "language")
-_PRINTING = ("labels", *(CARDS | LABELS | PRINTER), *_RULES)
+_RULE_PARAMETERS = ("profile", "language")
+_PRINT_PARAMETERS = ("labels", *(CARDS | LABELS | PRINTER), *_RULE_PARAMETERS)
 
 
-def stocks(request: Request, _: bytes) -> Reply:
-    service = request.service
-    layouts = {name: jobs.layout_of(stock) for name, stock in (service.label_stocks | service.stocks).items()}
-    return json_reply({"stocks": layouts}, request.messages)
+def describe_stocks(request: Request, _: bytes) -> Reply:
+    """Answer with the measurements of every card and label stock that the server offers."""
+    stocks = request.service.label_stocks | request.service.stocks
+    measurements = {name: jobs.measure_stock(stock) for name, stock in stocks.items()}
+    return json_reply({"stocks": measurements}, request.messages)
 
 
-def read(request: Request, body: bytes) -> Reply:
-    maker = choices.renderer_for(request.renderer, {"columns": _json(request.given.get("meanings", "{}"))})
-    return json_reply(books.read_file(maker, body, request.service.limits.bytes), request.messages)
+def read_file(request: Request, body: bytes) -> Reply:
+    """Read an uploaded file, using any meanings that the user has given to its columns."""
+    column_meanings = _parse_object(request.given.get("meanings", "{}"))
+    renderer = choices.renderer_with_choices(request.renderer, {"columns": column_meanings})
+    return json_reply(books.read_file(renderer, body, request.service.limits.bytes), request.messages)
 
 
-def listing(request: Request, body: bytes) -> Reply:
-    sent = _json(body)
-    _obey_choices(request, sent)
-    return json_reply({"books": books.listed(request.renderer, _records(request, sent))}, request.messages)
+def list_books(request: Request, body: bytes) -> Reply:
+    """Answer with what the desk's list of books shows for each record that was sent."""
+    sent = _parse_object(body)
+    _apply_choices(request, sent)
+    summaries = books.summarise_books(request.renderer, _unpack_records(request, sent))
+    return json_reply({"books": summaries}, request.messages)
 
 
-def count(request: Request, body: bytes) -> Reply:
-    sent = _json(body)
-    _obey_choices(request, sent)
-    return json_reply({"books": jobs.counted(request.printed(()), _records(request, sent))}, request.messages)
+def count_cards(request: Request, body: bytes) -> Reply:
+    """Answer with each record's entries or labels, and how many cards each one takes."""
+    sent = _parse_object(body)
+    _apply_choices(request, sent)
+    counts = jobs.count_parts(request.cards_or_labels(()), _unpack_records(request, sent))
+    return json_reply({"books": counts}, request.messages)
 
 
-def sheets(request: Request, body: bytes) -> Reply:
-    sent, most = _json(body), request.service.limits.cards
-    picks = _list(sent, "picks", list)
-    if not picks or not all(
-        len(pick) == 3 and all(type(n) is int and n >= 0 for n in pick) for pick in picks
-    ):
+def print_sheets(request: Request, body: bytes) -> Reply:
+    """Answer with the cards or labels that the browser has picked, laid out on sheets."""
+    sent = _parse_object(body)
+    picks = _list_at(sent, "picks", list)
+    if not picks or not all(map(_is_pick, picks)):
         raise RendererError("picks: each must be three whole numbers")
-    if len(picks) > most:
-        raise Refusal(413, f"there are more than {most:,} cards or labels, which is the limit")
-    _obey_choices(request, sent)
-    product, records = request.printed(()), _records(request, sent)
+    max_cards = request.service.limits.cards
+    if len(picks) > max_cards:
+        raise Refusal(413, f"there are more than {max_cards:,} cards or labels, which is the limit")
+    _apply_choices(request, sent)
+    product = request.cards_or_labels(())
+    records = _unpack_records(request, sent)
     request.meter.add(len(picks))
     characters = str(sent.get("characters", ""))
-    document = jobs.sheets(product, records, picks, request.format, characters, request.messages)
-    return _document(request, document)
+    document = jobs.render_sheets(product, records, picks, request.format, characters, request.messages)
+    return _document_reply(request, document)
 
 
-def calibration(request: Request, _: bytes) -> Reply:
-    stock, offset = request.print_options["stock"], request.print_options.get("offset", (0, 0))
+def print_calibration(request: Request, _: bytes) -> Reply:
+    """Answer with the sheet from which the user reads the printer's offset, as a PDF or a page."""
+    stock = request.print_options["stock"]
+    offset = request.print_options.get("offset", (0, 0))
     format = "pdf" if request.format == "pdf" else "html"
-    return _document(request, jobs.calibration(request.renderer, stock, offset, request.for_labels, format))
+    sheet = jobs.calibration_sheet(request.renderer, stock, offset, request.for_labels, format)
+    return _document_reply(request, sheet)
 
 
-def profile(request: Request, body: bytes) -> Reply:
-    return text_reply("plain", choices.profile_text(request.renderer, *_choices(_json(body))))
+def save_profile(request: Request, body: bytes) -> Reply:
+    """Answer with the user's choices as a TOML profile, for use with the command."""
+    text = choices.profile_text(request.renderer, *_choices_and_dialect(_parse_object(body)))
+    return text_reply("plain", text)
 
 
-def spreadsheet(_: Request, body: bytes) -> Reply:
-    rows = _list(_json(body), "rows", list)
-    if not (rows and all(rows) and all(isinstance(cell, str) for row in rows for cell in row)):
+def save_spreadsheet(_: Request, body: bytes) -> Reply:
+    """Answer with the rows that were sent, as an XLSX workbook."""
+    rows = _list_at(_parse_object(body), "rows", list)
+    if not rows or not all(map(_is_row_of_texts, rows)):
         raise RendererError("rows: each must be a list of texts")
-    return Reply(200, {"Content-Type": workbook.MEDIA_TYPE}, workbook.workbook(rows))
+    return Reply(200, {"Content-Type": workbook.MEDIA_TYPE}, workbook.write_workbook(rows))
 
 
 ROUTES = {
-    "/desk/stocks": Route(stocks, method="GET"),
-    "/desk/read": Route(read, ("meanings", *_RULES), needs_process=True),
-    "/desk/list": Route(listing, _RULES, cost=4),
-    "/desk/count": Route(count, _PRINTING, cost=4),
-    "/desk/sheets": Route(sheets, ("format", *_PRINTING), ("page", "html", "pdf"), cost=4),
-    "/desk/calibration": Route(calibration, ("format", "stock", "offset", "labels"), ("page", "pdf"), "GET"),
-    "/desk/profile": Route(profile, _RULES),
-    "/desk/spreadsheet": Route(spreadsheet),
+    "/desk/stocks": Route(describe_stocks, method="GET"),
+    "/desk/read": Route(read_file, ("meanings", *_RULE_PARAMETERS), needs_process=True),
+    "/desk/list": Route(list_books, _RULE_PARAMETERS, cost=4),
+    "/desk/count": Route(count_cards, _PRINT_PARAMETERS, cost=4),
+    "/desk/sheets": Route(print_sheets, ("format", *_PRINT_PARAMETERS), ("page", "html", "pdf"), cost=4),
+    "/desk/calibration": Route(
+        print_calibration, ("format", "stock", "offset", "labels"), ("page", "pdf"), "GET"
+    ),
+    "/desk/profile": Route(save_profile, _RULE_PARAMETERS),
+    "/desk/spreadsheet": Route(save_spreadsheet),
     **guides.ROUTES,
 }
 
 
-def _json(text: str | bytes) -> dict[str, Any]:
+def _parse_object(text: str | bytes) -> dict[str, Any]:
+    """Parse JSON, and refuse anything but an object."""
     try:
         sent = json.loads(text)
     except (ValueError, RecursionError):
@@ -96,28 +113,44 @@ def _json(text: str | bytes) -> dict[str, Any]:
     return sent
 
 
-def _list(sent: dict[str, Any], key: str, kind: type) -> list[Any]:
+def _list_at(sent: dict[str, Any], key: str, item_type: type) -> list[Any]:
+    """Return the list under a key of the request's JSON. Every item must be of the `item_type`."""
     items = sent.get(key)
-    if not (isinstance(items, list) and all(isinstance(item, kind) for item in items)):
-        raise RendererError(f"{key}: expected a list of {'texts' if kind is str else 'lists'}")
+    if not (isinstance(items, list) and all(isinstance(item, item_type) for item in items)):
+        noun = "texts" if item_type is str else "lists"
+        raise RendererError(f"{key}: expected a list of {noun}")
     return items
 
 
-def _records(request: Request, sent: dict[str, Any]) -> list[Record]:
-    texts, most = _list(sent, "records", str), request.service.limits.records
-    if len(texts) > most:
-        raise Refusal(413, f"there are more than {most:,} records, which is the limit")
+def _is_pick(numbers: list[Any]) -> bool:
+    """Are these the three positions that name one card: of the record, of its entry, and of the card?"""
+    return len(numbers) == 3 and all(type(number) is int and number >= 0 for number in numbers)
+
+
+def _is_row_of_texts(row: list[Any]) -> bool:
+    return bool(row) and all(isinstance(cell, str) for cell in row)
+
+
+def _unpack_records(request: Request, sent: dict[str, Any]) -> list[Record]:
+    """Rebuild the packed records that the browser has sent back, within the server's limits."""
+    texts = _list_at(sent, "records", str)
+    max_records = request.service.limits.records
+    if len(texts) > max_records:
+        raise Refusal(413, f"there are more than {max_records:,} records, which is the limit")
     return request.weigh(packing.unpacked(text, number) for number, text in enumerate(texts, 1))
 
 
-def _choices(sent: dict[str, Any]) -> tuple[object, str]:
+def _choices_and_dialect(sent: dict[str, Any]) -> tuple[object, str]:
+    """Return the user's choices from the request's JSON, and whether the file is MARC 21 or UKMARC."""
     return sent.get("choices", {}), str(sent.get("dialect"))
 
 
-def _obey_choices(request: Request, sent: dict[str, Any]) -> None:
-    request.renderer = choices.renderer_for(request.renderer, *_choices(sent))
+def _apply_choices(request: Request, sent: dict[str, Any]) -> None:
+    """Give the request a renderer that follows the user's choices, such as which subfield is the barcode."""
+    request.renderer = choices.renderer_with_choices(request.renderer, *_choices_and_dialect(sent))
 
 
-def _document(request: Request, content: bytes) -> Reply:
-    kind = "application/pdf" if request.format == "pdf" else "text/html; charset=utf-8"
-    return Reply(200, {"Content-Type": kind} | request.messages.headers(), content)
+def _document_reply(request: Request, content: bytes) -> Reply:
+    """Return a PDF or an HTML page as a reply, according to the request's format."""
+    media_type = "application/pdf" if request.format == "pdf" else "text/html; charset=utf-8"
+    return Reply(200, {"Content-Type": media_type} | request.messages.headers(), content)

@@ -1,4 +1,4 @@
-"""The script that a catalogue's pages load, and the request that it makes."""
+"""Serve embed.js, which a catalogue's pages load, and answer the requests that the script makes."""
 
 import json
 import tomllib
@@ -7,37 +7,39 @@ from pathlib import Path
 
 from pymarc import Record
 
-from renderer.server.limits import count_printed, records_of
+from renderer.server.limits import count_within_limit, read_records
 from renderer.server.replies import Refusal, Reply, json_reply, text_reply
-from renderer.server.request import Query, Request, closest, one_of
+from renderer.server.request import Query, Request, closest_language, one_of
 
 _FOLDER = Path(__file__).parent / "embed"
 
 
 def script(_: Request, __: bytes) -> Reply:
-    reply = text_reply("javascript", _script())
-    return reply._replace(headers=reply.headers | {"Cache-Control": "max-age=600"})
+    """Answer with embed.js, which browsers may keep for ten minutes."""
+    return text_reply("javascript", _script_with_presets()).with_headers({"Cache-Control": "max-age=600"})
 
 
 def embed(request: Request, body: bytes) -> Reply:
-    given, records = request.given, _read_one_record(request, body)
+    """Answer with the HTML and CSS that embed.js adds to one record's page in a catalogue."""
+    given = request.given
+    records = _read_one_record(request, body)
     show = one_of(given.get("show", "related"), ("related", "full"), "show")
     language = request.language
-    if "language" not in given:  # a page in a language that we lack still gets its links
-        language = closest(given.get("page-language", ""), request.renderer.languages) or language
-    maker = request.service.renderer(request.profile, language, given.get("links", ""))
-    shown = maker.display(records, heading_level=given.get("heading-level", 2), report=request.messages)
-    html = shown.embedded(details=show == "full")
-    return json_reply(
-        {"html": html, "css": request.service.stylesheet, "language": language}, request.messages
-    )
+    if "language" not in given:
+        # Follow the page's language. If we have no translation for it, the default is used, not refused.
+        language = closest_language(given.get("page-language", ""), request.renderer.languages) or language
+    renderer = request.service.renderer(request.profile, language, given.get("links", ""))
+    display = renderer.display(records, heading_level=given.get("heading-level", 2), report=request.messages)
+    html = display.embedded(details=show == "full")
+    content = {"html": html, "css": request.service.stylesheet, "language": language}
+    return json_reply(content, request.messages)
 
 
 def card_to_print(request: Request, body: bytes) -> Reply:
     """Answer with one record's main card, as a page. This is /api/cards under `--embed-only`."""
     records = _read_one_record(request, body)
-    count_printed(request, records)
-    return text_reply("html", request.printed(records).html(standalone=True), request.messages)
+    count_within_limit(request, records)
+    return text_reply("html", request.cards_or_labels(records).html(standalone=True), request.messages)
 
 
 def is_card_query(query: Query) -> bool:
@@ -48,13 +50,14 @@ def is_card_query(query: Query) -> bool:
 
 def _read_one_record(request: Request, body: bytes) -> list[Record]:
     """Return the body's record in a list, and refuse a body that has several."""
-    records = records_of(request, body)
+    records = read_records(request, body)
     if len(records) > 1:
         raise Refusal(400, f"a record's page has one record, but {len(records):,} were sent")
     return records
 
 
-@cache  # 15% of a run of 500 requests
-def _script() -> str:
+@cache  # This saves 15% of the time of 500 requests.
+def _script_with_presets() -> str:
+    """Return the text of embed.js, with each catalogue's preset from opacs.toml written into it."""
     opacs = json.dumps(tomllib.loads((_FOLDER / "opacs.toml").read_text("utf-8")))
     return (_FOLDER / "embed.js").read_text("utf-8").replace("OPACS = {}", f"OPACS = {opacs}")

@@ -1,4 +1,4 @@
-"""The pages of the manual that the desk's help links to."""
+"""Serve the pages of the manual that the print desk's help links to."""
 
 import re
 from functools import partial
@@ -10,8 +10,12 @@ from renderer.server.request import Request, Route
 
 _NAMES = ("desk", "lists", "fetching", "cards", "labels")
 _PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel has them inside the package; a checkout has them in docs/.
-_FOLDER = next((p for p in [_PACKAGE / "_guides"] if p.is_dir()), _PACKAGE.parent / "docs")
+# A wheel has the guides inside the package, and a checkout has them in docs/.
+_FOLDER = _PACKAGE / "_guides" if (_PACKAGE / "_guides").is_dir() else _PACKAGE.parent / "docs"
+# A Markdown link. The groups are its words, and its target without ".md" or an anchor.
+_LINK = re.compile(r"\[([^\]]+)\]\(([^)]+?)(?:\.md)?(?:#[^)]*)?\)")
+# The first line of a code block that has options after its language, which Markdown would not recognise.
+_FENCE_WITH_OPTIONS = re.compile(r"(?m)^(```\w+) .*")
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title><link rel="icon" href="data:,"><link rel="stylesheet" href="../guide.css">
@@ -19,18 +23,21 @@ _PAGE = """<!DOCTYPE html>
 """
 
 
-def _guide(name: str, _request: Request, _body: bytes) -> Reply:
+def _guide_page(name: str, _request: Request, _body: bytes) -> Reply:
+    """Answer with one Markdown page of the manual, converted to HTML."""
     from markdown import markdown
 
-    def relinked(link: re.Match[str]) -> str:
-        """The rest of the manual is not here."""
-        return f"[{link[1]}]({link[2]}.html)" if link[2] in _NAMES else link[1]
-
     text = (_FOLDER / f"{name}.md").read_text("utf-8")
-    text = re.sub(r"\[([^\]]+)\]\(([^)]+?)(?:\.md)?(?:#[^)]*)?\)", relinked, text)
-    text = re.sub(r"(?m)^(```\w+) .*", r"\1", text)
-    title, body = escape(text.partition("\n")[0].lstrip("# ")), markdown(text, extensions=["extra"])
-    return text_reply("html", _PAGE.format(title=title, body=body))
+    text = _LINK.sub(_link_to_guide, text)
+    text = _FENCE_WITH_OPTIONS.sub(r"\1", text)
+    title = text.partition("\n")[0].lstrip("# ")
+    return text_reply("html", _PAGE.format(title=escape(title), body=markdown(text, extensions=["extra"])))
 
 
-ROUTES = {f"/guides/{name}.html": Route(partial(_guide, name), method="GET") for name in _NAMES}
+def _link_to_guide(link: re.Match[str]) -> str:
+    """Point a Markdown link at a guide's HTML page. A link to a page that we do not serve becomes text."""
+    words, target = link.groups()
+    return f"[{words}]({target}.html)" if target in _NAMES else words
+
+
+ROUTES = {f"/guides/{name}.html": Route(partial(_guide_page, name), method="GET") for name in _NAMES}

@@ -1,4 +1,4 @@
-"""The other sites whose pages may make requests."""
+"""Let the pages of other sites, such as a library's OPAC, make requests to this server."""
 
 import re
 from collections.abc import Iterable
@@ -9,11 +9,12 @@ from starlette.middleware.cors import CORSMiddleware
 from renderer import RendererError
 
 _ORIGIN = re.compile(r"(https?)://([a-z0-9_.-]+|\[[0-9a-f:]+\])(:[0-9]+)?/?")
-_USUAL_PORTS = {"http": ":80", "https": ":443"}
+_DEFAULT_PORTS = {"http": ":80", "https": ":443"}
 
 
-def allowing(origins: Iterable[str]) -> list[Middleware]:
-    allowed = list(map(_as_sent, origins))
+def cors_middleware(origins: Iterable[str]) -> list[Middleware]:
+    """Return the middleware that lets pages from these origins make requests. No origins need none."""
+    allowed = list(map(_normalise_origin, origins))
     cors = Middleware(
         CORSMiddleware,
         allow_origins=allowed,
@@ -24,9 +25,12 @@ def allowing(origins: Iterable[str]) -> list[Middleware]:
     return [cors] if allowed else []
 
 
-def _as_sent(origin: str) -> str:
-    """Spell it as a browser does, or it would never match."""
-    if not (found := _ORIGIN.fullmatch(origin.lower())):
+def _normalise_origin(origin: str) -> str:
+    """Spell an origin as browsers send it: "HTTPS://Opac.org:443/" becomes "https://opac.org"."""
+    found = _ORIGIN.fullmatch(origin.lower())
+    if not found:
         raise RendererError(f"{origin!r} is not an origin: write one such as https://opac.example.org")
     scheme, host, port = found.groups("")
-    return f"{scheme}://{host}{'' if port == _USUAL_PORTS[scheme] else port}"
+    if port == _DEFAULT_PORTS[scheme]:
+        port = ""
+    return f"{scheme}://{host}{port}"

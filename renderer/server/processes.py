@@ -1,4 +1,4 @@
-"""Answering in another process."""
+"""Answer a request in a worker process, which can be killed if it takes too long."""
 
 import pickle
 import signal
@@ -16,7 +16,8 @@ from renderer.server.replies import Reply
 from renderer.server.request import Query, Route
 from renderer.server.routes import answer_request
 
-_unpickled = lru_cache(1)(pickle.loads)  # a worker compiles once, which saves 19% over ten files
+# A worker keeps its service, and so compiles rules and templates once. That saves 19% over ten files.
+_load_service = lru_cache(1)(pickle.loads)
 
 
 class ProcessJob(NamedTuple):
@@ -29,56 +30,70 @@ class ProcessJob(NamedTuple):
 
 
 async def answer_in_process(job: ProcessJob, seconds: float) -> Reply:
-    """Cancelling kills the process, so that nobody waits for a PDF that nobody wants. So does a time-out."""
-    turn = anyio.CapacityLimiter(1)  # or AnyIO's own limit would apply as well
-    has_workers = False
-    # AnyIO leaves a process behind if it is cancelled while starting one.
+    """Answer a request in a worker process, or raise TimeoutError after so many `seconds`.
+
+    A time-out or a cancellation kills the process, so that no one waits behind a PDF that is no longer
+    wanted.
+    """
+    # The dispatcher limits the number of processes. A new limiter keeps AnyIO's default one from applying.
+    limiter = anyio.CapacityLimiter(1)
+    can_start_workers = False
+    # Start the worker where it cannot be cancelled, because AnyIO would leave a half-started process behind.
     with anyio.CancelScope(shield=True), suppress(NotImplementedError):
-        await to_process.run_sync(_prepare, limiter=turn)
-        has_workers = True
+        await to_process.run_sync(_ignore_ctrl_c, limiter=limiter)
+        can_start_workers = True
     with (
         tempfile.TemporaryDirectory(prefix="marc-render-", ignore_cleanup_errors=True) as folder,
         anyio.fail_after(seconds),
     ):
-        if has_workers:
-            return await to_process.run_sync(_answer, folder, job, cancellable=True, limiter=turn)
-        return await _in_subprocess(folder, job)
+        if can_start_workers:
+            return await to_process.run_sync(_answer_job, folder, job, cancellable=True, limiter=limiter)
+        return await _answer_in_new_process(folder, job)
 
 
-async def _in_subprocess(folder: str, job: ProcessJob) -> Reply:
-    """On Windows, `uvicorn --workers` and `--reload` use an event loop that cannot start a process."""
+async def _answer_in_new_process(folder: str, job: ProcessJob) -> Reply:
+    """Answer one request by running this module as a program, when AnyIO cannot start a worker.
+
+    On Windows, `uvicorn --workers` and `--reload` use an event loop that cannot start a process.
+    """
     command = [sys.executable, "-P", "-m", __name__]
     process = Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL)
     try:
-        asked = pickle.dumps((folder, job))
-        pickled, _ = await to_thread.run_sync(process.communicate, asked, abandon_on_cancel=True)
+        pickled_job = pickle.dumps((folder, job))
+        pickled_reply, _ = await to_thread.run_sync(process.communicate, pickled_job, abandon_on_cancel=True)
     finally:
         process.kill()
         process.wait()
-    if not pickled:
+    if not pickled_reply:
         raise anyio.BrokenWorkerProcess
-    return Reply(*pickle.loads(pickled))
+    return Reply(*pickle.loads(pickled_reply))
 
 
-def _prepare() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server decides what Ctrl-C does
+def _ignore_ctrl_c() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server stops its workers itself.
 
 
-def _answer(folder: str, job: ProcessJob) -> Reply:
-    """A process that is killed cannot clear away the parts of its PDF, so they go where the server can."""
+def _answer_job(folder: str, job: ProcessJob) -> Reply:
+    """Answer the request inside the worker process, with its temporary files in `folder`.
+
+    A process that is killed cannot delete the parts of its PDF, so the server deletes the folder.
+    """
     tempfile.tempdir = folder
-    return answer_request(_unpickled(job.pickled_service), job.route, job.query, job.body)
+    return answer_request(_load_service(job.pickled_service), job.route, job.query, job.body)
 
 
 @cache
 def why_no_pdf() -> str:
-    """Return "" if a PDF can be made. Another process tries, so that this one need not load WeasyPrint."""
+    """Return the reason why no PDF can be made on this computer, or "" if one can.
+
+    Another process tries to make one, so that the server need not load WeasyPrint.
+    """
     command = [sys.executable, "-P", "-m", "renderer", "cards", "--calibrate", "--format", "pdf"]
-    done = run(command, stdin=DEVNULL, capture_output=True)
-    return done.stderr.decode(errors="replace").partition("marc-render: error: ")[2].strip()
+    trial = run(command, stdin=DEVNULL, capture_output=True)
+    return trial.stderr.decode(errors="replace").partition("marc-render: error: ")[2].strip()
 
 
 if __name__ == "__main__":
-    with redirect_stdout(None):  # without Pango, WeasyPrint prints advice of its own
-        reply = _answer(*pickle.load(sys.stdin.buffer))
+    with redirect_stdout(None):  # Without Pango, WeasyPrint would print advice into the reply.
+        reply = _answer_job(*pickle.load(sys.stdin.buffer))
     pickle.dump(reply, sys.stdout.buffer)

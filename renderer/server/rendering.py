@@ -1,4 +1,4 @@
-"""What each of the API's routes replies."""
+"""Answer the requests of the HTTP API and of the MARC preview, with a function for each route."""
 
 import json
 import re
@@ -6,88 +6,116 @@ from itertools import islice
 
 from pymarc import Record
 
-from renderer import Cards, Display, Labels, Problems
+from renderer import Cards, Display, Labels, Problem, Problems
 from renderer.options import DISPLAY, NEEDING_NEIGHBOURS, keywords
-from renderer.server.limits import count_printed, records_of
+from renderer.server.limits import count_within_limit, read_records
 from renderer.server.replies import Reply, json_reply, text_reply
 from renderer.server.request import Request
 
-_PREVIEWED = 20  # records; a browser is slow to lay out thousands at each change
-_MOST_PROBLEMS = 100
+_MAX_PREVIEWED_RECORDS = 20  # A browser is too slow to lay out thousands of records at each change.
+_MAX_PROBLEMS = 100
 
 
 def display(request: Request, body: bytes) -> Reply:
+    """Answer /api/display with the records' displays."""
     options = keywords(DISPLAY.values(), request.given)
-    # Such a view finds the others by itself, and would take related ones for the whole catalogue.
-    records = (records_of if options.get("view") in NEEDING_NEIGHBOURS else related_records)(request, body)
-    return formatted(request, request.renderer.display(records, report=request.messages, **options))
+    if options.get("view") in NEEDING_NEIGHBOURS:
+        # The history view links the request's records by itself. If they were also given as related
+        # records, it would take them for the whole catalogue, and say that other titles are not held.
+        records = read_records(request, body)
+    else:
+        records = _read_and_link_records(request, body)
+    return _reply_in_format(request, request.renderer.display(records, report=request.messages, **options))
 
 
 def cards_or_labels(request: Request, body: bytes) -> Reply:
-    records = related_records(request, body)
-    printed = request.printed(records)
-    count_printed(request, records)
+    """Answer /api/cards or /api/labels, unless the records make more than the limit."""
+    records = _read_and_link_records(request, body)
+    output = request.cards_or_labels(records)
+    count_within_limit(request, records)
     if request.format == "pdf":
-        return _pdf(request, request.product, printed.pdf())
-    return formatted(request, printed)
+        return _pdf_reply(request, request.product, output.pdf())
+    return _reply_in_format(request, output)
 
 
 def check(request: Request, body: bytes) -> Reply:
-    records = related_records(request, body)
-    return formatted(request, request.renderer.check(records, report=request.messages))
+    """Answer /api/check with the cataloguing mistakes in the records."""
+    records = _read_and_link_records(request, body)
+    return _reply_in_format(request, request.renderer.check(records, report=request.messages))
 
 
 def explain(request: Request, body: bytes) -> Reply:
-    return text_reply("plain", _explanation(request, related_records(request, body)), request.messages)
+    """Answer /api/explain with the reason why each field printed, or did not."""
+    return text_reply("plain", _explanation(request, _read_and_link_records(request, body)), request.messages)
 
 
 def calibration(request: Request, _: bytes) -> Reply:
+    """Answer /api/calibration with the sheet from which a printer's offset is read."""
     options = {**request.print_options, "labels": request.for_labels}
     if request.format == "pdf":
-        return _pdf(request, "calibration", request.renderer.calibration_sheet(**options))
+        return _pdf_reply(request, "calibration", request.renderer.calibration_sheet(**options))
     page = request.renderer.calibration_sheet(format="html", **options)
     return text_reply("html", page.decode(), request.messages)
 
 
 def choices(request: Request, _: bytes) -> Reply:
+    """Answer /api/choices with the profiles, stocks, views, languages and limits on offer."""
     return Reply(200, {"Content-Type": "application/json"}, json.dumps(request.service.choices()).encode())
 
 
 def stylesheet(request: Request, _: bytes) -> Reply:
+    """Answer /api/stylesheet.css with the CSS that HTML fragments need."""
     return text_reply("css", request.service.stylesheet)
 
 
 def preview(request: Request, body: bytes) -> Reply:
-    unrelated, view = request.renderer, request.given.get("view", "full")
-    records = related_records(request, body)
-    maker, messages, shown = request.renderer, request.messages, records[:_PREVIEWED]
-    printed = request.printed(shown)
-    problems = islice(maker.check(shown, report=messages), _MOST_PROBLEMS)
-    displayer = unrelated if view in NEEDING_NEIGHBOURS and len(records) == len(shown) else maker
+    """Answer the MARC preview tab with the display, cards, problems and explanation of the first records."""
+    view = request.given.get("view", "full")
+    messages = request.messages
+    unlinked_renderer = request.renderer
+    records = _read_and_link_records(request, body)
+    shown = records[:_MAX_PREVIEWED_RECORDS]
+    cards = request.cards_or_labels(shown)
+    problems = islice(request.renderer.check(shown, report=messages), _MAX_PROBLEMS)
+    # The history view links the shown records by itself, so it needs an index only if some are not shown.
+    if view in NEEDING_NEIGHBOURS and len(records) == len(shown):
+        display_renderer = unlinked_renderer
+    else:
+        display_renderer = request.renderer
     content = {
         "recordCount": len(records),
         "shownCount": len(shown),
-        "cardCount": count_printed(request, shown),
-        "display": displayer.display(shown, view=view, report=messages).html(),
-        "cards": printed.html(),
-        "problems": [
-            {"kind": kind, "tag": tag, "text": text, "record": at.number, "id": at.id, "line": at.line}
-            for kind, tag, text, at in problems
-        ],
+        "cardCount": count_within_limit(request, shown),
+        "display": display_renderer.display(shown, view=view, report=messages).html(),
+        "cards": cards.html(),
+        "problems": [_problem_as_json(problem) for problem in problems],
         "explanation": _explanation(request, shown),
     }
     return json_reply(content, messages)
 
 
-def related_records(request: Request, body: bytes) -> list[Record]:
-    """Read the records, and have the request's renderer resolve their links among them first."""
-    records = records_of(request, body)
+def _problem_as_json(problem: Problem) -> dict[str, object]:
+    kind, tag, text, place = problem
+    return {
+        "kind": kind,
+        "tag": tag,
+        "text": text,
+        "record": place.number,
+        "id": place.id,
+        "line": place.line,
+    }
+
+
+def _read_and_link_records(request: Request, body: bytes) -> list[Record]:
+    """Read the body's records, and give the request a renderer that resolves their links to one another."""
+    records = read_records(request, body)
     if len(records) > 1:
         request.renderer = request.renderer.with_related(records)
     return records
 
 
-def formatted(request: Request, output: Cards | Display | Labels | Problems) -> Reply:
+def _reply_in_format(request: Request, output: Cards | Display | Labels | Problems) -> Reply:
+    """Return an output as JSON, text, an HTML fragment or a whole page, as the request asked."""
     if request.format == "json":
         lines = output.json().rstrip("\n").split("\n")
         return json_reply({"records": list(map(json.loads, lines))}, request.messages)
@@ -97,11 +125,13 @@ def formatted(request: Request, output: Cards | Display | Labels | Problems) -> 
 
 
 def _explanation(request: Request, records: list[Record]) -> str:
+    """Return the text that says why each field of the records printed, or did not."""
     text = request.renderer.explain(records, purpose=request.given.get("for"), report=request.messages)
-    return re.sub(r"(?m)^input, record", "Record", text)  # a request has no file name
+    return re.sub(r"(?m)^input, record", "Record", text)  # A request has no file name to show.
 
 
-def _pdf(request: Request, what: str, pdf: bytes) -> Reply:
-    name = re.sub(r"[^A-Za-z0-9]+", "-", f"{what} {request.stock_name}").strip("-")
+def _pdf_reply(request: Request, product: str, pdf: bytes) -> Reply:
+    """Return a PDF as a download, named after its product and stock, such as cards-125x75.pdf."""
+    name = re.sub(r"[^A-Za-z0-9]+", "-", f"{product} {request.stock_name}").strip("-")
     headers = {"Content-Type": "application/pdf", "Content-Disposition": f'attachment; filename="{name}.pdf"'}
     return Reply(200, headers | request.messages.headers(), pdf)

@@ -1,4 +1,4 @@
-"""A request's query, checked against what its route takes and what the service has."""
+"""Parse a request's query, and check it against what its route takes and what the server offers."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any, NamedTuple
@@ -13,15 +13,17 @@ from renderer.server.workload import MeteredRecords, WorkMeter, units_to_display
 
 Query = Sequence[tuple[str, str]]
 _SWITCHES = {name: Option(name, kind=bool) for name in ("partial", "labels")}
-_OPTIONS = DISPLAY | LABELS | CARDS | PRINTER | _SWITCHES  # any other parameter is text
+_OPTIONS = DISPLAY | LABELS | CARDS | PRINTER | _SWITCHES  # Any other parameter is taken as text.
 _HISTORY_COST = 25  # A history may look up and draw a hundred related titles.
 _FIELDS_PER_TRACING = 4
 
 
 class Route(NamedTuple):
-    reply: Callable[["Request", bytes], Reply]  # it may raise Refusal or RendererError
-    parameters: tuple[str, ...] = ()  # with none, a query is ignored
-    formats: tuple[str, ...] = ("json",)  # the first is the default
+    """Describes one address of the server: the function that answers it, and the parameters that it takes."""
+
+    reply: Callable[["Request", bytes], Reply]  # takes the body; may raise Refusal or RendererError
+    parameters: tuple[str, ...] = ()  # the names that the query may use; with none, the query is ignored
+    formats: tuple[str, ...] = ("json",)  # the values of `format`, with the default first
     method: str = "POST"
     for_labels: bool = False
     for_readers: bool = False  # True if a catalogue's page waits for it, so that it must not queue with cards
@@ -35,30 +37,48 @@ class Route(NamedTuple):
 
 
 class Request:
-    """Raises RendererError for a parameter that is unknown, repeated or wrong."""
+    """One request's checked options, with the renderer, messages and meter that are used to answer it.
+
+    The constructor raises RendererError for a parameter that is unknown, repeated or wrong.
+    """
 
     def __init__(self, service: Service, route: Route, query: Query, meter: WorkMeter | None = None) -> None:
-        self.service, self.route, self.query = service, route, query
+        self.service = service
+        self.route = route
+        self.query = query
         self.meter = meter or WorkMeter()
         self.messages = Messages()
-        self.given = given = _parsed(query, route.parameters) if route.parameters else {}
-        self.profile, self.language = _profile_and_language(service, given)
+        # The parsed value of each parameter that the query gives.
+        self.given = _parse_query(query, route.parameters) if route.parameters else {}
+        self.profile, self.language = _profile_and_language(service, self.given)
         self.renderer = service.renderer(self.profile, self.language)
-        self.for_labels: bool = route.for_labels or given.get("labels", False)
-        if "labels" in route.parameters and given.get("stock") in {*service.label_stocks} - {*service.stocks}:
-            self.for_labels = True
-        stocks = service.label_stocks | service.stocks if self.for_labels else service.stocks
-        self.stock_name = one_of(given.get("stock", next(iter(stocks))), stocks, "stock")
-        options = (LABELS if self.for_labels else CARDS) | PRINTER
-        self.print_options = keywords(options.values(), given | {"stock": stocks[self.stock_name]})
-        self.format = one_of(given.get("format", route.formats[0]), route.formats, "format")
+        self.for_labels = self._asks_for_labels()
+        if self.for_labels:
+            stocks = service.label_stocks | service.stocks
+            options = LABELS | PRINTER
+        else:
+            stocks = service.stocks
+            options = CARDS | PRINTER
+        default_stock = next(iter(stocks))
+        self.stock_name = one_of(self.given.get("stock", default_stock), stocks, "stock")
+        self.print_options = keywords(options.values(), self.given | {"stock": stocks[self.stock_name]})
+        self.format = one_of(self.given.get("format", route.formats[0]), route.formats, "format")
+
+    def _asks_for_labels(self) -> bool:
+        """Is this a request for labels? If a route serves cards too, a stock made only for labels says so."""
+        if self.route.for_labels or self.given.get("labels"):
+            return True
+        stock = self.given.get("stock")
+        is_label_stock = stock in self.service.label_stocks and stock not in self.service.stocks
+        return "labels" in self.route.parameters and is_label_stock
 
     @property
     def product(self) -> str:
+        """What the request prints: "cards" or "labels"."""
         return "labels" if self.for_labels else "cards"
 
-    def printed(self, records: Iterable[Record], **changes: Any) -> Cards | Labels:
-        """Return the cards or labels that it asks for, with any changes to their options."""
+    def cards_or_labels(self, records: Iterable[Record], **changes: Any) -> Cards | Labels:
+        """Return the records' cards or labels, with the request's options and any `changes` to them."""
         make = self.renderer.labels if self.for_labels else self.renderer.cards
         return make(records, **{"report": self.messages, **self.print_options, **changes})
 
@@ -80,41 +100,55 @@ class Request:
             weighed.append(record)
         return weighed
 
-    def check_none_lost(self) -> None:
+    def refuse_if_records_lost(self) -> None:
+        """Refuse the request if a record could not be read or rendered, unless `partial` was given."""
         if self.messages.counts["error"] and not self.given.get("partial"):
             raise Refusal(400, self.messages.first_error())
 
 
 def _profile_and_language(service: Service, given: dict[str, Any]) -> tuple[str, str]:
-    """With no profile named, a language that only a profile adds brings that profile."""
-    named = [one_of(given["profile"], service.profiles, "profile")] if "profile" in given else []
+    """Return the names of the profile and the language that a request is to use.
+
+    If no profile is named, and the language is one that only a house profile adds, that profile is used.
+    """
+    if "profile" in given:
+        candidates = [one_of(given["profile"], service.profiles, "profile")]
+    else:
+        candidates = ["", *service.profiles]  # "" stands for the default profile.
     asked = given.get("language", "en")
-    profiles: dict[str, str] = {}  # by language
-    for profile in named or ["", *service.profiles]:
+    profile_by_language: dict[str, str] = {}
+    for profile in candidates:
         for language in service.renderer(profile).languages:
-            profiles.setdefault(language, profile)
-    language = one_of(closest(asked, profiles) or asked, profiles, "language")
-    return profiles[language], language
+            profile_by_language.setdefault(language, profile)
+    language = one_of(closest_language(asked, profile_by_language) or asked, profile_by_language, "language")
+    return profile_by_language[language], language
 
 
-def closest(tag: str, languages: Collection[str]) -> str:
-    """Return the language that has the most of a tag, such as fr for fr-CA, or else ""."""
+def closest_language(tag: str, languages: Collection[str]) -> str:
+    """Return the language that best matches a language tag, such as fr for fr-CA, or "" if none does."""
     tag = f"{tag.lower().replace('_', '-')}-"
-    return max((each for each in languages if tag.startswith(f"{each.lower()}-")), key=len, default="")
+    matches = [language for language in languages if tag.startswith(f"{language.lower()}-")]
+    return max(matches, key=len, default="")
 
 
-def _parsed(query: Query, parameters: Collection[str]) -> dict[str, Any]:
-    """An empty value, as from a form, leaves the default. A switch needs no value."""
+def _parse_query(query: Query, parameters: Collection[str]) -> dict[str, Any]:
+    """Return the parsed value of each parameter in a query.
+
+    An empty value, as a form sends, leaves the default. A switch such as `sort` is true without a value.
+    """
     given: dict[str, Any] = {}
     for name, value in query:
-        if one_of(name, parameters, "parameter") in given:
+        one_of(name, parameters, "parameter")
+        if name in given:
             raise RendererError(f"the parameter {name} is given twice")
         option = _OPTIONS.get(name, Option(name))
-        given[name] = option.parse(value) if value or option.kind is bool else None
+        has_value = bool(value) or option.kind is bool
+        given[name] = option.parse(value) if has_value else None
     return {name: value for name, value in given.items() if value is not None}
 
 
 def one_of(name: str, names: Collection[str], what: str) -> str:
+    """Return the name if it is among the `names`. Otherwise raise an error that lists the `what`s on offer."""
     if name not in names:
         raise RendererError(f"no {what} {name[:60]!r} here: the {what}s are {', '.join(names)}")
     return name

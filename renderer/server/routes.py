@@ -1,4 +1,7 @@
-"""Every request and its answer, with no HTTP, thread or process. A new request is a line in `ROUTES`."""
+"""The table of routes, and the function that answers a request to one. To add a route, add it to `ROUTES`.
+
+Nothing here uses HTTP, threads or processes, so the web desk can run the same code in a browser.
+"""
 
 from renderer import RendererError
 from renderer.options import CARDS, DISPLAY, LABELS, PRINTER
@@ -9,28 +12,34 @@ from renderer.server.request import Query, Request, Route
 from renderer.server.service import Service
 from renderer.server.workload import WorkMeter
 
-_READING = ("profile", "language", "from", "encoding", "partial")
-_CARDS = (*CARDS, *PRINTER, *_READING)
-_LABELS = (*LABELS, *PRINTER, *_READING)
-_SHOWN = ("html", "page", "text", "json")
-_PRINTED = (*_SHOWN, "pdf")
+_INPUT_PARAMETERS = ("profile", "language", "from", "encoding", "partial")
+_CARD_PARAMETERS = (*CARDS, *PRINTER, *_INPUT_PARAMETERS)
+_LABEL_PARAMETERS = (*LABELS, *PRINTER, *_INPUT_PARAMETERS)
+_SCREEN_FORMATS = ("html", "page", "text", "json")
+_PRINT_FORMATS = (*_SCREEN_FORMATS, "pdf")
 
 ROUTES = {
-    "/api/display": Route(rendering.display, ("format", *DISPLAY, *_READING), _SHOWN, for_readers=True),
-    "/api/cards": Route(rendering.cards_or_labels, ("format", *_CARDS), _PRINTED, cost=2),
-    "/api/labels": Route(rendering.cards_or_labels, ("format", *_LABELS), _PRINTED, for_labels=True, cost=4),
-    "/api/check": Route(rendering.check, ("format", *_READING), ("text", "json")),
-    "/api/explain": Route(rendering.explain, ("for", *_READING), cost=2),
+    "/api/display": Route(
+        rendering.display, ("format", *DISPLAY, *_INPUT_PARAMETERS), _SCREEN_FORMATS, for_readers=True
+    ),
+    "/api/cards": Route(rendering.cards_or_labels, ("format", *_CARD_PARAMETERS), _PRINT_FORMATS, cost=2),
+    "/api/labels": Route(
+        rendering.cards_or_labels, ("format", *_LABEL_PARAMETERS), _PRINT_FORMATS, for_labels=True, cost=4
+    ),
+    "/api/check": Route(rendering.check, ("format", *_INPUT_PARAMETERS), ("text", "json")),
+    "/api/explain": Route(rendering.explain, ("for", *_INPUT_PARAMETERS), cost=2),
     "/api/calibration": Route(
         rendering.calibration, ("format", "stock", "offset", "labels"), ("pdf", "page"), "GET"
     ),
     "/api/choices": Route(rendering.choices, method="GET"),
     "/api/stylesheet.css": Route(rendering.stylesheet, method="GET", for_readers=True),
     "/api/embed": Route(
-        embedding.embed, ("show", "links", "page-language", "heading-level", *_READING), for_readers=True
+        embedding.embed,
+        ("show", "links", "page-language", "heading-level", *_INPUT_PARAMETERS),
+        for_readers=True,
     ),
     "/embed.js": Route(embedding.script, method="GET", for_readers=True),
-    "/preview": Route(rendering.preview, ("view", "for", *_CARDS), cost=4),
+    "/preview": Route(rendering.preview, ("view", "for", *_CARD_PARAMETERS), cost=4),
     **desk.ROUTES,
 }
 # All that `serve --embed-only` offers: the script, and the two requests that the script makes.
@@ -42,7 +51,7 @@ EMBED_ROUTES = {
 
 
 def answer(service: Service, path: str, query: Query = (), body: bytes = b"") -> Reply:
-    """Return the status, headers and body. A bad request gets a refusal, not an exception."""
+    """Answer a request for a path. A bad request gets a refusal as its reply, and raises no exception."""
     if path not in ROUTES:
         return refused(404, f"not found: the routes are {', '.join(ROUTES)}")
     return answer_request(service, ROUTES[path], query, body)
@@ -63,10 +72,11 @@ def answer_request(
         if len(body) > service.limits.bytes:
             raise too_large(service.limits.bytes)
         reply = route.reply(request, body)
-        request.check_none_lost()
+        request.refuse_if_records_lost()
     except Refusal as refusal:
         return refused(refusal.status, str(refusal), request.messages)
     except RendererError as error:
-        cause = str(error).replace(request.print_options["stock"], request.stock_name)  # not where we keep it
+        # Name a stock as the client knows it, and do not reveal the path of its file.
+        cause = str(error).replace(request.print_options["stock"], request.stock_name)
         return refused(400, cause, request.messages)
     return reply
