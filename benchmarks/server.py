@@ -31,8 +31,9 @@ import pymarc
 import renderer
 
 _PARTS = ("snippets", "results", "embed")
-_WARM_UP = 3  # seconds, in which templates compile and caches fill
-_RESULTS, _AT_ONCE = 20, 30
+_WARM_UP = 3  # Templates compile and caches fill during these first seconds.
+_RESULTS = 20  # records in a page of results
+_AT_ONCE = 30  # pages that are requested together
 _HEAVY_CLIENTS = 2
 _EMBED_REQUESTS = 100
 _EMBED_INTERVAL = 0.03  # seconds
@@ -40,41 +41,51 @@ _EMBED_TARGET = 0.2  # seconds
 
 
 class Exchange(NamedTuple):
+    """A request to post, and the answer to expect."""
+
     address: str
     body: bytes
     expected: bytes  # how the answer begins
 
 
-def _ignore(_: renderer.Message) -> None:
-    """The server's speed is measured here, not the records' faults."""
+def _ignore_message(_: renderer.Message) -> None:
+    """Drop a message, since only the server's speed is measured here."""
 
 
-def _snippets(path: Path) -> list[Exchange]:
+def _snippet_exchanges(path: Path) -> list[Exchange]:
+    """Return a display request and a card request for each of a file's first 200 records."""
     maker, exchanges = renderer.Renderer(), []
-    for record in islice(renderer.read(path, report=_ignore), 200):
+    for record in islice(renderer.read(path, report=_ignore_message), 200):
         body = record.as_json().encode()
-        records = list(renderer.read(body, report=_ignore))
+        records = list(renderer.read(body, report=_ignore_message))
         exchanges += [
-            Exchange("/api/display", body, maker.display(records, report=_ignore).html().encode()),
-            Exchange("/api/cards", body, maker.cards(records, report=_ignore).html().encode()),
+            Exchange("/api/display", body, maker.display(records, report=_ignore_message).html().encode()),
+            Exchange("/api/cards", body, maker.cards(records, report=_ignore_message).html().encode()),
         ]
     return exchanges
 
 
-def _results(path: Path) -> Exchange:
-    """Indented, as a catalogue sends it, and padded if need be so that it is too large for a snippet."""
-    records = islice(cycle(islice(renderer.read(path, report=_ignore), _RESULTS)), _RESULTS)
+def _results_page_exchange(path: Path) -> Exchange:
+    """Return a request for a page of search results, in indented MARCXML as a catalogue sends it.
+
+    The body is padded to 64 KB if need be, so that it is too large for the queue of snippets.
+    """
+    records = islice(cycle(islice(renderer.read(path, report=_ignore_message), _RESULTS)), _RESULTS)
     xml = b"".join(pymarc.record_to_xml(record) for record in records).replace(b"><", b">\n  <")
     body = b"<collection>%s</collection>" % xml.ljust(64 * 1024)
     return Exchange("/api/display?view=brief", body, b'<article class="marc-record marc-view-brief"')
 
 
-def _printing(snippets: list[Exchange]) -> Exchange:
+def _pdf_exchange(snippets: list[Exchange]) -> Exchange:
+    """Return a request for the full card sets of 30 records, as a PDF."""
     batch = b"\n".join(exchange.body for exchange in islice(cycle(snippets), 0, 60, 2))
     return Exchange("/api/cards?format=pdf&set=full", batch, b"%PDF")
 
 
-def _client(port: int, exchanges: list[Exchange], first: int, until: float) -> tuple[list[float], list[str]]:
+def _run_client(
+    port: int, exchanges: list[Exchange], first: int, until: float
+) -> tuple[list[float], list[str]]:
+    """Post the exchanges in rotation on one connection `until` a time. Return the latencies and errors."""
     latencies, errors = [], []
     with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
         for address, body, expected in islice(cycle(exchanges), first, None):
@@ -93,16 +104,19 @@ def _client(port: int, exchanges: list[Exchange], first: int, until: float) -> t
     return latencies, errors
 
 
-def _hold(port: int, server: psutil.Process, snippets: list[Exchange], options: argparse.Namespace) -> int:
-    printing = [_printing(snippets)]
+def _time_snippets(
+    port: int, server: psutil.Process, snippets: list[Exchange], options: argparse.Namespace
+) -> int:
+    """Have many clients ask for snippets, and print the rate, latency and memory. Return 1 if any fails."""
+    printing = [_pdf_exchange(snippets)]
     with ThreadPoolExecutor(options.clients + 1) as pool:
         until = time.perf_counter() + _WARM_UP
-        warming = [pool.submit(_client, port, snippets, n, until) for n in range(options.clients)]
+        warming = [pool.submit(_run_client, port, snippets, n, until) for n in range(options.clients)]
         errors = Counter(error for client in warming for error in client.result()[1])
         before, start = server.memory_info().rss, time.perf_counter()
         until = start + options.seconds
-        printer = pool.submit(_client, port, printing, 0, until if options.pdf else 0)
-        clients = [pool.submit(_client, port, snippets, n, until) for n in range(options.clients)]
+        printer = pool.submit(_run_client, port, printing, 0, until if options.pdf else 0)
+        clients = [pool.submit(_run_client, port, snippets, n, until) for n in range(options.clients)]
         latencies = [latency for client in clients for latency in client.result()[0]]
         elapsed, after = time.perf_counter() - start, server.memory_info().rss
         errors.update(error for client in (*clients, printer) for error in client.result()[1])
@@ -115,11 +129,11 @@ def _hold(port: int, server: psutil.Process, snippets: list[Exchange], options: 
         print(f"median           {statistics.median(latencies) * 1000:.1f} ms")
         print(f"99th percentile  {statistics.quantiles(latencies, n=100)[98] * 1000:.1f} ms")
     print(f"memory           {before / 2**20:.1f} MB at the start, {after / 2**20:.1f} MB at the end")
-    return int(bool(errors))
+    return 1 if errors else 0
 
 
-def _timed(port: int, exchange: Exchange) -> float | None:
-    """Return None if it fails."""
+def _time_exchange(port: int, exchange: Exchange) -> float | None:
+    """Return the seconds that one request takes on a new connection, or None if it fails."""
     with (
         closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection,
         suppress(OSError, HTTPException),
@@ -131,16 +145,16 @@ def _timed(port: int, exchange: Exchange) -> float | None:
     return None
 
 
-def _pages(port: int, page: Exchange, printing: Exchange) -> int:
+def _time_results_pages(port: int, page: Exchange, printing: Exchange) -> int:
     """Time a page of results, alone and many at once, with and without a PDF. Return 1 if any fails."""
     print(f"\na page of {_RESULTS} results, {len(page.body) / 1024:.0f} KB")
-    _timed(port, page)  # Templates compile during the first request.
+    _time_exchange(port, page)  # Templates compile during the first request.
     failures = 0
     for suffix, load in ("", None), (", with a PDF", printing):
         with _repeating(port, load, 1) as pdf_timings, ThreadPoolExecutor(_AT_ONCE) as pool:
-            alone = [_timed(port, page) for _ in range(_AT_ONCE)]
+            alone = [_time_exchange(port, page) for _ in range(_AT_ONCE)]
             failures += _print_timings(f"alone{suffix}", alone)
-            together = list(pool.map(_timed, [port] * _AT_ONCE, [page] * _AT_ONCE))
+            together = list(pool.map(_time_exchange, [port] * _AT_ONCE, [page] * _AT_ONCE))
             failures += _print_timings(f"{_AT_ONCE} at once{suffix}", together)
         failures += pdf_timings.count(None)
     return 1 if failures else 0
@@ -159,7 +173,7 @@ def _heavy_loads() -> dict[str, Exchange]:
 def _time_embed_under_load(port: int, record: bytes) -> int:
     """Time /api/embed alone and under each heavy load. Return 1 if a request fails or misses the target."""
     embed = Exchange("/api/embed?show=full", record, b'{"html"')
-    _timed(port, embed)  # Templates compile during the first request.
+    _time_exchange(port, embed)  # Templates compile during the first request.
     print(f"\n/api/embed, {_EMBED_REQUESTS} times, while {_HEAVY_CLIENTS} clients ask for much work")
     status = 0
     for name, load in {"no load": None, **_heavy_loads()}.items():
@@ -167,7 +181,7 @@ def _time_embed_under_load(port: int, record: bytes) -> int:
             timings = []
             for _ in range(_EMBED_REQUESTS):
                 time.sleep(_EMBED_INTERVAL)
-                timings.append(_timed(port, embed))
+                timings.append(_time_exchange(port, embed))
         failures = _print_timings(f"embed, {name}", timings) + load_timings.count(None)
         if None in load_timings:
             print(f"{load_timings.count(None)} of the {len(load_timings)} heavy requests failed")
@@ -184,7 +198,7 @@ def _repeating(port: int, exchange: Exchange | None, clients: int) -> Iterator[l
 
     def repeat() -> None:
         while exchange and not finished.is_set():
-            timings.append(_timed(port, exchange))
+            timings.append(_time_exchange(port, exchange))
 
     with ThreadPoolExecutor(clients) as pool:
         running = [pool.submit(repeat) for _ in range(clients)]
@@ -217,7 +231,7 @@ def main() -> int:
     parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS)
     options = parser.parse_args()
     try:
-        snippets = _snippets(options.records)
+        snippets = _snippet_exchanges(options.records)
     except renderer.RendererError as error:
         sys.exit(str(error))
     if not snippets:
@@ -226,15 +240,17 @@ def main() -> int:
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server, ThreadPoolExecutor(1) as log:
         assert server.stderr
         try:
-            said = server.stderr.readline()
-            if not (address := re.search(r":([0-9]+)/", said)):
-                sys.exit(f"the server did not start: {said}")
-            log.submit(sys.stderr.writelines, server.stderr)  # a full pipe would stall it
+            first_line = server.stderr.readline()
+            if not (address := re.search(r":([0-9]+)/", first_line)):
+                sys.exit(f"the server did not start: {first_line}")
+            log.submit(sys.stderr.writelines, server.stderr)  # A full pipe would stall the server.
             port, status = int(address[1]), 0
             if "snippets" in options.only:
-                status |= _hold(port, psutil.Process(server.pid), snippets, options)
+                status |= _time_snippets(port, psutil.Process(server.pid), snippets, options)
             if "results" in options.only:
-                status |= _pages(port, _results(options.records), _printing(snippets))
+                status |= _time_results_pages(
+                    port, _results_page_exchange(options.records), _pdf_exchange(snippets)
+                )
             if "embed" in options.only:
                 status |= _time_embed_under_load(port, snippets[0].body)
             return status

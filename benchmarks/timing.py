@@ -1,4 +1,4 @@
-"""Timing processes so that a change in the machine's speed falls on all of them alike. It needs Linux."""
+"""Time processes so that a change in the machine's speed affects all of them alike. This needs Linux."""
 
 import os
 import shutil
@@ -22,40 +22,50 @@ print(os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime, usage.
 """
 
 
-class Command(NamedTuple):
-    arguments: list[object]  # Python's
-    tree: Path = HERE  # the folder that has its `renderer`
+class PythonCommand(NamedTuple):
+    """A run of Python to be timed."""
+
+    arguments: list[object]  # the arguments to `python`
+    tree: Path = HERE  # the checkout or unpacked wheel whose `renderer` is run
 
 
-class Measure(NamedTuple):
+class Measurement(NamedTuple):
+    """The time and memory that one run took."""
+
     seconds: float  # by the clock
-    cpu: float  # seconds
-    megabytes: float  # of the largest process
+    cpu: float  # seconds of processor time
+    megabytes: float  # the peak memory of the largest process
 
 
-class Rounds(list[dict[str, Measure]]):
-    """Medians, since the best of several runs would favour whichever command is shortest."""
+class Rounds(list[dict[str, Measurement]]):
+    """Several rounds of measurements, each by command name.
 
-    def of(self, name: str) -> Measure:
-        return Measure(*map(median, zip(*(one[name] for one in self), strict=True)))
+    Medians are reported, because the best of several runs would favour whichever command is shortest.
+    """
+
+    def median_of(self, name: str) -> Measurement:
+        """Return the median time and memory of one command."""
+        return Measurement(*map(median, zip(*(one[name] for one in self), strict=True)))
 
     def ratio(self, name: str, other: str, clock: str = "cpu") -> float:
+        """Return the median of one command's time divided by another's, by "cpu" or by "seconds"."""
         return median(getattr(one[name], clock) / getattr(one[other], clock) for one in self)
 
 
-def on_one_core() -> None:
-    """For this thread, and the processes that it starts."""
+def pin_to_one_core() -> None:
+    """Keep this thread, and the processes that it starts, on a single processor core."""
     os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
 
 
 class Timer:
-    """Each command's output is left in the folder, under its name."""
+    """Runs commands and measures them. Each command's output is left in the folder, under its name."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.catalogue = folder / "catalogue"
 
-    def once(self, command: Command, name: str = "out") -> Measure:
+    def once(self, command: PythonCommand, name: str = "out") -> Measurement:
+        """Run a command once and measure it. Exit if the command fails."""
         shutil.rmtree(self.catalogue, ignore_errors=True)
         line = [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command.arguments)]
         with (self.folder / name).open("wb") as output:
@@ -63,28 +73,35 @@ class Timer:
             done = subprocess.run(line, cwd=command.tree, stdout=output, stderr=subprocess.PIPE, check=True)
             seconds = time.perf_counter() - start
         status, cpu, peak = map(float, done.stderr.split()[-3:])
-        if status and not (status == 1 and "check" in line):  # which means that it found mistakes
+        found_mistakes = status == 1 and "check" in line
+        if status and not found_mistakes:
             sys.exit(f"{command} failed: {done.stderr.decode()}")
-        return Measure(seconds, cpu, peak / 1e3)
+        return Measurement(seconds, cpu, peak / 1e3)
 
-    def in_turn(self, commands: dict[str, Command], rounds: int) -> Rounds:
+    def in_turn(self, commands: dict[str, PythonCommand], rounds: int) -> Rounds:
+        """Run the commands one after another, in each of so many rounds."""
         return Rounds({name: self.once(each, name) for name, each in commands.items()} for _ in range(rounds))
 
-    def at_once(self, commands: dict[str, Command], rounds: int) -> Rounds:
+    def at_once(self, commands: dict[str, PythonCommand], rounds: int) -> Rounds:
+        """Run the commands at the same time on one core, in each of so many rounds."""
         return Rounds(self._race(commands) for _ in range(rounds))
 
-    def _race(self, commands: dict[str, Command]) -> dict[str, Measure]:
-        """They share one core. One that finishes early runs again, to keep the load the same."""
-        measures: dict[str, Measure] = {}
+    def _race(self, commands: dict[str, PythonCommand]) -> dict[str, Measurement]:
+        """Measure one round of commands on one core.
+
+        A command that ends early runs again, so that the load stays the same for the others.
+        """
+        measures: dict[str, Measurement] = {}
         over = threading.Event()
 
         def run(name: str) -> None:
+            """Repeat one command until every command has been measured once."""
             try:
                 while len(measures) < len(commands) and not over.is_set():
                     measures.setdefault(name, self.once(commands[name], name))
             finally:
                 over.set()
 
-        with ThreadPoolExecutor(len(commands), initializer=on_one_core) as pool:
+        with ThreadPoolExecutor(len(commands), initializer=pin_to_one_core) as pool:
             list(pool.map(run, commands))
         return measures

@@ -22,11 +22,11 @@ _ROOT = Path(__file__).parent.parent
 sys.path.append(str(_ROOT / "tests"))
 from static_host import hosting  # noqa: E402
 
-_MOST_MEGABYTES, _MOST_SECONDS = 18, 10
+_MAX_MEGABYTES, _MAX_SECONDS = 18, 10
 
 
 def _visit(playwright, profile: str, host) -> tuple[float, float]:
-    """Return megabytes and seconds. The browser is started anew, as it would be on another day."""
+    """Open the desk in a new browser, and return the megabytes and seconds until the sample's first card."""
     executable = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
     with playwright.chromium.launch_persistent_context(profile, executable_path=executable) as browser:
         page = browser.pages[0]
@@ -57,7 +57,9 @@ def main() -> None:
         size, median = max(sizes), statistics.median(times)
         print(f"| {name} | {size:.2f} MB | {median:.1f} s | {min(times):.1f} and {max(times):.1f} s |")
         medians.append((size, median))
-    sys.exit(medians[0][0] >= _MOST_MEGABYTES or medians[0][1] > _MOST_SECONDS)
+    first_visit_size, first_visit_seconds = medians[0]
+    if first_visit_size >= _MAX_MEGABYTES or first_visit_seconds > _MAX_SECONDS:
+        sys.exit(1)
 
 
 if __name__ == "__main__":

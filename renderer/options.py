@@ -9,49 +9,57 @@ from typing import Any, NamedTuple
 from renderer import LABEL_STOCKS, STOCKS, VIEWS, RendererError
 from renderer.api import views
 
+# The views, such as the history, that draw on the other records of the same input.
 NEEDING_NEIGHBOURS = frozenset(name for name, view in views.VIEWS.items() if view.needs_neighbours)
-_SWITCH = {"": True, "true": True, "1": True, "false": False, "0": False}
+_SWITCH_VALUES = {"": True, "true": True, "1": True, "false": False, "0": False}
 
 
 class Option(NamedTuple):
+    """One option of cards, labels or displays: its name, its help, and how its text is parsed."""
+
     name: str
     help: str = ""
-    metavar: str = ""
-    kind: type = str  # or bool, int or float
-    example: str = ""  # of a number, or of as many as are wanted
+    metavar: str = ""  # what stands for the value in --help
+    kind: type = str  # the value's type: str, bool, int or float
+    example: str = ""  # a numeric value; "9,11,13" also says that three numbers are needed
     choices: tuple[str, ...] = ()
 
     @property
     def keyword(self) -> str:
+        """The name of the API's keyword argument, such as heading_level for heading-level."""
         return self.name.replace("-", "_")
 
     def parse(self, text: str) -> Any:
+        """Return the value that the text stands for, such as (0.5, -1.0) for "0.5,-1", or raise an error."""
         quoted = repr(text[:60])
         if self.choices and text not in self.choices:
             raise RendererError(f"no {self.name} like that: {quoted} is not one of {', '.join(self.choices)}")
-        if self.kind is bool and text not in _SWITCH:
-            raise RendererError(f"{self.name} must be true or false, not {quoted}")
-        if self.kind in (bool, str):
-            return _SWITCH[text] if self.kind is bool else text
-        wanted = self.example.count(",") + 1
+        if self.kind is str:
+            return text
+        if self.kind is bool:
+            if text not in _SWITCH_VALUES:
+                raise RendererError(f"{self.name} must be true or false, not {quoted}")
+            return _SWITCH_VALUES[text]
+        count = self.example.count(",") + 1
         try:
             numbers = tuple(map(self.kind, text.split(",")))
         except ValueError:
             numbers = ()
-        if len(numbers) != wanted:
+        if len(numbers) != count:
             noun = "whole number" if self.kind is int else "number"
-            expected = f"{wanted} {noun}s" if wanted > 1 else f"a {noun}"
+            expected = f"{count} {noun}s" if count > 1 else f"a {noun}"
             raise RendererError(f"{self.name} must be {expected}: {quoted} is not like {self.example}")
-        return numbers if wanted > 1 else numbers[0]
+        return numbers if count > 1 else numbers[0]
 
 
 def _by_name(*options: Option) -> dict[str, Option]:
+    """Return a table of the options, with their names as its keys."""
     return {option.name: option for option in options}
 
 
 DISPLAY = _by_name(
-    Option("view", "[default: full]", choices=VIEWS),
-    Option("heading-level", "Of a record's title in HTML, from 1 to 6. [default: 2]", "N", int, "2"),
+    Option("view", "How each record is shown. [default: full]", choices=VIEWS),
+    Option("heading-level", "The HTML heading level of a title, from 1 to 6. [default: 2]", "N", int, "2"),
 )
 CARDS = _by_name(
     Option(
@@ -76,11 +84,15 @@ CARDS = _by_name(
         choices=("typed", "typeset"),
     ),
     Option("fit", "At most so many cards for an entry, by abridging its notes.", "N", int, "1"),
-    Option("subject-headings", "[default: capitals]", choices=("capitals", "red")),
+    Option(
+        "subject-headings",
+        "How subject headings are marked. [default: capitals]",
+        choices=("capitals", "red"),
+    ),
     Option("stock", f"{', '.join(STOCKS)}, or a TOML file.", "NAME|FILE"),
     Option("columns", "Characters to a line. [default: by the stock]", "N", int, "55"),
     Option("lines", "Lines to a card. [default: by the stock]", "N", int, "17"),
-    Option("indentions", "In columns.", "A,B,C", int, "9,11,13"),
+    Option("indentions", "The three indentions, in columns.", "A,B,C", int, "9,11,13"),
 )
 LABELS = _by_name(
     Option("label", "A list from spine, pocket, barcode. [default: spine]", "KINDS"),
@@ -88,13 +100,21 @@ LABELS = _by_name(
     Option("stock", f"{', '.join(LABEL_STOCKS)}, or a TOML file. [default: {LABEL_STOCKS[0]}]", "NAME|FILE"),
 )
 PRINTER = _by_name(
-    Option("start", "The first free place on a part-used sheet.", "N", int, "2"),
+    Option("start", "The first free position on a part-used sheet.", "N", int, "2"),
     Option("offset", "Shift right and down, in mm.", "X,Y", float, "0.5,-1"),
 )
 
 
 def keywords(options: Iterable[Option], given: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the API's keywords for those of the options that were given, by either form of their names."""
-    found = {option.keyword: given.get(option.name, given.get(option.keyword)) for option in options}
-    found = {keyword: value for keyword, value in found.items() if value is not None}
-    return {"sort": True, **found} if "catalogue" in found else found
+    """Return the API's keyword arguments for those of the `options` that have a value in `given`.
+
+    A key of `given` may be spelled either way: heading-level or heading_level.
+    """
+    arguments = {}
+    for option in options:
+        value = given.get(option.name, given.get(option.keyword))
+        if value is not None:
+            arguments[option.keyword] = value
+    if "catalogue" in arguments:
+        arguments.setdefault("sort", True)  # Choosing how to file the cards implies filing them.
+    return arguments

@@ -26,9 +26,11 @@ from renderer.server.service import Limits, Service
 _HERE = Path(__file__).resolve().parent
 _ROOT = _HERE.parent
 _STATIC = _ROOT / "renderer/server/static"
-_OURS = re.compile(r"index\.html|LICENSES\.txt|[\w.]+-[0-9a-f]{12}(\.bin)?")
+_BUILT_NAME = re.compile(r"index\.html|LICENSES\.txt|[\w.]+-[0-9a-f]{12}(\.bin)?")
+# The start of a src or href attribute. The group looks ahead at its path.
 _ADDRESS = re.compile(r'\b(?:src|href)="(?=([^"#?]+))')
-# As the server's, but for WebAssembly and the worker. The browser itself then refuses any other host.
+# The server's content security policy, widened to allow WebAssembly and the worker. With this policy, the
+# browser itself refuses to contact any other host.
 _POLICY = (
     "default-src 'self'; script-src 'self' blob: 'wasm-unsafe-eval' 'sha256-{}'; worker-src 'self' blob:; "
     "style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; "
@@ -36,26 +38,29 @@ _POLICY = (
 )
 
 
-def site(downloads: Path) -> Files:
-    files, listed = {}, {}
+def build_site(downloads: Path) -> Files:
+    """Return every file of the static website, by its path."""
+    files = {}
+    manifest = {}  # each part's file name and size, for the worker to download
     for name, content in parts(downloads).items():
-        # Compressed here, since a host may not. Every host serves .bin, and none takes it for an encoding.
-        file = f"{name.replace('.zip', '')}-{_hash(content)}.bin"
+        # We compress the part ourselves, because a web host may not. It is named .bin and not .gz, because
+        # every host serves .bin, and none unpacks it on the way.
+        file = f"{name.replace('.zip', '')}-{_short_hash(content)}.bin"
         files[file] = gzip.compress(content, mtime=0)
-        listed[name] = {"file": file, "size": len(files[file])}
-    page = _page(downloads / "pyodide", listed)
+        manifest[name] = {"file": file, "size": len(files[file])}
+    page = _page_files(downloads / "pyodide", manifest)
     index = page.pop("index.html").decode()
-    folder = f"page-{_hash(repr(sorted(page.items())).encode())}"
+    folder = f"page-{_short_hash(repr(sorted(page.items())).encode())}"
     return {
         **files,
         **{f"{folder}/{name}": content for name, content in page.items()},
-        "LICENSES.txt": licences(downloads).encode("utf-8-sig"),  # a host may name no encoding
-        "index.html": _index(index, folder, page).encode(),
+        "LICENSES.txt": licences(downloads).encode("utf-8-sig"),  # The BOM declares the encoding.
+        "index.html": _adapt_index(index, folder, page).encode(),
     }
 
 
-def _page(pyodide: Path, listed: dict[str, dict[str, object]]) -> Files:
-    """The server's own files, and ours over them."""
+def _page_files(pyodide: Path, manifest: dict[str, dict[str, object]]) -> Files:
+    """Return the page's scripts, styles and guides. A file in web/page replaces the server's of that name."""
     if not (_STATIC / "transport.js").is_file():
         raise BuildError(f"{_STATIC} has no transport.js for the worker to take the place of")
     page = {
@@ -65,22 +70,28 @@ def _page(pyodide: Path, listed: dict[str, dict[str, object]]) -> Files:
         if path.is_file()
     }
     lock = {"info": json.loads((pyodide / "pyodide-lock.json").read_bytes())["info"], "packages": {}}
-    constants = f"export const PARTS = {json.dumps(listed)};\nexport const LOCK = {json.dumps(lock)};\n"
+    constants = f"export const PARTS = {json.dumps(manifest)};\nexport const LOCK = {json.dumps(lock)};\n"
     service = Service((), (), None, Limits())
+    guides = {path[1:]: answer(service, path).body for path in ROUTES if path.endswith(".html")}
     return page | {
-        **{path[1:]: answer(service, path).body for path in ROUTES if path.endswith(".html")},  # the guides
+        **guides,
         "parts.js": constants.encode(),
-        "pyodide.js": (pyodide / "pyodide.mjs").read_bytes(),  # not every host knows .mjs
+        "pyodide.js": (pyodide / "pyodide.mjs").read_bytes(),  # Not every host serves .mjs as script.
     }
 
 
-def _index(html: str, folder: str, page: Files) -> str:
+def _adapt_index(html: str, folder: str, page: Files) -> str:
+    """Adapt the server's index.html: add the security policy and loading screen, and link into `folder`."""
     script = (_HERE / "loading.js").read_text(encoding="utf-8")
     policy = _POLICY.format(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode())
     head = f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
     head += '<meta name="referrer" content="no-referrer">'
     body = f"{(_HERE / 'loading.html').read_text(encoding='utf-8')}<script>{script}</script>"
-    html = _ADDRESS.sub(lambda found: f"{found[0]}{folder}/" if found[1] in page else found[0], html)
+
+    def point_into_folder(attribute: re.Match[str]) -> str:
+        return f"{attribute[0]}{folder}/" if attribute[1] in page else attribute[0]
+
+    html = _ADDRESS.sub(point_into_folder, html)
     for tag, added in ("<meta charset", head), ("<body", body):
         if not (found := re.search(f"{tag}[^>]*>", html)):
             raise BuildError(f"the server's index.html has no {tag}>")
@@ -88,15 +99,23 @@ def _index(html: str, folder: str, page: Files) -> str:
     return html
 
 
-def _hash(content: bytes) -> str:
+def _short_hash(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:12]
 
 
-def write(files: Files, folder: Path) -> None:
-    """An earlier build goes. Whatever else is there, such as a host's .git or CNAME, stays."""
-    for path in folder.iterdir() if (folder / "index.html").exists() else ():
-        if _OURS.fullmatch(path.name):
-            shutil.rmtree(path) if path.is_dir() else path.unlink()
+def write_site(files: Files, folder: Path) -> None:
+    """Write the files into the folder, in place of an earlier build.
+
+    Anything else in the folder, such as a host's .git or CNAME, is left alone.
+    """
+    if (folder / "index.html").exists():
+        for path in folder.iterdir():
+            if not _BUILT_NAME.fullmatch(path.name):
+                continue
+            if path.is_dir():
+                shutil.rmtree(path)
+            else:
+                path.unlink()
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
@@ -106,15 +125,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", nargs="?", type=Path, default=_ROOT / "dist/web")
     parser.add_argument(
-        "--downloads", type=Path, default=_ROOT / "dist/downloads", help="where they are kept"
+        "--downloads", type=Path, default=_ROOT / "dist/downloads", help="where downloads are cached"
     )
     arguments = parser.parse_args()
     try:
         index = arguments.folder / "index.html"
         if index.exists() and b'id="web-loading"' not in index.read_bytes():
             raise BuildError(f"{index} is some other page; give a folder for the print desk alone")
-        files = site(downloaded(arguments.downloads.resolve()))
-        write(files, arguments.folder)
+        files = build_site(downloaded(arguments.downloads.resolve()))
+        write_site(files, arguments.folder)
     except (BuildError, OSError) as error:
         sys.exit(f"error: {error}")
     print(

@@ -1,4 +1,4 @@
-"""The subcommands. Each hands its options to the public API."""
+"""Define the subcommands of marc-render. Each one passes its options to the public API."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,31 +8,41 @@ from pymarc import Record
 
 import renderer
 from renderer.cli import options
-from renderer.cli.printing import print_on_stock, progress_bar
+from renderer.cli.printing import print_cards_or_labels, progress_bar
 from renderer.cli.refresh import refresh
-from renderer.cli.running import run
+from renderer.cli.reporting import MessageLog, print_message
+from renderer.cli.running import run_on_records
 from renderer.cli.serve import serve
-from renderer.cli.tally import Tally, say
-from renderer.cli.targets import check_not_input, check_not_records, opened, standard_input, target
+from renderer.cli.targets import (
+    check_not_input,
+    check_not_records,
+    open_output,
+    output_target,
+    standard_input,
+)
 from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, keywords
 
 _CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
 _LABEL_OPTIONS = [*LABELS.values(), *PRINTER.values()]
 
 
-class _Commands(click.Group):
+class _CommandGroup(click.Group):
+    """The marc-render command, which holds the subcommands."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)  # click would sort them
+        """Return the subcommands' names in the order of their definition, for --help."""
+        return list(self.commands)  # Click would sort them by name.
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run the subcommand. It counts as a success if a reader such as `head` closes the pipe early."""
         try:
             return super().invoke(ctx)
-        except BrokenPipeError:  # click would exit 1, which here means that a record was lost
+        except BrokenPipeError:  # Click would exit with 1, our status for a lost record.
             return 0
 
 
 @click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    cls=_CommandGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
 )
 @click.version_option(package_name="marc-renderer")
 def command() -> None:
@@ -44,36 +54,36 @@ def command() -> None:
 
 
 @command.command()
-@options.writing("text", "html", "pdf", "json")
-@options.shared(_CARD_OPTIONS)
-@options.choosing
+@options.output_options("text", "html", "pdf", "json")
+@options.from_table(_CARD_OPTIONS)
+@options.selection_options
 @options.calibrate
-@options.reading
+@options.input_options
 def cards(**given: Any) -> int:
     """Print catalogue cards as text, HTML, PDF or JSON."""
-    return print_on_stock("cards", _CARD_OPTIONS, **given)
+    return print_cards_or_labels("cards", _CARD_OPTIONS, **given)
 
 
 @command.command()
-@options.writing("text", "html", "pdf", "json")
-@options.shared(_LABEL_OPTIONS)
-@options.choosing
+@options.output_options("text", "html", "pdf", "json")
+@options.from_table(_LABEL_OPTIONS)
+@options.selection_options
 @options.calibrate
-@options.reading
+@options.input_options
 def labels(**given: Any) -> int:
     """Print spine, pocket and barcode labels, one for each copy."""
-    return print_on_stock("labels", _LABEL_OPTIONS, **given)
+    return print_cards_or_labels("labels", _LABEL_OPTIONS, **given)
 
 
 @command.command()
-@options.writing("html", "text", "json")
-@options.shared(DISPLAY.values())
+@options.output_options("html", "text", "json")
+@options.from_table(DISPLAY.values())
 @click.option(
     "--search/--no-search",
     default=None,
     help="Give a folder a search box. [default: if Pagefind is installed]",
 )
-@options.reading
+@options.input_options
 def display(
     output: str | None, format: str | None, jobs: int | None, search: bool | None, **given: Any
 ) -> int:
@@ -82,23 +92,23 @@ def display(
     HTML is fragments on standard output, one page with -o FILE.html, and a catalogue with -o DIR/.
     """
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
-        shown = chosen.display(records, **keywords(DISPLAY.values(), given))
-        shown.write(target(output), format, jobs=jobs, search=search)
+    def write_displays(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
+        displays = marc_renderer.display(records, **keywords(DISPLAY.values(), given))
+        displays.write(output_target(output), format, jobs=jobs, search=search)
 
-    return run(write, output, is_tagged=given["view"] == "marc", **given)
+    return run_on_records(write_displays, output, looks_like_records=given["view"] == "marc", **given)
 
 
 @command.command()
-@options.writing("text", "json")
+@options.output_options("text", "json")
 @click.option(
     "--severity",
     type=click.Choice(["error", "advice"]),
     default="advice",
-    help="The least to report. An error changes or loses what prints or files. [default: advice]",
+    help="The lowest severity to report. An error changes or loses what prints or files. [default: advice]",
 )
 @click.option("--ignore", metavar="KIND", multiple=True, help="Leave out a kind of problem. Repeatable.")
-@options.reading
+@options.input_options
 def check(
     output: str | None,
     format: str | None,
@@ -109,28 +119,34 @@ def check(
 ) -> int:
     """Find the cataloguing mistakes that spoil what prints. Exit 1 if any is reported."""
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> int:
-        problems = chosen.check(records, severity=severity, ignore=ignore)
-        return problems.write(target(output), format, jobs=jobs)
+    def write_problems(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> int:
+        problems = marc_renderer.check(records, severity=severity, ignore=ignore)
+        return problems.write(output_target(output), format, jobs=jobs)
 
-    return run(write, output, **given)
+    return run_on_records(write_problems, output, **given)
 
 
 @command.command()
 @click.option(
-    "--for", "purpose", type=click.Choice(["cards", "display"]), help="[default: the profile's own]"
+    "--for",
+    "purpose",
+    type=click.Choice(["cards", "display"]),
+    help="The output to explain. [default: the profile's own]",
 )
 @options.output
-@options.reading
+@options.input_options
 def explain(purpose: str | None, output: str | None, **given: Any) -> int:
     """Say why each field and subfield printed, or did not."""
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
-        with opened(output) as file:
-            if not sum(file.write(chosen.explain(record, purpose=purpose).encode()) for record in records):
+    def write_explanations(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
+        with open_output(output) as file:
+            bytes_written = 0
+            for record in records:
+                bytes_written += file.write(marc_renderer.explain(record, purpose=purpose).encode())
+            if not bytes_written:
                 raise renderer.InputError("no bibliographic record could be read")
 
-    return run(write, output, is_tagged=True, **given)
+    return run_on_records(write_explanations, output, looks_like_records=True, **given)
 
 
 @command.command()
@@ -141,7 +157,7 @@ def explain(purpose: str | None, output: str | None, **given: Any) -> int:
 def rules(tag: str | None, output: str | None, profile: str | None, templates: str | None) -> None:
     """State a profile's rules, or one tag's, in words."""
     check_not_input(output, filter(None, [profile]))
-    _write(renderer.Renderer(profile, templates=templates).rules(tag), output)
+    _write_text(renderer.Renderer(profile, templates=templates).rules(tag), output)
 
 
 @command.command()
@@ -149,26 +165,28 @@ def rules(tag: str | None, output: str | None, profile: str | None, templates: s
 @options.templates
 def stylesheet(output: str | None, templates: str | None) -> None:
     """Print the CSS that HTML fragments need."""
-    _write(renderer.Renderer(templates=templates).stylesheet(), output)
+    _write_text(renderer.Renderer(templates=templates).stylesheet(), output)
 
 
 @command.command()
 @options.files
 @options.output
 @options.profile
-@options.input_form
+@options.input_format_options
 def suggest(output: str | None, **given: Any) -> int:
     """Write a profile that reads these files' copies, local call numbers and columns.
 
     It is a guess, with a few of your values beside each line. With --profile, it extends that one.
     """
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
-        suggestion = chosen.suggest(records)
-        suggestion.write(target(output))
-        say(suggestion.verdict)
+    def write_profile(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
+        suggestion = marc_renderer.suggest(records)
+        suggestion.write(output_target(output))
+        print_message(suggestion.verdict)
 
-    return run(write, output, related=(), templates=None, language="en", strict=False, verbose=False, **given)
+    return run_on_records(
+        write_profile, output, related=(), templates=None, language="en", strict=False, verbose=False, **given
+    )
 
 
 @command.command()
@@ -197,29 +215,39 @@ def fetch(
     """Get MARC records for ISBNs or LCCNs, one a line or in a spreadsheet. Exit 1 if any is not found."""
     files = files or ("-",)
     check_not_input(output, [*files, *sources])
-    fetcher = renderer.Fetcher(sources, cache=not no_cache and (cache or True), profile=profile)
-    lists = [standard_input() if name == "-" else name for name in files]
-    tally = Tally(verbose)
+    cache_setting: str | bool = cache or True  # True means the user's usual cache folder.
+    if no_cache:
+        cache_setting = False
+    fetcher = renderer.Fetcher(sources, cache=cache_setting, profile=profile)
+    number_lists = [standard_input() if name == "-" else name for name in files]
+    log = MessageLog(verbose)
     try:
         with progress_bar("Fetching", True, "books") as progress:
             count = fetcher.write(
-                target(output), *lists, format=format, name="<stdin>", report=tally, progress=progress
+                output_target(output),
+                *number_lists,
+                format=format,
+                name="<stdin>",
+                report=log,
+                progress=progress,
             )
     except renderer.InputError:
-        if not tally.has("error"):
+        if not log.has("error"):
             raise
         count = 0
     finally:
-        tally.sum_up()
-    say(f"wrote {count:,} record{'s' * (count != 1)}")
-    return int(tally.has("error"))
+        log.print_summary()
+    noun = "record" if count == 1 else "records"
+    print_message(f"wrote {count:,} {noun}")
+    return 1 if log.has("error") else 0
 
 
 command.add_command(refresh)
 command.add_command(serve)
 
 
-def _write(text: str, output: str | None) -> None:
+def _write_text(text: str, output: str | None) -> None:
+    """Write text to the -o file or to standard output, but never over a file of records."""
     check_not_records(output)
-    with opened(output) as file:
+    with open_output(output) as file:
         file.write(text.encode())

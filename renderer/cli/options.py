@@ -1,4 +1,4 @@
-"""The options that several commands share."""
+"""Click decorators for the options that several subcommands share."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -11,7 +11,9 @@ from renderer.options import Option
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
-def together(*options: Decorator) -> Decorator:
+def combine(*options: Decorator) -> Decorator:
+    """Return one decorator that adds all these options to a command, in this order."""
+
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         for option in reversed(options):
             function = option(function)
@@ -20,19 +22,27 @@ def together(*options: Decorator) -> Decorator:
     return apply
 
 
-def shared(options: Iterable[Option]) -> Decorator:
-    """Offer options that the server and the previews have too. One that is not given is None."""
-    return together(*map(_as_click_option, options))
+def from_table(options: Iterable[Option]) -> Decorator:
+    """Return a decorator that adds options from the tables of `renderer.options` to a command.
+
+    The server and the previews use the same tables. An option that the user does not give is None.
+    """
+    return combine(*map(_as_click_option, options))
 
 
 def _as_click_option(option: Option) -> Decorator:
+    """Turn an option from `renderer.options` into a Click flag, or a Click option that parses its value."""
     if option.kind is bool:
         return click.option(f"--{option.name}", is_flag=True, default=None, help=option.help)
+
+    def parse(_context: click.Context, _parameter: click.Parameter, text: str | None) -> Any:
+        return None if text is None else option.parse(text)
+
     return click.option(
         f"--{option.name}",
         metavar=option.metavar or f"[{'|'.join(option.choices)}]",
         help=option.help,
-        callback=lambda _context, _parameter, text: None if text is None else option.parse(text),
+        callback=parse,
     )
 
 
@@ -46,12 +56,12 @@ related = click.option(
     "--related", multiple=True, metavar="FILE", help="Records that links may lead to. Repeatable."
 )
 strict = click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
-verbose = click.option("--verbose", is_flag=True, help="Show every message, and sum up none.")
+verbose = click.option("--verbose", is_flag=True, help="Show every message, even the repeated ones.")
 calibrate = click.option(
     "--calibrate", is_flag=True, help="Write the stock's calibration sheet, and read no records."
 )
 
-choosing = together(
+selection_options = combine(
     click.option(
         "--only",
         multiple=True,
@@ -66,28 +76,31 @@ choosing = together(
         help="Leave out what is unchanged in an earlier file. Repeatable.",
     ),
 )
-input_form = together(
+input_format_options = combine(
     click.option(
         "--from",
         "input_format",
         type=click.Choice(["iso2709", "marcxml", "json", "mrk", "aleph", "typed", "spreadsheet"]),
-        help="The input format. [default: told by content]",
+        help="The input format. [default: detected from the content]",
     ),
     click.option(
-        "--encoding", metavar="NAME", help="The input encoding, such as marc-8. [default: told by content]"
+        "--encoding",
+        metavar="NAME",
+        help="The input encoding, such as marc-8. [default: detected from the content]",
     ),
 )
 language = click.option(
     "--language",
     default="en",
     metavar="CODE",
-    help=f"Of constants and labels: {', '.join(renderer.LANGUAGES)}.",
+    help=f"The language of constants and labels: {', '.join(renderer.LANGUAGES)}.",
 )
-reading = together(files, profile, templates, language, related, input_form, strict, verbose)
+input_options = combine(files, profile, templates, language, related, input_format_options, strict, verbose)
 
 
-def writing(*formats: str) -> Decorator:
-    return together(
+def output_options(*formats: str) -> Decorator:
+    """Return a decorator that adds -o, --format and --jobs. The first of the `formats` is the default."""
+    return combine(
         output,
         click.option(
             "--format", type=click.Choice(formats), help=f"[default: by OUT's extension, else {formats[0]}]"
@@ -96,12 +109,13 @@ def writing(*formats: str) -> Decorator:
             "--jobs",
             type=click.IntRange(1, 256),
             metavar="N",
-            help="Processes. [default: all cores for a large input]",
+            help="How many processes to use. [default: all cores for a large input]",
         ),
     )
 
 
 def source(required: bool) -> Decorator:
+    """Return a decorator that adds --source, which names the SRU services to search."""
     help = f"An SRU service: {', '.join(renderer.SOURCES)}, or a TOML file. Repeat it to try several in turn."
     return click.option(
         "--source", "sources", multiple=True, required=required, metavar="NAME|FILE", help=help

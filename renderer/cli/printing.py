@@ -9,13 +9,13 @@ import click
 from pymarc import Record
 
 import renderer
-from renderer.cli.running import run
-from renderer.cli.tally import is_terminal
-from renderer.cli.targets import check_not_input, check_not_records, opened, target
+from renderer.cli.reporting import is_terminal
+from renderer.cli.running import run_on_records
+from renderer.cli.targets import check_not_input, check_not_records, open_output, output_target
 from renderer.options import Option, keywords
 
 
-def print_on_stock(
+def print_cards_or_labels(
     product: str,
     options: list[Option],
     output: str | None,
@@ -26,9 +26,17 @@ def print_on_stock(
     earlier: tuple[str, ...],
     **given: Any,
 ) -> int:
-    """`product` is the Renderer's method: "cards" or "labels"."""
-    is_pdf = format == "pdf" if format else (output or "").lower().endswith(".pdf")
-    is_html = format == "html" if format else (output or "").lower().endswith((".html", ".htm"))
+    """Run the `cards` or `labels` command, whichever `product` names, and return the exit status.
+
+    `earlier` holds the files of --except. With --calibrate, no records are read.
+    """
+    if format:
+        is_pdf = format == "pdf"
+        is_html = format == "html"
+    else:
+        file_name = (output or "").lower()
+        is_pdf = file_name.endswith(".pdf")
+        is_html = file_name.endswith((".html", ".htm"))
     if calibrate and not (is_pdf or is_html):
         raise click.UsageError(
             "the calibration sheet is a PDF or a page; name a .pdf file with -o, or a .html one"
@@ -37,46 +45,57 @@ def print_on_stock(
         raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
     if calibrate:
         check_not_records(output)
-        _calibrate(product == "labels", output, "pdf" if is_pdf else "html", given)
+        _write_calibration_sheet(product == "labels", output, "pdf" if is_pdf else "html", given)
         return 0
     if "-" in earlier:
         raise click.UsageError("--except needs a file, and cannot read standard input")
     check_not_input(output, earlier)
 
-    def write(chosen: renderer.Renderer, records: Iterable[Record]) -> None:
-        where = target(output)
-        form = {"format": given["input_format"], "encoding": given["encoding"]}
-        chosen_by = {"only": only, "except_": chosen.read(*earlier, **form) if earlier else None}
-        # Without Pango, WeasyPrint prints advice of its own before it fails.
+    def write(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
+        """Render the chosen records' cards or labels, and write them to the output."""
+        destination = output_target(output)
+        earlier_records = None
+        if earlier:
+            earlier_records = marc_renderer.read(
+                *earlier, format=given["input_format"], encoding=given["encoding"]
+            )
+        render = marc_renderer.labels if product == "labels" else marc_renderer.cards
+        # Standard output is silenced because, without Pango, WeasyPrint prints advice there before it fails.
         with progress_bar("PDF", is_pdf, product) as progress, redirect_stdout(None):
-            made = getattr(chosen, product)(records, **chosen_by, **keywords(options, given))
-            made.write(where, format, jobs=jobs, progress=progress)
+            rendered = render(records, only=only, except_=earlier_records, **keywords(options, given))
+            rendered.write(destination, format, jobs=jobs, progress=progress)
 
-    return run(write, output, **given)
+    return run_on_records(write, output, **given)
 
 
-def _calibrate(labels: bool, output: str | None, format: str, given: dict[str, Any]) -> None:
-    maker = renderer.Renderer(templates=given["templates"], language=given["language"])
-    stock = given["stock"] or (renderer.LABEL_STOCKS if labels else renderer.STOCKS)[0]
+def _write_calibration_sheet(labels: bool, output: str | None, format: str, given: dict[str, Any]) -> None:
+    """Write the sheet from which the user reads the printer's offset, for --calibrate."""
+    marc_renderer = renderer.Renderer(templates=given["templates"], language=given["language"])
+    shipped_stocks = renderer.LABEL_STOCKS if labels else renderer.STOCKS
+    stock = given["stock"] or shipped_stocks[0]
     with redirect_stdout(None):
-        sheet = maker.calibration_sheet(
+        sheet = marc_renderer.calibration_sheet(
             stock=stock, offset=given["offset"] or (0, 0), labels=labels, format=format
         )
-    with opened(output) as file:
+    with open_output(output) as file:
         file.write(sheet)
 
 
 @contextmanager
-def progress_bar(what: str, wanted: bool, unit: str) -> Iterator[Callable[[int, int], object] | None]:
+def progress_bar(label: str, wanted: bool, unit: str) -> Iterator[Callable[[int, int], object] | None]:
+    """Show a progress bar, and yield the function `advance(done, total)` that moves it.
+
+    Yield None if the bar is not `wanted`, or if standard error is not a terminal.
+    """
     if not (wanted and is_terminal(sys.stderr)):
         yield None
         return
     from tqdm import tqdm
 
-    class Bar(tqdm):  # type: ignore[type-arg]
-        monitor_interval = 0  # its thread would rule out forking the workers
+    class ProgressBar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # tqdm's monitor thread would make it unsafe to fork the workers.
 
-    with Bar(desc=what, unit=f" {unit}", leave=False) as bar:
+    with ProgressBar(desc=label, unit=f" {unit}", leave=False) as bar:
 
         def advance(done: int, total: int) -> None:
             bar.total = total

@@ -1,12 +1,13 @@
 """The refresh command: text renderings under the marc blocks of Markdown files."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 import renderer
 from renderer.cli import options
-from renderer.cli.tally import say
+from renderer.cli.reporting import print_message
 from renderer.files import output_file
 from renderer.options import DISPLAY
 
@@ -20,7 +21,7 @@ from renderer.options import DISPLAY
 @options.strict
 @options.profile
 @options.templates
-@options.shared([DISPLAY["view"]])
+@options.from_table([DISPLAY["view"]])
 @click.option("--stock", metavar="NAME|FILE", help="[default: 125x75]")
 @click.option("--language", metavar="CODE", help="[default: en]")
 def refresh(files: tuple[str, ...], check: bool, problems: bool, strict: bool, **given: str | None) -> int:
@@ -29,33 +30,46 @@ def refresh(files: tuple[str, ...], check: bool, problems: bool, strict: bool, *
     A block's own options follow its name, as in ```marc cards profile=oclc, and override those given here.
     """
     from renderer.previews.options import site_defaults
-    from renderer.previews.refreshing import refreshed
 
     defaults = site_defaults({**given, "check": problems}, Path())
     status = 0
     for name in files:
         try:
-            text, stale, remarks = refreshed(_read(name), Path(name).parent, defaults)
-            for remark in remarks:
-                say(f"{remark.severity}: {name}:{remark.line}: {remark.text}")
-            if check:
-                for line in stale:
-                    say(f"{name}:{line}: the rendering is out of date; run marc-render refresh")
-            elif stale:
-                with output_file(name) as file:  # a full disk or Ctrl-C must not leave half of a manual
-                    file.write(text.encode())
-                say(f"{name}: refreshed {len(stale)} rendering{'s' * (len(stale) > 1)}")
+            has_failed = _refresh_file(name, defaults, check, strict)
         except (OSError, renderer.RendererError) as error:
-            say(f"error: {name}: {str(getattr(error, 'strerror', error)).removeprefix(f'{name}: ')}")
+            cause = error.strerror if isinstance(error, OSError) else error
+            print_message(f"error: {name}: {str(cause).removeprefix(f'{name}: ')}")
             status = 2
-            continue
-        severities = {remark.severity for remark in remarks} - {"notice"}
-        if (check and stale) or severities - {"warning"} or (strict and severities):
-            status = status or 1
+        else:
+            if has_failed:
+                status = max(status, 1)
     return status
 
 
-def _read(name: str) -> str:
+def _refresh_file(name: str, defaults: Any, check: bool, strict: bool) -> bool:
+    """Update one file's renderings, or with `check` only report the stale ones. Return True for a failure."""
+    from renderer.previews.refreshing import refreshed
+
+    text, stale_lines, remarks = refreshed(_read_utf8(name), Path(name).parent, defaults)
+    for remark in remarks:
+        print_message(f"{remark.severity}: {name}:{remark.line}: {remark.text}")
+    if check:
+        for line in stale_lines:
+            print_message(f"{name}:{line}: the rendering is out of date; run marc-render refresh")
+    elif stale_lines:
+        # The file is replaced whole, so that a full disk or Ctrl-C cannot leave half of a manual.
+        with output_file(name) as file:
+            file.write(text.encode())
+        noun = "rendering" if len(stale_lines) == 1 else "renderings"
+        print_message(f"{name}: refreshed {len(stale_lines)} {noun}")
+    if check and stale_lines:
+        return True
+    tolerated = {"notice"} if strict else {"notice", "warning"}
+    return any(remark.severity not in tolerated for remark in remarks)
+
+
+def _read_utf8(name: str) -> str:
+    """Return a file's text with its line endings unchanged, or name the first line that is not UTF-8."""
     data = Path(name).read_bytes()
     try:
         return data.decode()

@@ -1,22 +1,22 @@
-"""From the options that the commands share to a Renderer, its records and an exit status."""
+"""Run a subcommand that reads records: make its Renderer, open its input, and decide its exit status."""
 
 import shutil
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from pymarc import Record
 
 import renderer
-from renderer.cli.tally import Tally
+from renderer.cli.reporting import MessageLog
 from renderer.cli.targets import check_not_input, check_not_records, standard_input
 
 _STDIN = "<stdin>"
 
 
-def run(
+def run_on_records(
     write: Callable[[renderer.Renderer, Iterable[Record]], int | None],
     output: str | None,
     *,
@@ -30,60 +30,79 @@ def run(
     strict: bool,
     verbose: bool,
     stock: str | None = None,
-    is_tagged: bool = False,
+    looks_like_records: bool = False,
     **_: Any,
 ) -> int:
-    """Give `write` a Renderer and the records, and return the exit status. It may return a count of problems.
+    """Call `write` with a Renderer and the input's records, and return the command's exit status.
 
-    Output that `is_tagged` reads as records itself, and may replace an earlier run's.
+    `write` may return a count of problems, which makes the status 1. Output that `looks_like_records`, such
+    as the MARC view, may overwrite a .txt file of records, because an earlier run probably wrote that file.
     """
     files = files or ("-",)
     check_not_input(output, [*files, *related, *filter(None, [profile, stock])])
-    if not (is_tagged and str(output).lower().endswith(".txt")):
+    if not (looks_like_records and str(output).lower().endswith(".txt")):
         check_not_records(output)
-    tally = Tally(verbose)
+    log = MessageLog(verbose)
 
-    def about_related(message: renderer.Message) -> None:
+    def report_on_input(message: renderer.Message) -> None:
+        """Log a message about the input, but not one about stray holdings in a file that is also --related.
+
+        Such holdings are not lost: the index joins them to their records, wherever they stand in the file.
+        """
+        if not (message.kind == "holdings" and _command_line_name(message.place.source) in related):
+            log(message)
+
+    def report_on_related(message: renderer.Message) -> None:
+        """Stop if a --related file cannot be read. A bad record only loses a link, so it is a warning."""
         if message.kind == "unreadable-file":
             raise renderer.InputError(f"--related: {message}")
-        if message.severity == "error" and _as_given(message.place.source) not in files:
-            tally(message._replace(severity="warning"))  # a link may be lost, but no record is
+        if message.severity == "error" and _command_line_name(message.place.source) not in files:
+            log(message._replace(severity="warning"))
 
     with ExitStack() as stack:
-        stack.callback(tally.sum_up)
-        stdin = _kept(stack) if "-" in related and "-" in files else None  # it must be read twice
+        stack.callback(log.print_summary)
+        is_stdin_read_twice = "-" in related and "-" in files
+        stdin_copy = _copy_stdin_to_file(stack) if is_stdin_read_twice else None
+
+        def source_for(name: str) -> str | BinaryIO:
+            """Return a file's name as it is, or for "-" a stream of what came from standard input."""
+            if name != "-":
+                return name
+            if stdin_copy:
+                return stack.enter_context(stdin_copy.open("rb"))
+            return standard_input()
 
         def read(names: tuple[str, ...], report: Callable[[renderer.Message], None]) -> Iterable[Record]:
-            sources = [
-                name if name != "-" else stack.enter_context(stdin.open("rb")) if stdin else standard_input()
-                for name in names
-            ]
-            format, named = (input_format, encoding) if set(names) <= set(files) else (None, None)
-            return chosen.read(*sources, name=_STDIN, report=report, format=format, encoding=named)
+            """Read files. --from and --encoding describe the input, so they do not apply to other files."""
+            sources = [source_for(name) for name in names]
+            if set(names) <= set(files):
+                return marc_renderer.read(
+                    *sources, name=_STDIN, report=report, format=input_format, encoding=encoding
+                )
+            return marc_renderer.read(*sources, name=_STDIN, report=report)
 
-        def about_input(message: renderer.Message) -> None:
-            # The holdings in a file that is also related join their records wherever they stand.
-            if not (message.kind == "holdings" and _as_given(message.place.source) in related):
-                tally(message)
-
-        chosen = renderer.Renderer(profile, templates=templates, language=language)
-        records = read(files, about_input)
+        marc_renderer = renderer.Renderer(profile, templates=templates, language=language)
+        records = read(files, report_on_input)
         if related:
-            chosen = chosen.with_related(read(related, about_related))
+            marc_renderer = marc_renderer.with_related(read(related, report_on_related))
         try:
-            problems = write(chosen, records)
+            problem_count = write(marc_renderer, records)
         except renderer.InputError:
-            if tally.has("error"):  # which has said why
+            if log.has("error"):  # The cause has already been printed.
                 return 2
             raise
-    return int(bool(problems) or tally.has("error") or (strict and tally.has("warning")))
+    if problem_count or log.has("error"):
+        return 1
+    return 1 if strict and log.has("warning") else 0
 
 
-def _as_given(source: str) -> str:
+def _command_line_name(source: str) -> str:
+    """Return the name that the user typed for the input in a message, which is "-" for standard input."""
     return "-" if source == _STDIN else source
 
 
-def _kept(stack: ExitStack) -> Path:
+def _copy_stdin_to_file(stack: ExitStack) -> Path:
+    """Copy standard input to a temporary file, which is deleted when the `stack` closes."""
     path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="marc-render-")), "stdin")
     with path.open("wb") as file:
         shutil.copyfileobj(standard_input(), file)

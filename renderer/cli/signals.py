@@ -1,4 +1,4 @@
-"""Stopping when told, and carrying on when a standard stream is closed. Only the command does this."""
+"""Stop the command cleanly on Ctrl-C and other signals. The API leaves its host's signals alone."""
 
 import os
 import signal
@@ -12,54 +12,67 @@ from typing import IO, Any
 SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
 ]
-_TO_CLEAR_UP = 3  # seconds
+_CLEAN_UP_SECONDS = 3  # After one signal, others are ignored for this long.
 
 
 def quit_on_signals() -> None:
-    """For the start, when there is nothing to clear away, and an import might swallow an exception."""
-    for number in heeded():
+    """Make a signal end the process at once, without raising an exception.
+
+    This is for start-up, when there is nothing to clean up, and an import might swallow an exception.
+    """
+    for number in signals_to_handle():
         signal.signal(number, lambda number, _: os._exit(128 + number))
 
 
 @contextmanager
 def unwinding_on_signals() -> Iterator[None]:
-    """Unwind, so that temporary files and workers are cleared away. More signals do not interrupt that."""
-    stopped_by, not_before = 0, 0.0
+    """Make a signal raise SystemExit within this block, so that temporary files and workers are cleaned up.
+
+    Further signals are ignored for a few seconds, so that a second Ctrl-C does not interrupt the clean-up.
+    """
+    stopped_by = 0  # the signal's number
+    ignore_until = 0.0
 
     def stop(number: int, _: object) -> None:
-        nonlocal stopped_by, not_before
-        if time.monotonic() >= not_before:
-            stopped_by, not_before = number, time.monotonic() + _TO_CLEAR_UP
-            discard(sys.__stdout__)  # or a reader that has stalled would hold up the last flush
+        """Handle a signal by raising SystemExit, unless a clean-up has only just begun."""
+        nonlocal stopped_by, ignore_until
+        if time.monotonic() >= ignore_until:
+            stopped_by = number
+            ignore_until = time.monotonic() + _CLEAN_UP_SECONDS
+            discard_output(sys.__stdout__)  # A stalled reader of a pipe would hold up the last flush.
             sys.exit(128 + number)
 
-    def stop_again(lost: "sys.UnraisableHookArgs") -> None:
-        """Python drops an exception that is raised in a finalizer, and each import runs one."""
-        nonlocal not_before
+    def resend_lost_signal(lost: "sys.UnraisableHookArgs") -> None:
+        """Send the signal again if Python has dropped our SystemExit.
+
+        Python drops an exception that is raised in a finalizer, and each import runs a finalizer.
+        """
+        nonlocal ignore_until
         if lost.exc_type is SystemExit and stopped_by:
             threading.Timer(0.1, signal.raise_signal, [stopped_by]).start()
-            not_before = 0
+            ignore_until = 0
         else:
             sys.__unraisablehook__(lost)
 
-    sys.unraisablehook = stop_again
-    for number in heeded():
+    sys.unraisablehook = resend_lost_signal
+    for number in signals_to_handle():
         signal.signal(number, stop)
     try:
         yield
     finally:
-        for number in SIGNALS:  # Python restores their defaults as it exits, which would cut that short
+        # As Python exits it restores the default handlers, and a signal would then cut its clean-up short.
+        for number in SIGNALS:
             signal.signal(number, signal.SIG_IGN)
-        if stopped_by:  # a library may have made another error of our exit
+        if stopped_by:  # A library may have caught our SystemExit and raised something else.
             sys.exit(128 + stopped_by)
 
 
-def heeded() -> list[int]:
-    """One that was ignored when we started, as under nohup, stays so."""
+def signals_to_handle() -> list[int]:
+    """Return the signals that should stop us. One that is being ignored, as under nohup, is left out."""
     return [number for number in SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
 
 
-def discard(stream: IO[Any] | None) -> None:
-    """Send nowhere what is still to be written, or Python would complain of it as it exits."""
+def discard_output(stream: IO[Any] | None) -> None:
+    """Redirect a stream to the null device, so that Python cannot fail to flush it on exit."""
     if stream:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

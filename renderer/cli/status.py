@@ -1,4 +1,4 @@
-"""Running the command: its exit status, and errors as one line."""
+"""Run the command line, print any error as one line, and decide the exit status."""
 
 import gc
 import sys
@@ -7,12 +7,14 @@ import click
 
 from renderer import RendererError
 from renderer.cli.commands import command
-from renderer.cli.signals import discard
-from renderer.cli.tally import say
+from renderer.cli.reporting import print_message
+from renderer.cli.signals import discard_output
 
 
-def exit_status() -> int:
-    gc.freeze()  # the collector then passes over our imports: 18% of a run on one record
+def run_command_line() -> int:
+    """Run the subcommand that the arguments name, and return its exit status, or 2 after an error."""
+    # The garbage collector now skips all that we have imported, which saves 18% of a run on one record.
+    gc.freeze()
     try:
         status: int | None = command.main(prog_name="marc-render", standalone_mode=False)
         if sys.stdout:
@@ -21,13 +23,13 @@ def exit_status() -> int:
         error.show()
         return 2
     except click.ClickException as error:
-        say(f"error: {' '.join(error.format_message().split())}")
+        print_message(f"error: {' '.join(error.format_message().split())}")
         return 2
     except (RendererError, OSError) as error:
         if isinstance(error, OSError):
-            discard(sys.stdout)
+            discard_output(sys.stdout)
         if isinstance(error, BrokenPipeError):
             return 0
-        say(f"error: {error}")
+        print_message(f"error: {error}")
         return 2
     return status or 0

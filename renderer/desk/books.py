@@ -35,6 +35,7 @@ def read_file(renderer: Renderer, data: bytes, max_bytes: int) -> dict[str, Any]
     messages: list[Message] = []
 
     def report(message: Message) -> None:
+        """Collect messages up to a limit, but always the one that says that the file is too large."""
         if len(messages) < _MAX_MESSAGES or message.kind == "too-large":
             messages.append(message)
 

@@ -69,7 +69,7 @@ def render_sheets(
 ) -> bytes:
     """Return the picked cards or labels on sheets, in order, as "pdf", a "page" or an "html" fragment.
 
-    A page's embedded fonts also cover the `characters`, so that they can serve later fragments of the job.
+    A page's embedded fonts also cover the `characters`, which the other sheets of the same job need.
     """
     job = job_of(product, "html")
     try:

@@ -9,7 +9,7 @@ from renderer.api.renderer import Renderer
 from renderer.messages import InputError
 from renderer.reading.detection import format_of
 from renderer.reading.encodings.charsets import encoding_named
-from renderer.reading.source import Asked, Source
+from renderer.reading.source import ReadingOptions, Source
 
 _GZIP = b"\x1f\x8b"
 
@@ -24,7 +24,7 @@ def may_expand(renderer: Renderer, data: bytes, format: str | None, encoding: st
         return True
     vocabulary = partial(vocabulary_of, profile_of(renderer))
     try:
-        asked = Asked(format, encoding and encoding_named(encoding), None, vocabulary)
+        asked = ReadingOptions(format, encoding and encoding_named(encoding), None, vocabulary)
         source = Source(io.BytesIO(data), "input", asked)
         return source.is_archive or format_of(source) == "spreadsheet"
     except InputError:  # Reading will refuse the file just as quickly.

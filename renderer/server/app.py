@@ -96,13 +96,13 @@ def _all_routes(dispatcher: Dispatcher, sources: list[File]) -> list[HttpRoute]:
 def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
     """Return the routes that embed.js needs, and no others."""
 
-    async def endpoint(path: str, http: HttpRequest) -> Response:
+    async def answer_embed_route(path: str, http: HttpRequest) -> Response:
         if path == "/api/cards" and not is_card_query(http.query_params.multi_items()):
             raise HTTPException(404)
         return await _answer_route(dispatcher, EMBED_ROUTES[path], http)
 
     return [
-        HttpRoute(path, partial(endpoint, path), methods=[route.method])
+        HttpRoute(path, partial(answer_embed_route, path), methods=[route.method])
         for path, route in EMBED_ROUTES.items()
     ]
 
@@ -112,10 +112,10 @@ def _static_route(file: Path) -> HttpRoute:
     path = file.relative_to(_STATIC).as_posix().removesuffix("index.html")
     content = file.read_bytes()
 
-    async def endpoint(_: HttpRequest) -> Response:
+    async def send_file(_: HttpRequest) -> Response:
         return Response(content, 200, _COMMON_HEADERS, _MEDIA_TYPES[file.suffix])
 
-    return HttpRoute(f"/{path}", endpoint)
+    return HttpRoute(f"/{path}", send_file)
 
 
 async def _answer_pango(dispatcher: Dispatcher, queue: BlockingQueue, http: HttpRequest) -> Response:

@@ -32,6 +32,7 @@ def read_records(request: Request, body: bytes) -> list[Record]:
     max_records = request.service.limits.records
 
     def report(message: renderer.Message) -> None:
+        """Collect a message, or refuse the request at once if the whole upload is at fault."""
         if message.kind == "too-large":
             raise too_large(max_bytes, " once unpacked")
         # A broken upload is refused even with partial=true, and even if some records came before the break.

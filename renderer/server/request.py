@@ -148,7 +148,10 @@ def _parse_query(query: Query, parameters: Collection[str]) -> dict[str, Any]:
 
 
 def one_of(name: str, names: Collection[str], what: str) -> str:
-    """Return the name if it is among the `names`. Otherwise raise an error that lists the `what`s on offer."""
+    """Return the name if it is among the `names`, or else raise an error that lists them.
+
+    `what` says what they are the names of, such as "profile".
+    """
     if name not in names:
         raise RendererError(f"no {what} {name[:60]!r} here: the {what}s are {', '.join(names)}")
     return name

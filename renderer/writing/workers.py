@@ -1,4 +1,4 @@
-"""Running a job's batches across processes, with results in input order and few in memory at once."""
+"""Run a job's batches in several processes, and return the results in order, with few in memory at once."""
 
 import os
 import pickle
@@ -23,111 +23,131 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
-_MOST_ON_WINDOWS = 61  # it can wait for no more at once
-_IN_HAND = 2  # batches for each worker, so that it need not wait for its next
+_MAX_WORKERS_ON_WINDOWS = 61  # Windows cannot wait for more pipes at once.
+_BATCHES_PER_WORKER = 2  # A worker is sent its next batch before it has finished the last.
 
 
 def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    """Yield the items in lists of `size`. The last list may be shorter."""
     iterator = iter(items)
     while batch := list(islice(iterator, size)):
         yield batch
 
 
 class _Worker(NamedTuple):
+    """One worker process, with the parent's ends of its two pipes."""
+
     process: "BaseProcess"
     tasks: "Connection"
     results: "Connection"
-    in_hand: deque[int]  # the numbers of its batches
+    pending: deque[int]  # the numbers of the batches that it has been sent but has not returned
 
 
 class Workers:
-    """`jobs` is a number of processes, or None for all cores. None starts until there is work for it.
+    """A pool of processes that all hold one `job`, such as a renderer and its options. Use it in `with`.
 
-    Each has pipes of its own, so any can be killed at once. The standard library's pools share one pipe, and
-    hang if a worker dies while it writes.
+    `jobs` is the number of processes, or None for all cores. No process starts until there is work for it.
+
+    Each process has its own pipes, so any can be killed at any time. The standard library's pools share one
+    pipe, and hang if a worker dies while it writes.
     """
 
     def __init__(self, job: object, jobs: int | None) -> None:
         if jobs is not None and jobs < 1:
             raise RendererError(f"jobs must be 1 or more, not {jobs}")
         self._job = job
-        self._asked = jobs
-        self.count = jobs or (
-            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        )
+        self._requested_jobs = jobs
+        self.count = jobs or _usable_cores()
         if sys.platform == "win32":
-            self.count = min(self.count, _MOST_ON_WINDOWS)
+            self.count = min(self.count, _MAX_WORKERS_ON_WINDOWS)
         self._workers: list[_Worker] = []
-        self._clearing = ExitStack()
+        self._cleanup = ExitStack()
 
     def map(
         self, task: Callable[[Any, Item], Outcome], batches: Iterable[Item], worth: int
     ) -> Iterator[Outcome]:
-        """Yield task(job, batch) for each batch. Unasked, processes start only for `worth` batches."""
+        """Yield `task(job, batch)` for each batch, in order.
+
+        A small input is done in this process. Workers start for two batches or more if the user gave a number
+        of `jobs`, and otherwise only for at least `worth` batches.
+        """
         batches = iter(batches)
-        least = 2 if self._asked else worth
-        opening = list(islice(batches, least if self.count > 1 else 0))
-        if len(opening) < least:
-            yield from (task(self._job, batch) for batch in chain(opening, batches))
+        min_batches = 2 if self._requested_jobs else worth
+        first_batches = list(islice(batches, min_batches)) if self.count > 1 else []
+        if len(first_batches) < min_batches:
+            yield from (task(self._job, batch) for batch in chain(first_batches, batches))
             return
-        self._start()
-        done: dict[int, bytes] = {}
-        sent = given = 0
-        for batch in chain(opening, batches):
-            while sent - given >= (_IN_HAND + 1) * self.count or not (worker := self._with_room()):
-                self._receive(done)
-                while given in done:
-                    yield _outcome(done.pop(given))
-                    given += 1
-            with suppress(OSError):  # that it has died is found when its result is wanted
+        self._start_processes()
+        done: dict[int, bytes] = {}  # pickled results that wait for their turn, by batch number
+        sent = yielded = 0
+        # One slow batch must not let the finished ones behind it fill the memory.
+        max_outstanding = (_BATCHES_PER_WORKER + 1) * self.count
+        for batch in chain(first_batches, batches):
+            while (
+                sent - yielded >= max_outstanding
+                or len(self._least_busy_worker().pending) >= _BATCHES_PER_WORKER
+            ):
+                self._receive_results(done)
+                while yielded in done:
+                    yield _unpickle_result(done.pop(yielded))
+                    yielded += 1
+            worker = self._least_busy_worker()
+            with suppress(OSError):  # If the worker has died, that is reported when its result is awaited.
                 worker.tasks.send((task, batch))
-            worker.in_hand.append(sent)
+            worker.pending.append(sent)
             sent += 1
-        for number in range(given, sent):
+        for number in range(yielded, sent):
             while number not in done:
-                self._receive(done)
-            yield _outcome(done.pop(number))
+                self._receive_results(done)
+            yield _unpickle_result(done.pop(number))
 
-    def _with_room(self) -> _Worker | None:
-        worker = min(self._workers, key=lambda each: len(each.in_hand))
-        return worker if len(worker.in_hand) < _IN_HAND else None
+    def _least_busy_worker(self) -> _Worker:
+        return min(self._workers, key=lambda worker: len(worker.pending))
 
-    def _receive(self, done: dict[int, bytes]) -> None:
+    def _receive_results(self, done: dict[int, bytes]) -> None:
+        """Wait briefly for the workers, and put each result that arrives in `done`, by batch number."""
         from multiprocessing.connection import wait
 
         # The time-out lets Windows see Ctrl-C.
-        ready = wait([worker.results for worker in self._workers if worker.in_hand], timeout=0.2)
-        for worker in (worker for worker in self._workers if worker.results in ready):
+        ready = wait([worker.results for worker in self._workers if worker.pending], timeout=0.2)
+        for worker in self._workers:
+            if worker.results not in ready:
+                continue
             try:
-                done[worker.in_hand.popleft()] = worker.results.recv_bytes()
+                done[worker.pending.popleft()] = worker.results.recv_bytes()
             except (EOFError, OSError):
                 raise RendererError(
                     "a worker process died, perhaps for want of memory; try fewer jobs"
                 ) from None
 
-    def _start(self) -> None:
+    def _start_processes(self) -> None:
+        """Start the worker processes that are not running yet, each with a copy of the job."""
         from multiprocessing import get_context, get_start_method, set_start_method
 
-        programs_method = get_start_method(allow_none=True)
+        host_start_method = get_start_method(allow_none=True)
         context = get_context("fork") if _may_fork() else get_context("spawn")
-        scratch = None  # a worker that is killed cannot clear away WeasyPrint's copies of fonts
+        # A killed worker cannot delete WeasyPrint's copies of fonts, so they go in a folder that we delete.
+        scratch = None
         with suppress(OSError):
             folder = tempfile.TemporaryDirectory(prefix="marc-render-", ignore_cleanup_errors=True)
-            scratch = self._clearing.enter_context(folder)
+            scratch = self._cleanup.enter_context(folder)
         while len(self._workers) < self.count:
-            (their_tasks, tasks), (results, their_results) = context.Pipe(False), context.Pipe(False)
-            given = self._job, their_tasks, their_results, scratch
-            process = context.Process(target=_work, args=given, daemon=True)
+            worker_tasks, tasks = context.Pipe(duplex=False)
+            results, worker_results = context.Pipe(duplex=False)
+            arguments = self._job, worker_tasks, worker_results, scratch
+            process = context.Process(target=_run_worker, args=arguments, daemon=True)
             self._workers.append(_Worker(process, tasks, results, deque()))
-            with their_tasks, their_results, _signals_held():
+            with worker_tasks, worker_results, _signals_blocked():
                 process.start()
-            if programs_method is None:  # spawning fixes it, and the program could then not choose its own
+            # Spawning sets the default start method for good. Undo that, so the host can still choose.
+            if host_start_method is None:
                 set_start_method(None, force=True)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        """Kill the workers, close their pipes, and delete their temporary folder."""
         started = [worker.process for worker in self._workers if worker.process.pid]
         for process in started:
             process.kill()
@@ -137,10 +157,18 @@ class Workers:
             worker.tasks.close()
             worker.results.close()
         self._workers = []
-        self._clearing.close()
+        self._cleanup.close()
 
 
-def _outcome(pickled: bytes) -> Any:
+def _usable_cores() -> int:
+    """Return the number of processor cores that this process is allowed to use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _unpickle_result(pickled: bytes) -> Any:
+    """Return the result that a worker sent, or raise the exception that it sent instead."""
     outcome, error = pickle.loads(pickled)
     if error:
         raise error
@@ -148,8 +176,11 @@ def _outcome(pickled: bytes) -> Any:
 
 
 @contextmanager
-def _signals_held() -> Iterator[None]:
-    """A new process inherits this, so that Ctrl-C cannot reach it while it is still starting."""
+def _signals_blocked() -> Iterator[None]:
+    """Block Ctrl-C and hang-up signals in this block, so that a process started here inherits the blocking.
+
+    A signal would otherwise interrupt the new process with a traceback while it is still starting.
+    """
     if sys.platform == "win32":
         yield
         return
@@ -161,18 +192,23 @@ def _signals_held() -> Iterator[None]:
 
 
 def _may_fork() -> bool:
-    """Forking saves each worker its imports, but is safe only with one thread, counting C libraries' own."""
+    """Is it safe to fork the workers, which saves each of them its imports?
+
+    It is safe only on Linux and with a single thread, counting any threads of C libraries.
+    """
     return sys.platform == "linux" and len(list(Path("/proc/self/task").glob("*"))) == 1
 
 
-def _work(job: object, tasks: "Connection", results: "Connection", scratch: str | None) -> None:
+def _run_worker(job: object, tasks: "Connection", results: "Connection", scratch: str | None) -> None:
+    """Be a worker process: run each task that arrives, and send back its result or its exception."""
     tempfile.tempdir = scratch
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C does
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent stops its workers itself.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     inbox: SimpleQueue[bytes] = SimpleQueue()
-    # If tasks were not taken at once, the parent could wait to send one while this waits to send a result.
-    threading.Thread(target=_take, args=(tasks, inbox), daemon=True).start()
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    # A thread takes each task as it comes. Otherwise the parent could be blocked sending a task while this
+    # process is blocked sending a result, and neither would ever go on.
+    threading.Thread(target=_receive_tasks, args=(tasks, inbox), daemon=True).start()
+    threading.Thread(target=_exit_when_parent_dies, daemon=True).start()
     with suppress(BrokenPipeError):
         while True:
             try:
@@ -183,13 +219,14 @@ def _work(job: object, tasks: "Connection", results: "Connection", scratch: str 
             results.send_bytes(reply)
 
 
-def _take(tasks: "Connection", inbox: SimpleQueue[bytes]) -> None:
+def _receive_tasks(tasks: "Connection", inbox: SimpleQueue[bytes]) -> None:
+    """Move each pickled task from the pipe to the inbox, until the pipe is closed."""
     with suppress(EOFError, OSError):
         while True:
             inbox.put(tasks.recv_bytes())
 
 
-def _end_with_parent() -> None:
+def _exit_when_parent_dies() -> None:
     from multiprocessing import parent_process
 
     if parent := parent_process():
