@@ -1,7 +1,7 @@
 """The refresh command: text renderings under the marc blocks of Markdown files."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -10,6 +10,9 @@ from renderer.cli import options
 from renderer.cli.reporting import print_message
 from renderer.files import output_file
 from renderer.options import DISPLAY
+
+if TYPE_CHECKING:
+    from renderer.previews.options import ExampleOptions
 
 
 @click.command()
@@ -46,7 +49,7 @@ def refresh(files: tuple[str, ...], check: bool, problems: bool, strict: bool, *
     return status
 
 
-def _refresh_file(name: str, defaults: Any, check: bool, strict: bool) -> bool:
+def _refresh_file(name: str, defaults: "ExampleOptions", check: bool, strict: bool) -> bool:
     """Update one file's renderings, or with `check` only report the stale ones. Return True for a failure."""
     from renderer.previews.refreshing import refreshed
 
