@@ -4,10 +4,20 @@ Not public. Each option is the API's keyword of the same name, with `_` for `-`.
 """
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from renderer import LABEL_STOCKS, STOCKS, VIEWS, RendererError
-from renderer.api import views
+from renderer.api import option_types, views
+
+# The front ends may not import `api`, so they get the types of its fixed choices from here.
+CalibrationFormat: TypeAlias = option_types.CalibrationFormat
+DisplayFormat: TypeAlias = option_types.DisplayFormat
+InputFormat: TypeAlias = option_types.InputFormat
+MarcFormat: TypeAlias = option_types.MarcFormat
+PrintFormat: TypeAlias = option_types.PrintFormat
+ProblemFormat: TypeAlias = option_types.ProblemFormat
+Purpose: TypeAlias = option_types.Purpose
+Severity: TypeAlias = option_types.Severity
 
 # The views, such as the history, that draw on the other records of the same input.
 NEEDING_NEIGHBOURS = frozenset(name for name, view in views.VIEWS.items() if view.needs_neighbours)

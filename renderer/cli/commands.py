@@ -20,7 +20,18 @@ from renderer.cli.targets import (
     output_target,
     standard_input,
 )
-from renderer.options import CARDS, DISPLAY, LABELS, PRINTER, keywords
+from renderer.options import (
+    CARDS,
+    DISPLAY,
+    LABELS,
+    PRINTER,
+    DisplayFormat,
+    MarcFormat,
+    ProblemFormat,
+    Purpose,
+    Severity,
+    keywords,
+)
 
 _CARD_OPTIONS = [*CARDS.values(), *PRINTER.values()]
 _LABEL_OPTIONS = [*LABELS.values(), *PRINTER.values()]
@@ -85,7 +96,7 @@ def labels(**given: Any) -> int:
 )
 @options.input_options
 def display(
-    output: str | None, format: str | None, jobs: int | None, search: bool | None, **given: Any
+    output: str | None, format: DisplayFormat | None, jobs: int | None, search: bool | None, **given: Any
 ) -> int:
     """Show records as a catalogue does, as HTML, text or JSON.
 
@@ -111,9 +122,9 @@ def display(
 @options.input_options
 def check(
     output: str | None,
-    format: str | None,
+    format: ProblemFormat | None,
     jobs: int | None,
-    severity: str,
+    severity: Severity,
     ignore: tuple[str, ...],
     **given: Any,
 ) -> int:
@@ -135,7 +146,7 @@ def check(
 )
 @options.output
 @options.input_options
-def explain(purpose: str | None, output: str | None, **given: Any) -> int:
+def explain(purpose: Purpose | None, output: str | None, **given: Any) -> int:
     """Say why each field and subfield printed, or did not."""
 
     def write_explanations(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
@@ -206,7 +217,7 @@ def fetch(
     files: tuple[str, ...],
     sources: tuple[str, ...],
     output: str | None,
-    format: str | None,
+    format: MarcFormat | None,
     profile: str | None,
     cache: str | None,
     no_cache: bool,

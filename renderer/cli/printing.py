@@ -12,14 +12,14 @@ import renderer
 from renderer.cli.reporting import is_terminal
 from renderer.cli.running import run_on_records
 from renderer.cli.targets import check_not_input, check_not_records, open_output, output_target
-from renderer.options import Option, keywords
+from renderer.options import CalibrationFormat, Option, PrintFormat, keywords
 
 
 def print_cards_or_labels(
     product: str,
     options: list[Option],
     output: str | None,
-    format: str | None,
+    format: PrintFormat | None,
     jobs: int | None,
     calibrate: bool,
     only: tuple[str, ...],
@@ -68,7 +68,9 @@ def print_cards_or_labels(
     return run_on_records(write, output, **given)
 
 
-def _write_calibration_sheet(labels: bool, output: str | None, format: str, given: dict[str, Any]) -> None:
+def _write_calibration_sheet(
+    labels: bool, output: str | None, format: CalibrationFormat, given: dict[str, Any]
+) -> None:
     """Write the sheet from which the user reads the printer's offset, for --calibrate."""
     marc_renderer = renderer.Renderer(templates=given["templates"], language=given["language"])
     shipped_stocks = renderer.LABEL_STOCKS if labels else renderer.STOCKS

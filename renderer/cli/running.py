@@ -12,6 +12,7 @@ from pymarc import Record
 import renderer
 from renderer.cli.reporting import MessageLog
 from renderer.cli.targets import check_not_input, check_not_records, standard_input
+from renderer.options import InputFormat
 
 _STDIN = "<stdin>"
 
@@ -25,7 +26,7 @@ def run_on_records(
     profile: str | None,
     templates: str | None,
     language: str,
-    input_format: str | None,
+    input_format: InputFormat | None,
     encoding: str | None,
     strict: bool,
     verbose: bool,
