@@ -212,6 +212,3 @@ def _reporting_write_errors(target: File) -> Iterator[None]:
         raise
     except OSError as error:
         raise RendererError(f"{os.fspath(target)}: cannot write: {error.strerror or error}") from None
-
-
-Keeper = BackupPolicy  # OLD NAME

@@ -136,6 +136,3 @@ def _creator_and_title(pdf: Path) -> tuple[str, str]:
             return str(info.get("/Creator", "")), str(info.get("/Title", "")).partition(":")[0]
     except (pikepdf.PdfError, pikepdf.PasswordError):
         return "", ""
-
-
-why_keep, why_keep_records = backup_reason, backup_reason_for_records  # OLD NAME

@@ -271,6 +271,3 @@ class Window:
             self._data = self._data[self._position :] + chunk
             self._position = 0
         return chunk is not None
-
-
-Asked = ReadingOptions  # OLD NAME
