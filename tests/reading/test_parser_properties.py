@@ -32,7 +32,8 @@ from renderer.reading.encodings import marc8, mnemonics
 
 # Text that means something to one of the parsers, and must still be read as data.
 SYNTAX = [
-    *"""<record> </record> <!-- --> <![CDATA[ ]]> &amp; &#x1F; { } [ ] " \\ "fields": "content": $a""".split(),
+    *["<record>", "</record>", "<!--", "-->", "<![CDATA[", "]]>", "&amp;", "&#x1F;", "{", "}", "[", "]"],
+    *['"', "\\", '"fields":', '"content":', "$a"],
     *["{esc}", "{acute}", '{"leader":"', "=LDR", "é", "Мир", "中国", "𝔸", LEADER],
 ]
 words = st.text("abcXYZ019", min_size=1, max_size=6)
