@@ -26,8 +26,9 @@ def read(data, **options):
 
 
 def text_in(record):
-    """Return a record's codes and values, since a word's first letter can be taken for a subfield code."""
-    return " ".join(field.data or "".join(map("".join, field.subfields)) for field in record.fields)
+    """Return all of a record's text. Codes are included, since a word's first letter can become one."""
+    texts = [field.data or "".join(map("".join, field.subfields)) for field in record.fields]
+    return " ".join([str(record.leader), *texts])
 
 
 def lost_words(typed, kept):
