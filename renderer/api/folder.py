@@ -71,7 +71,10 @@ def write_folder(path: Path, feed: Feed, viewer: Viewer, jobs: int | None, with_
         if hidden:
             reasons = "; ".join(f"{count:,} where {reason}" for reason, count in hidden.items())
             text = f"records that the library hides from readers are left out: {reasons}"
-            feed.report(Message("notice", "left-out", f"{text} (conditions.{CONDITION} in a profile)"))
+            keys = f"conditions.{CONDITION}"
+            if any("copies" in reason for reason in hidden):  # other reasons name only a tag and its value
+                keys += " and hidden_copies.hide_record"
+            feed.report(Message("notice", "left-out", f"{text} ({keys} in a profile)"))
         website = _Website(path, viewer, lists, bool(with_search and lists.count))
         with Workers(website, jobs) as workers:
             for _ in feed.results(workers, _write_record):

@@ -137,6 +137,3 @@ def _template_file(url: str, folders: Sequence[Path]) -> Path | None:
             if path.is_relative_to(folder) and path.resolve().is_relative_to(folder):
                 return path
     return None
-
-
-weasyprint = import_weasyprint

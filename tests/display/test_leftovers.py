@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 
-from support import COMMAND, record
+from support import COMMAND, own_profile, record
 
 import renderer
 
@@ -83,3 +83,12 @@ def test_other_folders_are_left_alone(tmp_path):
     os.utime(in_use, (time.time() + 600,) * 2)
     publish(tmp_path, TIDES)
     assert all(folder.is_dir() for folder in others)
+
+
+def test_the_notice_names_the_key_that_hid_a_record_for_its_copies(tmp_path):
+    profile = own_profile(tmp_path, '[hidden_copies]\nlocations = ["STAFF"]', extends="default")
+    books = [record(TIDES), record(f"{SECRET}\n952 ## $aSTAFF$bSTAFF$o1$p30001$yBK")]
+    messages = []
+    renderer.render_display(books, profile=profile, report=messages.append).write(tmp_path, search=False)
+    [notice] = [message for message in messages if message.kind == "left-out"]
+    assert "hidden_copies.hide_record" in notice.text
