@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Literal
 
 ViewName = Literal["full", "brief", "isbd", "marc", "history"]
-Purpose = Literal["cards", "display"] | str
-Severity = Literal["error", "advice"] | str
+Purpose = Literal["cards", "display"]
+Severity = Literal["error", "advice"]
 
 CardKind = Literal[
     "full", "main", "shelflist", "subject", "name", "title", "series", "place", "system", "reference"
@@ -21,8 +21,8 @@ SubjectHeadings = Literal["capitals", "red"]
 StyleName = Literal["typed", "typeset"]
 
 PrintFormat = Literal["text", "html", "pdf", "json"]
-DisplayFormat = Literal["html", "text", "json"] | str
-ProblemFormat = Literal["text", "json"] | str
-CalibrationFormat = Literal["pdf", "html"] | str
-MarcFormat = Literal["marcxml", "iso2709", "json"] | str
-InputFormat = Literal["iso2709", "marcxml", "json", "mrk", "aleph", "typed", "spreadsheet"] | str
+DisplayFormat = Literal["html", "text", "json"]
+ProblemFormat = Literal["text", "json"]
+CalibrationFormat = Literal["pdf", "html"]
+MarcFormat = Literal["marcxml", "iso2709", "json"]
+InputFormat = Literal["iso2709", "marcxml", "json", "mrk", "aleph", "typed", "spreadsheet"]

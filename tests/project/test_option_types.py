@@ -8,17 +8,25 @@ import pytest
 from support import record
 
 import renderer
+from renderer import reading
 from renderer.api import option_types
 from renderer.cards.content.sets import KINDS
 from renderer.cards.styles import STYLES
 from renderer.labels.content import LABEL_KINDS
+from renderer.profiles.checks import SEVERITIES
+from renderer.writing import marc
 
 CHOICES = {
     "ViewName": renderer.VIEWS,
+    "Severity": SEVERITIES,
     "CardKind": ("full", *KINDS),
     "LabelKind": LABEL_KINDS,
     "StyleName": STYLES,
     "PrintFormat": renderer.Cards._FORMATS,
+    "DisplayFormat": renderer.Display._FORMATS,
+    "ProblemFormat": renderer.Problems._FORMATS,
+    "MarcFormat": marc.FORMATS.values(),
+    "InputFormat": reading.FORMATS,
 }
 CARD_OPTIONS = {
     "catalogue": "CatalogueKind",
