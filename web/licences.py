@@ -3,7 +3,7 @@
 import json
 import re
 from importlib.metadata import distributions
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from downloads import PYODIDE, BuildError
 from parts import font_files
@@ -62,10 +62,15 @@ def licences(downloads: Path) -> str:
     font_packages = {font.relative_to(wheels).parts[0] for font in fonts}
     for wheel in sorted(distributions(path=[str(wheels)]), key=lambda wheel: wheel.name.lower()):
         if wheel.name.replace("-", "_") not in font_packages:
-            files = [wheels / file for file in wheel.files if "licenses" in file.parts]
+            files = [wheels / file for file in wheel.files if _is_licence_file(file)]
             sections.append((f"{wheel.name} {wheel.version}", _read_licence_files(wheel.name, files)))
     rule = "=" * 100
     return "\n\n".join([_OPENING, *(f"{rule}\n{what}\n{rule}\n\n{terms}" for what, terms in sections)])
+
+
+def _is_licence_file(file: PurePath) -> bool:
+    """Is this file of a wheel a licence? An older wheel has one beside its metadata, not in `licenses`."""
+    return "licenses" in file.parts or file.match("*.dist-info/LICENSE")
 
 
 def _read_licence_files(what: object, paths: list[Path]) -> str:
