@@ -30,15 +30,11 @@ _UNSAFE_IN_FILE_NAME = re.compile("[^A-Za-z0-9]+")
 NumberedRow = tuple[int, IndexRow]  # a record's serial number in the input, and its row
 
 
-def indexed(
-    feed: Feed, engine: Engine, *others: Engine, shown: bool, quiet: bool = False, jobs: int | None = 1
-) -> Index:
+def indexed(feed: Feed, engine: Engine, *, shown: bool, quiet: bool = False, jobs: int | None = 1) -> Index:
     """Index records for their owner's use, with their item fields and holdings records whole.
 
     Records that will be `shown` get a page name. `quiet` reports no faults, for input that is read again.
     """
-    if others:
-        return public_index(feed, [engine, *others])
     profile = engine.describer("cards").profile
     # Call numbers and copies are kept because a part that is bound with another takes its host's call number.
     kept_tags = INDEXED_TAGS.union(

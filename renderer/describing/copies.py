@@ -19,6 +19,7 @@ _NUMBERED = re.compile(
     r"(?P<caption>\D*|[^-]*[^\W\d_]\.? ?)(?P<first>\d{1,9})(?:-(?P=caption)?(?P<last>\d{1,9}))?"
     rf"(?P<date>(?: | ?\(){_YEAR.pattern}(?:[-/]\d{{2,4}})?\)?)?"
 )
+_BARCODE_END = 7  # a call number and a barcode do not end in this many of the same characters by chance
 _LEAST_DATED_RUN = 3  # two volumes with dates are listed singly
 # The start of a summary of the volumes themselves, and not of supplements, indexes or gaps.
 _OF_VOLUMES = re.compile(r"(?:[^\W\d_]{1,4}\. ?)?\(?\d")
@@ -92,6 +93,12 @@ class Holding(NamedTuple):
     call_number: str
     volumes: str
     note: str
+
+
+def has_number_from_barcode(copy: Copy) -> bool:
+    """Did a library system make the copy's call number from its barcode, for want of a real one?"""
+    number = copy.call_number
+    return len(number) >= _BARCODE_END and copy.barcode.endswith(number[-_BARCODE_END:])
 
 
 def statements_held(copies: Iterable[Copy]) -> list[tuple[str, str]]:
@@ -199,6 +206,3 @@ def _run_as_range(run: list[str]) -> list[str]:
         return [numbers]
     years = dict.fromkeys([years_in(start["date"])[0], years_in(end["date"])[-1]])
     return [f"{numbers} ({'-'.join(map(str, years))})"]
-
-
-with_own_notes = summaries_with_notes  # FORMER

@@ -100,10 +100,6 @@ class RelatedRecords:
         """Every number by which a link may name this record."""
         return numbers_of(self._record)
 
-    @property  # FORMER
-    def own_numbers(self) -> list[Number]:  # FORMER
-        return self.record_numbers  # FORMER
-
     def _readings(self, numbers: Sequence[str], agency: str) -> list[Number]:
         """Return all the control numbers that $w values may stand for in a record from `agency`."""
         parsed = [number for number in map(control_number, numbers) if number[1]]

@@ -71,8 +71,6 @@ class Profile:
         hiding = self._merged("hidden_copies")
         self.hidden_copies = HiddenCopies(**hiding) if hiding else None
         self.house_call_numbers = self._merged("settings", house_only=True).get("call_numbers", ())
-        self.own_tags, self.own_materials = self.house_tags, self.house_materials  # FORMER
-        self.own_call_numbers = self.house_call_numbers  # FORMER
         record = self.links.get("record", ())
         self.record_patterns: Sequence[str] = [record] if isinstance(record, str) else record
         self.has_searches = any(self.links.get(name) for name in (*SEARCHES, "work"))
@@ -177,8 +175,6 @@ class Profile:
         for keys in tables:  # the list grows as nested tables are found
             tables += [*keys.get("when", {}).values(), *keys.get("also", {}).values()]
         return any(key in keys.get("house_keys", ()) for keys in tables)
-
-    sets_own = house_sets  # FORMER
 
     def named_layers(self, name: str) -> list[Layer]:
         """Return the layers of one of the [rules]."""

@@ -61,14 +61,6 @@ class Rule:
     house_punctuation: ByCode = field(default_factory=dict)  # its `before` and `around` entries
     has_house_table: bool = False  # this is an `also` rule for which the house profile has a table
 
-    @property  # FORMER
-    def own(self) -> Mapping[str, Any]:  # FORMER
-        return self.house_keys  # FORMER
-
-    @property  # FORMER
-    def own_marks(self) -> ByCode:  # FORMER
-        return self.house_punctuation  # FORMER
-
     def names(self, code: str) -> bool:
         """Does the rule mention this subfield code in a key that says how it prints?"""
         keys, joining = self.subfields, self.joining

@@ -72,7 +72,3 @@ def suppressed_codes(rule: Rule, codes: Collection[str]) -> set[str]:
         if code in rule.subfields.silent + rule.subfields.nonpublic
         or (rule.subfields.only and code not in rule.subfields.only)
     }
-
-
-OwnRules = HouseRules  # FORMER
-own_rules, silenced = house_rules, suppressed_codes  # FORMER

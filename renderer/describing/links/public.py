@@ -10,7 +10,7 @@ from copy import copy as shallow_copy
 
 from pymarc import Field, Record, Subfield
 
-from renderer.describing.copies import Copy
+from renderer.describing.copies import Copy, has_number_from_barcode
 from renderer.describing.fields.drafting import Drafter, RuledField
 from renderer.describing.fields.items import ItemReader, Withheld
 from renderer.describing.fields.rulebook import Rulebook
@@ -27,7 +27,6 @@ _NUMBER_FIELDS = ("001", "003")
 _NUMBER_SUBFIELDS = {("010", "a"), ("035", "a")}
 _ISSN = "022"
 _NO_SURROUNDINGS = Surroundings((), lambda _: {})
-_BARCODE_END = 7  # characters, which a call number does not share with a barcode by chance
 
 
 class PublicFilter:
@@ -169,7 +168,7 @@ def _public_copy(copy: Copy) -> Copy:
         copy.place, is_item=copy.is_item, libraries=copy.libraries, tag=copy.tag, locations=copy.locations
     ).numbered_as(copy)
     # A call number that was made from the barcode gives way to a real one, and must still be recognised.
-    if len(copy.call_number) >= _BARCODE_END and copy.barcode.endswith(copy.call_number[-_BARCODE_END:]):
+    if has_number_from_barcode(copy):
         return public._replace(barcode=copy.call_number)
     return public
 

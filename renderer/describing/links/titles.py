@@ -59,6 +59,3 @@ def variant_title_keys(record: Record) -> set[str]:
 def issn_key(text: str) -> str:
     """Return the first ISSN in a text, in the form "0000-0019", or "" if there is none."""
     return "-".join(found.groups()) if (found := _ISSN.search(text.upper())) else ""
-
-
-own_titles = main_title_keys  # FORMER
