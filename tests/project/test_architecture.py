@@ -1,0 +1,31 @@
+"""The architecture page's walk through one field names functions that the field really passes."""
+
+import re
+import sys
+
+from support import ROOT, record
+
+import renderer
+
+
+def test_every_function_in_the_walk_is_called():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    walk = page[page.index("### Reading") : page.index("## Where each part")]
+    named = {name for name in re.findall(r"`([\w.]{4,})`", walk) if name != "pymarc.Record"}
+    data = record(
+        "245 00 $aNeap tides.\n773 0# $tTides.$gVol. 2$w(OCoLC)123\n580 ## $aAn offprint."
+    ).as_marc()
+    called = set()
+
+    def note_call(frame, event, _):
+        if event == "call":
+            called.update((frame.f_code.co_qualname, frame.f_code.co_name))
+
+    sys.setprofile(note_call)
+    try:
+        renderer.render_display(renderer.read(data)).html()
+        renderer.render_cards(renderer.read(data)).html()
+    finally:
+        sys.setprofile(None)
+    assert len(named) > 20
+    assert named - called == set()
