@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import pytest
 
 # `make test-programs` unpacks nginx into the virtual environment, so that no service is installed.
 _SEARCH_PATH = os.pathsep.join([os.environ["PATH"], str(Path(sys.prefix, "nginx/usr/sbin")), "/usr/sbin"])
-_INSTALLED_BY_MAKE_TEST = {"Pango", "pdftoppm", "pdftotext", "zbarimg"}
+_INSTALLED_BY_MAKE_TEST = {"Pango", "Noto Sans CJK", "fc-list", "pdftoppm", "pdftotext", "zbarimg"}
 
 
 def report_missing(name):
@@ -27,3 +28,8 @@ def require(*names):
         if path := shutil.which(name, path=_SEARCH_PATH):
             return path
     return report_missing(names[0])
+
+
+def require_font(family):
+    if not subprocess.run([require("fc-list"), family], capture_output=True, check=True).stdout:
+        report_missing(family.removesuffix(" JP"))

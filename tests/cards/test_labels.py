@@ -9,6 +9,7 @@ from support import SAMPLES, own_profile, record, run
 
 import renderer
 from renderer.cards.stock import load_label_stock
+from renderer.writing.pdf import import_weasyprint
 
 MM = 25.4 / 72
 
@@ -117,6 +118,7 @@ def test_every_label_is_inside_its_place(name):
 def test_a_part_used_sheet_and_the_calibration_sheet(tmp_path):
     page = renderer.render_labels(renderer.read(SAMPLES / "copies.txt"), start=5).html(standalone=True)
     assert page.partition('marc-place" style="')[2].startswith("left: 74.61mm; top: 38.1mm")
+    import_weasyprint()  # This skips the rest where Pango is missing.
     assert run("labels", "--calibrate", "-o", tmp_path / "test.pdf").returncode == 0
     with pdfplumber.open(tmp_path / "test.pdf") as document:
         frames = [(r["x0"] * MM, r["top"] * MM) for r in document.pages[0].rects if 62 < r["width"] * MM < 63]

@@ -88,6 +88,7 @@ def test_html_cards_print_true_from_a_browser(browser, stock):
 
 @pytest.mark.parametrize("grid", [{}, {"columns": 40, "lines": 13}, {"columns": 72, "lines": 22}])
 def test_every_word_is_there_and_none_is_over_the_hole_or_off_the_card(grid):
+    programs.require_font("Noto Sans CJK JP")
     crowded = record(
         "010 ## $a  2009008593\n050 00 $aQA76.73.P22$bM33 2000 v.12\n082 00 $a005.13/3/0285/536$221\n086 0# $aY 4.J 89/2:S.HRG.117-88\n"
         f"245 10 $a{'MMMMM WWWW ' * 40}\n500 ## $ahttps://example.org/{'x' * 200}\n500 ## $a{'東京' * 60}\n500 ## $a{'தமிழ்நாடு ' * 20}"

@@ -16,7 +16,40 @@ from renderer.describing.worksheet import Worksheet
 PROFILES = ("marc21", "oclc", "ukmarc", "wellcome")
 VIEWS = ("full", "brief", "isbd", "marc", "history")
 # These tags act on each other, so they are drawn more often than the rest.
-COMMON_TAGS = ["020", "041", "050", "082", "100", "110", "130", "240", "245", "246", "260", "264", "300", "490", "505", "520", "580", "600", "650", "655", "700", "710", "773", "776", "780", "785", "830", "852", "856", "866", "880", "952"]
+COMMON_TAGS = [
+    "020",
+    "041",
+    "050",
+    "082",
+    "100",
+    "110",
+    "130",
+    "240",
+    "245",
+    "246",
+    "260",
+    "264",
+    "300",
+    "490",
+    "505",
+    "520",
+    "580",
+    "600",
+    "650",
+    "655",
+    "700",
+    "710",
+    "773",
+    "776",
+    "780",
+    "785",
+    "830",
+    "852",
+    "856",
+    "866",
+    "880",
+    "952",
+]
 ALL_TAGS = sorted(
     {tag for name in PROFILES for tag in shipped(name)._engine.describer("display").profile.tags}
     & {f"{number:03}" for number in range(10, 1000)}
