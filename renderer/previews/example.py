@@ -14,6 +14,7 @@ import renderer
 from renderer import Message, Problem, Renderer, RendererError
 from renderer.options import CARDS, NEEDING_NEIGHBOURS, keywords
 from renderer.previews.options import ExampleOptions
+from renderer.reading import provenance_of
 
 _NAME = "the example"
 # Matches MARCXML, JSON and ISO 2709, which are shown as tagged fields and not as they were given.
@@ -246,12 +247,6 @@ def _choose_record(records: list[Record], wanted: str) -> Record:
         if any((field.data or "").strip() == wanted for field in record.get_fields("001")):
             return record
     for record in records:
-        if str(_number_in_file(record)) == wanted:
+        if str(provenance_of(record).place.number) == wanted:
             return record
     raise RendererError(f"no readable record has {wanted!r} as its 001 or its number in the file")
-
-
-def _number_in_file(record: Record) -> int | None:
-    # Previews use only the public API, which has no accessor for a record's place.
-    place = getattr(record, "place", None)
-    return None if place is None else place.number

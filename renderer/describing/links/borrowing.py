@@ -14,6 +14,7 @@ from renderer.describing.fields.items import ItemReader
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.related import Surroundings, holdings_records
 from renderer.describing.worksheet import LEADER, Worksheet
+from renderer.reading import provenance_of
 
 
 def draft_holdings_notes(worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings) -> None:
@@ -71,12 +72,12 @@ def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
 
     Each house profile read the copies by its own layouts. A shipped profile gets the first one's list.
     """
-    # `IndexedRecord` is not imported to test for it, because its module loads SQLite.
-    by_path: dict[str, list[Copy]] | None = getattr(record, "public_copies", None)
+    by_path = provenance_of(record).public_copies
     if by_path is None:
         return None
     paths = [str(file.path) for file in reversed(rulebook.profile.files)]
-    readings = [by_path[path] for path in [*paths, *by_path] if path in by_path]
+    paths.extend(by_path)
+    readings: list[list[Copy]] = [by_path[path] for path in paths if path in by_path]
     if not readings:
         return []
     translate = rulebook.wording.say
