@@ -19,8 +19,8 @@ _ISBN = re.compile(
     r"(?i)(?:(?:urn:)?(?:e-?)?(?:I?SBN|EAN)(?:[ -]?1[03](?![0-9]))?[ :#=.]*(?:no\.? *)?)?"
     r"([0-9][0-9 .-]{5,20}[0-9X])(?: *(\(.*)| +([a-z][a-z. ]+))?\.?"
 )
-# A column that was matched only by its heading's words may hold something else than we think. Its warnings
-# are therefore given one of these kinds, or "cell-left-out", and never a kind that claims a definite fault.
+# A heading that was matched only by its words may have been misunderstood. Warnings about such a column
+# therefore use one of these kinds, or "cell-left-out". They never use a kind that claims a definite error.
 _ADVISORY_KINDS = ("cell-read-as", "name-read-as", "shared-barcode")
 
 
@@ -31,12 +31,15 @@ class BookRow:
     columns: Mapping[int, Column]  # the columns that have a meaning, by number
     number: int
     times: int = 1  # how many equal rows this row stands for
-    is_listed: bool = False  # the row has a value in a column whose `is_listed` is true
+    is_listed: bool = False  # the row has a value under a tag, or under a heading in [columns]
     cells: dict[int, str] = field(default_factory=dict)
     warnings: list[tuple[str, str]] = field(default_factory=list)  # each a kind and a text
 
     def read(self, row: Row, above: Mapping[int, str]) -> None:
-        """Clean and store the row's cells. A ditto mark repeats a cell from `above`, the previous row."""
+        """Clean and store the row's cells, and add a warning for each doubtful one.
+
+        `above` holds the previous row's cleaned cells, by column number. A ditto mark repeats the cell above.
+        """
         known = {n: cell for n, cell in row.cells.items() if n in self.columns}
         for n, cell in known.items():
             column = self.columns[n]
@@ -80,7 +83,10 @@ class BookRow:
                 self.warn("isbn", column, text, "is not a valid ISBN, and was left out")
 
     def cells_for(self, *meanings: str) -> list[tuple[Column, str]]:
-        """Return the column and text of each cell with one of these meanings, or of every cell."""
+        """Return the column and text of each cell with one of these meanings, in the order of the meanings.
+
+        If no meaning is given, return every cell.
+        """
         found = [(self.columns[n], text) for n, text in self.cells.items()]
         if not meanings:
             return found
@@ -100,7 +106,10 @@ class BookRow:
         return ""
 
     def warn(self, kind: str, column: Column, text: str, cause: str) -> None:
-        """Add a warning that names the row and column, quotes the cell's text, and ends with the `cause`."""
+        """Add a warning that names the row and column, quotes the cell's `text`, and ends with the `cause`.
+
+        If the column's heading was matched only by its words, `kind` is changed to an advisory kind.
+        """
         if not column.is_listed and kind not in _ADVISORY_KINDS:
             kind = "cell-read-as" if kind in ("encoding", "copies") else "cell-left-out"
         where = f"row {self.number}, column {column.letter} ({column.heading[:40]})"

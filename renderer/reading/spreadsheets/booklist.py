@@ -34,6 +34,7 @@ class BookList:
     """
 
     def __init__(self, name: str, columns: dict[int, Column], vocabulary: Vocabulary, spool: Spool) -> None:
+        """Start an empty list. `name` is the file's name, and `spool` will store the rows."""
         self._name, self.columns, self._vocabulary, self._spool = name, columns, vocabulary, spool
         self._known = {n: column for n, column in columns.items() if column.meaning}
         self._unknown: dict[int, list[str]] = {n: [] for n in columns if n not in self._known}
@@ -42,7 +43,7 @@ class BookList:
         self._refusals: dict[int, RawRecord] = {}  # by position in the spool
         self._barcode_rows: dict[tuple[bool, str], int] = {}
         self._has_call_number = False
-        self._dewey_majority = 0  # class numbers of three digits, less those of any other length
+        self._dewey_majority = 0  # +1 for each class number with three leading digits, -1 for other lengths
 
     def read(self, rows: Iterable[Row]) -> None:
         """Interpret and store all the rows below the headings."""
@@ -64,7 +65,10 @@ class BookList:
             self._spool.append(book_row.packed())
 
     def _refusal(self, row: Row, text: str) -> RawRecord | None:
-        """Return a message if the row is a total or is over a limit, and None if it can be a book."""
+        """Return a raw record that holds only a message, if the row is a total or is over a limit.
+
+        Return None if the row can be a book. `text` is the row's known cells, joined by spaces.
+        """
         place = Place(self._name, line=row.number)
         if _TOTALS.fullmatch(text):
             return no_record(place, "totals", f"row {row.number} is a total, not a book", "notice")
@@ -144,7 +148,11 @@ class BookList:
         return BookRow.unpacked(self._known, self._spool[position])
 
     def _catalogue(self, book_rows: list[BookRow], count: int) -> Iterator[RawRecord]:
-        """Yield the raw record for one book's rows, and a notice for each row that is a further copy."""
+        """Yield the raw record for one book's rows, and a notice for each row that is a further copy.
+
+        `count` is the record's number in the file, from 1. If a title is required and the book has none,
+        yield only a message for each row.
+        """
         first = book_rows[0]
         place = Place(self._name, count, line=first.number)
         has_title = any(column.meaning.startswith(("title", "245")) for column, _ in first.cells_for())
@@ -169,8 +177,8 @@ class BookList:
     def _untitled_row_message(self, book_row: BookRow, place: Place) -> RawRecord:
         """Return the error or warning for a row that has no title.
 
-        It is only a warning if the row has nothing under a listed heading. Such a row may be no book at all,
-        but an accession number that has not been used yet.
+        The message is only a warning if all the row's values are in columns that were matched by their
+        headings' words. Such a row may hold just an accession number that has not been used yet.
         """
         if book_row.is_listed:
             text = f"row {book_row.number} has no title; marc-render fetch can look one up by its ISBN"

@@ -27,7 +27,8 @@ _PUBLICATION = re.compile(
 )
 _AFTER_CITED_TITLE = re.compile(r"(?:(?:(?::| \().{1,200})? by [^()]{1,80})?(?: \([^()]{1,40}\))?\.?")
 _SHORT_DEWEY = re.compile(r"[0-9]{1,2}(?=$|[. ])")  # a spreadsheet makes 20.5 of 020.5
-# The author's letters that end a call number, as in "551.46 QUI". A biography has its subject's letters.
+# The author's letters that end a call number, as in "551.46 QUI". Biographies (B, BIO, 92, 920 and 921) do
+# not match, because their letters come from the subject's name.
 _SHELF_LETTERS = re.compile(r"(?!(?:B|BIO|92[01]?) ).+ ([^\W\d_]{3,})")
 # What a comma does in some kinds of column: it inverts one name, or it separates two.
 _COMMA_MEANINGS = {"inverted-author": "invert", "other-authors": "separate", "surname": "invert"}
@@ -92,9 +93,10 @@ class BookCataloguer:
         yield from optional_field("082", a=self._dewey)
 
     def _choose_call_number(self, dewey_majority: int) -> tuple[str, str]:
-        """Return the call number, and the first indicator of 852, which names its scheme.
+        """Return the call number, and 852's first indicator: "0" for LC, "1" for Dewey, or else a blank.
 
-        A prefix or Cutter number that has a column of its own is not included.
+        A prefix or Cutter number that has a column of its own is not included. If the list seems to use
+        Dewey, "20.5" becomes "020.5" with a warning.
         """
         for column, text in self._book_row.cells_for("call-number", "dewey", "class", "lc-class")[:1]:
             text = " ".join(text.split())
@@ -112,7 +114,11 @@ class BookCataloguer:
         return "", " "
 
     def _name_fields(self) -> Iterator[Field]:
-        """Yield a 100 or 110 for the first author, and a 700 or 710 for each other name."""
+        """Yield a 100 or 110 for the first name, and a 700 or 710 for each other name.
+
+        The first name also gets a 700 or 710 if it has a role such as editor, or if a column headed by a 1XX
+        tag supplies the main entry.
+        """
         book_row = self._book_row
         authors = (
             book_row.cells_for("inverted-author")
@@ -163,7 +169,11 @@ class BookCataloguer:
         return f"{surname} {missing}"
 
     def _names_in(self, column: Column, cell: str, is_first: bool = False) -> list[NameHeading]:
-        """Return the name headings in one cell, and warn if the cell could be read in another way."""
+        """Return the name headings in one cell, and warn if the cell could be read in another way.
+
+        `is_first` is true for the first author's cell. The letters in the call number can then show where the
+        surname begins.
+        """
         role = column.meaning if column.meaning in ("editor", "illustrator", "translator") else ""
         shelved = _SHELF_LETTERS.fullmatch(f"{self._call_number or '-'} {self._first('cutter')}".strip())
         letters = shelved[1] if shelved and is_first else ""

@@ -16,7 +16,7 @@ _Item = TypeVar("_Item")
 
 SEPARATORS = "\t;,|"
 _MOST_LINES = 200  # in one cell
-_MOST_UNPACKED = 200 * 2**20
+_MOST_UNPACKED = 200 * 2**20  # bytes in a workbook, once it is unzipped
 
 
 def text_rows(lines: Iterable[InputLine], separator: str) -> Iterator[Row]:
@@ -27,7 +27,7 @@ def text_rows(lines: Iterable[InputLine], separator: str) -> Iterator[Row]:
     """
     lines = iter(lines)
     ahead: deque[InputLine] = deque()
-    joined = 0  # how many lines so far have continued a row, and so have no row number
+    joined = 0  # lines that continued a quoted cell; a line's number less this is its row's number
     while True:
         first = ahead.popleft() if ahead else next(lines, None)
         if first is None:
@@ -71,7 +71,8 @@ def workbook_sheets(
 ) -> Iterator[tuple[str, Iterator[Row]]]:
     """Yield the name and rows of each sheet that is not hidden.
 
-    A sheet's rows can be read only until the next sheet is asked for.
+    A sheet's rows can be read only until the next sheet is asked for. `name` is the file's name, for
+    messages. Raise TooLarge if the unzipped workbook is over `max_bytes` or 200 MB.
     """
     from renderer.reading.spreadsheets import ods, xlsx
 

@@ -14,7 +14,8 @@ _REPEATABLE = {"author", "other-authors", "corporate-author", "editor", "illustr
 _REPEATABLE |= {"subjects", "notes", "isbn", "barcode", "accession", "surname", "forename", "middle-name"}
 _LATER_AUTHOR = re.compile(r"(?i)[2-9]|second|third|fourth")
 _SHELF_TAGS = ("050", "082", "090", "092", "099", "852")
-# If a column is headed by one of these tags, a heading that matches the meaning only by its words is ignored.
+# The tags that supply the same data as each meaning. A column headed by a tag takes priority: beside "245$a",
+# a column such as "Title of Book", which is matched only by its words, is ignored.
 _TAGS_BY_MEANING = {
     **dict.fromkeys(("title", "subtitle"), ("245",)),
     **dict.fromkeys(("place", "publisher", "year"), ("260", "264")),
@@ -42,7 +43,7 @@ class Column(NamedTuple):
     letter: str
     heading: str
     meaning: str  # a meaning such as "title", a tag and code such as "245$a", or "" if it is unknown
-    is_listed: bool = True  # false if the heading is no tag and not in [columns], but matched by its words
+    is_listed: bool = True  # true if the heading is a tag or is in [columns]; false if matched by its words
 
 
 def heading_key(heading: str) -> str:

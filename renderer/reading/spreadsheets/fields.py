@@ -25,7 +25,11 @@ USUAL_INDICATORS = {
 
 
 def optional_field(tag: str, indicators: str = "", **values: str) -> list[Field]:
-    """Return a list with one field, made of the values that are not blank, or an empty list if all are."""
+    """Return a list with one field, or an empty list if all the values are blank.
+
+    Each keyword is a subfield code, and blank values are left out. `optional_field("490", a="Fen books",
+    v="")` gives 490 0# $aFen books, because `indicators` defaults to the tag's usual pair.
+    """
     subfields = [(code, value) for code, value in values.items() if value]
     if not subfields:
         return []

@@ -32,7 +32,10 @@ def _comparison_form(text: str) -> str:
 
 
 def grouping_key(book_row: BookRow) -> int:
-    """Return a hash of a row's title and author. Only rows with the same key can be one book."""
+    """Return a hash of a row's title and author. Only rows with the same key can be one book.
+
+    A row with no title uses its ISBN or LCCN instead, or else its row number.
+    """
     title = (
         book_row.first("title", "245$a")
         or book_row.first("isbn", "020$a", "lccn", "010$a")
@@ -49,7 +52,8 @@ def grouping_key(book_row: BookRow) -> int:
 def group_into_books(book_rows: Iterable[tuple[int, BookRow]]) -> list[list[int]]:
     """Divide rows with the same grouping key into books, and return the positions of each book's rows.
 
-    Rows are one book if their bibliographic cells agree. A blank cell agrees with any other.
+    Each item of `book_rows` is a position in the spool and the row that is stored there. Rows are one book if
+    their bibliographic cells agree. A blank cell agrees with any other.
     """
     books: list[tuple[dict[int, str], list[int]]] = []
     for position, book_row in book_rows:
@@ -76,8 +80,9 @@ def _bibliographic_facts(book_row: BookRow) -> dict[int, str]:
 
 
 def merged_row(book_rows: Sequence[BookRow]) -> BookRow:
-    """Return a book's first row, with its blanks filled from the other rows, and all their notes and
-    subjects.
+    """Combine all the rows of one book into a single row.
+
+    Each column takes its first value that is not blank. Notes and subjects are gathered from every row.
     """
     book = BookRow(book_rows[0].columns, book_rows[0].number)
     for n, column in book.columns.items():
@@ -105,7 +110,11 @@ def copies_of(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
 
 
 def _copies_of_volume(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
-    """Return a copy for each barcode or accession number, and more if the Copies cell asks for more."""
+    """Return the copies that the rows of one volume stand for.
+
+    Each barcode or accession number is a copy, and a repeated one is left out with a warning. If a row's
+    Copies cell gives a higher count, copies without a barcode make up the difference.
+    """
     counts = [_copy_count(book_row) for book_row in book_rows]
     # Three rows whose Copies cells say 3, 3, 3 or 1, 2, 3 are three copies, and not nine or six.
     if len(book_rows) > 1 and (
@@ -150,8 +159,9 @@ def _with_copy_numbers(copies: list[ListedCopy]) -> list[ListedCopy]:
 
 
 def _copy_count(book_row: BookRow) -> int:
-    """Return the number in a row's Copies cell, such as 2 for "x2". It is 1 if the cell is blank or
-    unreadable.
+    """Return the number in a row's Copies cell, such as 2 for "x2".
+
+    A blank cell gives 1. So does a cell that is unreadable or over the limit, with a warning.
     """
     count = 1
     for column, text in book_row.cells_for("copies"):
@@ -165,7 +175,11 @@ def _copy_count(book_row: BookRow) -> int:
 
 
 def _item_numbers(book_row: BookRow, meaning: str, count: int) -> list[str]:
-    """Return each barcode, or each accession number, in a row that should have `count` copies."""
+    """Return each barcode, or each accession number, in a row whose Copies cell says `count`.
+
+    `meaning` is "barcode" or "accession". "101,102" gives two numbers because they are consecutive, but
+    "101,250" gives the one number 101250 unless `count` is 2.
+    """
     codes: list[str] = []
     for column, cell in book_row.cells_for(meaning):
         for text in re.split(r"[;|\n]|, |(?<=\w{6}) (?=\w{6})", cell):
@@ -190,7 +204,8 @@ def _item_numbers(book_row: BookRow, meaning: str, count: int) -> list[str]:
 def warn_of_shared_barcodes(copies: Sequence[ListedCopy], rows: dict[tuple[bool, str], int]) -> None:
     """Warn of each barcode or accession number that an earlier row has used.
 
-    `rows` holds the row in which each number was first seen, and these copies' numbers are added to it.
+    `rows` maps (is it a barcode?, the number) to the row in which that number was first seen. This function
+    adds the numbers of `copies` to `rows`.
     """
     for book_row, barcode, accession, _ in copies:
         for is_barcode, code in (True, barcode), (False, accession):

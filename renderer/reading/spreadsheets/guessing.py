@@ -27,7 +27,8 @@ _REPEATABLE = {"subjects", "notes"}
 def guess(heading: str, values: Sequence[str], taken: Container[str], vocabulary: Vocabulary) -> str:
     """Return the likeliest meaning of a column, judged by its heading and values, or "" if nothing fits.
 
-    `taken` holds the meanings of the other columns, which are not offered again.
+    `taken` holds the meanings of the other columns. Of those, only subjects and notes are offered again.
+    There is no guess for a heading that the profile lists, or that suggests private data.
     """
     hinted = vocabulary.headings.hinted_meanings(heading)
     if not values or "private" in hinted or heading_key(heading) in vocabulary.meanings:
@@ -35,6 +36,7 @@ def guess(heading: str, values: Sequence[str], taken: Container[str], vocabulary
     values = [value[:200] for value in values]
 
     def most_values_match(shape: str) -> bool:
+        """Do more than half of the column's values match the regular expression `shape`?"""
         return 2 * sum(bool(re.fullmatch(shape, value)) for value in values) > len(values)
 
     words = NameWords(vocabulary)

@@ -10,7 +10,7 @@ _ORDINAL = re.compile(
     r"(?:#|\bno\.?) ?(?=[0-9]$)|\b(?:first|second|third|fourth)(?= (?:co-?)?(?:author|subject))"
     r"|(?<=[0-9])(?:st|nd|rd|th)\b"
 )
-_LONGEST = 60
+_LONGEST = 60  # characters in a heading
 
 
 def unaccented(text: str) -> str:
@@ -19,6 +19,7 @@ def unaccented(text: str) -> str:
 
 
 def _singular(word: str) -> str:
+    """Drop a plural s, so that "authors" becomes "author". "class" and "as" are unchanged."""
     return word[:-1] if len(word) > 2 and word[-1] == "s" and word[-2] != "s" else word
 
 
@@ -57,8 +58,8 @@ class HeadingWords:
         ]
         self._known = self._filler.union(*(pattern.allowed for pattern in self._patterns), ["no"])
         self._hints = {meaning: _singulars(words) for meaning, words in hints.items()}
-        # If a house profile gives "Notes" another meaning, or none, that also applies to "Notes 2". The key
-        # is the heading's words, with the meaning that those words would otherwise have.
+        # If a house profile gives "Notes" another meaning, or none, that also applies to "Notes 2". Each key
+        # is a heading's words and their usual meaning. Each value is the house profile's meaning.
         self._house_meanings = {
             (self.words_of(heading) - self._filler, self._matching_meaning(self.words_of(heading))): meaning
             for heading, meaning in house_columns.items()
@@ -82,7 +83,10 @@ class HeadingWords:
         return word
 
     def meaning_of(self, heading: str) -> str:
-        """Return the meaning that a heading's words give it, or "" if they match no pattern."""
+        """Return the meaning that a heading's words give it, such as "title" for "Title of Book".
+
+        Return "" if the words match no pattern. A house profile's meaning for the same words takes priority.
+        """
         if len(heading) > _LONGEST or re.search("[0-9]{3}|[$‡]", heading):  # probably a typed MARC field
             return ""
         words = self.words_of(heading)

@@ -18,16 +18,21 @@ class XmlTag(NamedTuple):
 
 
 def _without_prefix(name: str) -> str:
+    """Drop an XML namespace prefix, so that "table:table-row" becomes "table-row"."""
     return name.rpartition(":")[2]
 
 
 def tags_in(archive: zipfile.ZipFile, part: str) -> Iterator[XmlTag]:
-    """Yield each tag of one XML file in the archive. Raise ValueError if the file passes a limit."""
+    """Yield each start and end tag of the XML file whose path in the archive is `part`.
+
+    Raise ValueError if the file exceeds a limit or declares entities.
+    """
     tags: list[XmlTag] = []
     texts: list[str] = []
     depth = bytes_since_tag = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
+        """Queue a start tag with the text before it, and enforce the limit on nesting."""
         nonlocal depth
         depth += 1
         if depth > MAX_DEPTH:
@@ -40,6 +45,7 @@ def tags_in(archive: zipfile.ZipFile, part: str) -> Iterator[XmlTag]:
         texts.clear()
 
     def end(name: str) -> None:
+        """Queue an end tag with the text before it."""
         nonlocal depth
         depth -= 1
         tags.append(XmlTag(f"/{_without_prefix(name)}", {}, "".join(texts)))

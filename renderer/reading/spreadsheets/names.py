@@ -60,8 +60,10 @@ def _role_of(word: str, words: NameWords) -> str:
 
 
 def _split_credits(text: str, words: NameWords, role: str) -> Iterator[tuple[str, str]]:
-    """Split text such as "Ann Moor, illustrated by Tom Hill" where the role changes. Yield each part and its
-    role.
+    """Split text where the role changes, and yield each group of names with its role.
+
+    "Ann Moor, illustrated by Tom Hill" gives ("Ann Moor", `role`) and ("Tom Hill", "illustrator"). `role` is
+    the column's role, which applies until the text names another.
     """
     tokens = text.split()
     start = 0
@@ -108,7 +110,8 @@ def _split_off_role(text: str, words: NameWords) -> tuple[str, str]:
     if not (found and (role := _role_of(found[2], words))):
         return text, ""
     rest = text[: found.start()]
-    # A role has brackets, lower case, a full stop or a comma. Without them, "Ann Story" is a whole name.
+    # The last word counts as a role only if it has brackets, lower case, a full stop or a comma, or ends like
+    # "Editor". Otherwise it may be a surname, as in "Ann Story".
     is_written_as_role = found[1] or found[2].islower() or (" " in rest and (found[3] or "," in found[0]))
     return (
         (rest, role) if is_written_as_role or re.search("(?i)(?:ito|ato|ile)rs?$", found[2]) else (text, "")
@@ -159,7 +162,10 @@ def _corporate_names(text: str, words: NameWords) -> list[NameHeading]:
 
 
 def _personal_names(text: str, words: NameWords, letters: str, commas: str) -> list[NameHeading]:
-    """Return a heading for each person in text such as "Ann Moor, Tom Hill and Jo Lea"."""
+    """Return a heading for each person in text such as "Ann Moor, Tom Hill and Jo Lea".
+
+    `letters` and `commas` are explained in `names_in`. The letters apply only to the first person.
+    """
     parts = [part for part in _AND.split(text) if not _is_nobody(part, words)]
     singles = [piece.strip() for part in parts for piece in part.split(",") if piece.strip()]
     are_surnames = not any(
@@ -196,7 +202,8 @@ def _personal_names(text: str, words: NameWords, letters: str, commas: str) -> l
 def _split_at_commas(text: str, words: NameWords, commas: str) -> Iterator[tuple[str, bool]]:
     """Yield each person's name in text with commas, and whether a comma could be read in another way.
 
-    "Moor, Ann, Hill, Tom" and "Ann Moor, Tom Hill" each give two names.
+    "Moor, Ann, Hill, Tom" and "Ann Moor, Tom Hill" each give two names. `commas` is "invert" if a comma is
+    expected to invert one name, "separate" if it is expected to separate two, and otherwise "".
     """
     pieces = [piece.split() for piece in re.split(r",(?![^()]*\))", text) if piece.strip()]
     if len(pieces) == 1:
@@ -218,7 +225,7 @@ def _split_at_commas(text: str, words: NameWords, commas: str) -> Iterator[tuple
 
 
 def _belongs_to_name(piece: list[str], name: list[str], words: NameWords) -> bool:
-    """Is the piece after a comma a role, date or title for the name before it?"""
+    """Are the words after a comma (`piece`) a role, date, title or degree for the `name` before the comma?"""
     is_role = len(piece) == 1 and _role_of(piece[0], words) and (len(name) > 1 or piece[0] != "Ed")
     return bool(is_role) or is_addition(piece, name, words)
 
@@ -226,10 +233,11 @@ def _belongs_to_name(piece: list[str], name: list[str], words: NameWords) -> boo
 def _is_inverted(
     first: list[str], second: list[str], words: NameWords, commas: str, count: int
 ) -> tuple[bool, bool]:
-    """Return whether the words on each side of a comma are a surname and its forenames, and whether that is
-    in doubt.
+    """Decide whether a comma inverts one name, as in "Moor, Ann", or separates two names.
 
-    `count` is how many pieces the commas divide the whole text into.
+    Return (the name is inverted, the decision is doubtful). `first` and `second` are the words before and
+    after the comma. `commas` is the column's hint, as in `names_in`. `count` is how many pieces the commas
+    divide the whole text into.
     """
     second = re.sub(r" \(.*| [0-9].*", "", " ".join(second)).split()
     first = [first[0], *(word for word in first[1:] if not words.is_listed_as(word, "generations"))]

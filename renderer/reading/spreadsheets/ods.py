@@ -40,7 +40,9 @@ def _rows(tags: Iterator[XmlTag]) -> Iterator[Row]:
             span = _count_attribute(attributes, "number-rows-spanned")
             text = _read_cell_text(tags)
             if name == "table-cell":
-                maker.add(column, _typed_cell(text, attributes), times, number + span - 1 if span > 1 else 0)
+                maker.add(
+                    column, _cell_with_value(text, attributes), times, number + span - 1 if span > 1 else 0
+                )
             column += times
         elif name == "/table-row":
             yield maker.row(number, rows)
@@ -71,7 +73,7 @@ def _read_cell_text(tags: Iterator[XmlTag]) -> str:
     return text.strip()
 
 
-def _typed_cell(text: str, attributes: dict[str, str]) -> str:
+def _cell_with_value(text: str, attributes: dict[str, str]) -> str:
     """Return a cell's text, as a FormattedCell if its attributes give a number, a date or an error."""
     if attributes.get("value-type") == "error":
         return formatted_cell(text or "#N/A", is_error=True)

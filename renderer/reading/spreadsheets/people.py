@@ -76,11 +76,13 @@ class NameWords:
         return self.is_listed_as(word, "degrees") and is_lettered  # the "Ma" of "Yo-Yo Ma" is not a degree
 
     def are_degrees(self, words: list[str]) -> bool:
+        """Is every word a degree or an honour, as in ["MA", "PhD"]?"""
         return all(map(self.is_degree, words))
 
     def is_like_a_name(self, text: str) -> bool:
-        """Does the text look like a person's name: two to four capitalised words, with a forename or
-        initials?
+        """Does the text look like a person's name?
+
+        It must have two to four words, none in lower case, and one must be a forename or initials.
         """
         words = text.replace(",", " ").split()
         return (
@@ -150,8 +152,10 @@ class Person:
         return self._split_uninverted(first)
 
     def _add_titles(self, pieces: list[list[str]], has_forename: bool) -> None:
-        """Store pieces such as "Jr." or "Sir" for $c. Degrees are left out, and so is "Dr." if there is a
-        forename.
+        """Store titles such as "Jr." or "Sir" for the heading's $c.
+
+        Each item of `pieces` holds the words after one comma. Degrees are left out. A form of address such as
+        "Dr." is also left out if the name has a forename.
         """
         for piece in pieces:
             is_title = all(self._words.is_listed_as(word, "titles") for word in piece)
@@ -159,10 +163,10 @@ class Person:
                 self._extra_subfields["c"].append(_with_full_stop(" ".join(piece)))
 
     def _without_suffixes(self, name: list[str], words_to_keep: int) -> list[str]:
-        """Remove degrees from the end of a name, and move "Jr." and the like to $c.
+        """Return a name's words without any degrees at the end, and move "Jr." and the like to $c.
 
-        When `words_to_keep` is 1, the name is half of an inverted name, and a word of two letters stays as
-        initials.
+        At least `words_to_keep` words remain. It is 1 for either half of an inverted name. In that case a
+        degree of two letters is not removed, because it may be initials, as in "Moor, Ann MA".
         """
         while len(name) > words_to_keep:
             last = name[-1]
@@ -174,10 +178,11 @@ class Person:
         return name
 
     def _without_titles(self, name: list[str], is_whole: bool = False) -> list[str]:
-        """Remove the titles from the start of a name, and store those such as "Sir" for $c.
+        """Return a name's words without the titles at the start, and store titles such as "Sir" for $c.
 
-        "Dr." and "Mrs." are stored only if `is_whole`, meaning that this is the entire name, and one word is
-        left.
+        A form of address such as "Dr." or "Mrs." is normally dropped. It is stored only when a single word
+        would be left of the entire name, as in "Dr. Seuss". `is_whole` says that `name` is the entire name,
+        and not just the forenames.
         """
         while (
             len(name) > 1
@@ -223,8 +228,9 @@ class Person:
         return name
 
     def _surname_first(self, name: list[str]) -> tuple[list[str], list[str]] | None:
-        """Split a name that begins with its surname, like "Wrenn T.K." or "WRENN Tom". Return None for any
-        other.
+        """Return the surname and forenames of a name such as "Wrenn T.K." or "WRENN Tom".
+
+        Return None if the name does not seem to begin with its surname.
         """
         words = self._words
         has_case = not all(map(str.isupper, name))
@@ -254,7 +260,11 @@ class Person:
         return None
 
     def _surname_last(self, name: list[str]) -> tuple[list[str], list[str]]:
-        """Split a name in direct order, keeping a prefix with the surname, as in "Ursula K. Le Guin"."""
+        """Return the surname and forenames of a name in direct order.
+
+        A prefix stays with the surname, so "Ursula K. Le Guin" gives ["Le", "Guin"] and ["Ursula", "K."]. The
+        author's letters in the call number can move the start of the surname.
+        """
         words = self._words
         start = len(name) - (3 if len(name) > 3 and name[-2] in ("y", "i") else 1)  # Ortega y Gasset
         while start > 1 and words.is_listed_as(name[start - 1], "prefixes"):
@@ -281,8 +291,10 @@ class Person:
 
 
 def is_addition(piece: list[str], before: list[str], words: NameWords) -> bool:
-    """Is the piece after a comma a date, title or degree for the name before it, and not a forename or a new
-    name?
+    """Are the words after a comma a date, title or degree that is added to the name before the comma?
+
+    `piece` holds the words after the comma, and `before` holds the name's words. The answer is true for "Ann
+    Moor, PhD", and false for "Moor, Ann" and "Ann Moor, Tom Hill".
     """
     text = " ".join(piece)
     if re.fullmatch(rf"\(?{DATES}\)?\.?", text) or all(map(words.is_title, piece)):
@@ -299,7 +311,10 @@ def is_addition(piece: list[str], before: list[str], words: NameWords) -> bool:
 
 
 def _as_forename(word: str, surname: str) -> str:
-    """Add full stops if the word is a run of initials, like the "CS" of "CS Lewis"."""
+    """Add full stops if the word is a run of initials, like the "CS" of "CS Lewis".
+
+    If the `surname` is in capitals too, as in "JO LEA", the word may be a forename and is unchanged.
+    """
     is_run = re.fullmatch("[A-Z]{2}|[B-DF-HJ-NP-TV-XZ]{3}", word) and not surname.isupper()
     return _as_initials(word) if is_run else word
 

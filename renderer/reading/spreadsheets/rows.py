@@ -22,10 +22,14 @@ NO_HEADINGS = "a spreadsheet needs a row of headings, with one such as Title or 
 
 
 def layout_of(head: bytes, vocabulary: Vocabulary) -> tuple[str, int]:
-    """Find a text file's separator. Return the one that gives the most known headings, and their number."""
+    """Return the separator of a CSV or TSV file, and the number of known headings that it gives.
+
+    `head` is the file's first bytes. Each separator is tried, and the one with the most known headings wins.
+    """
     lines = list(islice(lines_in(with_line_feeds(head)), _MOST_ABOVE))
     counts = {each: _count_known(headings_in(text_rows(lines, each), vocabulary)[0]) for each in SEPARATORS}
-    # A tie goes to the tab, which comes first. A list of one column is least likely to contain tabs.
+    # A list with only one column gives a tie. The tab comes first and wins, which is safest: titles often
+    # contain commas or semicolons, but seldom tabs.
     return max(counts.items(), key=lambda pair: pair[1])
 
 
@@ -37,8 +41,9 @@ def _count_known(columns: dict[int, Column]) -> int:
 def headings_in(rows: Iterable[Row], vocabulary: Vocabulary) -> tuple[dict[int, Column], Iterator[Row]]:
     """Find the row of headings, and return its columns and the rows below it.
 
-    The headings are the first of the opening rows that has the most known headings. Each row below is given
-    the `width` of the headings, so that a row with extra cells can be noticed.
+    Of the first 20 rows that are not empty, the one with the most known headings is chosen, and the earliest
+    wins a tie. The columns are empty if no row has headings. Each row below is given the `width` of the
+    headings, so that a row with extra cells can be noticed.
     """
     filled = (row for row in rows if row.cells)
     opening = list(islice(filled, _MOST_ABOVE))

@@ -3,7 +3,7 @@
 from array import array
 from tempfile import SpooledTemporaryFile
 
-_IN_MEMORY = 16 * 2**20
+_IN_MEMORY = 16 * 2**20  # bytes
 
 
 class Spool:

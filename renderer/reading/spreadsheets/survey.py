@@ -33,7 +33,10 @@ class SurveyedColumn(NamedTuple):
 def survey(
     stream: IO[bytes], name: str, vocabulary: Vocabulary, encoding: str | None = None
 ) -> list[SurveyedColumn]:
-    """Return the columns of a spreadsheet, even if none is known, and nothing for any other input."""
+    """Return each column of a spreadsheet, with sample values and its meaning or a guess at one.
+
+    This works even if no heading is known. Return an empty list if the input is not a spreadsheet.
+    """
     options = ReadingOptions(None, encoding and encoding_named(encoding), None, lambda: vocabulary)
     source = Source(stream, name, options)
     if source.head.startswith(b"PK") and source.is_archive:

@@ -88,7 +88,10 @@ def _plain_digits(text: str) -> str:
 
 
 def _plain_number(text: str, shown: FormattedCell) -> str:
-    """Return a whole number as bare digits, such as "1200" for "1,200". Other text is kept."""
+    """Return a whole number as bare digits, such as "1200" for "1,200". Other text is kept.
+
+    If the workbook's cell (`shown`) holds a whole number, that number is used in place of the text.
+    """
     if shown.number is not None and _is_whole_number(shown):
         return in_full(shown.number)
     text = _plain_digits(text)
@@ -124,8 +127,11 @@ def _class_number(text: str, shown: FormattedCell) -> CellReading:
 def _year(text: str, day: date | None, is_year_column: bool) -> CellReading:
     """Read the year of publication from a cell that holds a year or a date.
 
-    A whole date gets a warning unless `is_year_column`, because a column that is headed only "Date" may hold
-    the day when each book arrived.
+    `day` is the cell's value if the workbook stores it as a date. Text such as "c1998" or "n.d." is kept as
+    it is, and text with no year is left out with a warning.
+
+    A whole date gives its year. It also gets a warning unless `is_year_column`, because a column that is
+    headed only "Date" may hold the day when each book arrived.
     """
     if day and 1450 <= (typed := (day - _DAY_ZERO).days) <= 2100:
         return CellReading(str(typed), f"was read as the year {typed}, in a cell formatted as a date")

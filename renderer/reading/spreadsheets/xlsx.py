@@ -113,9 +113,10 @@ def _rows(archive: zipfile.ZipFile, part: str, workbook: _Workbook) -> Iterator[
 
 
 def _merged_down(archive: zipfile.ZipFile, part: str) -> dict[str, int]:
-    """Return the last row of each merged cell, by its address, or 0 if it spans only columns.
+    """Map the address of each merged cell to the last row that it covers: A2:A5 gives {"A2": 5}.
 
-    A sheet lists its merged cells after its rows, so this is a separate, quick pass through the file.
+    A cell that is merged only across columns gives 0. A sheet lists its merged cells after its rows, so this
+    is a separate, quick pass through the sheet's file, `part`.
     """
     merged, cells, tail = {}, 0, b""
     with archive.open(part) as file:
@@ -141,7 +142,7 @@ def _column_number(letters: str) -> int:
 def _read_content(tags: Iterator[XmlTag], end: str) -> str | None:
     """Read to the end of a cell or a shared string, and return its text without any phonetic guide.
 
-    Return None for a formula that has no saved value.
+    `end` is the closing tag, "/c" or "/si". Return None for a formula that has no saved value.
     """
     text, is_formula, is_phonetic = "", False, False
     for name, _, before in tags:
@@ -178,8 +179,10 @@ def _cell_text(text: str | None, attributes: dict[str, str], workbook: _Workbook
 
 
 def _format_number(number: float, code: str, is_1904: bool) -> str:
-    """Apply a number format such as "000.00" or "mmm-yy". If the format cannot be applied, give the number in
-    full.
+    """Return a number as Excel shows it in the format `code`, such as "000.00" or "mmm-yy".
+
+    If the format cannot be applied, the number is given in full. `is_1904` says that the workbook counts its
+    dates from 1904.
     """
     # General and scientific formats are ignored, since they would round a long number such as an ISBN.
     if code.lower() not in ("", "general", "@") and abs(number) < 1e15:

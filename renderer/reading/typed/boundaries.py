@@ -16,7 +16,11 @@ _MOST_HELD = 200  # the most lines that may come between the start of a record a
 
 
 def is_double_spaced(lines: list[InputLine]) -> bool:
-    """Is there a blank line after every field of a record, as in text from some web pages?"""
+    """Is there a blank line after every field of a record, as in text from some web pages?
+
+    The lines must also look like a whole record: UKMARC, or several tags that include a main entry, a 245 or
+    a 580. Otherwise they may be separate examples of one field each.
+    """
     fields = [parse_field_start(roughly(line.data)) for line in lines[:200]]
     tags = {field.tag for field in fields if field}
     for (field_above, field), line in zip(pairwise(fields), lines[1:], strict=False):
@@ -71,9 +75,11 @@ class RecordBoundaries:
         yield from held
 
     def _examine(self, line: InputLine) -> tuple[str, bool, bool]:
-        """Note one line, and return its tag, whether the tags go back there, and whether a record starts.
+        """Update what is known of the current record from one line, and return (tag, goes_back, starts).
 
-        The tag is "" if the line is not the start of a field.
+        `tag` is "" if the line does not begin a field. `goes_back` is true if the record already has a 245,
+        and this tag is 245 or less and is lower than the previous tag. `starts` is true if the line is known
+        to start a record.
         """
         self._is_after_blank |= line.after_blank
         self._is_numbered |= line.starts_record
@@ -132,6 +138,6 @@ class RecordBoundaries:
 
 
 def _numeric_tag_of(data: bytes) -> str:
-    """Return the digits in a line's first three characters, or "" if they are not all digits."""
+    """Return a line's first three characters after any indent, or "" if they are not all digits."""
     tag = data.lstrip()[:3]
     return tag.decode() if tag.isdigit() else ""

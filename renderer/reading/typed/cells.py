@@ -31,9 +31,10 @@ def has_one_cell_per_line(head: bytes) -> bool:
 
 
 def joined_at_colons(lines: Iterable[InputLine], head: bytes) -> tuple[Iterable[InputLine], bytes]:
-    """Join each line such as "245:" to the "10 : Title" below it, if the input begins that way.
+    """Join each line such as "245:" to the "10 : Title" below it.
 
-    Return the lines and `head`, the input's beginning, both with the same change.
+    `head` is the input's first bytes, and nothing is joined unless it has such a pair of lines. Return the
+    lines and `head`, both with the same change.
     """
     head, count = _COLON_ROW.subn(rb"\1 ", head)
     return (_join_colon_rows(lines) if count else lines), head
@@ -75,7 +76,8 @@ def joined_cells(lines: Iterable[InputLine], is_table: bool) -> Iterator[InputLi
     """Join each line that holds only a tag to the indicators and text on the lines below it.
 
     The lines "245", "1", "0" and "$aTides." become "245 10 $aTides.". Text that does not begin with a
-    subfield code is joined only if the input `is_table`.
+    subfield code is joined only if the tag ends with a vertical bar, or if `is_table` says that the input has
+    one cell on each line.
     """
     ahead = _Lookahead(lines)
     while data := ahead.peek():

@@ -87,7 +87,10 @@ def detect_delimiter(text: str, usual: str = "") -> str:
 
 
 def capital_code_pattern(text: str) -> re.Pattern[str] | None:
-    """Return a pattern that matches the subfield codes, if all were typed in capitals, as in `$ATides`."""
+    """Return a pattern that matches the subfield codes, if all were typed in capitals, as in `$ATides`.
+
+    Return None if any code is in lower case, or if no capital is clearly a code.
+    """
     if not re.search(rf"[{_DAGGERS}$|][A-Z]", text):  # saves 5% of the time of printing typed records
         return None
     text = _CONTROL_FIELD.sub("", text)
@@ -122,7 +125,11 @@ def split_subfields(tag: str, text: str, delimiter: str) -> list[tuple[str, str]
 
 
 def _is_part_of_text(tag: str, candidate: re.Match[str], subfield_start: int) -> bool:
-    """Is a delimiter before an unusual code really part of the text, as in "A$AP" and "$US20"?"""
+    """Is a delimiter before an unusual code really part of the text, as in "A$AP" and "$US20"?
+
+    `candidate` matches the delimiter and code. `subfield_start` is the position in the field's text where the
+    current subfield's value begins.
+    """
     if is_system_field(tag):
         return False
     before = candidate.string[max(subfield_start, candidate.start() - 200) : candidate.start()]
@@ -139,7 +146,10 @@ def _is_part_of_text(tag: str, candidate: re.Match[str], subfield_start: int) ->
 
 
 def _is_literal_dollar(tag: str, text: str, at: int, subfield_start: int) -> bool:
-    """Is the dollar sign at position `at` data, as in `020 ## $c$5.00`, and not a delimiter?"""
+    """Is the dollar sign at position `at` data, as in `020 ## $c$5.00`, and not a delimiter?
+
+    `subfield_start` is the position in `text` where the current subfield's value begins.
+    """
     if text[at - 1 : at + 2] == "/$1" and text[subfield_start - 1] == "6":
         return True  # the script code of an 880 in Chinese, Japanese or Korean
     sum_of_money = text[at + 1 : at + 60]

@@ -40,9 +40,10 @@ def are_allowed(tag: str, indicators: str) -> bool:
 
 
 def before_delimiter(tag: str, text: str, code: str) -> str | None:
-    """Read the text between a tag and its first delimiter as indicators, or return None if it is not.
+    """Return the two indicators that are typed between a tag and its first delimiter.
 
-    In `245 10 $aTides.` the text is " 10 ", `code` is "a", and the result is "10".
+    In `245 10 $aTides.` the `text` is " 10 ", the first subfield's `code` is "a", and the result is "10". A
+    blank is returned as a space. Return None if the text is not indicators, but an implied $a.
     """
     if not (found := _BEFORE_DELIMITER.fullmatch(text)):
         # Some local fields have letters for indicators. Letters before any code but $a are the text of an
@@ -105,15 +106,20 @@ def _indicator_value(character: str) -> str:
 def _position_lone_indicator(tag: str, value: str, second_column: bool) -> str:
     """Make a pair of indicators when only one was typed.
 
-    The digit stays in the column where it was typed, unless the tag allows it only in the other. In `100 1
-    Moor, Ann.` it stays first, but in `264 1 London` it becomes the second indicator.
+    `second_column` says that the digit was typed where the second indicator belongs. The digit stays where it
+    was typed, unless the tag allows it only in the other position. In `100 1 Moor, Ann.` it stays first, but
+    in `264 1 London` it becomes the second indicator.
     """
     typed, other = (f" {value}", f"{value} ") if second_column else (f"{value} ", f" {value}")
     return other if are_allowed(tag, other) and not are_allowed(tag, typed) else typed
 
 
 def _are_indicators(tag: str, pair: str, leading_spaces: str, rest: str) -> bool:
-    """Are the digits after the tag indicators, and not a number that starts the text, as in `300 12 maps`?"""
+    """Are the digits after the tag indicators, and not a number that starts the text, as in `300 12 maps`?
+
+    `pair` is the digits read as two indicators. `leading_spaces` is the gap between the tag and the digits,
+    and `rest` is the text after the digits.
+    """
     if not rest.strip():
         return False
     counts_something = rest[0].islower()

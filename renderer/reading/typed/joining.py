@@ -41,9 +41,9 @@ _LOWER_CASE_TAGS = re.compile("[039]..|.9.|..9|85.")
 class JoinedField(NamedTuple):
     """A field with the lines that it was wrapped over."""
 
-    line: int
+    line: int  # the number of the field's first line
     field: TypedField
-    parts: list[str]
+    parts: list[str]  # the field's text on each line
 
     def text(self) -> str:
         """Return the field's text as one line."""
@@ -112,7 +112,11 @@ def joined_fields(
 def _continues_field(
     text: str, joined: JoinedField, above: str, adjacent: bool, indented: bool, builder: RecordBuilder
 ) -> bool:
-    """Is a line that is not a field the rest of the field above? Warn if that is only a guess."""
+    """Does a line with no tag continue the field above, `joined`? Warn if that is only a guess.
+
+    `text` is the line. `above` is the previous line, or "" if that was stray text. `adjacent` means that the
+    line is directly below the field, and `indented` that it is indented further than the field.
+    """
     if not _can_be_wrapped(joined):
         return False
     if not above:
@@ -135,8 +139,9 @@ def classify_line(
 ) -> Literal["rest", "doubtful", "stray"]:
     """Decide whether a line that is not a field is the rest of the field above, or stray text.
 
-    "doubtful" means that the line is joined to the field with a warning. `above` is the field's latest line,
-    and the two are `adjacent` if no blank line separates them.
+    Return "rest", "stray", or "doubtful" for a line that is to be joined to the field with a warning. `above`
+    is the field's latest line, and `is_note` means that the field is a 5XX. `adjacent` means that no blank
+    line separates the two lines, and `indented` that `line` is indented further than the field.
     """
     if _STARTS_WITH_CODE.match(line):
         return "rest"
@@ -169,7 +174,8 @@ def _can_be_wrapped(joined: JoinedField) -> bool:
 def _is_new_field(field: TypedField, above: JoinedField, indented: bool, builder: RecordBuilder) -> bool:
     """Is a line such as "500 copies printed" a new field, and not the rest of the field above?
 
-    Warn if the line is taken for wrapped text although it could well be a field.
+    `field` is the line parsed as a field, and `indented` means that it is indented further than `above`. Warn
+    if the line is taken for wrapped text although it could well be a field.
     """
     if not _can_be_wrapped(above):
         return True
@@ -182,7 +188,8 @@ def _is_new_field(field: TypedField, above: JoinedField, indented: bool, builder
     ending = above.parts[-1]
     if re.search(r"(?:[‡ǂ$|][a-z0-9]|[,:;/=&(])$", ending[-2:]):
         return False
-    # Impossible indicators suggest the rest of a number that was broken at its hyphen, or a year.
+    # If the tag cannot have these indicators, the digits are probably a year, or the rest of a number that
+    # was broken at its hyphen. The line then continues the field above, except in UKMARC's notation.
     misfit = field.indicators != "  " and not are_allowed(field.tag, field.indicators)
     if misfit and (field.text[0].isdigit() or field.delimiter):
         return field.level is not None

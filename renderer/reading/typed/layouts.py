@@ -13,10 +13,11 @@ from renderer.reading.typed.lines import InputLine
 
 
 class PasteLayout(NamedTuple):
-    """A substitution that turns one layout's lines into the plain notation.
+    """A substitution that rewrites one style of pasted line, such as a table's row, in the plain notation.
 
-    It applies only if the input's beginning matches `sign`, or `pattern` when there is no sign. With
-    `starts_record`, a line that matches is a likely start of a record.
+    `sign` is a regular expression that recognises the style in the input's first bytes. If `sign` is empty,
+    `pattern` is used for that. The substitution applies only to an input in which the style is recognised.
+    With `starts_record`, a line that matches `pattern` is a likely start of a record.
     """
 
     pattern: bytes
@@ -52,12 +53,16 @@ def _from_colons(found: re.Match[bytes]) -> bytes:
     """Rewrite the start of a line such as "245: 10 : Tides" without its colons."""
     if found["tag"] < b"010" or not found["tag"].isdigit():
         return found["tag"] + b" "
-    # A web page drops the blank beside a lone indicator, so its position is decided later, from the tag.
+    # A web page drops the blank beside a lone indicator, so "1" may be the first or the second. It is left
+    # alone here, and the `indicators` module later chooses the position that the tag allows.
     return b"%s %s " % (found["tag"], found["indicators"].strip() or b"##")
 
 
 def _symphony_leader(found: re.Match[bytes]) -> bytes:
-    """Make a full leader from Symphony's, which has only the type, level, encoding level and form."""
+    """Expand Symphony's short leader, such as "am a", to an LDR line with all 24 characters.
+
+    The short leader has only the record type, bibliographic level, encoding level and cataloguing form.
+    """
     return b"LDR 00000n%s a2200000%s 4500" % (found[1], found[2].ljust(2))
 
 

@@ -50,14 +50,16 @@ def raw_records_from_lines(
 ) -> Iterator[RawRecord]:
     """Group lines into raw records, beginning a new record at each line that has `starts_record`.
 
-    Any lines above the first record go into the first raw record. Blank lines are put back, so that
-    messages can give the right line numbers.
+    Any lines above the first record go into the first raw record. Blank lines are put back, so that messages
+    can give the right line numbers. Each raw record carries `format`, such as "mrk", and `hint`, which for
+    typed text is the file's subfield delimiter.
     """
     record_lines: list[bytes] = []
     place = Place(source.name, 1, line=1)
     record_count = size = line_count = last_number = 0
 
     def current_record() -> RawRecord:
+        """Return the lines gathered so far as a raw record, or an error if they exceed the size limit."""
         if size > MAX_BYTES:
             return no_record(place, "limit", TOO_LARGE)
         return RawRecord(format, b"\n".join(record_lines), place, source.encoding, hint)
@@ -85,7 +87,7 @@ def raw_records_from_lines(
 
 
 def is_next_line(field_start: int, field_lines: list[str], number: int) -> bool:
-    """Is line `number` directly below a field that starts at line `field_start`?"""
+    """Is line `number` directly below a field that starts at line `field_start` and has `field_lines`?"""
     return field_start + len(field_lines) == number
 
 

@@ -34,7 +34,12 @@ def raw_records(source: Source) -> Iterator[RawRecord]:
 
 
 def _with_record_starts(lines: Iterable[InputLine]) -> Iterator[InputLine]:
-    """Set `starts_record` at each leader and, in records with no leader, after each blank line."""
+    """Set `starts_record` on the first line of each record.
+
+    A leader starts a record, unless it directly follows that record's control fields. A blank line ends a
+    record that has no leader. In a record with a leader, a blank line does so only if a second 001, 008, 100
+    or 245 comes next.
+    """
     seen_tags: set[bytes] = set()
     after_blank = False
     for line in lines:

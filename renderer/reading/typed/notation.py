@@ -17,7 +17,7 @@ _UKMARC = re.compile(
 )
 _TAGGED = re.compile(r"([0-9]{3})(?::(?= ))?(.*)")
 _LETTERED = re.compile(r"([A-Z][A-Z0-9]{2})([ 0-9#_\\].*)")
-_ODD_CODE = re.compile(rf"(?<![^ 0-9#_\\])(?:\$\$?|\|)(?=[A-Z{SIGNS}])")
+_UNUSUAL_CODE = re.compile(rf"(?<![^ 0-9#_\\])(?:\$\$?|\|)(?=[A-Z{SIGNS}])")
 _CAPITAL_A = re.compile(r"(?<![^ 0-9#_\\])(?:\$\$?|\|)(?=A ?[^\sa-z])")
 _LETTER_TAGS = frozenset({"AVA", "AVD", "AVE", "CAT", "HLD", "ITM", "LKR", "OWN", "STA", "Z30"})
 _YEAR = re.compile(r"(?:1[4-9]|20)[0-9]{2}(?![0-9])")
@@ -66,7 +66,10 @@ def parse_field_start(line: str, delimiter: str = "") -> TypedField | None:
 
 
 def _ukmarc_field(found: re.Match[str]) -> TypedField | None:
-    """Make a field from a line in UKMARC's notation, such as `245.10:1 $aTides`, where 1 is the level."""
+    """Make a field from a line in UKMARC's notation, such as `245.10:1 $aTides`, where 1 is the level.
+
+    Return None if the line is more likely to be a class number or a price.
+    """
     tag, pair, level, late_level, text = found.groups()
     # Without a delimiter, the line may be a class number or a price: "823.91 DIC", "100.00 each".
     starts_with_code = bool(delimiters.FIRST_DELIMITER.match(text))
@@ -84,7 +87,7 @@ def _field_with_first_code(tag: str, rest: str, usual: str) -> TypedField | None
 
     `rest` is the line after the tag, and `usual` is the record's delimiter.
     """
-    unusual_code = (_ODD_CODE if is_system_field(tag) else _CAPITAL_A).search(rest, 0, 10)
+    unusual_code = (_UNUSUAL_CODE if is_system_field(tag) else _CAPITAL_A).search(rest, 0, 10)
     first = delimiters.FIRST_DELIMITER.search(rest, 0, 40)
     if unusual_code and not (first and first.start() < unusual_code.start()):
         first = unusual_code
@@ -124,7 +127,8 @@ def _field_without_first_code(tag: str, rest: str, usual: str) -> TypedField | N
         fits = pair is not None and indicators.are_allowed(tag, pair)
         if not fits and not re.match(r" *[^\W\da-z]", text):
             return None
-        # Any indicators fit a local tag, so "9021 Broadway" needs Sierra's delimiter to be sure.
+        # A local tag allows any indicators, so the address "9021 Broadway" could be a 902. Such a line is a
+        # certain field only if the record uses Sierra's delimiter, the vertical bar.
         likely = text.lstrip()[0].isupper() and "9" not in tag and usual != delimiters.DAGGER
         is_certain = fits and (likely or usual == "|")
     else:

@@ -50,7 +50,7 @@ def _opening_lines(head: bytes) -> list[InputLine]:
 
 
 def is_typed(head: bytes) -> bool:
-    """Say whether an input starts like typed fields, and not like prose or a table of figures."""
+    """Do an input's first bytes look like keyed-in MARC fields, and not like prose or a table of figures?"""
     lines = [roughly(line.data) for line in _opening_lines(head)[:40]]
     fields = [field for line in lines if (field := parse_field_start(line)) and could_start_record(field)]
     fields = [field for field in fields if field.tag.isdigit() or field.tag == LEADER]
@@ -67,7 +67,8 @@ def is_typed(head: bytes) -> bool:
     ):
         return True
     certain_count = sum(field.is_certain for field in fields_with_words)
-    # Fields must be half of the lines that are not wrapped text, and a certain field counts twice.
+    # Leaving wrapped text aside, at least half of the lines must be fields. A line that is certainly a field
+    # counts as two.
     return bool(fields_with_words) and 2 * len(fields_with_words) + 2 * certain_count >= len(
         lines
     ) - _count_wrapped_lines(lines)
@@ -120,7 +121,11 @@ def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
 
 
 def _add_field(joined: JoinedField, usual: str, builder: RecordBuilder) -> None:
-    """Split one typed field into subfields, and add it to the builder. `usual` is the record's delimiter."""
+    """Add one typed field to the builder, as the leader, a control field or a data field.
+
+    `usual` is the record's delimiter. Warn if the text seems to contain codes that were not recognised. A
+    field in UKMARC's or danMARC's notation also sets the record's kind.
+    """
     field, text = joined.field, joined.text()
     if field.level is not None:
         builder.kind = "ukmarc"
