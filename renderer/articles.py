@@ -11,8 +11,9 @@ _OPENING = re.compile(r"([^\w&]*)(?:('?[^\W\d_]+)(['’-]| (?=.))([^\w&]*))?")
 def nonfiling_count(title: str, articles: Mapping[str, str], language: str, guess: bool = False) -> int:
     """Return a title's nonfiling count: 4 for "The tides", and 0 if it does not begin with an article.
 
-    `articles` has each language's articles, separated by spaces. "The" is an article in any record, and
-    English is assumed if the language is unknown. With `guess`, any language's article counts.
+    `articles` maps each language code to its articles, separated by spaces. `language` is the title's code,
+    and English is assumed if it is blank. "The" is an article in any language. With `guess`, the articles of
+    every language count.
     """
     found = _OPENING.match(unicodedata.normalize("NFC", title[:40]))
     if not (found and found[2]):

@@ -73,11 +73,13 @@ def _break_up_diacritics(run: re.Match[str]) -> str:
 
 
 def _referenced_character(reference: re.Match[str]) -> str:
+    """Return the character for a reference such as &#xE9;. A number beyond Unicode is left as written."""
     point = int(reference[2]) if reference[2] else int(reference[1] or reference[3], 16)
     return chr(point) if point <= 0x10FFFF else reference[0]
 
 
 def _join_surrogates(halves: re.Match[str]) -> str:
+    """Combine a matched pair of UTF-16 surrogates into the one character that they encode."""
     return halves[0].encode("utf-16", "surrogatepass").decode("utf-16")
 
 
@@ -91,8 +93,8 @@ def _normalise(text: str) -> str:
     diacritics.
     """
     text = _UNSHOWN.sub("", text).replace("\ufe20", "\u0361").replace("\ufe22", "\u0360")
-    # A left-to-right or right-to-left character at either end would hide the punctuation there from
-    # the rules. It is not needed, since each statement's direction is set separately.
+    # Invisible direction marks are stripped from both ends, or the printing rules would not see the final
+    # punctuation. The marks are not needed there, since each statement's direction is set separately.
     return unicodedata.normalize("NFC", " ".join(text.split()).strip(" \u200e\u200f"))
 
 

@@ -1,6 +1,4 @@
-"""Writes files and folders that appear whole or not at all, and backs up other people's files that they
-replace.
-"""
+"""Writes files and folders so that a failed run leaves no half-written file, and makes backups."""
 
 import errno
 import filecmp
@@ -42,10 +40,10 @@ class BackupPolicy(NamedTuple):
 
 @contextmanager
 def output_file(target: Target, backups: BackupPolicy | None = None) -> Iterator[BinaryIO]:
-    """Open a path or a stream for writing.
+    """Yield a binary stream that writes to `target`, which is a path or an open stream.
 
-    A path is written under a temporary name and renamed at the end, so a failure leaves the old file as it
-    was.
+    A file is written under a temporary name and renamed at the end, so a failure leaves the old file as it
+    was. If `backups` is given, it decides whether the old file is backed up first.
     """
     if not isinstance(target, str | os.PathLike):
         yield target
@@ -94,7 +92,8 @@ def output_folder(target: File, backups: BackupPolicy) -> Iterator[Path]:
                 f"{crc} {name}\n" for each in (path, scratch) for crc, name in _manifest_entries(each)
             )
         (scratch / "both").replace(path / MANIFEST)
-        # Replace our unedited files first. Any other file that is then in the way may need a backup.
+        # First replace the files that an earlier run wrote and nobody has edited, which need no backup.
+        # The second loop moves the remaining files, and backs up what they replace if necessary.
         for crc, name in _manifest_entries(path):
             if os.path.isfile(folder / name) and _is_as_listed(path, name, crc):  # noqa: PTH113 (any name)
                 (folder / name).replace(path / name)
@@ -135,7 +134,10 @@ def _make_backup(path: Path) -> Path:
 
 
 def _check_writable(path: Path) -> None:
-    """Raise OSError if a file exists and is read-only. Renaming another file over it would ignore that."""
+    """Raise OSError if a file exists and is read-only.
+
+    The check is needed because renaming a new file over a read-only file can succeed.
+    """
     with suppress(FileNotFoundError):
         if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
             raise OSError(errno.EACCES, f"{path.name} is read-only")

@@ -36,7 +36,7 @@ class InputError(RendererError):
 
 
 class Place(NamedTuple):
-    """Where a record is in its input."""
+    """Where a record is in its input: the file's name, the record's number and 001, and its line or byte."""
 
     source: str = ""
     number: int | None = None
@@ -57,9 +57,11 @@ class Place(NamedTuple):
 
 
 class Message(NamedTuple):
-    """An error (a record is lost), a warning (it prints, but look at it) or a notice (nothing is wrong).
+    """An error, a warning or a notice about the input.
 
-    `kind` is a short fixed name for the cause, by which repeated messages are summed up.
+    An error means that a record or file could not be used. A warning means that the record prints but should
+    be looked at. A notice means that nothing is wrong. `kind` is a short fixed name for the cause, such as
+    "encoding", and is used to group repeated messages.
     """
 
     severity: Literal["error", "warning", "notice"]

@@ -1,4 +1,9 @@
-"""Decides whether a file must be backed up before an output replaces it."""
+"""Decides whether an existing file must be backed up before an output replaces it.
+
+The aim is to protect a user's work from a mistyped output name, without making a backup each time that
+marc-render replaces its own earlier output. In these functions, `old` is the existing file, `new` is the
+finished output under a temporary name, and `read` is `renderer.read`.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -9,45 +14,54 @@ from pymarc import Record
 from renderer.messages import InputError, Message
 from renderer.reading import provenance_of
 
-Read = Callable[..., Iterable[Record]]  # renderer.read, which is in a higher layer
+Read = Callable[..., Iterable[Record]]  # renderer.read is passed in, because this layer may not import it
 
 NOT_OURS = "was not written by marc-render, or has been edited"
 _OTHER_RECORDS = "has records that this run did not write"
 # The kinds of message which show that a file has records, although they cannot be printed.
 _SKIPPED_RECORD_KINDS = ("authority", "holdings", "unimarc", "danmarc", "truncated", "directory")
-_OPENING = 2**16  # bytes
-_STYLED = (".html", ".htm", ".css")
-_SETTINGS_AND_LISTS = (".toml", ".csv", ".tsv")  # which people write, or edit
+_OPENING_BYTES = 2**16  # how many bytes of a file are examined
+_WEB_SUFFIXES = (".html", ".htm", ".css")
+_HAND_EDITED_SUFFIXES = (".toml", ".csv", ".tsv")  # types of file that people write or edit by hand
 _SELECTOR = re.compile(rb"\.marc-[a-z]+")
-_LEAST_SELECTORS = 5  # each of our stylesheets has more than this, and a site's stylesheet restyles fewer
+# Each shipped stylesheet has more `.marc-` selectors than this. A library's stylesheet usually has fewer.
+_LEAST_SELECTORS = 5
+# The first line that `marc-render explain` writes. Its output quotes fields, and could be taken for records.
 _EXPLAIN_OUTPUT = re.compile(rb".*: (?:on cards|in displays), under the profile ")
 
 
 def backup_reason(read: Read, old: Path, new: Path) -> str:
-    """Return why the old file must be backed up before the new one replaces it, or "" if it need not be.
+    """Return why `old` needs a backup before rendered output replaces it, or "" if it needs none.
 
-    A file needs no backup if marc-render may have written it. Plain text gets none, since it has no sign of
-    who wrote it.
+    The reason follows the file's name in a warning. These files need a backup:
+
+    - a PDF that marc-render did not write;
+    - a file of MARC records, unless the new file has all the same records;
+    - any other binary file, and a .toml, .csv or .tsv file;
+    - an HTML or CSS file without marc-render's styles, if the new file has those styles.
+
+    Other text files get no backup, because nothing in them shows who wrote them.
     """
     old_start, new_start = _first_bytes(old), _first_bytes(new)
     if old_start.startswith(b"%PDF"):
         return "" if _is_our_pdf(old, new) else NOT_OURS
-    if _has_our_styles(old_start) or _EXPLAIN_OUTPUT.match(old_start):
+    if _has_shipped_styles(old_start) or _EXPLAIN_OUTPUT.match(old_start):
         return ""
     if holds_records(read, old):
         return _OTHER_RECORDS if _loses_records(read, old, new) else ""
     suffix = old.suffix.lower()
-    is_foreign = (
+    is_users_file = (
         b"\0" in old_start
-        or suffix in _SETTINGS_AND_LISTS
-        or (suffix in _STYLED and _has_our_styles(new_start))
+        or suffix in _HAND_EDITED_SUFFIXES
+        or (suffix in _WEB_SUFFIXES and _has_shipped_styles(new_start))
     )
-    return NOT_OURS if is_foreign else ""
+    return NOT_OURS if is_users_file else ""
 
 
 def backup_reason_for_records(read: Read, old: Path, new: Path) -> str:
-    """Return why a file must be backed up before a file of records replaces it, or "" if no record would be
-    lost.
+    """Return why `old` needs a backup before a file of MARC records replaces it, or "" if it needs none.
+
+    A backup is needed if the old file has a record that the new file lacks, or cannot be read as MARC.
     """
     if not _loses_records(read, old, new):
         return ""
@@ -55,10 +69,10 @@ def backup_reason_for_records(read: Read, old: Path, new: Path) -> str:
 
 
 def holds_records(read: Read, path: Path) -> bool:
-    """Say whether a file has MARC records in it.
+    """Say whether a file has MARC records in it, including damaged records and kinds that do not print.
 
-    A line of our text output may look like a typed field, so a record counts only if it has a 245 or a
-    leader.
+    A line of marc-render's text output can look like a keyed-in MARC field. To avoid mistaking that output
+    for records, the first record counts only if it has a 245 or a leader.
     """
 
     def report(message: Message) -> None:
@@ -81,9 +95,10 @@ class _SkippedInput(Exception):
 
 
 def _loses_records(read: Read, old: Path, new: Path) -> bool:
-    """Say whether the old file has a record that the new one lacks.
+    """Say whether replacing the old file with the new file would destroy a record.
 
-    An edited record counts as a different record, and so does anything in the old file that cannot be read.
+    Records must match exactly, so an edited record counts as destroyed. The answer is also yes if any of the
+    old file cannot be read, because that content cannot be compared.
     """
 
     def report(message: Message) -> None:
@@ -98,8 +113,9 @@ def _loses_records(read: Read, old: Path, new: Path) -> bool:
 
 
 def _record_hashes(records: Iterable[Record]) -> Iterator[int]:
-    """Yield a hash of each record's content. The leader's lengths and encoding, which vary by format, are
-    left out.
+    """Yield a hash of each record's fields, Leader/05-08 and Leader/17-19.
+
+    The rest of the leader is ignored, so that a record has the same hash in ISO 2709 and in MARCXML.
     """
     for record in records:
         fields = ((f.tag, f.data, f.indicators, *f.subfields) for f in record.fields)
@@ -107,20 +123,22 @@ def _record_hashes(records: Iterable[Record]) -> Iterator[int]:
 
 
 def _first_bytes(path: Path) -> bytes:
+    """Return the first 64 KB of a file, which is enough to recognise its type."""
     with path.open("rb") as file:
-        return file.read(_OPENING)
+        return file.read(_OPENING_BYTES)
 
 
-def _has_our_styles(opening: bytes) -> bool:
-    """Say whether the start of a file has enough `.marc-` selectors to be one of our pages or stylesheets."""
+def _has_shipped_styles(opening: bytes) -> bool:
+    """Say whether a file's first bytes contain marc-render's stylesheet, judging by `.marc-` selectors."""
     return len(set(_SELECTOR.findall(opening))) >= _LEAST_SELECTORS
 
 
 def _is_our_pdf(old: Path, new: Path) -> bool:
     """Say whether marc-render wrote the old PDF.
 
-    A calibration sheet names no creator, so it is known by its title: the English one, or that of the new
-    file.
+    Most of its PDFs name "marc-renderer" as their creator. A calibration sheet names no creator, so it is
+    recognised by its title, "Calibration sheet". That title may be translated, so an old PDF with the same
+    title as the new PDF also counts.
     """
     creator, title = _creator_and_title(old)
     return creator == "marc-renderer" or title in ("Calibration sheet", _creator_and_title(new)[1] or None)

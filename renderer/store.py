@@ -45,8 +45,9 @@ class Store:
             return self._reader().execute(query, values).fetchall()
 
     def _reader(self) -> sqlite3.Connection:
-        """Return this process's connection for reading. SQLite does not allow one to be used across a
-        fork.
+        """Return this process's connection for reading, and open it on first use.
+
+        Each process has its own connection, because SQLite does not allow one to be shared across a fork.
         """
         if (process := os.getpid()) not in self._readers:
             if not os.access(self._path, os.R_OK):
@@ -64,9 +65,9 @@ class Store:
         self._readers: dict[int, sqlite3.Connection] = {}
 
 
-def _delete_database(folder: str, owner: int, readers: dict[int, sqlite3.Connection]) -> None:
+def _delete_database(folder: str, creator_pid: int, readers: dict[int, sqlite3.Connection]) -> None:
     """Delete the database's folder, but only in the process that created it."""
-    if os.getpid() == owner:
-        if owner in readers:
-            readers.pop(owner).close()  # Windows cannot delete a file that is open
+    if os.getpid() == creator_pid:
+        if creator_pid in readers:
+            readers.pop(creator_pid).close()  # Windows cannot delete a file that is open
         shutil.rmtree(folder, ignore_errors=True)

@@ -48,10 +48,12 @@ _KEYED_TESTS: dict[str, Test] = {
     "forbids": texts.forbids,
     "valid": texts.valid,
 }
-_MOST_SHAPES = 5000  # keeps memory flat when every field is different
-_LONGEST_CACHED = 60  # subfields
-_MOST_TRIED = 100  # problems in one record; later ones take the severity of the last with the same cause
-# The tests that an 880 also takes as if it had its partner's tag.
+_MOST_SHAPES = 5000  # the size of the cache of trials, which limits memory if every field is different
+_LONGEST_CACHED = 60  # the trials for a field with more subfields than this are not cached
+# Trying corrections is slow. After this many problems in one record, a problem reuses the severity of the
+# last problem with the same tag and cause.
+_MOST_TRIED = 100
+# These tests are also run on an 880 under the tag in its $6. An 880 for a 245 may not repeat $a, for example.
 _ALSO_OF_880 = ("undefined-subfield", "repeated-subfield")
 
 
@@ -169,9 +171,12 @@ class Checker:
         return Finding(position, tag, check.kind, printable(cause.removesuffix(".")), remedy, defect)
 
     def _trials_for(self, tag: str, field: Field, facts: frozenset[str]) -> list[tuple[Check, Trial]]:
-        """Return the checks that a field could fail, each with its trial.
+        """Return the checks that a field could fail, each with its trial (the function that examines the
+        field).
 
-        The answer is cached by the field's shape. Records repeat a few shapes, so that saves 70% of a run.
+        The field is checked as if it had `tag`, which differs from its own tag for an 880. `facts` names the
+        profile's conditions that the record meets, such as "serial". Results are cached by tag, indicators,
+        subfield codes and facts. Most fields repeat a few such combinations, so the cache saves 70% of a run.
         """
         codes = tuple([code for code, _ in field.subfields])
         shape = tag, field.indicators, codes, facts
@@ -184,9 +189,7 @@ class Checker:
     def _prepare_trials(
         self, tag: str, recorded: Indicators | None, codes: tuple[str, ...], facts: frozenset[str]
     ) -> Iterator[tuple[Check, Trial]]:
-        """Give a field's shape to the tests of each check that applies, and yield the trials that they
-        return.
-        """
+        """Work out the uncached result of `_trials_for`. `recorded` is the pair of indicators, or None."""
         indicators = recorded or (" ", " ")
         rule = self._in_displays.rulebook.rule_of(tag, recorded, tuple(dict.fromkeys(codes)))
         holds_copies = tag in self._profile.copy_tags
@@ -210,8 +213,10 @@ def _tests_of(check: Check) -> list[Test]:
 
 
 def _severity_of(defect: Defect, proof: Proof | None) -> str:
-    """Return a defect's own severity, or else "error" unless correcting it would change nothing that
-    prints.
+    """Return "error" or "advice" for a defect.
+
+    A severity set by the test or the profile is used first. Otherwise the defect is an error, unless the
+    trial printing in `proof` shows that a correction would change nothing. The leader has no `proof`.
     """
     if defect.severity:
         return defect.severity
@@ -226,8 +231,9 @@ def _without_failing_builds(trial: Trial) -> Trial:
 
 
 def _matches_having(check: Check, field: Field) -> bool:
-    """Say whether a field meets a check's `having` key: each pattern matches one of the subfields named for
-    it.
+    """Say whether a field meets a check's `having` key, which maps subfield codes to patterns.
+
+    Every pattern must match at least one subfield with one of its codes.
     """
     return all(
         any(map(pattern.search, field.get_subfields(*codes))) for codes, pattern in check.having.items()

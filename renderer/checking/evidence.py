@@ -27,7 +27,7 @@ class Defect(NamedTuple):
 
     details: Mapping[str, object] = {}  # for the {placeholders} in a check's words
     corrections: Sequence[Field] | None = None  # each way in which the field may have been meant
-    severity: str = ""  # set by the test if trying the corrections could not show it
+    severity: str = ""  # "error" or "advice"; if empty, a trial printing of the corrections decides
     fails_builds: bool = True  # False if an earlier release did not report this mistake
 
 
@@ -76,7 +76,7 @@ class Evidence:
 
     @cached_property
     def paired(self) -> set[int]:
-        """The identities of the fields that have an 880, and of those 880s."""
+        """The `id()` of each field that is linked to an 880, and of each of those 880s."""
         twins = scripts.pair(self.record.fields).twins
         return {id(self.record.fields[position]) for position in (*twins, *twins.values())}
 

@@ -32,7 +32,7 @@ def nonfiling(check: Check, shape: FieldShape) -> Trial | None:
         if count == right or (not count and any(pattern.search(title) for pattern in check.forbids.values())):
             return
         filed = filing_text(title, count)
-        has_nonsorting_part = filing_text(title) != clean(title)  # which is used in place of the count
+        has_nonsorting_part = filing_text(title) != clean(title)  # as in "<<The>> tides"; overrides the count
         # Older practice does not count the punctuation after an article, as in `The "Tide"`, and may count
         # the first filing letter's diacritic.
         stops_at_punctuation = (

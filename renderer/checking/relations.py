@@ -61,8 +61,10 @@ def needs_field(check: Check, shape: FieldShape) -> Trial:
             yield Defect({"tags": or_list(tags.split())}, severity="error")
 
     def is_explained_by_note(field: Field, evidence: Evidence) -> bool:
-        """Say whether a field listed in `needs_note` names this field's title, or is a 5XX that matches
-        `telling`.
+        """Say whether a note makes up for the missing field.
+
+        The note must have one of the tags in the check's `needs_note`. It must either contain every
+        significant word of this field's title, or be a 5XX that matches the check's `telling` pattern.
         """
         title = _title_words(next(filter(None, map(field.get, shape.rule.headings.heading)), ""))
         notes = [note for tag in check.needs_note.split() for note in evidence.fields.get(tag, ())[:50]]
@@ -178,8 +180,9 @@ def other_title(_: Check, shape: FieldShape) -> Trial | None:
 
 
 def _related_record(field: Field, code: str, evidence: Evidence) -> Record | None:
-    """Return the record that a linking entry's control numbers name, or None if it is unknown or is this
-    record.
+    """Return the record that a linking entry points to through subfield `code`, which is usually $w.
+
+    Return None if that record cannot be found, or is the record being checked.
     """
     if not evidence.surroundings.resolvers:
         return None
@@ -189,9 +192,10 @@ def _related_record(field: Field, code: str, evidence: Evidence) -> Record | Non
 
 
 def _link_names_record(link: Field, codes: str, record: Record) -> bool:
-    """Say whether a linking entry's title fits a record, or the entry has no title.
+    """Say whether the title in a linking entry matches a record. An entry with no title matches any record.
 
-    A title fits if all its words, apart from qualifiers in parentheses, are in the record's title fields.
+    `codes` are the entry's title subfields. A title matches if all its significant words, apart from
+    qualifiers in parentheses, are in the record's title fields.
     """
     record_words = _words(" ".join(field.value() for field in record.get_fields(*_TITLES)))
     titles = [_title_words(title) for title in link.get_subfields(*codes)]

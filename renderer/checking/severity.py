@@ -12,14 +12,16 @@ from renderer.describing.description import Statement
 from renderer.describing.fields.linkage import linkage_of
 from renderer.describing.related import Surroundings
 
-_MOST_PER_FAMILY = 10  # keeps the time in proportion when a record has thousands of faulty fields
+_MOST_PER_FAMILY = 10  # fields taken from each group, so that thousands of faulty fields stay quick
 _LONGEST_QUOTED = 160
 _EFFECTS = ("On a card: {}", "It is on no card; in a display: {}")
 
 
 class Neighbours:
-    """Finds the fields of a record that affect how a given field prints. It is quicker to describe only
-    those.
+    """Finds the fields of a record that affect how a given field prints.
+
+    A trial printing describes only those fields, which is quicker than describing the whole record. `context`
+    lists the tags that can affect any field, such as 008 and 100.
     """
 
     def __init__(self, record: Record, context: Container[str]) -> None:
@@ -39,9 +41,10 @@ class Neighbours:
 
 
 def _families(field: Field) -> list[str]:
-    """Name the groups of fields that a field prints along with: those of its tag, and its pair with an 880.
+    """Return keys for the groups of fields that can affect how this field prints.
 
-    All 6XX fields are one group, since subjects compete for a place on the card.
+    A 245 with `$6880-01` gives ["245", "245-1"], and its 880 gives ["245-1"]. Every subject gives "6XX",
+    because one subject can keep another off the card.
     """
     tag, occurrence, _ = linkage_of(field)
     if field.tag == "880":
@@ -91,11 +94,11 @@ class Proof:
         return "It does not print."
 
     def is_changed_by(self, corrections: Iterable[Field] | None) -> bool:
-        """Say whether correcting the field would change what prints or files.
+        """Say whether correcting the field would change what prints or how it files.
 
-        We cannot know which of several corrections is right. The answer is no if one of them prints just as
-        the field does now, and none prints more of the record. With no corrections to try, the answer is yes
-        if the field prints at all.
+        `corrections` are the forms that the cataloguer may have meant, and it is not known which is right.
+        Return False if at least one correction prints exactly as the field does now, and no correction prints
+        more of the record. If `corrections` is None, return whether the field prints at all.
         """
         if corrections is None:
             return any(self._position in each.fields for output in self._uncorrected for each in output)

@@ -88,8 +88,8 @@ def undefined_subfield(_: Check, shape: FieldShape) -> Trial | None:
 
     def trial(field: Field, evidence: Evidence) -> Iterator[Defect]:
         for code in wrong:
-            # The subfield's text either prints by guesswork or is lost. A control subfield never prints, so
-            # for one of those the correction to try is to remove it.
+            # The subfield's text either prints by guesswork or is left out, so no correction can be
+            # tried. A control subfield is not meant to print, so its correction is to remove it.
             is_control = code in evidence.describer.profile.settings["control_subfields"]
             without = with_subfields(field, (each for each in field.subfields if each.code != code))
             yield Defect({"code": f"${code}"}, [without] if is_control else None)
@@ -98,9 +98,10 @@ def undefined_subfield(_: Check, shape: FieldShape) -> Trial | None:
 
 
 def _is_local_code(code: str, shape: FieldShape) -> bool:
-    """Say whether a subfield code is a library system's, and not a typing error.
+    """Say whether a subfield code is a library system's local code, and not a typing error.
 
-    A sign such as $% always is. A capital is only if the rule names it or the field is a system's.
+    A sign such as $% is always a local code. A capital is a local code only if the field's printing rule
+    names it, or if the tag is one that systems use, such as 952.
     """
     return code not in ORDINARY and (
         not code.isalpha() or shape.rule.names(code) or is_system_field(shape.tag)

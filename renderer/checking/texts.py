@@ -75,10 +75,10 @@ def matches(check: Check, shape: FieldShape) -> Trial | None:
 
 
 def _is_local_number(value: str, evidence: Evidence) -> bool:
-    """Say whether a $w with no agency's code is one of the library's control numbers.
+    """Say whether a $w with no agency's code, such as `$w12345`, is one of the library's control numbers.
 
-    It is if the profile names an agency, if it has the same form as the record's 001, or if it leads to a
-    record.
+    The number is accepted if the profile has an `agency` setting, if it differs from the record's 001 only in
+    its digits, or if a related record has that number.
     """
     return bool(
         evidence.describer.profile.settings["agency"]
@@ -119,7 +119,7 @@ def typed_constant(_: Check, shape: FieldShape) -> Trial | None:
     framing, joining = shape.rule.framing, shape.rule.joining
     is_supplied = framing.use_constant and framing.constant.endswith((":", "In"))
     constants = [framing.constant] if is_supplied else []
-    if is_supplied or shape.rule.links.follow:  # a note that asks for no constant may begin with its own
+    if is_supplied or shape.rule.links.follow:  # a note with no supplied constant may have one keyed in
         constants += framing.other_constants
     texts = (i for i, code in enumerate(shape.codes) if code.islower() and code != framing.phrase)
     opening = next(texts, None)
@@ -131,7 +131,8 @@ def typed_constant(_: Check, shape: FieldShape) -> Trial | None:
             value = clean(value)
             for constant in constants:
                 if (rest := without_constant(value, constant)) != value:
-                    # Earlier releases found only the rule's constant, except in linking entries.
+                    # Outside linking entries, earlier releases reported only the rule's own constant.
+                    # Any other constant must not fail a strict build that used to pass.
                     is_rules_constant = constant == framing.constant and value[len(constant) - 1] == ":"
                     fails = is_rules_constant or bool(shape.rule.links.follow)
                     corrected = with_value(field, opening, rest)
@@ -146,7 +147,10 @@ def typed_constant(_: Check, shape: FieldShape) -> Trial | None:
 
 
 def _subfields_in_table(table: Mapping[str, Value], shape: FieldShape) -> list[tuple[int, Value]]:
-    """Return the index of each subfield whose code is in a key of the table, with that key's value."""
+    """Look up a field's subfields in a table keyed by strings of codes, and return (index, value) pairs.
+
+    The table {"bc": X} and the subfields $a $b $c give [(1, X), (2, X)].
+    """
     return [
         (index, value)
         for index, code in enumerate(shape.codes)
@@ -161,10 +165,11 @@ def _trial_of_values(
     is_wrong: Callable[[Value, str, Evidence], bool],
     corrected: Callable[[Value, str], str] = lambda *_: "",
 ) -> Trial | None:
-    """Make a trial that applies `is_wrong` to the text of each subfield that a check's table names.
+    """Make a function that yields a defect for each subfield whose text fails `is_wrong`.
 
-    `corrected` gives the text that was probably meant. By default the correction is to leave the subfield
-    out.
+    `table` maps subfield codes to a requirement, such as a pattern. `is_wrong` is given the requirement, the
+    subfield's text and the evidence. `corrected` returns the text that was probably meant, and by default
+    leaves the subfield out. Return None if the field has none of the table's subfields.
     """
     targets = _subfields_in_table(table, shape)
 

@@ -55,22 +55,22 @@ class Client:
             _SameHostRedirects, urllib.request.ProxyHandler({} if is_local else None)
         )
 
-    def cached(self, address: str) -> bytes | None:
-        """Return the cached reply for an address, or None if there is none or it is too old.
+    def cached(self, url: str) -> bytes | None:
+        """Return the cached reply for a URL, or None if there is none or it has expired.
 
-        A reply lasts 30 days. An empty one means that the book was not found, and lasts only a day.
+        A reply lasts 30 days. An empty reply means that the book was not found, and lasts only a day.
         """
         with suppress(OSError):
-            if path := self._cache_path(address):
+            if path := self._cache_path(url):
                 reply = path.read_bytes()
                 days = 30 if reply else 1
                 if time.time() - path.stat().st_mtime < days * _DAY:
                     return reply
         return None
 
-    def store(self, address: str, reply: bytes) -> None:
-        """Save a reply in the cache, if there is a cache."""
-        if path := self._cache_path(address):
+    def store(self, url: str, reply: bytes) -> None:
+        """Save the reply for a URL in the cache, if there is a cache. An empty reply records "not found"."""
+        if path := self._cache_path(url):
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)
             except OSError as error:
@@ -80,15 +80,15 @@ class Client:
             with output_file(path) as file:
                 file.write(reply)
 
-    def _cache_path(self, address: str) -> Path | None:
-        return self._cache and self._cache / f"{hashlib.sha256(address.encode()).hexdigest()[:32]}.xml"
+    def _cache_path(self, url: str) -> Path | None:
+        """Return the file in which a URL's reply is cached, or None if caching is off."""
+        return self._cache and self._cache / f"{hashlib.sha256(url.encode()).hexdigest()[:32]}.xml"
 
-    def ask(self, address: str, read: Callable[[bytes], Result]) -> Result:
-        """Request an address, and return what `read` makes of the reply. Raise Failure if that cannot be
-        done.
+    def ask(self, url: str, read: Callable[[bytes], Result]) -> Result:
+        """Request a URL, and return the result of calling `read` on the reply's body.
 
-        There are up to three tries, after a network error, a busy server, or a temporary Failure from
-        `read`.
+        The call waits as long as the rate limit requires. It tries up to three times after a network error, a
+        busy server, or a temporary Failure from `read`. Raise Failure if no try succeeds.
         """
         with self._turn:
             for attempt in range(_TRIES):
@@ -97,7 +97,7 @@ class Client:
                 time.sleep(max(wait, 0))
                 pause = 60 / self.service.requests_per_minute
                 try:
-                    return read(self._get(address))
+                    return read(self._get(url))
                 except Failure as failure:
                     if not failure.is_temporary or attempt == _TRIES - 1:
                         raise
@@ -117,9 +117,9 @@ class Client:
                     self._not_before = time.monotonic() + pause
         raise Failure(cause)
 
-    def _get(self, address: str) -> bytes:
+    def _get(self, url: str) -> bytes:
         """Make one HTTP request and return the reply's body, within the limits on size and time."""
-        request = urllib.request.Request(address, headers={"User-Agent": "marc-renderer"})
+        request = urllib.request.Request(url, headers={"User-Agent": "marc-renderer"})
         deadline = time.monotonic() + self.service.timeout
         reply = bytearray()
         with self._opener.open(request, timeout=self.service.timeout) as response:

@@ -1,6 +1,4 @@
-"""Adapts a fetched record to the library: replaces the source's copies with the library's, and sets its call
-number.
-"""
+"""Adapts a fetched record: replaces the supplying library's copies and call number with the user's."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -35,7 +33,10 @@ def drop_copies(record: Record) -> None:
 
 
 def add_copies(record: Record, row: Record, call_number: Statement | None) -> None:
-    """Add to a fetched record the copies, notes and call number of the spreadsheet row that asked for it."""
+    """Add the copies, notes and call number from the user's spreadsheet to a fetched record.
+
+    `row` is the record made from the book's spreadsheet row, and `call_number` is that row's call number.
+    """
     for field in row.fields:
         is_new = is_among(field.tag, _NOTES) and str(field) not in map(str, record.get_fields(field.tag))
         if is_new or _is_local(field):
@@ -47,7 +48,7 @@ def add_copies(record: Record, row: Record, call_number: Statement | None) -> No
 
 
 def shelve_by(scheme: Scheme, record: Record) -> bool:
-    """Make the record's class number in this scheme print as its call number. Return whether it has one."""
+    """Make the record's class number in this scheme its call number. Return False if there is none."""
     # By default a 050 is preferred to a 082, so a Dewey number prints only if it is copied into a 092.
     if scheme is _SCHEMES["dewey"]:
         _adopt_number(record, record, scheme)
@@ -55,7 +56,7 @@ def shelve_by(scheme: Scheme, record: Record) -> bool:
 
 
 def _adopt_number(record: Record, source: Record, scheme: Scheme) -> None:
-    """Make the source's class number the record's local call number."""
+    """Copy the first 050 or 082 of `source`, according to the scheme, into `record` as a 090 or 092."""
     field = next((field for field in source.get_fields(scheme.tag) if field.get("a")), None)
     if field is not None:
         subfields = [Subfield(code, value) for code in "ab" if (value := field.get(code))]
@@ -63,7 +64,10 @@ def _adopt_number(record: Record, source: Record, scheme: Scheme) -> None:
 
 
 def scheme_preferred(call_numbers: Sequence[str]) -> Scheme | None:
-    """Return the scheme that a profile's order of call numbers puts first."""
+    """Return LC or Dewey, whichever comes first in a profile's list of call number tags, or else None.
+
+    The order of 050 and 082 decides. If neither is listed, the order of 090 and 092 decides.
+    """
     by_standard_tag = {scheme.tag: scheme for scheme in _SCHEMES.values()}
     by_local_tag = {scheme.local_tag: scheme for scheme in _SCHEMES.values()}
     for schemes in (by_standard_tag, by_local_tag):

@@ -36,7 +36,10 @@ class Lookup:
         self._carriers = Carriers(load_profile("marc21"))
 
     def find(self, numbers: Sequence[Number], services: Sequence[SruService]) -> LookupResult:
-        """Return the best record from the first service that has any of a book's numbers."""
+        """Search the SRU services in order for a book's ISBNs or LCCNs, and stop at the first match.
+
+        A printed book is preferred if several records match. The result also lists the services that failed.
+        """
         failures: dict[SruService, Failure] = {}
         for service in services:
             for number in numbers:
@@ -102,8 +105,10 @@ def _page_with_hit(number: Number, client: Client) -> ResultPage | None:
 
 
 def _parse_reply(number: Number, reply: bytes) -> ResultPage:
-    """Parse a reply. Raise its fault, so that the request is retried, if that is temporary and the book is
-    not there.
+    """Parse the reply to a search for `number`.
+
+    If the reply reports a temporary error and lacks the wanted record, raise that error so that `Client.ask`
+    tries again.
     """
     page = parse_page(reply)
     if page.fault and page.fault.is_temporary and not _records_with_number(number, page):
@@ -112,7 +117,8 @@ def _parse_reply(number: Number, reply: bytes) -> ResultPage:
 
 
 def _records_with_number(number: Number, page: ResultPage) -> list[Record]:
-    """Return a page's records that have the number in 020 $a or 010 $a. A search also matches $z and other
-    editions.
+    """Return the search results that have the number in 020 $a or 010 $a.
+
+    The results need this filter because a server also matches $z, which may be another edition's number.
     """
     return [record for record in page.records if number in numbers_in(record)]

@@ -65,8 +65,9 @@ def _isbn_forms(text: str) -> list[str]:
 
 
 def numbers_in(record: Record) -> list[Number]:
-    """Return every form of the numbers in a record's 020 $a and 010 $a. Those in $z are wrong or another
-    edition's.
+    """Return the valid ISBNs (in both lengths) and LCCNs in a record's 020 $a and 010 $a.
+
+    $z is ignored, because it holds numbers that are invalid or that belong to another edition.
     """
     return [
         number

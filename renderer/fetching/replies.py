@@ -22,7 +22,8 @@ _CODE = re.compile(rb"info:srw/diagnostic/1/(\d{1,4})")
 # From SRU's list of diagnostics: a system error, "temporarily unavailable", a lost result set, and a record
 # that could not be got. The Library of Congress gives 61, "first record position out of range", at random.
 _TEMPORARY_DIAGNOSTICS = {1, 2, 51, 61, 63, 64}
-# The service is down, or refuses us, or the source names a version, an index or a schema that it lacks.
+# Diagnostics that any search would get: the service is down, refuses access, or does not support the
+# version, index or schema that was requested.
 _GENERAL_DIAGNOSTICS = {*range(1, 9), 15, 16, 66}
 
 
@@ -50,8 +51,9 @@ class ResultPage(NamedTuple):
 
 
 def parse_page(reply: bytes) -> ResultPage:
-    """Parse an SRU reply, or raise Failure if it is broken. A diagnostic counts only if a record is
-    missing.
+    """Parse one page of SRU search results, or raise Failure if the reply is broken.
+
+    An SRU diagnostic becomes the page's `fault` only if there are no records or a record cannot be used.
     """
     total = _number_in(reply, _COUNT)
     next_start = _number_in(reply, _NEXT) or 0

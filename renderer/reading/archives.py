@@ -78,6 +78,7 @@ class _StrictTarInfo(tarfile.TarInfo):
 
     @classmethod
     def fromtarfile(cls, archive: tarfile.TarFile) -> Self:
+        """Read the next entry's header, and raise ReadError if the header is damaged or missing."""
         try:
             return super().fromtarfile(archive)
         except tarfile.EOFHeaderError:  # type: ignore[attr-defined]
@@ -94,6 +95,7 @@ class _BoundedStream(io.BytesIO):
         self.skipped = 0
 
     def read(self, _: int | None = -1) -> bytes:
+        """Return the source's next chunk, whatever size is asked for, or b"" at the end of the source."""
         chunk = next(filter(None, self._source.chunks), b"")
         self.skipped += len(chunk)
         if self.skipped > MAX_SKIPPED:

@@ -45,7 +45,7 @@ class RecordBuilder:
         self.place = place
         self.leader: str | None = None
         self.needs_leader = True
-        """Whether a missing leader gets a warning. A typed record needs none."""
+        """Whether a missing leader gets a warning. A keyed-in record needs no leader."""
         self.fields: list[Field] = []
         self.lines: list[int | None] = []
         """The line on which each field begins."""
@@ -56,7 +56,7 @@ class RecordBuilder:
         self.line: int | None = None
         """The line being read, for warnings."""
         self.tidy: Callable[[Field], list[Subfield]] | None = None
-        """A typed format's last step for each field's subfields, applied after odd codes are corrected."""
+        """A function that a parser may set. `finish` calls it to clean the subfields of each field."""
         self._has_odd_codes = False
         self._warnings: dict[tuple[str, str | None], tuple[str, int | None]] = {}
 
@@ -65,7 +65,7 @@ class RecordBuilder:
         self._warnings.setdefault((kind, tag), (text, self.line))
 
     def withdraw(self, kind: str) -> None:
-        """Take back a warning about the whole record."""
+        """Remove the warning of this kind, if one was recorded without a tag."""
         self._warnings.pop((kind, None), None)
 
     def set_leader(self, leader: str) -> None:
@@ -79,9 +79,7 @@ class RecordBuilder:
         self.leader = leader
 
     def add_control(self, tag: str, data: str) -> None:
-        """Add a field that was recorded without indicators or subfields. A data field's text becomes
-        its $a.
-        """
+        """Add a control field, such as 008. If the tag is a data field's, add the text as that field's $a."""
         if is_control(tag):
             self._warn_of_control_characters(tag, data)
             self._append_field(Field(tag, data=data))
@@ -108,12 +106,15 @@ class RecordBuilder:
     def add_data(
         self, tag: str, first: str, second: str, subfields: Iterable[tuple[str, str]], level: int = 0
     ) -> None:
-        """Add a field with two indicators and subfields. `level` is a UKMARC field's analytic level."""
+        """Add a data field. `first` and `second` are its indicators, and `subfields` are (code, text) pairs.
+
+        `level` is a UKMARC field's analytic level. A field with an invalid tag is left out, with a warning.
+        """
         if not (len(tag) == 3 and tag.isascii() and tag.isalnum()):
             self.warn("bad-tag", f"a field was left out because its tag is {quoted(tag)}")
             return
         if is_control(tag):
-            # danMARC has subfields in its control fields. The delimiters are kept so that it is recognised.
+            # danMARC has subfields in its control fields. `kinds` recognises danMARC by these delimiters.
             self.add_control(tag, "".join(f"\x1f{code}{value}" for code, value in subfields))
             return
         if first not in _INDICATOR_VALUES or second not in _INDICATOR_VALUES:
@@ -149,15 +150,18 @@ class RecordBuilder:
             self.warn("control-characters", "control characters in the data are not shown", tag)
 
     def _append_field(self, field: Field) -> None:
+        """Store a field and its line number. Raise Unreadable if the record has too many fields."""
         if len(self.fields) >= MAX_FIELDS:
             raise Unreadable("limit", TOO_MANY_FIELDS)
         self.fields.append(field)
         self.lines.append(self.line)
 
     def finish(self, with_holdings: bool = False) -> tuple[SourcedRecord | None, list[Message]]:
-        """Return the record and its warnings, or None and the reason if it is not a bibliographic record.
+        """Apply the last corrections, and return the finished record and its warnings.
 
-        A holdings record is returned only if `with_holdings` is set.
+        For a kind of record that does not print, such as an authority or UNIMARC record, return None and the
+        reason. A holdings record is returned only if `with_holdings` is set. Raise Unreadable if there are no
+        fields.
         """
         if not self.fields:
             raise Unreadable("no-fields", "the record has no fields")
@@ -191,7 +195,7 @@ class RecordBuilder:
         return record, self.messages()
 
     def messages(self) -> list[Message]:
-        """Return the warnings so far, and the notice of any odd codes."""
+        """Return the warnings so far, and a notice if the record has local subfield codes such as $A."""
         place = self._place_with_id()
         warnings = [
             Message("warning", cause, text, place._replace(line=line or place.line), tag)

@@ -1,7 +1,7 @@
-"""Decides what an odd subfield code is. Any code but a small letter or a digit is odd.
+"""Decides what to do with an odd subfield code, which is any code other than a-z and 0-9.
 
-It may be a library system's local code, such as $A or $%, or the first character of ordinary text after a
-stray delimiter.
+An odd code may be a library system's local code, such as $A or $%. It may also be no code at all: an export
+can turn the dollar sign in "Sold by $Tide Press" into a delimiter, so that the T looks like a code.
 """
 
 import re
@@ -13,7 +13,7 @@ from pymarc import Field, Subfield
 from renderer.messages import Message, Place
 
 ORDINARY = frozenset(ascii_lowercase + digits)
-SIGNS = "!#%&*+=?@^_~"  # signs that systems use as codes; ordinary punctuation is more likely to be text
+SIGNS = "!#%&*+=?@^_~"  # Systems use these as codes. Other punctuation is more likely to be text.
 _LOCAL_CODES = frozenset(ascii_uppercase + SIGNS)
 # The tags in which systems keep their data: 9XX, local tags such as 049, holdings fields, and tags with
 # letters. Local fields such as 090, 590 and 690 are left out, since they hold call numbers, notes
@@ -32,26 +32,36 @@ def has_odd_codes(field: Field) -> bool:
 
 
 def is_local_code(tag: str, before: str, code: str, value: str) -> bool:
-    """Say whether the character after a delimiter is a system's local code, and not the start of a word.
+    """Guess whether an odd code is a library system's local code, and not the start of ordinary text.
 
-    `before` is the text of the previous subfield, and `value` is the text after the character. In `100 1#
-    $aQuill, Ann.$UNAUTHORIZED` the U is a code. In `500 ## $aSold by $Tide Press` the T begins a word.
+    `before` is the text of the previous subfield, and `value` is the text after `code`. In a system's field,
+    such as 952, any capital or any of SIGNS is a local code. In other fields, the text decides:
+
+        100 1# $aQuill, Ann.$UNAUTHORIZED    U is a code: it follows a finished phrase.
+        100 1# $aQuill, Ann. $BSmith         B is a code: a capitalised word follows it.
+        500 ## $aSold by $Tide Press         T is text: it begins a word.
+        500 ## $aIssued as $A guide          A is text: it is a word in mid-phrase.
     """
     if code not in _LOCAL_CODES:
-        return not code.strip() and value.startswith("^")  # an authority key whose code was lost
+        return not code.strip() and value.startswith("^")  # an authority key, such as ^A123, with no code
     if is_system_field(tag):
         return True
+    # A real subfield usually follows a finished phrase, and not a space or an opening parenthesis.
     is_mid_phrase = not before or before[-1] in " ("
     if code in SIGNS:
+        # A sign is a code if a word follows it, unless both are part of a sentence, as in "salt $& pepper".
         is_prose = is_mid_phrase and value != value.upper() and (value[0] == " " or code not in "=?")
         return bool(re.match(r" ?[\w^]", value)) and not is_prose
-    # The code is a capital. One small letter after it, or a capitalised word, cannot be the rest of a word.
+    # From here on the character is a capital. It is a code if the text after it cannot be the rest of a
+    # word: a single small letter, or a capitalised word. The article "A" in mid-phrase is an exception.
     is_article = is_mid_phrase and value[:1] == " " and code == "A"
     if re.fullmatch(r" ?[a-z] *| ?[A-Z][a-z].*", value) and not is_article:
         return True
     if value[:1] == " ":
+        # A capital that stands alone is a code, unless it is the word "A" or "I" in mid-phrase.
         is_one_letter_word = is_mid_phrase and code in "AI" and before[:1] != " "
         return not is_one_letter_word
+    # Otherwise the capital begins a word if a small letter follows it, or if it is in mid-phrase.
     return not (value[:1].islower() or is_mid_phrase)
 
 
@@ -62,8 +72,15 @@ def are_all_capitals(fields: Sequence[Field]) -> bool:
 
 
 def corrected_subfields(field: Field, warn: Callable[[str, str], None]) -> list[Subfield]:
-    """Return a field's subfields, with the text after a stray delimiter put back where it belongs."""
-    # Each subfield's code, and the pieces of its text.
+    """Return a field's subfields with each odd code corrected, unless it is a local code.
+
+    `warn(kind, text)` is called for each correction. There are three corrections:
+
+        $AWalden.               becomes  $aWalden.             (a mistyped $a)
+        $‡bA life               becomes  $bA life              (a doubled delimiter)
+        $aSold by $Tide Press   becomes  $aSold by Tide Press  (a stray delimiter)
+    """
+    # Each corrected subfield's code, and the pieces of text that will be joined to make its value.
     kept: list[tuple[str, list[str]]] = []
     for code, value in field.subfields:
         before = kept[-1][1][-1] if kept else ""
@@ -74,15 +91,16 @@ def corrected_subfields(field: Field, warn: Callable[[str, str], None]) -> list[
             kept.append(("a", [value]))
         elif is_local_code(field.tag, before, code, value):
             kept.append((code or " ", [value]))
-        elif code in ("$", "‡", "ǂ", "¿") and re.match("[a-z][A-Z0-9]", value):  # ¿ is a ‡ that was lost
+        elif code in ("$", "‡", "ǂ", "¿") and re.match("[a-z][A-Z0-9]", value):  # ¿ is a garbled ‡
             warn(
                 "subfield-code",
                 f'"{code}" before the subfield code {value[0]} was read as a second delimiter',
             )
             kept.append((value[0], [value[1:]]))
         else:
-            # An export has put a delimiter where the text had a dollar sign. If the character could also
-            # be a local code, the warning is of the kind "notation", which never fails a strict build.
+            # An export has put a delimiter where the text had a dollar sign. The character and its
+            # text are joined to the previous subfield. If the character could also be a local code, this
+            # is only a guess, so the warning has the kind "notation", which never fails a strict build.
             is_certain = (
                 not code.isupper()
                 or code not in _LOCAL_CODES
@@ -100,7 +118,7 @@ def corrected_subfields(field: Field, warn: Callable[[str, str], None]) -> list[
 def _is_mistyped_a(field: Field, value: str) -> bool:
     """Say whether a field's opening $A is an error for $a, as in `245 10 $AWalden.`
 
-    Read as a local code, it would suppress the whole title or heading.
+    Local codes do not print. If this $A were taken for one, the whole title would be missing from the output.
     """
     return not is_system_field(field.tag) and "a" not in field and bool(re.match(" ?[A-Z][a-z ]", value))
 

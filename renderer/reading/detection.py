@@ -6,7 +6,7 @@ import re
 from renderer.messages import InputError
 from renderer.reading.source import CHUNK, Source
 
-# The first bytes of files that users give us by mistake, and what the error calls each.
+# The first bytes of files that users supply by mistake, and the error's words for each type.
 _OTHER_FILES = (
     (b"%PDF", "a PDF document"),
     (b"\xd0\xcf\x11\xe0", "an office document; save it as XLSX, CSV or plain text"),
@@ -21,8 +21,8 @@ _OTHER_FILES = (
 _DIRECTORY = re.compile(rb"[0-9]{9}\x1e|\A\s*[0-9]{5,7}[a-z ]{3}.{16,17}[0-9]{24}")
 _HTML = re.compile(rb"<(?:!doctype\s+html|html|head|body)\b", re.IGNORECASE)
 _XML = re.compile(rb"<(?!mark )[?!A-Za-z_]")
-# These are tried before typed fields and embedded XML. An Aleph line would pass for a typed field, and a
-# note in any of these formats may quote XML.
+# These formats are tried before keyed-in MARC and embedded XML. Otherwise an Aleph line would be mistaken
+# for a keyed-in field, and a note that quotes XML would make the file look like MARCXML.
 _LINE_FORMATS = (
     ("mrk", re.compile(rb"(?:^|[\r\n\x0b])[ \t]*=(?:LDR|[0-9]{3})(?:[ \t]|\xc2?\xa0)")),
     ("aleph", re.compile(rb"(?:^|[\r\n])[ \t]*[0-9]{9}[ \t][0-9A-Z]{3}[^\r\n]{0,3}[ \t][A-Z][ \t]")),

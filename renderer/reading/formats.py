@@ -28,8 +28,9 @@ _MODULES = {
     "spreadsheet": "spreadsheets.rows",
 }
 FORMATS: tuple[str, ...] = tuple(_MODULES)
-_MOST_FAULTS = 200  # files in one archive that cannot be read
-# The errors which show that a file in an archive has no records. A nested archive may have some.
+_MOST_FAULTS = 200  # reading an archive stops when more than this many of its files cannot be read
+# Matches the errors that mean a file has no records, so that skipping the file needs only a warning.
+# A nested archive or compressed file does not match, because there may be records inside it.
 _NOT_MARC = re.compile(": (not MARC(?!: this is (an arch|compr))|the input is empty)")
 
 
@@ -46,7 +47,10 @@ def raw_records(
     max_bytes: int | None = None,
     vocabulary: Callable[[], Vocabulary] = lambda: Vocabulary({}, {}, {}, frozenset()),
 ) -> Iterator[RawRecord]:
-    """Cut a file or a pipe into records, telling compression, encoding and format by content.
+    """Cut a file or a pipe into unparsed records, unpacking it first if it is gzip, zip or tar.
+
+    `name` is what messages call the input. `format` and `encoding` are detected if they are None. `max_bytes`
+    limits the unpacked size. `vocabulary` loads the column headings for a spreadsheet.
 
     Raises InputError, at the start or midway, for a fault that is not confined to one record.
     """

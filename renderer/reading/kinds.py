@@ -61,6 +61,7 @@ def _is_danmarc(leader: str, fields: Sequence[Field]) -> bool:
 
 
 def _is_unimarc(fields: Sequence[Field]) -> bool:
+    """Say whether a record is UNIMARC: it has a 200 or a coded 100, and has neither an 008 nor a 245."""
     found = False
     for field in fields:
         if field.tag in ("008", "245"):

@@ -7,7 +7,8 @@ from renderer.messages import InputError, Message, Place
 MAX_BYTES = 5 * 1024 * 1024
 MAX_FIELDS = 20_000
 MAX_DEPTH = 100
-# How far to look for the next record. A small gzip file can hold gigabytes of nothing.
+# How many bytes to search for the next record. Without a limit, a small gzip file that unpacks to
+# gigabytes of padding would stall the run.
 MAX_SKIPPED = 100 * 1024 * 1024
 
 TOO_LARGE = "the record is larger than the limit of 5 MB"

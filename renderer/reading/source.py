@@ -1,4 +1,4 @@
-"""Turns an input into chunks of bytes that are uncompressed, and in an encoding that agrees with ASCII."""
+"""Turns an input into chunks of uncompressed bytes. UTF-16 and UTF-32 are converted to UTF-8."""
 
 import codecs
 import gzip
@@ -91,10 +91,10 @@ class Source:
 
     @contextmanager
     def blaming_faults(self) -> Iterator[None]:
-        """Raise the stream's own error, if it broke, when the block ends.
+        """Wrap a `with` block that reads this source, and raise `fault` afterwards if the stream broke.
 
-        That error replaces any InputError from the block, since a broken stream also makes its last record
-        look wrong.
+        A broken stream, such as a truncated gzip file, also makes its last record look damaged. The stream's
+        error is the real cause, so it replaces any InputError that the block raises.
         """
         try:
             yield
@@ -173,6 +173,7 @@ class _ChunkStream(io.RawIOBase):
         return True
 
     def readinto(self, buffer: Any) -> int:
+        """Fill the buffer from the current chunk or the next. Return the number of bytes, or 0 at the end."""
         if size := self._unread.readinto(buffer):
             return size
         self._unread = io.BytesIO(next(self._chunks, b""))
@@ -199,7 +200,7 @@ def _normalise_line_ends(chunks: Iterator[bytes]) -> Iterator[bytes]:
     held = b""
     for number, chunk in enumerate(chunks):
         data = held + (chunk if number else chunk.removeprefix(codecs.BOM_UTF8))
-        # The LF that goes with a last CR may be in the next chunk.
+        # A CR at the end of a chunk is held back, because its LF may begin the next chunk.
         cut = max(len(data.rstrip(b"\r")), len(data) - 2)
         data, held = data[:cut], data[cut:]
         yield with_line_feeds(data)
@@ -242,7 +243,10 @@ class Window:
         return data
 
     def find(self, pattern: re.Pattern[bytes], start: int = 0) -> tuple[int, bytes] | None:
-        """Return the position and text of the next match, if there is one within a record's limit."""
+        """Return the position and bytes of the first match at or after `start`, without moving past anything.
+
+        Return None if there is no match before the input ends, or within about 5 MB (the limit for a record).
+        """
         while not (found := pattern.search(self._data, self._position + start)):
             held = len(self._data) - self._position
             if held > MAX_BYTES or not self._read_more():
@@ -251,7 +255,10 @@ class Window:
         return found.start() - self._position, found[0]
 
     def skip_to(self, pattern: re.Pattern[bytes], place: Place) -> None:
-        """Move to the next match, or to the end of the input."""
+        """Move to the next match, or to the end of the input.
+
+        Raise InputError, which names `place`, if 100 MB go by without a match.
+        """
         limit = self.offset + MAX_SKIPPED
         while not (found := pattern.search(self._data, self._position)):
             self.take(max(0, len(self._data) - self._position - self._OVERLAP))

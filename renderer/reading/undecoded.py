@@ -48,9 +48,10 @@ def _field_bytes(field: Field) -> bytes:
 
 
 def with_codes_corrected(record: Record) -> tuple[Record, list[Message]]:
-    """Correct a record's odd subfield codes and the types of its parts. Return the record and any warnings.
+    """Correct a caller's record, and return the result and any warnings. The original is not changed.
 
-    If anything needs correcting, the result is a copy.
+    Subfield codes other than a-z and 0-9 are corrected as they are in a file. A tuple of subfields becomes a
+    list, and an indicator that is a number or None becomes a string.
     """
     if isinstance(record, SourcedRecord) or (
         type(record.fields) is list and all(map(_needs_no_correction, record.fields))
@@ -82,8 +83,9 @@ def _needs_no_correction(field: Field) -> bool:
 
 
 def as_text(record: Record) -> Record:
-    """Return the record, decoded and corrected if it needs to be. Warnings are dropped, and an error is
-    raised.
+    """Return a caller's record with any bytes decoded and any invalid subfield codes corrected.
+
+    Warnings are discarded. Raise InputError if a record that holds bytes cannot be read.
     """
     if not is_undecoded(record):
         return with_codes_corrected(record)[0]

@@ -24,11 +24,13 @@ def well_formed_fields(
     subfields_of: Callable[[str], list[tuple[str, str]]],
     wanted: Container[str] | None,
 ) -> list[Field] | None:
-    """Make a field from each tag, pair of indicators and body. Return None if a tag or indicator is unusual.
+    """Make pymarc fields from (tag, indicators, field text) entries, without pymarc's validation.
 
-    Only the `wanted` tags get their subfields, which saves an eighth of the time of indexing.
+    `subfields_of` splits a field's text into (code, value) pairs. If `wanted` is not None, only those tags
+    get their subfields, which saves an eighth of the time of indexing. Return None if a tag or indicator is
+    unusual, so that the caller can use the slower parser that gives warnings.
     """
-    # Field() and Subfield() check what is known here already, and would make `check` take 10% longer.
+    # Field() and Subfield() are bypassed. Their validation is not needed, and makes `check` 10% slower.
     fields = []
     new_field, new_tuple = Field.__new__, tuple.__new__
     for tag, pair, body in entries:

@@ -100,7 +100,10 @@ def decode_utf8_or_windows(data: bytes) -> str:
 
 
 def _marc8_balance(data: bytes) -> int:
-    """Count the places that read better as MARC-8, less those that read better as Latin-1."""
+    """Count the byte sequences that look like MARC-8, minus those that look like Latin-1.
+
+    E2 65 counts for MARC-8, where it is "é". In Latin-1 it would be the unlikely pair "âe".
+    """
     data, marc8_count = _LIKE_MARC8.subn(b"a", data[:200_000])
     data, latin1_count = _LOST_VOWEL.subn(b"a", _UNDECIDED.sub(b"a", data))
     for found in _NON_ASCII.finditer(data):
@@ -128,7 +131,7 @@ def decoded(data: bytes, encoding: str, builder: RecordBuilder, tag: str | None 
 
 
 def warn_of_guess(encoding: str, claim: str, builder: RecordBuilder) -> None:
-    """Warn that a record was not read in the encoding that it claims."""
+    """Warn that `encoding` was a guess. `claim` opens the warning, as in "the record is not UTF-8"."""
     name = _NAMES.get(encoding, encoding)
     builder.warn("encoding", f"{claim}, and was read as {name}; if that is wrong, name it with --encoding")
 

@@ -33,12 +33,12 @@ def _table(charset: int) -> dict[int, tuple[str, bool]]:
 
 
 def _as_table(points: dict[int, int]) -> dict[int, tuple[str, bool]]:
-    """Put a mapping of codes to Unicode code points into the form of `_table`. None is a diacritic."""
+    """Turn {MARC-8 code: Unicode code point} into {code: (character, False)}, as `_table` returns."""
     return {code: (chr(point), False) for code, point in points.items()}
 
 
 def decode(data: bytes) -> str:
-    """Return the text, with each diacritic after its letter and U+FFFD for each undefined byte."""
+    """Decode MARC-8 bytes. Each diacritic is moved after its letter, and an undefined byte gives U+FFFD."""
     text: list[str] = []
     diacritics: list[str] = []  # waiting for their letter, which follows them in MARC-8
     sets = [_ASCII, _ANSEL]  # G0, for the bytes below 0x80, and G1, for the rest

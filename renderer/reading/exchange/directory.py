@@ -76,10 +76,11 @@ def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, _Fields]:
 
 
 def _split_oversized(head: bytes, body: bytes) -> tuple[bytes, _Fields] | None:
-    """Split a record in which a length or offset is too large for its place, and was written with extra
-    digits.
+    """Split a record whose lengths or offsets were written with more digits than ISO 2709 allows.
 
-    Return the leader and fields, or None if the record is not of that kind.
+    For example, a field of 12,000 bytes needs five digits where the directory has room for four. `head` is
+    the leader and directory, and `body` is the rest. Return the leader and fields, or None if the record does
+    not have this fault.
     """
     bodies = body.split(_FIELD_TERMINATOR)[:-1]
     sizes = [len(data) + 1 for data in bodies]
@@ -98,10 +99,10 @@ def _split_oversized(head: bytes, body: bytes) -> tuple[bytes, _Fields] | None:
 
 
 def _is_in_step(entries: list[_DirectoryEntry], fields: _Fields) -> bool:
-    """Say whether enough of the directory's lengths match the fields to show that its entries were cut
-    rightly.
+    """Say whether the directory was divided into entries at the right bytes, judging by its field lengths.
 
-    If few match, what was taken for a tag may be part of a number.
+    If few of the stated lengths match the fields, the division is wrong, and the supposed tags may really be
+    digits from lengths or offsets.
     """
     right = _count_right_lengths(entries, [data for _, data in fields])
     return right == len(entries) or (
@@ -110,6 +111,7 @@ def _is_in_step(entries: list[_DirectoryEntry], fields: _Fields) -> bool:
 
 
 def _count_right_lengths(entries: list[_DirectoryEntry], bodies: list[bytes]) -> int:
+    """Count the directory entries whose stated length matches the field's bytes plus its terminator."""
     return sum(entry.length == len(data) + 1 for entry, data in zip(entries, bodies, strict=True))
 
 
@@ -126,6 +128,7 @@ def _directory_start(head: bytes) -> int:
 
 
 def _parse_entry(entry: bytes) -> _DirectoryEntry:
+    """Split a 12-byte directory entry: b"245001200034" is tag 245, length 12 and offset 34."""
     length, offset = (int(part) if part.strip().isdigit() else -1 for part in (entry[3:7], entry[7:]))
     return _DirectoryEntry(entry[:3].decode("latin-1"), length, offset)
 
@@ -183,7 +186,11 @@ def _fields_by_character_counts(
 def _fields_by_terminators(
     entries: list[_DirectoryEntry], body: bytes, terminated: bool, builder: RecordBuilder
 ) -> _Fields:
-    """Cut the data at its field terminators, and give each piece a tag from the directory."""
+    """Cut the data at its field terminators, and give each piece a tag from the directory.
+
+    `terminated` says whether the record ended with a record terminator. Raise Unreadable if the number of
+    pieces differs from the number of entries.
+    """
     count = body.count(_FIELD_TERMINATOR)
     if count < len(entries) and not terminated:
         raise Unreadable("truncated", f"the record is cut short after {count} of its {len(entries)} fields")

@@ -57,10 +57,12 @@ def _record_size(window: Window, stated: int) -> int:
     data = window.peek(stated)
     if stated > 24 and len(data) == stated and data.endswith(b"\x1e\x1d"):
         first = data.find(b"\x1d")
-        # An earlier terminator is a stray byte, unless it follows a field as a real one does.
+        # A record terminator before the stated end is ignored as a stray byte, unless it follows a field
+        # terminator or the data contains another leader. In those cases the stated length is wrong.
         if first == stated - 1 or (data[first - 1] != 0x1E and not _LEADER.search(data, 24)):
             return stated
-    # A length of more than five digits ends in what looks like another record's leader.
+    # If the length has over five digits, its last five would look like the start of another leader. The
+    # search for the next record therefore begins after the first few digits.
     if found := window.find(_BOUNDARY, 4 if window.peek(6).isdigit() else 1):
         position, boundary = found
         return position + 1 if boundary == b"\x1d" else position
@@ -94,8 +96,9 @@ def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
 
 
 def _apply_ukmarc_characters(fields: list[Field]) -> None:
-    """Replace the four ASCII characters that stand for others in UKMARC, such as | for ¿. URLs in 856 are
-    left.
+    """Replace { ` ^ and the vertical bar with the characters that they stand for in UKMARC, such as ¡.
+
+    Field 856 is not changed, because its URLs are plain ASCII.
     """
     for field in fields:
         if field.tag != "856":

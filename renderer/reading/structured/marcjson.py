@@ -20,7 +20,7 @@ from renderer.reading.raw_record import (
 )
 from renderer.reading.source import Source, Window
 
-# Not strict, so that a control character in a string does not cost the record.
+# Not strict, so that a control character in a string does not make the record unreadable.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 # The start of the next value, after any white space, commas, separators and byte-order marks.
 _VALUE = re.compile(rb"[^\s,\x1a\x1e\xef\xbb\xbf]")
@@ -133,8 +133,9 @@ def _object_size(window: Window) -> int:
 
 
 def _syntax_error(text: str, error: json.JSONDecodeError, line: int) -> Unreadable:
-    """Turn a JSON error into ours, which says that the record is cut short or gives the cause and line."""
-    # A line that is cut short is only noticed on the next, which is another record.
+    """Turn a JSON decoder's error into an Unreadable. `line` is the input line on which `text` begins."""
+    # With one record on each line, the decoder notices a truncated record only when it reaches the next
+    # line. An error after the start of another record therefore means that this record was cut short.
     if "\n{" in text[: error.pos + 1] or not text[error.pos :].strip():
         return Unreadable("truncated", "the record is cut short")
     cause = error.msg.removesuffix(" at").removesuffix(" starting")
@@ -194,6 +195,7 @@ def _indicator(value: object) -> str:
 
 
 def _is_too_deep(value: object, levels_left: int = MAX_DEPTH) -> bool:
+    """Say whether a JSON value has lists or objects nested more than `levels_left` deep."""
     if not isinstance(value, dict | list):
         return False
     inner = value.values() if isinstance(value, dict) else value

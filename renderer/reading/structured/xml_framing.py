@@ -150,13 +150,17 @@ def _server_error(data: bytes) -> str | None:
 
 
 def sru_error(diagnostic: bytes) -> str:
-    """Return a message that quotes an SRU diagnostic's address, message and details."""
+    """Return a message that quotes an SRU diagnostic's URI, message and details."""
     details = b"; ".join(_DIAGNOSIS.findall(diagnostic)[:3])
     return f"the SRU server answered with an error: {_message_text(details)}"
 
 
 def _unpack_string_record(data: bytes, place: Place, encoding: str | None, declared: str) -> RawRecord:
-    """Return the record that SRU has packed as a string, or why this <record> is not MARC."""
+    """Return the MARC record that an SRU <recordData> holds as escaped text or CDATA.
+
+    If there is none, return an empty raw record with an error. `encoding` is the encoding that the user
+    named, and `declared` is the encoding in the XML declaration.
+    """
     if packed := _PACKED.search(data):
         inner = data[packed.end() :]
         if packed[0].endswith(b"["):
@@ -212,8 +216,10 @@ class _Envelope:
                     raise InputError(f"{place}: the XML is {TOO_DEEP}")
 
     def finish(self, records: int) -> None:
-        """At the end of the input, raise InputError if it had no records or its root element is still
+        """At the end of the input, raise InputError if there were no records or the root element is still
         open.
+
+        `records` is the number of records that were found.
         """
         if not records and self.first_element:
             raise InputError(f"{self.name}: this XML, a <{self.first_element}>, holds no MARC records")
