@@ -108,7 +108,7 @@ class Example:
         self._related = records
         if wanted and records:
             records = [_choose_record(records, wanted)]
-            number = _number_in_file(records[0])
+            number = provenance_of(records[0]).place.number
             messages = [message for message in messages if message.place.number == number]
         for message in messages:
             self._report(message)

@@ -18,7 +18,7 @@ class Provenance:
     holdings: tuple[pymarc.Record, ...] = ()  # the holdings records that followed it in the input
     page: str | None = None  # the name of its web page, if it came from an index of records being shown
     is_hidden: bool | None = None  # whether an index found it hidden from readers; None if not yet decided
-    # Set only by a server's index: the `Copy` objects that readers may see, by the path of each house profile.
+    # Set only by a server's index: the copies that readers may see, by the path of each house profile.
     public_copies: Mapping[str, list[Any]] | None = None
 
 

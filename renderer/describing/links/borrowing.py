@@ -75,7 +75,7 @@ def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
     by_path = provenance_of(record).public_copies
     if by_path is None:
         return None
-    paths = [str(file.path) for file in reversed(rulebook.profile.files)]
+    paths = [str(file.path) for file in rulebook.profile.files[::-1]]
     paths.extend(by_path)
     readings: list[list[Copy]] = [by_path[path] for path in paths if path in by_path]
     if not readings:
