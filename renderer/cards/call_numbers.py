@@ -67,10 +67,11 @@ def split_prefix(call_number: str, scheme: str) -> tuple[str, str]:
 
 
 def call_number_lines(call_number: str, scheme: str, breaks: Collection[str]) -> list[str]:
-    """Break a call number into short lines, at the kinds of break that `breaks` names.
+    """Break a call number into short lines, for a spine label or a card's margin.
 
-    With "space" and "cutter", "Ref GC301.Q5 v. 2" gives "Ref", "GC301", ".Q5" and "v. 2". Each word of a
-    prefix always has a line to itself.
+    `breaks` names where to break: any of "space", "class", "decimal", "cutter" and "colon". With "space" and
+    "cutter", "Ref GC301.Q5 v. 2" gives "Ref", "GC301", ".Q5" and "v. 2". Each word of a prefix always has a
+    line to itself.
     """
     prefix, number = split_prefix(call_number, scheme)
     for name, (schemes, before_break) in _BREAKS.items():

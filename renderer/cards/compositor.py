@@ -1,6 +1,4 @@
-"""Lays an entry out on cards: its heading, paragraphs, call number and foot. The cards may be typed or
-typeset.
-"""
+"""Lays an entry out on typed or typeset cards: its heading, paragraphs, call number and foot."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -96,7 +94,8 @@ class Compositor:
     def may_fit(self, entry: Entry, cards: int) -> bool:
         """Estimate whether an entry could fit on this many cards. False means that it certainly cannot.
 
-        Skipping `compose` for hopeless type sizes saves a seventh of the time of typeset cards.
+        Callers use this to avoid composing an entry in type that is too large, which saves a seventh of the
+        time that typeset cards take.
         """
         depth = sum(map(self._least_depth, entry.content.blocks))
         return self._measure.heading_top + depth <= cards * self._measure.body_depth + 1e-6
@@ -143,6 +142,7 @@ class Compositor:
         ]
 
     def _make_line(self, text: str, indent: float, style: Style) -> CardLine:
+        """Make one CardLine, with the line height of its style. The text is not broken or shortened."""
         return CardLine(text, indent, self._measure.leading(style), style)
 
     def _flush_right(self, text: str) -> CardLine:
@@ -178,7 +178,7 @@ class Compositor:
         """Arrange the foot of a card on either side of the hole.
 
         `right_texts`, such as control numbers, go on the right. Class numbers go on the left, or on the right
-        if there is room only there.
+        if there is room only there. Text that finds no room is returned in `too_wide`.
         """
         measure = self._measure
         width = measure.ruler(_SMALL).width
@@ -199,7 +199,10 @@ class Compositor:
         return foot
 
     def _add_library_name(self, foot: CardFoot, library_name: str) -> None:
-        """Add the library's name to a foot, below the numbers, on whichever side of the hole has room."""
+        """Add the library's name to a card's foot, below the numbers, on whichever side of the hole has room.
+
+        If neither side has room, the name goes in `foot.too_wide`, and prints at the end of the body.
+        """
         measure, ruler = self._measure, self._measure.ruler(_SMALL)
         name = measure.printed_form(library_name)
         sides = [(foot.right, measure.width - measure.hole[1]), (foot.left, measure.hole[0])]
@@ -216,8 +219,9 @@ class Compositor:
         foot.too_wide.extend(self._set_text(name, measure.indentions[0], measure.indentions[1], _SMALL))
 
     def _short_body(self, content: EntryContent, top: list[CardLine]) -> list[BrokenBlock]:
-        """Return a short added entry's body: the description, cut to one card, and a pointer to the main
-        entry.
+        """Return the paragraphs of a short added entry: the description, and a pointer to the main entry.
+
+        The description is cut to fit on one card below the lines in `top`, but keeps at least two lines.
         """
         pointer = self._break_block(
             TextBlock("pointer", self._wording.phrase("see-main-entry"), 2, 1, spaced=True)
@@ -229,8 +233,11 @@ class Compositor:
         return [BrokenBlock([], body), pointer]
 
     def _first_card_top(self, banner: list[CardLine], above: list[CardLine]) -> list[CardLine]:
-        """Return the lines above the main heading: any call number banner, any added heading, and blank
-        space.
+        """Return the lines that print above the main heading on an entry's first card.
+
+        `banner` is a call number that does not fit in the margin, and `above` is the added heading or the
+        corner legend. Either may be empty. Blank space is added, so that the main heading is never higher
+        than usual.
         """
         top = banner + above
         if above:
@@ -241,7 +248,10 @@ class Compositor:
         return [*top, CardLine("", 0, spare)] if spare > 0 else top
 
     def _header_lines(self, header: ContinuationHeader, number: int) -> list[CardLine]:
-        """Return the lines that identify a continuation card: heading, short title, date and card number."""
+        """Return the lines that identify a continuation card: heading, short title, date and card number.
+
+        The heading has a line to itself. The rest share a second line, and a blank line follows.
+        """
         measure = self._measure
         first, second, _ = measure.indentions
         heading, title, date = map(measure.printed_form, header)
@@ -269,8 +279,8 @@ class Compositor:
     ) -> list[CardLine]:
         """Return all the lines at the top of continuation card `number`.
 
-        The call number banner and the added heading's first line are repeated only if they leave room for
-        text.
+        The first card's call number (`banner`) and the first line of its added heading (`above`) are repeated
+        before the header, but only if three lines of text still fit below.
         """
         if (header, number) not in self._headers:
             self._headers[header, number] = self._header_lines(header, number)

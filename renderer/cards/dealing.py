@@ -25,8 +25,9 @@ class Dealer(NamedTuple):
     opening: Callable[[int], list[CardLine]]  # the top lines of the continuation card with this number
 
     def deal(self, blocks: list[BrokenBlock]) -> list[list[CardLine]]:
-        """Return the lines of each card's body. Blank lines between paragraphs are dropped if that saves a
-        card.
+        """Divide the paragraphs among cards, and return the lines of each card's body.
+
+        Blank lines between paragraphs are dropped if that saves a card.
         """
         spaced = list(self._fill_cards([line for space, lines, _ in blocks for line in space + lines]))
         if len(spaced) == 1 or not any(block.space for block in blocks):
@@ -98,10 +99,11 @@ def _unspaced_lines(blocks: list[BrokenBlock]) -> list[CardLine]:
 def _shorten_blocks(
     blocks: list[BrokenBlock], kept: dict[int, int], add_ellipsis: Callable[[CardLine], CardLine] | None
 ) -> list[BrokenBlock]:
-    """Shorten paragraphs. `kept` maps a paragraph's position to the number of lines that it keeps.
+    """Return the paragraphs with some of them shortened or dropped.
 
-    A single line of "..." stands for all the notes that keep no lines. Without `add_ellipsis`, every
-    paragraph in `kept` is dropped, and nothing shows the omission.
+    `kept` maps the index of each paragraph to be cut to the number of lines that it keeps. `add_ellipsis`
+    ends its last line. A single line of "..." stands for all the paragraphs that keep no lines. If
+    `add_ellipsis` is None, every paragraph in `kept` is dropped, and nothing shows the omission.
     """
     cut = []
     has_ellipsis_line = False

@@ -9,7 +9,7 @@ from renderer.messages import RendererError
 
 
 class RenderedEntry(NamedTuple):
-    """An entry whose cards have been through their template, and are now text or HTML. A label is one too."""
+    """An entry whose cards have been rendered as text or HTML. A label is held as an entry of one card."""
 
     cards: list[str]
     heading: str

@@ -34,15 +34,21 @@ _FORENAMES = re.compile(r"[^,]+, [^.,]+ ")
 _ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _ARABIC = {"X" * (value // 10) + _ROMAN_UNITS[value % 10]: str(value) for value in range(1, 40)}
 
-# A divided catalogue has authors ("1"), titles and subjects. The shelflist follows them all.
+# A key begins with the number of its division. A divided catalogue has authors ("1"), then titles, then
+# subjects. A dictionary catalogue has only division "1". In both, the shelflist comes last.
 _DIVISIONS = {"title": "2", "series": "2", "subject": "3"}
 _SHELFLIST = "4"
-# Under one heading: references, then main and added entries, then subjects.
+# Among entries with the same heading, references file first, then main and added entries ("2"), and then
+# subject entries.
 _RANKS = {"reference": "1", "subject": "3"}
 
 
 class FilingKeys:
-    """Makes the filing keys of one record's entries. If `catalogue` is None, every key is empty."""
+    """Makes the keys that sort one record's entries into filing order.
+
+    `catalogue` is "dictionary" for one alphabet, or "divided" for authors, titles and subjects in turn. If it
+    is None, the cards are not being sorted and every key is empty.
+    """
 
     def __init__(self, description: Description, catalogue: str | None) -> None:
         self._catalogue = catalogue
@@ -77,16 +83,18 @@ class FilingKeys:
         return self._join_key(statement.kind, heading, self._heading or self._title, self._title)
 
     def shelflist(self, call_number: str, scheme: str) -> str:
-        """Return a shelflist entry's key. Entries file in shelf order, and those with no call number come
-        last.
-        """
+        """Return a shelflist entry's key, which sorts in shelf order. With no call number, it sorts last."""
         if not self._catalogue:
             return ""
         shelf = shelf_key(call_number, scheme) if call_number else "9"
         return _SEPARATOR.join((_SHELFLIST, shelf, self._heading or self._title, self._title))
 
     def _join_key(self, kind: str, heading: str, *subheadings: str) -> str:
-        """Join the parts of a key. `subheadings` and then the date order the entries that share a heading."""
+        """Build the filing key for an entry of this kind, from its heading's key.
+
+        Entries with the same heading are ordered by kind, then by the keys in `subheadings`, and then by
+        date.
+        """
         division = _DIVISIONS.get(kind, "1") if self._catalogue == "divided" else "1"
         date = self._date if subheadings else ""
         return _SEPARATOR.join((division, heading, _RANKS.get(kind, "2"), *subheadings, date))
@@ -122,7 +130,7 @@ def _plain_numbers(text: str) -> str:
 
 
 def _sortable_match(found: re.Match[str]) -> str:
-    """Rewrite a matched number, with any decimal fraction, so that it sorts by value."""
+    """Rewrite a matched number so that it sorts by value as text: "12.5" becomes "00212.5"."""
     return sortable_number(found[1]) + (f".{found[2]}" if found[2] else "")
 
 

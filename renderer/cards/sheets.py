@@ -56,8 +56,10 @@ def fill_sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterato
 
 
 def cut_marks(stock: Stock, offset: tuple[float, float]) -> list[tuple[float, float, float, float]]:
-    """Return the short lines in a sheet's margins that show where to cut, each as left, top, width and
-    height.
+    """Return the short lines in a sheet's margins that show where to cut, if the stock asks for them.
+
+    Each line is its left, top, width and height in mm. `offset` shifts the lines right and down, to correct
+    for the printer.
     """
     if not stock.cut_marks:
         return []

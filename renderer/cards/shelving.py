@@ -1,6 +1,4 @@
-"""Makes the keys that put call numbers in shelf order. Keys are strings, and are compared as plain strings
-are.
-"""
+"""Makes the keys that put call numbers in shelf order, when the keys are compared as plain strings."""
 
 import re
 
@@ -15,8 +13,10 @@ _CUTTER_OR_PIECE = re.compile(
 )
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _CUTTER_START = re.compile(r"(?<=\d)(?=[A-Z]\d)")
-# "v2" is a volume and ".V2" a Cutter. A bare V2 is a volume only after a year.
+# Matches a caption that is joined to its number, as in "v2", so that the two are not sorted as a Cutter.
+# ".V2" is a Cutter. "V2" is a volume only if it follows a year.
 _VOLUME = re.compile(r"(?:(?<=\s)(?:v|c|t|no|pt|bd|NO|PT|BD)|(?<=\b[12]\d{3} )[VC])(?=\d)")
+# Matches the colon before a district in a map's call number, as in "G3804.N4:2H3".
 _DISTRICT = re.compile(r": ?(?=\d ?[A-Z]\d)")
 _FIRST_WORD = re.compile(r"^([A-Z]+)(?=\d)")
 
@@ -84,7 +84,10 @@ def _book_number_pieces(text: str) -> list[str]:
 
 
 def _sudoc_pieces(text: str) -> list[str]:
-    """Split part of a SuDoc number into sortable pieces. Numbers are whole, and letters precede numbers."""
+    """Split part of a SuDoc number into sortable pieces, in which letters precede numbers.
+
+    A point is not a decimal point here, so "A 1.9" precedes "A 1.10".
+    """
     return [
         "2" + sortable_number(piece) if piece.isdigit() else "1" + piece for piece in _PIECE.findall(text)
     ]

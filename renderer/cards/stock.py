@@ -133,8 +133,10 @@ def load_label_stock(name: File) -> Stock:
 
 @contextmanager
 def _open_stock_file(name: File, shipped: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Give a stock file's name and data to a `with` block, and report a fault there as an error in that
-    stock.
+    """Read a stock file, and give its name and TOML data to a `with` block.
+
+    `name` is a path, or one of the names in `shipped`. A Fault that the block raises becomes a RendererError
+    that names the stock.
     """
     given = fspath(name)
     wanted = given.lower() if given.lower() in LABEL_STOCKS else given
@@ -156,7 +158,11 @@ def _shipped_data(name: str) -> dict[str, Any]:
 
 
 def _build_stock(name: str, data: dict[str, Any], usual_margin: float, least_room: float) -> Stock:
-    """Build a Stock from a stock file's data, and check its sizes and margin."""
+    """Build a Stock from a stock file's data, and raise Fault if its sizes are impossible.
+
+    `usual_margin` applies if the file gives no margin. The margins must leave at least `least_room` mm to
+    print in, both across and down.
+    """
     if "card" not in data:
         raise tomlfile.Fault("card", "missing; give the card's width and height in mm")
     width, height = data["card"]["width"], data["card"]["height"]
@@ -173,7 +179,10 @@ def _build_stock(name: str, data: dict[str, Any], usual_margin: float, least_roo
 
 
 def _build_card_stock(stock: Stock, hole: dict[str, Any], typing: dict[str, Any]) -> CardStock:
-    """Add the hole and the typing grid to a stock, using defaults for whatever its file leaves out."""
+    """Make a CardStock from a Stock and its file's [hole] and [typing] tables.
+
+    Missing keys get defaults. Raise Fault if the card would have too few lines or columns for text.
+    """
     width, height, margin = stock.card_width, stock.card_height, stock.margin
     hole = {"width": 12, "height": 14, "centre": width / 2} | hole
     text_width, depth = width - 2 * margin, height - 1.75 * margin
@@ -208,10 +217,11 @@ def _build_card_stock(stock: Stock, hole: dict[str, Any], typing: dict[str, Any]
 
 
 def _card_starts(sheet: dict[str, Any], direction: str, edge: str, side: str, size: float) -> list[float]:
-    """Return where each card begins, either across or down the sheet.
+    """Return the distance in mm from the sheet's edge to each column of cards, or to each row.
 
-    `direction`, `edge` and `side` are keys of the [sheet] table, such as "across", "left" and "width". The
-    cards are centred unless the table gives `edge`.
+    `direction`, `edge` and `side` are keys of the [sheet] table: "across", "left" and "width" for columns, or
+    "down", "top" and "height" for rows. `size` is a card's length in that direction. The cards are centred
+    unless the table gives `edge`. Raise Fault if they overlap or run off the sheet.
     """
     count, pitch = sheet.get(direction, 1), sheet.get(f"pitch_{direction}", size)
     if pitch < size:

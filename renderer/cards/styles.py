@@ -21,7 +21,8 @@ class CardStyle(NamedTuple):
 
 
 STYLES = {"typed": CardStyle("cards", (MONO,)), "typeset": CardStyle("typeset", typeset.TYPEFACES)}
-# Each tracing lengthens the main entry and repeats it, so a full set grows as the square of the tracings.
+# Each tracing lengthens the main entry, and also adds a copy of the whole entry to the set. A record with
+# thousands of tracings would therefore take far too many cards, so the size of a full set is limited.
 _MAX_FULL_SET_CARDS = 20_000  # cards
 
 
@@ -40,8 +41,11 @@ def compose_set(
 ) -> list[tuple[Entry, Composed]]:
     """Lay out each of a record's entries on cards, and return each entry with its cards.
 
-    `added_entries` is the setting that says whether added entries are full or short. With "auto", they are
-    short if the main entry takes more than one card.
+    `style` is "typed" or "typeset". `added_entries` is "full", "short" or "auto". With "auto", added entries
+    are short if the main entry takes more than one card, so `main_entry` is needed even if it is not in
+    `entries`. With `fit`, notes are abridged in an entry that would take more than that many cards.
+
+    Raise TooManyCards if the added entries are full and would exceed the limit for one record.
     """
     compositors = [Compositor(measure, wording) for measure in _measures(style, stock)]
     main = _compose_on_fewest_cards(main_entry, compositors, fit)
@@ -81,7 +85,8 @@ def _measures(style: str, stock: CardStock) -> list[Measure]:
 def _compose_on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: int | None) -> Composed:
     """Lay out an entry in the largest type that takes no more cards than the smallest type does.
 
-    Notes are abridged only in the smallest type.
+    There is one compositor for each type size, largest first. `fit` is the most cards that the entry should
+    take, and notes are abridged to meet it only in the smallest type.
     """
     *larger, smallest = compositors
     if single := _first_that_fits(1, entry, larger):

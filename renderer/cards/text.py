@@ -22,8 +22,7 @@ _PLAIN = Style()
 class TextBlock(NamedTuple):
     """A paragraph of a card, not yet broken into lines.
 
-    Cataloguers number a card's indentions from the left. `indention` and `runover` are those numbers: 1, 2 or
-    3.
+    Cataloguers number a card's three indentions from the left, so `indention` and `runover` are 1, 2 or 3.
     """
 
     role: str

@@ -1,6 +1,4 @@
-"""Works out the positions and widths of a Code 39 or Codabar barcode's bars, so that they fit a label and
-scan.
-"""
+"""Positions and sizes a Code 39 or Codabar barcode's bars, to fit a label and still scan."""
 
 import re
 from functools import cache
@@ -26,7 +24,8 @@ class _Gauge(NamedTuple):
     symbologies: tuple[str, ...] = tuple(_SYMBOLOGY_NAMES)
 
 
-# Each list begins with the gauge that scans most reliably. Sheets use a fine gauge only if no stout one fits.
+# Each list begins with the gauge that scans most reliably. Labels on sheets use the thick bars of _STOUT if
+# they fit, and otherwise the thin bars of _FINE.
 _STOUT = [_Gauge(*widths, spread=0.04) for widths in ((8, 24), (7, 21), (6, 18), (6, 15))]
 _FINE = [
     _Gauge(5, 15, spread=0.02),
@@ -67,9 +66,8 @@ def bars_of(barcode: str, symbology: str, stock: Stock) -> Bars:
         modules = CODABAR(f"A{barcode}B", narrow=1, wide=3).build()[0]
     else:
         modules = Code39(barcode, add_checksum=False).build()[0]
-    wide = [
-        len(run) > 1 for run in re.findall("1+|0+", modules)
-    ]  # for each bar and space in turn: is it wide?
+    # A run of ones is a bar, and a run of zeros is a space. A run of more than one digit is wide.
+    wide = [len(run) > 1 for run in re.findall("1+|0+", modules)]
     if gauge := _best_gauge(wide, symbology, stock):
         return _centre_bars(wide, gauge, stock.card_width)
     needed = min(_width_needed(wide, gauge) for gauge in _suitable_gauges(symbology, stock))
@@ -100,7 +98,8 @@ def _suitable_gauges(symbology: str, stock: Stock) -> list[_Gauge]:
 def _best_gauge(wide: list[bool], symbology: str, stock: Stock) -> _Gauge | None:
     """Choose the best bar widths at which the barcode fits on the label, or return None.
 
-    A stout gauge whose quiet zones stay inside the label's margins is preferred.
+    `wide` says, for each bar and space in turn, whether it is wide. Thick bars whose quiet zones stay inside
+    the label's margins are preferred.
     """
     fitting = [
         gauge
@@ -113,7 +112,10 @@ def _best_gauge(wide: list[bool], symbology: str, stock: Stock) -> _Gauge | None
 
 
 def _bars_length(wide: list[bool], gauge: _Gauge) -> float:
-    """Return the distance in mm from the start of the first bar to the end of the last."""
+    """Return the distance in mm from the start of the first bar to the end of the last.
+
+    `wide` says, for each bar and space in turn, whether it is wide.
+    """
     return (wide.count(True) * gauge.wide + wide.count(False) * gauge.narrow) * gauge.dot
 
 
@@ -127,7 +129,10 @@ def _width_needed(wide: list[bool], gauge: _Gauge) -> float:
 
 
 def _centre_bars(wide: list[bool], gauge: _Gauge, width: float) -> Bars:
-    """Centre the barcode on a label of this width, and return the position of each bar."""
+    """Centre the barcode on a label that is `width` mm wide, and return the position of each bar.
+
+    `wide` says, for each bar and space in turn, whether it is wide.
+    """
     at: float = round((width - _bars_length(wide, gauge)) / 2 / gauge.dot)
     bars = []
     for position, is_wide in enumerate(wide):

@@ -21,14 +21,15 @@ class LabelLine(NamedTuple):
 
     @property
     def direction(self) -> str:
+        """The direction, "rtl" or "ltr", if the text has any right-to-left script, and otherwise ""."""
         return direction_of(self.text)
 
 
 def copies_to_label(description: Description) -> list[Copy]:
     """Return the copies that get labels, which are the record's items.
 
-    A record with no items gets a stand-in copy with the record's call number, unless its copies all belong to
-    other libraries.
+    A record with no items gets one stand-in copy for each of its call numbers, or one blank copy if it has no
+    call number. A record whose copies all belong to other libraries gets no stand-in.
     """
     items = [copy for copy in description.copies if copy.is_item]
     if items or description.held_elsewhere:
@@ -68,7 +69,10 @@ def pocket_lines(copy: Copy, wording: Wording, description: Description) -> list
 
 
 def lines_above_barcode(copy: Copy, wording: Wording) -> list[LabelLine]:
-    """Return the call number line of a barcode label, which shows staff which book the label is for."""
+    """Return a barcode label's call number line, or an empty list if the copy has no call number.
+
+    The line shows staff which book the label is for.
+    """
     return [_call_number_line(copy, wording)] if copy.shelf_mark else []
 
 

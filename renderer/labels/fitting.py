@@ -29,9 +29,10 @@ class FittedText(NamedTuple):
 def fit_lines(
     legends: Sequence[LabelLine], width: float, depth: float, largest: int, may_run_over: bool
 ) -> FittedText:
-    """Find the largest type size, up to `largest` points, at which the lines fit `width` by `depth` mm.
+    """Fit a label's lines (`legends`) in `width` by `depth` mm, in the largest type up to `largest` points.
 
     With `may_run_over`, a long line may be broken at any size. Otherwise it is broken only at the smallest.
+    If even the smallest type does not fit, the text is cut short with "...", and `is_whole` is False.
     """
     for half_points in range(2 * largest, 2 * SMALLEST_SIZE - 1, -1):
         size = half_points / 2

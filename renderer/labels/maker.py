@@ -29,6 +29,7 @@ class Label(NamedTuple):
 
     @property
     def lines(self) -> list[str]:
+        """The label's printed lines, as plain text."""
         return [legend.text for legend in self.text.legends]
 
 
@@ -41,7 +42,8 @@ class LabelMaker:
         self._wording = wording
         self._stock = stock
         self._width, self._depth = stock.card_width - 2 * stock.margin, stock.card_height - 2 * stock.margin
-        # Only "unread-copies" matters to a label, because the call number may then be wrong.
+        # Of the description's messages, only "unread-copies" is passed on. If item fields were not read, a
+        # label may show the record's call number in place of the copy's.
         self.messages = [message for message in description.messages if message.kind == "unread-copies"]
         if description.held_elsewhere:
             text = "records whose copies are all other libraries' get no labels"
@@ -65,7 +67,10 @@ class LabelMaker:
         )
 
     def _barcode_label(self, copy: Copy) -> Label | None:
-        """Make a copy's barcode label. The call number above the bars is dropped if it does not fit."""
+        """Make a copy's barcode label, or add a message and return None if it has no printable barcode.
+
+        The call number above the bars is dropped, with a warning, if it does not fit.
+        """
         if not copy.barcode:
             self._warn(
                 "no-barcode", f"{self._describe_copy(copy)} has no barcode, so it gets no barcode label", copy
@@ -89,7 +94,7 @@ class LabelMaker:
     def _fit_with_library_name(
         self, kind: str, legends: list[LabelLine], depth: float, copy: Copy
     ) -> FittedText:
-        """Fit lines on a label, and warn if they do not fit.
+        """Fit lines in a height of `depth` mm on a label of this kind, and warn if they do not fit.
 
         The library's name goes first if the settings ask for it, unless it would crowd out the other lines.
         """
@@ -113,6 +118,7 @@ class LabelMaker:
         )
 
     def _warn(self, kind: str, text: str, copy: Copy) -> None:
+        """Add a warning about a copy to `messages`. `kind` is the kind of message, such as "no-barcode"."""
         self.messages.append(Message("warning", kind, text, self._description.place, copy.tag or None))
 
     def _describe_copy(self, copy: Copy) -> str:

@@ -97,7 +97,10 @@ def _group_into_kinds(samples: Sequence[SampledField]) -> list[list[SampledField
 
 
 def _present_layout(kind: Sequence[SampledField], profile: Profile) -> CopyLayout | None:
-    """Return the profile's layout that reads most of these fields, or None if most fit no layout."""
+    """Return the profile's item layout that reads the most of these fields.
+
+    Return None if more of the fields fit no layout than fit any one layout.
+    """
     layouts = profile.copy_layouts.get(kind[0].tag, [])
     fitting: Counter[int | None] = Counter()  # by position in `layouts`; None counts fields that fit none
     for sample in kind:
@@ -137,7 +140,8 @@ def _holds_copies(tag: str, meanings: Meanings) -> bool:
     """Is there enough evidence that these fields record copies?
 
     One number alone is not enough, since it may be a vendor's number or an old class number. A barcode, a
-    call number and a location support each other.
+    call number and a location support each other. Fields with order data count only if they have long
+    barcodes.
     """
     subfields_per_field = sum(subfield.coverage for subfield in meanings.subfields)
     score = max(map(call_number_score, meanings.call_number), default=0)
@@ -163,7 +167,9 @@ def _holds_copies(tag: str, meanings: Meanings) -> bool:
 def _is_from_another_library(meanings: Meanings, records: int, shelved: int) -> bool:
     """Do these fields seem to be another library's copies, which came in with copied records?
 
-    They do if they mostly lack barcodes, and are in under half as many records as have a local call number.
+    `records` is the number of records that have the tag, and `shelved` is the number that already have a
+    local call number. The answer is yes if `records` is under half of `shelved`, and under 80% of the fields
+    have a barcode.
     """
     return 2 * records < shelved and not any(barcode.coverage >= 0.8 for barcode in meanings.barcode)
 
@@ -171,7 +177,11 @@ def _is_from_another_library(meanings: Meanings, records: int, shelved: int) -> 
 def _make_candidate(
     meanings: Meanings, tag_samples: Sequence[SampledField], survey: Survey, was_misread: bool
 ) -> _Candidate:
-    """Build the item layout for one kind of field, and find the records that it would help."""
+    """Build the item layout for one kind of field, and find the records that it would help.
+
+    `tag_samples` has all the sampled fields of the tag, of every kind. `was_misread` is True if the present
+    profile already reads this kind of field, but wrongly.
+    """
     tag = tag_samples[0].tag
     keys: dict[str, Any] = {"tags": [tag], "shape": _guess_shape(meanings, tag_samples)}
     if meanings.locations:
@@ -221,10 +231,11 @@ def _make_candidate(
 
 
 def _guess_shape(meanings: Meanings, tag_samples: Sequence[SampledField]) -> list[str]:
-    """Return the layout's `shape`: the subfields and indicators by which its fields are recognised.
+    """Return an item layout's `shape`: the subfields and indicators by which its fields are recognised.
 
     A field must have a call number or a barcode. Where possible it must also have a location or another usual
-    subfield, which sets it apart from the tag's other kinds of field.
+    subfield, which sets it apart from the other kinds of field in `tag_samples`. A call number in $h, a
+    barcode in $p and a location in $b give ["$hp $b", "$h $p"].
     """
     number, barcode = codes_of(meanings.call_number[:1]), codes_of(meanings.barcode)
     main = meanings.call_number + meanings.barcode
@@ -243,10 +254,11 @@ def _guess_shape(meanings: Meanings, tag_samples: Sequence[SampledField]) -> lis
 
 
 def _choose_candidates(candidates: list[_Candidate]) -> list[_Candidate]:
-    """Choose which candidate layouts to suggest, since an export may also have an older system's copies.
+    """Choose which of the guessed item layouts to suggest, with the one that helps the most records first.
 
-    The layout that helps the most records comes first. A layout that adds something to under half of its
-    records becomes a fallback if it adds call numbers, and is otherwise dropped.
+    An export may also hold an older system's copies, which would only repeat the present ones. So a layout is
+    kept as it is only if it gives half its records a new call number or barcode, or corrects a misreading.
+    Any other layout becomes a fallback if it adds some call numbers, and is otherwise dropped.
     """
     misread = {candidate.guess.tag for candidate in candidates if candidate.was_misread}
     contexts = [sample.context for candidate in candidates for sample in candidate.samples]
@@ -270,9 +282,10 @@ def _choose_candidates(candidates: list[_Candidate]) -> list[_Candidate]:
 
 
 def _guess_volumes_held(tag: str, layout: CopyLayout, meanings: Meanings) -> Iterator[FieldGuess]:
-    """Yield a guess that adds `held` to an existing layout, if a local subfield lists the volumes held.
+    """Yield a guess that adds `held` to an existing item layout, if a subfield lists the volumes held.
 
-    Only subfields with capital-letter codes are considered.
+    Only local subfields, whose codes are capital letters, are considered. A layout that already has `held`
+    gets no guess.
     """
     local_subfields = [subfield for subfield in meanings.subfields if subfield.code.isupper()]
     best = max(local_subfields, key=volumes_held_score, default=None)

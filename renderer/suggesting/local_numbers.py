@@ -16,9 +16,10 @@ from renderer.suggesting.survey import SampledField
 def guess_local_call_number(
     samples: Sequence[SampledField], numbered: set[int], profile: Profile
 ) -> Iterator[FieldGuess]:
-    """Yield a rule for this 09X tag, if it holds call numbers that the profile misses in whole or in part.
+    """Yield a rule for one 09X tag, if its sampled fields hold call numbers that the profile misses.
 
-    `numbered` has the numbers of the records that get a call number from a guessed item layout.
+    If the profile has a rule that prints only part of the call number, the guess adds the other subfields.
+    `numbered` identifies the records that already get a call number from a guessed item layout.
     """
     tag = samples[0].tag
     unnumbered = [

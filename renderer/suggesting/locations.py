@@ -18,9 +18,10 @@ _MIN_SCORE = 0.3
 def find_location_subfields(
     subfields: Sequence[SampledSubfield],
 ) -> tuple[list[SampledSubfield], dict[str, SampledSubfield]]:
-    """Return up to two subfields that give the location: the branch, and then the shelving area.
+    """Guess which subfields give a copy's location, and return a list and a mapping.
 
-    The second result maps the code of each to the subfield that spells out its names, if there is one.
+    The list has up to two subfields: the branch, and then the shelving area. The mapping is for fields that
+    spell out a location code. In $bMAIN$nMain Library, it maps "b" to the subfield $n.
     """
     subfields = [s for s in subfields if not any(_is_home_of(other, s) for other in subfields)]
     names: dict[str, SampledSubfield] = {}
@@ -48,10 +49,11 @@ def is_clearly_location(subfield: SampledSubfield) -> bool:
 
 
 def _is_home_of(home: SampledSubfield, present: SampledSubfield) -> bool:
-    """Is `home` a copy's home location, and `present` its current location?
+    """Does the subfield `home` hold a copy's home location, and `present` its current location?
 
-    The two mostly agree. The home location recurs more often in the holdings fields, or else has fewer
-    different values, since it is never a loan desk or a display.
+    The two subfields must mostly agree. The home location is the one that recurs more often in the holdings
+    fields. In a tie, it is the one with fewer different values, since a home is never a loan desk or a
+    display.
     """
     if (
         home.coverage < present.coverage
@@ -87,7 +89,11 @@ def _location_score(subfield: SampledSubfield) -> float:
 
 
 def _location_evidence(subfield: SampledSubfield) -> float:
-    """Add the share of values that have a location's words to the share that recur in the holdings."""
+    """Score from 0 to 2 the signs that a subfield is a location.
+
+    The score is the share of its values with words such as "branch" or "stacks", plus the share that also
+    occur in the record's holdings fields.
+    """
     worded = subfield.share(lambda value: _BUILDING.search(value) or _SHELF.search(value))
     return worded + subfield.share_in_context(_is_in_holdings)
 
@@ -95,10 +101,11 @@ def _location_evidence(subfield: SampledSubfield) -> float:
 def _is_second_level(
     other: SampledSubfield, first: SampledSubfield, names: dict[str, SampledSubfield]
 ) -> bool:
-    """Is `other` a second level of location beside `first`, as a branch is beside a shelving area?
+    """Does the subfield `other` add a level to the location in `first`, as a branch does to a shelving area?
 
     A branch's code may be meaningless. It is still recognised if it goes with certain shelving areas, or
-    comes just before the shelving area in the field.
+    comes just before the shelving area in the field. `names` has the codes of the subfields whose values
+    another subfield spells out.
     """
     if other.share_in_context(lambda value, sample: value == first.text(sample)) > 0.8:
         return False

@@ -58,8 +58,9 @@ class Meanings:
         self.other_notes = [s for s in notes if s not in self.note]
 
     def _mirrors_852(self) -> bool:
-        """Are the location, call number and barcode in the subfields that 852 uses? If so, $z is a public
-        note.
+        """Are the location, call number and barcode in the same subfields as in an 852?
+
+        If so, the field probably follows 852 throughout, and its $z is a public note.
         """
         location, number, barcode = map(codes_of, (self.locations, self.call_number, self.barcode))
         return location in ("b", "ab", "bc") and number in ("h", "hi") and barcode == "p"
@@ -67,8 +68,7 @@ class Meanings:
     def _take_best(self, score: Callable[[SampledSubfield], float], least: float) -> list[SampledSubfield]:
         """Remove the unassigned subfield with the highest score, and return it in a list.
 
-        The list is empty if no score reaches `least`. A tie goes to the subfield that comes first in the
-        field.
+        The list is empty if no score reaches `least`. A tie goes to the earlier subfield.
         """
         best = max(self._unassigned, key=lambda subfield: round(score(subfield), 2), default=None)
         if best is None or score(best) < least:
@@ -77,9 +77,10 @@ class Meanings:
         return [best]
 
     def _take_call_number_parts(self, main: SampledSubfield) -> None:
-        """Find the subfields that hold the rest of the call number: a class number or Cutter, and a prefix.
+        """Find the rest of the call number beside the subfield `main`, and set `call_number` and `prefix`.
 
-        In $kREF$h551.46$iQUI, `main` may be $h, and then $k and $i are found beside it.
+        In $kREF$h551.46$iQUI, if `main` is $h, then $i joins the call number and $k is the prefix. If `main`
+        holds only Cutters, the class number is looked for before it.
         """
 
         def class_number_score(other: SampledSubfield) -> float:
@@ -131,7 +132,7 @@ class Meanings:
             return share_with_caption
         if subfield.coverage < 0.9 or subfield.share(re.compile("0*[1-9][0-9]?").fullmatch) < 1:
             return 0
-        # The numbers are grouped by record, call number and volume.
+        # Copies of the same book share a record, a call number and a volume, so group the numbers by those.
         sets: dict[tuple[object, ...], list[int]] = {}
         for value, sample in subfield.occurrences:
             shelved_as = (part.text(sample) for part in (*self.call_number, *self.volume))

@@ -63,7 +63,11 @@ class SampledSubfield:
 
     @property
     def is_for_staff(self) -> bool:
-        """True if any value looks like a note for staff. One is enough, because every note would print."""
+        """True if any value looks like a note for staff.
+
+        One such value is enough, because a profile that read this subfield would show all its values to
+        readers.
+        """
         signs = PRIVATE.search, _STAFF.search, is_date, item_values.is_of_an_order
         return any(sign(value) for value in self.counts for sign in signs)
 
@@ -118,7 +122,12 @@ def make_guess(
     meaning_by_code: Mapping[str, str],
     keys: Mapping[str, Any],
 ) -> FieldGuess:
-    """Build the FieldGuess for a kind of field, with each subfield's meaning and a few of its values."""
+    """Build the FieldGuess for a kind of field, with each subfield's meaning and a few of its values.
+
+    `holds` says what the field holds, such as "copies" or "call-number". `meaning_by_code` maps a subfield
+    code to a meaning, such as "barcode". `keys` are the settings to write in the profile's table for the
+    field.
+    """
     guesses = tuple(
         SubfieldGuess(s.code, _example_values(s), meaning_by_code.get(s.code, "")) for s in subfields
     )

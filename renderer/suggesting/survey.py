@@ -42,7 +42,7 @@ class RecordContext(NamedTuple):
     Class numbers, call numbers and filing words have been through `letters_and_digits`.
     """
 
-    record_number: int  # tells sampled records apart; it is not the record's position in the input
+    record_number: int  # identifies a sampled record, but is not its position in the input
     class_numbers: tuple[tuple[str, str], ...]  # the tag and the number, for each class or call number
     filed_under: tuple[str, ...]  # the first two words of the author, the title and any person as subject
     holdings_values: Mapping[str, set[str]]  # each short value in a holdings field, and the tags that have it
@@ -79,7 +79,10 @@ class Survey:
         self.urls, self.numbers_in_084 = UrlSurvey(describer), CallNumber084Survey(describer)
 
     def add(self, record: Record) -> None:
-        """Count a record's candidate fields, and give them their chance to enter the sample."""
+        """Count a record's fields that may hold copies, and perhaps add them to the random sample.
+
+        The record is also checked for URLs outside 856 and for call numbers in 084.
+        """
         self.urls.add(record)
         self.numbers_in_084.add(record)
         worksheet = Worksheet(record)
@@ -111,7 +114,10 @@ class Survey:
     def _candidate_fields(
         self, fields: list[Field], worksheet: Worksheet
     ) -> Iterator[tuple[str, _FieldData]]:
-        """Yield the tag and data of each field that may hold copies, without what the house profile hides."""
+        """Yield the tag, and the indicators and values, of each field that may hold copies.
+
+        Fields and subfields that the house profile suppresses are left out.
+        """
         for field in fields:
             if field.indicators and (tag_rules := self._house_rules_if_candidate(field.tag)):
                 values = values_of(field)
@@ -124,7 +130,11 @@ class Survey:
                     yield field.tag, (field.indicators, values)
 
     def _house_rules_if_candidate(self, tag: str) -> HouseRules | None:
-        """Return the house profile's rules for a tag, or None if the tag cannot hold copies."""
+        """Return the house profile's rules for a tag, or None if the tag should not be sampled for copies.
+
+        A tag is not sampled if MARC 21 or the profile gives it another use, or if too many tags have been
+        seen.
+        """
         if tag not in self._rules and len(self._rules) < _MAX_TAGS:
             profile, unread = self._profile, self._describer.item_reader.unread
             tag_rules = house_rules(profile, tag)

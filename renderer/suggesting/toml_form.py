@@ -119,7 +119,7 @@ def _table_lines(guess: FieldGuess) -> Iterator[str]:
 
 
 def _offer_lines(guess: FieldGuess) -> Iterator[str]:
-    """Yield commented-out lines that the user can turn on, to read call numbers from 084."""
+    """Yield commented-out profile lines that read call numbers from 084, if the user uncomments them."""
     examples = _quote_examples(guess.subfields[0].values)
     yield f"# Some records have no number but one in {guess.tag}: {examples}."
     yield "# If you shelve by it, take the # from these six lines."
@@ -129,7 +129,7 @@ def _offer_lines(guess: FieldGuess) -> Iterator[str]:
 
 
 def _quote_examples(values: Sequence[str]) -> str:
-    """Quote and shorten a subfield's values, for a comment in the profile."""
+    """Shorten and quote a subfield's example values, and join them with commas for a TOML comment."""
     examples = []
     for value in values:
         if len(value) > _LONGEST_SHOWN:

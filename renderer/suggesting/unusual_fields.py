@@ -30,15 +30,15 @@ class UrlSurvey:
 
     def __init__(self, describer: Describer) -> None:
         self._describer = describer
-        # For each tag and code: the online records that have a URL there, minus the other records that do.
+        # For each tag and subfield code, this counts 1 for an online record with a URL there, and -1 for any
+        # other record with a URL there.
         self._online_surplus: Counter[tuple[str, str]] = Counter()
-        # For each tag and code with a URL in an online record that has no 856: a host, to show as an example.
+        # For each tag and subfield code, this has the host of one URL, to show as an example. Only online
+        # records that have no 856 supply one.
         self._example_hosts: dict[tuple[str, str], str] = {}
 
     def add(self, record: Record) -> None:
-        """Note which of a record's local subfields hold URLs, and whether the record is of an online
-        resource.
-        """
+        """Note which of a record's local subfields hold URLs, and whether it describes an online resource."""
         found: dict[tuple[str, str], str] = {}
         for field in record.fields:
             if not self._describer.item_reader.unread.is_open(field.tag):
@@ -53,10 +53,11 @@ class UrlSurvey:
                 self._example_hosts |= found
 
     def guesses(self, taken: Container[str]) -> Iterator[FieldGuess]:
-        """Yield a rule for each tag, other than those `taken`, that seems to hold online resources' URLs.
+        """Yield a rule for each local tag that seems to hold the URLs of online resources.
 
-        A URL that printed books have just as often is ignored, since it is probably a bookplate's or a
-        vendor's.
+        `taken` has the tags that already have another guess, which are skipped. A subfield is also skipped if
+        other records have a URL there as often as online ones do, since that URL is probably a bookplate's or
+        a vendor's.
         """
         profile = self._describer.profile
         best: dict[str, str] = {}
@@ -135,7 +136,10 @@ class CallNumber084Survey:
                 self._running_numbers[values[0]] = None
 
     def guesses(self) -> list[FieldGuess]:
-        """Return a guess that offers 084 as the call number, if most of its values are running numbers."""
+        """Return a list of one guess that offers 084 as the call number, or an empty list.
+
+        The offer is made if at least three of the noted 084s, and 80% of them, are different running numbers.
+        """
         if len(self._running_numbers) < max(_EXAMPLES_SHOWN, 0.8 * self._count):
             return []
         examples = SubfieldGuess("a", tuple(self._running_numbers)[:_EXAMPLES_SHOWN], "call_number")

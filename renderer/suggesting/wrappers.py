@@ -24,7 +24,12 @@ _HOLDINGS_TAG = re.compile("85[2-6]|86[3-8]|87[6-8]")
 
 
 def guess_wrapped_holdings(samples: Sequence[SampledField], profile: Profile) -> Iterator[FieldGuess]:
-    """If this tag wraps holdings fields, yield an item layout for any heads and then one for the wrappers."""
+    """Yield the item layouts that read one tag's sampled fields, if they wrap holdings fields.
+
+    A wrapper such as 999 $a866$bv.1-9 stands for an 866. If other fields of the tag (the heads) give the
+    holdings record's number and location, their layout comes first. Nothing is yielded if the profile already
+    unwraps the tag.
+    """
     tag = samples[0].tag
     tag_subfield = next(filter(_holds_holdings_tags, subfields_of(samples)), None)
     if not tag_subfield or any(layout.wraps for layout in profile.copy_layouts.get(tag, ())):
@@ -53,10 +58,11 @@ def _holds_holdings_tags(subfield: SampledSubfield) -> bool:
 def _find_link(
     wrappers: Sequence[SampledField], others: Sequence[SampledField]
 ) -> tuple[str, str, list[SampledField]] | None:
-    """Find the subfield that ties wrappers to their heads, by a holdings record number that both have.
+    """Find the subfield that ties wrapped holdings fields to their heads, by a shared holdings record number.
 
-    Return its code in the wrappers, its code in the heads, and the heads. Return None if most wrappers share
-    no value with one of the `others`.
+    `others` are the tag's fields that are not wrappers, among which the heads are sought. Return the
+    subfield's code in the wrappers, its code in the heads, and the heads. Return None if too few wrappers
+    have a head.
     """
     # Any value of four or more characters may be a holdings record's number.
     possible_heads = {
@@ -82,7 +88,10 @@ def _find_link(
 
 
 def _guess_head_layout(heads: Sequence[SampledField], number_code: str) -> FieldGuess:
-    """Guess the item layout of the head fields, which have a holdings record's number and location."""
+    """Guess the item layout of the head fields, which give a wrapped holdings record's number and location.
+
+    `number_code` is the code of the subfield that has the holdings record's number.
+    """
     subfields = subfields_of(heads)
     levels, _ = find_location_subfields([s for s in subfields if s.code != number_code and not s.is_private])
     location_codes = [level.code for level in levels]

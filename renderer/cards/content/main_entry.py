@@ -70,7 +70,11 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
 
 
 def _body_blocks(statements: list[Statement], has_heading: bool, closing_stops: bool) -> list[TextBlock]:
-    """Group statements into the paragraphs of a card's body, and give each paragraph its indentions."""
+    """Group statements into the paragraphs of a card's body, and give each paragraph its indentions.
+
+    A record without a main heading (`has_heading`) is entered under its title, which then has a hanging
+    indention. With `closing_stops`, the heading and the imprint get a final full stop if they have none.
+    """
     blocks: list[TextBlock] = []
     roles_to_space = set(_SPACED_ROLES)
     for paragraph in paragraphs(statements):
@@ -92,7 +96,11 @@ def _body_blocks(statements: list[Statement], has_heading: bool, closing_stops: 
 
 
 def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, spaced: bool) -> TextBlock:
-    """Join a paragraph's statements into one text, with GLUE wherever a line must not break."""
+    """Join a paragraph's statements into one TextBlock, with GLUE wherever a line must not break.
+
+    `indention` is the card indention (1, 2 or 3) of the first line, and `runover` is that for later lines.
+    With `spaced`, a blank line comes before the paragraph.
+    """
     text = ""
     for separator, statement in paragraph.parts:
         if text.endswith("-"):  # an open date
@@ -145,8 +153,9 @@ def _with_italics(text: str, phrases: Sequence[str]) -> str:
 
 
 def margin_lines(call_number: str, scheme: str) -> list[str]:
-    """Break a call number into lines for a card's left margin. A SuDoc number never goes there, and gets
-    none.
+    """Break a call number into lines for a card's left margin: "GC301.Q5" gives "GC301" and ".Q5".
+
+    A SuDoc number gives an empty list, because it prints across the top of the card instead.
     """
     scheme = scheme_of(call_number, scheme)
     if scheme == "sudoc":

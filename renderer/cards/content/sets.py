@@ -41,9 +41,11 @@ def check_set_options(
     style: str | None,
     fit: int | None,
 ) -> SetOptions:
-    """Check a caller's options for a card set, and raise RendererError if one is invalid.
+    """Check a caller's options for a card set and return them as SetOptions, or raise RendererError.
 
-    `kinds` is "full", or a list such as "main,subject".
+    `kinds` is "full", or a list such as "main,subject". `catalogue` is "dictionary" or "divided", and takes
+    effect only with `sort`. `added_entries`, `subject_headings` and `style` override the profile's settings
+    unless they are None. `fit` is the most cards that an entry should take.
     """
     asked = [name.strip() for name in (kinds.split(",") if isinstance(kinds, str) else kinds)]
     given = {"added_entries": added_entries, "subject_headings": subject_headings, "style": style}
@@ -74,7 +76,11 @@ class Entry(NamedTuple):
 
 
 class CardSet:
-    """The entries of one record. `entries` has the kinds that were asked for, and `main` is always made."""
+    """The entries of one record.
+
+    `entries` has the kinds that the caller asked for. `main` is the main entry, which is made even if it was
+    not asked for, because the added entries repeat its text.
+    """
 
     def __init__(
         self, description: Description, wording: Wording, settings: Mapping[str, Any], options: SetOptions
@@ -146,9 +152,7 @@ class CardSet:
         )
 
     def _added_heading(self, statement: Statement, text: str) -> TextBlock:
-        """Make the paragraph for an added heading. A subject is in red or in capitals, if the settings say
-        so.
-        """
+        """Make the paragraph for an added heading. The settings may put a subject in red or in capitals."""
         emphasis = self._subject_headings if statement.kind == "subject" else ""
         style = Style("heading", statement.direction, red=emphasis == "red")
         return TextBlock("added-heading", text.upper() if emphasis == "capitals" else text, 2, 3, style)

@@ -59,7 +59,10 @@ def _location_blocks(copies: list[Copy], wording: Wording) -> Iterator[TextBlock
 
 
 def _item_text(copy: Copy, wording: Wording) -> str:
-    """Describe one item by its volume, copy number, barcode and accession number, as unbreakable text."""
+    """Describe one item by its volume, copy number, barcode and accession number, separated by commas.
+
+    The spaces become GLUE, so that the item stays on one line if it can.
+    """
     accession = wording.phrase("accession", number=copy.accession) if copy.accession else ""
     parts = copy.volume_in_words(wording), copy.number_in_words(wording), copy.barcode, accession
     return ", ".join(filter(None, parts)).replace(" ", GLUE)

@@ -7,7 +7,7 @@ from renderer.describing.punctuation import balanced
 
 _SPACES = " " + GLUE
 _ELLIPSIS = " ..."
-_LONGEST_WORD = 400  # characters; no line holds this many, so no more of a word need be measured
+_LONGEST_WORD = 400  # characters; a longer word cannot fit on any line, so only this many are measured
 # A word that is too long for a line, such as a URL, is divided after one of these. The best comes first.
 _WORD_DIVIDERS = ("--", GLUE, "/", "&", "?", "-", "_", ".", ",")
 
@@ -49,8 +49,8 @@ def with_ellipsis(text: str, room: float, ruler: Ruler) -> str:
 def _line_end(text: str, start: int, room: float, later_room: float, ruler: Ruler) -> int:
     """Return the index at which the line that begins at `start` should end.
 
-    That is usually the last space that fits. A line may also end after a dash, between Chinese or Japanese
-    characters, or inside a word that is too long for any line.
+    That is usually the last space that fits in the width `room`. A line may also end after a dash, between
+    Chinese or Japanese characters, or inside a word that is wider than the next line's width, `later_room`.
     """
     end = ruler.end_of_fit(text, start, room)
     if end >= len(text):

@@ -44,7 +44,8 @@ class Typeface(NamedTuple):
 
 
 MONO = Typeface("Marc Mono", "notosansmono/NotoSansMono[wdth,wght].ttf")
-# Noto Serif was drawn wide, for screens. Its semi-condensed is nearer a book face, and saves cards.
+# Noto Serif is wide, because it was drawn for screens. Its semi-condensed width looks more like a book's
+# type, and fits more text on a card.
 SERIF = Typeface("Marc Serif", "notoserif/NotoSerif[wdth,wght].ttf", width=87.5)
 SERIF_BOLD = SERIF._replace(weight=700)
 SERIF_ITALIC = SERIF._replace(file="notoserif/NotoSerif-Italic[wdth,wght].ttf", italic=True)
@@ -52,7 +53,8 @@ SANS = Typeface("Marc Sans", "notosans/NotoSans[wdth,wght].ttf")
 SANS_BOLD = SANS._replace(weight=700)
 _FALLBACKS = (
     Typeface("", "notosanshebrew/NotoSansHebrew[wdth,wght].ttf", package=_HEBREW),
-    # Noto's Arabic draws a letter and its dots apart, and a PDF made with it cannot be searched.
+    # Amiri is used for Arabic. Noto draws a letter and its dots as separate glyphs, so that Arabic text in a
+    # PDF made with Noto cannot be searched.
     Typeface("", "Amiri-Regular.ttf", package=_ARABIC),
     Typeface("", "stixtwomath/STIXTwoMath-Regular.ttf"),  # for flats and sharps
     SANS,

@@ -21,11 +21,10 @@ UNEVEN = re.compile("[^\x00-\xac\xae-\u017f\u02b9-\u02bf\u0391-\u03a1\u03a3-\u03
 
 
 class Ruler:
-    """Measures text in one typeface and size. Words are measured separately, so that their widths can be
-    cached.
-    """
+    """Measures text in one typeface and size. Each word is measured alone, so its width can be cached."""
 
     def width(self, text: str) -> float:
+        """Return the width of text on one line, in the subclass's unit: mm or columns."""
         return sum(map(self._word_width, _PIECE.findall(text)))
 
     def end_of_fit(self, text: str, start: int, room: float) -> int:
@@ -68,6 +67,7 @@ class TypeRuler(Ruler):
         self._em = size * POINT
 
     def width(self, text: str) -> float:
+        """Return the width of text on one line, in mm."""
         return _running_widths(text, self._typeface)[1][-1] * self._em
 
     def _known_to_fit(self, text: str, start: int, room: float) -> tuple[int, float]:
@@ -80,6 +80,7 @@ class TypeRuler(Ruler):
         return starts[last], room - (ems[last] - ems[first]) * self._em
 
     def _word_width(self, word: str) -> float:
+        """Return the width of one word or space, in mm."""
         return _piece_ems(word, self._typeface) * self._em
 
 
@@ -105,17 +106,23 @@ class ColumnRuler(Ruler):
     """Measures text in the columns of a typed card."""
 
     def width(self, text: str) -> float:
+        """Return how many columns the text takes. Most text takes one column for each character."""
         if text.isascii() or not UNEVEN.search(text):
             return len(text)
         return super().width(text)
 
     def end_of_fit(self, text: str, start: int, room: float) -> int:
+        """Return the index at which text, read from `start`, has filled `room` columns.
+
+        The index may be past the end of the text.
+        """
         end = start + int(room)
         if text.isascii() or not UNEVEN.search(text, start, end + 1):
             return end
         return super().end_of_fit(text, start, room)
 
     def _word_width(self, word: str) -> float:
+        """Return how many columns one word or space takes."""
         return _word_columns(word)
 
 

@@ -20,17 +20,17 @@ _BOLD = ("heading", "call-number")
 _LEADING = 1.15  # line height, as a multiple of the type size
 _PIXEL = 25.4 / 96
 _SLACK = 0.5  # spare width, for a browser's rounding and for kerning across a space
-_TALLER = 1.25  # Arabic and Hebrew reach further below the line
+_TALLER = 1.25  # multiplies the height of Arabic and Hebrew lines, whose letters reach further down
 _NOT_ASCII = re.compile("[^\x00-\x7f]")
 # A run of italic words on one line, with the spaces between them.
 _ITALICS = re.compile(f"((?:{ITALIC}[^ \n]* )*{ITALIC}[^ \n]*)")
 
 
 class Slug(NamedTuple):
-    """Consecutive lines in one style, which print as one HTML box. The word is a printer's, for cast type.
+    """Consecutive lines in one style, which print as one HTML box. "Slug" is a printer's word for cast type.
 
-    Positions run from the top left corner inside the card's margins. A box for each line would halve the
-    speed of a PDF, so lines within a slug are indented by tabs.
+    Positions are in mm from the top left corner inside the card's margins. Lines share a box because a box
+    for each line would halve the speed of making a PDF. A line that needs a deeper indent begins with a tab.
     """
 
     lines: list[str]
@@ -71,7 +71,11 @@ class TypesetCard(NamedTuple):
 
 
 class Typesetter:
-    """The `Measure` for typeset cards in one size. `large`, `small` and `above` are a row of SETTINGS."""
+    """The `Measure` for typeset cards in one type size.
+
+    `large` is the size in points of the heading and title, and `small` is the size of other text. `above` is
+    the space in mm above the main heading. The three come from one row of SETTINGS.
+    """
 
     def __init__(self, stock: CardStock, large: float, small: float, above: float) -> None:
         self._sizes = {"heading": large, "title": large, "small": small, "call-number": _CALL_NUMBER_SIZE}
@@ -96,12 +100,15 @@ class Typesetter:
         self._depth = depth
 
     def printed_form(self, text: str) -> str:
+        """Replace typewriter dashes ("--") in text with true dashes."""
         return with_real_dashes(text)
 
     def ruler(self, style: Style) -> TypeRuler:
+        """Return the ruler that measures text in mm, in the typeface and size of this style."""
         return self._rulers[style.face]
 
     def leading(self, style: Style) -> float:
+        """Return the height in mm of a line in this style. Right-to-left lines are taller."""
         height = self._sizes[style.face] * POINT * _LEADING
         return height * _TALLER if style.direction == "rtl" else height
 
@@ -135,7 +142,8 @@ class Typesetter:
                 joinable = None
             else:
                 left, right, text = self._margins_and_text(line)
-                # A fallback font may make its line taller, so that line must not push others down.
+                # A fallback font may make a line taller, which would push down the later lines of its slug.
+                # Such a line therefore gets a slug to itself.
                 alone = bool(line.style.direction) or _needs_fallback(line.text)
                 if not alone and joinable == (line.style, left):
                     slugs[-1].lines.append(text)

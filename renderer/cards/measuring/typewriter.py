@@ -14,7 +14,11 @@ _RULER = ColumnRuler()
 
 
 class Run(NamedTuple):
-    """A stretch of a typed card's text in one style. `style` is "", or words from "red", "rtl" and "ltr"."""
+    """A stretch of a typed card's text in one style.
+
+    `style` is "" for plain text, or else words from "red", "rtl" and "ltr". `column` is the column at which a
+    styled run begins, from 0.
+    """
 
     text: str
     style: str = ""
@@ -61,12 +65,15 @@ class Typewriter:
         self.foot_lines = grid.lines - grid.body_lines
 
     def printed_form(self, text: str) -> str:
+        """Remove the ITALIC markers from text, because a typed card has no italics."""
         return text.replace(ITALIC, "")
 
     def ruler(self, style: Style) -> ColumnRuler:
+        """Return the ruler that measures text in columns. All styles have the same widths."""
         return _RULER
 
     def leading(self, style: Style) -> float:
+        """Return the height of a line, which is one row of the grid in every style."""
         return 1
 
     def card(self, layout: CardLayout) -> TypedCard:
@@ -78,7 +85,8 @@ class Typewriter:
             for line in lines:
                 if line.text:
                     rows[row] = " " * int(line.indent) + line.text
-                    # A fallback font would make a line taller, unless the line has its own HTML element.
+                    # A character outside ASCII may print in a fallback font, which can make its line taller.
+                    # Listing the line in `styled` gives it an HTML element of its own, which prevents that.
                     if line.style.red or line.style.direction or not line.text.isascii():
                         styled[row] = line
                 row += int(line.height)
