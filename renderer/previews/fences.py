@@ -52,7 +52,11 @@ class MarcBlock(NamedTuple):
     rendering: Fence | None
 
     def example(self, folder: Path, defaults: ExampleOptions) -> Example:
-        """Render the block. Bad options leave its fields showing, with no result."""
+        """Render the block as an Example. Paths in its options are relative to `folder`.
+
+        If the options are bad or a fence is not closed, the example has its fields and an error, but no
+        result.
+        """
         try:
             if not self.fence.closed:
                 raise RendererError("the block has no closing fence")
@@ -76,7 +80,8 @@ def find_blocks(lines: Sequence[str]) -> tuple[list[MarcBlock], list[Fence]]:
     orphans: list[Fence] = []
     for fence in _find_fences(lines):
         if fence.language.lower() == "marc":
-            # GitBook wraps a block that has a title, and allows nothing else inside the wrapper.
+            # GitBook puts {% code %} and {% endcode %} round a block that has a title, and allows nothing
+            # else between them. So the rendering belongs after {% endcode %}.
             wrapped = any(line.strip(" \t>") == "{% endcode %}" for line in lines[fence.end : fence.end + 1])
             end = fence.end + 1 if wrapped else fence.end
             found.append(MarcBlock(fence, end, None))
@@ -129,6 +134,8 @@ def _read_fence(
 
     The block ends at its closing fence, or is left unclosed where its block quote or list item ends.
     `container` is the column at which that item's content begins.
+
+    `prefix` is the text before the opening fence, and `opening` is the match of _FENCE on the rest.
     """
     delimiter, language, info = opening.groups()
     width, depth = len(prefix.expandtabs(4)), prefix.count(">")

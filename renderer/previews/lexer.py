@@ -1,4 +1,4 @@
-"""Pygments lexers for typed MARC fields, and for the rendering that `marc-render refresh` puts under them."""
+"""Pygments lexers for keyed-in MARC fields, and for the rendering that `marc-render refresh` puts under them."""
 
 import re
 from collections.abc import Iterator
@@ -65,8 +65,8 @@ class RenderedLexer(Lexer):
 def _tokenise_line(line: str, delimiter: str) -> tuple[list[tuple[_TokenType, str]], str]:
     """Split a line into its tag, indicators, subfield codes and text.
 
-    Return the tokens and the line's subfield delimiter. A line that continues a field keeps `delimiter`,
-    which is that of the line before.
+    Return the tokens and the line's subfield delimiter, such as "$" or "|". `delimiter` is the previous
+    line's delimiter, and is used if this line only continues a field.
     """
     tokens: list[tuple[_TokenType, str]] = []
     body = line.rstrip("\n")

@@ -84,13 +84,14 @@ class _BlockRenderer:
         return lines
 
     def replace_blocks(self, lines: list[str]) -> list[str]:
-        """Render each `marc` block, log its remarks, and leave a token in its place for `stash_html`."""
+        """Render each `marc` block, log its warnings, and leave a token in its place for `stash_html`."""
         self._html = []
         found, _ = find_blocks(lines)
         if not found:
             return lines
         document = self._document()
-        # Snippets may have moved the blocks, so each block's line in the source is found by its content.
+        # The snippets extension may have inserted lines. So a block's line number for warnings is found by
+        # looking for a block with the same content in the original file.
         starts: defaultdict[tuple[str, str], deque[int]] = defaultdict(deque)
         for fence, *_ in find_blocks(document.lines)[0]:
             starts[fence.info, fence.text].append(fence.start + 1)
@@ -140,7 +141,8 @@ class _BlockRenderer:
 
     def _document(self) -> _Document:
         """Return the document that is being converted, whether by MkDocs or by Python-Markdown alone."""
-        # MkDocs tells extensions nothing, but its own link processor holds the page and the configuration.
+        # MkDocs does not tell an extension which file is being converted. Its link processor, "relpath",
+        # holds the file and the site's configuration, so both are read from there.
         processors = self._md.treeprocessors
         links: Any = processors["relpath"] if "relpath" in processors else None  # noqa: SIM401
         if not hasattr(links, "file"):

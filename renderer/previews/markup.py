@@ -23,10 +23,11 @@ def example_html(fields: str, results: list[Rendering]) -> str:
     if results:
         parts.append(f'<div class="marc-results">\n{"".join(map(_result_html, results))}</div>')
     html = "\n".join(['<div class="marc-example">', *parts, "</div>"])
-    return html.replace("<br>", "<br/>")  # EPUB is XML
+    return html.replace("<br>", "<br/>")  # an EPUB's pages are XML, which needs every tag closed
 
 
 def _result_html(result: Rendering) -> str:
+    """Return the HTML of one of an example's results. An explanation is plain text, so it goes in <pre>."""
     if result.kind == "explanation":
         return f'<pre class="marc-explanation">{escape(result.text.rstrip())}</pre>\n'
     return result.html

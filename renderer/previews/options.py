@@ -81,7 +81,11 @@ def _check_name(name: str, names: tuple[str, ...]) -> None:
 
 
 def _parse_value(name: str, value: str, locate: Callable[[str], Path]) -> Any:
-    """Convert an option's text to its value, which is an absolute path if it names a user's file."""
+    """Convert an option's text to its value.
+
+    A profile, stock or templates folder that is not a shipped name becomes an absolute path, through
+    `locate`.
+    """
     if name in _SHIPPED and value not in _SHIPPED[name]:
         return locate(value).absolute()
     return (CARDS | DISPLAY).get(name, Option(name)).parse(value)

@@ -18,9 +18,10 @@ class Refreshed(NamedTuple):
 
 
 def refreshed(document: str, folder: Path, defaults: ExampleOptions) -> Refreshed:
-    """Return the document with an up-to-date rendering under each `marc` block.
+    """Return a Markdown document with an up-to-date text rendering under each `marc` block.
 
-    A block that has an error keeps its old rendering.
+    A block that has an error keeps its old rendering. Paths in a block's options are relative to `folder`,
+    and `defaults` are the options for the whole manual.
     """
     body = document.removeprefix("\ufeff")
     lines = split_lines(body)

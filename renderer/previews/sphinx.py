@@ -31,7 +31,7 @@ class marc_example(nodes.General, nodes.Element):
 
 
 class MarcDirective(SphinxDirective):
-    """The `marc` directive, which shows typed fields or a file's records beside their rendering."""
+    """The `marc` directive, which shows keyed-in MARC or a file's records beside their rendering."""
 
     has_content = True
     option_spec: ClassVar[OptionSpec] = dict.fromkeys((*NAMES, "file", "record"), directives.unchanged)
@@ -114,7 +114,7 @@ def _add_stylesheet(app: Sphinx) -> None:
 
 
 def _choose_form(app: Sphinx, doctree: nodes.document, _: str) -> None:
-    """Replace each example's node with its HTML form or its text form, to suit the builder."""
+    """Replace each example's node with HTML in an HTML build, and with plain text in any other."""
     for node in list(doctree.findall(marc_example)):
         if app.builder.format == "html":
             # The container takes over the id of a label above the directive, which raw HTML would drop.

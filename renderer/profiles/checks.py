@@ -39,7 +39,7 @@ def _required_pattern(value: Any, key: str) -> re.Pattern[str]:
 
 
 def _condition(value: Any, key: str) -> tuple[Term, ...]:
-    """Validate and parse a check's `when`, which may be empty."""
+    """Validate and parse a check's `when`, such as "serial ind1=0". An empty one gives no terms."""
     return terms(value, key) if tomlfile.text(value, key) else ()
 
 

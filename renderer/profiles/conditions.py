@@ -17,7 +17,7 @@ BUILT_IN = {
     "analytic": "the field has a level number",
     "answered": "the related record links back",
 }
-# The built-in terms that hold for each use of a description.
+# The built-in terms that are true for each purpose, which is the kind of output being made.
 PURPOSES = {
     "cards": frozenset({"cards", "paragraphs"}),
     "display": frozenset({"display"}),
@@ -30,7 +30,7 @@ class Circumstances(NamedTuple):
     """Everything about a field and its record that a `when` table can depend on."""
 
     indicators: tuple[str, str]
-    codes: Collection[str]  # of the field's subfields
+    codes: Collection[str]  # the field's subfield codes
     facts: Collection[str]  # the names of the conditions and built-in terms that hold
 
 

@@ -23,9 +23,11 @@ _IMPLIED: dict[str, Mapping[str, object]] = {
 
 
 def with_implied_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a house profile's rule with the keys that it implies, and likewise its `when` and `also` tables.
+    """Return a house profile's rule with the keys that it implies, and likewise its `when` and `also`
+    tables.
 
-    The keys that the library wrote are also kept under "house_keys", so that code can tell them from ours.
+    For example, `role` implies `on_request = false`. The keys that the library wrote are also kept under
+    "house_keys", so that code can tell them from implied and shipped keys.
     """
     written = {key: value for key, value in keys.items() if key not in ("like", "when", "also")}
     table: dict[str, Any] = {}
@@ -45,8 +47,9 @@ def with_implied_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def searches_for_works(house_links: Mapping[str, Any]) -> set[str]:
-    """Return the searches, of "title" and "series", that use the `work` pattern if the heading has an author.
+    """Return which of the "title" and "series" searches use the `work` pattern, given an author.
 
-    A preset's `work` pattern does not replace a `title` or `series` pattern that the library wrote.
+    The `work` pattern searches by author and title together. `house_links` are the URL patterns that the
+    library wrote. A shipped `work` pattern does not replace the library's own `title` or `series` pattern.
     """
     return {name for name in ("title", "series") if "work" in house_links or name not in house_links}

@@ -56,7 +56,10 @@ class CopyLayout:
     status_flags: Mapping[str, str] = key({}, table_of(values.kind, code))
 
     def fits(self, indicators: tuple[str, str], values: Mapping[str, list[str]]) -> bool:
-        """Is a field laid out in this way? `values` has its subfields that are not empty, by code."""
+        """Does an item field match this layout's `shape`, `repeats` and `matches`?
+
+        `values` has the text of the field's subfields by code, leaving out empty subfields.
+        """
         circumstances = Circumstances(indicators, values, ())
         return (
             any(all(term.holds(circumstances) for term in terms) for terms in self.shape)

@@ -62,7 +62,7 @@ FACTS = (
     "url",
 )
 SEARCHES = ("author", "title", "subject", "series")
-SUBFIELD_PLACEHOLDER = re.compile(r"\{(\w{3})\$(\w)\}")  # in a record's address: {999$c}
+SUBFIELD_PLACEHOLDER = re.compile(r"\{(\w{3})\$(\w)\}")  # in the pattern for a record's URL: {999$c}
 SCHEMES = ("lc", "dewey", "sudoc", "nlm", "other")
 ENTRY_KINDS = ("subject", "name", "title", "series", "place", "system", "reference")
 
@@ -186,7 +186,7 @@ class Headings:
 
 @dataclass(slots=True)
 class Links:
-    """The keys for a field that leads to a web address, as 856 does, or to another record, as 773 does."""
+    """The keys for a field that leads to a URL, as 856 does, or to another record, as 773 does."""
 
     link_text: str = key("", codes, "{} is the text of the link.")
     invitation: Pattern = key(None, values.pattern)

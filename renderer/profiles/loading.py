@@ -69,7 +69,7 @@ def _load_shipped(path: Path) -> dict[str, Any]:
 
 def _check_names(data: Mapping[str, Any], profile: Profile) -> None:
     """Raise Fault if a file names a rule, condition, conversion or catalogue that is not defined."""
-    models: dict[str, list[str]] = {}  # for each of the [rules], those that it is `like`
+    models: dict[str, list[str]] = {}  # for each named rule, the rules that its `like` key names
     for file in profile.files:
         for name, keys in file.data.get("rules", {}).items():
             models.setdefault(name, []).extend(keys.get("like", ()))
@@ -110,7 +110,10 @@ def _require_defined(name: str, names: Collection[str], key: str) -> None:
 
 
 def _check_no_circle(name: str, models: Mapping[str, list[str]], trail: tuple[str, ...]) -> None:
-    """Raise Fault if a rule is, through others, `like` itself. `trail` has the rules passed so far."""
+    """Raise Fault if following `like` from a named rule leads round in a circle.
+
+    `models` gives the rules that each rule is `like`, and `trail` has the rules passed so far.
+    """
     if name in trail:
         raise Fault(f"{child('rules', trail[0])}.like", f"goes in a circle: {', '.join((*trail, name))}")
     for model in models.get(name, ()):
@@ -129,7 +132,11 @@ def _check_roles(data: Mapping[str, Any], profile: Profile) -> None:
 
 
 def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:
-    """Raise Fault if an item layout lacks `tags` or `shape`, or refers to something that it cannot."""
+    """Raise Fault if an item layout in a profile's file is incomplete or inconsistent.
+
+    A layout needs `tags` and `shape`. Its `shape` may test only indicators and subfields, and its `within`
+    must name layouts that exist.
+    """
     layouts = [file.data.get("copies", {}) for file in profile.files]
     for name, keys in data.get("copies", {}).items():
         key = child("copies", name)
@@ -147,7 +154,7 @@ def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:
 def _check_checks(data: Mapping[str, Any], profile: Profile) -> None:
     """Raise Fault if a [checks] table is incomplete, or names an unknown condition or code list."""
     tables = [file.data.get("checks", {}) for file in profile.files]
-    # A table with neither key can only change a check that another table defines.
+    # A table with neither `tags` nor `test` defines no check. It can only change an existing one.
     defined = {
         name: keys for each in tables for name, keys in each.items() if "tags" in keys or "test" in keys
     }

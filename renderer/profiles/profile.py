@@ -28,8 +28,8 @@ class ProfileFile(NamedTuple):
 class Profile:
     """The merged rules and settings of a profile and of all the files that it extends.
 
-    `files` runs from base.toml to the profile that was asked for, and a later file wins. The base holds parts
-    of the next file's rules, so those two are layered as if they were one file.
+    `files` runs from base.toml to the profile that was asked for, and a later file wins. base.toml holds
+    parts of the next file's rules, such as marc21.toml's, so those two are layered as if they were one file.
     """
 
     def __init__(self, files: Sequence[ProfileFile]) -> None:
@@ -60,7 +60,8 @@ class Profile:
         self.house_materials = {code[:2] for code in (*materials, *formats)}  # values of Leader/06-07
         self.headings: dict[str, str] = self._merged("headings")
         self.carriers: dict[str, Sequence[Mapping[Reference, Sequence[str]]]] = self._latest_first("carriers")
-        # The columns stay in the files' order, since two spellings may normalise to the same heading.
+        # Spreadsheet column headings are listed in file order instead of being merged. Two spellings may
+        # normalise to the same heading, and only the order shows which came from the later file.
         self.columns = [pair for file in files for pair in file.data.get("columns", {}).items()]
         self.articles: dict[str, str] = self._merged("articles")
         self.spine_breaks: dict[str, Sequence[str]] = self._merged("spine_breaks")
@@ -87,13 +88,13 @@ class Profile:
                         self._tables.setdefault((part, name), []).append(table)
 
     def with_links(self, defaults: Mapping[str, str]) -> "Profile":
-        """Return the profile with these keys of [links] wherever its own files give none."""
+        """Return a copy of the profile with defaults for [links], which its own files can override."""
         base, *rest = self.files
         return Profile([base._replace(data={**base.data, "links": base.data["links"] | defaults}), *rest])
 
     @property
     def tags(self) -> list[str]:
-        """The tags and patterns of tags that have a table."""
+        """The tags, and ranges such as 5XX, that have a table under [fields]."""
         return sorted(name for part, name in self._tables if part == "fields")
 
     @cached_property
@@ -119,13 +120,13 @@ class Profile:
 
     @property
     def address_tags(self) -> set[str]:
-        """The tags that a record's address may be made from, such as Koha's 999, in any catalogue."""
+        """The tags that a record's URL may be made from, such as Koha's 999, in any catalogue."""
         patterns = [each.get("record", "") for each in (self.links, *self.catalogues.values())]
         return {tag for tag, _ in SUBFIELD_PLACEHOLDER.findall(str(patterns))}
 
     @cached_property
     def warnings(self) -> list[Message]:
-        """Warnings about what is doubtful in a house profile, but does not stop it from loading."""
+        """A warning for each tag in a house profile's `call_numbers` that cannot give a call number."""
         file = next(f for f in reversed(self.files) if "call_numbers" in f.data.get("settings", {}))
         if file.shipped:
             return []
@@ -157,7 +158,11 @@ class Profile:
         return layouts
 
     def layers(self, tag: str) -> dict[str, list[Layer]]:
-        """Return the layers of a tag's main rule (under "") and of each of its `also` rules."""
+        """Return the profile's tables that apply to a tag, as layers in which the last one wins.
+
+        For 773 they come from XXX, 7XX, 77X and 773, and from any rules that those are `like`. The main
+        rule's layers are under "", and each `also` rule's layers are under its name.
+        """
         patterns = ["XXX", tag[:1] + "XX", tag[:2] + "X", tag] if tag[:1].isdigit() else [tag]
         main: list[_RuleTable] = []
         for pattern in dict.fromkeys(patterns):
@@ -177,7 +182,7 @@ class Profile:
         return any(key in keys.get("house_keys", ()) for keys in tables)
 
     def named_layers(self, name: str) -> list[Layer]:
-        """Return the layers of one of the [rules]."""
+        """Return the layers of the rule [rules.NAME], including those of any rules that it is `like`."""
         return _as_layers(list(self._with_inherited(self._tables["rules", name])))
 
     def _with_inherited(self, tables: Sequence["_RuleTable"]) -> Iterator["_RuleTable"]:
@@ -203,9 +208,9 @@ class Profile:
 class _RuleTable(NamedTuple):
     """One table of [rules] or [fields], as it stands in one file."""
 
-    rank: int  # of its file, from the base up
+    rank: int  # the position of its file in `Profile.files`; base.toml shares rank 1 with the next file
     keys: Mapping[str, Any]
-    origin: str  # the profile's name and the table's, for `explain`
+    origin: str  # the profile and table, such as "marc21: fields.773", for `explain`
 
 
 def _as_layers(tables: Sequence[_RuleTable]) -> list[Layer]:

@@ -58,7 +58,7 @@ class Rule:
 
     origin: Mapping[str, str] = field(default_factory=dict)  # which table of which profile set each key
     house_keys: Mapping[str, Any] = field(default_factory=dict)  # the keys that a house profile sets
-    house_punctuation: ByCode = field(default_factory=dict)  # its `before` and `around` entries
+    house_punctuation: ByCode = field(default_factory=dict)  # a house profile's `before` and `around`
     has_house_table: bool = False  # this is an `also` rule for which the house profile has a table
 
     def names(self, code: str) -> bool:
@@ -102,10 +102,11 @@ class Layer(NamedTuple):
     origin: str
 
     def open_terms(self, purpose: frozenset[str]) -> tuple[Term, ...] | None:
-        """Return the layer's terms that still depend on the field, once the purpose is known.
+        """Return the layer's terms that still depend on the field, once the kind of output is known.
 
-        For cards, "cards ind1=0" leaves "ind1=0". Return None if the purpose rules the layer out, as cards do
-        "display".
+        `purpose` is one of the sets in PURPOSES. For cards, the condition "cards ind1=0" leaves "ind1=0".
+        Return None if the layer can never apply, as when its condition is "display" and the purpose is
+        cards.
         """
         settled = [term for term in self.terms if term.subject in ("cards", "display", "paragraphs")]
         if any((term.subject in purpose) != term.wanted for term in settled):

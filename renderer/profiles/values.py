@@ -40,6 +40,7 @@ def by_code(member: Check) -> Check:
     """Return a validator for a table by subfield code, such as `before`. `member` validates each entry."""
 
     def check(value: Any, key: str) -> ByCode:
+        """Validate the table, and give each code its own entry, so that "vx" becomes "v" and "x"."""
         expanded = {}
         for name, entry in table_of(member)(value, key).items():
             found = re.fullmatch(rf"({CODE}+|\*)(?: (after|past) ({CODE}+))?", name)
@@ -55,9 +56,10 @@ def by_code(member: Check) -> Check:
 
 
 def look_up(table: ByCode, code: str, earlier: str) -> str:
-    """Return a table's entry for a subfield, given the codes that printed before it, or else "".
+    """Return the entry for a subfield in a table such as `before`, or "" if there is none.
 
-    The most specific key wins: "p after n", then "p past n", then "p", then "*".
+    `earlier` has the codes of the subfields that have printed so far. The most specific key wins: "p after
+    n" ($p straight after $n), then "p past n" ($p anywhere after $n), then "p", then "*".
     """
     if not table:
         return ""

@@ -1,7 +1,8 @@
 """Carrying what a house rule hides over to the field's `also` rules, and to the item layouts.
 
 If a library hides 246, the tracing of 246 is hidden too. If it suppresses 852 $z, no copy has that note. A
-shipped rule for an item tag hides nothing from layouts, since it is only for fields that fit none.
+shipped rule for an item field hides nothing from copies, because that rule is only for fields that fit no
+item layout.
 """
 
 from collections.abc import Collection
@@ -37,9 +38,10 @@ def house_rules(profile: Profile, tag: str) -> HouseRules:
 
 
 def withheld(further: Rule, main: Rule, codes: Collection[str]) -> Rule:
-    """Return an `also` rule, changed to hide whatever the house profile hides in the main rule.
+    """Return the `also` rule `further`, changed to hide whatever the house profile hides in the main rule.
 
-    `codes` are the field's subfield codes. The rule is unchanged if the house profile has a table for it.
+    `codes` are the field's subfield codes. The `also` rule is unchanged if the house profile has a table for
+    it. An `independent` rule takes over only `private` and `nonpublic`.
     """
     if further.has_house_table or not main.house_keys:
         return further

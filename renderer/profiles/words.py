@@ -27,9 +27,9 @@ _STOPS = {
 
 
 class Case(NamedTuple):
-    """The keys of a rule itself, or of one exception to it, with the exception's condition in words."""
+    """A rule's ordinary keys, or the keys of one exception to the rule (a `when` table)."""
 
-    condition: str  # "" for the rule itself
+    condition: str  # in words, such as "the first indicator is 0"; "" for the rule's ordinary keys
     keys: dict[str, Any]
 
     @property
@@ -106,7 +106,7 @@ def _without_keys(keys: dict[str, Any], shared: dict[str, Any]) -> dict[str, Any
 
 
 def _cases_with_sentences(cases: list[Case]) -> list[Case]:
-    """Return the cases about which there is something to say."""
+    """Return the cases that `marc-render rules` would print at least one sentence for."""
     return [case for case in cases if case.sentences]
 
 
@@ -162,7 +162,11 @@ def _always_hides(cases: list[Case]) -> bool:
 
 
 def _cases_of(layers: Sequence[Layer], purpose: str, profile: Profile) -> list[Case]:
-    """Merge a rule's layers for one purpose into its main case and the exceptions that still apply."""
+    """Merge a rule's layers into cases, for the purpose "cards" or "display".
+
+    The first case has the rule's ordinary keys. Each other case is a `when` table that can apply to the
+    purpose and has a sentence to print.
+    """
     cases: dict[tuple[Term, ...], dict[str, Any]] = {(): {}}
     for layer in layers:
         terms = layer.open_terms(PURPOSES[purpose])
@@ -211,7 +215,10 @@ def _test_in_words(part: Reference, wanted: bool | Sequence[str]) -> str:
 
 
 def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
-    """Yield a sentence for each key that needs one. `exception` says that the keys are a `when` table's."""
+    """Yield the sentences that describe a rule's keys, such as "It does not print."
+
+    `exception` is true if the keys come from a `when` table. "It prints." is worth saying only there.
+    """
     if "print" in keys and (exception or not keys["print"]):
         yield "It prints." if keys["print"] else "It does not print."
     if keys.get("use_constant") is False or (exception and keys.get("constant") == ""):
@@ -251,8 +258,11 @@ def _value_in_words(key: str, value: Any) -> str:
 
 
 def _grouped_entries(table: ByCode) -> Iterator[tuple[str, str]]:
-    """Yield each value of a table by code, after the subfields that it is for, such as "$v or $x"."""
-    # First the codes that come after "after" or "past" are gathered, and then the codes before it.
+    """Group the entries of a table such as `before` by value, and yield (subfields in words, value).
+
+    If $v and $x both have "--", that gives ("$v or $x", "--"). Entries with an empty value are left out.
+    """
+    # First "p after a" and "p after b" merge into "p after ab". Then "n after ab" and "p after ab" merge.
     contexts: dict[tuple[str, str, str], str] = {}
     for (code, relation, other), value in table.items():
         contexts[code, relation, value] = contexts.get((code, relation, value), "") + other

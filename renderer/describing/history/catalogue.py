@@ -35,8 +35,8 @@ class LinkMatch(NamedTuple):
 class Catalogue:
     """Looks up serials among the related records.
 
-    `is_whole` says that those records are the library's whole catalogue, so that a title which is not
-    found can be shown as not held.
+    `read` makes a Serial from a record. `is_whole` says that the related records are the library's whole
+    catalogue, so that a title which is not found can be shown as not held.
     """
 
     def __init__(self, surroundings: Surroundings, read: Callable[[Record], Serial], is_whole: bool) -> None:
@@ -48,7 +48,7 @@ class Catalogue:
             resolvers=[each for each in surroundings.resolvers if not hasattr(each, "having")]
         )
         cached = lru_cache(_CACHE_SIZE)  # in a large family, each cache saves from 6% to 40% of the time
-        self._read_indexed = cached(lambda index, serial: read(index.record(serial)))
+        self._read_indexed = cached(lambda index, position: read(index.record(position)))
         self.find_by_number = cached(self._find_by_number)
         self.match = cached(self._match)
         self.neighbours_of_formats = cached(self._neighbours_of_formats)
@@ -78,8 +78,8 @@ class Catalogue:
     def _find_by_number(self, number: Number) -> Serial | None:
         """Return the serial that has this control number, if any."""
         for index in self._indexes:
-            for serial in index.having(("number", *number), 1):
-                return self._read_indexed(index, serial)
+            for position in index.having(("number", *number), 1):
+                return self._read_indexed(index, position)
         record = self._user_resolvers.find([number])
         return None if record is None else self.read(record)
 
@@ -89,10 +89,10 @@ class Catalogue:
         return [self._read_indexed(*each) for each in dict.fromkeys(found)]
 
     def _serials_naming(self, numbers: tuple[Number, ...], serial: Serial | None) -> list[Serial]:
-        """Return the serials whose 780 or 785 names a title.
+        """Return the serials whose 780 or 785 names the title that has these control numbers.
 
-        A link may name the title by one of its `numbers`. If the library has the title's record, `serial`,
-        a link with no number may also name it in words.
+        `serial` is that title's record, or None if the library has none. Given the record, a link with no $w
+        also counts if its $t is matched to the record.
         """
         found = self._serials_with_keys((("lineage-number", *number) for number in numbers), MOST_FOLLOWED)
         if not serial:
@@ -108,7 +108,10 @@ class Catalogue:
         return found
 
     def _neighbours_of_formats(self, serial: Serial, is_later: bool) -> list[Serial]:
-        """Return the later titles, or else the earlier ones, that link to this serial's other formats."""
+        """Return the serials whose 780 or 785 names this serial in another format, such as online.
+
+        With `is_later` these are the later titles, and otherwise the earlier ones.
+        """
         formats = self.formats(serial)
         neighbours = self._with_reciprocal_links(serial, formats, is_later)
         return [other for other in neighbours if formats.isdisjoint(other.numbers)]
@@ -132,10 +135,11 @@ class Catalogue:
         ]
 
     def _match(self, serial: Serial, link: SerialLink) -> LinkMatch:
-        """Find the serial for a link that has no control number, or whose numbers no record has.
+        """Find the serial that one of `serial`'s links names, when no record has the link's control number.
 
-        The evidence is tried from strongest to weakest: a reciprocal link, a 776 with the link's number,
-        the ISSN, and the title alone. Evidence counts only if it points to a single title.
+        The link may have no number at all. The evidence is tried from strongest to weakest: a reciprocal
+        link, a 776 with the link's number, the ISSN, and the title alone. Evidence counts only if it points
+        to a single title.
         """
         formats = self.formats(serial)
         reciprocals = self._with_reciprocal_links(serial, {*serial.numbers, *formats}, link.is_later)
@@ -163,7 +167,8 @@ class Catalogue:
                 return LinkMatch(found[0])
         # A namesake with a different number may be the title in another format, so we cannot say "not held".
         possible_matches = [other for other in others if not serial.names_by_number(other)]
-        # For a link with no number, the title may yet be in a user's resolver or among the reciprocals.
+        # A link with no number cannot be looked up in a user's resolver, and may name one of the serials
+        # that link back. In either case the library may have the title, so we cannot say "not held".
         was_sought = bool(link.numbers) or not (self._user_resolvers.resolvers or reciprocals)
         return LinkMatch(None, self._is_whole and was_sought and not possible_matches)
 
@@ -216,11 +221,12 @@ def _is_reciprocal_match(link: SerialLink, other: Serial) -> bool:
 
 
 def _is_match_by_title(link: SerialLink, other: Serial, source: Serial) -> bool:
-    """Is `other` the serial that a link in `source` names, judging by words alone?
+    """Is `other` the serial that a link in `source` names, judging by title and qualifier alone?
 
     Many serials are called "Annual report", so the title is not enough. If `other` links back to `source`,
-    one qualifier may be a part of the other. If it does not, the qualifiers must be equal, the dates must
-    be in order, and `other` must name no different title in the place of `source`.
+    one qualifier may be a part of the other, as "London" is of "London, England". If there is no link back,
+    the qualifiers must be equal, the dates must be in order, and `other` must have no link in that direction
+    to a different title.
     """
     qualifiers = f"{link.name.qualifier} {title_and_qualifier(link.name.title)[1]}"
     link_qualifier = set(title_key(qualifiers).split())

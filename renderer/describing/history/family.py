@@ -19,9 +19,8 @@ class Member:
     numbers: list[Number]
     serial: Serial | None = None
     is_absent: bool = False  # the title is known not to be in the catalogue
-    named: list[tuple[SerialLink, "Member"]] = field(
-        default_factory=list
-    )  # each link, and the title that it names
+    # Each 780 or 785 in the title's record, with the member that the field names.
+    named: list[tuple[SerialLink, "Member"]] = field(default_factory=list)
 
 
 # For each pair of an earlier and a later title, the words that relate them, such as "Continued by:".
@@ -59,10 +58,9 @@ def family_of(serial: Serial, catalogue: Catalogue) -> Family:
 
 
 class _FamilySearch:
-    """A search outwards from one serial, which puts the titles that it reaches in `members`, nearest
-    first.
+    """Follows links outwards from one serial, and lists the titles in `members`, nearest first.
 
-    Records and links that share a control number become one member.
+    Records and links that share a control number become one member. The search runs when the object is made.
     """
 
     def __init__(self, catalogue: Catalogue, present: Serial) -> None:
@@ -76,7 +74,8 @@ class _FamilySearch:
             self._follow_links(member)
             self._add_serials_naming(member)
         self.is_whole = not self._waiting
-        # The search may have stopped at its limit. Some waiting members are joined only by their own links.
+        # If the search stopped at its limit, some members are still waiting. A member that was found because
+        # it names another has no arrow until its own links are read, so they are read now.
         for member in list(self._waiting):
             self._follow_links(member)
 
@@ -88,10 +87,10 @@ class _FamilySearch:
             ]
 
     def _links_to_follow(self, serial: Serial) -> list[SerialLink]:
-        """Return a serial's links, or a selection if there are very many.
+        """Return a serial's 780s and 785s, or a selection if it has more than MOST_FOLLOWED.
 
-        The selection has the first links, those to titles already in the family, and the last link, which
-        names the result of a merger.
+        The selection has the first MOST_FOLLOWED links, the links to titles already in the family, and the
+        last link, because the last 785 of a merger names its result.
         """
         if len(serial.links) <= MOST_FOLLOWED:
             return serial.links
@@ -125,7 +124,11 @@ class _FamilySearch:
         return self._add_member(Member(link.name, list(link.numbers), is_absent=is_absent))
 
     def _member_for_serial(self, serial: Serial, *found_by: Number) -> Member:
-        """Return the member for a record, adding it if it is new. `found_by` are a link's numbers for it."""
+        """Return the family's member for a serial's record, adding one if the record is new.
+
+        `found_by` are the control numbers in the link that led here. They are given to the member too, so
+        that another link with those numbers finds it.
+        """
         if not serial.numbers:  # without a control number, a record is recognised only by comparing it
             for known in self.members:
                 if known.serial and known.serial.is_same(serial):
@@ -133,10 +136,10 @@ class _FamilySearch:
         return self._add_member(Member(serial.name, [*serial.numbers, *found_by], serial))
 
     def _add_member(self, new: Member) -> Member:
-        """Add a member to the family, or merge it into one that shares a control number, and return the
-        result.
+        """Add a member to the family, or merge it into one that shares a control number.
 
-        A member that is new, or that gains a record or a number, is queued to be searched from.
+        Return the member that is now in the family. If that member is new, or has gained a record or a
+        number, it is queued so that its links will be followed.
         """
         known = [self._by_number[number] for number in new.numbers if number in self._by_number]
         with_record = [each for each in known if each.serial]
@@ -199,8 +202,9 @@ def _unite_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member
     replacements: dict[Member, Member] = {}
 
     def unite(one: Member, other: Member) -> None:
-        """Record that two members are one title, keeping the one with a record, or else the one found
-        first.
+        """Merge two members that are one title, keeping the one with a record, or else the one found first.
+
+        Nothing happens if either is already replaced, or if merging would make a title precede itself.
         """
         kept, dropped = sorted((one, other), key=ranks.__getitem__)
         if (
@@ -224,7 +228,8 @@ def _unite_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member
         for number in member.serial.formats if member.serial else ():
             if other := by_number.get(number):
                 unite(replacements.get(member, member), replacements.get(other, other))
-    # The print and online records may each name the same neighbour, by the number of its matching format.
+    # The print record may link to the next title in print, and the online record to the same title online.
+    # Those two neighbours have different numbers, but are one title, so they are merged too.
     for dropped, kept in list(replacements.items()):
         named = {_direction_and_title(link): member for link, member in kept.named}
         for link, other in dropped.named:
@@ -284,7 +289,8 @@ def _arrows(members: list[Member]) -> Arrows:
     for (earlier, later), (certainty, _) in stated.items():
         if certainty > _POSSIBLE:
             followers[earlier].add(later)
-    # If a lone 785 _7 names a title that leads to the same later title, it named a partner. Drop that arrow.
+    # Suppose that A's lone 785 _7 names B, and both A and B lead to C. Then B was A's partner in the merger
+    # and not its result, so the arrow from A to B is dropped.
     return {
         (earlier, later): words
         for (earlier, later), (certainty, words) in stated.items()

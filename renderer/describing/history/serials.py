@@ -45,9 +45,8 @@ class SerialLink(NamedTuple):
     name: SerialName
     is_later: bool  # true for a 785, and false for a 780
     words: str  # the relationship, always read from the earlier title to the later, such as "Continued by:"
-    lone_merger_words: (
-        str  # the words to use if the record has no other 785 _7; empty if the link is not a merger's
-    )
+    # For a 785 _7 (a merger), the words to use if the record has no other 785 _7. Otherwise it is empty.
+    lone_merger_words: str
     phrase: str  # special wording, as from $i, that could not be used as `words` and so prints as a note
 
 
@@ -80,7 +79,7 @@ class Serial:
     @cached_property
     def link_positions(self) -> dict[Number, int]:
         """For each control number in the serial's links, the position of its link in `links`."""
-        return {number: place for place, link in enumerate(self.links) for number in link.numbers}
+        return {number: index for index, link in enumerate(self.links) for number in link.numbers}
 
 
 def read_serial(record: Record, describer: Describer, surroundings: Surroundings) -> Serial:
@@ -174,7 +173,7 @@ class _SerialReader:
         cited = self._related.citation(self._record)
 
         def first_cited(*facts: str) -> str:
-            """Return the first value that the record's citation has for any of these facts."""
+            """Return the first value of any of these parts of the citation, such as "title", or ""."""
             return next((value for fact in facts for value in cited.get(fact, ())), "")
 
         qualifiers = [
@@ -237,14 +236,20 @@ def _printing_subfields(field: Field, plan: Plan) -> list[tuple[str, str]]:
 
 
 def _date_range(began: str, ended: str) -> str:
-    """Join two years as "1901-1920", or as "1901-" if `ended` is empty. An unknown year is "?"."""
+    """Join two years as "1901-1920", or as "1901-" if `ended` is empty.
+
+    An unknown year is given as "?". The same year twice gives "1901", and no known year gives "".
+    """
     if began == "?" and ended in ("?", ""):
         return ""
     return began if began == ended and "?" not in began else f"{began}-{ended}"
 
 
 def _years_in(text: str) -> str:
-    """Return the range of years in a text: "Vol. 1 (1901)-v. 20 (1920)" gives "1901-1920"."""
+    """Return the range of years in a text: "Vol. 1 (1901)-v. 20 (1920)" gives "1901-1920".
+
+    "Began with 1901" gives "1901-", and "Ceased with 1920" gives "?-1920". A text with no year gives "".
+    """
     if not (years := _YEAR.findall(text)):
         return ""
     opening = text.lstrip().lower()

@@ -147,7 +147,8 @@ def _nearest_first(family: Family) -> list[Member]:
 def _oldest_first(members: list[Member], arrows: Arrows) -> Iterator[Member]:
     """Yield the members by starting date, with each title after those that led to it.
 
-    An arrow is ignored if the dates contradict it, since a title may be older than one that it absorbs.
+    If the dates contradict an arrow, the dates decide. A serial that began in 1900 comes before one from
+    1950 that it later absorbed.
     """
     years = _years_for_sorting(members, arrows)
     before: dict[Member, set[Member]] = {member: set() for member in members}

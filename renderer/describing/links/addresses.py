@@ -1,4 +1,4 @@
-"""The web addresses that names and titles link to."""
+"""The URLs that names and titles link to."""
 
 from urllib.parse import quote
 
@@ -17,7 +17,7 @@ from renderer.reading.record import provenance_of
 
 
 class Addresses:
-    """Makes the addresses of records and catalogue searches, from the patterns in a profile's [links]."""
+    """Makes the URLs of records and catalogue searches, from the patterns in a profile's [links]."""
 
     def __init__(self, profile: Profile) -> None:
         self._has_searches = profile.has_searches
@@ -35,9 +35,14 @@ class Addresses:
         ]
 
     def link(self, drafts: list[Draft], surroundings: Surroundings) -> None:
-        """Link each name and title in the drafts to its record, or else to a list of headings or a search."""
+        """Give a URL to each name and title in the drafts, including those in the original script (880)."""
 
         def address_of(referent: Referent) -> str:
+            """Return the URL for a name or title, or "" if it has none.
+
+            The first choice is the related record's page, and the second is a catalogue search. If the
+            profile has no searches, a static website links to its own list of headings.
+            """
             record, place_of = referent.record, surroundings.place_of
             if record is not None and (address := self.of_record(record, surroundings.page_pattern)):
                 return address
@@ -51,14 +56,15 @@ class Addresses:
                 draft.twin.body.link(address_of)
 
     def of_record(self, record: Record, page_pattern: str = "{page}") -> str:
-        """Return the address of a record's page, or "" if it has none.
+        """Return the URL of a record's web page, or "" if it has none.
 
-        A page that we are writing comes first. Otherwise it is the first `record` pattern that the record can
-        fill, such as Koha's, which needs 999 $c.
+        If the record has a page in the static website that is being written, the page's name is put into
+        `page_pattern`. Otherwise the URL comes from the first `record` pattern in [links] for which the
+        record has every value. Koha's pattern, for example, needs 999 $c.
         """
         if page := provenance_of(record).page:
             return fill(page_pattern, page=page)
-        for pattern, subfields in self._record_patterns:  # the first for which the record has every value
+        for pattern, subfields in self._record_patterns:
             values = {f"{tag}${code}": _first_subfield(record, tag, code) for tag, code in subfields}
             if "{id}" in pattern or not values:
                 values["id"] = record_id(record) or ""
@@ -67,7 +73,7 @@ class Addresses:
         return ""
 
     def _of_search(self, referent: Referent) -> str:
-        """Return the address of a catalogue search for a heading, or "" if the profile has no pattern."""
+        """Return the URL of a catalogue search for a heading, or "" if the profile has no pattern."""
         search = "work" if referent.name and referent.search in self._work_searches else referent.search
         if search not in self._patterns:
             return ""
@@ -85,7 +91,8 @@ def _first_subfield(record: Record, tag: str, code: str) -> str:
 
 
 def _as_query(heading: str) -> str:
-    """Encode a heading for a search's address, without the dashes between subdivisions."""
-    # The presets search for a phrase, which a quotation mark or backslash in the heading would end.
+    """Encode a heading for a search's URL, without the dashes between subdivisions."""
+    # The shipped patterns put the heading in quotation marks. A quotation mark or backslash inside the
+    # heading would break that phrase, so both are removed.
     words = heading.replace("--", " ").replace('"', " ").replace("\\", " ").split()
     return quote(" ".join(words), safe="")

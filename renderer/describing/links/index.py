@@ -41,7 +41,8 @@ _SCHEMA = """
     CREATE TABLE public_copies (serial INTEGER, copies TEXT);
     CREATE INDEX by_serial ON public_copies (serial);
 """
-# While a public index is built, this table takes the place of `holdings`. It is gone when writing ends.
+# Holdings records may have private data. While a public index is built, they go in this temporary table
+# instead of `holdings`, and the table is gone when writing ends.
 _TEMPORARY_HOLDINGS = "CREATE TEMP TABLE holdings (owner TEXT, fields TEXT)"
 
 # What a record is looked up by: a kind, an agency and a value. The kinds are these:
@@ -50,7 +51,7 @@ _TEMPORARY_HOLDINGS = "CREATE TEMP TABLE holdings (owner TEXT, fields TEXT)"
 #   "lineage-title"            the title in a 780 or 785 that has no $w
 #   "format-number"            the number in a 776 $w, which names another format
 #   "hidden-number"            a hidden record's own number, which is all that the index keeps of it
-#   "holdings-owner"           in a public index, the 001 in the form in which a 004 names it
+#   "holdings-owner"           in a public index, the record's 001, for matching a holdings record's 004
 Key = tuple[str, str, str]
 # The copies that readers may see, by the path of the profile that read them.
 PublicCopies = dict[str, list[Copy]]
@@ -67,7 +68,7 @@ class IndexRow(NamedTuple):
 
 
 class IndexedRecord(SourcedRecord):
-    """A record as the index kept it. A record that is hidden from readers has no fields."""
+    """A record as read back from the index, with only the indexed fields, or none if it is hidden."""
 
     is_hidden: bool | None = False
     public_copies: PublicCopies | None = None  # None unless it is from a public index
@@ -78,7 +79,10 @@ HoldingsReducer = Callable[[IndexedRecord, Sequence[Record]], PublicCopies | Non
 
 
 def index_row(record: Record, tags: Container[str], page: str | None = None) -> IndexRow:
-    """Make a row that keeps a record's fields with these tags, and its holdings records whole."""
+    """Make a record's row for the index, with only the fields that have these tags.
+
+    Holdings records are stored whole. `page` is the name of the record's web page in a static website.
+    """
     if kind_of(record) == "holdings":
         return IndexRow(holdings=[_holdings_row(record)])
     holdings = list(map(_holdings_row, provenance_of(record).holdings))
@@ -153,10 +157,11 @@ def _copy_from_json(values: list[Any]) -> Copy:
 
 
 class Index:
-    """Finds records by their keys. Calling it with an agency and a number makes it a `Resolver`.
+    """Finds records by control number, title or ISSN. An index can be used as a `Resolver`.
 
-    Each of the `rows` comes with its serial number in the input. If two records have one number, the first
-    wins. A public index is given `reduce_holdings`, and keeps only what that makes of holdings records.
+    Each of the `rows` comes with its `serial`, which is the record's position in the input. If two records
+    have the same control number, the first wins. A public server's index is given `reduce_holdings`, which
+    turns holdings records into public copies. Only those copies are stored.
     """
 
     def __init__(
@@ -175,6 +180,7 @@ class Index:
                 _add_copies_from_holdings(database, reduce_holdings)
 
     def __call__(self, agency: str, number: str) -> IndexedRecord | None:
+        """Return the record with this control number, or None. A hidden record comes with no fields."""
         query = """SELECT kind, serial FROM keys WHERE kind IN ('number', 'hidden-number')
                    AND agency = ? AND value = ? ORDER BY kind DESC, serial LIMIT 1"""
         for kind, serial in self._store.rows(query, agency, number):
@@ -186,13 +192,13 @@ class Index:
         return None
 
     def having(self, key: Key, most: int) -> list[int]:
-        """Return the serial numbers of the first records that have a key."""
+        """Return the positions in the input of the first `most` records that are indexed under a key."""
         query = "SELECT serial FROM keys WHERE kind = ? AND agency = ? AND value = ? ORDER BY serial LIMIT ?"
         return [serial for (serial,) in self._store.rows(query, *key, most)]
 
     @cached_property
     def record(self) -> Callable[[int], IndexedRecord]:
-        """A function that returns the record with a serial number, and caches the latest ones."""
+        """A function that returns the record at a position in the input, and caches recent records."""
         select = self._store.rows
         return lru_cache(_CACHED_RECORDS)(lambda serial: _load_record(select, serial))
 
@@ -210,6 +216,7 @@ class Index:
         self._store.close()
 
     def __getstate__(self) -> dict[str, Any]:
+        """Leave the cache of records out when the index is pickled, since a lambda cannot be pickled."""
         return {name: value for name, value in vars(self).items() if name != "record"}
 
 
@@ -225,7 +232,10 @@ def _load_record(select: Callable[[str, int], list[Any]], serial: int) -> Indexe
 
 
 def _insert_row(database: sqlite3.Connection, serial: int, row: IndexRow) -> None:
-    """Write one record's row. If its page name is taken, the serial number is added to the name."""
+    """Write one record's row and keys to the database. `serial` is the record's position in the input.
+
+    If another record has the same web page name, the position is appended, so "tides" becomes "tides-12".
+    """
     database.executemany("INSERT INTO holdings VALUES (?, ?)", row.holdings)
     if row.public_copies is not None:
         database.execute("INSERT INTO public_copies VALUES (?, ?)", (serial, json.dumps(row.public_copies)))
@@ -239,10 +249,11 @@ def _insert_row(database: sqlite3.Connection, serial: int, row: IndexRow) -> Non
 
 
 def _add_copies_from_holdings(database: sqlite3.Connection, reduce_holdings: HoldingsReducer) -> None:
-    """Give each record of a public index the copies of the holdings records that name it.
+    """Give each record of a public index the copies from the holdings records whose 004 names it.
 
-    This comes last, since a holdings record may stand anywhere in the input. Holdings records of a hidden
-    record find no owner here, and so are dropped.
+    This is done last, since a holdings record may stand anywhere in the input. If those copies cause a
+    record to be hidden, its fields are erased and only its control numbers can be looked up. A record that
+    was already hidden has no "holdings-owner" key, so its holdings records are dropped.
     """
 
     def select(query: str, serial: int) -> list[Any]:

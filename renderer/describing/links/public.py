@@ -30,9 +30,10 @@ _NO_SURROUNDINGS = Surroundings((), lambda _: {})
 
 
 class PublicFilter:
-    """Decides what readers may see of a record. Whatever one of the profiles withholds is left out.
+    """Decides what readers may see of a record. Whatever any one of the profiles hides is left out.
 
-    `displays` and `cards` have a rulebook for each profile, and `tags` are those that links need.
+    `displays` has each profile's rulebook for displays, and `cards` has each profile's rulebook for cards.
+    `tags` are the fields that links and title histories need.
     """
 
     def __init__(self, displays: Sequence[Rulebook], cards: Sequence[Rulebook], tags: set[str]) -> None:
@@ -45,7 +46,8 @@ class PublicFilter:
         self._identifiers = _NUMBER_SUBFIELDS.union(*map(_address_subfields, profiles))
         self._candidate_tags = self._tags.union(tag for tag, _ in self._identifiers)
         self._tests = _condition_tests([profile for profile in profiles if not profile.files[-1].shipped])
-        # The library's own layouts know its export better than the shipped ones do.
+        # Copies are read with the house profiles, since their item layouts were written for the library's
+        # export. If no house profile has layouts, the first shipped profile that has them is used.
         with_layouts = [reader for reader in self._item_readers if reader.profile.copy_layouts]
         house = [reader for reader in with_layouts if not reader.profile.files[-1].shipped]
         self._copy_readers = house or with_layouts[:1]
@@ -77,7 +79,8 @@ class PublicFilter:
         Profiles may name locations differently, so there is a list for each, under its file's path.
         """
         withheld = Withheld()
-        if self._item_readers != self._copy_readers[:1]:  # a reader already leaves out what it hides itself
+        # An ItemReader leaves out what its own profile hides, so this step is needless for a single profile.
+        if self._item_readers != self._copy_readers[:1]:
             for reader in self._item_readers:
                 reader.add_withheld(withheld, record, holdings)
         copies = {}
@@ -89,13 +92,17 @@ class PublicFilter:
         return copies
 
     def _is_item_field(self, field: Field) -> bool:
-        """Does any profile read the field as a copy, as one does a 999 from Symphony but not from Koha?"""
+        """Does any profile read the field as a copy? Symphony's 999 is a copy, but Koha's 999 is not."""
         return any(reader.fits_a_layout(field) for reader in self._item_readers)
 
     def _public_field(
         self, position: int, field: Field, displays: list["_FieldRules"], cards: list["_FieldRules"]
     ) -> Field | None:
-        """Return a field with only its public subfields, or None if it has none."""
+        """Return a field with only its public subfields, or None if it has none.
+
+        `position` is the field's index in the record. `displays` and `cards` have the rules of each profile.
+        Control numbers and the subfields that a record's URL needs are kept even if they do not print.
+        """
         if field.tag in _NUMBER_FIELDS:
             return field
         codes = {code for tag, code in self._identifiers if tag == field.tag}
@@ -119,9 +126,10 @@ class PublicFilter:
         return Field(field.tag, field.indicators, subfields) if subfields else None
 
     def _printable_codes(self, tag: str, plans_by_profile: list[Sequence[Plan]]) -> set[str]:
-        """Return the subfield codes that some rule selects.
+        """Return the codes of a field's subfields that at least one profile would print.
 
-        A title or link counts even if it makes no note, as with 780 1#, because histories still use it.
+        A title or linking entry counts even if it prints no note, as with 780 1#, because histories still
+        use it.
         """
         codes: set[str] = set()
         for plans in plans_by_profile:
@@ -156,7 +164,10 @@ def _hides_field(rule: Rule, field: Field) -> bool:
 
 
 def _withheld_codes(rule: Rule, codes: set[str]) -> set[str]:
-    """Return the codes of nonpublic notes, and those that the library's own `silent` or `only` leaves out."""
+    """Return those of a field's subfield codes that must stay out of the public index.
+
+    These are nonpublic notes, and whatever a house profile's `silent` or `only` leaves out.
+    """
     if "silent" in rule.house_keys or "only" in rule.house_keys:
         return suppressed_codes(rule, codes)
     return codes.intersection(rule.subfields.nonpublic)
@@ -167,20 +178,25 @@ def _public_copy(copy: Copy) -> Copy:
     public = Copy(
         copy.place, is_item=copy.is_item, libraries=copy.libraries, tag=copy.tag, locations=copy.locations
     ).numbered_as(copy)
-    # A call number that was made from the barcode gives way to a real one, and must still be recognised.
+    # A call number that was made from the barcode ranks below a real one. It is recognised by comparing it
+    # with the barcode, so the public copy is given the call number as its barcode.
     if has_number_from_barcode(copy):
         return public._replace(barcode=copy.call_number)
     return public
 
 
 def _address_subfields(profile: Profile) -> Iterator[tuple[str, str]]:
-    """Yield the tag and code of each subfield that a record's address may be made from, such as 999 $c."""
+    """Yield the tag and code of each subfield that a record's URL may be made from, such as 999 $c."""
     for links in (profile.links, *profile.catalogues.values()):
         yield from SUBFIELD_PLACEHOLDER.findall(str(links.get("record", "")))
 
 
 def _condition_tests(profiles: Sequence[Profile]) -> dict[str, dict[Reference, set[str]]]:
-    """Return, by tag, the parts of a field that the profiles' conditions test, and the values they seek."""
+    """Return, by tag, the parts of a field that the profiles' conditions test, and the values they seek.
+
+    A condition that asks whether 040 $e is "rda" gives {"040": {the Reference for 040 $e: {"rda"}}}. A test
+    for mere presence has an empty set.
+    """
     by_tag: dict[str, dict[Reference, set[str]]] = {}
     for profile in profiles:
         for alternatives in profile.conditions.values():
@@ -193,10 +209,11 @@ def _condition_tests(profiles: Sequence[Profile]) -> dict[str, dict[Reference, s
 
 
 def _with_tested_parts(kept: Field | None, field: Field, tests: Mapping[Reference, set[str]]) -> Field:
-    """Add just enough of a field to its public form, `kept`, for conditions to give the same answers.
+    """Return the field's public form, with just enough added for the profiles' conditions to work.
 
-    A value is added only if the profile itself names it. If a condition asks whether 040 $a is "XX-Moor",
-    any other 040 $a is kept as an empty subfield.
+    `kept` is the public form so far, or None if nothing in the field is public. A value is added only if a
+    condition in `tests` names it. If a condition asks whether 040 $a is "XX-Moor", any other 040 $a is kept
+    as an empty subfield.
     """
     if field.control_field:
         return kept if kept is not None else Field(field.tag, data=_tested_positions(field.data or "", tests))
@@ -209,7 +226,10 @@ def _with_tested_parts(kept: Field | None, field: Field, tests: Mapping[Referenc
 
 
 def _tested_positions(data: str, tests: Mapping[Reference, set[str]]) -> str:
-    """Return a control field's data with the fill character everywhere but in the values that are sought."""
+    """Mask a control field's data with "|", except where it has a value that a condition looks for.
+
+    If a condition asks whether 008/35-37 is "fre", a French book's 008 keeps only those three characters.
+    """
     characters = ["|"] * len(data)
     for part, sought in tests.items():
         positions = slice(part.start, part.end or None)

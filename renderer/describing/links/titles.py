@@ -31,7 +31,10 @@ def title_and_qualifier(title: str) -> tuple[str, str]:
 
 
 def cited_titles(title: str) -> list[str]:
-    """Return the keys of a link's title: whole, without its qualifier, and without its subtitle too."""
+    """Return the search keys for a link's title: whole, without its qualifier, and without its subtitle too.
+
+    "Port news: a weekly (London)" gives "port news a weekly london", "port news a weekly" and "port news".
+    """
     bare, _ = title_and_qualifier(title)
     return [key for key in dict.fromkeys(map(title_key, (title, bare, bare.partition(":")[0]))) if key]
 
