@@ -1,4 +1,4 @@
-"""Pygments lexers for keyed-in MARC fields, and for the rendering that `marc-render refresh` puts under them."""
+"""Pygments lexers for keyed-in MARC fields, and for the text that `marc-render refresh` puts under them."""
 
 import re
 from collections.abc import Iterator

@@ -178,7 +178,7 @@ def _public_copy(copy: Copy) -> Copy:
     public = Copy(
         copy.place, is_item=copy.is_item, libraries=copy.libraries, tag=copy.tag, locations=copy.locations
     ).numbered_as(copy)
-    # A call number that was made from the barcode ranks below a real one. It is recognised by comparing it
+    # A call number that was made from the barcode is not a real one. It is recognised by comparing it
     # with the barcode, so the public copy is given the call number as its barcode.
     if has_number_from_barcode(copy):
         return public._replace(barcode=copy.call_number)
