@@ -28,8 +28,8 @@ from renderer.reading.typed.lines import lines_of, roughly
 from renderer.writing.marc import FORMATS, as_marc, fits_format
 from renderer.writing.pages import Progress
 
-_GIVE_UP_AFTER = 3  # numbers in a row for which a service has failed
-_LARGEST_LIST = 50 * 2**20
+_GIVE_UP_AFTER = 3  # an SRU service is not asked again after failing for this many books in a row
+_LARGEST_LIST = 50 * 2**20  # bytes
 
 
 class _WantedBook(NamedTuple):
@@ -37,7 +37,7 @@ class _WantedBook(NamedTuple):
 
     place: Place
     numbers: list[Number]  # the ISBNs and LCCNs to search for
-    typed: str = ""  # how a message names what was typed, if that is not a valid number
+    number_label: str = ""  # what a message calls the entry if it is not a valid ISBN or LCCN
     row: Record | None = None  # the spreadsheet's row, as a record
     call_number: Statement | None = None  # the call number in that row
 
@@ -63,7 +63,7 @@ class Fetcher:
         sources = [source] if isinstance(source, str | os.PathLike) else source
         services = list(map(load_service, sources))
         if not services:
-            raise RendererError("name at least book_list source")
+            raise RendererError("name at least one source")
         folder = None
         if cache is True:
             folder = user_cache_path("marc-renderer", False)
@@ -83,7 +83,7 @@ class Fetcher:
 
         Args:
             lists: Paths, binary streams or bytes. Each is a spreadsheet, or has one number on a line.
-            name: What messages call a stream or bytes.
+            name: The file name to show in messages, for a list that is a stream or bytes.
             report: Called with each `Message`. Without it, a number that is not found raises `InputError`.
             progress: Called as `progress(done, total)` before each book is looked up.
         """
@@ -114,7 +114,7 @@ class Fetcher:
             target: A path or a binary stream.
             lists: Paths, binary streams or bytes. Each is a spreadsheet, or has one number on a line.
             format: "marcxml", "iso2709" or "json". None goes by the path's extension, or else is MARCXML.
-            name: What messages call a stream or bytes.
+            name: The file name to show in messages, for a list that is a stream or bytes.
             report: Called with each `Message`. Without it, a number that is not found raises `InputError`.
             progress: Called as `progress(done, total)` before each book is looked up.
         """
@@ -141,7 +141,10 @@ class Fetcher:
         return count
 
     def _choose_scheme(self, wanted: list[_WantedBook]) -> local_fields.Scheme | None:
-        """Return the classification to shelve by: the profile's choice, or else the one in the list."""
+        """Return the classification, such as Dewey, that fetched books are shelved by, or None if unknown.
+
+        A profile that changes the `call_numbers` setting decides. Otherwise the call numbers in the list do.
+        """
         usual = load_profile("marc21")
         order = (self._engine.profile or usual).settings["call_numbers"]
         chosen = local_fields.scheme_preferred(order) if order != usual.settings["call_numbers"] else None
@@ -154,10 +157,11 @@ class Fetcher:
         failures: Counter[SruService],
         report: Report,
     ) -> Record | None:
-        """Look up one book, and return its record with the row's copies in place of the service's.
+        """Look up one book, and return its record with the spreadsheet row's copies in place of any others.
 
-        If the book is not found, a row that has a title is returned as its record. `failures` counts each
-        service's failures in a row, and is updated.
+        If the row has no call number, the book is shelved by the record's class number in `scheme`. If the
+        book is not found, return the row itself if it has a title, or else None. `failures` counts the
+        consecutive failures of each SRU service, and is updated.
         """
         place, numbers, _, row, call_number = wanted
         services = [service for service in self._lookup.services if failures[service] < _GIVE_UP_AFTER]
@@ -215,8 +219,8 @@ class Fetcher:
             books = []
             for row in rows:
                 place = place_in_input(row, Place(list_name))
-                typed = "its number" if place.line in lines_with_bad_numbers else ""
-                books.append(_WantedBook(place, numbers_in(row), typed, row, self._call_number_of_row(row)))
+                label = "its number" if place.line in lines_with_bad_numbers else ""
+                books.append(_WantedBook(place, numbers_in(row), label, row, self._call_number_of_row(row)))
             return books
         source = Source(io.BytesIO(data), list_name, ReadingOptions(None, None, None, lambda: vocabulary))
         source.read_as_text()
@@ -233,8 +237,8 @@ def _report_not_found(wanted: _WantedBook, every_service_answered: bool, report:
     if wanted.numbers:
         outcome = "was not found" if every_service_answered else "could not be looked up"
         text = f"{wanted.numbers[0]} {outcome}"
-    elif wanted.typed:
-        text = f"{wanted.typed} is not a valid ISBN or LCCN"
+    elif wanted.number_label:
+        text = f"{wanted.number_label} is not a valid ISBN or LCCN"
     else:
         text = "the row has no ISBN or LCCN"
     if wanted.row is None or wanted.row.get("245") is None:
@@ -242,6 +246,6 @@ def _report_not_found(wanted: _WantedBook, every_service_answered: bool, report:
         return None
     text += "; the row's own data was used"
     # A book that is too old to have a number gives only a warning.
-    has_number = bool(wanted.numbers or wanted.typed)
+    has_number = bool(wanted.numbers or wanted.number_label)
     report(Message("error" if has_number else "warning", "not-found", text, wanted.place))
     return wanted.row
