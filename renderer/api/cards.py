@@ -68,10 +68,15 @@ class _RecordCards:
         self.parts = [(None, entry.kind) for entry in self._set.entries]
 
     def fingerprints(self) -> list[str]:
+        """Return a digest of each entry's words, by which it is recognised as already printed."""
         return fingerprints.of_entries(self.description, self._set.entries)
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
-        """Lay out and render the entries at the wanted positions."""
+        """Lay out and render the entries at the wanted positions, and return them by position, with messages.
+
+        In JSON all the entries make one line, at position 0. If the record needs too many cards, return no
+        entries and an error message.
+        """
         job, description = self._job, self.description
         positions = sorted(wanted)
         entries = [self._set.entries[position] for position in positions]
@@ -92,6 +97,7 @@ class _RecordCards:
         return rendered, messages
 
     def _render_card(self, card: Card) -> str:
+        """Render one laid-out card through its template, as text or as HTML."""
         job = self._job
         template = "cards/card.txt" if job.format == "text" else f"{STYLES[job.style].folder}/card.html"
         return job.templates.render(template, card=card, stock=job.stock, record=self.description)

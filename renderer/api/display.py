@@ -25,6 +25,7 @@ VIEWS = tuple(views.VIEWS)
 
 
 def _names_folder(path: File) -> bool:
+    """Is the path an existing folder, or does it end in a slash?"""
     return os.fspath(path).endswith(("/", os.sep)) or Path(path).is_dir()
 
 
@@ -115,7 +116,7 @@ class Display(Output):
                     write_all(output, (rendered.html for rendered in records))
 
     def _write_folder(self, target: File, jobs: int | None, search: bool | None) -> None:
-        """Write a static website, and then deal with what earlier runs left in it."""
+        """Write a static website, remove what interrupted runs left in it, and warn of outdated pages."""
         from renderer.api.folder import write_folder
         from renderer.writing.leftovers import clearing_killed_runs, pages_not_rewritten, warn_of_stale_pages
         from renderer.writing.search import check_installed

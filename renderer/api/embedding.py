@@ -14,7 +14,11 @@ from renderer.messages import Message
 
 
 def render_embedded(details: bool, viewer: Viewer, record: Record, _: int) -> tuple[str, Sequence[Message]]:
-    """Render what embed.js adds to one record's page. With `details`, that includes the whole view."""
+    """Return the HTML that embed.js adds to one record's page in an OPAC, and the record's messages.
+
+    The HTML has the related titles and any title history. With `details`, the whole view replaces the related
+    titles.
+    """
     describer = viewer.engine.describer("display", record)
     description = viewer.describe(record, VIEWS[viewer.view].purpose)
     # The copies are left out, because the OPAC shows them itself, with their current status.

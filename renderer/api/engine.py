@@ -38,7 +38,7 @@ class Engine:
     """
 
     profile: Profile | None
-    folder: Path | None = None  # of templates that override ours
+    folder: Path | None = None  # the user's templates, which override the shipped ones
     language: str = "en"
     links: Mapping[str, str] = field(default_factory=dict)  # defaults for the profile's [links]
     resolvers: Sequence[Resolver] = ()
@@ -50,14 +50,18 @@ class Engine:
         )
         self._describers: dict[tuple[str, str, bool], Describer] = {}
         self._checkers: dict[Describer, Checker] = {}
-        # A house rule may hide a field on any condition, so an index keeps the fields that conditions test.
+        # A house profile can hide a field depending on what another field says. An index must keep those
+        # other fields too, or the condition could not be tested on a related record.
         self.condition_tags: set[str] = set()
         if self.profile and not self.profile.files[-1].shipped:
             for alternatives in self.profile.conditions.values():
                 self.condition_tags.update(part.tag for tests in alternatives for part in tests)
 
     def with_index(self, index: Resolver, holdings: Holdings | None = None) -> "Engine":
-        """Return an engine that looks for related records in this index first. It shares our caches."""
+        """Return an engine that looks for related records in this index first, and shares this one's caches.
+
+        `holdings` finds a record's holdings records. It is used only if this engine has no such function.
+        """
         engine = object.__new__(Engine)
         vars(engine).update(
             vars(self), resolvers=[index, *self.resolvers], holdings=self.holdings or holdings
@@ -73,7 +77,10 @@ class Engine:
         return replace(self, profile=profile)
 
     def describer(self, purpose: str, record: Record | None = None, for_filing: bool = False) -> Describer:
-        """Return the describer for a purpose. If no profile was named, the record's dialect chooses one."""
+        """Return the describer for a purpose. If no profile was named, the record's dialect chooses one.
+
+        Pass `for_filing=True` if the output will be sorted, to add what filing needs, such as the copies.
+        """
         dialect = "marc21" if self.profile or record is None else kind_of(record)
         key = dialect, purpose, for_filing
         if key not in self._describers:
@@ -102,9 +109,11 @@ class Engine:
         page_pattern: str = "{page}",
         place_of: Callable[[Heading], str] | None = None,
     ) -> Surroundings:
-        """Return the records that links may lead to, for a describer.
+        """Return what a describer needs to follow a record's links to related records.
 
         `neighbours` finds the records that are shown in the same page or website, and is asked first.
+        `page_pattern` makes a neighbour's URL from its page name, as "{page}.html" does. On a website,
+        `place_of` gives the URL of a heading in the browse lists.
         """
         return Surroundings(
             [neighbours, *self.resolvers] if neighbours else self.resolvers,
@@ -116,7 +125,10 @@ class Engine:
         )
 
     def is_hidden(self, record: Record) -> bool:
-        """Does the library hide the record from readers? An index has already decided for its records."""
+        """Does the library hide the record from readers?
+
+        A record that comes from an index carries the answer that was stored when it was indexed.
+        """
         decided_by_index = provenance_of(record).is_hidden
         if decided_by_index is not None:
             return decided_by_index

@@ -61,5 +61,6 @@ def _distinct(digests: Iterable[str]) -> list[str]:
 
 
 def _digest(*texts: str) -> str:
+    """Return a 12-character hash of the texts, which is safe in a URL."""
     data = "\x1f".join(texts).encode(errors="surrogatepass")
     return urlsafe_b64encode(blake2b(data, digest_size=9).digest()).decode()

@@ -21,7 +21,7 @@ from renderer.writing.browsing import LISTS, MOST_ENTRIES, BrowseLists, Listing,
 from renderer.writing.workers import Workers
 
 _FRONT_PAGE = "index.html"
-_MOST_GUIDES = 30  # links from a page to the others of its letter
+_MOST_GUIDES = 30  # a list page links to about this many other pages of the same letter, at most
 
 
 class _Website(NamedTuple):
@@ -33,9 +33,10 @@ class _Website(NamedTuple):
     has_search: bool
 
     def write(self, name: str, title: str, parts: Iterable[str], current: str = "") -> None:
-        """Write a page that has the menu and these parts of HTML. `current` is the menu's selected list.
+        """Write the web page `name`, with the menu followed by these pieces of HTML.
 
-        The parts are passed to display/page.html as `records`, so that a library's override frames them too.
+        `current` is the browse list to highlight in the menu, such as "Titles". The pieces are passed to
+        display/page.html as `records`, so that a library's version of that template applies to every page.
         """
         templates = self.viewer.engine.templates
         menu = templates.render("folder/menu.html", letters=self.lists.letters, current=current)
@@ -54,12 +55,14 @@ class _Website(NamedTuple):
 
 
 def write_folder(path: Path, feed: Feed, viewer: Viewer, jobs: int | None, with_search: bool | None) -> None:
-    """Write every page of a website into an empty folder.
+    """Write every page of a website into an empty folder, in up to `jobs` processes.
 
-    The lists are filed first, since a record's headings link to their places in the lists.
+    The browse lists are filed first, because each heading on a record's page links into them. If
+    `with_search` is None, the website gets a search box when Pagefind is installed and the catalogue is not
+    too large.
     """
     hidden: Counter[str] = Counter()
-    is_asked = bool(with_search)
+    is_search_required = bool(with_search)
     with Workers(viewer, jobs) as workers:
         lists = BrowseLists(_without_hidden(feed.results(workers, _list_record, quiet=True), hidden))
     with closing(lists):
@@ -84,7 +87,7 @@ def write_folder(path: Path, feed: Feed, viewer: Viewer, jobs: int | None, with_
             try:
                 search.index_pages(path)
             except RendererError as error:  # as when a library's own page.html has no <html> element
-                if is_asked:
+                if is_search_required:
                     raise
                 feed.report(Message("notice", "no-search", f"there is no search box: {error}"))
                 website = website._replace(has_search=False)
@@ -92,7 +95,10 @@ def write_folder(path: Path, feed: Feed, viewer: Viewer, jobs: int | None, with_
 
 
 def _without_hidden(results: Iterable[Listing | str], hidden: Counter[str]) -> Iterator[Listing]:
-    """Yield the listings, and count in `hidden` each reason for which a record has none."""
+    """Yield the listings of the records that readers may see.
+
+    A hidden record's result is a string that gives the reason. Each reason is counted in `hidden`.
+    """
     for result in results:
         if isinstance(result, str):
             hidden[result] += 1

@@ -1,7 +1,7 @@
 """What the print desk needs of a Renderer and its outputs, beyond the public interface.
 
 The desk prints a job in many small requests, so it works with one record's cards or labels at a time.
-These functions are its only way in. They are not promised to other programs.
+It reaches a Renderer's private attributes only through these functions, which are not public API.
 """
 
 from copy import copy

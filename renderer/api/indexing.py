@@ -1,4 +1,8 @@
-"""Building the index in which links find their records. It loads SQLite, so import it only when needed."""
+"""Building the index in which a linking entry, such as a 780, looks up its related record.
+
+`indexed` builds a full index, for a library's own use. `public_index` builds one with no private data, for a
+server. This module loads SQLite, so import it only when it is needed.
+"""
 
 import re
 from collections.abc import Sequence
@@ -31,44 +35,55 @@ NumberedRow = tuple[int, IndexRow]  # a record's serial number in the input, and
 
 
 def indexed(feed: Feed, engine: Engine, *, shown: bool, quiet: bool = False, jobs: int | None = 1) -> Index:
-    """Index records for their owner's use, with their item fields and holdings records whole.
+    """Index the feed's records for the library's own use, keeping item fields and holdings records whole.
 
-    Records that will be `shown` get a page name. `quiet` reports no faults, for input that is read again.
+    Pass `shown=True` if the records will be displayed together, on one web page or website. Each record then
+    gets a page name, such as "record-123", for links to point to.
+
+    Pass `quiet=True` if the same input will be read again to be rendered. Messages are then left for that
+    second reading, and holdings records that do not follow their bibliographic record are not indexed.
     """
     profile = engine.describer("cards").profile
-    # Call numbers and copies are kept because a part that is bound with another takes its host's call number.
+    # A work that is bound into another volume prints the call number of that volume, its host.
+    # The index must therefore keep each record's call numbers and item fields.
     kept_tags = INDEXED_TAGS.union(
         engine.condition_tags, profile.settings["call_numbers"], profile.copy_tags, profile.address_tags
     )
     read_tags = kept_tags | engine.describer("display").suppression.tags
     with Workers((engine, kept_tags, shown), jobs) as workers:
-        return Index(feed.results(workers, _row, quiet, read_tags, with_strays=not quiet))
+        return Index(feed.results(workers, _make_full_row, quiet, read_tags, with_strays=not quiet))
 
 
-def _row(
+def _make_full_row(
     job: tuple[Engine, set[str], bool], record: Record, serial: int
 ) -> tuple[NumberedRow, Sequence[Message]]:
-    """Make one record's row for `indexed`."""
-    engine, tags, shown = job
+    """Return a record's serial number and its row for a full index, with no messages.
+
+    `job` holds the engine, the tags to keep, and whether the record needs a page name. A hidden record gets
+    only a row that marks it as hidden.
+    """
+    engine, kept_tags, needs_page_name = job
     if engine.is_hidden(record):
         return (serial, hidden_row(record)), ()
-    page = _page_name(record, serial) if shown else None
-    return (serial, index_row(record, tags, page)), ()
+    page = _page_name(record, serial) if needs_page_name else None
+    return (serial, index_row(record, kept_tags, page)), ()
 
 
 def _page_name(record: Record, serial: int) -> str:
-    """Name a record's web page after its 001, or else its serial number.
+    """Name a record's web page after its 001, or else its serial number: "ocm 12/3" gives "record-ocm-12-3".
 
-    The prefix avoids "index", hidden files and the names that Windows reserves.
+    The prefix "record-" stops an 001 such as "index" or "CON" from giving the name of the front page, or a
+    file name that Windows reserves.
     """
     safe_id = _UNSAFE_IN_FILE_NAME.sub("-", record_id(record) or "")[:60].strip("-")
     return f"record-{safe_id or serial}"
 
 
 def public_index(feed: Feed, engines: Sequence[Engine]) -> Index:
-    """Index only what readers may see of some records, for a service that anyone may ask.
+    """Index only what readers may see of the feed's records, for a server that is open to the public.
 
-    Whatever one of the engines' profiles hides is left out for them all.
+    The engines all share this index. A record or field that any engine's profile hides is therefore left out
+    for every engine.
     """
     indexer = _PublicIndexer(engines)
     with Workers(indexer, 1) as workers:
@@ -77,13 +92,14 @@ def public_index(feed: Feed, engines: Sequence[Engine]) -> Index:
 
 
 class _PublicIndexer:
-    """Makes the rows of a public index."""
+    """Makes the rows of a public index, leaving out hidden records, private fields and hidden copies."""
 
     def __init__(self, engines: Sequence[Engine]) -> None:
         self._engines = engines
-        # The first engine stands for the shipped profiles, which agree about what is private.
+        # The shipped profiles agree about which fields are private, so the filter need not consult each one.
+        # It consults the first engine, and every other engine that has a house profile.
         house = [each for each in engines[1:] if each.profile and not each.profile.files[-1].shipped]
-        self._deciding = [*engines[:1], *house]
+        self._filter_engines = [*engines[:1], *house]
         self._filters: dict[str, PublicFilter] = {}  # by dialect
         self.read_tags = set(INDEXED_TAGS)
         for engine in engines:
@@ -93,7 +109,12 @@ class _PublicIndexer:
             self.read_tags.update(profile.settings["call_numbers"], profile.address_tags)
 
     def row(self, record: Record, serial: int) -> tuple[NumberedRow, Sequence[Message]]:
-        """Make one record's row. A holdings record stays whole until `copies_from_holdings` reduces it."""
+        """Return a record's serial number and its row for the public index, with no messages.
+
+        A bibliographic record is reduced to its public fields and copies, or is only marked as hidden. A
+        holdings record that does not follow its bibliographic record is stored whole for now, unless it is
+        hidden. The index later passes it to `copies_from_holdings`.
+        """
         is_holdings = kind_of(record) == "holdings"
         if self._is_hidden(record):
             return (serial, IndexRow() if is_holdings else hidden_row(record)), ()
@@ -103,25 +124,30 @@ class _PublicIndexer:
         holdings = [each for each in provenance_of(record).holdings if not self._is_hidden(each)]
         return (serial, public_row(public.public_record(record), public.public_copies(record, holdings))), ()
 
-    def copies_from_holdings(self, owner: IndexedRecord, holdings: Sequence[Record]) -> PublicCopies | None:
-        """Return the public copies in holdings records that stood apart from their record in the input.
+    def copies_from_holdings(self, record: IndexedRecord, holdings: Sequence[Record]) -> PublicCopies | None:
+        """Return the copies that readers may see in the `holdings` records of a bibliographic `record`.
 
-        Return None if they hide the record, because they are its only copies and all are hidden.
+        These holdings records did not follow the bibliographic record in the input, so `row` could not use
+        them. Return None if the bibliographic record must now be hidden. That happens when it has no public
+        copy of its own, and every copy in the holdings records is hidden.
         """
-        has_public_copies = any((owner.public_copies or {}).values())
-        if not has_public_copies and self._is_hidden(with_holdings(owner, holdings)):
+        has_public_copies = any((record.public_copies or {}).values())
+        if not has_public_copies and self._is_hidden(with_holdings(record, holdings)):
             return None
-        return self._filter(owner).public_copies(owner, holdings)
+        return self._filter(record).public_copies(record, holdings)
 
     def _is_hidden(self, record: Record) -> bool:
         """Does any of the profiles hide the record?"""
         return any(engine.is_hidden(record) for engine in self._engines)
 
     def _filter(self, record: Record) -> PublicFilter:
-        """Return the filter for a record's dialect, on which the default profile depends."""
+        """Return the filter that removes a record's private fields and hidden copies.
+
+        MARC 21 and UKMARC have different default profiles, so each dialect has its own filter.
+        """
         dialect = kind_of(record)
         if dialect not in self._filters:
-            displays = [engine.describer("display", record).rulebook for engine in self._deciding]
-            cards = [engine.describer("cards", record).rulebook for engine in self._deciding]
+            displays = [engine.describer("display", record).rulebook for engine in self._filter_engines]
+            cards = [engine.describer("cards", record).rulebook for engine in self._filter_engines]
             self._filters[dialect] = PublicFilter(displays, cards, INDEXED_TAGS)
         return self._filters[dialect]

@@ -28,7 +28,7 @@ class _LabelJob(Job):
 
     kinds: Sequence[str]
     stock: Stock
-    is_filed: bool
+    is_filed: bool  # True if the labels are sorted into shelf order
 
     def printable(self, record: Record) -> "_RecordLabels":
         """Describe a record, and return its copies' labels, ready to be rendered."""
@@ -67,6 +67,7 @@ class _RecordLabels:
         self.parts = [(copy, kind) for copy in copies_to_label(self.description) for kind in job.kinds]
 
     def fingerprints(self) -> list[str]:
+        """Return a digest of each label's words, by which it is recognised as already printed."""
         return fingerprints.of_labels(self.description, self.parts)
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:

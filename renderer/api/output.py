@@ -28,11 +28,12 @@ from renderer.reading.record import place_in_input
 from renderer.writing.workers import Workers
 
 Outcome = TypeVar("Outcome")
-# Called with a job, a record and its serial number. It returns a result and any warnings.
+# A task is called with the workers' job (their shared settings), a record and its number in the input.
+# It returns a result and any warnings.
 Task = Callable[[Any, Record, int], tuple[Outcome, Sequence[Message]]]
 
 _RECORDS_PER_BATCH = 100
-_BATCHES_WORTH_PROCESSES = 5  # fewer are done sooner without starting worker processes
+_BATCHES_WORTH_PROCESSES = 5  # with fewer batches, starting worker processes costs more time than it saves
 _FORMAT_BY_EXTENSION = {".txt": "text", ".text": "text", ".html": "html", ".htm": "html", ".pdf": "pdf"}
 _FORMAT_BY_EXTENSION |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
 
@@ -67,8 +68,11 @@ class Feed:
     ) -> Iterator[Outcome]:
         """Run a task on each record, report its messages, and return the results in order.
 
-        `quiet` drops the messages, for records that are read twice. `wanted` and `with_strays` are passed to
-        `parse_in_turn`. If files give no record at all, InputError is raised before anything is written.
+        `quiet` drops the messages, for records that are read twice. `wanted` has the tags that the task
+        needs, or is None for all. With `with_strays`, the task also gets each holdings record that does not
+        follow its bibliographic record.
+
+        Unless `quiet` is set, files that give no record at all raise InputError before anything is written.
         """
         items = self._records.items() if isinstance(self._records, Records) else self._records
         batches = in_batches(items, _RECORDS_PER_BATCH)
@@ -160,7 +164,7 @@ class Output:
 
 
 def opened_file(target: Target, report: Report) -> AbstractContextManager[BinaryIO]:
-    """Open a target for writing. If that replaces a file that we did not write, the file is backed up."""
+    """Open a target for writing. An existing file is backed up first if `backup_reason` gives a reason."""
     return output_file(target, BackupPolicy(partial(backup_reason, read), report))
 
 

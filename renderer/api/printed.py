@@ -1,4 +1,4 @@
-"""What cards and labels have in common: each record's are rendered, filed if asked, and placed on stock."""
+"""What cards and labels have in common: they are rendered, filed if asked, and placed on stock."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -54,7 +54,11 @@ class OnStock(Output):
         self._earlier: Feed | None = None
 
     def _select(self, only: str | Iterable[str] | None, earlier: SomeRecords | None) -> Self:
-        """Limit the output to the books that `only` names, less what the `earlier` records would print."""
+        """Set which cards or labels to print, and return this object.
+
+        A book must match one of the search texts in `only`. Any card or label that the `earlier` records also
+        give is left out.
+        """
         self._only = checked_search_texts(only)
         self._earlier = None if earlier is None else Feed(earlier, _raise_if_file_unreadable)
         return self
@@ -132,7 +136,11 @@ class OnStock(Output):
     def _report_count(
         self, results: Iterable[list[RenderedEntry] | None], format: str
     ) -> Iterator[RenderedEntry]:
-        """Yield the entries of the chosen records, and then report how many `only` and `except_` chose."""
+        """Yield the entries of the chosen records, and then report how many `only` and `except_` chose.
+
+        A result of None is a record that was not chosen. Choosing no record raises InputError, unless
+        `except_` was given and the format is not PDF.
+        """
         chosen = total = 0
         for entries in results:
             total += 1
@@ -161,6 +169,7 @@ def _render_record(job: Job, record: Record, _: int) -> tuple[list[RenderedEntry
 
 
 def _fingerprint_record(job: Job, record: Record, _: int) -> tuple[list[str], Sequence[Message]]:
+    """Return the fingerprints of all of a record's cards or labels, with no messages."""
     return job.printable(record).fingerprints(), ()
 
 

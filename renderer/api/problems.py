@@ -103,7 +103,7 @@ def _require_known_kinds(names: Iterable[str], profile: Profile | None) -> None:
 def _check_record(
     engine: Engine, record: Record, serial: int
 ) -> tuple[tuple[str | None, list[Problem]], Sequence[Message]]:
-    """Return a record's 001 and its problems. Each problem's place has the record's number in the input."""
+    """Return a record's 001 and its problems. A problem that has no record number is given `serial`."""
     numbered = []
     for problem in engine.checker(record).problems(record, engine.surroundings()):
         if not problem.place.number:

@@ -38,11 +38,11 @@ SomeRecords = Record | Iterable[Record]
 # One item of input: a raw record, a record that the caller made, or a message that a file is unreadable.
 Unparsed = RawRecord | Record | Message
 
-_MOST_HOLDINGS = 20_000  # in one batch, so that a file of nothing else is not held in memory
+_MOST_HOLDINGS = 20_000  # limits a batch, or a file of only holdings records would fill the memory
 
 
 def default_report(message: Message) -> None:
-    """Handle a message when the caller gave no `report`: raise an error, and log anything less."""
+    """Handle a message when the caller gave no `report`. An error raises InputError; the rest are logged."""
     if message.severity == "error":
         raise InputError(str(message))
     level = logging.WARNING if message.severity == "warning" else logging.INFO
@@ -63,12 +63,12 @@ def read(
     ['Tide tables.']
 
     Args:
-        sources: Paths, binary streams or bytes. For typed text, pass `text.encode()`.
+        sources: Paths, binary streams or bytes. For MARC in a string, pass `text.encode()`.
         format: The format of the sources. None recognises it from their content.
         encoding: The character encoding, such as "cp1252". None recognises it from their content.
-        name: What messages call a stream or bytes.
+        name: The file name to show in messages, for a source that is a stream or bytes.
         report: Called with each `Message`. Without it, an unreadable record raises `InputError`.
-        max_bytes: The most that a source may unpack to. Past that, reading stops with an error of the
+        max_bytes: The size limit for a source, once unpacked. Past that, reading stops with an error of the
             kind "too-large".
     """
     return Records(sources, format, encoding, name, report, max_bytes)
@@ -76,7 +76,7 @@ def read(
 
 @lru_cache(maxsize=8)
 def vocabulary_of(profile: Profile | None = None) -> Vocabulary:
-    """Return the tables by which a profile reads spreadsheets."""
+    """Return the words that a profile uses to read spreadsheets: column headings, languages and so on."""
     profile = profile or load_profile("marc21")
     house_files = [file.data for file in profile.files if not file.shipped]
     house_columns = {}
@@ -218,8 +218,9 @@ def parse_in_turn(
 ) -> Iterator[ParsedRecord]:
     """Parse numbered items, and yield each record joined with the holdings records that follow it.
 
-    `wanted` has the tags that the caller needs, or is None for all. A stray is a holdings record that belongs
-    to some other record. It is yielded only `with_strays`, and otherwise gives a message.
+    `wanted` has the tags that the caller needs, or is None for all. A stray is a holdings record that does
+    not follow its own bibliographic record. If `with_strays` is true, a stray is yielded by itself. Otherwise
+    it gives only a message.
     """
     waiting: ParsedRecord | None = None
     holdings: list[Record] = []
@@ -261,6 +262,7 @@ def in_batches(items: Iterable[Unparsed], size: int) -> Iterator[list[tuple[int,
 
 
 def _is_holdings(item: Unparsed) -> bool:
+    """Is this item of input a holdings record? The item is parsed to find out."""
     record, _ = _parse(item, wanted=())
     return record is not None and reading.kind_of(record) == "holdings"
 

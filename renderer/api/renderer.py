@@ -55,8 +55,8 @@ class Renderer:
         templates: A folder whose files override the shipped templates of the same names.
         language: The language of labels and display constants, such as "fr".
         related: Records that linking entries may lead to. They are indexed on disk at once.
-        resolver: Called as `resolver(agency, number)` for a link that `related` does not resolve.
-            It returns a record or None.
+        resolver: A function that finds a related record which is not in `related`. For `$w(OCoLC)123` it is
+            called as `resolver("OCoLC", "123")`. It returns a record or None.
     """
 
     def __init__(
@@ -86,13 +86,13 @@ class Renderer:
         """Return records as `renderer.read` does, but also know the column headings that the profile adds.
 
         Args:
-            sources: Paths, binary streams or bytes. For typed text, pass `text.encode()`.
+            sources: Paths, binary streams or bytes. For MARC in a string, pass `text.encode()`.
             format: The format of the sources. None recognises it from their content.
             encoding: The character encoding, such as "cp1252". None recognises it from their content.
-            name: What messages call a stream or bytes.
+            name: The file name to show in messages, for a source that is a stream or bytes.
             report: Called with each `Message`. Without it, an unreadable record raises `InputError`.
-            max_bytes: The most that a source may unpack to. Past that, reading stops with an error of the
-                kind "too-large".
+            max_bytes: The size limit for a source, once unpacked. Past that, reading stops with an error of
+                the kind "too-large".
         """
         return Records(sources, format, encoding, name, report, max_bytes, self._engine.vocabulary)
 
@@ -104,8 +104,9 @@ class Renderer:
     def sharing_related(renderers: Sequence["Renderer"], records: Iterable[Record]) -> list["Renderer"]:
         """Return a copy of each of the `renderers`, all sharing one index of the related `records`.
 
-        This is for a public service, so the index holds only what readers may see. Whatever one of the
-        profiles hides is hidden from all, and no holdings record is joined to a caller's record.
+        This is for a server that is open to the public, so the index holds only what readers may see.
+        Whatever one renderer's profile hides is hidden from every renderer. Unlike `with_related`, this does
+        not add the holdings records among `records` to a record that is being rendered.
         """
         from renderer.api.indexing import public_index
 
@@ -117,9 +118,9 @@ class Renderer:
 
         Args:
             language: One of `languages`. None keeps the present language.
-            links: The preset for a library system's addresses, such as "koha". It applies only if the
-                profile names no catalogue.
-            base: The address of that catalogue.
+            links: The library system whose URL patterns to use for links, such as "koha". It is ignored if
+                the profile's [links] table already names a catalogue.
+            base: The URL of the library's OPAC. It is used only together with `links`.
         """
         presets = self._engine.describer("display").profile.catalogues
         if links and links not in presets:
@@ -135,6 +136,7 @@ class Renderer:
         return tuple(dict.fromkeys((*LANGUAGES, *added)))
 
     def _with_engine(self, engine: Engine) -> "Renderer":
+        """Return a copy of this Renderer that uses another engine."""
         other = copy(self)
         other._engine = engine
         return other
@@ -164,26 +166,32 @@ class Renderer:
 
         Args:
             records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-            set: The kinds of card to make: "main", "full" for every kind, or a list such as "main,subject".
+            set: The kinds of card to make. "main" makes only the main entry, and "full" makes every kind. You
+                can also list kinds, as in "main,subject".
             sort: True to put the cards in filing order, and not in the order of the records.
-            catalogue: How sorted cards are filed: in one "dictionary" sequence, or "divided" into
-                authors, titles and subjects.
-            added_entries: Whether a tracing's card has the "full" text or is cut "short" to one card.
-                "auto" cuts only a long entry. None takes the profile's setting.
-            subject_headings: "capitals" or "red". None takes the profile's setting.
-            style: "typed" or "typeset". None takes the profile's setting. Text output is always typed.
-            fit: The most cards for one entry. Notes are shortened or dropped to fit.
+            catalogue: How sorted cards are filed. "dictionary" files them all in one sequence. "divided"
+                files authors, titles and subjects separately.
+            added_entries: How much text an added entry, such as a subject card, carries. "full" repeats the
+                whole main entry, "short" shortens it to one card, and "auto" shortens only a long entry. None
+                uses the profile's setting.
+            subject_headings: Whether subject headings print in "capitals" or in "red". None uses the
+                profile's setting.
+            style: "typed" looks like a typewriter's work, and "typeset" like a printed card. None uses the
+                profile's setting. Text output always has the typewriter style.
+            fit: The greatest number of cards that one entry may take. Notes are shortened or dropped to fit.
             stock: A name in `STOCKS`, or the path of a stock file.
-            columns: The number of characters on a typed line, in place of the stock's.
-            lines: The number of lines on a typed card, in place of the stock's.
-            indentions: The first, second and third indentions, in columns, in place of the stock's.
-            start: The first position to use on a part-used sheet, counted from 1.
+            columns: The number of characters on a line in the typewriter style. None uses the stock's.
+            lines: The number of lines on a card in the typewriter style. None uses the stock's.
+            indentions: The first, second and third indentions, in characters. None uses the stock's.
+            start: The position on the first sheet at which to begin, counted from 1. If three positions of
+                the sheet are already used, pass 4.
             offset: How far to shift the printing to the right and down, in mm.
-            only: One or more texts that choose books: words of the title and authors, the start of a call
-                number, a barcode or an 001.
-            except_: Records that were printed before. Whatever they would print is left out.
-            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-                warnings go to the "renderer" log.
+            only: Print only the books that match this search text, or any of several texts. A text may be
+                words from the title and authors, the start of a call number, a barcode or an 001.
+            except_: Records that were printed before, such as last month's export. A card or label that these
+                records also give is left out, so that only new and changed ones print.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         options = check_set_options(set, catalogue, sort, added_entries, subject_headings, style, fit)
         card_stock = load_stock(stock, columns, lines, indentions)
@@ -208,16 +216,18 @@ class Renderer:
 
         Args:
             records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-            label: The kinds to make for each copy: "spine", "pocket", "barcode", or a list of them.
+            label: The kinds of label to make for each copy: "spine", "pocket", "barcode", or a list of them.
             sort: True to put the labels in shelf order, and not in the order of the records.
             stock: A name in `LABEL_STOCKS` or `STOCKS`, or the path of a stock file.
-            start: The first position to use on a part-used sheet, counted from 1.
+            start: The position on the first sheet at which to begin, counted from 1. If three positions of
+                the sheet are already used, pass 4.
             offset: How far to shift the printing to the right and down, in mm.
-            only: One or more texts that choose books: words of the title and authors, the start of a call
-                number, a barcode or an 001.
-            except_: Records that were printed before. Whatever they would print is left out.
-            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-                warnings go to the "renderer" log.
+            only: Print only the books that match this search text, or any of several texts. A text may be
+                words from the title and authors, the start of a call number, a barcode or an 001.
+            except_: Records that were printed before, such as last month's export. A card or label that these
+                records also give is left out, so that only new and changed ones print.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         printing = _checked_printing(load_label_stock(stock), start, offset)
         return Labels(self._engine, Feed(records, report), label, sort, printing)._select(only, except_)
@@ -236,10 +246,11 @@ class Renderer:
         Args:
             records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
             view: "full" or "brief" for readers, "isbd" or "marc" for cataloguers, or a serial's "history".
-            excerpt: True for quoting in a document, with no HTML heading, metadata or made-up title.
+            excerpt: True to quote the display in another document. It then has no HTML heading and no
+                citation metadata, and a record without a title gets no stand-in title.
             heading_level: The level of the title's HTML heading, from 1 to 6.
-            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-                warnings go to the "renderer" log.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         return Display(self._engine, Feed(records, report), view, excerpt, heading_level)
 
@@ -257,8 +268,8 @@ class Renderer:
             records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
             severity: "error" for errors alone, or "advice" for advice as well.
             ignore: A kind of problem to leave out, such as "isbn", or several kinds.
-            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-                warnings go to the "renderer" log.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         return Problems(self._engine, Feed(records, report), severity, ignore)
 
@@ -267,8 +278,8 @@ class Renderer:
 
         Args:
             records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-                warnings go to the "renderer" log.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         from renderer.api.suggestion import suggestion_for
 
@@ -289,8 +300,8 @@ class Renderer:
         Args:
             records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
             purpose: Whether to explain "cards" or a "display". None takes the profile's setting.
-            report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-                warnings go to the "renderer" log.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         from renderer.api.explaining import explain_record
 
@@ -321,7 +332,7 @@ class Renderer:
         Args:
             stock: A name in `STOCKS` or `LABEL_STOCKS`, or the path of a stock file.
             offset: How far to shift the printing to the right and down, in mm.
-            labels: True if `stock` is a file of your own that describes labels.
+            labels: True if `stock` is the path of a stock file for labels, and not for cards.
             format: "pdf", or "html" for a page to print from a browser.
         """
         return self._calibration(stock, offset, labels, format, for_page=False)
@@ -329,7 +340,11 @@ class Renderer:
     def _calibration(
         self, stock: File, offset: tuple[float, float], labels: bool, format: str, for_page: bool
     ) -> bytes:
-        """Make a calibration sheet. With `for_page`, its instructions are for the print desk's page."""
+        """Make a calibration sheet, as `calibration_sheet` describes.
+
+        With `for_page`, the instructions name the boxes on the print desk's web page, and not the command's
+        options.
+        """
         from renderer.writing.pdf import print_html
 
         if format not in ("pdf", "html"):
@@ -370,6 +385,7 @@ def _checked_printing(stock: Stock, start: int, offset: tuple[float, float]) -> 
 
 
 def _checked_offset(offset: tuple[float, float]) -> tuple[float, float]:
+    """Return the offset unchanged, or raise an error unless it is two lengths in mm within the limit."""
     is_pair = len(offset) == 2
     if not is_pair or not all(math.isfinite(mm) and abs(mm) <= _LARGEST_OFFSET for mm in offset):
         raise RendererError(

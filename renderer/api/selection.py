@@ -37,7 +37,11 @@ class Selection(NamedTuple):
     earlier: frozenset[str] | None = None  # the fingerprints of what has been printed already
 
     def wanted(self, printable: Printable) -> Collection[int] | None:
-        """Return the positions of the parts to print, or None if the whole record is left out."""
+        """Return the positions of the card entries or labels to print, or None if the record is left out.
+
+        A search text that matches only some copies, as a barcode does, chooses those copies' labels, but all
+        of the book's cards. Anything that has been printed already is then removed.
+        """
         positions: Collection[int] = range(len(printable.parts))
         description = printable.description
         if self.only and not any(_matches_book(text, description) for text in self.only):

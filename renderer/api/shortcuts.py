@@ -53,27 +53,34 @@ def render_cards(
 
     Args:
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
-        set: The kinds of card to make: "main", "full" for every kind, or a list such as "main,subject".
+        profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
+            profile for its dialect, MARC 21 or UKMARC.
+        set: The kinds of card to make. "main" makes only the main entry, and "full" makes every kind. You can
+            also list kinds, as in "main,subject".
         sort: True to put the cards in filing order, and not in the order of the records.
-        catalogue: How sorted cards are filed: in one "dictionary" sequence, or "divided" into
-            authors, titles and subjects.
-        added_entries: Whether a tracing's card has the "full" text or is cut "short" to one card.
-            "auto" cuts only a long entry. None takes the profile's setting.
-        subject_headings: "capitals" or "red". None takes the profile's setting.
-        style: "typed" or "typeset". None takes the profile's setting. Text output is always typed.
-        fit: The most cards for one entry. Notes are shortened or dropped to fit.
+        catalogue: How sorted cards are filed. "dictionary" files them all in one sequence. "divided" files
+            authors, titles and subjects separately.
+        added_entries: How much text an added entry, such as a subject card, carries. "full" repeats the whole
+            main entry, "short" shortens it to one card, and "auto" shortens only a long entry. None uses the
+            profile's setting.
+        subject_headings: Whether subject headings print in "capitals" or in "red". None uses the profile's
+            setting.
+        style: "typed" looks like a typewriter's work, and "typeset" like a printed card. None uses the
+            profile's setting. Text output always has the typewriter style.
+        fit: The greatest number of cards that one entry may take. Notes are shortened or dropped to fit.
         stock: A name in `STOCKS`, or the path of a stock file.
-        columns: The number of characters on a typed line, in place of the stock's.
-        lines: The number of lines on a typed card, in place of the stock's.
-        indentions: The first, second and third indentions, in columns, in place of the stock's.
-        start: The first position to use on a part-used sheet, counted from 1.
+        columns: The number of characters on a line in the typewriter style. None uses the stock's.
+        lines: The number of lines on a card in the typewriter style. None uses the stock's.
+        indentions: The first, second and third indentions, in characters. None uses the stock's.
+        start: The position on the first sheet at which to begin, counted from 1. If three positions of the
+            sheet are already used, pass 4.
         offset: How far to shift the printing to the right and down, in mm.
-        only: One or more texts that choose books: words of the title and authors, the start of a call
-            number, a barcode or an 001.
-        except_: Records that were printed before. Whatever they would print is left out.
-        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-            warnings go to the "renderer" log.
+        only: Print only the books that match this search text, or any of several texts. A text may be words
+            from the title and authors, the start of a call number, a barcode or an 001.
+        except_: Records that were printed before, such as last month's export. A card or label that these
+            records also give is left out, so that only new and changed ones print.
+        report: A function that is called with each `Message`. Without one, a record that cannot be read or
+            rendered raises `InputError`, and warnings go to the "renderer" log.
     """
     return _renderer_for(profile).cards(
         records,
@@ -109,12 +116,14 @@ def render_display(
 
     Args:
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
+        profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
+            profile for its dialect, MARC 21 or UKMARC.
         view: "full" or "brief" for readers, "isbd" or "marc" for cataloguers, or a serial's "history".
-        excerpt: True for quoting in a document, with no HTML heading, metadata or made-up title.
+        excerpt: True to quote the display in another document. It then has no HTML heading and no citation
+            metadata, and a record without a title gets no stand-in title.
         heading_level: The level of the title's HTML heading, from 1 to 6.
-        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-            warnings go to the "renderer" log.
+        report: A function that is called with each `Message`. Without one, a record that cannot be read or
+            rendered raises `InputError`, and warnings go to the "renderer" log.
     """
     return _renderer_for(profile).display(
         records, view=view, excerpt=excerpt, heading_level=heading_level, report=report
@@ -138,17 +147,20 @@ def render_labels(
 
     Args:
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
-        label: The kinds to make for each copy: "spine", "pocket", "barcode", or a list of them.
+        profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
+            profile for its dialect, MARC 21 or UKMARC.
+        label: The kinds of label to make for each copy: "spine", "pocket", "barcode", or a list of them.
         sort: True to put the labels in shelf order, and not in the order of the records.
         stock: A name in `LABEL_STOCKS` or `STOCKS`, or the path of a stock file.
-        start: The first position to use on a part-used sheet, counted from 1.
+        start: The position on the first sheet at which to begin, counted from 1. If three positions of the
+            sheet are already used, pass 4.
         offset: How far to shift the printing to the right and down, in mm.
-        only: One or more texts that choose books: words of the title and authors, the start of a call
-            number, a barcode or an 001.
-        except_: Records that were printed before. Whatever they would print is left out.
-        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-            warnings go to the "renderer" log.
+        only: Print only the books that match this search text, or any of several texts. A text may be words
+            from the title and authors, the start of a call number, a barcode or an 001.
+        except_: Records that were printed before, such as last month's export. A card or label that these
+            records also give is left out, so that only new and changed ones print.
+        report: A function that is called with each `Message`. Without one, a record that cannot be read or
+            rendered raises `InputError`, and warnings go to the "renderer" log.
     """
     return _renderer_for(profile).labels(
         records,
@@ -175,11 +187,12 @@ def check(
 
     Args:
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
+        profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
+            profile for its dialect, MARC 21 or UKMARC.
         severity: "error" for errors alone, or "advice" for advice as well.
         ignore: A kind of problem to leave out, such as "isbn", or several kinds.
-        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-            warnings go to the "renderer" log.
+        report: A function that is called with each `Message`. Without one, a record that cannot be read or
+            rendered raises `InputError`, and warnings go to the "renderer" log.
     """
     return _renderer_for(profile).check(records, severity=severity, ignore=ignore, report=report)
 
@@ -191,9 +204,10 @@ def suggest(
 
     Args:
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
-        profile: A name in `PROFILES`, or the path of a house profile. None chooses by the record's dialect.
-        report: Called with each `Message`. Without it, a lost record raises `InputError`, and
-            warnings go to the "renderer" log.
+        profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
+            profile for its dialect, MARC 21 or UKMARC.
+        report: A function that is called with each `Message`. Without one, a record that cannot be read or
+            rendered raises `InputError`, and warnings go to the "renderer" log.
     """
     return _renderer_for(profile).suggest(records, report=report)
 

@@ -72,7 +72,7 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
     callers_report = feed.report
 
     def report_errors_only(message: Message) -> None:
-        """Pass on errors, except that a sheet's headings are unknown, which the suggestion will correct."""
+        """Pass on errors only. Drop the one about unknown column headings, which the suggestion corrects."""
         is_of_headings = message.kind == "unreadable-file" and any(
             message.text.startswith(name) and not any(column.meaning for column in columns)
             for name, columns in sheets
@@ -136,6 +136,7 @@ def _records_of(feed: Feed, quiet: bool) -> Iterator[Record]:
 
 
 def _card_describer(profile: Profile) -> Describer:
+    """Return a describer that applies the profile's rules for cards, in English."""
     return Describer(profile, Wording(profile), "cards")
 
 
@@ -146,7 +147,7 @@ def _name_to_extend(profile: Profile) -> str:
 
 
 def _with_layout_names(fields: list[FieldGuess], base: Profile) -> tuple[FieldGuess, ...]:
-    """Give each guess that has no item layout's name an unused one, such as "local-949"."""
+    """Give each guessed item layout that has no name an unused name, such as "local-949"."""
     named: list[FieldGuess] = []
     for guess in fields:
         taken = {earlier.name for earlier in named}
@@ -178,7 +179,7 @@ def call_numbers_with(tags: Iterable[str], base: Profile) -> tuple[str, ...]:
 
 
 def extended(base: Profile, data: Mapping[str, Any]) -> Profile:
-    """Return the profile as a house profile with these contents would extend it."""
+    """Return the profile that results when a house profile, whose parsed TOML is `data`, extends `base`."""
     return Profile([*base.files, ProfileFile("suggested", Path(), table(PROFILE)(data, ""), shipped=False)])
 
 

@@ -43,7 +43,7 @@ class Viewer:
     is_excerpt: bool
     format: str
     neighbours: "Index | None" = None  # the other records of the same input
-    page_pattern: str = "#{page}"  # the address of a neighbour, given its page name
+    page_pattern: str = "#{page}"  # the URL of a neighbour, given its page name
     is_catalogue: bool = False  # True if the neighbours are the library's whole catalogue
     heading_level: int = 2
 
@@ -59,9 +59,10 @@ class Viewer:
         place_of: Callable[[Heading], str] | None = None,
         for_filing: bool = False,
     ) -> Description:
-        """Describe a record, with links to its neighbours.
+        """Describe a record, with links to the other records of the same input.
 
-        On a website, `place_of` gives the address of a heading in the lists.
+        On a website, `place_of` gives the URL of a heading in the browse lists. `for_filing` adds what is
+        needed to file the record in those lists.
         """
         surroundings = self.engine.surroundings(self.neighbours, self.page_pattern, place_of)
         return self.engine.describer(purpose, record, for_filing).describe(record, surroundings)

@@ -29,7 +29,7 @@ def _as_described(context: ViewContext, record: Record, description: Description
 
 
 def _arrange_brief(context: ViewContext, record: Record, description: Description) -> Arranged:
-    """Keep the statements of a brief display, and give the template the address of the full record."""
+    """Keep the statements of a brief display, and give the template the URL of the full record."""
     return brief(description), {
         "url": context.engine.describer("display", record).addresses.of_record(record)
     }

@@ -18,7 +18,7 @@ _SHELF = "Shelf order"
 LISTS = {"title": "Titles", "author": "Names", "subject": "Subjects", "series": "Series", "shelf": _SHELF}
 MOST_ENTRIES = 500  # headings and records on a page
 _LEAST_ROOM_FOR_HEADING = 25  # a heading begins a new page if fewer entries than this would fit
-_MOST_SHELVES = 30  # links to call numbers, which the shelf list has where other lists have an alphabet
+_MOST_SHELVES = 30  # the shelf list's menu has up to this many call numbers, in place of an alphabet
 _LONGEST_KEY = 300  # characters
 _MOST_LEVELS = 12  # of a heading and its subdivisions
 _DIGITS, _OTHER = "0-9", "Other"  # these stand in the alphabet beside the letters
@@ -94,7 +94,8 @@ def make_listing(
 ) -> Listing:
     """Work out where a record files: under its title, each of its headings, and each call number.
 
-    `name` is its first author. `call_numbers` gives the classification scheme of each number.
+    `serial` is the record's number in the input, and `url` is its web page. `name` is its first author, and
+    `brief` is its brief view as HTML. `call_numbers` maps each call number to its classification scheme.
     """
     title_key = _list_key(title.filing)
     title_row = _EntryRow(LISTS["title"], title_key, _list_key(f"{name} {year}"), serial, "", "", title_key)
@@ -145,9 +146,10 @@ class BrowseLists:
                 self.letters[name] = [pages[0] for pages in pages_by_letter.values()]
 
     def place_of(self, heading: Heading) -> str:
-        """Return the address of a heading in the lists, or "" if it is not listed.
+        """Return the URL of a heading in the lists, or "" if it is not listed.
 
-        A subject that occurs only with subdivisions leads to the first of them.
+        If "Tides" occurs only with subdivisions, its URL is that of the first such heading, say
+        "Tides--Maps".
         """
         query = "SELECT url FROM places WHERE list = ? AND key = ?"
         rows = self._store.rows(query, LISTS.get(heading.kind), _list_key(heading.filing))
@@ -165,7 +167,7 @@ class BrowseLists:
 
 
 def _assign_pages(database: sqlite3.Connection) -> list[ListPage]:
-    """File the entries, store the page of each and the address of each heading, and return the pages."""
+    """File the entries, store the page of each and the URL of each heading, and return the pages."""
     pages: list[ListPage] = []
     room = 0  # for entries on the last page
     number_in_letter = 0

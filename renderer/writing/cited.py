@@ -84,7 +84,7 @@ class TidyCitation:
         return list(dict.fromkeys(names))
 
     def _year(self) -> str:
-        """Return the year of publication, or "". A part with no date takes its host's."""
+        """Return the year of publication, or "". An article or chapter with no date uses its host's date."""
         dates = list(self.citation.get("date", ()))
         if self.is_part:
             dates += [self._without_issue_and_pages(" ".join(self.citation.get("host-part", ())))]
@@ -102,9 +102,10 @@ class TidyCitation:
         return _PART_OF_HOST["issue"].sub("", text)
 
     def imprint(self, fact: str) -> list[str]:
-        """Return the places or the publishers, as `fact` is "place" or "publisher": one from each subfield.
+        """Return the places of publication or the publishers, depending on `fact`: "place" or "publisher".
 
-        A chapter that has none takes its book's, if that imprint has the form "Leeds : Moor Press, 1985".
+        Brackets are removed, and phrases such as "s.n." are left out. If a chapter has no value of its own,
+        the host book's imprint is used, provided that it has the form "Leeds : Moor Press, 1985".
         """
         values = self.citation.get(fact, ())
         if not values and self.kind == "Chapter":
@@ -119,7 +120,10 @@ class TidyCitation:
         return list(dict.fromkeys(names))
 
     def numbers(self, fact: str) -> list[str]:
-        """Return the ISBNs or the ISSNs, as `fact` is "isbn" or "issn". A part has those of its host."""
+        """Return the ISBNs or the ISSNs, depending on `fact`: "isbn" or "issn".
+
+        For an article or chapter, return the numbers of the host journal or book.
+        """
         values = self.citation.get(f"host-{fact}" if self.is_part else fact, ())
         return list(dict.fromkeys([found[0] for found in map(_ISBN_OR_ISSN.match, values) if found]))
 

@@ -19,7 +19,7 @@ _LEADING = 17  # from one line to the next
 _BETWEEN_ROWS = 76
 _STEM = 24  # an arrow runs straight for this far at each end, behind its label
 _MOST_LINES = 7  # of one title
-_ACROSS = 4  # if more titles than this have the same arrows, they share a frame, with this many in a row
+_ACROSS = 4  # titles in a row of a frame; more titles than this with the same arrows share a frame
 _SMALL_TYPE = TypeRuler(SANS, _SMALL / POINT)
 
 Point = tuple[float, float]
@@ -33,7 +33,7 @@ class Box(NamedTuple):
     y: float
     width: float
     height: float
-    lines: list[tuple[str, float, bool]]  # text, baseline within the box, and whether it is of the title
+    lines: list[tuple[str, float, bool]]  # text, baseline within the box, and True for a line of the title
 
 
 class Arrow(NamedTuple):
@@ -129,6 +129,7 @@ def family_tree(history: History, wording: Wording) -> Tree:
 
 
 def _arrowhead_path(tip: Point, is_upward: bool) -> str:
+    """Return the SVG path of a triangle whose point is at `tip`, and which points up or down."""
     x, y = tip
     to_base = 8 if is_upward else -8
     return f"M{x:g} {y:g}l-4 {to_base}h8z"
@@ -264,7 +265,8 @@ def _place_label(
 ) -> ArrowLabel:
     """Choose where a relationship's words go on its arrow, which runs through `points`.
 
-    They go at an end that no arrow with different words shares, or else on the arrow's first bend.
+    An upward arrow has its words near its start. On a downward arrow they go at the head, or else at the
+    tail, provided that no arrow with different words meets that end. Failing both, they go on the first bend.
     """
     text = relationship.words.rstrip(" :\xa0")
     if _SMALL_TYPE.width(text) > _WIDTH:  # a $i may be long, and the list below the picture has it whole

@@ -11,7 +11,7 @@ from renderer.cards.measuring.fonts import Font, Typeface, font_for, font_of
 
 _ALWAYS_INCLUDED = set(printable.strip()) | {" "}  # for whatever a template or a stylesheet adds
 
-Address = Callable[[bytes], str]  # gives a font file's URL
+Address = Callable[[bytes], str]  # takes a font file's bytes, and returns a URL for the font
 
 
 def data_url(font: bytes) -> str:
@@ -24,7 +24,9 @@ def font_faces(
 ) -> Markup:
     """Return CSS that embeds the typefaces, and fallback fonts for any characters that they lack.
 
-    The fallbacks are listed in the property --marc-fallback-fonts, on the elements that match `selector`.
+    Each typeface is cut down to ASCII and the `characters` that the page uses. `address` turns a font's bytes
+    into a URL. The fallbacks are listed in the property --marc-fallback-fonts, on the elements that match
+    `selector`.
     """
     used = {
         character for character in characters if character.isprintable() or character > "\x9f"
@@ -40,7 +42,7 @@ def font_faces(
             font = font_for(character, face)
             if font and font is not font_of(face):
                 fallbacks.setdefault(font, {" "}).add(character)
-    # WeasyPrint confuses two files of one family and weight, so each has a name of its own.
+    # WeasyPrint confuses two files of one family and weight, so each fallback gets its own family name.
     names = [f"Marc Fallback {number}" for number in range(1, len(fallbacks) + 1)]
     for name, (font, borrowed_characters) in zip(names, fallbacks.items(), strict=True):
         ranges = ", ".join(f"U+{ord(character):X}" for character in sorted(borrowed_characters))

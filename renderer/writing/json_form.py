@@ -32,6 +32,7 @@ def json_line(
 
 
 def _statement_as_dict(statement: Statement) -> dict[str, Any]:
+    """Return a statement's JSON object. Optional keys, such as `links`, are left out when empty."""
     form: dict[str, Any] = {"role": statement.role, "tags": statement.tags, "text": statement.text}
     if statement.heading:
         form["heading"] = statement.heading

@@ -31,9 +31,9 @@ def pages_not_rewritten(website: Path, new_pages: Path) -> list[str]:
 
 
 def warn_of_stale_pages(website: Path, names: list[str], report: Report) -> None:
-    """Name each of these old pages that is still in the website, since it may show a hidden record.
+    """Warn of each of these old pages that is still in the website, since it may show a hidden record.
 
-    The kind "kept-file" is advice, so the warning does not fail a strict build.
+    Warnings of the kind "kept-file" count as advice, so they do not fail a strict build.
     """
     for name in names:
         if (website / name).is_file():

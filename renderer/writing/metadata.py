@@ -16,9 +16,10 @@ from renderer.writing.cited import CitedName, TidyCitation
 
 Pairs = Iterator[tuple[str, str]]
 
-_AFTER_NAME = re.compile(r" \(.*|, (?:[a-z.]+ )*-?\d.*| \d.*")  # Zotero would misread a fuller form, or dates
+# Matches what follows the name in "Quill, A. (Ann), 1950-". Zotero would take it for part of the forename.
+_AFTER_NAME = re.compile(r" \(.*|, (?:[a-z.]+ )*-?\d.*| \d.*")
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
-# OpenURL's format and genre for each type. The rest are in Dublin Core.
+# OpenURL's format and genre for each schema.org type. Any other type uses the Dublin Core format.
 _OPENURL_FORMATS = {
     "Book": ("book", "book"),
     "SheetMusic": ("book", "book"),
@@ -27,7 +28,7 @@ _OPENURL_FORMATS = {
     "Periodical": ("journal", "journal"),
     "Thesis": ("dissertation", ""),
 }
-# The names that Zotero reads from rft.type. Without one, it takes Dublin Core for a web page.
+# Zotero's item types, for rft.type. Without that key, Zotero saves a Dublin Core citation as a web page.
 _ITEM_TYPES = {
     "VideoObject": "videoRecording",
     "MusicRecording": "audioRecording",
@@ -138,7 +139,8 @@ def _coins(cited: TidyCitation) -> str:
 def _title_pairs(cited: TidyCitation, form: str) -> Pairs:
     """Yield the OpenURL keys and values for the titles. `form` is the OpenURL format, such as "book"."""
     if form == "dc" or cited.kind == "Periodical":
-        # Zotero has no serials. Unless it is first given another type, it makes an article with no title.
+        # Zotero has no item type for a serial, and would save one as an article with no title.
+        # Giving the type "document" before the title prevents that.
         yield "type", _ITEM_TYPES.get(cited.kind, "document")
     if cited.is_part:
         yield "atitle", cited.title
@@ -159,7 +161,7 @@ def _name_pairs(cited: TidyCitation, form: str) -> Pairs:
     for name in cited.authors:
         if not name.is_body:
             yield "creator" if form == "dc" else "au", _AFTER_NAME.sub("", name.words)
-    for name in reversed(cited.authors):  # Zotero puts each body at the head of the list
+    for name in reversed(cited.authors):  # reversed, since Zotero puts each corporate body first
         if name.is_body:
             yield "aucorp", name.words
     for name in cited.editors + cited.contributors:

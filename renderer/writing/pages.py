@@ -44,7 +44,10 @@ class Pages(NamedTuple):
         report: Report,
         progress: Progress | None,
     ) -> None:
-        """Print the sheets in batches, and join them into one PDF. The workers' job needs `templates`."""
+        """Print the sheets in batches, and join them into one PDF.
+
+        The job that `workers` holds must have a `templates` attribute. Raise InputError if there is no sheet.
+        """
         drawer = Drawer(entries)  # unsorted cards go in a drawer too, because it counts them for `progress`
         sheets_per_batch = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
         batches = batched(fill_sheets(drawer, self.printing), sheets_per_batch)
@@ -72,7 +75,11 @@ class Pages(NamedTuple):
     def _stream_html(
         self, templates: Templates, on_sheets: Iterable[Sheet], template: str, address: Address
     ) -> Iterator[str]:
-        """Yield the sheets through a template, noting their characters for the fonts that follow them."""
+        """Render the sheets through a template, and yield the HTML in pieces.
+
+        The characters on each sheet are collected as it passes. The template embeds the fonts after the last
+        sheet, so they can be cut down to those characters. `address` turns a font's bytes into a URL.
+        """
         stock, _, offset = self.printing
         characters = set(self.characters)
 
@@ -101,7 +108,10 @@ class _HasTemplates(Protocol):
 def _print_batch(
     pages: Pages, job: _HasTemplates, batch: list[Sheet]
 ) -> tuple[pdf.PrintedPdf, list[tuple[str, int]], int]:
-    """Print one batch of sheets. Return its PDF, its bookmarks and its number of cards."""
+    """Print one batch of sheets. Return its PDF, its bookmarks and its number of cards or labels.
+
+    A bookmark is a heading and a page number within the batch, counted from 0.
+    """
     fonts: dict[str, bytes] = {}
 
     def address(font: bytes) -> str:

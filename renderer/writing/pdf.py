@@ -28,7 +28,7 @@ _ONE_AT_A_TIME = threading.Lock()  # WeasyPrint does not promise to be safe in t
 
 
 class PrintedPdf(NamedTuple):
-    """A PDF's bytes, and the warnings about fonts and addresses that came up while it was made."""
+    """A PDF's bytes, and the warnings about fonts and URLs that came up while it was made."""
 
     pdf: bytes
     warnings: list[Message]
@@ -52,7 +52,7 @@ def print_html(html: str, folders: Sequence[Path], fonts: Mapping[str, bytes] | 
     """Convert a page of HTML to PDF.
 
     The page may load the `fonts`, which are given by URL, and files in the template `folders`. Any other
-    address is refused with a warning.
+    URL is refused with a warning.
     """
     library = import_weasyprint()
     refused: set[str] = set()

@@ -1,4 +1,4 @@
-"""The Jinja environment: a user's templates over ours, with faults named by file and line."""
+"""The Jinja environment: a user's templates override the shipped ones, and errors give a file and line."""
 
 import traceback
 from collections.abc import Iterator, MutableMapping

@@ -16,7 +16,9 @@ _STYLE = re.compile("(?<=<style>).*?(?=</style>)", re.DOTALL)
 _RECORDS = re.compile(r'(?:<li>)?<article class="marc-record.*?</article>\n(?:</li>\n)?', re.DOTALL)
 # The checksums of a record's page and the front page, in each language, without title or records.
 _EMPTY_PAGE_CHECKSUMS = {"6a77aaad", "79f11cb8", "b87d04fc", "c652f60f"}
-_ONE_RUN = 60  # seconds, at most, between its last page and its front page, even when they are copied
+# One run writes its last record's page and its front page within this many seconds of each other.
+# The allowance is wide enough for a website that has been copied since.
+_ONE_RUN = 60
 
 
 class UnlistedPages:

@@ -68,8 +68,8 @@ class Workers:
     ) -> Iterator[Outcome]:
         """Yield `task(job, batch)` for each batch, in order.
 
-        A small input is done in this process. Workers start for two batches or more if the user gave a number
-        of `jobs`, and otherwise only for at least `worth` batches.
+        A small input is done in this process. If the caller gave a number of `jobs`, the workers start when
+        there are at least two batches. Otherwise they start when there are at least `worth` batches.
         """
         batches = iter(batches)
         min_batches = 2 if self._requested_jobs else worth
@@ -227,6 +227,7 @@ def _receive_tasks(tasks: "Connection", inbox: SimpleQueue[bytes]) -> None:
 
 
 def _exit_when_parent_dies() -> None:
+    """Wait for the parent process to end, and then end this worker, so that it is not left running."""
     from multiprocessing import parent_process
 
     if parent := parent_process():
