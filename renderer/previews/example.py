@@ -44,8 +44,9 @@ class Rendering(NamedTuple):
 class Example:
     """An example that has been read and rendered: its `fields`, its `results` and any `remarks`.
 
-    `source` is the text of a block, or a file's bytes. `record` picks one record by its 001 or its number
-    in the file. Bad input gives a remark, and raises no exception.
+    `source` is the text of a block, or a file's bytes. `options` are the example's own, and override the
+    manual's `defaults`. `record` picks one record by its 001 or its number in the file. Bad input gives a
+    remark, and raises no exception.
     """
 
     def __init__(
@@ -100,7 +101,11 @@ class Example:
         return [Rendering("cards", text, "")]
 
     def _read(self, data: bytes, wanted: str) -> None:
-        """Read the source's records, or only the `wanted` one, and report any faults in them."""
+        """Read the example's records, and add a remark for each fault in them.
+
+        If `wanted` is a 001 or a record number, only that record is shown. Unless the source is keyed-in
+        MARC in a block, `fields` becomes the records' tagged view.
+        """
         if not data.strip():
             raise RendererError("the example is empty")
         messages: list[Message] = []
@@ -122,8 +127,10 @@ class Example:
             self.fields = "\n\n".join(each.text().rstrip() for each in tagged)
 
     def _render(self, given: ExampleOptions) -> Iterator[Rendering]:
-        """Yield the display, cards and explanation that the example's options ask for. The default is a
-        display.
+        """Yield whichever of a display, cards and an explanation the example asks for.
+
+        `given` has only the example's own options, without the manual's defaults. If they ask for nothing,
+        the result is a display.
         """
         cards = any(name in given for name in ("cards", *CARDS))
         if "view" in given or not (cards or "explain" in given):
@@ -166,10 +173,10 @@ class Example:
         )
 
     def _place_to_report(self, message: Message | Problem) -> Any:
-        """Return as much of a message's place as the author needs.
+        """Return the part of a message's position (file, record and line) that a remark should repeat.
 
-        A remark on a block already gives the document's line, so it needs no place. A remark on a file
-        needs the record's place, but not the name of the source.
+        A remark on a block already gives the document's line, so it repeats nothing. A remark on a file
+        gives the record's position, but not the file's name.
         """
         return type(message.place)() if self._is_inline else message.place._replace(source="")
 

@@ -25,7 +25,7 @@ def draft_holdings_notes(worksheet: Worksheet, rulebook: Rulebook, surroundings:
 def shelve_with_host(
     worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings, reader: ItemReader
 ) -> None:
-    """Give a part the location and call number of the host that its 773 names.
+    """Give a component part, such as an article, the location and call number of its host in 773.
 
     Nothing changes if the part has a copy with a call number, or a local call number such as 090.
     """
@@ -68,9 +68,10 @@ def shelve_with_host(
 
 
 def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
-    """Return the copies that a public index holds for one of its records, or None for any other record.
+    """Return a record's copies if it came from a public server's index, and otherwise None.
 
-    Each house profile read the copies by its own layouts. A shipped profile gets the first one's list.
+    The index has one list of copies for each profile that read them. The list for this rulebook's profile,
+    or for the nearest profile that it extends, is used. If there is no such list, the first is used.
     """
     by_path = provenance_of(record).public_copies
     if by_path is None:
@@ -87,9 +88,9 @@ def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
 def _draft_borrowed_fields(
     fields: Iterable[Field], worksheet: Worksheet, rulebook: Rulebook, surroundings: Surroundings
 ) -> list[Draft]:
-    """Draft some fields as if they were in the worksheet's record, so that its conditions apply.
+    """Draft some fields as if they were in the worksheet's record, so that the record's conditions apply.
 
-    The drafts are returned with no field positions.
+    The drafts have no field positions, because the fields may come from another record.
     """
     record = shallow_copy(worksheet.record)
     record.fields = list(fields)
