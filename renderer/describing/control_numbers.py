@@ -45,7 +45,7 @@ def agency_of(record: Record) -> str:
 
 
 def numbers_of(record: Record) -> list[Number]:
-    """Return every number by which a link may name the record."""
+    """Return the record's control numbers from 001, 010 and 035, by which a $w may name it."""
     numbers = []
     for field in record.fields:
         if field.tag == "001":
@@ -59,10 +59,11 @@ def numbers_of(record: Record) -> list[Number]:
 
 
 def readings(number: Number, record_agency: str, home_agency: str) -> list[Number]:
-    """Return all the control numbers that a link's number may stand for.
+    """Return every (agency, number) pair that the number in a linking entry's $w may stand for.
 
-    A number with no agency may belong to the agency of the linking record, or to the library itself
-    (`home_agency`). A number with the library's code may be a 001 that has no 003.
+    A number that names another agency stands only for itself. A number with no agency may belong to the
+    agency in the linking record's 003 (`record_agency`), or to the library itself (`home_agency`). A number
+    that may be the library's also matches a 001 that has no 003.
     """
     agency, digits = number
     if agency and agency.lower() != home_agency.lower():

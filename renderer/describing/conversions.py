@@ -1,6 +1,8 @@
 """Turns coded subfields into the form that a reader knows, such as "eng" into "English".
 
-A rule names a conversion for a subfield in its `convert` table.
+A rule's `convert` table names a conversion for a subfield. The name is either a function in this module,
+such as "isbn", or one of the profile's code lists, such as "institutions". The module also has the helpers
+for URLs, LCCNs and relator codes that other modules share.
 """
 
 import re
@@ -14,23 +16,33 @@ from renderer.profiles.language_tags import marc_codes
 Conversion = Callable[[str], str]
 
 _URL = re.compile(r"(?i:(?:https?|ftp)://[^/\\\s]|mailto:)[^\x00-\x1f]+")
+# As in "19900315", "1990-03-15" or "199003". The groups are the year, month, day and final punctuation.
 _DATE = re.compile(r"([12]\d{3})-?(0\d|1[0-2])(?:-?([0-2]\d|3[01])|(?<=\d{6}))([.,;]?)", re.ASCII)
+# 008/06-14, as in "m19901995". The groups are the type of date, the first year and any second year.
 _CODED_YEARS = re.compile(r"([cdeikmprstu])((?:1\d|20)\d\d)((?:1\d|20)\d\d)?", re.ASCII)
+# An HTML link. The groups are the URL, the link text and any punctuation after the link.
 _ANCHOR = re.compile(r"""<a\s+href=["']?([^\s"'<>]+)["']?\s*>([^<>]+)</a>(\W{0,2})""", re.IGNORECASE)
 _ISBN = re.compile(r"(?:ISBN:? ?)?((?:97[89]-?)?(?:\d-?){9}[\dXx])(?![\w-])", re.ASCII)
+# The groups are the prefix, the year, and the serial number either after a hyphen or padded to six digits.
 _LCCN = re.compile(r"([a-z]{0,3}) *(\d\d|\d{4})(?:-(\d{1,6})|(\d{6}))(?!\d)", re.ASCII | re.IGNORECASE)
-# A house profile may have a code list with the same name as one of these built-in conversions.
-# In that profile's rules, the name then means the code list.
-_ALSO_NAMES_OF_LISTS = ("copyright", "count", "date", "duration", "format")
+# A library may have given one of these names to a code list of its own. If its own rule then uses the name,
+# the rule gets the library's code list, and not the built-in conversion.
+_OVERRIDABLE_CONVERSIONS = ("copyright", "count", "date", "duration", "format")
 
 
 def conversion(name: str, wording: Wording, coded: bool, in_house_rule: bool = False) -> Conversion:
-    """Return the function for a name in a rule's `convert` table: a built-in conversion, or a code list.
+    """Return the function that converts a subfield's text, given a name from a rule's `convert` table.
 
-    If `coded` is true, a value that is not in the code list converts to "" and does not print. Otherwise the
-    value prints as recorded. `in_house_rule` says that a house profile set the `convert` table.
+    The function for "languages" turns "eng" into "English". A name that is not built in is taken as the name
+    of a code list in `wording`.
+
+    `coded` says that the subfield holds only codes, which mean nothing to a reader. An unknown code then
+    converts to "" and does not print. Otherwise it prints as recorded.
+
+    `in_house_rule` says that the `convert` table is in a library's own profile. That library's code lists can
+    then override some built-in names, such as "date".
     """
-    if in_house_rule and name in _ALSO_NAMES_OF_LISTS and wording.code_list(name):
+    if in_house_rule and name in _OVERRIDABLE_CONVERSIONS and wording.code_list(name):
         return partial(_look_up_code, wording, name, coded)
     built_in: dict[str, Conversion] = {
         "copyright": _with_copyright_sign,
@@ -55,14 +67,15 @@ def conversion(name: str, wording: Wording, coded: bool, in_house_rule: bool = F
 
 
 def safe_url(value: str) -> str:
-    """Return the address with spaces escaped, or "" unless it is http, https, ftp or mailto."""
+    """Return a URL with its spaces escaped, or "" if it is not an http, https, ftp or mailto URL."""
     return value.replace(" ", "%20") if _URL.fullmatch(value) else ""
 
 
 def anchor(value: str, allowed_hosts: tuple[str, ...]) -> tuple[str, str]:
-    """Return the text and address of a subfield typed as an HTML link, `<a href="...">text</a>`.
+    """Return the link text and URL of a subfield that holds an HTML link, `<a href="...">text</a>`.
 
-    Only an https link to an allowed host counts. Any other value is returned whole, with an empty address.
+    Only an https link to one of the `allowed_hosts` counts. Any other value is returned whole, with "" for
+    the URL.
     """
     found = _ANCHOR.fullmatch(value)
     if found and found[2].strip():
@@ -70,7 +83,7 @@ def anchor(value: str, allowed_hosts: tuple[str, ...]) -> tuple[str, str]:
             parts = urlsplit(found[1])
         except ValueError:
             return value, ""
-        # The whole authority is compared, so a user name or a backslash cannot smuggle in another host.
+        # `netloc` includes any user name, so "https://allowed.example@other.example" is refused.
         if parts.scheme == "https" and parts.netloc.lower() in allowed_hosts:
             return found[2].strip() + found[3], found[1]
     return value, ""
@@ -83,7 +96,7 @@ def normal_lccn(value: str) -> str:
 
 
 def relator_code(value: str) -> str:
-    """Return the relator code in a $4, which holds either the code ("aut") or its id.loc.gov address."""
+    """Return the relator code in a $4, which holds either the code ("aut") or its id.loc.gov URL."""
     return value.rpartition("id.loc.gov/vocabulary/relators/")[2].strip(" .,").removesuffix(".html").lower()
 
 
@@ -93,7 +106,7 @@ def _with_copyright_sign(date: str) -> str:
 
 
 def _count_unless_one(count: str) -> str:
-    """Drop a count of 1, so that one piano prints as "piano" and not "piano (1)"."""
+    """Return a count of performers, or "" if it is 1, so that one piano is not "piano (1)"."""
     return "" if count.strip(" .,;") == "1" else count
 
 
@@ -113,7 +126,11 @@ def _dewey_edition(source: str) -> str:
 
 
 def _printed_lccn(value: str) -> str:
-    """Return an LCCN as cards print it: "   79001234 " gives "79-1234". An unknown form is left alone."""
+    """Return an LCCN as cards print it: "   79001234 " gives "79-1234".
+
+    A number with a four-digit year has no hyphen, as in "2001001234". Any suffix is kept, and a value that is
+    not an LCCN is not reformatted.
+    """
     value = value.replace("^", " ").strip("# ")  # some systems write a blank as ^ or #
     found = _LCCN.match(value)
     if not found:
@@ -127,18 +144,24 @@ def _years_from_008(value: str) -> str:
     """Return the year or range of years in 008/06-14: "m19901995" gives "1990-1995".
 
     A doubtful date, such as "s19uu", gives "".
+
+    A single date, such as "s1990", gives "1990". A range with no known end, such as "c19909999", gives
+    "1990-".
     """
     if not (found := _CODED_YEARS.match(value)):
         return ""
     kind, first, last = found.groups()
-    # For these types of date, the second date is not the end of a range.
+    # For these types (008/06), a second date is something else, such as a copyright date, so it is ignored.
     if kind in "eprst" or last == first:
         return first
     return f"{first}-{last or ''}"
 
 
 def _hyphenated_isbn(value: str) -> str:
-    """Add hyphens to the ISBN that begins a value, and keep any qualifier after it."""
+    """Hyphenate the ISBN that begins a value: "0306406152 (pbk.)" gives "0-306-40615-2 (pbk.)".
+
+    A recorded "ISBN" before the number is removed, because the rule supplies that caption.
+    """
     found = _ISBN.match(value)
     if not found:
         return value.removeprefix("ISBN ")
@@ -172,10 +195,13 @@ def _duration_in_words(wording: Wording, value: str) -> str:
 
 
 def _format_in_words(wording: Wording, value: str) -> str:
-    """Name a record's format for a reader.
+    """Return the words that tell a reader a record's format, from its material and its carrier.
 
-    `value` is the material and then the carrier, such as "am online" or "newspaper microfilm". The `formats`
-    list may have a name for the pair. Otherwise the name is built from the two parts.
+    `value` is the material, a space and the carrier, such as "am online" or "newspaper microfilm". The
+    material is Leader/06-07 or the name of a condition.
+
+    If the `formats` code list has words for the pair, they are used. Otherwise the words from the `materials`
+    and `carriers` lists are combined. An unknown material gives "".
     """
     kind, _, carrier = value.partition(" ")
     formats = wording.code_list("formats")
@@ -187,7 +213,10 @@ def _format_in_words(wording: Wording, value: str) -> str:
 
 
 def _language_names(wording: Wording, coded: bool, value: str) -> str:
-    """Name the languages in a subfield of codes, which may be MARC's ("fre") or ISO 639-1's ("fr")."""
+    """Name the languages in a subfield of codes, which may be MARC's ("fre") or ISO 639-1's ("fr").
+
+    An unknown code gives "" if `coded` is true, and is otherwise returned as recorded.
+    """
     code = value.lower().strip(" .,;")
     marc_code = marc_codes().get(code, code) if len(code) == 2 else code
     if names := _look_up_code(wording, "languages", True, marc_code):
@@ -214,10 +243,10 @@ def _spelled_out_relator_term(terms: dict[str, str], value: str) -> str:
 
 
 def _look_up_code(wording: Wording, name: str, coded: bool, value: str) -> str:
-    """Return the words for a code, from the code list with this name.
+    """Return the words for the code `value`, from the profile's code list called `name`.
 
-    In a list, "a*" matches "a" followed by any one character. An unknown code gives "" if `coded` is true,
-    and otherwise the code itself.
+    A key such as "a*" in the list matches "a" followed by any one character. An unknown code gives "" if
+    `coded` is true (the subfield holds only codes), and is otherwise returned as recorded.
     """
     words = wording.code_list(name)
     found = words.get(value) or words.get(value[:-1] + "*")

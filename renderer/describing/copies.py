@@ -19,7 +19,7 @@ _NUMBERED = re.compile(
     r"(?P<caption>\D*|[^-]*[^\W\d_]\.? ?)(?P<first>\d{1,9})(?:-(?P=caption)?(?P<last>\d{1,9}))?"
     rf"(?P<date>(?: | ?\(){_YEAR.pattern}(?:[-/]\d{{2,4}})?\)?)?"
 )
-_BARCODE_END = 7  # a call number and a barcode do not end in this many of the same characters by chance
+_BARCODE_END = 7  # a call number that shares this many final characters with a barcode was made from it
 _LEAST_DATED_RUN = 3  # two volumes with dates are listed singly
 # The start of a summary of the volumes themselves, and not of supplements, indexes or gaps.
 _OF_VOLUMES = re.compile(r"(?:[^\W\d_]{1,4}\. ?)?\(?\d")
@@ -57,7 +57,7 @@ class Copy(NamedTuple):
 
     @property
     def is_online(self) -> bool:
-        """Is it online? Either its location says so, or it has a URL in place of a summary of volumes."""
+        """Does the copy stand for online access? Its location may say so, or `held` may be a URL."""
         has_address = "://" in self.held and not _OF_VOLUMES.match(self.held)
         return has_address or any(map(_ONLINE.fullmatch, (*self.locations, *self.place.split(", "))))
 
@@ -68,9 +68,9 @@ class Copy(NamedTuple):
         )
 
     def is_at(self, libraries: Sequence[str]) -> bool:
-        """Does it belong to one of these libraries, which are patterns such as "e*"?
+        """Does the copy belong to one of these libraries, which are patterns such as "e*"?
 
-        The answer is yes if no library is given, or if the copy names none.
+        The answer is yes if `libraries` is empty, or if the copy names no library.
         """
         if not libraries or not self.libraries:
             return True
@@ -102,7 +102,11 @@ def has_number_from_barcode(copy: Copy) -> bool:
 
 
 def statements_held(copies: Iterable[Copy]) -> list[tuple[str, str]]:
-    """Return each distinct summary of volumes with its note. Dated summaries are put in order of date."""
+    """Return each distinct summary of volumes among the copies, as a (summary, note) pair.
+
+    Summaries with dates, such as "v.1-5 (1980-1984)", are sorted by their first year. The others keep their
+    positions in the list.
+    """
     stated = list(dict.fromkeys((copy.held, copy.note) for copy in copies if copy.held))
     dated: dict[tuple[str, str], int] = {}  # the first year of each summary that has one
     for held, note in stated:
@@ -118,9 +122,9 @@ def summaries_with_notes(statements: Iterable[tuple[str, str]]) -> str:
 
 
 def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
-    """Join the copies' public notes, except those of summaries of volumes.
+    """Join the copies' public notes with semicolons. A note on a summary of volumes is left out.
 
-    A note that only some volumes have names them, as in "v.2: Water damage".
+    If only some of the volumes have a note, those volumes are named, as in "v.2: Water damage".
     """
     items = len([copy for copy in copies if copy.is_item])
     noted: dict[str, list[Copy]] = {}
@@ -180,7 +184,11 @@ def as_runs(volumes: Iterable[str]) -> list[str]:
 
 
 def _is_next_volume(volume: str, earlier: str) -> bool:
-    """Does `volume` directly follow `earlier`, with the same caption and no earlier date?"""
+    """Does `volume` directly follow `earlier`, as "v.4" follows "v.3"?
+
+    The captions must match. Either both have a date or neither has, and the dates must not go backwards. A
+    volume that names a month never counts as the next.
+    """
     this, that = _NUMBERED.fullmatch(volume), _NUMBERED.fullmatch(earlier)
     return bool(
         this
@@ -194,7 +202,10 @@ def _is_next_volume(volume: str, earlier: str) -> bool:
 
 
 def _run_as_range(run: list[str]) -> list[str]:
-    """Write consecutive volumes as one range, such as "v.1-3 (1983-1985)", unless they are too few."""
+    """Write consecutive volumes as a list of one range, such as ["v.1-3 (1983-1985)"].
+
+    A single volume, or two volumes with dates, are returned unchanged.
+    """
     start, end = _NUMBERED.fullmatch(run[0]), _NUMBERED.fullmatch(run[-1])
     if not (start and end):
         return run

@@ -35,7 +35,7 @@ class ForCards(NamedTuple):
 
 
 class ForPage(NamedTuple):
-    """The details of a statement that only the full and brief views need."""
+    """The details of a statement that only the full and brief views need, such as its section."""
 
     section: str = "notes"  # the section of the full view that has the statement
     constant_shows: str = "text"  # the full view shows the constant in the "text", as the "label", or "never"

@@ -30,7 +30,8 @@ class Draft:
         self.citation_facts: Mapping[str, str] = {}
         self.filing = ""
         self.language = ""
-        # None unless the body may be a list. Then it is "." if the last item must lose the final stop.
+        # If the body may be a list, as in a 505, this is the punctuation to cut from its last item:
+        # "." or "". It is None for any other body.
         self.stop_after_items: str | None = None
         self.card = plan.card
         self.page = plan.page
@@ -44,7 +45,10 @@ class Draft:
         return self.body.text_of(self.access_point.words) if self.access_point.words else ""
 
     def finish(self) -> list[Statement]:
-        """Return the finished statement, followed by that of its 880 if it has one."""
+        """Return the finished statement in a list, followed by the statement of the field's 880, if any.
+
+        A tracing in a short form, such as "Title.", prints without its 880.
+        """
         twin, page, romanised = self.twin, self.page, self._make_statement()
         if not twin or self.frame.traced_as:
             return [romanised]

@@ -1,4 +1,9 @@
-"""Text that remembers the origin of each span. Only this module works with character positions."""
+"""The text of a statement, with a record of which characters came from the field and which were supplied.
+
+In "Tides. -- Vol. 2", the rule supplied " -- " and the rest is recorded data. The text is kept as one string,
+with a "span range" for each span that is not plain data: here (6, 10, "punctuation", ""). HTML uses the spans
+to mark up constants and links. Other modules leave the arithmetic of character positions to this one.
+"""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -8,13 +13,14 @@ from typing import NamedTuple
 
 from pymarc import Record
 
-# When a passage's `ending` grows past _LONG characters, all but the last _ENDING are set aside.
-_LONG = 20_000
-_ENDING = 100  # further back than any rule of punctuation looks
+# Adding to a string copies it, which is slow for a huge field. So once a passage's `ending` is longer than
+# _LONGEST_ENDING characters, all but its last _CONTEXT_LENGTH characters are moved to a separate string.
+_LONGEST_ENDING = 20_000
+_CONTEXT_LENGTH = 100  # no rule of punctuation needs to see more characters than this
 
 _SpanRange = tuple[int, int, str, str]  # the start, end, kind and url of a span that is not plain data
-# A statement stores these ranges, and `cut_into_spans` makes spans of them on demand. Cards never need
-# spans, and cutting every text in advance would make describing a fifth slower.
+# A statement stores ranges, and is cut into spans only when an output asks for them. Cards never ask, and
+# cutting every text in advance would make describing a fifth slower.
 SpanRanges = tuple[_SpanRange, ...]
 Piece = tuple[str, str, str]  # a span's kind, text and url, as a plain tuple
 
@@ -22,9 +28,11 @@ Piece = tuple[str, str, str]  # a span's kind, text and url, as a plain tuple
 class Span(NamedTuple):
     """A run of a statement's text that has one origin.
 
-    `kind` is "data" (as recorded), "phrase" (recorded words in a constant's place), "constant" or
-    "punctuation" (supplied by the rule), "room" (the space after an open date) or "link" (with its `url`). In
-    the marc view a field begins with its "tag", and each subfield code is a "constant".
+    `kind` is "data" for recorded text, and "constant" or "punctuation" for text that the rule supplied. A
+    "phrase" is recorded text that replaces the constant, such as a 776 $i. "room" is the space after an open
+    date such as "1924-". A "link" has a `url`.
+
+    In the marc view, a field begins with a span of the kind "tag", and each subfield code is a "constant".
     """
 
     kind: str
@@ -45,7 +53,10 @@ class Referent(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """The position of some words in a `Passage`. Other modules only hand it back to that passage."""
+    """The start and end of some words in a `Passage`, counted in characters as for a slice.
+
+    Other modules do not read the numbers. They pass the stretch to the passage's methods, such as `text_of`.
+    """
 
     start: int
     end: int
@@ -60,60 +71,69 @@ class Stretch(NamedTuple):
 
 
 class Passage:
-    """The words of a statement, built by adding spans at the end."""
+    """The words of a statement, built by adding spans at the end.
+
+    After `add_value("Tides.")`, `add(" -- ", "punctuation")` and `add_value("Vol. 2")`, `text` is "Tides. --
+    Vol. 2" and `text_of_values(1, 1)` is "Vol. 2". A "value" is the text of one subfield.
+
+    Punctuation rules read `ending`, which is the whole text unless the text is very long.
+    """
 
     def __init__(self, text: str = "") -> None:
-        # `ending` is normally the whole text. The start of a very long text is moved to `_earlier`,
-        # so that each addition does not copy all of it.
         self.ending = text
         self._ranges: list[_SpanRange] = []
-        self._earlier = ""
-        self._values: list[tuple[int, int]] = []  # the start and end of each subfield
+        self._before_ending = ""  # the start of a very long text; otherwise empty
+        self._subfield_ranges: list[tuple[int, int]] = []  # the start and end of each subfield
         self._referents: list[tuple[Stretch, Referent]] = []
 
     @property
     def text(self) -> str:
-        return self._earlier + self.ending
+        """The whole text so far."""
+        return self._before_ending + self.ending
 
     @property
     def last_kind(self) -> str:
         """The kind of the span that ends the text, such as "data" or "link"."""
         ranges = self._ranges
-        if ranges and ranges[-1][1] == len(self._earlier) + len(self.ending):
+        if ranges and ranges[-1][1] == len(self._before_ending) + len(self.ending):
             return ranges[-1][2]
         return "data"
 
     @property
     def addresses(self) -> list[str]:
-        """The address of each link in the text."""
+        """The URL of each link in the text."""
         return [url for _, _, _, url in self._ranges if url]
 
     def add(self, text: str, kind: str = "data", url: str = "") -> None:
-        """Add a span of this kind at the end."""
+        """Append text as a span of this `kind`, such as "punctuation". It does not count as a subfield."""
         if kind != "data" and text:
-            start = len(self._earlier) + len(self.ending)
+            start = len(self._before_ending) + len(self.ending)
             self._ranges.append((start, start + len(text), kind, url))
         self.ending += text
 
     def add_value(self, text: str, url: str = "", bracket: str = "") -> None:
-        """Add a subfield's text, as a link if there is a `url`, and then any supplied closing bracket.
+        """Append one subfield's text, and remember its position so that `values` can find it again.
 
-        The subfield's position is kept, so that `values` can find it again.
+        The text is a link if there is a `url`. `bracket` is a closing bracket that the rule supplies after
+        the text, and it counts as part of the subfield.
         """
-        if len(self.ending) > _LONG:
-            self._earlier, self.ending = self._earlier + self.ending[:-_ENDING], self.ending[-_ENDING:]
-        start = len(self._earlier) + len(self.ending)
+        if len(self.ending) > _LONGEST_ENDING:
+            self._before_ending, self.ending = (
+                self._before_ending + self.ending[:-_CONTEXT_LENGTH],
+                self.ending[-_CONTEXT_LENGTH:],
+            )
+        start = len(self._before_ending) + len(self.ending)
         end = start + len(text)
         self.ending += text
         if url:
             self._ranges.append((start, end, "link", url))
         if bracket:
             self.add(bracket, "punctuation")
-        self._values.append((start, end + len(bracket)))
+        self._subfield_ranges.append((start, end + len(bracket)))
 
     def extend(self, other: "Passage") -> None:
-        """Add another passage at the end, with its spans and referents. It counts as one subfield."""
-        offset = len(self._earlier) + len(self.ending)
+        """Append another passage, with its spans and link targets. The whole of it counts as one subfield."""
+        offset = len(self._before_ending) + len(self.ending)
         for start, end, kind, url in other._ranges:
             self._ranges.append((start + offset, end + offset, kind, url))
         for (start, end), referent in other._referents:
@@ -121,8 +141,12 @@ class Passage:
         self.add_value(other.text)
 
     def revise_ending(self, revised: str) -> None:
-        """Replace `ending` with the same text with other final punctuation, and trim the spans to fit."""
-        length = len(self._earlier) + len(revised)
+        """Change the passage's final punctuation, and shorten any span that would reach past the new end.
+
+        `revised` is the new value of `ending`, and must differ from the old value only at its end. For
+        example, "Tides /" may be revised to "Tides".
+        """
+        length = len(self._before_ending) + len(revised)
         self.ending = revised
         if self._ranges and self._ranges[-1][1] > length:
             self._ranges = [
@@ -130,22 +154,26 @@ class Passage:
                 for start, end, kind, url in self._ranges
                 if start < length
             ]
-        if self._values and self._values[-1][1] > length:
-            self._values[-1] = self._values[-1][0], length
+        if self._subfield_ranges and self._subfield_ranges[-1][1] > length:
+            self._subfield_ranges[-1] = self._subfield_ranges[-1][0], length
 
     def values(self, first: int, last: int) -> Stretch:
-        """Return the stretch from subfield `first` to subfield `last`, numbered from 0 as they were added."""
-        return Stretch(self._values[first][0], self._values[last][1])
+        """Return the stretch of text that a run of subfields occupies, from `first` to `last` inclusive.
+
+        Subfields are numbered from 0, in the order in which they were added.
+        """
+        return Stretch(self._subfield_ranges[first][0], self._subfield_ranges[last][1])
 
     def text_of_values(self, first: int, last: int) -> str:
         """Return the text from subfield `first` to subfield `last`, numbered as for `values`."""
-        return self.text[self._values[first][0] : self._values[last][1]]
+        return self.text[self._subfield_ranges[first][0] : self._subfield_ranges[last][1]]
 
     def find_all(self, pattern: re.Pattern[str]) -> list[Stretch]:
         """Return the stretch of each match of the pattern."""
         return [Stretch(*found.span()) for found in pattern.finditer(self.text)]
 
     def text_of(self, stretch: Stretch) -> str:
+        """Return the words within the stretch."""
         return self.text[stretch.start : stretch.end]
 
     def text_through(self, stretch: Stretch) -> str:
@@ -153,6 +181,7 @@ class Passage:
         return self.text[: stretch.end]
 
     def text_before(self, stretch: Stretch) -> str:
+        """Return the text from the beginning of the passage to the start of the stretch."""
         return self.text[: stretch.start]
 
     def text_from(self, stretch: Stretch) -> str:
@@ -161,21 +190,27 @@ class Passage:
 
     def text_after(self, stretch: Stretch) -> str:
         """Return up to 100 characters after the stretch, which is enough to see what punctuation follows."""
-        return self.text[stretch.end : stretch.end + _ENDING]
+        return self.text[stretch.end : stretch.end + _CONTEXT_LENGTH]
 
     def refer(self, stretch: Stretch, referent: Referent) -> None:
-        """Record what some words should link to. `link` makes the link later, once addresses are known."""
+        """Record the search or record that some words should link to. `link` later makes the link."""
         self._referents.append((stretch, referent))
 
     def link(self, address_of: Callable[[Referent], str]) -> None:
-        """Turn the words of each referent into a link, if `address_of` gives the referent an address."""
+        """Make a link of each stretch that was passed to `refer`.
+
+        `address_of` returns the URL for a referent. If it returns "", the words stay as they are.
+        """
         for stretch, referent in self._referents:
             if address := address_of(referent):
                 self.make_link(stretch, address)
 
     def make_link(self, stretch: Stretch, address: str) -> None:
-        """Turn a stretch into a link to the address, unless part of the stretch is a link already."""
-        start, end = stretch.start, min(stretch.end, len(self._earlier) + len(self.ending))
+        """Turn a stretch into a link to the URL `address`, unless part of the stretch is a link already.
+
+        The link replaces any other spans that overlap the stretch, such as supplied punctuation.
+        """
+        start, end = stretch.start, min(stretch.end, len(self._before_ending) + len(self.ending))
         first = bisect_right(self._ranges, start, key=itemgetter(1))
         inside = slice(first, bisect_left(self._ranges, end, first, key=itemgetter(0)))
         if end > start and not any(kind == "link" for _, _, kind, _ in self._ranges[inside]):

@@ -74,9 +74,8 @@ class Punctuation:
             return " " if text.rstrip("-—").endswith(" ") else ""
         if not sign:
             return " "
-        if following[1:2] == " " and following[0] in (
-            sign + ":;/=+"
-        ):  # the next subfield begins with punctuation
+        # The next subfield may begin with its own punctuation, as in $b: a guide.
+        if following[1:2] == " " and following[0] in (sign + ":;/=+"):
             return " "
         if last.isalnum():
             return wanted
@@ -116,6 +115,7 @@ def with_real_dashes(text: str) -> str:
 
 
 def ends_in_dash(text: str) -> bool:
+    """Does the text end in "--" or an em dash? A single hyphen does not count."""
     return text.endswith(("--", "—"))
 
 
@@ -125,7 +125,7 @@ def is_bracketed(value: str) -> bool:
 
 
 def balanced(text: str) -> str:
-    """Supply the brackets that an extract has lost at either end: "[Leeds" gives "[Leeds]"."""
+    """Supply the missing half of any pair of brackets: "[Leeds" gives "[Leeds]"."""
     if not (brackets := _BRACKET.findall(text)):
         return text
     waiting: list[str] = []

@@ -25,9 +25,9 @@ class Surroundings(NamedTuple):
 
     resolvers: Sequence[Resolver]  # they are asked in turn
     citation: Callable[[Record], Citation]  # gives a related record's author, title and so on
-    page_pattern: str = "{page}"  # the address of a record that is shown in the same page or website
+    page_pattern: str = "{page}"  # the URL of a record that is shown in the same page or website
     holdings: Callable[[Record], Sequence[Record]] | None = None  # finds a record's holdings records
-    place_of: Callable[[Heading], str] | None = None  # gives a heading's address in a website's lists
+    place_of: Callable[[Heading], str] | None = None  # gives a heading's URL in a website's lists
     is_hidden: Callable[[Record], bool] = lambda _: False  # nothing may be taken from a hidden record
 
     def found(self, numbers: Sequence[Number]) -> Iterator[Record]:
@@ -43,7 +43,10 @@ class Surroundings(NamedTuple):
 
 
 def holdings_records(record: Record, surroundings: Surroundings) -> Sequence[Record]:
-    """Return a record's holdings records, from its own file and the related records, each once."""
+    """Return a record's holdings records, without duplicates.
+
+    They are those that were read with the record from its file, and any that `surroundings` can find.
+    """
     followed = provenance_of(record).holdings
     if not surroundings.holdings:
         return followed
@@ -76,7 +79,10 @@ class RelatedRecords:
         return self._surroundings.citation(related)
 
     def links_back(self, related: Record, tag: str, code: str) -> bool:
-        """Has the related record a `tag` field whose subfield names this record?"""
+        """Does the related record link back to this one, in subfield `code` of a field with this `tag`?
+
+        If this record has a 780, for example, the earlier title may name it in 785 $w.
+        """
         back = [value for field in related.get_fields(tag) for value in field.get_subfields(code)]
         return not set(self._readings(back, agency_of(related))).isdisjoint(self.record_numbers)
 

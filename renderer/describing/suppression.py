@@ -15,10 +15,13 @@ CONDITION = "hidden-record"
 
 
 class Suppression:
-    """Applies a profile's `hidden-record` condition, and hides a record whose copies are all hidden.
+    """Decides whether a record is hidden from readers.
 
-    Other conditions test only the first field with a tag. This one tests each, because Koha's 942 may come
-    after a 942 that an older system left.
+    A record is hidden if it meets the profile's `hidden-record` condition. It is also hidden if all its
+    copies are hidden and the profile sets `hide_record`.
+
+    Other conditions test only the first field with a tag. `hidden-record` tests every such field, because
+    Koha's 942 may come after a 942 that an older system left.
     """
 
     def __init__(self, rulebook: Rulebook, item_reader: ItemReader) -> None:
@@ -49,7 +52,10 @@ class Suppression:
         return ""
 
     def _has_only_hidden_copies(self, record: Record) -> bool:
-        """Has the record copies, all of them hidden? A summary of volumes counts only if there is no item."""
+        """Does the record have copies, and are they all hidden?
+
+        Summaries of volumes are considered only if the record has no items.
+        """
         worksheet = Worksheet(record)
         self._item_reader.read(worksheet, provenance_of(record).holdings)
         copies = [copy for copy in worksheet.copies if copy.is_item] or worksheet.copies

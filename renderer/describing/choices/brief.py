@@ -13,7 +13,11 @@ _QUALIFIER = re.compile(r"\(([^()]*)\)")
 
 
 def abridge(worksheet: Worksheet, settings: Mapping[str, Any]) -> None:
-    """Keep in the brief view at most one draft of each role, among those whose rules set `abridged`."""
+    """Choose the one contributor, year and online link that the brief view shows.
+
+    This affects only drafts whose rules set `abridged`. At most one draft of each role keeps its `page.brief`
+    flag. None is removed from the worksheet.
+    """
     by_role: dict[str, list[Draft]] = {}
     for draft in worksheet.drafts:
         if draft.page.brief and draft.rule.abridged:
@@ -59,12 +63,15 @@ def _rank_contributors(names: list[Draft], worksheet: Worksheet, settings: Mappi
         wrote = can_be_author and is_author(draft, name, responsibility, settings)
         return not wrote, position, is_corporate
 
-    def is_of_the_trade(draft: Draft) -> bool:
-        """Are all the name's relators, or else its qualifiers, `trade_roles` such as printer?"""
+    def is_book_trade_name(draft: Draft) -> bool:
+        """Is the name only that of a printer or the like (the profile's `trade_roles`)?
+
+        The relators decide. If there are none, qualifiers such as "(Printer)" are used.
+        """
         roles = draft.access_point.roles or [
             qualifier.casefold() for qualifier in _QUALIFIER.findall(draft.body.text)
         ]
         return bool(roles) and all(role in settings["trade_roles"] for role in roles)
 
-    candidates = [draft for draft in names if draft.page.section == "names" and not is_of_the_trade(draft)]
+    candidates = [draft for draft in names if draft.page.section == "names" and not is_book_trade_name(draft)]
     return sorted(candidates, key=rank)

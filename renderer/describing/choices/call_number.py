@@ -23,7 +23,7 @@ _FORM_ALONE = re.compile(
     r"|issue|resource|online|internet)s?",
     re.IGNORECASE,
 )
-_BARCODE_END = 7  # a call number and a barcode do not end in this many of the same characters by chance
+_BARCODE_END = 7  # a call number that shares this many final characters with a barcode was made from it
 
 
 def choose_call_number(
@@ -59,7 +59,9 @@ def _usable_call_numbers(
 ) -> list[Draft]:
     """Return the drafts that could be the record's call number.
 
-    A class number, such as a 050 or 082, is left out where it would send a reader to an empty shelf.
+    A class number, such as a 050 or 082, would send a reader to an empty shelf if the work is only online, so
+    it is then left out unless the house profile asks for its tag. A display (`for_readers`) also leaves it
+    out if the record has item fields but no copy is known to be on a shelf.
     """
     ranks = rulebook.call_number_ranks
     usable = [draft for draft in drafts if draft.tags[0] in ranks and draft.body.text != _NO_NUMBER]
@@ -99,7 +101,8 @@ def _settle_copy_numbers(
             if recorded.call_number:
                 shown_with_recorded_number.append(settled)
     representative = _representative_copy(shown_with_recorded_number or shown)
-    # Numbers made from barcodes are dropped only beside a real one, since a library may shelve by barcode.
+    # A library may really shelve by barcode. So call numbers that were made from barcodes are dropped
+    # only if the record also has a real call number.
     if representative and not _has_placeholder_number(representative):
         worksheet.copies = [
             copy._replace(call_number="") if _is_numbered_by_barcode(copy) else copy
@@ -161,9 +164,10 @@ def _without_false_number(copy: Copy) -> Copy:
 
 
 def _representative_copy(copies: list[Copy]) -> Copy | None:
-    """Return the copy whose call number the record shows.
+    """Return the copy whose call number the record shows, or None if there are no copies.
 
-    That is the first copy. If its number is a placeholder, it is a copy with the commonest real number.
+    That is the first copy, unless its number is a placeholder such as "Newspaper". A copy with the commonest
+    real call number is then returned, if there is one.
     """
     if not copies:
         return None
@@ -179,7 +183,7 @@ def _has_placeholder_number(copy: Copy) -> bool:
 
 
 def _is_numbered_by_barcode(copy: Copy) -> bool:
-    """Does the call number end as the barcode does? Some systems make up a missing call number so."""
+    """Does the call number end as the barcode does? Some systems fill in a missing number that way."""
     number = copy.call_number
     return len(number) >= _BARCODE_END and copy.barcode.endswith(number[-_BARCODE_END:])
 

@@ -44,7 +44,7 @@ def split_off_volumes(copies: list[Copy]) -> list[Copy]:
         number = copy.call_number
         for position, _, is_caption in cuts[number]:
             endings = endings_by_stem[unspaced(number[:position])]
-            if not is_caption:  # "VK1 .H3 1990" beside a plain "VK1 .H3" is not enough to show a set
+            if not is_caption:  # "VK1 .H3 1990" and "VK1 .H3" may be two editions, and not a set
                 endings = endings - {""}
             if len(endings) > 1:
                 copy = _cut_call_number(copy, position)

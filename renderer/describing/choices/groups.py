@@ -61,7 +61,7 @@ def _lacks_a_title(members: Members) -> bool:
 
 
 def _draft_sentence(members: Members, wording: Wording, punctuation: Punctuation) -> Draft:
-    """Make one draft from the members of a group, and another from their 880s if they have any."""
+    """Return one draft that lists a group's members. Their 880s, if any, are listed in its twin."""
     shown = [member for member in members if member]
     first = shown[0]
     words = {name: wording.say(text) for name, text in first.rule.framing.group.items()}
@@ -89,7 +89,11 @@ def _draft_sentence(members: Members, wording: Wording, punctuation: Punctuation
 def _list_members(
     shown: list[Draft], words: Mapping[str, str], has_result: bool, punctuation: Punctuation
 ) -> Passage:
-    """Join the members' texts with the words of the rule's `group` table: "A; B; and: C; to form: D"."""
+    """Join the members' texts with the words of the rule's `group` table: "A; B; and: C; to form: D".
+
+    `shown` has the members that print. `has_result` says that the last of them is the title that a merger
+    formed.
+    """
     joining_words = [words.get("and", "")]
     if has_result:
         joining_words.append(words["result"])

@@ -70,10 +70,13 @@ def _add_draft(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, c
 
 
 def _summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
-    """Return the summaries, such as "v.1-9", that are repeated on several shelves which each hold part.
+    """Return the summaries, such as "v.1-9", that appear on more than one shelf.
 
-    Such a summary does not say which volume is where, so each shelf's items are listed after it. A summary
-    that names one of the volumes by itself, as "v.1, v.3" does, is a list already, and is not returned.
+    A shelf is the list of copies with one location and call number. A set may be divided between two shelves
+    that both carry the summary of the whole set. The summary then does not say which volume is where, so the
+    caller lists each shelf's volumes too.
+
+    A summary that names a volume singly, as "v.1, v.3" does, is a list already and is not returned.
     """
     with_volumes = [copies for copies in shelves if any(copy.volume for copy in copies)]
     volumes = {copy.volume for copies in with_volumes for copy in copies if copy.volume}
@@ -88,8 +91,10 @@ def _volumes_and_notes(
 ) -> tuple[str, str]:
     """Return the volumes held and the public notes, for the copies on one shelf.
 
-    The library's summaries come first, each with its note, and then any volumes that they do not cover.
-    With no summary and no volumes, several copies are counted: "2 copies".
+    The library's summaries come first, each with its note, and then any volumes that they do not cover. With
+    no summary and no volumes, several copies are counted: "2 copies".
+
+    `split_summaries` are those that several shelves share. They do not count as covering any volume.
     """
     summaries, notes = statements_held(copies), notes_of(copies, wording)
     volumes = [

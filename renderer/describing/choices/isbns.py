@@ -6,7 +6,8 @@ from renderer.describing.choices.repeats import comparable_words
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
-# The caption, the number and the qualifier, as in "ISBN 0-306-40615-2 (pbk.)". A second number fails it.
+# The caption, the number and the qualifier, as in "ISBN 0-306-40615-2 (pbk.)".
+# A text with two ISBNs does not match.
 _ISBN = re.compile(r"(\D*)((?:97[89]-?)?(?:\d-?){9}[\dX])(?![\d-])(?!.*(?:\d-?){9})(.*)")
 
 

@@ -71,9 +71,11 @@ def _is_corporate_author(
 ) -> bool:
     """Should this corporate added entry (710) be cited as an author?
 
-    Sponsors and vendors have added entries too. So a body with no relator, or with "issuing body", is an
-    author only if the citation has no other author or editor. With no relator, the body's last unit must also
-    pass `is_author`, against the statement of responsibility or else the publisher.
+    A relator other than "issuing body" decides the matter. Otherwise the body might be only a sponsor or
+    vendor, so it can be an author only if the citation has no other author or editor.
+
+    A body with no relator must also be credited in the statement of responsibility or, if there is none, as
+    the publisher. Only its last unit is looked for: "Survey Office" in "Leeds. Survey Office".
     """
     if draft.access_point.roles and "issuing body" not in draft.access_point.roles:
         return is_author(draft, name, responsibility, settings)

@@ -95,10 +95,11 @@ def _is_in_earlier_lines(draft: Draft, earlier: Iterable[Draft]) -> bool:
 
 
 def _giving_way(drafts: list[Draft]) -> dict[Draft, str]:
-    """Return the drafts that `gives_way_to` leaves out, with reasons. The 008's language gives way to a 041.
+    """Return the drafts that their rules' `gives_way_to` leaves out, each with the reason.
 
-    If there are fewer preferred drafts than drafts that could give way, a draft gives way only to one that
-    begins with the same words.
+    That key lists preferred tags. For example, the language from 008 is left out if a 041 prints under the
+    same label. If the preferred drafts are too few to replace all the others, a draft is left out only if a
+    preferred draft begins with the same 12 characters.
     """
     candidates: dict[tuple[tuple[str, ...], str], list[Draft]] = {}
     for draft in drafts:
@@ -117,7 +118,9 @@ def _giving_way(drafts: list[Draft]) -> dict[Draft, str]:
 def leave_out_contained(worksheet: Worksheet, minor_words: frozenset[str]) -> None:
     """Leave out each draft whose words are all in a field that its rule lists in `unless_in`.
 
-    A traced 490 gives way to an 830 with the same words. The draft that stays inherits the other's 880.
+    A traced 490 gives way to an 830 with the same words, and the 830 takes over the 490's 880 if it has none.
+    `minor_words`, such as "the", are not compared. A draft that stays beside such a field gets its rule's
+    `label_beside`, if there is one.
     """
     yielding = [draft for draft in worksheet.drafts if draft.rule.repeats.unless_in]
     if not yielding:

@@ -8,8 +8,9 @@ from renderer.describing.worksheet import Worksheet
 def join_run_ons(worksheet: Worksheet, punctuation: Punctuation) -> None:
     """Append each draft whose rule has `run_on` to an earlier draft with the same role.
 
-    264 #4 $c©1989 is added to the imprint: "Leeds : Quill, 1990, ©1989". It joins the last of the role's
-    highest-ranking drafts. It stands alone if there is none, or if only the run-on has an 880.
+    264 #4 $c©1989 is added to the imprint: "Leeds : Quill, 1990, ©1989". If several drafts share the first
+    rank in that role, the last of them is used. The run-on stays separate if there is no earlier draft, or if
+    the run-on has an 880 and the earlier draft has none.
     """
     leading_by_role: dict[str, Draft] = {}
     kept = []

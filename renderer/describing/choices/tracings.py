@@ -47,6 +47,7 @@ def number_tracings(drafts: list[Draft]) -> None:
 
 
 def _roman_numeral(number: int) -> str:
+    """Return a number in Roman numerals: 4 gives "IV"."""
     numeral = ""
     for value, letters in _ROMAN:
         if number >= value:

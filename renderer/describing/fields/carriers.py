@@ -48,7 +48,10 @@ class Carriers:
         return {value for part, values in tests if part[:2] == (tag, code) for value in values}
 
     def _first_matching_carrier(self, seen: _Seen) -> str:
-        """Return the first carrier that has a set of tests which these values all pass, or ""."""
+        """Return the first carrier that has a set of tests which these values all pass, or "".
+
+        `seen` pairs each tested part of the record, such as 338 $b, with a value that was found there.
+        """
         present = {part for part, _ in seen}
 
         def holds(part: Reference, values: Collection[str]) -> bool:

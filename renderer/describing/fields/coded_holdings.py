@@ -55,9 +55,10 @@ def _link_subfield(field: ItemField) -> str:
 
 
 def _captions_of(field: ItemField, captions: Sequence[ItemField]) -> ItemField | None:
-    """Return the 853, 854 or 855 that has a field's captions.
+    """Return the 853, 854 or 855 that has a field's captions, or None if there is none.
 
-    Each location starts its $8 numbers again, so of several that match, the nearest before is taken.
+    The two fields are matched by $8. Each location numbers its $8s afresh, so several caption fields may
+    match, and the nearest one before the field is used. If none matches, a sole caption field is used.
     """
     of_tag = [each for each in captions if each.tag == field.layout.captions]
     linked = [
@@ -114,7 +115,10 @@ def _runs_in_words(runs: Sequence[_IssueRun], wording: Wording) -> str:
 
 
 def _issue_in_words(field: ItemField, captions: ItemField | None, end: int, wording: Wording) -> str:
-    """Return the first (0) or last (-1) issue of a field's range, as in "v.4:no.2 (1951:March)"."""
+    """Write one end of the range of issues in an 863, as in "v.4:no.2 (1951:March)".
+
+    `end` is 0 for the first issue and -1 for the last. `captions` is the matching 853, if there is one.
+    """
 
     def levels(codes: str) -> str:
         """Write the levels of numbering or date that are in these subfields, as in "v.4:no.2"."""
@@ -135,7 +139,7 @@ def _issue_in_words(field: ItemField, captions: ItemField | None, end: int, word
 def _captioned(caption: str, value: str, wording: Wording) -> str:
     """Put one number with its caption: "v." and "4" give "v.4", and "(month)" and "03" give "March".
 
-    A caption in parentheses does not print, and one that begins with + follows its number.
+    A caption in parentheses does not print. A caption that begins with + prints after the number.
     """
     if _OF_THE_YEAR.match(caption):
         names = wording.code_list("months") | wording.code_list("seasons")

@@ -166,7 +166,11 @@ class Drafter:
             self._set_language(draft, field)
 
     def _blank_repeats_of_format(self, tag: str, plan: Plan, values: Sequence[str]) -> Sequence[str]:
-        """Return the values, with "" for each that only repeats the format (drafted from the leader)."""
+        """Return the subfield values, with "" for each that only repeats the record's format.
+
+        For example, "online resource" tells a reader nothing if the format already says that the work is
+        online. The format is the statement that was drafted from the leader.
+        """
         drafts = self._worksheet.drafts
         if not drafts or drafts[0].fields != (LEADER,):
             return values
@@ -240,9 +244,10 @@ class Drafter:
     def _set_link_targets(
         self, draft: Draft, field: Field, related: Record | None = None, shared: Referent | None = None
     ) -> None:
-        """Note what each level of the draft's name or title should link to. The `links` job adds addresses.
+        """Note what each level of the draft's name or title should link to. The `links` job adds URLs.
 
-        `related` is the record that a linking entry names. `shared` overrides the target in the field.
+        `related` is the record that a linking entry names. For an 880, `shared` is its partner's
+        target, which is used in place of a target made from the 880's words.
         """
         for words, referent in draft.plan.heading.referents(draft.body, field):
             heading = referent.heading

@@ -29,9 +29,11 @@ class ItemField(NamedTuple):
     is_hidden: bool = False  # from readers
 
     def subfield_texts(self, codes: str, key: str = "") -> list[str]:
-        """Return these subfields' texts in the order of the codes, after the layout's `strip` and `keep`.
+        """Return the texts of the subfields with these codes, in the order of the codes.
 
-        `key` is the layout key being read, such as "volume". It selects a named group in a `keep` pattern.
+        Suppressed subfields are skipped. The layout's `strip` pattern removes part of a text, and its `keep`
+        pattern selects part. `key` is the layout key being read, such as "volume". If the `keep` pattern has
+        a group of that name, the group's text is returned.
         """
         kept = []
         for code in codes:
@@ -52,10 +54,10 @@ class ItemField(NamedTuple):
         return self.subfield_texts(getattr(self.layout, key), key)
 
     def locations(self, levels: Sequence[str]) -> list[tuple[str, str]]:
-        """Return a code and a name for each level of a location, such as its library and collection.
+        """Return a (code, name) pair for each level of a location, such as its library and its collection.
 
-        Each level is a string of subfield codes, and the first that the field has is used. A location with no
-        name in the field has its code for a name.
+        Each of the `levels` is a string of alternative subfield codes: "ba" means $b, or else $a. If the
+        field gives no name for a location, the code serves as its name.
         """
         found: list[tuple[str, str]] = []
         for codes in levels:

@@ -12,8 +12,9 @@ _LinkKey = tuple[str, str, str]
 def grouped_by_shelf(fields: list[ItemField]) -> list[tuple[ItemField | None, list[ItemField]]]:
     """Return each outer field, such as an 852, with the inner fields that belong to it, such as 876s.
 
-    An inner field belongs to the nearest outer field that it links to, as by $8, or else simply to the
-    nearest. The last group has None for its outer field, and holds the inner fields that found none.
+    An inner field belongs to the nearest outer field that it is linked to, as by $8. If it has no link, it
+    belongs to the nearest outer field. The last pair has None for its outer field, and holds the inner fields
+    that belong to none.
     """
     outer_fields = [field for field in fields if not field.layout.within]
     link_codes = {code for field in fields for code in field.layout.link.values()}
@@ -49,7 +50,11 @@ def _by_link_key(outer: ItemField, link_codes: set[str]) -> dict[_LinkKey, ItemF
 def _outer_field(
     inner: ItemField, by_link: dict[_LinkKey, ItemField], nearest: dict[str, ItemField]
 ) -> ItemField | None:
-    """Return the outer field that an inner one links to, or else the nearest that it can be within."""
+    """Return the 852 or other outer field that an inner field, such as an 876, belongs to.
+
+    A linked field in `by_link` is preferred. Otherwise the field comes from `nearest`, which has the closest
+    outer field for each layout name. Return None if neither has one.
+    """
     layout_names = inner.layout.within
     for inner_code, outer_code in inner.layout.link.items():
         for value in inner.values.get(inner_code, ()):
@@ -60,10 +65,11 @@ def _outer_field(
 
 
 def wrapped_holdings(shelf: Copy, parts: list[Copy], items: list[Copy]) -> Iterator[Copy]:
-    """Yield the summaries and notes of a holdings record that the export wrapped in local fields.
+    """Yield the summaries and notes of a holdings record that an export embedded in local fields.
 
-    If the location has `items` with call numbers, those numbers are the ones in use, and the holdings
-    record's is ignored.
+    `shelf` is the holdings record's location, and `parts` are the copies read from its other fields. `items`
+    are the bibliographic record's items. If one at this location has a call number, that is the number in
+    use, so any call number in `parts` is ignored.
     """
     numbered = shelf
     if not any(item.call_number and item.place == shelf.place for item in items):

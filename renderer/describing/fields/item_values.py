@@ -65,7 +65,7 @@ def closed_up(parts: list[str]) -> str:
 
 
 def scheme_of(value: str) -> str:
-    """Return "lc", "dewey" or "sudoc" if the value is plainly a whole call number in one, or else ""."""
+    """Return the scheme ("lc", "dewey" or "sudoc") of a complete call number, or "" for other values."""
     if len(value) > 60 or is_date(value):
         return ""
     return next((name for name, start in SCHEMES.items() if start.match(value)), "")
@@ -82,6 +82,7 @@ def is_date(value: str) -> bool:
 
 
 def is_price(value: str) -> bool:
+    """Is the whole value a price, such as "$12.50" or "12,50 EUR"?"""
     return bool(_PRICE.fullmatch(value))
 
 

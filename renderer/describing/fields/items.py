@@ -25,7 +25,10 @@ HiddenFields = dict[int, tuple[str, Rule]]
 
 
 class Withheld:
-    """What any of several profiles keeps from readers in a record's item fields, by the `id` of the field."""
+    """The item fields and subfields that one or more profiles hide from readers.
+
+    Each field is identified by Python's `id` of its pymarc Field, since it may be in a holdings record.
+    """
 
     def __init__(self) -> None:
         self.hidden_fields: set[int] = set()
@@ -47,7 +50,7 @@ class ItemReader:
             tag: rules for tag in profile.copy_tags if (rules := house_rules(profile, tag)).layers
         }
         self._tags = {*self._layouts, *self._house_rules}
-        self._house_layouts: set[str] = set()  # the names of those that a house profile writes or changes
+        self._house_layouts: set[str] = set()  # the layouts that a house profile adds or changes
         self._tags_by_layout: dict[str, Sequence[str]] = {}
         self._caption_tags: set[str] = set()  # such as 853
         for file in profile.files:
@@ -58,7 +61,8 @@ class ItemReader:
                     self._tags_by_layout[name] = keys["tags"]
                 if "captions" in keys:
                     self._caption_tags.add(keys["captions"])
-        # The layouts of fields that stand for a whole holdings record, whose other fields are wrapped.
+        # Some exports embed a holdings record in local fields, each of which "wraps" one holdings field.
+        # `_holdings_layouts` names the layouts of the location fields that such wrappers belong to.
         wrappers = [layout for layouts in self._layouts.values() for layout in layouts if layout.wraps]
         self._holdings_layouts = {name for layout in wrappers for name in layout.within}
         self._tags_by_preference = sorted(self._layouts, key=lambda tag: self._layouts[tag][0].fallback)
@@ -114,10 +118,10 @@ class ItemReader:
     def _mark_as_item_fields(
         self, worksheet: Worksheet, fields: list[ItemField], hidden: HiddenFields
     ) -> None:
-        """Note on the worksheet the fields that are copies or hidden, so that no rule prints them.
+        """Record on the worksheet which fields are copies or are hidden, so that no rule prints them.
 
-        There are two exceptions. A house rule for a range, such as 9XX, may print a field that a shipped
-        layout read. And a hidden 852 still gives a call number if the profile asks for one.
+        There are two exceptions. A field that a shipped layout read may still print under a house rule for a
+        range of tags, such as 9XX. A hidden 852 still gives a call number if the profile asks for one.
         """
         worksheet.item_fields = {
             field.position
@@ -208,8 +212,10 @@ class ItemReader:
         return self._rulebook.conditions_of(worksheet.record, worksheet.first_fields | data_fields)
 
     def _copies(self, fields: list[ItemField], hidden: HiddenFields) -> list[Copy]:
-        """Make copies of one record's item fields. If a house rule hides an 852, its 863-878 are left out
-        too.
+        """Turn one record's item fields into copies. `hidden` has the fields that a house rule hides.
+
+        If an 852 is hidden, its 863-878 are left out too. If several library systems have left item fields in
+        the record, the items of only one system are used.
         """
         hidden_tags = {tag for tag, _ in hidden.values()}
         captions = [field for field in fields if field.tag in self._caption_tags and not hides(field.rule)]
@@ -237,7 +243,10 @@ class ItemReader:
         return items + holdings + orphans
 
     def _inner_copies(self, fields: list[ItemField], captions: list[ItemField]) -> Iterator[Copy]:
-        """Yield the items and summaries of volumes on one shelf. Supplements and indexes come last."""
+        """Yield a copy for each item and summary of volumes in one shelf's fields, such as 866 and 876.
+
+        `captions` are the record's 853-855 fields. Supplements and indexes come last.
+        """
         parts: list[tuple[ItemField, Copy]] = []
         coded: dict[str, list[ItemField]] = {}
         for field in fields:

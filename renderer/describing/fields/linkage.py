@@ -1,4 +1,4 @@
-"""Reads $6, which ties a field to its 880, and recovers text that a lost delimiter has run into $6."""
+"""Reads $6, which ties a field to its 880, and recovers text that ended up in $6 by mistake."""
 
 import re
 from typing import NamedTuple
@@ -38,10 +38,13 @@ def linkage_of(field: Field) -> Linkage:
 
 
 def run_in_text(subfields: list[Subfield], value: str) -> Subfield | None:
-    """Return the subfield that a lost delimiter has run into a $6, or None if there is none.
+    """Recover a subfield whose delimiter is missing, so that its text ended up in the $6 before it.
 
-    `value` is the $6, and `subfields` are all those of its field. $6880-01aTides gives $aTides. A $6 with
-    no occurrence number may be a library system's data, so it counts only if the field has no other text.
+    $6880-01aTides gives $aTides. `value` is the $6, and `subfields` are all the subfields of its field.
+    Return None if there is nothing to recover.
+
+    A $6 with no occurrence number may be a library system's data, so it is treated as text only if the field
+    has no other text.
     """
     _, occurrence, text = linkage_in(value)
     if not occurrence:

@@ -35,7 +35,7 @@ class RecordParts:
         return self._carrier
 
     def that_hold(self, names: ConditionNames) -> ConditionNames:
-        """Return the names, among these, of the profile's conditions that are true of the record."""
+        """Return those of the named conditions, such as "serial", that are true of the record."""
         if names not in self._known_to_hold:
             self._known_to_hold[names] = frozenset(filter(self.holds, names))
         return self._known_to_hold[names]

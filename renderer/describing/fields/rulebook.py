@@ -161,8 +161,7 @@ def _can_print(layers: Sequence[Layer]) -> bool:
     for terms, keys, _ in layers:
         if keys.get("print"):
             prints = True
-        elif (
-            "print" in keys and not terms
-        ):  # a `print = false` under a condition leaves other fields printing
+        elif "print" in keys and not terms:
+            # Only an unconditional `print = false` stops every field from printing.
             prints = False
     return prints

@@ -51,8 +51,10 @@ def is_latin(text: str) -> bool:
 def language_tag(code: str, text: str, is_original: bool) -> str:
     """Return the HTML language tag for a text, given its MARC language code, or "" if that is uncertain.
 
-    With the code "rus", Cyrillic text is "ru" and romanised text is "ru-Latn". `is_original` says that the
-    text is an 880 whose language is only a guess from the record's. It then needs a non-Latin script.
+    With the code "rus", Cyrillic text is "ru" and romanised text is "ru-Latn".
+
+    `is_original` says that the text is an 880, and that the code is only the language of the whole record. An
+    880 in Latin script may well be in another language, so it then gets no tag.
     """
     if not (language := language_tags().get(code.strip().lower())):
         return ""

@@ -6,12 +6,13 @@ from renderer.describing.copies import Copy
 
 
 def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
-    """Choose among the lists of copies that different library systems have left in one record.
+    """Return one list of copies, given a list for each tag under which a record has item fields.
 
-    After a migration a record may list its copies twice, as in 852 and 952. The first list with a call number
-    is taken, and the others add only their summaries of volumes. But a list that has no barcodes, and shares
-    a location with the chosen one, is the same system's holdings. That adds its notes and its other locations
-    too.
+    After a migration a record may list its copies twice, as in 852 and 952. The first list that has a call
+    number is used, or else the first list. The other lists add only their summaries of volumes.
+
+    There is one exception. A list that has no barcodes, and shares a location with the chosen list, is taken
+    to be holdings data from the same system. It also adds its notes and its other locations.
     """
     if len(systems) < 2:
         return systems[0] if systems else []
@@ -31,7 +32,11 @@ def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
 
 
 def merged_with_items(items: Sequence[Copy], holdings: Sequence[Copy]) -> list[Copy]:
-    """Return a holdings record's copies, so that one at the same location as an item is not counted again."""
+    """Return a holdings record's copies (`holdings`), adjusted so that no item is counted twice.
+
+    A copy that has no barcode, and is at the location of one of the `items`, only describes that item's
+    shelf. It takes the item's wording of the location, and no longer counts as an item.
+    """
     shelves = _items_by_location(items)
     merged = []
     for copy in holdings:
@@ -63,7 +68,11 @@ def _at_location_of(item: Copy, copy: Copy) -> Copy:
 
 
 def _without_institution(copy: Copy, shelves: dict[frozenset[str], Copy]) -> Copy:
-    """Drop the institution from the start of a copy's location, if the items' begin with the library."""
+    """Drop the institution from the start of a copy's location, to match the items' locations.
+
+    "University, Main, Stacks" becomes "Main, Stacks" if the locations of the items in `shelves` begin with
+    "Main".
+    """
     names, libraries = copy.place.split(", "), {shelf.locations[0] for shelf in shelves.values()}
     if len(names) < 2 or len(names) != len(copy.locations):
         return copy

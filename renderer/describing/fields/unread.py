@@ -78,10 +78,10 @@ def _may_be_copy(field: Field) -> bool:
 
 
 def _resemblances(field: Field, has_call_number: bool) -> Iterator[tuple[str, str]]:
-    """Yield what a field looks like, such as "a copy", with the subfields that suggest it.
+    """Yield at most one pair: what the field looks like, such as "a copy", and the evidence.
 
-    Those subfields are quoted in a message, so they are never a price or a note. `has_call_number` says that
-    the record already has a copy with a call number.
+    The evidence is quoted in a message, so it is a call number or barcode, and never a price or note.
+    `has_call_number` says that the record already has a copy with a call number.
     """
     is_for_call_numbers = field.tag.startswith("09")
     values = [

@@ -30,7 +30,7 @@ class Citer:
         """Return the field's facts without their final punctuation, such as {"title": "Tides"} for a 245."""
         facts = {}
         for fact, run in self._runs.items():
-            if fact == "url":  # the body may have link text or a proxy's address, so use the recorded URL
+            if fact == "url":  # the body may have link text or a proxy's URL, so use the recorded URL
                 facts[fact] = clean(recorded[self._sources[run[0]]])
             else:
                 facts[fact] = self._punctuation.bare(body.text_of_values(*run))

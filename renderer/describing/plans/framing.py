@@ -117,7 +117,10 @@ class Framer:
 
 
 def without_constant(value: str, constant: str) -> str:
-    """Return a subfield without the display constant and colon that a cataloguer typed at its start."""
+    """Remove a display constant that the cataloguer typed at the start of a subfield.
+
+    With the constant "Summary:", the value "Summary: Tides." gives "Tides.". Case is ignored.
+    """
     typed = constant.rstrip(":") + ":"
     if typed.endswith(".:") and not value.lower().startswith(typed.lower()):  # "Report no. 12" has no colon
         typed = typed[:-1]

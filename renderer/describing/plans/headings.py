@@ -108,7 +108,10 @@ class HeadingPlan:
 
 
 def _levels(heading: Run, steps: Sequence[JoinStep]) -> list[Run]:
-    """Divide a heading's subfields at its dashes: the main heading first, and then each subdivision."""
+    """Divide a heading's subfields at its dashes: the main heading first, and then each subdivision.
+
+    Each level is the numbers of its first and last subfields. $aTides$zEngland gives [(0, 0), (1, 1)].
+    """
     first, last = heading
     after_dashes = [number for number in range(first + 1, last + 1) if steps[number].punctuation == "--"]
     starts = [first, *after_dashes][:_MOST_LEVELS]

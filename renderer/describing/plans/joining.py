@@ -86,8 +86,9 @@ class Joiner:
     def _shares_brackets(self, code: str, closes: str) -> bool:
         """Should this subfield go inside the previous subfield's brackets?
 
-        A meeting's $n, $d and $c share one pair: "(3rd : 1990 : Leeds)". A subfield shares only if the rule
-        gives its code brackets in some position, and gives it no different pair here.
+        A meeting's $n, $d and $c share one pair: "(3rd : 1990 : Leeds)". `closes` is the closing bracket that
+        the rule gives the subfield here, if any, and it must not differ from the previous subfield's. A code
+        that the rule never puts in brackets does not share.
         """
         takes_brackets = closes or any(key[0] == code and pair for key, pair in self._keys.around.items())
         if not (takes_brackets and self.steps[-1].closes):
@@ -122,7 +123,10 @@ class Joiner:
         return body
 
     def _should_open_bracket(self, ending: str, step: JoinStep, value: str) -> bool:
-        """Should the rule's bracket be supplied, or has the cataloguer already set the subfield apart?"""
+        """Should the rule's bracket be supplied, or has the cataloguer already set the subfield apart?
+
+        `ending` is the text so far, and `value` is the subfield that comes next.
+        """
         if step.trusts_recorded and step.code.isalpha() and self._punctuation.ends_in_punctuation(ending):
             return False
         if ends_in_dash(ending):

@@ -60,9 +60,10 @@ class SubfieldSelection:
 
 
 def run_of(printed_codes: str, codes: str) -> Run | None:
-    """Find the adjacent printed subfields that have any of `codes`, and return the first and last.
+    """Return the first and last positions of a run of adjacent subfields that have any of `codes`.
 
-    The run starts at the first of `codes` that the field has. For "anpbc" and "anp", it is (0, 2).
+    The `codes` are tried in order, and the run starts at the first one that is in `printed_codes`.
+    `run_of("anpbc", "anp")` is (0, 2). Return None if none of the codes prints.
     """
     for code in codes:
         if code in printed_codes:

@@ -43,7 +43,7 @@ class UrlPlan:
         ]
 
     def addresses(self, values: list[str], recorded: Sequence[str]) -> dict[int, str]:
-        """Return the address of each subfield that is a link, by its index in the field.
+        """Return the URL of each subfield that is a link, by its index in the field.
 
         `values` is changed in place: link text replaces the URL, and the text's subfield is blanked.
         """
@@ -111,7 +111,11 @@ def link_typed_addresses(body: Passage) -> bool:
 
 
 def _through_proxy(proxy: str, address: str) -> str:
-    """Return the address through the library's proxy, unless it is proxied already or is not http(s)."""
+    """Return the URL `address` as it is reached through the library's proxy.
+
+    `proxy` is either a prefix, or a pattern with "{url}" in it. A URL that is proxied already, or is not http
+    or https, is returned unchanged.
+    """
     if not address.lower().startswith("http") or address.startswith(proxy.partition("{")[0]):
         return address
     return fill(proxy, url=quote(address, safe="")) if "{url}" in proxy else proxy + address

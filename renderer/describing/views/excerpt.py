@@ -9,10 +9,11 @@ from renderer.reading.record import provenance_of
 
 
 def excerpt(record: Record, description: Description, view: str) -> Description:
-    """Return the description of some quoted fields, so that they do not look like an untitled book.
+    """Adjust the description of a few quoted fields, so that they do not look like an untitled book.
 
-    If there is no title and the input had no leader, the format that the assumed leader gives is left out. A
-    warning is added if nothing at all would show.
+    A description with a title is returned unchanged. Otherwise, if the input had no leader, the format
+    statement is left out, because it came from a leader that was only assumed. If nothing at all would show,
+    a warning that names the `view` is added.
     """
     statements = description.statements
     if any(statement.role == "title" for statement in statements):

@@ -94,7 +94,10 @@ def explain(
 
 
 def _reasons_for_suppression(plans: Sequence[Plan], values: Sequence[str], profile: str) -> Iterator[str]:
-    """Yield a sentence for each subfield that a field's plans do not print, or one for the whole field."""
+    """Yield a sentence for each subfield that a field's plans do not print, or one for the whole field.
+
+    `values` are the field's subfield values, and `profile` is the profile's name.
+    """
     printing = [plan for plan in plans if plan.prints]
     if not plans or not (printing or plans[0].rule.role or "print" in plans[0].rule.origin):
         yield f"the whole field: {profile} has no rule for its tag"

@@ -169,6 +169,6 @@ def _with_dashes_and_link_words(spans: list[Piece], is_online: bool, wording: Wo
 
 
 def _unproxied(address: str) -> str:
-    """Return the address in a proxy's `url=` parameter, or the address itself if it has no such parameter."""
+    """Return the URL in a proxy's `url=` parameter, or the whole URL if it has no such parameter."""
     found = _PROXIED.search(address)
     return unquote(found[1]) if found else address
