@@ -1,6 +1,7 @@
-"""The options of cards, labels and displays, as the command, the server and the previews take them from text.
+"""The options of cards, labels and displays, defined once for the command, the server and the previews.
 
-Not public. Each option is the API's keyword of the same name, with `_` for `-`.
+All three receive an option's value as text, and parse it here. The option heading-level is the API's keyword
+heading_level, and so on. This module is not public.
 """
 
 from collections.abc import Iterable, Mapping
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from renderer import LABEL_STOCKS, STOCKS, VIEWS, RendererError
 from renderer.api import option_types, views
 
-# The front ends may not import `api`, so they get the types of its fixed choices from here.
+# The command and the server may not import `renderer.api`, so they import its option types from here.
 CalibrationFormat: TypeAlias = option_types.CalibrationFormat
 DisplayFormat: TypeAlias = option_types.DisplayFormat
 InputFormat: TypeAlias = option_types.InputFormat
@@ -31,7 +32,7 @@ class Option(NamedTuple):
     help: str = ""
     metavar: str = ""  # what stands for the value in --help
     kind: type = str  # the value's type: str, bool, int or float
-    example: str = ""  # a numeric value; "9,11,13" also says that three numbers are needed
+    example: str = ""  # shown in errors; it also sets how many numbers are needed, such as 3 for "9,11,13"
     choices: tuple[str, ...] = ()
 
     @property

@@ -48,7 +48,7 @@ class _CommandGroup(click.Group):
         """Run the subcommand. It counts as a success if a reader such as `head` closes the pipe early."""
         try:
             return super().invoke(ctx)
-        except BrokenPipeError:  # Click would exit with 1, our status for a lost record.
+        except BrokenPipeError:  # Click would exit with 1, which would mean that a record failed.
             return 0
 
 
@@ -104,6 +104,7 @@ def display(
     """
 
     def write_displays(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
+        """Render the records' displays, and write them to the output."""
         displays = marc_renderer.display(records, **keywords(DISPLAY.values(), given))
         displays.write(output_target(output), format, jobs=jobs, search=search)
 
@@ -131,6 +132,7 @@ def check(
     """Find the cataloguing mistakes that spoil what prints. Exit 1 if any is reported."""
 
     def write_problems(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> int:
+        """Write the cataloguing mistakes in the records, and return how many there were."""
         problems = marc_renderer.check(records, severity=severity, ignore=ignore)
         return problems.write(output_target(output), format, jobs=jobs)
 
@@ -150,6 +152,7 @@ def explain(purpose: Purpose | None, output: str | None, **given: Any) -> int:
     """Say why each field and subfield printed, or did not."""
 
     def write_explanations(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
+        """Write each record's explanation, and raise InputError if there was nothing to explain."""
         with open_output(output) as file:
             bytes_written = 0
             for record in records:
@@ -191,6 +194,7 @@ def suggest(output: str | None, **given: Any) -> int:
     """
 
     def write_profile(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
+        """Write the suggested profile to the output, and its verdict on standard error."""
         suggestion = marc_renderer.suggest(records)
         suggestion.write(output_target(output))
         print_message(suggestion.verdict)

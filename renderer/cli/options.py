@@ -15,6 +15,7 @@ def combine(*options: Decorator) -> Decorator:
     """Return one decorator that adds all these options to a command, in this order."""
 
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        """Decorate the command, last option first, as a stack of decorators would."""
         for option in reversed(options):
             function = option(function)
         return function
@@ -36,6 +37,7 @@ def _as_click_option(option: Option) -> Decorator:
         return click.option(f"--{option.name}", is_flag=True, default=None, help=option.help)
 
     def parse(_context: click.Context, _parameter: click.Parameter, text: str | None) -> Any:
+        """Parse the option's text for Click, or return None if the user did not give the option."""
         return None if text is None else option.parse(text)
 
     return click.option(

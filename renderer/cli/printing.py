@@ -28,7 +28,9 @@ def print_cards_or_labels(
 ) -> int:
     """Run the `cards` or `labels` command, whichever `product` names, and return the exit status.
 
-    `earlier` holds the files of --except. With --calibrate, no records are read.
+    `options` lists the command's printing options, and `given` holds the values of these and of the input
+    options. `jobs` is the number of processes, `only` holds the search texts of --only, and `earlier` holds
+    the files of --except. With `calibrate`, the calibration sheet is written and no records are read.
     """
     if format:
         is_pdf = format == "pdf"
@@ -100,6 +102,7 @@ def progress_bar(label: str, wanted: bool, unit: str) -> Iterator[Callable[[int,
     with ProgressBar(desc=label, unit=f" {unit}", leave=False) as bar:
 
         def advance(done: int, total: int) -> None:
+            """Move the bar to show that `done` of the `total` items are finished."""
             bar.total = total
             bar.update(done - bar.n)
 

@@ -1,4 +1,4 @@
-"""The refresh command: text renderings under the marc blocks of Markdown files."""
+"""The refresh command, which writes a text rendering under each marc code block of a Markdown file."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -50,7 +50,11 @@ def refresh(files: tuple[str, ...], check: bool, problems: bool, strict: bool, *
 
 
 def _refresh_file(name: str, defaults: "ExampleOptions", check: bool, strict: bool) -> bool:
-    """Update one file's renderings, or with `check` only report the stale ones. Return True for a failure."""
+    """Update one Markdown file's renderings, or with `check` only report those that are out of date.
+
+    Return True if the command should exit with 1: after an error in a block, a warning under `strict`, or an
+    outdated rendering under `check`.
+    """
     from renderer.previews.refreshing import refreshed
 
     text, stale_lines, remarks = refreshed(_read_utf8(name), Path(name).parent, defaults)
@@ -72,7 +76,10 @@ def _refresh_file(name: str, defaults: "ExampleOptions", check: bool, strict: bo
 
 
 def _read_utf8(name: str) -> str:
-    """Return a file's text with its line endings unchanged, or name the first line that is not UTF-8."""
+    """Return a file's text with its line endings unchanged.
+
+    If the file is not UTF-8, raise an InputError that names the first bad line.
+    """
     data = Path(name).read_bytes()
     try:
         return data.decode()

@@ -7,8 +7,8 @@ from typing import IO
 from renderer import Message
 from renderer.cli.signals import discard_output
 
-# How many messages of one kind are shown in full, by severity. Many errors are shown, because each is a lost
-# record that the user must be able to find.
+# How many messages of one kind are shown in full, by severity. Many errors are shown, because each names a
+# record that could not be read or rendered, and the user must be able to find that record.
 _MAX_SHOWN = {"error": 100, "warning": 5, "notice": 0}
 # The kinds of message that are always shown in full, however many there are.
 _ALWAYS_SHOWN = {
@@ -66,11 +66,11 @@ class MessageLog:
             self._first_unshown.setdefault(key, message)
 
     def has(self, severity: str) -> bool:
-        """Has there been a message of this severity, other than advice?"""
+        """Has a message of this severity been logged? Advice is ignored, as it never affects the status."""
         return severity in self._failing_severities
 
     def print_summary(self) -> None:
-        """Print a line for each kind of message that was not shown in full."""
+        """Print a line for each kind of message of which some were not printed, with a count."""
         for (severity, kind), first in self._first_unshown.items():
             count = self._counts[severity, kind] - _MAX_SHOWN[severity]
             if severity == "notice":

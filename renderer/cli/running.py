@@ -36,8 +36,12 @@ def run_on_records(
 ) -> int:
     """Call `write` with a Renderer and the input's records, and return the command's exit status.
 
-    `write` may return a count of problems, which makes the status 1. Output that `looks_like_records`, such
-    as the MARC view, may overwrite a .txt file of records, because an earlier run probably wrote that file.
+    The status is 2 if the input could not be read. It is 1 after any other error, after a warning under
+    `strict`, or if `write` returns a count of problems above 0. The keywords are the command's options.
+
+    The output may not overwrite an input, the profile, the `stock` file or any file of records. There is one
+    exception. `looks_like_records` says that the output could be mistaken for keyed-in MARC, as the MARC view
+    can. Such output may overwrite a .txt file of records, because an earlier run probably wrote that file.
     """
     files = files or ("-",)
     check_not_input(output, [*files, *related, *filter(None, [profile, stock])])
@@ -46,15 +50,19 @@ def run_on_records(
     log = MessageLog(verbose)
 
     def report_on_input(message: renderer.Message) -> None:
-        """Log a message about the input, but not one about stray holdings in a file that is also --related.
+        """Log a message about the input, unless it is about stray holdings in a file that is also --related.
 
-        Such holdings are not lost: the index joins them to their records, wherever they stand in the file.
+        A holdings record that does not follow its bibliographic record normally gets a message. The index of
+        --related records joins the two wherever they stand in the file, so the message would be wrong.
         """
         if not (message.kind == "holdings" and _command_line_name(message.place.source) in related):
             log(message)
 
     def report_on_related(message: renderer.Message) -> None:
-        """Stop if a --related file cannot be read. A bad record only loses a link, so it is a warning."""
+        """Stop if a --related file cannot be read, and log an unreadable record in it as a warning.
+
+        Such a record costs only a link. If its file is also an input, `report_on_input` logs it instead.
+        """
         if message.kind == "unreadable-file":
             raise renderer.InputError(f"--related: {message}")
         if message.severity == "error" and _command_line_name(message.place.source) not in files:
@@ -74,7 +82,10 @@ def run_on_records(
             return standard_input()
 
         def read(names: tuple[str, ...], report: Callable[[renderer.Message], None]) -> Iterable[Record]:
-            """Read files. --from and --encoding describe the input, so they do not apply to other files."""
+            """Return the records of the named files.
+
+            --from and --encoding describe the input, so they apply only if all these files are input files.
+            """
             sources = [source_for(name) for name in names]
             if set(names) <= set(files):
                 return marc_renderer.read(

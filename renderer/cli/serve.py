@@ -86,6 +86,6 @@ def _open_listening_socket(host: str, port: int) -> socket.socket:
         raise RendererError(
             f"cannot listen on {host}, port {port}: {cause}; try another --host or --port"
         ) from None
-    # Without TCP_NODELAY, each reply on a kept connection waits 40 ms between its headers and its body.
+    # Without TCP_NODELAY, each reply on a reused connection waits 40 ms between its headers and its body.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -1,4 +1,7 @@
-"""Stop the command cleanly on Ctrl-C and other signals. The API leaves its host's signals alone."""
+"""Stop the command cleanly on Ctrl-C and other signals.
+
+Only the command handles signals. The Python API does not, because it runs inside other people's programs.
+"""
 
 import os
 import signal
@@ -39,13 +42,15 @@ def unwinding_on_signals() -> Iterator[None]:
         if time.monotonic() >= ignore_until:
             stopped_by = number
             ignore_until = time.monotonic() + _CLEAN_UP_SECONDS
-            discard_output(sys.__stdout__)  # A stalled reader of a pipe would hold up the last flush.
+            # Python flushes standard output as it exits, and would hang if a pipe's reader had stalled.
+            discard_output(sys.__stdout__)
             sys.exit(128 + number)
 
     def resend_lost_signal(lost: "sys.UnraisableHookArgs") -> None:
-        """Send the signal again if Python has dropped our SystemExit.
+        """Send the signal again if Python has discarded the SystemExit that `stop` raised.
 
-        Python drops an exception that is raised in a finalizer, and each import runs a finalizer.
+        Python discards an exception that is raised while a finalizer is running, and every import runs a
+        finalizer. Without this hook, a Ctrl-C at that moment would not stop the command.
         """
         nonlocal ignore_until
         if lost.exc_type is SystemExit and stopped_by:

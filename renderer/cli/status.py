@@ -13,7 +13,7 @@ from renderer.cli.signals import discard_output
 
 def run_command_line() -> int:
     """Run the subcommand that the arguments name, and return its exit status, or 2 after an error."""
-    # The garbage collector now skips all that we have imported, which saves 18% of a run on one record.
+    # Make the garbage collector skip everything imported so far. This saves 18% of a run on one record.
     gc.freeze()
     try:
         status: int | None = command.main(prog_name="marc-render", standalone_mode=False)

@@ -26,7 +26,11 @@ def output_target(output: str | None) -> str | BinaryIO:
 
 
 def open_output(output: str | None) -> AbstractContextManager[BinaryIO]:
-    """Open the output for text or a PDF that the API has returned, backing up a file that is not ours."""
+    """Open the -o file, or standard output, for writing bytes.
+
+    An existing file is backed up before it is replaced if `backup_reason` says so, as it does for a PDF that
+    marc-render did not write.
+    """
     return output_file(
         output_target(output), BackupPolicy(partial(backup_reason, renderer.read), MessageLog(verbose=True))
     )
@@ -62,4 +66,5 @@ def check_not_records(output: str | None) -> None:
 
 
 def _is_existing_file(output: str | None) -> bool:
+    """Does the value of -o name a file that already exists? None and "-" mean standard output."""
     return output not in (None, "-") and os.path.isfile(str(output))  # noqa: PTH113 (Path may raise)

@@ -77,14 +77,18 @@ def messages_as_json(messages: Iterable[Message]) -> list[dict[str, Any]]:
 
 
 def summarise_books(renderer: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
-    """Return what the desk's list needs for each record: what to show, to sort by and to search in."""
+    """Return a row of the desk's list of books for each record, with its text, sort keys and search words."""
     every_card = renderer.cards((), set=KINDS, sort=True, report=lambda _: None)
     job = job_of(every_card, "json")
     return [_summarise_book(job.printable(record)) for record in records]
 
 
 def _summarise_book(printable: Printable) -> dict[str, Any]:
-    """Return one book's row in the desk's list."""
+    """Return one book's row in the desk's list.
+
+    "order" has a sort key for each column, and "words" is the text that a search looks in. "identity" is the
+    book's fingerprint, and "prints" has the fingerprints of its card entries and labels.
+    """
     description = printable.description
     copies = copies_to_label(description)
     author = author_of(description)[:_MAX_CHARACTERS]
@@ -123,9 +127,10 @@ def _summarise_book(printable: Printable) -> dict[str, Any]:
 
 
 def _fingerprints_by_kind(printable: Printable, copies: Sequence[Copy]) -> dict[str, list[str]]:
-    """Return the fingerprint of every card entry and label that a book can have, under its kind.
+    """Return the fingerprints of all a book's possible entries and labels, by kind, such as "spine".
 
-    The browser compares them with those that it has stored, to tell what has been printed already.
+    The browser stores the fingerprints of what it prints. It compares these with the stored ones, to tell
+    which cards and labels have been printed already.
     """
     by_kind: dict[str, list[str]] = {}
     for (_, kind), fingerprint in zip(printable.parts, printable.fingerprints(), strict=True):

@@ -51,7 +51,11 @@ _MAX_FIELDS = 50
 
 
 def renderer_with_choices(renderer: Renderer, choices: object, dialect: str = "marc21") -> Renderer:
-    """Return a renderer whose profile is extended by the user's choices."""
+    """Return a renderer whose profile is extended by the user's choices.
+
+    `choices` is the browser's JSON, such as {"name": "Port Library", "columns": {"Shelf": "call-number"}}.
+    `dialect` is "marc21" or "ukmarc", and selects the profile to extend if the renderer has none.
+    """
     return _renderer_with_json_choices(renderer, json.dumps(choices), dialect)
 
 
@@ -108,7 +112,7 @@ def _base_profile(renderer: Renderer, dialect: str) -> Profile:
 
 
 def _extend_profile(base: Profile, tables: Mapping[str, Any]) -> Profile:
-    """Return the base profile with the tables added, and blame any fault in them on the choices."""
+    """Return the base profile with the tables added. A fault raises an error that begins "choices:"."""
     try:
         return extended(base, tables)
     except Fault as fault:
@@ -154,7 +158,11 @@ def _profile_tables(given: object, base: Profile) -> dict[str, Any]:
 
 
 def _codes_by_meaning(field: Mapping[str, Any]) -> dict[str, str]:
-    """Return the subfield codes that the user gave each meaning, such as {"call_number": "hi"}."""
+    """Return the subfield codes that the user chose for each meaning in one field.
+
+    If $h and $i are the call number and $p is the barcode, the result is {"call_number": "hi", "barcode":
+    "p"}.
+    """
     codes: dict[str, str] = {}
     for subfield in field["meanings"]:
         if meaning := subfield["meaning"]:
@@ -165,7 +173,8 @@ def _codes_by_meaning(field: Mapping[str, Any]) -> dict[str, str]:
 def _call_number_rule(codes: str) -> dict[str, Any]:
     """Return the rule for a local field whose subfields with these codes make up the call number."""
     rule: dict[str, Any] = {"like": "call-number", "only": codes}
-    # A subfield whose code is a digit or a capital prints only if the rule names it, as `convert` does.
+    # A subfield whose code is a digit or a capital prints only if the rule mentions that code.
+    # An empty `convert` entry mentions the code without changing the subfield's text.
     unusual_codes = "".join(code for code in codes if not code.islower())
     if unusual_codes:
         rule["convert"] = {unusual_codes: ""}
@@ -173,7 +182,11 @@ def _call_number_rule(codes: str) -> dict[str, Any]:
 
 
 def _item_layout(field: Mapping[str, Any], codes: Mapping[str, str]) -> dict[str, Any]:
-    """Return the [copies] table that reads an item field, from the meanings that the user gave its codes."""
+    """Return a profile's [copies] table, which says how to read copies from one item field.
+
+    `field` is one of the choices' `fields`, and `codes` is its result from `_codes_by_meaning`. The table's
+    keys are described in docs/copies.md.
+    """
     # An item field is recognised by its call number or barcode, or failing those by any subfield in use.
     identifying_codes = codes.get("call_number", "") + codes.get("barcode", "")
     identifying_codes = identifying_codes or "".join(codes.values())

@@ -21,13 +21,18 @@ from renderer.files import File
 from renderer.messages import RendererError, Report
 from renderer.writing.workers import Workers
 
-# One card or label, by three positions: of its record, of the entry or label among that record's, and of
-# the card within the entry.
+# Three indexes from 0 that identify one card or label: the record, the entry or label within that record,
+# and the card within that entry. (0, 2, 1) is the second card of the first record's third entry.
 Pick = tuple[int, int, int]
 
 
 def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, Any]]:
-    """Return each book's entries or labels, with the filing key and the number of cards of each."""
+    """Return each book's card entries or labels under "parts", and any layout messages under "notes".
+
+    `product` is a Cards or Labels object, which supplies the printing options. Each entry or label has its
+    filing "key", its "count" of cards, and under "print" the fingerprint by which the browser recognises what
+    it has already printed.
+    """
     job = job_of(product, "html")
     books = []
     for record in records:
@@ -45,7 +50,7 @@ def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, A
             }
             for position, entry in entries.items()
         ]
-        # The list of books already shows the messages about the description.
+        # Leave out the messages from describing the record, because the desk's list of books shows them.
         layout_messages = [message for message in messages if message not in printable.description.messages]
         books.append({"parts": parts, "notes": messages_as_json(layout_messages)})
     return books
@@ -67,9 +72,11 @@ def render_sheets(
     characters: str,
     report: Report,
 ) -> bytes:
-    """Return the picked cards or labels on sheets, in order, as "pdf", a "page" or an "html" fragment.
+    """Lay out the picked cards or labels on sheets, in the order of the `picks`.
 
-    A page's embedded fonts also cover the `characters`, which the other sheets of the same job need.
+    `product` is a Cards or Labels object, which supplies the stock and options. `format` is "pdf", "page" for
+    a whole HTML document, or "html" for a fragment. A whole document embeds its fonts, and the job's other
+    sheets use those fonts too. `characters` lists the extra characters that those sheets need.
     """
     job = job_of(product, "html")
     try:
@@ -102,7 +109,11 @@ def _render_picks(job: Job, records: Sequence[Record], picks: Sequence[Pick]) ->
 
 
 def measure_stock(stock: File) -> dict[str, Any]:
-    """Return a stock's measurements, from which the desk draws a sheet."""
+    """Return a stock's measurements, from which the desk draws a sheet.
+
+    "sheet" is the paper's width and height, and "piece" is one card's or label's. "places" has the left and
+    top of each card or label, row by row.
+    """
     loaded = load_label_stock(stock)
     return {
         "sheet": (loaded.sheet_width, loaded.sheet_height),
@@ -114,5 +125,8 @@ def measure_stock(stock: File) -> dict[str, Any]:
 def calibration_sheet(
     renderer: Renderer, stock: str, offset: tuple[float, float], labels: bool, format: str
 ) -> bytes:
-    """Return the desk's calibration sheet. The server cannot import it from `api` directly."""
+    """Return the sheet from which the user reads the printer's offset, with instructions for the desk.
+
+    This only passes the call on, because the server is not allowed to import `renderer.api` itself.
+    """
     return for_desk.calibration_sheet(renderer, stock, offset, labels, format)

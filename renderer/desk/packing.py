@@ -32,9 +32,10 @@ def unpacked(text: str, number: int) -> Record:
 
 
 def _record_as_list(record: Record) -> list[Any]:
-    """Return [leader, dialect, fields]. The leader is None if the input had none.
+    """Return a record as [leader, dialect, fields], ready for JSON. The leader is None if the input had none.
 
-    A control field is [tag, data], and a data field is [tag, indicator, indicator, subfields, level].
+    A control field is [tag, data], and a data field is [tag, indicator, indicator, subfields, level]. The
+    level is UKMARC's analytic level, which is 0 for a field that describes the whole item.
     """
     fields: list[list[Any]] = []
     for field in record.fields:

@@ -1,6 +1,6 @@
 """Find fields that seem to hold copies or call numbers, but that the profile does not read.
 
-The desk asks the user what their subfields mean, and offers the guesses of `suggest` as the answers.
+The desk asks the user what the subfields mean, and offers the guesses of `marc-render suggest` as answers.
 """
 
 from collections.abc import Sequence
@@ -17,9 +17,10 @@ _MAX_EXAMPLES = 3  # values shown for each subfield
 
 
 def unread_fields(renderer: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
-    """Return the fields to ask the user about, each with a guess at its meanings and a few example values.
+    """Return the local fields that seem to hold copies or call numbers, but that the profile does not read.
 
-    Each has the form of an item in the `fields` of the desk's choices.
+    Only a sample of the records is examined. Each field has guessed meanings and example values for its
+    subfields, in the form of an item of `fields` in the desk's choices (see `choices`).
     """
     step = len(records) // _SAMPLE_SIZE + 1
     sample = records[::step]
@@ -57,7 +58,8 @@ def _blank_guess(tag: str, records: Sequence[Record]) -> FieldGuess:
 def _as_choice(guess: FieldGuess) -> dict[str, Any]:
     """Turn a guess about a field into the JSON from which the desk fills in its menus."""
     keys = guess.keys
-    # The parts of a location or a call number are joined in the order of the menus, so keep the guessed one.
+    # The desk joins the subfields of a location or a call number in the order of their menus.
+    # The menus must therefore be listed in the order that was guessed.
     joined_codes = "".join(keys.get("place", ())) + keys.get("call_number", "")
 
     def menu_meaning(subfield: SubfieldGuess) -> str:
@@ -67,7 +69,11 @@ def _as_choice(guess: FieldGuess) -> dict[str, Any]:
         return "status" if subfield.code in keys.get("hidden", ()) else ""
 
     def menu_order(subfield: SubfieldGuess) -> tuple[bool, int]:
-        """Return a sort key: joined subfields in their order, then others with a meaning, then the rest."""
+        """Return a subfield's sort key for the menus.
+
+        The subfields of the location and call number come first, in the guessed order. Other subfields with a
+        meaning follow, and those with no meaning come last.
+        """
         position = joined_codes.index(subfield.code) if subfield.code in joined_codes else len(joined_codes)
         return not menu_meaning(subfield), position
 

@@ -21,7 +21,10 @@ _JOINERS = "\u200c\u200d"  # Python calls these unprintable, but Persian and Ind
 
 
 def _relationships_xml(**targets: str) -> str:
-    """Return the XML that tells Excel which file of the workbook holds each kind of part."""
+    """Return the XML of a .rels file, which tells Excel where to find things inside the XLSX archive.
+
+    Each keyword is a type of relationship, and its value is a path, as in styles="styles.xml".
+    """
     elements = (
         f'<Relationship Id="{kind}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
         for kind, target in targets.items()
@@ -40,7 +43,8 @@ _FIXED_FILES = {
     "xl/_rels/workbook.xml.rels": _relationships_xml(worksheet="worksheets/sheet1.xml", styles="styles.xml"),
     "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATIONS}">'
     '<sheets><sheet name="Books" sheetId="1" r:id="worksheet"/></sheets></workbook>',
-    # Style 1 is text, so that what is typed later keeps its zeros too. Style 2 is the same in bold.
+    # Style 1 formats a cell as text, so that a number entered later keeps its leading zeros.
+    # Style 2 is the same in bold, for the headings.
     "xl/styles.xml": f'<styleSheet {_MAIN}><fonts><font><sz val="11"/><name val="Calibri"/></font>'
     '<font><b/><sz val="11"/><name val="Calibri"/></font></fonts>'
     '<fills><fill><patternFill patternType="none"/></fill>'

@@ -1,4 +1,7 @@
-"""The page and the HTTP API, as an ASGI application. `create_app` is the only public name."""
+"""The print desk, the MARC preview and the HTTP API, as an ASGI application.
+
+`create_app` is the only public name.
+"""
 
 from typing import TYPE_CHECKING
 

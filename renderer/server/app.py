@@ -1,4 +1,4 @@
-"""Build the Starlette application, which turns HTTP requests into our own, and our replies into HTTP."""
+"""Build the Starlette application, which converts between HTTP and this package's `Request` and `Reply`."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -55,7 +55,8 @@ def create_app(
     """Return the ASGI application. The arguments are the options of `marc-render serve`.
 
     `profiles` and `stocks` are TOML files, offered beside the shipped ones by their names less the extension.
-    With `sources`, the page looks up ISBNs in them. Links lead to the records in the `related` files.
+    `sources` are SRU services in which the web page can look up ISBNs. Links lead to the records in the
+    `related` files. `jobs` is the number of worker processes for PDFs and large requests.
     Pages from the `allow_origins`, such as "https://opac.example.org", may make requests.
     With `embed_only`, only embed.js and its requests are served, and everything else gets status 404.
     """
@@ -80,7 +81,10 @@ def create_app(
 
 
 def _all_routes(dispatcher: Dispatcher, sources: list[File]) -> list[HttpRoute]:
-    """Return the routes of the API, the page and its files. /lookup is among them if there are sources."""
+    """Return the routes of the HTTP API, the web page and its static files.
+
+    /lookup is included only if there are SRU `sources` to search.
+    """
     routes = [
         HttpRoute(path, partial(_answer_route, dispatcher, route), methods=[route.method])
         for path, route in ROUTES.items()
@@ -97,6 +101,7 @@ def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
     """Return the routes that embed.js needs, and no others."""
 
     async def answer_embed_route(path: str, http: HttpRequest) -> Response:
+        """Answer a request under `embed_only`. /api/cards accepts only the query that embed.js sends."""
         if path == "/api/cards" and not is_card_query(http.query_params.multi_items()):
             raise HTTPException(404)
         return await _answer_route(dispatcher, EMBED_ROUTES[path], http)
@@ -108,7 +113,7 @@ def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
 
 
 def _static_route(file: Path) -> HttpRoute:
-    """Return a route that serves one of the page's files from memory. index.html is served at its folder."""
+    """Return a route that serves a static file from memory. An index.html is served at its folder's URL."""
     path = file.relative_to(_STATIC).as_posix().removesuffix("index.html")
     content = file.read_bytes()
 
@@ -119,7 +124,10 @@ def _static_route(file: Path) -> HttpRoute:
 
 
 async def _answer_pango(dispatcher: Dispatcher, queue: BlockingQueue, http: HttpRequest) -> Response:
-    """Tell the page why no PDF can be made, if Pango or another library that PDF needs is missing."""
+    """Answer /pango with {"missing": the reason why no PDF can be made}. The reason is "" if PDF works.
+
+    The usual reason is that Pango, a library that WeasyPrint needs, is not installed.
+    """
 
     def try_pdf() -> Reply:
         return json_reply({"missing": why_no_pdf()}, Messages())
@@ -145,7 +153,7 @@ async def _wait_for_hang_up(http: HttpRequest) -> None:
 async def _answer_lookup(
     dispatcher: Dispatcher, queue: BlockingQueue, fetcher: Fetcher, http: HttpRequest
 ) -> Response:
-    """Answer the page's request to find the record for an ISBN or LCCN."""
+    """Answer /lookup with the record that the SRU sources have for an ISBN or LCCN."""
     number = parse_number(await _read_body(http, MAX_LOOKUP_BYTES), http.headers.get("content-type", ""))
     search = partial(look_up, fetcher, dispatcher.service.default, number)
     return _http_response(await dispatcher.wait_for(queue, search, partial(_wait_for_hang_up, http)))

@@ -1,4 +1,4 @@
-"""Answer the print desk's requests. Only our page uses them, and they are not promised to other programs."""
+"""Answer the requests of the print desk's web page. These routes are not promised to other programs."""
 
 import json
 from typing import Any
@@ -39,7 +39,7 @@ def list_books(request: Request, body: bytes) -> Reply:
 
 
 def count_cards(request: Request, body: bytes) -> Reply:
-    """Answer with each record's entries or labels, and how many cards each one takes."""
+    """Answer with each record's card entries or labels, and the number of cards that each entry takes."""
     sent = _parse_object(body)
     _apply_choices(request, sent)
     counts = jobs.count_parts(request.cards_or_labels(()), _unpack_records(request, sent))
@@ -74,7 +74,7 @@ def print_calibration(request: Request, _: bytes) -> Reply:
 
 
 def save_profile(request: Request, body: bytes) -> Reply:
-    """Answer with the user's choices as a TOML profile, for use with the command."""
+    """Answer with the user's choices as a TOML profile, for use with `marc-render --profile`."""
     text = choices.profile_text(request.renderer, *_choices_and_dialect(_parse_object(body)))
     return text_reply("plain", text)
 
@@ -123,11 +123,12 @@ def _list_at(sent: dict[str, Any], key: str, item_type: type) -> list[Any]:
 
 
 def _is_pick(numbers: list[Any]) -> bool:
-    """Are these the three positions that name one card: of the record, of its entry, and of the card?"""
+    """Is this a valid `jobs.Pick`: three indexes from 0, for a record, an entry in it and a card in that?"""
     return len(numbers) == 3 and all(type(number) is int and number >= 0 for number in numbers)
 
 
 def _is_row_of_texts(row: list[Any]) -> bool:
+    """Does this spreadsheet row have at least one cell, and only strings in its cells?"""
     return bool(row) and all(isinstance(cell, str) for cell in row)
 
 

@@ -1,8 +1,8 @@
 """Choose where each request runs: short work in a thread, and everything else in a worker process.
 
-A request is first tried in a thread, which weighs the records as it reads them (see `workload`). If they are
-too much work for that thread, the request starts again in the next queue. The last queue is always the worker
-processes, which can be killed.
+A request is first tried in a thread, which estimates the work of each record as it is read (see `workload`).
+If the total is too much for that thread's queue, the request starts again in the next queue. The last resort
+is a worker process, because a process, unlike a thread, can be killed at the time limit.
 """
 
 import pickle
@@ -29,11 +29,15 @@ _ONE_RECORD_BYTES = 32 * 1024  # room for a long record in MARCXML
 _RESULTS_PAGE_BYTES = 512 * 1024
 _SNIPPET_UNITS = 2_000  # about 50 ms of work
 _SHORT_JOB_UNITS = 12_000  # about 300 ms of work
-_MAX_WAITING = 16  # requests in a slow queue, each of which may hold a body of the largest size
+_MAX_WAITING = 16  # requests waiting for a process or a look-up; each holds its body in memory
 
 
 class ThreadQueue:
-    """A few threads that take requests up to a given size, and the requests that are waiting for them."""
+    """A few threads that answer small requests, and the requests that are waiting for those threads.
+
+    `max_bytes` limits a request's body, and `max_units` limits its work, in the units of `workload`.
+    `max_waiting` limits the number of waiting requests, and None means no limit.
+    """
 
     def __init__(self, threads: int, max_bytes: int, max_units: int, max_waiting: int | None = None) -> None:
         self.limiter = anyio.CapacityLimiter(threads)
@@ -53,7 +57,8 @@ class BlockingQueue:
 
     def __init__(self) -> None:
         self.limiter = anyio.CapacityLimiter(1)
-        # A call that was given up frees the limiter at once, but holds this lock until it really ends.
+        # A call that times out frees the limiter at once, although its thread goes on running.
+        # The thread holds this lock until the call really ends, so that two calls never overlap.
         self._running = threading.Lock()
 
     def call_in_turn(self, call: Callable[[], Reply], meter: WorkMeter) -> Reply:
@@ -68,7 +73,10 @@ class BlockingQueue:
 
 
 class Dispatcher:
-    """Runs each request in the queue that suits it, within the time limit and until its client hangs up."""
+    """Runs each request in the queue that suits it, and stops it at the time limit or if its client hangs up.
+
+    `jobs` is the number of worker processes that may run at once.
+    """
 
     def __init__(self, service: Service, jobs: int) -> None:
         self.service = service
@@ -85,7 +93,7 @@ class Dispatcher:
         self._blocking_requests: set[anyio.CancelScope] = set()
 
     def abandon(self) -> None:
-        """Give up the slow requests, so that the server can stop without waiting for them."""
+        """Cancel all blocking calls and requests for worker processes, so that the server can stop."""
         for scope in self._process_requests | self._blocking_requests:
             scope.cancel()
 
@@ -101,13 +109,17 @@ class Dispatcher:
         return await _until_hang_up(in_process, hang_up, WorkMeter()) or _cancelled()
 
     async def wait_for(self, queue: BlockingQueue, call: Callable[[], Reply], hang_up: HangUp) -> Reply:
-        """Answer with a call that blocks, such as an ISBN look-up, in a thread that holds up no rendering."""
+        """Answer with a call that blocks, such as an ISBN look-up, in a thread that holds up no rendering.
+
+        The reply has status 503 if the queue is full or the request is cancelled, and 504 at the time limit.
+        """
         if queue.limiter.statistics().tasks_waiting >= _MAX_WAITING:
             return refused(503, "too many look-ups are waiting; try again shortly")
         seconds = self.service.limits.seconds
         meter = WorkMeter()
 
         async def call_within_limit() -> Reply:
+            """Make the call in a thread, and stop waiting at the time limit or when the server stops."""
             with anyio.move_on_after(seconds) as scope:
                 self._blocking_requests.add(scope)
                 try:
@@ -124,7 +136,11 @@ class Dispatcher:
         return await _until_hang_up(call_within_limit, hang_up, meter) or _cancelled()
 
     def _thread_queues_for(self, request: Request) -> list[ThreadQueue]:
-        """Return the thread queues to try, in order. There are none for work that cannot be weighed."""
+        """Return the thread queues to try, quickest first.
+
+        The list is empty for a PDF, and for a route whose work cannot be estimated beforehand. Those requests
+        go straight to a worker process.
+        """
         if request.format == "pdf" or request.route.needs_process:
             return []
         return self._reader_queues if request.route.for_readers else self._staff_queues
@@ -135,6 +151,7 @@ class Dispatcher:
         """Answer in one of the queue's threads, or return None if the request is too much work for it."""
 
         def answer_if_short() -> Reply | None:
+            """Return the reply, or None if the body may expand when read or the work passes the limit."""
             meter.start()
             format, encoding = request.given.get("from"), request.given.get("encoding")
             if request.route.reads_input and may_expand(request.renderer, body, format, encoding):
@@ -143,7 +160,8 @@ class Dispatcher:
                 return answer_request(self.service, request.route, request.query, body, meter)
             return None
 
-        # The thread is never abandoned. It keeps its place until it stops, so threads cannot pile up.
+        # Even a cancelled request waits here until its thread stops. The limiter therefore counts every
+        # running thread, and threads cannot pile up.
         return await to_thread.run_sync(answer_if_short, limiter=queue.limiter)
 
     async def _answer_in_process(self, request: Request, body: bytes) -> Reply:
@@ -171,13 +189,17 @@ class Dispatcher:
 async def _until_hang_up(
     work: Callable[[], Awaitable[Reply | None]], hang_up: HangUp, meter: WorkMeter
 ) -> Reply | None:
-    """Return the result of the work. If the client hangs up first, cancel both the work and its meter."""
+    """Run `work` and return its result, unless the client hangs up first.
+
+    After a hang-up, the work and its meter are cancelled, and the result is a refusal with status 503.
+    """
     reply: Reply | None = None
     failure: Exception | None = None
     has_hung_up = False
     async with anyio.create_task_group() as tasks:
 
         async def cancel_on_hang_up() -> None:
+            """Wait until the client hangs up, and then stop the work."""
             nonlocal has_hung_up
             await hang_up()
             has_hung_up = True
@@ -187,7 +209,9 @@ async def _until_hang_up(
         tasks.start_soon(cancel_on_hang_up)
         try:
             reply = await work()
-        except Exception as error:  # The task group would wrap it, and the app's handlers would not match.
+        except Exception as error:
+            # Raise the error later. The task group would wrap it in an ExceptionGroup, which the
+            # application's exception handlers would not match.
             failure = error
         tasks.cancel_scope.cancel()
     if failure:

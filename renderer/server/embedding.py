@@ -1,4 +1,4 @@
-"""Serve embed.js, which a catalogue's pages load, and answer the requests that the script makes."""
+"""Serve embed.js, which an OPAC's web pages load, and answer the requests that the script makes."""
 
 import json
 import tomllib
@@ -26,7 +26,7 @@ def embed(request: Request, body: bytes) -> Reply:
     show = one_of(given.get("show", "related"), ("related", "full"), "show")
     language = request.language
     if "language" not in given:
-        # Follow the page's language. If we have no translation for it, the default is used, not refused.
+        # Use the language of the OPAC's page, or the default language if there is no such translation.
         language = closest_language(given.get("page-language", ""), request.renderer.languages) or language
     renderer = request.service.renderer(request.profile, language, given.get("links", ""))
     display = renderer.display(records, heading_level=given.get("heading-level", 2), report=request.messages)
@@ -36,7 +36,7 @@ def embed(request: Request, body: bytes) -> Reply:
 
 
 def card_to_print(request: Request, body: bytes) -> Reply:
-    """Answer with one record's main card, as a page. This is /api/cards under `--embed-only`."""
+    """Answer with one record's main card, as an HTML document. This is /api/cards under `--embed-only`."""
     records = _read_one_record(request, body)
     count_within_limit(request, records)
     return text_reply("html", request.cards_or_labels(records).html(standalone=True), request.messages)

@@ -35,7 +35,10 @@ def _guide_page(name: str, _request: Request, _body: bytes) -> Reply:
 
 
 def _link_to_guide(link: re.Match[str]) -> str:
-    """Point a Markdown link at a guide's HTML page. A link to a page that we do not serve becomes text."""
+    """Rewrite a Markdown link for the served guides: [Cards](cards.md#stock) becomes [Cards](cards.html).
+
+    A link to any page that the server does not offer is replaced by its words.
+    """
     words, target = link.groups()
     return f"[{words}]({target}.html)" if target in _NAMES else words
 

@@ -17,7 +17,10 @@ _UNITS_PER_MESSAGE = 2
 
 
 def too_large(limit: int, qualifier: str = "") -> Refusal:
-    """Return the refusal for a body of more than `limit` bytes. A `qualifier` may be " once unpacked"."""
+    """Return the refusal for a body of more than `limit` bytes.
+
+    The `qualifier` follows the size in the message, as in "over the limit of 10 MB once unpacked".
+    """
     cause = f"the records are over the limit of {limit / 2**20:g} MB{qualifier}; send fewer at a time"
     return Refusal(413, cause)
 
@@ -56,7 +59,8 @@ def read_records(request: Request, body: bytes) -> list[Record]:
 def count_within_limit(request: Request, records: list[Record]) -> int:
     """Return how many cards or labels the records make, and refuse the request as soon as there are too many.
 
-    The cards are not placed on pages, which is the slow part of printing.
+    A record that is too long for a card set is refused too. The count is quick, because the cards are not
+    placed on pages, which is the slow part of printing.
     """
     max_cards = request.service.limits.cards
     total = 0

@@ -1,4 +1,4 @@
-"""Look up an ISBN or LCCN for the page.
+"""Look up an ISBN or LCCN that the user has entered on the server's web page.
 
 A request gives only the number. The SRU sources are chosen when the server starts.
 """
@@ -47,7 +47,7 @@ def look_up(fetcher: Fetcher, renderer: Renderer, number: str) -> Reply:
 
 
 def _as_typed_fields(record: Record) -> str:
-    """Write a record as a cataloguer would type it, with a line for each field: `245 10 ‡a Tides.`"""
+    """Write a record as keyed-in MARC, with a line for the leader and for each field: `245 10 ‡a Tides.`"""
     lines = [f"LDR {str(record.leader).replace(' ', '#')}"]
     for field in record.fields:
         subfields = "".join(f" ‡{code} {value}" for code, value in field.subfields)

@@ -13,7 +13,10 @@ _DEFAULT_PORTS = {"http": ":80", "https": ":443"}
 
 
 def cors_middleware(origins: Iterable[str]) -> list[Middleware]:
-    """Return the middleware that lets pages from these origins make requests. No origins need none."""
+    """Return a list of the middleware that lets web pages from these origins make requests.
+
+    An origin is a site, such as "https://opac.example.org". With no origins, the list is empty.
+    """
     allowed = list(map(_normalise_origin, origins))
     cors = Middleware(
         CORSMiddleware,

@@ -16,7 +16,8 @@ from renderer.server.replies import Reply
 from renderer.server.request import Query, Route
 from renderer.server.routes import answer_request
 
-# A worker keeps its service, and so compiles rules and templates once. That saves 19% over ten files.
+# A worker process caches the unpickled Service, and so compiles its rules and templates only once.
+# That saves 19% of the time over ten files.
 _load_service = lru_cache(1)(pickle.loads)
 
 
@@ -70,13 +71,14 @@ async def _answer_in_new_process(folder: str, job: ProcessJob) -> Reply:
 
 
 def _ignore_ctrl_c() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The server stops its workers itself.
+    """Make this worker process ignore Ctrl-C, because the server stops its workers itself."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _answer_job(folder: str, job: ProcessJob) -> Reply:
     """Answer the request inside the worker process, with its temporary files in `folder`.
 
-    A process that is killed cannot delete the parts of its PDF, so the server deletes the folder.
+    A killed process cannot delete its temporary files, so the server creates the folder and deletes it later.
     """
     tempfile.tempdir = folder
     return answer_request(_load_service(job.pickled_service), job.route, job.query, job.body)

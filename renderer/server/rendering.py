@@ -20,8 +20,8 @@ def display(request: Request, body: bytes) -> Reply:
     """Answer /api/display with the records' displays."""
     options = keywords(DISPLAY.values(), request.given)
     if options.get("view") in NEEDING_NEIGHBOURS:
-        # The history view links the request's records by itself. If they were also given as related
-        # records, it would take them for the whole catalogue, and say that other titles are not held.
+        # The history view links the request's records by itself. If they were also given as related records,
+        # the view would treat them as the whole catalogue, and mark every other title as not held.
         records = read_records(request, body)
     else:
         records = _read_and_link_records(request, body)
@@ -95,6 +95,7 @@ def preview(request: Request, body: bytes) -> Reply:
 
 
 def _problem_as_json(problem: Problem) -> dict[str, object]:
+    """Return a cataloguing mistake as a JSON object, with its record's number, ID and line in the input."""
     kind, tag, text, place = problem
     return {
         "kind": kind,

@@ -20,6 +20,7 @@ class Reply(NamedTuple):
     body: bytes
 
     def with_headers(self, headers: dict[str, str]) -> "Reply":
+        """Return a copy of the reply with these headers added. They replace any of the same name."""
         return self._replace(headers=self.headers | headers)
 
 
@@ -32,7 +33,10 @@ class Refusal(Exception):
 
 
 class Messages:
-    """Collects one request's errors, warnings and notices. It is given to the API as the `report`."""
+    """Collects one request's errors, warnings and notices. Pass it as the Python API's `report` argument.
+
+    All distinct messages are counted, but only the first 100 of each severity are stored.
+    """
 
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()

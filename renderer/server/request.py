@@ -19,16 +19,16 @@ _FIELDS_PER_TRACING = 4
 
 
 class Route(NamedTuple):
-    """Describes one address of the server: the function that answers it, and the parameters that it takes."""
+    """Describes one URL path of the server: the function that answers it, and the parameters it takes."""
 
     reply: Callable[["Request", bytes], Reply]  # takes the body; may raise Refusal or RendererError
     parameters: tuple[str, ...] = ()  # the names that the query may use; with none, the query is ignored
     formats: tuple[str, ...] = ("json",)  # the values of `format`, with the default first
     method: str = "POST"
     for_labels: bool = False
-    for_readers: bool = False  # True if a catalogue's page waits for it, so that it must not queue with cards
+    for_readers: bool = False  # True if an OPAC's page waits for the reply, which gets the quick queues
     cost: int = 1  # the work of one record, as a multiple of the work of displaying it
-    needs_process: bool = False  # True if its work cannot be weighed beforehand
+    needs_process: bool = False  # True if the work cannot be estimated, so it must run in a worker process
 
     @property
     def reads_input(self) -> bool:
@@ -65,7 +65,11 @@ class Request:
         self.format = one_of(self.given.get("format", route.formats[0]), route.formats, "format")
 
     def _asks_for_labels(self) -> bool:
-        """Is this a request for labels? If a route serves cards too, a stock made only for labels says so."""
+        """Is this a request for labels, and not for cards?
+
+        It is if the route makes only labels, or if the query has the `labels` switch. On a route that makes
+        both, naming a stock that is offered only for labels, such as avery-5160, has the same effect.
+        """
         if self.route.for_labels or self.given.get("labels"):
             return True
         stock = self.given.get("stock")
@@ -88,13 +92,16 @@ class Request:
         return bool(self.print_options.get("set", "main") != "main")
 
     def weigh(self, records: Iterable[Record]) -> list[Record]:
-        """Collect the records into a list, and add the work of rendering each one to the meter."""
+        """Collect the records into a list, and add the estimated work of rendering each record to the meter.
+
+        The meter raises TooMuchWork as soon as the total passes its limit, so the rest are not read.
+        """
         cost = self.route.cost
         if self.given.get("view") in NEEDING_NEIGHBOURS:
             cost += _HISTORY_COST
         weighed = MeteredRecords((), self.meter)
         for record in records:
-            # Each tracing of a card set may repeat the whole record.
+            # In a card set, each added entry may repeat the whole record. Estimate how many there will be.
             added_entries = len(record.fields) // _FIELDS_PER_TRACING if self.wants_card_set else 0
             self.meter.add(units_to_display(record) * (cost + added_entries))
             weighed.append(record)
@@ -109,7 +116,8 @@ class Request:
 def _profile_and_language(service: Service, given: dict[str, Any]) -> tuple[str, str]:
     """Return the names of the profile and the language that a request is to use.
 
-    If no profile is named, and the language is one that only a house profile adds, that profile is used.
+    If the query names no profile, the first offered profile that has the language is used, starting with the
+    default. A language that only a house profile adds therefore selects that profile.
     """
     if "profile" in given:
         candidates = [one_of(given["profile"], service.profiles, "profile")]
@@ -132,9 +140,10 @@ def closest_language(tag: str, languages: Collection[str]) -> str:
 
 
 def _parse_query(query: Query, parameters: Collection[str]) -> dict[str, Any]:
-    """Return the parsed value of each parameter in a query.
+    """Return the parsed value of each parameter in a query. Raise an error for an unknown or repeated name.
 
-    An empty value, as a form sends, leaves the default. A switch such as `sort` is true without a value.
+    An HTML form sends an empty value for a blank box, so such a parameter is left out and keeps its default.
+    A switch is the exception: `?sort` means true.
     """
     given: dict[str, Any] = {}
     for name, value in query:

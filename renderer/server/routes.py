@@ -60,9 +60,9 @@ def answer(service: Service, path: str, query: Query = (), body: bytes = b"") ->
 def answer_request(
     service: Service, route: Route, query: Query, body: bytes, meter: WorkMeter | None = None
 ) -> Reply:
-    """Run a route's function, and turn any fault in the request into a refusal.
+    """Run a route's function and return its reply, or a refusal if anything is wrong with the request.
 
-    Raises TooMuchWork if the request is more than the `meter` allows.
+    Raise TooMuchWork if the request needs more work than the `meter` allows. With no meter there is no limit.
     """
     try:
         request = Request(service, route, query, meter)

@@ -13,7 +13,7 @@ Files = File | Iterable[File]
 
 
 class Limits(NamedTuple):
-    """The most that one request may send, ask for and take."""
+    """The limits on one request: its body's size, its records, its cards or labels, and its working time."""
 
     bytes: int = 10 * 2**20
     records: int = 2000
@@ -53,16 +53,17 @@ class Service:
         house_stocks = {name: path for name, path in self.stocks.items() if name not in STOCKS}
         self.label_stocks = {name: name for name in LABEL_STOCKS} | house_stocks
         for name, path in house_stocks.items():
-            self.default.labels([], stock=path)  # so that a bad file stops the start, and not a request
+            self.default.labels([], stock=path)  # A bad stock file fails now, and not during a request.
             try:
                 self.default.cards([], stock=path)
-            except RendererError:  # the stock is too small for cards
+            except RendererError:  # The stock is too small for cards, so offer it only for labels.
                 del self.stocks[name]
 
     def renderer(self, profile: str, language: str = "en", links: str = "") -> Renderer:
-        """Return the renderer for an offered profile, in a language, with a catalogue's `links` preset.
+        """Return the cached renderer for an offered profile and a language. "" names the default profile.
 
-        The preset's addresses begin with "./", and the caller puts them under the catalogue's address.
+        `links` names a preset for links into an OPAC, such as "koha". The preset's URLs begin with "./", and
+        embed.js resolves them against the OPAC's URL.
         """
         key = profile, language, links
         if key not in self._renderers:
@@ -83,10 +84,13 @@ class Service:
 
 
 def _report_export_fault(message: Message) -> None:
-    """Stop the start if the export cannot be read, and log a record that is lost from it."""
+    """Handle a message about a --related file, which the server reads as it starts.
+
+    An unreadable file raises InputError, so that the server does not start. An unreadable record is logged.
+    """
     if message.kind == "unreadable-file":
         raise InputError(f"related records: {message}")
-    if message.severity == "error":  # links to that record are lost, but the others still work
+    if message.severity == "error":  # Links to that record will be missing, but other links still work.
         logging.getLogger("renderer").warning("%s", message)
 
 
@@ -96,9 +100,10 @@ def listed(files: Files) -> list[File]:
 
 
 def _paths_by_name(files: Files, shipped: tuple[str, ...], what: str) -> dict[str, str]:
-    """Map the shipped names to themselves, and each user's file name, less its extension, to its path.
+    """Return the profiles or stocks on offer, as a table from the name in a request to what must be loaded.
 
-    `what` is "profile" or "stock", for errors.
+    A shipped name maps to itself. The library's file "house.toml" is called "house", and maps to its absolute
+    path. Two of the same name are an error, in which `what` is the word "profile" or "stock".
     """
     found = {name: name for name in shipped}
     for file in listed(files):

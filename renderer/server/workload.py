@@ -64,7 +64,10 @@ class WorkMeter:
 
 
 class MeteredRecords(list[Record]):
-    """A list of records that checks the meter before it gives out each one."""
+    """A list of records whose iteration raises a Refusal once the request is cancelled or out of time.
+
+    The rendering code knows nothing of the meter, so this list is what stops it between two records.
+    """
 
     def __init__(self, records: Iterable[Record], meter: WorkMeter) -> None:
         super().__init__(records)
