@@ -83,7 +83,7 @@ class Renderer:
         report: Report | None = None,
         max_bytes: int | None = None,
     ) -> Iterable[Record]:
-        """Return records as `renderer.read` does, but also know the column headings that the profile adds.
+        """Read records as `renderer.read` does, and use the profile's headings for a spreadsheet's columns.
 
         Args:
             sources: Paths, binary streams or bytes. For MARC in a string, pass `text.encode()`.
@@ -105,8 +105,8 @@ class Renderer:
         """Return a copy of each of the `renderers`, all sharing one index of the related `records`.
 
         This is for a server that is open to the public, so the index holds only what readers may see.
-        Whatever one renderer's profile hides is hidden from every renderer. Unlike `with_related`, this does
-        not add the holdings records among `records` to a record that is being rendered.
+        Whatever one renderer's profile hides is hidden from every renderer. Holdings records in `records` are
+        never attached to a record that a client posts, because they may hold private data.
         """
         from renderer.api.indexing import public_index
 
@@ -188,8 +188,8 @@ class Renderer:
             offset: How far to shift the printing to the right and down, in mm.
             only: Print only the books that match this search text, or any of several texts. A text may be
                 words from the title and authors, the start of a call number, a barcode or an 001.
-            except_: Records that were printed before, such as last month's export. A card or label that these
-                records also give is left out, so that only new and changed ones print.
+            except_: Records that were printed before, such as last month's export. Any card or label that they
+                would produce is left out, so that only new and changed ones print.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
@@ -224,8 +224,8 @@ class Renderer:
             offset: How far to shift the printing to the right and down, in mm.
             only: Print only the books that match this search text, or any of several texts. A text may be
                 words from the title and authors, the start of a call number, a barcode or an 001.
-            except_: Records that were printed before, such as last month's export. A card or label that these
-                records also give is left out, so that only new and changed ones print.
+            except_: Records that were printed before, such as last month's export. Any card or label that they
+                would produce is left out, so that only new and changed ones print.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
@@ -274,7 +274,9 @@ class Renderer:
         return Problems(self._engine, Feed(records, report), severity, ignore)
 
     def suggest(self, records: SomeRecords, *, report: Report | None = None) -> "Suggestion":
-        """Return a suggested house profile that reads the records' copies, call numbers and columns.
+        """Suggest a house profile, which says where these records keep their copies and call numbers.
+
+        For a spreadsheet, the profile says what each column holds.
 
         Args:
             records: A `pymarc.Record`, or any iterable of them, such as `read` returns.

@@ -200,7 +200,9 @@ def check(
 def suggest(
     records: SomeRecords, *, profile: File | None = None, report: Report | None = None
 ) -> "Suggestion":
-    """Return a suggested house profile that reads the records' copies, call numbers and columns.
+    """Suggest a house profile, which says where these records keep their copies and call numbers.
+
+        For a spreadsheet, the profile says what each column holds.
 
     Args:
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.

@@ -58,7 +58,7 @@ class View(NamedTuple):
     template: str  # the template's name, without .html or .txt
     purpose: str = "display"  # the purpose that the record is described for: one of `PURPOSES`
     arrange: Callable[[ViewContext, Record, Description], Arranged] = _as_described
-    needs_neighbours: bool = False  # True if the input must be indexed even for text, JSON or fragments
+    needs_neighbours: bool = False  # True if the view shows other records, so the input must be indexed first
     takes_history: bool = False  # True if a serial's history follows this view on a website's page
 
 

@@ -77,7 +77,8 @@ class Compositor:
         if is_abridged:
             bodies = dealer.deal(kept)
             if not any(block.may_abridge for block in kept):
-                # Not even an ellipsis had room in the body, so the foot says that notes were omitted.
+                # Every note that could be shortened was dropped whole. No ellipsis is left to show the
+                # omission, so the foot of the card says it.
                 numbers = [*content.control_numbers, self._wording.phrase("omitted")]
                 foot_with_notice = self._arrange_foot(content.class_numbers, numbers, entry.library_name)
                 if foot_with_notice.too_wide == foot.too_wide:

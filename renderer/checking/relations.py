@@ -50,14 +50,17 @@ def _first_at_same_level(fields: Iterable[Field], field: Field) -> Field:
 
 
 def needs_field(check: Check, shape: FieldShape) -> Trial:
-    """Find a field whose record has none of the tags in `needs_field`, and no note that makes up for them."""
+    """Make the test for a field that depends on another, as a hidden 780 depends on a 580 note.
+
+    The field has a defect if the record lacks all the tags that the check names, and no note explains it.
+    """
     tags = check.needs_field
 
     def trial(field: Field, evidence: Evidence) -> Iterator[Defect]:
         if tags not in evidence.has_tags:
             evidence.has_tags[tags] = any(is_among(tag, tags) for tag in evidence.fields)
         if not (evidence.has_tags[tags] or is_explained_by_note(field, evidence)):
-            # What the missing field would have said does not print, so this is always an error.
+            # The reader loses information when the needed field is absent, so this is always an error.
             yield Defect({"tags": or_list(tags.split())}, severity="error")
 
     def is_explained_by_note(field: Field, evidence: Evidence) -> bool:
@@ -78,8 +81,9 @@ def needs_field(check: Check, shape: FieldShape) -> Trial:
 
 
 def half_group(_: Check, shape: FieldShape) -> Trial | None:
-    """Find a field that needs another to complete its sentence, such as a lone `780 04` (formed by a
-    union).
+    """Make the test for a field that should be one of a pair, but is alone.
+
+    "Formed by the union of: A and: B" needs two `780 04` fields, so a single one is a defect.
     """
 
     def trial(field: Field, evidence: Evidence) -> Iterator[Defect]:

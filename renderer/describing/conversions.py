@@ -25,8 +25,8 @@ _ANCHOR = re.compile(r"""<a\s+href=["']?([^\s"'<>]+)["']?\s*>([^<>]+)</a>(\W{0,2
 _ISBN = re.compile(r"(?:ISBN:? ?)?((?:97[89]-?)?(?:\d-?){9}[\dXx])(?![\w-])", re.ASCII)
 # The groups are the prefix, the year, and the serial number either after a hyphen or padded to six digits.
 _LCCN = re.compile(r"([a-z]{0,3}) *(\d\d|\d{4})(?:-(\d{1,6})|(\d{6}))(?!\d)", re.ASCII | re.IGNORECASE)
-# A library may have given one of these names to a code list of its own. If its own rule then uses the name,
-# the rule gets the library's code list, and not the built-in conversion.
+# A house profile may have a code list with the same name as one of the conversions below. A house rule
+# that uses the name then gets the code list, and not the built-in conversion.
 _OVERRIDABLE_CONVERSIONS = ("copyright", "count", "date", "duration", "format")
 
 
@@ -37,7 +37,7 @@ def conversion(name: str, wording: Wording, coded: bool, in_house_rule: bool = F
     of a code list in `wording`.
 
     `coded` says that the subfield holds only codes, which mean nothing to a reader. An unknown code then
-    converts to "" and does not print. Otherwise it prints as recorded.
+    converts to "" and does not print. Without `coded`, an unknown code prints as recorded.
 
     `in_house_rule` says that the `convert` table is in a library's own profile. That library's code lists can
     then override some built-in names, such as "date".

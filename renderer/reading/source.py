@@ -68,7 +68,7 @@ class Source:
             self.head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or self.head[257:262] == b"ustar"
         )
         if allowance:
-            if self.is_archive:  # the archive is counted separately, or its files would be counted twice
+            if self.is_archive:  # It gets a separate allowance, so that its files are not counted twice.
                 allowance = Allowance(allowance.most)
             self._set_chunks(self._limit_size(self.chunks, allowance))
         if self.is_archive:
@@ -85,7 +85,8 @@ class Source:
         and remove a byte-order mark.
         """
         if self.encoding not in (None, "utf-8", "marc-8"):
-            # In some encodings a brace or a backslash can be half of another character.
+            # The text readers look for braces and backslashes byte by byte. In an encoding such as Shift JIS
+            # those bytes can be half of another character, so convert to UTF-8 first.
             self._transcode(str(self.encoding))
         self._set_chunks(_normalise_line_ends(self.chunks))
 

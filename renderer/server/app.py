@@ -54,7 +54,7 @@ def create_app(
 ) -> Starlette:
     """Return the ASGI application. The arguments are the options of `marc-render serve`.
 
-    `profiles` and `stocks` are TOML files, offered beside the shipped ones by their names less the extension.
+    `profiles` and `stocks` are more TOML files to offer. A request names house.toml as "house".
     `sources` are SRU services in which the web page can look up ISBNs. Links lead to the records in the
     `related` files. `jobs` is the number of worker processes for PDFs and large requests.
     Pages from the `allow_origins`, such as "https://opac.example.org", may make requests.

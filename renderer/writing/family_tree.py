@@ -19,7 +19,8 @@ _LEADING = 17  # from one line to the next
 _BETWEEN_ROWS = 76
 _STEM = 24  # an arrow runs straight for this far at each end, behind its label
 _MOST_LINES = 7  # of one title
-_ACROSS = 4  # titles in a row of a frame; more titles than this with the same arrows share a frame
+# When more titles than this have the same relationships, they are drawn in one frame, this many to a row.
+_ACROSS = 4
 _SMALL_TYPE = TypeRuler(SANS, _SMALL / POINT)
 
 Point = tuple[float, float]
@@ -71,7 +72,7 @@ class Tree(NamedTuple):
 
 
 class _TitleGroup(NamedTuple):
-    """One title, or many that have the same arrows. Its boxes are placed from its top left corner."""
+    """One title, or several with the same relationships. Box positions are relative to the group's corner."""
 
     boxes: list[Box]
     width: float

@@ -1,4 +1,4 @@
-"""The second job of describing: the decisions that need the whole record, such as dropping repeats."""
+"""The decisions that need the whole record, made after each field has been drafted separately."""
 
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
@@ -21,7 +21,9 @@ from renderer.describing.worksheet import Worksheet
 
 
 def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool) -> None:
-    """Remove, merge, relabel and number the worksheet's drafts, leaving those that print in printing order.
+    """Decide which of the worksheet's drafts print, and sort them into printing order.
+
+    This chooses the call number, adds the holdings, drops repeats, merges groups and numbers the tracings.
 
     `for_readers` is true for the full and brief views, and false for cards and ISBD.
     """

@@ -41,7 +41,10 @@ class RecordParts:
         return self._known_to_hold[names]
 
     def holds(self, condition: str) -> bool:
-        """Is the named condition, such as "serial", true? One of its sets of tests must pass."""
+        """Is the named condition, such as "serial", true of the record?
+
+        A profile gives a condition as a list of alternatives. It is true if any one alternative passes.
+        """
         return any(map(self.passes, self._profile.conditions.get(condition, ())))
 
     def passes(self, tests: Tests, tidy: Callable[[str], str] = str) -> bool:
@@ -51,7 +54,8 @@ class RecordParts:
         `tidy` is applied to a value before it is compared, unless the value is a range of fixed positions.
         """
         for part, wanted in tests.items():
-            # The format is worked out from conditions, so a condition that tested it would never finish.
+            # The pseudo-tag "format" (book, map and so on) is itself worked out from conditions. Testing it
+            # here would recurse without end, so it counts as absent.
             value = self.value_of(part) if part.tag != "format" else None
             if isinstance(wanted, bool):
                 is_present = value is not None
@@ -89,8 +93,8 @@ class RecordParts:
     def _material(self) -> str:
         """Return the record's key in the `materials` code list.
 
-        The key is the name of a condition that holds, such as "newspaper", or else Leader/06-07. If a house
-        profile has words for the record's Leader/06-07, those come first.
+        The key is the record's Leader/06-07 if a house profile has words for that code. Otherwise it is the
+        name of a condition that holds, such as "newspaper". If none holds, it is Leader/06-07 again.
         """
         coded = self._leader[6:8].replace(" ", "#")
         if not self._profile.house_materials.isdisjoint((coded, coded[:1] + "*")):

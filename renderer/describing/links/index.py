@@ -53,7 +53,7 @@ _TEMPORARY_HOLDINGS = "CREATE TEMP TABLE holdings (owner TEXT, fields TEXT)"
 #   "hidden-number"            a hidden record's own number, which is all that the index keeps of it
 #   "holdings-owner"           in a public index, the record's 001, for matching a holdings record's 004
 Key = tuple[str, str, str]
-# The copies that readers may see, by the path of the profile that read them.
+# The copies that the public may see. Each profile has its own list, keyed by the profile's path.
 PublicCopies = dict[str, list[Copy]]
 
 
@@ -63,7 +63,7 @@ class IndexRow(NamedTuple):
     keys: Sequence[Key] = ()
     fields: str = ""  # as JSON
     page: str | None = None  # the name of the record's web page, if it will have one
-    holdings: Sequence[tuple[str, str]] = ()  # for each holdings record, the 001 that it names and its fields
+    holdings: Sequence[tuple[str, str]] = ()  # each holdings record's 004, and all its fields as JSON
     public_copies: PublicCopies | None = None  # a public index has these in place of item fields
 
 
@@ -74,7 +74,8 @@ class IndexedRecord(SourcedRecord):
     public_copies: PublicCopies | None = None  # None unless it is from a public index
 
 
-# Takes a record and its holdings records. Returns their public copies, or None if they hide the record.
+# Takes a record and its holdings records, and returns the public copies. It returns None if the record must
+# be hidden because all its copies are.
 HoldingsReducer = Callable[[IndexedRecord, Sequence[Record]], PublicCopies | None]
 
 
@@ -91,7 +92,7 @@ def index_row(record: Record, tags: Container[str], page: str | None = None) -> 
 
 
 def public_row(public_record: Record, copies: PublicCopies) -> IndexRow:
-    """Make the row of a record and copies that a `PublicFilter` has reduced to what readers may see."""
+    """Make a row for the public index. A `PublicFilter` has already removed everything private."""
     keys = list(_lookup_keys(public_record))
     if number := number_in(public_record, "001"):
         keys.append(("holdings-owner", "", number))
@@ -159,9 +160,11 @@ def _copy_from_json(values: list[Any]) -> Copy:
 class Index:
     """Finds records by control number, title or ISSN. An index can be used as a `Resolver`.
 
-    Each of the `rows` comes with its `serial`, which is the record's position in the input. If two records
-    have the same control number, the first wins. A public server's index is given `reduce_holdings`, which
-    turns holdings records into public copies. Only those copies are stored.
+    Each of the `rows` comes with the record's position in the input, called its serial number. If two records
+    have the same control number, the first wins.
+
+    A public server's index is given `reduce_holdings`, which turns holdings records into public copies.
+    Only those copies are stored.
     """
 
     def __init__(

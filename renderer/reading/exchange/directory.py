@@ -149,7 +149,8 @@ def _fields_by_directory(
             unterminated_fields += 1
     unlisted += len(body) - end
     if unterminated_fields or unlisted:
-        # The terminators are better evidence if there is one for each entry.
+        # Give up on the directory, and let the caller cut at the field terminators, if there is one
+        # terminator for each entry or if the directory is wrong in both ways.
         if body.count(_FIELD_TERMINATOR) == len(entries) or (unterminated_fields and unlisted):
             return None
         if unterminated_fields:

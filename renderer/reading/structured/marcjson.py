@@ -36,9 +36,7 @@ _NEXT_LEADER = re.compile(rb'\{\s{0,200}"leader"\s{0,200}:\s{0,200}"|\n\{(?=[^\n
 
 
 def raw_records(source: Source) -> Iterator[RawRecord]:
-    """Yield a raw record for each top-level object. After a broken one, go on from the next start of a
-    record.
-    """
+    """Cut a JSON file into raw records. After a broken object, skip to where the next record begins."""
     window = Window(source)
     number = open_arrays = 0
     last_was_whole = True
@@ -117,7 +115,7 @@ def _object_size(window: Window) -> int:
         raise Unreadable("json", "this is not a JSON object, as a record must be")
     size = 16 * 1024
     while True:
-        # As Latin-1 there is one character to a byte, whatever the encoding.
+        # Latin-1 gives one character for each byte, so the decoder's position is a count of bytes.
         text = window.peek(size).decode("latin-1")
         try:
             return _DECODER.raw_decode(text)[1]
@@ -188,9 +186,7 @@ def _add_field(tag: str, content: object, builder: RecordBuilder) -> None:
 
 
 def _indicator(value: object) -> str:
-    """Return a JSON value as an indicator. An empty string is a blank, and what is not a string is
-    missing.
-    """
+    """Return a JSON value as an indicator: " " for an empty string, and "" for anything but a string."""
     return (value or " ") if isinstance(value, str) else ""
 
 
