@@ -19,6 +19,7 @@ from renderer.writing.unlisted_pages import UnlistedPages
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
+    from renderer.api.references import SomeReferences
     from renderer.describing.links.index import Index
 
 VIEWS = tuple(views.VIEWS)
@@ -72,6 +73,7 @@ class Display(Output):
         *,
         jobs: int | None = 1,
         search: bool | None = None,
+        references: "SomeReferences | None" = None,
     ) -> None:
         """Write the display as it is made. A failure leaves an existing file as it was.
 
@@ -82,14 +84,18 @@ class Display(Output):
             jobs: The number of processes. None uses all cores for a large input.
             search: Whether a website has a search box. With None it has one if Pagefind is installed and
                 the catalogue is not too large.
+            references: See and see-also references for a website's lists of names and subjects, given as for
+                `Renderer.cards`.
         """
         if isinstance(target, str | os.PathLike) and _names_folder(target):
             if format not in (None, "html"):
                 raise RendererError(
                     f"{os.fspath(target)}: a folder of pages is HTML; give a file name for {format}"
                 )
-            self._write_folder(target, jobs, search)
+            self._write_folder(target, jobs, search, references)
             return
+        if references is not None:
+            raise RendererError("only a folder's lists show references; give a name that ends in a slash")
         if search:
             raise RendererError("only a folder has a search box; give a name that ends in a slash")
         chosen_format = self._format(target, format)
@@ -115,20 +121,24 @@ class Display(Output):
                 else:
                     write_all(output, (rendered.html for rendered in records))
 
-    def _write_folder(self, target: File, jobs: int | None, search: bool | None) -> None:
+    def _write_folder(
+        self, target: File, jobs: int | None, search: bool | None, references: "SomeReferences | None"
+    ) -> None:
         """Write a static website, remove what interrupted runs left in it, and warn of outdated pages."""
         from renderer.api.folder import write_folder
+        from renderer.api.references import load_references
         from renderer.writing.leftovers import clearing_killed_runs, pages_not_rewritten, warn_of_stale_pages
         from renderer.writing.search import check_installed
 
         if search:
             check_installed()
+        loaded = None if references is None else load_references(references, self._feed.report)
         website = Path(target)
         keeper = BackupPolicy(UnlistedPages(website, self._engine.templates).backup_reason, self._feed.report)
         with output_folder(target, keeper) as folder, self._index_neighbours(jobs, shown=True) as index:
             viewer = self._viewer("html", index, "{page}.html", is_catalogue=True)
             with clearing_killed_runs(website, folder):
-                write_folder(folder, self._feed, viewer, jobs, search)
+                write_folder(folder, self._feed, viewer, jobs, search, loaded)
             old_pages = pages_not_rewritten(website, folder)
         warn_of_stale_pages(website, old_pages, self._feed.report)
 

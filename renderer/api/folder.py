@@ -12,6 +12,7 @@ from pymarc import Record
 from renderer.api.output import Feed, write_all
 from renderer.api.viewer import RenderedRecord, Viewer
 from renderer.api.views import VIEWS
+from renderer.cards.references import CrossReference
 from renderer.describing.description import Description, Heading
 from renderer.describing.suppression import CONDITION
 from renderer.describing.views.readers import brief
@@ -54,18 +55,29 @@ class _Website(NamedTuple):
             raise RendererError(f"{name}: cannot write: {error.strerror}") from None
 
 
-def write_folder(path: Path, feed: Feed, viewer: Viewer, jobs: int | None, with_search: bool | None) -> None:
+def write_folder(
+    path: Path,
+    feed: Feed,
+    viewer: Viewer,
+    jobs: int | None,
+    with_search: bool | None,
+    references: Sequence[CrossReference] | None = None,
+) -> None:
     """Write every page of a website into an empty folder, in up to `jobs` processes.
 
     The browse lists are filed first, because each heading on a record's page links into them. If
     `with_search` is None, the website gets a search box when Pagefind is installed and the catalogue is not
-    too large.
+    too large. The lists of names and subjects show those `references` that lead to a heading in them.
     """
     hidden: Counter[str] = Counter()
     is_search_required = bool(with_search)
     with Workers(viewer, jobs) as workers:
-        lists = BrowseLists(_without_hidden(feed.results(workers, _list_record, quiet=True), hidden))
+        listings = _without_hidden(feed.results(workers, _list_record, quiet=True), hidden)
+        lists = BrowseLists(listings, references or ())
     with closing(lists):
+        if references is not None and not lists.reference_count:
+            text = "the lists show no reference, because none leads to a name or subject that a book has"
+            feed.report(Message("notice", "no-reference", text))
         if with_search is None and search.is_installed():
             with_search = lists.count <= search.MOST_RECORDS_BY_DEFAULT
             if not with_search:

@@ -100,6 +100,19 @@ class FilingKeys:
         return _SEPARATOR.join((division, heading, _RANKS.get(kind, "2"), *subheadings, date))
 
 
+def reference_key(catalogue: str | None, kind: str, filing: str, is_see_also: bool) -> str:
+    """Return the key of a reference from a "name", "title" or "subject", or "" if cards are not being sorted.
+
+    A reference files just before the entries of its own kind under the same heading.
+    """
+    if not catalogue:
+        return ""
+    division = _DIVISIONS.get(kind, "1") if catalogue == "divided" else "1"
+    rank = _RANKS.get(kind, _RANKS["reference"])
+    # The empty part sorts before any book's heading or title.
+    return _SEPARATOR.join((division, filing_key(filing), rank, "", "see also" if is_see_also else "see"))
+
+
 def _key_of_statement(statement: Statement | None) -> str:
     """Return the filing key of a heading or title, or "" if the record has none."""
     return filing_key(statement.filing) if statement else ""

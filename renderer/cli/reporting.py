@@ -18,6 +18,7 @@ _ALWAYS_SHOWN = {
     "unknown-columns",
     "other-sheet",
     "no-search",
+    "no-reference",
     "left-out",
     "several-hits",
     "not-found",

@@ -156,12 +156,14 @@ class RecordBuilder:
         self.fields.append(field)
         self.lines.append(self.line)
 
-    def finish(self, with_holdings: bool = False) -> tuple[SourcedRecord | None, list[Message]]:
+    def finish(
+        self, with_holdings: bool = False, with_authorities: bool = False
+    ) -> tuple[SourcedRecord | None, list[Message]]:
         """Apply the last corrections, and return the finished record and its warnings.
 
         For a kind of record that does not print, such as an authority or UNIMARC record, return None and the
-        reason. A holdings record is returned only if `with_holdings` is set. Raise Unreadable if there are no
-        fields.
+        reason. A holdings record is returned only if `with_holdings` is set, and an authority record only if
+        `with_authorities` is. Raise Unreadable if there are no fields.
         """
         if not self.fields:
             raise Unreadable("no-fields", "the record has no fields")
@@ -185,8 +187,10 @@ class RecordBuilder:
             tags = {field.tag for field in self.fields}
             if "004" in tags and "245" not in tags:
                 kind = "holdings"
-        if kind in REFUSALS and not (kind == "holdings" and with_holdings):
-            return None, [refusal_of(kind, place)]
+        if kind in REFUSALS:
+            is_wanted = (kind == "holdings" and with_holdings) or (kind == "authority" and with_authorities)
+            if not is_wanted:
+                return None, [refusal_of(kind, place)]
         record = SourcedRecord()
         record.fields, record.lines = self.fields, self.lines
         # Record(leader=...) would overwrite Leader/10-11 and 20-23, which tell the dialects apart.

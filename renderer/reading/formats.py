@@ -123,12 +123,15 @@ def _raw_records_of_source(source: Source) -> Iterator[RawRecord]:
 
 
 def parse(
-    raw_record: RawRecord, wanted: Container[str] | None = None, with_holdings: bool = False
+    raw_record: RawRecord,
+    wanted: Container[str] | None = None,
+    with_holdings: bool = False,
+    with_authorities: bool = False,
 ) -> tuple[SourcedRecord | None, list[Message]]:
     """Parse a raw record. Return the record and its warnings, or None and the reason why there is no record.
 
     If `wanted` lists some tags, other fields may come without their subfields, which is quicker. A holdings
-    record is returned only if `with_holdings` is set.
+    record is returned only if `with_holdings` is set, and an authority record only if `with_authorities` is.
     """
     builder = RecordBuilder(raw_record.place)
     builder.wanted = wanted
@@ -138,6 +141,6 @@ def parse(
         builder.warn(raw_record.message.kind, raw_record.message.text)
     try:
         _module(raw_record.format).read(raw_record, builder)
-        return builder.finish(with_holdings)
+        return builder.finish(with_holdings, with_authorities)
     except Unreadable as fault:
         return None, [builder.refusal(fault)]

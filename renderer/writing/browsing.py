@@ -3,11 +3,12 @@
 import re
 import sqlite3
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from renderer.cards.filing import filing_key
+from renderer.cards.references import CrossReference, group_references
 from renderer.cards.shelving import shelf_key
 from renderer.describing.description import Heading
 from renderer.describing.punctuation import with_real_dashes
@@ -16,6 +17,7 @@ from renderer.store import Store
 _SHELF = "Shelf order"
 # The name of the list for each kind of heading.
 LISTS = {"title": "Titles", "author": "Names", "subject": "Subjects", "series": "Series", "shelf": _SHELF}
+_LISTS_WITH_REFERENCES = {"name": LISTS["author"], "subject": LISTS["subject"]}  # by the kind of reference
 MOST_ENTRIES = 500  # headings and records on a page
 _LEAST_ROOM_FOR_HEADING = 25  # a heading begins a new page if fewer entries than this would fit
 _MOST_SHELVES = 30  # the shelf list's menu has up to this many call numbers, in place of an alphabet
@@ -29,6 +31,7 @@ _SCHEMA = """
                           levels TEXT);
     CREATE TABLE filed (page INTEGER, anchor TEXT, words TEXT, part TEXT, serial INTEGER);
     CREATE TABLE places (list TEXT, key TEXT, url TEXT, PRIMARY KEY (list, key)) WITHOUT ROWID;
+    CREATE TABLE referrals (list TEXT, anchor TEXT, is_see_also INTEGER, words TEXT, key TEXT);
 """
 
 
@@ -74,12 +77,20 @@ class ListedRecord(NamedTuple):
     brief: str
 
 
+class ListedReference(NamedTuple):
+    """Where a heading sends the reader: the words and URL of each heading to "see", or to "see also"."""
+
+    is_see_also: bool
+    targets: list[tuple[str, str]]
+
+
 class ListEntry(NamedTuple):
     """A heading and its records. For a title proper, `words` is empty and the brief view is shown."""
 
     anchor: str
     words: str
     items: list[ListedRecord]
+    references: Sequence[ListedReference] = ()
 
 
 def make_listing(
@@ -106,7 +117,7 @@ def make_listing(
         broader_keys = [_list_key("--".join(levels[:count])) for count in range(1, len(levels))]
         key = _list_key(filing)
         within = f"{_list_key(part)}\x01{title_key}"
-        shown = " — ".join(words.split("--")) if kind == "subject" else with_real_dashes(words)
+        shown = _shown_heading(kind, words)
         row = _EntryRow(LISTS[kind], key, within, serial, shown, part, "\n".join([*broader_keys, key]))
         rows.setdefault((row.list, key), row)
     for number, scheme in call_numbers.items():
@@ -125,7 +136,7 @@ def make_listing(
 class BrowseLists:
     """All the lists of a website, filed and divided into pages in a temporary database."""
 
-    def __init__(self, listings: Iterable[Listing]) -> None:
+    def __init__(self, listings: Iterable[Listing], references: Sequence[CrossReference] = ()) -> None:
         self._store = Store("the folder's lists")
         self.count = 0
         with self._store.writing() as database:
@@ -134,6 +145,7 @@ class BrowseLists:
                 self.count += 1
                 database.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?)", each[:5])
                 database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", each.entries)
+            self.reference_count = _add_references(database, references) if references else 0
             self.pages = _with_shelves_named(_assign_pages(database))
             database.execute("CREATE INDEX by_page ON filed (page)")
         self.by_letter: dict[str, dict[str, list[ListPage]]] = {name: {} for name in LISTS.values()}
@@ -158,12 +170,69 @@ class BrowseLists:
     def entries(self, page: int) -> Iterator[ListEntry]:
         """Yield the headings and records of one page, which is given by its position in `pages`."""
         query = """SELECT anchor, words, url, title, facts, part, CASE words WHEN '' THEN brief ELSE '' END
-                   FROM filed JOIN records USING (serial) WHERE page = ? ORDER BY filed.rowid"""
+                   FROM filed LEFT JOIN records USING (serial) WHERE page = ? ORDER BY filed.rowid"""
         for (anchor, words), rows in groupby(self._store.rows(query, page), lambda row: row[:2]):
-            yield ListEntry(anchor, words, [ListedRecord(*row[2:]) for row in rows])
+            records = [ListedRecord(*row[2:]) for row in rows if row[2] is not None]
+            references = self._references(self.pages[page].list, anchor) if self.reference_count else []
+            yield ListEntry(anchor, words, records, references)
+
+    def _references(self, name: str, anchor: str) -> list[ListedReference]:
+        """Return the references from one heading of the list that has this `name`."""
+        query = """SELECT is_see_also, words, url FROM referrals JOIN places USING (list, key)
+                   WHERE list = ? AND anchor = ? ORDER BY is_see_also, key"""
+        return [
+            ListedReference(bool(is_see_also), [(words, url) for _, words, url in rows])
+            for is_see_also, rows in groupby(self._store.rows(query, name, anchor), lambda row: row[0])
+        ]
 
     def close(self) -> None:
         self._store.close()
+
+
+def _add_references(database: sqlite3.Connection, references: Sequence[CrossReference]) -> int:
+    """Store the references to names and subjects that the lists have, and return how many there are.
+
+    A heading that has only references, and no record, gets a row in `entries` with no serial.
+    """
+    listed: set[tuple[str, str]] = set()
+    with_broader: set[tuple[str, str]] = set()
+    query = "SELECT DISTINCT list, key, levels FROM entries WHERE list IN (?, ?)"
+    for name, key, levels in database.execute(query, tuple(_LISTS_WITH_REFERENCES.values())):
+        listed.add((name, key))
+        with_broader.update((name, level) for level in levels.split("\n"))
+
+    def is_used(kind: str, reference: CrossReference) -> bool:
+        return (_LISTS_WITH_REFERENCES.get(kind), _reference_key(reference.target_filing)) in with_broader
+
+    count = 0
+    for kind, group in group_references(references, is_used):
+        name, key = _LISTS_WITH_REFERENCES[kind], _reference_key(group[0].source_filing)
+        if (name, key) not in listed:
+            listed.add((name, key))
+            row = name, key, _shown_heading(kind, group[0].source)
+            database.execute("INSERT INTO entries VALUES (?, ?, '', NULL, ?, '', '')", row)
+        for each in group:
+            target = _shown_heading(kind, each.target), _reference_key(each.target_filing)
+            referral = name, _anchor("h", key), each.is_see_also, *target
+            database.execute("INSERT INTO referrals VALUES (?, ?, ?, ?, ?)", referral)
+            count += 1
+    database.execute("CREATE INDEX by_heading ON referrals (list, anchor)")
+    return count
+
+
+def _reference_key(filing: str) -> str:
+    """Return the list key for a reference's filing words, which have two spaces between their subfields."""
+    return _list_key(filing.replace("  ", " "))
+
+
+def _shown_heading(kind: str, words: str) -> str:
+    """Return a heading as a list shows it: the subject "Tides--Maps" is shown as "Tides — Maps"."""
+    return " — ".join(words.split("--")) if kind == "subject" else with_real_dashes(words)
+
+
+def _anchor(prefix: str, key: str) -> str:
+    """Return the HTML id of the entry with this filing key. The prefix is "t" for a title proper, or "h"."""
+    return f"{prefix}-{zlib.crc32(key.encode()):08x}"
 
 
 def _assign_pages(database: sqlite3.Connection) -> list[ListPage]:
@@ -172,11 +241,11 @@ def _assign_pages(database: sqlite3.Connection) -> list[ListPage]:
     room = 0  # for entries on the last page
     number_in_letter = 0
     query = """SELECT list, key, words = '', entries.serial, words, part, levels, title
-               FROM entries JOIN records USING (serial)
+               FROM entries LEFT JOIN records USING (serial)
                ORDER BY list, key LIKE '~%', key, 3 DESC, within, entries.serial"""
     for (name, key, is_title_proper), rows in groupby(database.execute(query), lambda row: row[:3]):
         letter = "" if name == _SHELF else _initial_letter(key)
-        anchor = f"{'t' if is_title_proper else 'h'}-{zlib.crc32(key.encode()):08x}"
+        anchor = _anchor("t" if is_title_proper else "h", key)
         heading = None
         for *_, serial, words, part, levels, title in rows:
             is_new_letter = not pages or pages[-1][:2] != (name, letter)
@@ -193,7 +262,8 @@ def _assign_pages(database: sqlite3.Connection) -> list[ListPage]:
                 if not is_title_proper:
                     room -= 1
                 places = [(name, level, f"{pages[-1].url}#{anchor}") for level in levels.split("\n")]
-                database.executemany("INSERT OR IGNORE INTO places VALUES (?, ?, ?)", places)
+                if serial is not None:  # a link must lead to records, and not to a bare reference
+                    database.executemany("INSERT OR IGNORE INTO places VALUES (?, ?, ?)", places)
             database.execute(
                 "INSERT INTO filed VALUES (?, ?, ?, ?, ?)", (len(pages) - 1, anchor, heading, part, serial)
             )
