@@ -4,6 +4,7 @@ import io
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pymarc import Field, Leader, Record
 
@@ -15,7 +16,9 @@ from renderer.messages import InputError, Place, Report
 from renderer.reading import place_in_input
 from renderer.reading.authorities import is_authority, traced_references
 from renderer.reading.leader import DEFAULT_LEADER
-from renderer.reading.references import ReferenceRow, read_references
+
+if TYPE_CHECKING:
+    from renderer.reading.references import ReferenceRow
 
 SomeReferences = Input | Record | Iterable[Input | Record]
 
@@ -30,10 +33,10 @@ def load_references(sources: SomeReferences, report: Report) -> list[CrossRefere
     references: list[CrossReference] = []
     for source in _each_source(sources):
         for item in _rows_and_records(source, report):
-            if isinstance(item, ReferenceRow):
-                references += _references_of_row(item)
-            else:
+            if isinstance(item, Record):
                 references += _references_of_record(item, engine)
+            else:
+                references += _references_of_row(item)
     return references
 
 
@@ -46,8 +49,10 @@ def _each_source(sources: SomeReferences) -> Iterable[Input | Record]:
     return sources
 
 
-def _rows_and_records(source: Input | Record, report: Report) -> Iterator[ReferenceRow | Record]:
+def _rows_and_records(source: Input | Record, report: Report) -> "Iterator[ReferenceRow | Record]":
     """Yield the spreadsheet rows or the records of one source."""
+    from renderer.reading.references import read_references
+
     if isinstance(source, Record):
         yield source
         return
@@ -61,7 +66,7 @@ def _rows_and_records(source: Input | Record, report: Report) -> Iterator[Refere
         raise InputError(f"{name}: {error.strerror or error}") from None
 
 
-def _references_of_row(row: ReferenceRow) -> Iterator[CrossReference]:
+def _references_of_row(row: "ReferenceRow") -> Iterator[CrossReference]:
     """Yield a row's references. A spreadsheet does not say what kind of heading each is, so any will do."""
     kinds = "name", "subject", "title"
     for is_see_also, targets in (False, row.see), (True, row.see_also):
