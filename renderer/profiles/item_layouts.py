@@ -10,7 +10,7 @@ from renderer.profiles.keys import Pattern, key, table_for
 from renderer.profiles.values import code, codes
 from renderer.tomlfile import flag, list_of, matching, table_of, text
 
-_tag = matching("[0-9A-Z]{3}", 'a tag in quotation marks, such as "949" or "ITM"')
+_tag = matching("[0-9A-Z]{3}|[a-z][0-9a-z]{2}", 'a tag in quotation marks, such as "949" or "ITM"')
 
 
 def _indicator_or_code(value: Any, key: str) -> Any:

@@ -48,7 +48,7 @@ PHRASES = (
 )
 SPINE_BREAKS = ("space", "class", "decimal", "cutter", "colon")
 
-_TAG = "(?:[0-9X]{3}|[A-Z][0-9A-Z]{2})"  # some systems export fields such as PRT
+_TAG = "(?:[0-9X]{3}|[A-Z][0-9A-Z]{2}|[a-z][0-9a-z]{2})"  # some systems export fields such as PRT
 _tags = matching(f"{_TAG}( {_TAG})*", 'tags such as 773, 5XX, LDR or "700 790"')
 
 
@@ -75,7 +75,9 @@ _PATTERNS = {**dict.fromkeys((*SEARCHES, "work"), _url), "record": _url_or_urls}
 SETTINGS = table(
     {
         "call_numbers": list_of(
-            matching(r"[0-9A-Z]{3}|copy", 'a tag in quotation marks, such as "092", or "copy"')
+            matching(
+                r"[0-9A-Z]{3}|[a-z][0-9a-z]{2}|copy", 'a tag in quotation marks, such as "092", or "copy"'
+            )
         ),
         "style": one_of("typed", "typeset"),
         "libraries": values.names,
