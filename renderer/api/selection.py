@@ -11,6 +11,8 @@ from renderer.messages import Message, RendererError
 from renderer.reading.spreadsheets.headings import unaccented
 
 _APOSTROPHES = re.compile("['\u2019\u02b9-\u02bc]")
+# A search text that says where to look, as "subject:Tides" and "location:JUV" do.
+_PREFIXED = re.compile(r"\s*(subject|location):(.*)", re.I | re.S)
 _WORD_OR_NUMBER = re.compile(r"\d+|[^\W\d_]+")
 
 
@@ -44,8 +46,8 @@ class Selection(NamedTuple):
         """
         positions: Collection[int] = range(len(printable.parts))
         description = printable.description
-        if self.only and not any(_matches_book(text, description) for text in self.only):
-            named = {copy for copy in description.copies for text in self.only if _matches_copy(text, copy)}
+        if not self.has_whole_book(description):
+            named = self.named_copies(description)
             if not named:
                 return None
             positions = [n for n, (copy, _) in enumerate(printable.parts) if copy is None or copy in named]
@@ -54,13 +56,25 @@ class Selection(NamedTuple):
         fingerprints = printable.fingerprints()
         return {n for n in positions if fingerprints[n] not in self.earlier} or None
 
+    def has_whole_book(self, description: Description) -> bool:
+        """Is the book chosen with all its copies? With no search text, every book is."""
+        return not self.only or any(_matches_book(text, description) for text in self.only)
+
+    def named_copies(self, description: Description) -> set[Copy]:
+        """Return the copies that a search text chooses by their barcode, call number or location."""
+        return {copy for copy in description.copies for text in self.only if _matches_copy(text, copy)}
+
 
 def checked_search_texts(only: str | Iterable[str] | None) -> tuple[str, ...]:
     """Return the `only` option as a tuple of texts. Raise an error if a text has no word or number."""
     if only is None:
         return ()
     texts = (only,) if isinstance(only, str) else tuple(only)
-    if not all(map(_words_and_numbers, texts)):
+    for prefix, words in map(_split_prefix, texts):
+        if _words_and_numbers(words):
+            continue
+        if prefix:
+            raise RendererError(f"only needs the words of a {prefix} after {prefix}:")
         raise RendererError("only needs words of a title or author, or a call number, barcode or 001")
     return texts
 
@@ -78,12 +92,31 @@ def names_of(description: Description) -> list[str]:
     ]
 
 
+def _split_prefix(text: str) -> tuple[str, str]:
+    """Split "subject:Tides" into "subject" and "Tides". A text with no such prefix gives "" and the text."""
+    found = _PREFIXED.fullmatch(text)
+    return (found[1].lower(), found[2]) if found else ("", text)
+
+
+def _has_words(heading: str, words: str) -> bool:
+    """Does a heading or location have all these words, in any order?"""
+    return set(_words_and_numbers(words)) <= set(_words_and_numbers(heading))
+
+
 def _matches_book(text: str, description: Description) -> bool:
-    """Is the search text the book's 001, words of its title and authors, or the start of its call number?"""
+    """Is the search text the book's 001, words of its title and authors, or the start of its call number?
+
+    After "subject:", the words must all be in one of the book's subject headings.
+    """
+    prefix, words = _split_prefix(text)
+    if prefix == "subject":
+        subjects = (s for s in description.statements if s.role == "tracing" and s.kind == "subject")
+        return any(_has_words(subject.heading or subject.text, words) for subject in subjects)
+    if prefix:
+        return False
     if text.strip().casefold() == (description.id or "").casefold():
         return True
-    book_words = _words_and_numbers(" ".join(names_of(description)))
-    if set(_words_and_numbers(text)) <= set(book_words):
+    if _has_words(" ".join(names_of(description)), text):
         return True
     if any(copy.shelf_mark for copy in description.copies):
         return False  # a call number then chooses single copies, not the whole book
@@ -92,7 +125,15 @@ def _matches_book(text: str, description: Description) -> bool:
 
 
 def _matches_copy(text: str, copy: Copy) -> bool:
-    """Is the search text the copy's barcode or accession number, or the start of its call number?"""
+    """Is the search text the copy's barcode or accession number, or the start of its call number?
+
+    After "location:", the words must all be in the name of the copy's location, or in one of its codes.
+    """
+    prefix, words = _split_prefix(text)
+    if prefix == "location":
+        return any(_has_words(location, words) for location in (copy.place, *copy.locations))
+    if prefix:
+        return False
     numbers = copy.barcode.casefold(), copy.accession.casefold()
     return (
         text.strip().casefold() in numbers
