@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pymarc import Record
 
-from renderer.api import fingerprints
+from renderer.api import fingerprints, released_fingerprints
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
 from renderer.api.printed import Job, OnStock
@@ -30,9 +30,9 @@ class _CardJob(Job):
     stock: CardStock
     style: str
 
-    def printable(self, record: Record) -> "_RecordCards":
+    def printable(self, record: Record) -> "RecordCards":
         """Describe a record, and return its card set, ready to be rendered."""
-        return _RecordCards(self, record)
+        return RecordCards(self, record)
 
 
 class Cards(OnStock):
@@ -55,7 +55,7 @@ class Cards(OnStock):
         return _CardJob(self._engine, format, self._options, self._stock, style)
 
 
-class _RecordCards:
+class RecordCards:
     """One record's card set, as a `Printable`. Each entry of the set is one part."""
 
     def __init__(self, job: _CardJob, record: Record) -> None:
@@ -65,11 +65,16 @@ class _RecordCards:
         self._wording = describer.wording
         self._settings = {**describer.profile.settings, **job.options.settings}
         self._set = CardSet(self.description, self._wording, self._settings, job.options)
-        self.parts = [(None, entry.kind) for entry in self._set.entries]
+        self.entries = self._set.entries
+        self.parts = [(None, entry.kind) for entry in self.entries]
 
     def fingerprints(self) -> list[str]:
         """Return a digest of each entry's words, by which it is recognised as already printed."""
-        return fingerprints.of_entries(self.description, self._set.entries)
+        return fingerprints.of_entries(self.entries, self._settings["added_entries"] == "short")
+
+    def released_fingerprints(self) -> list[str]:
+        """Return each entry's fingerprint as the first print desk stored it."""
+        return released_fingerprints.of_entries(self.description, self.entries)
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
         """Lay out and render the entries at the wanted positions, and return them by position, with messages.
@@ -79,7 +84,7 @@ class _RecordCards:
         """
         job, description = self._job, self.description
         positions = sorted(wanted)
-        entries = [self._set.entries[position] for position in positions]
+        entries = [self.entries[position] for position in positions]
         added_entries = self._settings["added_entries"]
         try:
             composed = compose_set(

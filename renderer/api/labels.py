@@ -1,23 +1,27 @@
 """Labels for some records' copies, in any of their formats."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from pymarc import Record
 
-from renderer.api import fingerprints
+from renderer.api import fingerprints, released_fingerprints
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
 from renderer.api.printed import Job, OnStock
+from renderer.api.selection import Selection
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.sheets import Printing
 from renderer.cards.stock import Stock
+from renderer.describing.identity import Identity, identity_of, is_deleted, match_books
 from renderer.labels.content import LABEL_KINDS, copies_to_label
 from renderer.labels.fitting import TYPEFACES
 from renderer.labels.maker import LabelMaker
 from renderer.messages import Message, RendererError
 from renderer.writing.json_form import labels_line
 from renderer.writing.pages import Pages
+from renderer.writing.workers import Workers
 
 _KEY_WITHOUT_LABELS = "9"  # files after every call number
 
@@ -30,9 +34,9 @@ class _LabelJob(Job):
     stock: Stock
     is_filed: bool  # True if the labels are sorted into shelf order
 
-    def printable(self, record: Record) -> "_RecordLabels":
+    def printable(self, record: Record) -> "RecordLabels":
         """Describe a record, and return its copies' labels, ready to be rendered."""
-        return _RecordLabels(self, record)
+        return RecordLabels(self, record)
 
 
 class Labels(OnStock):
@@ -56,8 +60,45 @@ class Labels(OnStock):
         """Return the settings that the workers need to render labels in this format."""
         return _LabelJob(self._engine, format, self._kinds, self._pages.printing.stock, self._is_filed)
 
+    def _job_without(self, earlier: Feed, format: str, jobs: int | None) -> Job:
+        """Return the job that leaves out the labels which the `earlier` records give.
 
-class _RecordLabels:
+        Two books can have the same spine label, so each present book is first paired with its earlier self.
+        """
+        self._feed.make_rereadable()
+        with Workers(self._job("json"), jobs) as workers:
+            before = list(filter(None, earlier.results(workers, _identify_labels)))
+            now = list(filter(None, self._feed.results(workers, _identify_labels, quiet=True)))
+        pairs = match_books([book.identity for book in before], [book.identity for book in now])
+        for_any_book = {label.fingerprint for book in before for label in book.labels}
+        printed = {}
+        for index, book in enumerate(now):
+            earlier_labels = before[pairs[index]].labels if index in pairs else []
+            for_this_book = {label.fingerprint for label in earlier_labels}
+            printed[book.serial] = frozenset(
+                label.fingerprint for label in book.labels if label.is_printed(for_this_book, for_any_book)
+            )
+        return replace(self._job(format), selection=Selection(self._only, frozenset()), printed=printed)
+
+
+class _BookLabels(NamedTuple):
+    """What is needed to compare one book's labels with another file's."""
+
+    serial: int  # the record's position in its file
+    identity: Identity
+    labels: list[fingerprints.LabelPrint]
+
+
+def _identify_labels(job: _LabelJob, record: Record, serial: int) -> tuple[_BookLabels | None, tuple[()]]:
+    """Return a record's identity and its labels' fingerprints, or None if it is deleted, with no messages."""
+    if is_deleted(record):
+        return None, ()
+    book = job.printable(record)
+    identity = identity_of(record, book.description.copies)
+    return _BookLabels(serial, identity, fingerprints.of_labels(book.description, book.parts)), ()
+
+
+class RecordLabels:
     """One record's labels, as a `Printable`. Each label is one part, and a copy's labels stay together."""
 
     def __init__(self, job: _LabelJob, record: Record) -> None:
@@ -68,7 +109,11 @@ class _RecordLabels:
 
     def fingerprints(self) -> list[str]:
         """Return a digest of each label's words, by which it is recognised as already printed."""
-        return fingerprints.of_labels(self.description, self.parts)
+        return [label.fingerprint for label in fingerprints.of_labels(self.description, self.parts)]
+
+    def released_fingerprints(self) -> list[str]:
+        """Return each label's fingerprint as the first print desk stored it."""
+        return released_fingerprints.of_labels(self.description, self.parts)
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
         """Lay out and render the labels at the wanted positions."""

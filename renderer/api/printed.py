@@ -1,6 +1,6 @@
 """What cards and labels have in common: they are rendered, filed if asked, and placed on stock."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import BinaryIO, ClassVar, Self
@@ -13,8 +13,10 @@ from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.records import SomeRecords
 from renderer.api.selection import Printable, Selection, checked_search_texts
 from renderer.cards.drawer import Drawer, RenderedEntry
+from renderer.describing.identity import is_deleted
 from renderer.files import Target
 from renderer.messages import InputError, Message, printable
+from renderer.reading.record import provenance_of
 from renderer.writing.pages import Pages, Progress
 from renderer.writing.templates import Templates
 from renderer.writing.workers import Workers
@@ -27,6 +29,8 @@ class Job:
     engine: Engine
     format: str
     selection: Selection = field(default=Selection(), kw_only=True)
+    # The fingerprints of the labels that `except_` leaves out, by the position of their record in the input.
+    printed: Mapping[int, frozenset[str]] = field(default_factory=dict, kw_only=True)
 
     @property
     def templates(self) -> Templates:
@@ -110,7 +114,11 @@ class OnStock(Output):
             from renderer.writing import pdf
 
             pdf.import_weasyprint()  # fails early if Pango is missing, and forked workers inherit the import
-        job = replace(self._job(format), selection=Selection(self._only, self._earlier_fingerprints(jobs)))
+        if self._earlier is None:
+            job = replace(self._job(format), selection=Selection(self._only))
+        else:
+            self._earlier.make_rereadable()
+            job = self._job_without(self._earlier, format, jobs)
         with Workers(job, jobs) as workers:
             entries: Iterable[RenderedEntry] = self._report_count(
                 self._feed.results(workers, _render_record), format
@@ -125,13 +133,11 @@ class OnStock(Output):
             else:
                 write_all(output, self._pages.html(job.templates, entries, standalone=format == "html"))
 
-    def _earlier_fingerprints(self, jobs: int | None) -> frozenset[str] | None:
-        """Return the fingerprints of all that the `except_` records would print, or None without any."""
-        if self._earlier is None:
-            return None
-        self._earlier.make_rereadable()
+    def _job_without(self, earlier: Feed, format: str, jobs: int | None) -> Job:
+        """Return the job that leaves out each card whose words the `earlier` records also give."""
         with Workers(self._job("json"), jobs) as workers:
-            return frozenset(chain.from_iterable(self._earlier.results(workers, _fingerprint_record)))
+            printed = frozenset(chain.from_iterable(earlier.results(workers, _fingerprint_record)))
+        return replace(self._job(format), selection=Selection(self._only, printed))
 
     def _report_count(
         self, results: Iterable[list[RenderedEntry] | None], format: str
@@ -159,10 +165,17 @@ class OnStock(Output):
         self._feed.report(Message("notice", "chosen", text))
 
 
-def _render_record(job: Job, record: Record, _: int) -> tuple[list[RenderedEntry] | None, Sequence[Message]]:
+def _render_record(
+    job: Job, record: Record, serial: int
+) -> tuple[list[RenderedEntry] | None, Sequence[Message]]:
     """Render a record's chosen cards or labels. The result is None if the record is not chosen."""
+    if is_deleted(record):
+        return None, [deleted_notice(record)]
     parts = job.printable(record)
-    if (wanted := job.selection.wanted(parts)) is None:
+    selection = job.selection
+    if serial in job.printed:
+        selection = selection._replace(earlier=job.printed[serial])
+    if (wanted := selection.wanted(parts)) is None:
         return None, ()
     entries, messages = parts.rendered(wanted)
     return list(entries.values()), messages
@@ -170,7 +183,15 @@ def _render_record(job: Job, record: Record, _: int) -> tuple[list[RenderedEntry
 
 def _fingerprint_record(job: Job, record: Record, _: int) -> tuple[list[str], Sequence[Message]]:
     """Return the fingerprints of all of a record's cards or labels, with no messages."""
+    if is_deleted(record):
+        return [], ()
     return job.printable(record).fingerprints(), ()
+
+
+def deleted_notice(record: Record) -> Message:
+    """Return the notice that a deleted record is left out."""
+    text = "a record that is marked as deleted gets no cards or labels"
+    return Message("notice", "withdrawn", text, provenance_of(record).place)
 
 
 def _raise_if_file_unreadable(message: Message) -> None:

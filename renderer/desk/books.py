@@ -1,20 +1,24 @@
 """Read an uploaded file into the print desk's books, and summarise each book for the desk's list."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 from pymarc import Record
 
-from renderer.api import fingerprints
+from renderer.api import fingerprints, released_fingerprints
+from renderer.api.cards import RecordCards
 from renderer.api.for_desk import job_of, profile_of
+from renderer.api.printed import deleted_notice
 from renderer.api.records import columns_in
 from renderer.api.renderer import Renderer
-from renderer.api.selection import Printable, names_of
+from renderer.api.selection import names_of
 from renderer.cards.content.sets import KINDS
 from renderer.cards.filing import filing_key
 from renderer.cards.shelving import shelf_key
 from renderer.describing.copies import Copy
+from renderer.describing.description import Description
+from renderer.describing.identity import identity_of, is_deleted
 from renderer.desk.packing import packed
 from renderer.desk.unread_fields import unread_fields
 from renderer.labels.content import LABEL_KINDS, author_of, copies_to_label
@@ -42,6 +46,8 @@ def read_file(renderer: Renderer, data: bytes, max_bytes: int) -> dict[str, Any]
     records = list(islice(renderer.read(data, report=report, max_bytes=max_bytes), MAX_BOOKS + 1))
     if len(records) > MAX_BOOKS or any(message.kind == "too-large" for message in messages):
         raise InputError(f"the limit is {MAX_BOOKS:,} books, and {max_bytes / 2**20:g} MB once unpacked")
+    messages += [deleted_notice(record) for record in records if is_deleted(record)]
+    records = [record for record in records if not is_deleted(record)]
     columns = []
     for column in columns_in(data, profile_of(renderer)):
         values = [value[:_MAX_CHARACTERS] for value in column.values]
@@ -80,16 +86,17 @@ def summarise_books(renderer: Renderer, records: Sequence[Record]) -> list[dict[
     """Return a row of the desk's list of books for each record, with its text, sort keys and search words."""
     every_card = renderer.cards((), set=KINDS, sort=True, report=lambda _: None)
     job = job_of(every_card, "json")
-    return [_summarise_book(job.printable(record)) for record in records]
+    return [_summarise_book(record, cast(RecordCards, job.printable(record))) for record in records]
 
 
-def _summarise_book(printable: Printable) -> dict[str, Any]:
+def _summarise_book(record: Record, cards: RecordCards) -> dict[str, Any]:
     """Return one book's row in the desk's list.
 
-    "order" has a sort key for each column, and "words" is the text that a search looks in. "identity" is the
-    book's fingerprint, and "prints" has the fingerprints of its card entries and labels.
+    "order" has a sort key for each column, and "words" is the text that a search looks in. "keys" and
+    "lookups" are the book's `Identity`, and "pieces" are its card entries and labels. "identity" and "prints"
+    are the fingerprints that the first print desk stored, for carrying its storage over.
     """
-    description = printable.description
+    description = cards.description
     copies = copies_to_label(description)
     author = author_of(description)[:_MAX_CHARACTERS]
     # The statements are reversed so that the first of each role is the one that stays in the dictionary.
@@ -108,6 +115,10 @@ def _summarise_book(printable: Printable) -> dict[str, Any]:
     ]
     search_words = [*names_of(description), description.id or ""]
     search_words += [f"{copy.shelf_mark} {copy.barcode} {copy.accession}" for copy in copies]
+    pieces = [*_card_pieces(cards), *_label_pieces(description, copies)]
+    released_by_kind: dict[str, list[str]] = {}
+    for piece in pieces:
+        released_by_kind.setdefault(piece["kind"], []).append(piece["released"])
     return {
         "title": description.title[:_MAX_CHARACTERS],
         "author": author,
@@ -120,27 +131,46 @@ def _summarise_book(printable: Printable) -> dict[str, Any]:
         "words": " ".join(search_words),
         "facts": facts,
         "copies": len(copies),
-        "identity": fingerprints.of_book(description),
-        "prints": _fingerprints_by_kind(printable, copies),
+        **identity_of(record, description.copies)._asdict(),
+        "pieces": pieces,
+        "identity": released_fingerprints.of_book(description),
+        "prints": released_by_kind,
         "notes": messages_as_json(description.messages),
     }
 
 
-def _fingerprints_by_kind(printable: Printable, copies: Sequence[Copy]) -> dict[str, list[str]]:
-    """Return the fingerprints of all a book's possible entries and labels, by kind, such as "spine".
+def _card_pieces(cards: RecordCards) -> Iterator[dict[str, Any]]:
+    """Yield what the browser needs to remember each of a book's card entries, and to list it for pulling."""
+    fingerprinted = zip(cards.entries, cards.fingerprints(), cards.released_fingerprints(), strict=True)
+    for entry, fingerprint, released in fingerprinted:
+        yield {
+            "kind": entry.kind,
+            "heading": entry.name[:_MAX_CHARACTERS],
+            "key": sortable_in_javascript(entry.key),
+            "fingerprint": fingerprint,
+            "also": [],
+            "anywhere": True,
+            "released": released,
+        }
 
-    The browser stores the fingerprints of what it prints. It compares these with the stored ones, to tell
-    which cards and labels have been printed already.
-    """
-    by_kind: dict[str, list[str]] = {}
-    for (_, kind), fingerprint in zip(printable.parts, printable.fingerprints(), strict=True):
-        by_kind.setdefault(kind, []).append(fingerprint)
+
+def _label_pieces(description: Description, copies: Sequence[Copy]) -> Iterator[dict[str, Any]]:
+    """Yield what the browser needs to remember each label that a book's copies can have."""
     labels = [(copy, kind) for copy in copies for kind in LABEL_KINDS]
-    label_fingerprints = fingerprints.of_labels(printable.description, labels)
-    for (copy, kind), fingerprint in zip(labels, label_fingerprints, strict=True):
+    prints = fingerprints.of_labels(description, labels)
+    released_prints = released_fingerprints.of_labels(description, labels)
+    for (copy, kind), label, released in zip(labels, prints, released_prints, strict=True):
         if _can_have_label(copy, kind):
-            by_kind.setdefault(kind, []).append(fingerprint)
-    return by_kind
+            heading = copy.shelf_mark[:_MAX_CHARACTERS]
+            yield {"kind": kind, "heading": heading, "key": "", **label._asdict(), "released": released}
+
+
+def sortable_in_javascript(key: str) -> str:
+    """Return a filing key with a character for each UTF-8 byte, so that the browser sorts it as we do.
+
+    JavaScript compares UTF-16 code units, which puts some characters in another order.
+    """
+    return key.encode(errors="replace").decode("latin-1")
 
 
 def _can_have_label(copy: Copy, kind: str) -> bool:

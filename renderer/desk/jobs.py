@@ -6,17 +6,19 @@ sheets of particular cards, a few at a time.
 
 import io
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from pymarc import Record
 
 from renderer.api import for_desk
+from renderer.api.cards import RecordCards
 from renderer.api.for_desk import job_of, pages_of
+from renderer.api.labels import RecordLabels
 from renderer.api.printed import Job, OnStock
 from renderer.api.renderer import Renderer
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.stock import load_label_stock
-from renderer.desk.books import messages_as_json
+from renderer.desk.books import messages_as_json, sortable_in_javascript
 from renderer.files import File
 from renderer.messages import RendererError, Report
 from renderer.writing.workers import Workers
@@ -30,8 +32,8 @@ def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, A
     """Return each book's card entries or labels under "parts", and any layout messages under "notes".
 
     `product` is a Cards or Labels object, which supplies the printing options. Each entry or label has its
-    filing "key", its "count" of cards, and under "print" the fingerprint by which the browser recognises what
-    it has already printed.
+    filing "key", its "count" of cards, and the "fingerprint" by which the browser recognises what it has
+    already printed. "print" is the fingerprint that the first print desk stored.
     """
     job = job_of(product, "html")
     books = []
@@ -39,14 +41,16 @@ def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, A
         printable = job.printable(record)
         entries, messages = printable.rendered(range(len(printable.parts)))
         fingerprints = printable.fingerprints()
+        released = cast("RecordCards | RecordLabels", printable).released_fingerprints()
         parts = [
             {
                 "position": position,
                 "kind": entry.kind,
                 "heading": entry.heading,
-                "key": _sortable_in_javascript(entry.key),
+                "key": sortable_in_javascript(entry.key),
                 "count": len(entry.cards),
-                "print": fingerprints[position],
+                "fingerprint": fingerprints[position],
+                "print": released[position],
             }
             for position, entry in entries.items()
         ]
@@ -54,14 +58,6 @@ def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, A
         layout_messages = [message for message in messages if message not in printable.description.messages]
         books.append({"parts": parts, "notes": messages_as_json(layout_messages)})
     return books
-
-
-def _sortable_in_javascript(key: str) -> str:
-    """Return a filing key with a character for each UTF-8 byte, so that the browser sorts it as we do.
-
-    JavaScript compares UTF-16 code units, which puts some characters in another order.
-    """
-    return key.encode(errors="replace").decode("latin-1")
 
 
 def render_sheets(
