@@ -180,8 +180,7 @@ def _write_record(website: _Website, record: Record, serial: int) -> tuple[None,
 def _write_lists(website: _Website) -> None:
     """Write every page of the lists of titles, names, subjects, series and call numbers."""
     templates, lists = website.viewer.engine.templates, website.lists
-    wording = website.viewer.engine.describer("display").wording
-    say = wording.say
+    say = website.viewer.engine.describer("display").wording.say
     for number, (page, following) in enumerate(zip_longest(lists.pages, lists.pages[1:])):
         html = templates.render(
             "folder/list.html",
@@ -189,7 +188,6 @@ def _write_lists(website: _Website) -> None:
             guides=_pages_to_link(lists.by_letter[page.list][page.letter], page),
             following=following if following and following.list == page.list else None,
             page=page,
-            phrase=wording.phrase,
             letters=lists.letters[page.list],
         )
         website.write(page.url, f"{say(page.list)}: {say(page.letter)}", [html], page.list)

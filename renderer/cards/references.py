@@ -45,7 +45,7 @@ class ReferenceGroup(NamedTuple):
 
     def instruction(self, wording: Wording) -> str:
         """Return "see" or "see also", in the catalogue's language."""
-        return wording.phrase("see-also" if self.first.is_see_also else "see")
+        return wording.say("see also" if self.first.is_see_also else "see")
 
 
 def heading_id(kind: str, filing: str) -> str:
