@@ -188,7 +188,7 @@ class Renderer:
             offset: How far to shift the printing to the right and down, in mm.
             only: Print only the books that match this search text, or any of several texts. A text may be
                 words from the title and authors, the start of a call number, a barcode or an 001.
-            except_: Records that were printed before, such as last month's export. Any card or label that they
+            except_: Records that were printed before, such as last month's export. Anything that they
                 would produce is left out, so that only new and changed ones print.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.
@@ -224,7 +224,7 @@ class Renderer:
             offset: How far to shift the printing to the right and down, in mm.
             only: Print only the books that match this search text, or any of several texts. A text may be
                 words from the title and authors, the start of a call number, a barcode or an 001.
-            except_: Records that were printed before, such as last month's export. Any card or label that they
+            except_: Records that were printed before, such as last month's export. Anything that they
                 would produce is left out, so that only new and changed ones print.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.

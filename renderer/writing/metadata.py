@@ -156,7 +156,8 @@ def _name_pairs(cited: TidyCitation, form: str) -> Pairs:
     """Yield the OpenURL keys and values for the authors and contributors.
 
     Zotero splits every name into forename and surname, except under the key `aucorp`. That key is only for
-    authors, so a corporate contributor is left out. OpenURL has no key for an editor, who is given as a contributor.
+    authors, so a corporate contributor is left out. OpenURL has no key for an editor, who is given as a
+    contributor.
     """
     for name in cited.authors:
         if not name.is_body:
