@@ -145,9 +145,7 @@ class Fetcher:
 
         A profile that changes the `call_numbers` setting decides. Otherwise the call numbers in the list do.
         """
-        usual = load_profile("marc21")
-        order = (self._engine.profile or usual).settings["call_numbers"]
-        chosen = local_fields.scheme_preferred(order) if order != usual.settings["call_numbers"] else None
+        chosen = local_fields.scheme_of_profile(self._engine.profile)
         return chosen or local_fields.scheme_in_use(each.call_number for each in wanted if each.call_number)
 
     def _fetch_book(

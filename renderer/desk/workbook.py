@@ -17,7 +17,8 @@ _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 MEDIA_TYPE = f"{_TYPE}.sheet"
 _COLUMN_PADDING = 3  # characters
 _MAX_COLUMN_WIDTH = 45
-_JOINERS = "\u200c\u200d"  # Python calls these unprintable, but Persian and Indic spelling needs them.
+# Python calls these unprintable, but a line break separates notes, and Persian and Indic need the joiners.
+_ALSO_KEPT = "\n\u200c\u200d"
 
 
 def _relationships_xml(**targets: str) -> str:
@@ -76,7 +77,7 @@ def _row_xml(number: int, cells: Sequence[str]) -> str:
     style = 2 if number == 1 else 1
     elements = []
     for column, cell in enumerate(cells):
-        text = "".join(each if each.isprintable() or each in _JOINERS else " " for each in cell)
+        text = "".join(each if each.isprintable() or each in _ALSO_KEPT else " " for each in cell)
         if text:
             attributes = f'r="{letter_of(column)}{number}" s="{style}" t="inlineStr"'
             elements.append(f"<c {attributes}><is><t>{escape(text)}</t></is></c>")

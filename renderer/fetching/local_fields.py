@@ -8,6 +8,7 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from renderer.cards.call_numbers import scheme_of
 from renderer.describing.description import Statement
+from renderer.profiles import Profile, load_profile
 from renderer.profiles.checks import is_among
 
 # The tags of a library's copies, call numbers and local notes.
@@ -63,6 +64,14 @@ def _adopt_number(record: Record, source: Record, scheme: Scheme) -> None:
         record.add_ordered_field(Field(scheme.local_tag, Indicators(" ", " "), subfields))
 
 
+def scheme_of_profile(profile: Profile | None) -> Scheme | None:
+    """Return the scheme that a profile chooses by changing `call_numbers`, or None if it chooses none."""
+    if profile is None:
+        return None
+    order = profile.settings["call_numbers"]
+    return None if order == load_profile("marc21").settings["call_numbers"] else scheme_preferred(order)
+
+
 def scheme_preferred(call_numbers: Sequence[str]) -> Scheme | None:
     """Return LC or Dewey, whichever comes first in a profile's list of call number tags, or else None.
 
@@ -79,7 +88,12 @@ def scheme_preferred(call_numbers: Sequence[str]) -> Scheme | None:
 
 def scheme_in_use(call_numbers: Iterable[Statement]) -> Scheme | None:
     """Return LC or Dewey, whichever more of these call numbers follow, or None if there is a tie."""
-    counts = Counter(scheme_of(number.text, number.kind) for number in call_numbers)
+    return commoner_scheme(scheme_of(number.text, number.kind) for number in call_numbers)
+
+
+def commoner_scheme(names: Iterable[str]) -> Scheme | None:
+    """Return LC or Dewey, whichever of "lc" and "dewey" is commoner in `names`, or None if there is a tie."""
+    counts = Counter(names)
     lc, dewey = counts["lc"], counts["dewey"]
     if lc == dewey:
         return None

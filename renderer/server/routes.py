@@ -5,7 +5,7 @@ Nothing here uses HTTP, threads or processes, so the web desk can run the same c
 
 from renderer import RendererError
 from renderer.options import CARDS, DISPLAY, LABELS, PRINTER
-from renderer.server import desk, embedding, rendering
+from renderer.server import desk, embedding, rendering, scans
 from renderer.server.limits import too_large
 from renderer.server.replies import Refusal, Reply, refused
 from renderer.server.request import Query, Request, Route
@@ -41,6 +41,7 @@ ROUTES = {
     "/embed.js": Route(embedding.script, method="GET", for_readers=True),
     "/preview": Route(rendering.preview, ("view", "for", *_CARD_PARAMETERS), cost=4),
     **desk.ROUTES,
+    **scans.ROUTES,
 }
 # All that `serve --embed-only` offers: the script, and the two requests that the script makes.
 EMBED_ROUTES = {
