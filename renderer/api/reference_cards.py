@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from pymarc import Record
 
-from renderer.api import fingerprints
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
 from renderer.api.selection import Selection
@@ -24,6 +23,7 @@ from renderer.cards.references import (
 from renderer.cards.stock import CardStock
 from renderer.cards.styles import STYLES, compose_set
 from renderer.describing.description import Description, Statement
+from renderer.describing.identity import digest, is_deleted
 from renderer.messages import Message
 from renderer.writing.json_form import json_line
 from renderer.writing.workers import Workers
@@ -67,7 +67,7 @@ class ReferenceCards:
 
     def fingerprints(self) -> list[str]:
         """Return a digest of each entry's words, by which it is recognised as already printed."""
-        return fingerprints.of_entries(Description(None, (), {}), self.entries)
+        return list(map(_fingerprint, self.groups))
 
     def rendered(self, position: int, format: str, style: str, stock: CardStock) -> RenderedEntry:
         """Lay out and render one entry. In JSON it is a line like a record's, with no id."""
@@ -84,6 +84,12 @@ class ReferenceCards:
                 self._templates.render(template, card=card, stock=stock, record=description) for card in cards
             ]
         return RenderedEntry(texts, entry.name, entry.key, entry.kind)
+
+
+def _fingerprint(group: ReferenceGroup) -> str:
+    """Return the digest of a card's headings. Capitals, red type and the language of "see" do not count."""
+    targets = [reference.target for reference in group.references]
+    return digest("reference", group.kind, str(group.first.is_see_also), group.first.source, *targets)
 
 
 class _BookHeadings(NamedTuple):
@@ -104,6 +110,8 @@ def catalogue_headings(engine: Engine, feed: Feed, jobs: int | None) -> set[str]
 
 
 def _headings_of(engine: Engine, record: Record, _: int) -> tuple[set[str], Sequence[Message]]:
+    if is_deleted(record):
+        return set(), ()
     description = engine.describer("cards", record, for_filing=True).describe(record, engine.surroundings())
     return headings_used(description), ()
 
@@ -164,6 +172,8 @@ def _survey_books(job: "_CardJob", feed: Feed, jobs: int | None) -> Iterator[_Bo
 
 
 def _survey_book(job: "_CardJob", record: Record, _: int) -> tuple[_BookHeadings, Sequence[Message]]:
+    if is_deleted(record):
+        return _BookHeadings(set(), False, False), ()
     book = job.printable(record)
     is_chosen = job.selection.wanted(book) is not None
     return _BookHeadings(headings_used(book.description), is_chosen, bool(book.parts)), ()
