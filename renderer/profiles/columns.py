@@ -11,7 +11,8 @@ MEANINGS = (
     *("editor", "illustrator", "translator", "series", "series-number"),
     *("place", "publisher", "year", "date", "publication", "pages", "subjects", "notes", "summary"),
     *("isbn", "issn", "lccn", "dewey", "lc-class", "class", "call-number", "call-prefix", "cutter"),
-    *("barcode", "accession", "copies", "copy-number", "volume", "location"),
+    *("barcode", "accession", "copies", "copy-number", "volume", "location", "status"),
+    "fetched-record",
 )
 
 
