@@ -6,11 +6,13 @@ server. This module loads SQLite, so import it only when it is needed.
 
 import re
 from collections.abc import Sequence
+from hashlib import blake2b
 
 from pymarc import Record
 
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
+from renderer.describing import identity
 from renderer.describing.links.index import (
     INDEXED_TAGS,
     Index,
@@ -22,7 +24,7 @@ from renderer.describing.links.index import (
     public_row,
 )
 from renderer.describing.links.public import PublicFilter
-from renderer.describing.worksheet import record_id
+from renderer.describing.worksheet import Worksheet, record_id
 from renderer.messages import Message
 from renderer.reading import kind_of
 from renderer.reading.holdings import with_holdings
@@ -34,11 +36,20 @@ _UNSAFE_IN_FILE_NAME = re.compile("[^A-Za-z0-9]+")
 NumberedRow = tuple[int, IndexRow]  # a record's serial number in the input, and its row
 
 
-def indexed(feed: Feed, engine: Engine, *, shown: bool, quiet: bool = False, jobs: int | None = 1) -> Index:
+def indexed(
+    feed: Feed,
+    engine: Engine,
+    *,
+    shown: bool,
+    is_website: bool = False,
+    quiet: bool = False,
+    jobs: int | None = 1,
+) -> Index:
     """Index the feed's records for the library's own use, keeping item fields and holdings records whole.
 
     Pass `shown=True` if the records will be displayed together, on one web page or website. Each record then
-    gets a page name, such as "record-123", for links to point to.
+    gets a page name, such as "record-123", for links to point to. With `is_website`, that name stays with its book
+    when other records come and go.
 
     Pass `quiet=True` if the same input will be read again to be rendered. Messages are then left for that
     second reading, and holdings records that do not follow their bibliographic record are not indexed.
@@ -50,33 +61,49 @@ def indexed(feed: Feed, engine: Engine, *, shown: bool, quiet: bool = False, job
         engine.condition_tags, profile.settings["call_numbers"], profile.copy_tags, profile.address_tags
     )
     read_tags = kept_tags | engine.describer("display").suppression.tags
-    with Workers((engine, kept_tags, shown), jobs) as workers:
+    if is_website:
+        read_tags |= identity.TAGS
+    with Workers((engine, kept_tags, shown, is_website), jobs) as workers:
         return Index(feed.results(workers, _make_full_row, quiet, read_tags, with_strays=not quiet))
 
 
 def _make_full_row(
-    job: tuple[Engine, set[str], bool], record: Record, serial: int
+    job: tuple[Engine, set[str], bool, bool], record: Record, serial: int
 ) -> tuple[NumberedRow, Sequence[Message]]:
     """Return a record's serial number and its row for a full index, with no messages.
 
-    `job` holds the engine, the tags to keep, and whether the record needs a page name. A hidden record gets
-    only a row that marks it as hidden.
+    `job` holds the engine, the tags to keep, whether the record needs a page name, and whether that name is
+    for a website. A hidden record gets only a row that marks it as hidden.
     """
-    engine, kept_tags, needs_page_name = job
+    engine, kept_tags, needs_page_name, is_website = job
     if engine.is_hidden(record):
         return (serial, hidden_row(record)), ()
-    page = _page_name(record, serial) if needs_page_name else None
+    page = None
+    if needs_page_name:
+        name = _name_from_001(record)
+        if not name:
+            name = _lasting_name(engine, record) if is_website else str(serial)
+        # The prefix stops an 001 such as "index" or "CON" from giving the name of the front page, or a file
+        # name that Windows reserves.
+        page = f"record-{name}"
     return (serial, index_row(record, kept_tags, page)), ()
 
 
-def _page_name(record: Record, serial: int) -> str:
-    """Name a record's web page after its 001, or else its serial number: "ocm 12/3" gives "record-ocm-12-3".
+def _name_from_001(record: Record) -> str:
+    """Return the letters and digits of a record's 001, so that "ocm 12/3" gives "ocm-12-3", or else ""."""
+    return _UNSAFE_IN_FILE_NAME.sub("-", record_id(record) or "")[:60].strip("-")
 
-    The prefix "record-" stops an 001 such as "index" or "CON" from giving the name of the front page, or a
-    file name that Windows reserves.
+
+def _lasting_name(engine: Engine, record: Record) -> str:
+    """Return a name such as "b_5d41402abc4b" for a record with no 001, from its book's identity.
+
+    No name from an 001 has an underscore, so this never takes another page's address. It is all in lower
+    case, because Windows does not tell file names apart by case.
     """
-    safe_id = _UNSAFE_IN_FILE_NAME.sub("-", record_id(record) or "")[:60].strip("-")
-    return f"record-{safe_id or serial}"
+    worksheet = Worksheet(record)
+    engine.describer("cards", record).item_reader.read(worksheet, provenance_of(record).holdings)
+    key = identity.surest_key(record, worksheet.copies)
+    return f"b_{blake2b(key.encode(), digest_size=6).hexdigest()}"
 
 
 def public_index(feed: Feed, engines: Sequence[Engine]) -> Index:

@@ -19,6 +19,7 @@ from renderer.labels.content import LABEL_KINDS, copies_to_label
 from renderer.labels.fitting import TYPEFACES
 from renderer.labels.maker import LabelMaker
 from renderer.messages import Message, RendererError
+from renderer.reading.record import provenance_of
 from renderer.writing.json_form import labels_line
 from renderer.writing.pages import Pages
 from renderer.writing.workers import Workers
@@ -66,8 +67,9 @@ class Labels(OnStock):
         Two books can have the same spine label, so each present book is first paired with its earlier self.
         """
         self._feed.make_rereadable()
-        with Workers(self._job("json"), jobs) as workers:
+        with Workers(self._earlier_job(), jobs) as workers:
             before = list(filter(None, earlier.results(workers, _identify_labels)))
+        with Workers(self._job("json"), jobs) as workers:
             now = list(filter(None, self._feed.results(workers, _identify_labels, quiet=True)))
         pairs = match_books([book.identity for book in before], [book.identity for book in now])
         for_any_book = {label.fingerprint for book in before for label in book.labels}
@@ -105,6 +107,7 @@ class RecordLabels:
         self._job = job
         self._describer = job.engine.describer("cards", record)
         self.description = self._describer.describe(record, job.engine.surroundings())
+        self._is_from_spreadsheet = provenance_of(record).is_from_spreadsheet
         self.parts = [(copy, kind) for copy in copies_to_label(self.description) for kind in job.kinds]
 
     def fingerprints(self) -> list[str]:
@@ -123,14 +126,17 @@ class RecordLabels:
         for position in sorted(wanted):
             if label := maker.label(*self.parts[position]):
                 labels[position] = label if job.is_filed else label._replace(key="")
+        messages = maker.messages
+        if self._is_from_spreadsheet:  # "field 852" would mean nothing to the user
+            messages = [message._replace(tag=None) for message in messages]
         if job.format == "json":
             # All of a record's labels go on one line, which files where the first of them would.
             filed = sorted(labels.values(), key=lambda label: label.key)
             key = filed[0].key if filed else _KEY_WITHOUT_LABELS
-            return {0: RenderedEntry([labels_line(description, filed)], "", key, "")}, maker.messages
+            return {0: RenderedEntry([labels_line(description, filed)], "", key, "")}, messages
         template = "labels/label.txt" if job.format == "text" else "labels/label.html"
         entries = {}
         for position, label in labels.items():
             text = job.templates.render(template, label=label, stock=job.stock, record=description)
             entries[position] = RenderedEntry([text], "", label.key, label.kind)
-        return entries, maker.messages
+        return entries, messages

@@ -16,6 +16,7 @@ from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.describing.identity import is_deleted
 from renderer.files import Target
 from renderer.messages import InputError, Message, printable
+from renderer.profiles import Profile
 from renderer.reading.record import provenance_of
 from renderer.writing.pages import Pages, Progress
 from renderer.writing.templates import Templates
@@ -56,15 +57,22 @@ class OnStock(Output):
         self._is_filed = is_filed
         self._only: tuple[str, ...] = ()
         self._earlier: Feed | None = None
+        self._earlier_profile: Profile | None = None
 
-    def _select(self, only: str | Iterable[str] | None, earlier: SomeRecords | None) -> Self:
+    def _select(
+        self,
+        only: str | Iterable[str] | None,
+        earlier: SomeRecords | None,
+        earlier_profile: Profile | None = None,
+    ) -> Self:
         """Set which cards or labels to print, and return this object.
 
         A book must match one of the search texts in `only`. Any card or label that the `earlier` records also
-        give is left out.
+        give is left out. They are read under `earlier_profile` if they were printed with another profile.
         """
         self._only = checked_search_texts(only)
         self._earlier = None if earlier is None else Feed(earlier, _raise_if_file_unreadable)
+        self._earlier_profile = earlier_profile
         return self
 
     def html(self, *, standalone: bool = False) -> str:
@@ -133,9 +141,16 @@ class OnStock(Output):
             else:
                 write_all(output, self._pages.html(job.templates, entries, standalone=format == "html"))
 
+    def _earlier_job(self) -> Job:
+        """Return the job that says what the `except_` records were printed as."""
+        job = self._job("json")
+        if self._earlier_profile is None:
+            return job
+        return replace(job, engine=job.engine.with_profile(self._earlier_profile))
+
     def _job_without(self, earlier: Feed, format: str, jobs: int | None) -> Job:
         """Return the job that leaves out each card whose words the `earlier` records also give."""
-        with Workers(self._job("json"), jobs) as workers:
+        with Workers(self._earlier_job(), jobs) as workers:
             printed = frozenset(chain.from_iterable(earlier.results(workers, _fingerprint_record)))
         return replace(self._job(format), selection=Selection(self._only, printed))
 

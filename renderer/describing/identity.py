@@ -36,7 +36,7 @@ _SOURCES = {
     "ukmarc": ("100 110 111 $ahc", "245 $a", "245 $b", "250 $a", "260 $c", "021 $a"),
 }
 TAGS = frozenset(
-    ["001", *(tag for tag, _ in _SYSTEM_NUMBERS)]
+    ["001", "876", *(tag for tag, _ in _SYSTEM_NUMBERS)]
     + [tag for sources in _SOURCES.values() for source in sources for tag in source.split()[:-1]]
 )
 _WORD = re.compile(r"[\w+#]+")  # the + and # keep "C++" and "C#" apart
@@ -89,14 +89,14 @@ def surest_key(record: Record, copies: Iterable[Copy]) -> str:
 
     It is made from the record number, or else the lowest barcode, or else the author, title and so on.
     """
-    surest = [*_record_number_keys(record), *_copy_keys(copies)]
+    surest = [*_record_number_keys(record), *_copy_keys(record, copies)]
     return surest[0] if surest else _facts_of(record).key
 
 
 def identity_of(record: Record, copies: Sequence[Copy]) -> Identity:
     """Return all the keys of a book, which has these copies."""
     facts = _facts_of(record)
-    numbers, copy_keys = _record_number_keys(record), _copy_keys(copies)
+    numbers, copy_keys = _record_number_keys(record), _copy_keys(record, copies)
     # The first round pairs the books that are unchanged, even if two share a number by mistake.
     unchanged = (digest(facts.key, *numbers, *copy_keys, *sorted({copy.shelf_mark for copy in copies})),)
     isbns = (digest("isbn", facts.isbn),) if facts.isbn else ()
@@ -141,10 +141,16 @@ def _record_number_keys(record: Record) -> tuple[str, ...]:
     return tuple(keys)
 
 
-def _copy_keys(copies: Iterable[Copy]) -> tuple[str, ...]:
-    """Return a key for each barcode and accession number, lowest number first."""
-    numbers = sorted({number for copy in copies for number in numbers_of_copy(copy)})
-    return tuple(digest("copy", number) for number in sorted(numbers, key=in_natural_order))
+def _copy_keys(record: Record, copies: Iterable[Copy]) -> tuple[str, ...]:
+    """Return a key for each barcode and accession number, lowest number first.
+
+    Cancelled barcodes (876 $r) are included, so that withdrawing a copy does not rename its book.
+    """
+    numbers = {number for copy in copies for number in numbers_of_copy(copy)}
+    for field in record.get_fields("876"):
+        numbers.update(cancelled.casefold() for cancelled in field.get_subfields("r"))
+    in_order = sorted(numbers, key=lambda number: (in_natural_order(number), number))
+    return tuple(digest("copy", number) for number in in_order)
 
 
 def _facts_of(record: Record) -> _Facts:

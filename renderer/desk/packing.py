@@ -32,7 +32,9 @@ def unpacked(text: str, number: int) -> Record:
 
 
 def _record_as_list(record: Record) -> list[Any]:
-    """Return a record as [leader, dialect, fields], ready for JSON. The leader is None if the input had none.
+    """Return a record as [leader, dialect, fields, is it from a spreadsheet?], ready for JSON.
+
+    The leader is None if the input had none.
 
     A control field is [tag, data], and a data field is [tag, indicator, indicator, subfields, level]. The
     level is UKMARC's analytic level, which is 0 for a field that describes the whole item.
@@ -45,10 +47,12 @@ def _record_as_list(record: Record) -> list[Any]:
             indicators = field.indicators or "  "
             fields.append([field.tag, *indicators, field.subfields, analytic_level(field)])
     leader = None if provenance_of(record).leader_assumed else str(record.leader)
-    return [leader, kind_of(record), fields]
+    return [leader, kind_of(record), fields, provenance_of(record).is_from_spreadsheet]
 
 
-def _build_record(place: Place, leader: str | None, dialect: str, fields: list[Any]) -> SourcedRecord:
+def _build_record(
+    place: Place, leader: str | None, dialect: str, fields: list[Any], is_from_spreadsheet: bool = False
+) -> SourcedRecord:
     """Make a record from the lists of `_record_as_list`, with the same checks as for any other input."""
     builder = RecordBuilder(place)
     builder.kind = str(dialect)
@@ -62,4 +66,5 @@ def _build_record(place: Place, leader: str | None, dialect: str, fields: list[A
     record, _ = builder.finish(with_holdings=True)
     if record is None:
         raise ValueError
+    record.is_from_spreadsheet = bool(is_from_spreadsheet)
     return record

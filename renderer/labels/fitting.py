@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from renderer.cards.measuring.breaking import break_lines, with_ellipsis
+from renderer.cards.measuring.breaking import break_lines, shorten_to_fit, with_ellipsis
 from renderer.cards.measuring.fonts import SANS, SANS_BOLD
 from renderer.cards.measuring.rulers import POINT, TypeRuler
 from renderer.labels.content import LabelLine
@@ -51,6 +51,11 @@ def fit_lines(
     last = lines[room - 1]
     last = last._replace(text=with_ellipsis(last.text, width, _ruler(last, size)))
     return FittedText([*lines[: room - 1], last], size, is_whole=False)
+
+
+def cut_to_one_line(legend: LabelLine, width: float, size: float) -> LabelLine:
+    """Return a line that fits `width` mm at `size` points. If it had to be cut short, it ends in "..."."""
+    return legend._replace(text=shorten_to_fit(legend.text, width, _ruler(legend, size)))
 
 
 def _ruler(legend: LabelLine, size: float) -> TypeRuler:

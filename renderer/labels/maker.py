@@ -10,7 +10,7 @@ from renderer.describing.description import Description
 from renderer.labels import content
 from renderer.labels.barcodes import Bars, Unprintable, bars_of
 from renderer.labels.content import LabelLine
-from renderer.labels.fitting import SMALLEST_SIZE, FittedText, fit_lines
+from renderer.labels.fitting import SMALLEST_SIZE, FittedText, cut_to_one_line, fit_lines
 from renderer.messages import Message
 from renderer.profiles import Profile, Wording
 
@@ -87,9 +87,21 @@ class LabelMaker:
         if not fit_lines(legends, self._width, room, _LARGEST_SIZES["barcode"], may_run_over=False).is_whole:
             self._warn_too_small("barcode", legends[:1], copy)
             legends = legends[-1:]
-        lines = self._fit_with_library_name("barcode", legends, room, copy)
+        lines = self._with_short_title(self._fit_with_library_name("barcode", legends, room, copy), room)
         height = min(self._depth - len(lines.legends) * lines.leading, _MAX_BAR_HEIGHT)
         return Label("barcode", lines, self._shelf_order_key(copy), bars, height)
+
+    def _with_short_title(self, lines: FittedText, depth: float) -> FittedText:
+        """Add the title above a barcode label's bars, cut to one line, if `depth` mm has room for that line.
+
+        The title only shows which book the label is for, so the other lines are never made smaller for it.
+        """
+        has_room = (len(lines.legends) + 1) * lines.leading <= depth
+        if not (has_room and lines.is_whole and self._description.title):
+            return lines
+        title = cut_to_one_line(LabelLine(self._description.title), self._width, lines.size)
+        *above_bars, number = lines.legends
+        return lines._replace(legends=[*above_bars, title, number])
 
     def _fit_with_library_name(
         self, kind: str, legends: list[LabelLine], depth: float, copy: Copy

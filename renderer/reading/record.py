@@ -14,6 +14,7 @@ class Provenance:
     place: Place = Place()  # the file and position that it was read from
     dialect: str = "marc21"  # or "ukmarc"
     leader_assumed: bool = False  # True if the input had no leader, and an AACR2 monograph's was supplied
+    is_from_spreadsheet: bool = False  # True if we made its fields, whose tags its user has never seen
     lines: Sequence[int | None] = ()  # the line number of each field, if it came from a text file
     holdings: tuple[pymarc.Record, ...] = ()  # the holdings records that followed it in the input
     page: str | None = None  # the name of its web page, if it came from an index of records being shown

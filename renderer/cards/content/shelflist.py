@@ -54,8 +54,23 @@ def _location_blocks(copies: list[Copy], wording: Wording) -> Iterator[TextBlock
             if not held.casefold().startswith(opening.casefold()):
                 held = f"{opening} {held}"
             yield TextBlock("holdings", held, 2, 3)
-        if notes := notes_of(copies_here, wording):
+        if notes := notes_of(_with_notes_numbered(copies_here, wording), wording):
             yield TextBlock("holdings", notes, 2, 3)
+
+
+def _with_notes_numbered(copies: list[Copy], wording: Wording) -> list[Copy]:
+    """Begin each note with its copy's number, as in "c. 2: Gift of Ann Moor", unless all share that note.
+
+    A note on a volume is left alone, because `notes_of` names the volume.
+    """
+    if len({copy.note for copy in copies if copy.is_item}) < 2:
+        return copies
+    numbered = []
+    for copy in copies:
+        is_numbered = copy.note and copy.number and not (copy.volume or copy.held)
+        note = f"{copy.number_in_words(wording)}: {copy.note}" if is_numbered else copy.note
+        numbered.append(copy._replace(note=note))
+    return numbered
 
 
 def _item_text(copy: Copy, wording: Wording) -> str:

@@ -15,6 +15,10 @@ from renderer.reading.spreadsheets.values import read_cell
 # Text in another code page that was read as Windows-1252, such as "Òîëñòîé" or "Ma³y".
 _GARBLED = re.compile(r"[\xa1-\xff]{4,}|(?:ƒ.){2,}|[a-zó][£¥³¹±¶¾¿][a-zóê]")
 _DITTO = re.compile(r"""["”“〃„]|''|-"-|do\.|ditto|(?i:(?:same )?as above)""")
+# A status such as "Withdrawn 2024", "Lost by reader" or "Perdu", but not "Lost, then found".
+_GONE = re.compile(
+    r"(?i)\W*(?:withdrawn|lost|discarded|weeded|deaccessioned|perdue?|retirée?|pilonnée?)\b(?!.*\bfound\b)"
+)
 _ISBN = re.compile(
     r"(?i)(?:(?:urn:)?(?:e-?)?(?:I?SBN|EAN)(?:[ -]?1[03](?![0-9]))?[ :#=.]*(?:no\.? *)?)?"
     r"([0-9][0-9 .-]{5,20}[0-9X])(?: *(\(.*)| +([a-z][a-z. ]+))?\.?"
@@ -81,6 +85,11 @@ class BookRow:
                     yield number
             elif re.search("[0-9]", text):
                 self.warn("isbn", column, text, "is not a valid ISBN, and was left out")
+
+    @property
+    def is_gone(self) -> bool:
+        """Does the Status column say that the row's copies are withdrawn or lost?"""
+        return bool(_GONE.match(self.first("status")))
 
     def cells_for(self, *meanings: str) -> list[tuple[Column, str]]:
         """Return the column and text of each cell with one of these meanings, in the order of the meanings.

@@ -153,13 +153,20 @@ class BookList:
         `count` is the record's number in the file, from 1. If a title is required and the book has none,
         yield only a message for each row.
         """
-        first = book_rows[0]
+        for book_row in book_rows:
+            if book_row.is_gone:
+                text = f"row {book_row.number} is withdrawn or lost, and was left out"
+                yield no_record(Place(self._name, line=book_row.number), "withdrawn", text, "notice")
+        held_rows = [book_row for book_row in book_rows if not book_row.is_gone]
+        if not held_rows:
+            return
+        first = held_rows[0]
         place = Place(self._name, count, line=first.number)
         has_title = any(column.meaning.startswith(("title", "245")) for column, _ in first.cells_for())
         if self._vocabulary.needs_title and not has_title:
             yield from (
                 self._untitled_row_message(book_row, place._replace(line=book_row.number))
-                for book_row in book_rows
+                for book_row in held_rows
             )
             return
         book = BookCataloguer(book_rows, self._vocabulary, self._dewey_majority)
@@ -167,7 +174,7 @@ class BookList:
         warn_of_shared_barcodes(book.copies, self._barcode_rows)
         packed = json.dumps([book.id, book.fixed_data(), fields, book.warnings])
         yield RawRecord("spreadsheet", packed.encode(), place)
-        copy_rows = [book_row.number for book_row in book_rows[1:]]
+        copy_rows = [book_row.number for book_row in held_rows[1:]]
         if first.times > 1:
             copy_rows.insert(0, first.number + 1)
         for row in copy_rows:

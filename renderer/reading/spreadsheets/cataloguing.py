@@ -14,7 +14,14 @@ from renderer.reading.spreadsheets.fields import (
     optional_field,
     punctuated,
 )
-from renderer.reading.spreadsheets.grouping import COPY_SUFFIX, copies_of, merged_row, volume_of
+from renderer.reading.spreadsheets.grouping import (
+    COPY_SUFFIX,
+    copies_of,
+    in_copy_order,
+    merged_row,
+    notes_on_copy,
+    volume_of,
+)
 from renderer.reading.spreadsheets.names import names_in
 from renderer.reading.spreadsheets.people import NameHeading, NameWords, is_addition, lookup_form
 from renderer.reading.spreadsheets.values import YEAR
@@ -42,6 +49,7 @@ class BookCataloguer:
     """
 
     def __init__(self, book_rows: Sequence[BookRow], vocabulary: Vocabulary, dewey_majority: int) -> None:
+        book_rows = in_copy_order(book_rows)
         self._book_rows, self._vocabulary, self._words = book_rows, vocabulary, NameWords(vocabulary)
         self._book_row = merged_row(book_rows)
         self._all, self._first = self._book_row.all, self._book_row.first
@@ -49,7 +57,10 @@ class BookCataloguer:
         self._language = vocabulary.languages.get(re.split("[,;]", self._first("language").casefold())[0], "")
         self._call_number, self._scheme = self._choose_call_number(dewey_majority)
         self.id = self._first("001")
-        self.copies = copies_of(book_rows)
+        # Withdrawn copies are numbered with the rest, so that copy 2 stays copy 2 when copy 1 has gone.
+        copies = copies_of(book_rows)
+        self.copies = [copy for copy in copies if not copy.book_row.is_gone]
+        self._withdrawn_copies = [copy for copy in copies if copy.book_row.is_gone]
 
     @property
     def warnings(self) -> list[tuple[str, str]]:
@@ -276,7 +287,10 @@ class BookCataloguer:
                 yield tag, USUAL_INDICATORS.get(tag, "  "), subfields
 
     def _copy_fields(self) -> Iterator[Field]:
-        """Yield an 852 for each copy, with its location, call number and barcode."""
+        """Yield an 852 for each copy, with its location, call number and barcode.
+
+        A withdrawn copy leaves only its cancelled barcode, in 876 $r, by which the book is still known.
+        """
         number, prefix, cutter = self._call_number, self._first("call-prefix"), self._first("cutter")
         if cutter.casefold().lstrip(".") in (word.lstrip(".") for word in number.casefold().split()[1:]):
             cutter = ""
@@ -294,7 +308,11 @@ class BookCataloguer:
                 p=copy.barcode,
                 t=copy.number,
                 x=copy.accession and f"Accession no. {copy.accession}",
+                z=notes_on_copy(copy.book_row, self._book_row),
             )
+        for copy in self._withdrawn_copies:
+            for cancelled in copy.barcode, copy.accession:
+                yield from optional_field("876", r=cancelled)
 
 
 def _quoted_name(name: NameHeading) -> str:

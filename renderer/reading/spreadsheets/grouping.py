@@ -11,7 +11,17 @@ from renderer.reading.spreadsheets.values import without_thousands_separators, w
 
 MOST_COPIES = 999
 # Two rows can be copies of one book although they differ in these columns.
-_MAY_DIFFER = {"barcode", "accession", "copies", "copy-number", "location", "notes", "subjects", "summary"}
+_MAY_DIFFER = {"barcode", "accession", "copies", "copy-number", "location", "status"}
+_MAY_DIFFER |= {"notes", "subjects", "summary"}
+_NAME_MEANINGS = {
+    "author",
+    "inverted-author",
+    "other-authors",
+    "editor",
+    "illustrator",
+    "translator",
+    "100$a",
+}
 # A copy number at the end of a call number, as in "551.46 QUI c.2".
 COPY_SUFFIX = re.compile(r"(?i) \(?(?:c\.|cop\.|copy) ?([0-9]{1,3})\)?$")
 _MOST_COMPARED = 20  # a row is compared with at most this many books of the same title and author
@@ -31,6 +41,11 @@ def _comparison_form(text: str) -> str:
     return "".join(re.findall(r"[\w+#]+", text.casefold())) or text
 
 
+def _name_form(text: str) -> str:
+    """Return a name's letters in sorted order, so that "Roald Dahl" and "Dahl, Roald" are the same."""
+    return "".join(sorted(_comparison_form(re.sub(" (?:and|with) ", " ", text))))
+
+
 def grouping_key(book_row: BookRow) -> int:
     """Return a hash of a row's title and author. Only rows with the same key can be one book.
 
@@ -44,7 +59,7 @@ def grouping_key(book_row: BookRow) -> int:
     return hash(
         (
             _comparison_form(title),
-            _comparison_form(book_row.first("author", "inverted-author", "surname", "100$a")),
+            _name_form(book_row.first("author", "inverted-author", "surname", "100$a")),
         )
     )
 
@@ -53,19 +68,23 @@ def group_into_books(book_rows: Iterable[tuple[int, BookRow]]) -> list[list[int]
     """Divide rows with the same grouping key into books, and return the positions of each book's rows.
 
     Each item of `book_rows` is a position in the spool and the row that is stored there. Rows are one book if
-    their bibliographic cells agree. A blank cell agrees with any other.
+    their bibliographic cells agree. A blank cell agrees with any other. The fullest rows are placed first, so
+    that the order of the sheet does not decide which edition a row with blanks belongs to.
     """
     books: list[tuple[dict[int, str], list[int]]] = []
-    for position, book_row in book_rows:
-        facts = _bibliographic_facts(book_row)
+    described = [
+        (_bibliographic_facts(book_row), position, book_row.times) for position, book_row in book_rows
+    ]
+    described.sort(key=lambda row: (-len(row[0]), list(row[0].items())))
+    for facts, position, times in described:
         for known, rows in books[-_MOST_COMPARED:]:
             if len(rows) < MOST_COPIES and all(known.get(n, fact) == fact for n, fact in facts.items()):
                 known.update(facts)
-                rows += [position] * book_row.times
+                rows += [position] * times
                 break
         else:
-            books.append((facts, [position] * book_row.times))
-    return [list(dict.fromkeys(rows)) for _, rows in books]
+            books.append((facts, [position] * times))
+    return [sorted(set(rows)) for _, rows in books]
 
 
 def _bibliographic_facts(book_row: BookRow) -> dict[int, str]:
@@ -75,18 +94,70 @@ def _bibliographic_facts(book_row: BookRow) -> dict[int, str]:
         meaning = book_row.columns[n].meaning
         if meaning in _MAY_DIFFER or (meaning == "volume" and volume_of(book_row)):
             continue
-        facts[n] = _comparison_form(COPY_SUFFIX.sub("", text) if meaning == "call-number" else text)
+        if meaning in _NAME_MEANINGS:
+            facts[n] = _name_form(text)
+        else:
+            facts[n] = _comparison_form(COPY_SUFFIX.sub("", text) if meaning == "call-number" else text)
     return facts
 
 
-def merged_row(book_rows: Sequence[BookRow]) -> BookRow:
-    """Combine all the rows of one book into a single row.
+def in_copy_order(book_rows: Sequence[BookRow]) -> list[BookRow]:
+    """Sort one book's rows so that its first copy comes first, wherever the rows stand in the sheet."""
+    return sorted(book_rows, key=_copy_order) if len(book_rows) > 1 else list(book_rows)
 
-    Each column takes its first value that is not blank. Notes and subjects are gathered from every row.
+
+def _copy_order(book_row: BookRow) -> tuple[object, ...]:
+    """Return a row's sort key: its volume, and then its copy number, accession number and barcode.
+
+    Among rows with none of those numbers, the one with the least to say in its notes is the first copy.
     """
+    copy_number = _stated_copy_number(book_row, has_other_rows=True)
+    accession, barcode = book_row.first("accession"), book_row.first("barcode")
+    return (
+        _in_number_order(volume_of(book_row)),
+        (_in_number_order(copy_number or "1"), not copy_number),
+        (not accession, _in_number_order(accession)),
+        (not barcode, _in_number_order(barcode)),
+        len(_notes_in(book_row)),
+        [text for n, text in sorted(book_row.cells.items()) if book_row.columns[n].meaning != "status"],
+    )
+
+
+def _in_number_order(text: str) -> str:
+    """Return a sort key that puts "B9" before "B10"."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), text.casefold())
+
+
+def _stated_copy_number(book_row: BookRow, has_other_rows: bool) -> str:
+    """Return a row's Copy no. cell, or the 2 of "551.46 QUI c.2" if the book has other rows, or ""."""
+    suffix = COPY_SUFFIX.search(book_row.first("call-number")) if has_other_rows else None
+    return suffix[1] if suffix else book_row.first("copy-number")
+
+
+def _notes_in(book_row: BookRow) -> list[str]:
+    """Return each line of a row's notes."""
+    return [line.strip() for cell in book_row.all("notes") for line in cell.split("\n") if line.strip()]
+
+
+def notes_on_copy(book_row: BookRow, book: BookRow) -> str:
+    """Return the notes that belong to a row's copy alone, and not to the `book` that `merged_row` made."""
+    book_notes = _notes_in(book)
+    return "; ".join(note for note in _notes_in(book_row) if note not in book_notes)
+
+
+def merged_row(book_rows: Sequence[BookRow]) -> BookRow:
+    """Combine all the rows of one book, which are in copy order, into a single row.
+
+    Each column takes its first value that is not blank, and subjects are gathered from every row. Notes are
+    gathered only from the first copy of each volume, since a later copy's note is about that copy.
+    """
+    first_copies: dict[str, BookRow] = {}
+    for book_row in book_rows:
+        first_copies.setdefault(volume_of(book_row), book_row)
     book = BookRow(book_rows[0].columns, book_rows[0].number)
     for n, column in book.columns.items():
-        if texts := list(dict.fromkeys(book_row.cells[n] for book_row in book_rows if n in book_row.cells)):
+        sources = first_copies.values() if column.meaning == "notes" else book_rows
+        if texts := list(dict.fromkeys(book_row.cells[n] for book_row in sources if n in book_row.cells)):
             book.cells[n] = "\n".join(texts) if column.meaning in ("notes", "subjects") else texts[0]
     return book
 
@@ -118,7 +189,7 @@ def _copies_of_volume(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
     counts = [_copy_count(book_row) for book_row in book_rows]
     # Three rows whose Copies cells say 3, 3, 3 or 1, 2, 3 are three copies, and not nine or six.
     if len(book_rows) > 1 and (
-        set(counts) == {len(book_rows)} or counts == list(range(1, len(book_rows) + 1))
+        set(counts) == {len(book_rows)} or sorted(counts) == list(range(1, len(book_rows) + 1))
     ):
         column, text = book_rows[-1].cells_for("copies")[0]
         book_rows[-1].warn(
@@ -126,25 +197,24 @@ def _copies_of_volume(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
         )
         counts = [1] * len(book_rows)
     copies: list[ListedCopy] = []
-    seen: set[tuple[str, str]] = set()
+    seen: set[tuple[str, str, bool]] = set()
     for book_row, count in zip(book_rows, counts, strict=True):
         barcodes, accessions = (
             _item_numbers(book_row, meaning, count) for meaning in ("barcode", "accession")
         )
         pairs = list(zip_longest(barcodes, accessions, fillvalue=""))
+        pairs.sort(key=lambda pair: (not pair[1], _in_number_order(pair[1] or pair[0])))
         pairs += [("", "")] * (count - len(pairs))
-        suffix = COPY_SUFFIX.search(book_row.first("call-number")) if len(book_rows) > 1 else None
-        number = ""
-        if len(pairs) == 1:
-            number = suffix[1] if suffix else book_row.first("copy-number")
+        number = _stated_copy_number(book_row, len(book_rows) > 1) if len(pairs) == 1 else ""
+        is_gone = book_row.is_gone  # a replacement may be given the barcode of a lost copy
         for barcode, accession in pairs:
-            if (barcode or accession) and (barcode, accession) in seen:
+            if (barcode or accession) and (barcode, accession, is_gone) in seen:
                 column, _ = book_row.cells_for("barcode", "accession")[0]
                 book_row.warn(
                     "shared-barcode", column, barcode or accession, "is there twice, and is one copy"
                 )
                 continue
-            seen.add((barcode, accession))
+            seen.add((barcode, accession, is_gone))
             copies.append(ListedCopy(book_row, barcode or accession, accession if barcode else "", number))
         if len(copies) > MAX_FIELDS:  # the record will be refused, so more copies would be wasted
             break
