@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from renderer.messages import Message, Place
+from renderer.reading.fetched.corrections import Corrections
+from renderer.reading.leader import DEFAULT_LEADER
 from renderer.reading.raw_record import RawRecord, no_record
 from renderer.reading.spreadsheets.book_row import BookRow
 from renderer.reading.spreadsheets.cataloguing import BookCataloguer
@@ -43,6 +45,7 @@ class BookList:
         self._refusals: dict[int, RawRecord] = {}  # by position in the spool
         self._barcode_rows: dict[tuple[bool, str], int] = {}
         self._has_call_number = False
+        self._has_fetched_records = any(column.meaning == "fetched-record" for column in columns.values())
         self._dewey_majority = 0  # +1 for each class number with three leading digits, -1 for other lengths
 
     def read(self, rows: Iterable[Row]) -> None:
@@ -169,10 +172,17 @@ class BookList:
                 for book_row in held_rows
             )
             return
+        corrections = Corrections.take_from(book_rows) if self._has_fetched_records else None
         book = BookCataloguer(book_rows, self._vocabulary, self._dewey_majority)
         fields = book.fields()
         warn_of_shared_barcodes(book.copies, self._barcode_rows)
-        packed = json.dumps([book.id, book.fixed_data(), fields, book.warnings])
+        leader, control_fields = DEFAULT_LEADER, [("008", book.fixed_data())]
+        if corrections:
+            leader, control_fields = corrections.leader, corrections.control_fields()
+            fields = corrections.corrected_fields(fields, self._vocabulary)
+        if book.id:
+            control_fields = [("001", book.id), *(each for each in control_fields if each[0] != "001")]
+        packed = json.dumps([leader, control_fields, fields, book.warnings])
         yield RawRecord("spreadsheet", packed.encode(), place)
         copy_rows = [book_row.number for book_row in held_rows[1:]]
         if first.times > 1:

@@ -286,6 +286,11 @@ class BookCataloguer:
             for subfields in same_tag:
                 yield tag, USUAL_INDICATORS.get(tag, "  "), subfields
 
+    def _other_shelf(self, book_row: BookRow) -> str:
+        """Return the call number of a scanned copy if it differs from the first copy's, or else ""."""
+        call_number = book_row.first("call-number") if book_row.first("fetched-record") else ""
+        return "" if call_number == self._first("call-number") else COPY_SUFFIX.sub("", call_number)
+
     def _copy_fields(self) -> Iterator[Field]:
         """Yield an 852 for each copy, with its location, call number and barcode.
 
@@ -303,7 +308,7 @@ class BookCataloguer:
                 **{"3": volume_of(copy.book_row)},
                 b=copy.book_row.first("location"),
                 k="" if number.startswith(f"{prefix} ") else prefix,
-                h=number,
+                h=self._other_shelf(copy.book_row) or number,
                 i=cutter,
                 p=copy.barcode,
                 t=copy.number,

@@ -94,6 +94,8 @@ def _bibliographic_facts(book_row: BookRow) -> dict[int, str]:
         meaning = book_row.columns[n].meaning
         if meaning in _MAY_DIFFER or (meaning == "volume" and volume_of(book_row)):
             continue
+        if meaning == "call-number" and book_row.first("fetched-record"):
+            continue  # copies of one scanned book may stand on different shelves
         if meaning in _NAME_MEANINGS:
             facts[n] = _name_form(text)
         else:

@@ -7,7 +7,6 @@ from itertools import chain, islice
 
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder
-from renderer.reading.leader import DEFAULT_LEADER
 from renderer.reading.raw_record import RawRecord, no_record
 from renderer.reading.source import Source, with_line_feeds
 from renderer.reading.spreadsheets.booklist import BookList
@@ -100,12 +99,11 @@ def _is_better_list(later: dict[int, Column], first: dict[int, Column]) -> bool:
 
 def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
     """Fill the builder from one book's raw record, which is the JSON that BookList made."""
-    identifier, fixed, fields, warnings = json.loads(raw_record.data)
-    builder.set_leader(DEFAULT_LEADER)
+    leader, control_fields, fields, warnings = json.loads(raw_record.data)
+    builder.set_leader(leader)
     builder.kind = "marc21"
-    if identifier:
-        builder.add_control("001", identifier)
-    builder.add_control("008", fixed)
+    for tag, data in control_fields:
+        builder.add_control(tag, data)
     for tag, indicators, subfields in fields:
         builder.add_data(tag, indicators[0], indicators[1], subfields)
     texts: dict[str, list[str]] = {}
