@@ -9,10 +9,12 @@ from renderer.api import fingerprints, released_fingerprints
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
 from renderer.api.printed import Job, OnStock
+from renderer.api.reference_cards import references_to_print
 from renderer.cards.compositor import Composed
 from renderer.cards.content.sets import CardSet, Entry, SetOptions
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.measuring.measure import Card
+from renderer.cards.references import CrossReference
 from renderer.cards.sheets import Printing
 from renderer.cards.stock import CardStock
 from renderer.cards.styles import STYLES, TooManyCards, compose_set
@@ -41,18 +43,29 @@ class Cards(OnStock):
     _STYLESHEETS = ("cards/cards.css", "typeset/cards.css")
 
     def __init__(
-        self, engine: Engine, feed: Feed, options: SetOptions, stock: CardStock, printing: Printing
+        self,
+        engine: Engine,
+        feed: Feed,
+        options: SetOptions,
+        stock: CardStock,
+        printing: Printing,
+        references: Sequence[CrossReference] | None = None,
     ) -> None:
         self._style = options.settings.get("style") or engine.describer("cards").profile.settings["style"]
         pages = Pages("Catalogue cards", printing, "cards", *STYLES[self._style])
         super().__init__(engine, feed, pages, is_filed=bool(options.catalogue))
         self._options = options
         self._stock = stock
+        self._references = references
 
     def _job(self, format: str) -> _CardJob:
         """Return the settings that the workers need to render cards in this format."""
         style = "typed" if format == "text" else self._style  # a terminal has only the one font
         return _CardJob(self._engine, format, self._options, self._stock, style)
+
+    def _reference_entries(self, job: Job, jobs: int | None) -> list[RenderedEntry]:
+        assert isinstance(job, _CardJob)
+        return references_to_print(job, self._references, self._feed, self._earlier, jobs)
 
 
 class RecordCards:

@@ -48,8 +48,8 @@ def indexed(
     """Index the feed's records for the library's own use, keeping item fields and holdings records whole.
 
     Pass `shown=True` if the records will be displayed together, on one web page or website. Each record then
-    gets a page name, such as "record-123", for links to point to. With `is_website`, that name stays with its book
-    when other records come and go.
+    gets a page name, such as "record-123", for links to point to. With `is_website`, that name stays
+    with its book when other records come and go.
 
     Pass `quiet=True` if the same input will be read again to be rendered. Messages are then left for that
     second reading, and holdings records that do not follow their bibliographic record are not indexed.

@@ -110,6 +110,10 @@ class OnStock(Output):
         """Return the settings that the workers need to render in this format."""
         raise NotImplementedError
 
+    def _reference_entries(self, job: Job, jobs: int | None) -> list[RenderedEntry]:
+        """Return the see and see-also cards, which belong to no one record. Labels have none."""
+        return []
+
     def _repr_html_(self) -> str:
         styles = "".join(map(self._engine.templates.render, self._STYLESHEETS))
         return f"<style>{styles}</style>\n{self.html()}"
@@ -127,9 +131,11 @@ class OnStock(Output):
         else:
             self._earlier.make_rereadable()
             job = self._job_without(self._earlier, format, jobs)
+        references = self._reference_entries(job, jobs)
         with Workers(job, jobs) as workers:
-            entries: Iterable[RenderedEntry] = self._report_count(
-                self._feed.results(workers, _render_record), format
+            results = self._feed.results(workers, _render_record)
+            entries: Iterable[RenderedEntry] = chain(
+                self._report_count(results, format, bool(references)), references
             )
             if format == "pdf":
                 self._pages.write_pdf(output, entries, workers, self._feed.report, progress)
@@ -155,12 +161,12 @@ class OnStock(Output):
         return replace(self._job(format), selection=Selection(self._only, printed))
 
     def _report_count(
-        self, results: Iterable[list[RenderedEntry] | None], format: str
+        self, results: Iterable[list[RenderedEntry] | None], format: str, has_references: bool
     ) -> Iterator[RenderedEntry]:
         """Yield the entries of the chosen records, and then report how many `only` and `except_` chose.
 
         A result of None is a record that was not chosen. Choosing no record raises InputError, unless
-        `except_` was given and the format is not PDF.
+        `except_` was given and the format is not PDF, or there are reference cards to print.
         """
         chosen = total = 0
         for entries in results:
@@ -175,7 +181,7 @@ class OnStock(Output):
         count = f"{chosen:,}" if chosen else "none"
         subject = "new or changed records" if is_compared else "records"
         text = f"{subject}{matching}: {count} of {total:,}"
-        if not chosen and (format == "pdf" or not is_compared):
+        if not (chosen or has_references) and (format == "pdf" or not is_compared):
             raise InputError(f"{text}, so there is nothing to print")
         self._feed.report(Message("notice", "chosen", text))
 

@@ -54,7 +54,7 @@ def test_each_copys_labels_stay_together():
         "100 1# $aWilde, Oscar.\n245 10 $aPlays /$cO.W.\n952 ## $aM$oFIC$p77$t1$yBK",
         label="spine,pocket,barcode",
     )
-    assert found == [["FIC"], ["FIC c. 1", "Wilde, Oscar", "Plays"], ["FIC c. 1", "77"]]
+    assert found == [["FIC"], ["FIC c. 1", "Wilde, Oscar", "Plays"], ["FIC c. 1", "Plays", "77"]]
 
 
 def test_shelf_order():

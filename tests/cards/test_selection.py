@@ -37,12 +37,16 @@ def whole_set(number):
     [
         (MAY, [], []),
         ("".join(reversed(MAY.splitlines(keepends=True))), [], []),
-        ("Otters,Ivy Lea,599 LEA,103,Otters\n" + MAY, whole_set("599"), ["599 LEA 103"]),
-        (MAY + "Reeds,Ann Moor,584.9 MOO,104,Fens\n", ["584.9 shelflist"], ["584.9 MOO c.\xa02 104"]),
-        (MAY + "Reeds,Ann Moor,584.9 MOO,104,Fens\n" * 2, ["584.9 shelflist"], ["584.9 MOO c.\xa02 104"]),
+        ("Otters,Ivy Lea,599 LEA,103,Otters\n" + MAY, whole_set("599"), ["599 LEA Otters 103"]),
+        (MAY + "Reeds,Ann Moor,584.9 MOO,104,Fens\n", ["584.9 shelflist"], ["584.9 MOO c.\xa02 Reeds 104"]),
+        (
+            MAY + "Reeds,Ann Moor,584.9 MOO,104,Fens\n" * 2,
+            ["584.9 shelflist"],
+            ["584.9 MOO c.\xa02 Reeds 104"],
+        ),
         (MAY.replace("Fens", "Marshes"), whole_set("584.9"), []),
-        (MAY.replace("584.9", "585"), whole_set("585"), ["585 MOO 101"]),
-        (MAY.replace("101", "201"), ["584.9 shelflist"], ["584.9 MOO 201"]),
+        (MAY.replace("584.9", "585"), whole_set("585"), ["585 MOO Reeds 101"]),
+        (MAY.replace("101", "201"), ["584.9 shelflist"], ["584.9 MOO Reeds 201"]),
     ],
     ids=["same", "sorted", "new", "copy", "copy twice", "subject", "call number", "barcode"],
 )

@@ -357,9 +357,8 @@ def test_the_rows_of_a_book_are_its_copies():
         *(("Reeds.", 1, 2), ("Tides.", 2, 3), ("Reeds.", 3, 4), ("Owls.", 4, 6))
     ]
     assert shown(records[0])[2:] == [
-        "500 $aSigned.",
         "852 $bHall$h584 MOO$p1$t1",
-        "852 $bVestry$h584 MOO$p4$t4",
+        "852 $bVestry$h584 MOO$p4$t4$zSigned",
     ]
     assert [message.text for message in messages] == [
         "row 5 was read as another copy of the book in row 2",
@@ -374,7 +373,7 @@ def test_the_rows_of_a_book_are_its_copies():
         ("Copies", ["1", "1"], ["$t1", "$t2"]),
         ("Copies", ["2", "2"], ["$t1", "$t2"]),
         ("Copies", ["2", "1"], ["$t1", "$t2", "$t3"]),
-        ("Copy no.", ["3", ""], ["$t3", "$t1"]),
+        ("Copy no.", ["3", ""], ["$t1", "$t3"]),
         ("Barcode", ["7", "7"], ["$p7"]),
         ("Vol.", ["1", "2", "2"], ["$31", "$32$t1", "$32$t2"]),
     ],

@@ -189,9 +189,11 @@ def _copies_of_volume(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
     Copies cell gives a higher count, copies without a barcode make up the difference.
     """
     counts = [_copy_count(book_row) for book_row in book_rows]
+    numbered = sorted(zip((book_row.number for book_row in book_rows), counts, strict=True))
+    down_the_sheet = [count for _, count in numbered]
     # Three rows whose Copies cells say 3, 3, 3 or 1, 2, 3 are three copies, and not nine or six.
     if len(book_rows) > 1 and (
-        set(counts) == {len(book_rows)} or sorted(counts) == list(range(1, len(book_rows) + 1))
+        set(counts) == {len(book_rows)} or down_the_sheet == list(range(1, len(book_rows) + 1))
     ):
         column, text = book_rows[-1].cells_for("copies")[0]
         book_rows[-1].warn(
