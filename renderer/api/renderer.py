@@ -28,6 +28,7 @@ from renderer.api.option_types import (
 from renderer.api.output import Feed
 from renderer.api.problems import Problems
 from renderer.api.records import Input, Records, SomeRecords
+from renderer.api.references import SomeReferences, load_references
 from renderer.cards.content.sets import check_set_options
 from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
@@ -160,6 +161,7 @@ class Renderer:
         offset: tuple[float, float] = (0, 0),
         only: str | Iterable[str] | None = None,
         except_: SomeRecords | None = None,
+        references: SomeReferences | None = None,
         report: Report | None = None,
     ) -> Cards:
         """Return the records' catalogue cards. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
@@ -190,6 +192,9 @@ class Renderer:
                 words from the title and authors, the start of a call number, a barcode or an 001.
             except_: Records that were printed before, such as last month's export. Anything that they
                 would produce is left out, so that only new and changed ones print.
+            references: See and see-also references: a file of MARC 21 authority records, a spreadsheet with
+                the columns Heading, See and See also, a `pymarc.Record`, or a list of these. Those that lead
+                to a heading of these books get cards, if `set` includes "reference".
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
@@ -197,7 +202,8 @@ class Renderer:
         card_stock = load_stock(stock, columns, lines, indentions)
         feed = Feed(records, report)
         printing = _checked_printing(card_stock, start, offset)
-        return Cards(self._engine, feed, options, card_stock, printing)._select(only, except_)
+        loaded = None if references is None else load_references(references, feed.report)
+        return Cards(self._engine, feed, options, card_stock, printing, loaded)._select(only, except_)
 
     def labels(
         self,

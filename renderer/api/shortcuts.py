@@ -19,6 +19,7 @@ from renderer.api.option_types import (
 )
 from renderer.api.problems import Problems
 from renderer.api.records import SomeRecords
+from renderer.api.references import SomeReferences
 from renderer.api.renderer import Renderer
 from renderer.files import File
 from renderer.messages import Report
@@ -47,6 +48,7 @@ def render_cards(
     offset: tuple[float, float] = (0, 0),
     only: str | Iterable[str] | None = None,
     except_: SomeRecords | None = None,
+    references: SomeReferences | None = None,
     report: Report | None = None,
 ) -> Cards:
     """Return the records' catalogue cards. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
@@ -79,6 +81,9 @@ def render_cards(
             from the title and authors, the start of a call number, a barcode or an 001.
         except_: Records that were printed before, such as last month's export. A card or label that these
             records also give is left out, so that only new and changed ones print.
+        references: See and see-also references: a file of MARC 21 authority records, a spreadsheet with the
+            columns Heading, See and See also, a `pymarc.Record`, or a list of these. Those that lead to a
+            heading of these books get cards, if `set` includes "reference".
         report: A function that is called with each `Message`. Without one, a record that cannot be read or
             rendered raises `InputError`, and warnings go to the "renderer" log.
     """
@@ -99,6 +104,7 @@ def render_cards(
         offset=offset,
         only=only,
         except_=except_,
+        references=references,
         report=report,
     )
 

@@ -68,6 +68,7 @@ def command() -> None:
 @options.output_options("text", "html", "pdf", "json")
 @options.from_table(_CARD_OPTIONS)
 @options.selection_options
+@options.references
 @options.calibrate
 @options.input_options
 def cards(**given: Any) -> int:
@@ -94,19 +95,26 @@ def labels(**given: Any) -> int:
     default=None,
     help="Give a folder a search box. [default: if Pagefind is installed]",
 )
+@options.references
 @options.input_options
 def display(
-    output: str | None, format: DisplayFormat | None, jobs: int | None, search: bool | None, **given: Any
+    output: str | None,
+    format: DisplayFormat | None,
+    jobs: int | None,
+    search: bool | None,
+    references: tuple[str, ...],
+    **given: Any,
 ) -> int:
     """Show records as a catalogue does, as HTML, text or JSON.
 
     HTML is fragments on standard output, one page with -o FILE.html, and a catalogue with -o DIR/.
     """
+    check_not_input(output, references)
 
     def write_displays(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
         """Render the records' displays, and write them to the output."""
         displays = marc_renderer.display(records, **keywords(DISPLAY.values(), given))
-        displays.write(output_target(output), format, jobs=jobs, search=search)
+        displays.write(output_target(output), format, jobs=jobs, search=search, references=references or None)
 
     return run_on_records(write_displays, output, looks_like_records=given["view"] == "marc", **given)
 

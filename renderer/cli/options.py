@@ -57,6 +57,12 @@ output = click.option("-o", "--output", metavar="OUT", help="Where to write. [de
 related = click.option(
     "--related", multiple=True, metavar="FILE", help="Records that links may lead to. Repeatable."
 )
+references = click.option(
+    "--references",
+    multiple=True,
+    metavar="FILE",
+    help="See and see-also references, as authority records or a spreadsheet. Repeatable.",
+)
 strict = click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
 verbose = click.option("--verbose", is_flag=True, help="Show every message, even the repeated ones.")
 calibrate = click.option(

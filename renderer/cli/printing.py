@@ -24,6 +24,7 @@ def print_cards_or_labels(
     calibrate: bool,
     only: tuple[str, ...],
     earlier: tuple[str, ...],
+    references: tuple[str, ...] = (),
     **given: Any,
 ) -> int:
     """Run the `cards` or `labels` command, whichever `product` names, and return the exit status.
@@ -51,7 +52,11 @@ def print_cards_or_labels(
         return 0
     if "-" in earlier:
         raise click.UsageError("--except needs a file, and cannot read standard input")
-    check_not_input(output, earlier)
+    check_not_input(output, [*earlier, *references])
+    arguments = keywords(options, given)
+    if references:
+        arguments["references"] = references
+        arguments.setdefault("set", "main,reference")  # Naming a file of references implies printing them.
 
     def write(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
         """Render the chosen records' cards or labels, and write them to the output."""
@@ -64,7 +69,7 @@ def print_cards_or_labels(
         render = marc_renderer.labels if product == "labels" else marc_renderer.cards
         # Standard output is silenced because, without Pango, WeasyPrint prints advice there before it fails.
         with progress_bar("PDF", is_pdf, product) as progress, redirect_stdout(None):
-            rendered = render(records, only=only, except_=earlier_records, **keywords(options, given))
+            rendered = render(records, only=only, except_=earlier_records, **arguments)
             rendered.write(destination, format, jobs=jobs, progress=progress)
 
     return run_on_records(write, output, **given)
