@@ -36,7 +36,7 @@ def load_references(sources: SomeReferences, report: Report) -> list[CrossRefere
             if isinstance(item, Record):
                 references += _references_of_record(item, engine)
             else:
-                references += _references_of_row(item)
+                references += _references_of_row(item, engine)
     return references
 
 
@@ -66,14 +66,14 @@ def _rows_and_records(source: Input | Record, report: Report) -> "Iterator[Refer
         raise InputError(f"{name}: {error.strerror or error}") from None
 
 
-def _references_of_row(row: "ReferenceRow") -> Iterator[CrossReference]:
+def _references_of_row(row: "ReferenceRow", engine: Engine) -> Iterator[CrossReference]:
     """Yield a row's references. A spreadsheet does not say what kind of heading each is, so any will do."""
     kinds = "name", "subject", "title"
+    bare = engine.describer("cards", for_filing=True).punctuation.bare
+    source = bare(row.heading)
     for is_see_also, targets in (False, row.see), (True, row.see_also):
-        for target in targets:
-            yield CrossReference(
-                row.heading, filing_text(row.heading), target, filing_text(target), is_see_also, kinds
-            )
+        for target in map(bare, targets):
+            yield CrossReference(source, filing_text(source), target, filing_text(target), is_see_also, kinds)
 
 
 def _references_of_record(record: Record, engine: Engine) -> Iterator[CrossReference]:

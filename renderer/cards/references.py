@@ -138,7 +138,7 @@ def reference_entry(
     instruction = TextBlock("reference", group.instruction(wording), 3, 3, Style("title"), spaced=True)
     targets = [heading_block("reference", each.target, 1, "title") for each in group.references]
     targets[0] = targets[0]._replace(spaced=True)
-    header = ContinuationHeader(heading.text, instruction.text)
+    header = ContinuationHeader(f"{heading.text} {instruction.text}")
     key = reference_key(catalogue, group.kind, first.source_filing, first.is_see_also)
     library_name = settings["library_name"].strip() if "card" in settings["library_name_on"] else ""
     return Entry(
