@@ -135,7 +135,10 @@ class Display(Output):
         loaded = None if references is None else load_references(references, self._feed.report)
         website = Path(target)
         keeper = BackupPolicy(UnlistedPages(website, self._engine.templates).backup_reason, self._feed.report)
-        with output_folder(target, keeper) as folder, self._index_neighbours(jobs, shown=True) as index:
+        with (
+            output_folder(target, keeper) as folder,
+            self._index_neighbours(jobs, shown=True, is_website=True) as index,
+        ):
             viewer = self._viewer("html", index, "{page}.html", is_catalogue=True)
             with clearing_killed_runs(website, folder):
                 write_folder(folder, self._feed, viewer, jobs, search, loaded)
@@ -150,12 +153,15 @@ class Display(Output):
             "display/page.html", records=chain(opening, records), title=title, index=""
         )
 
-    def _index_neighbours(self, jobs: int | None, shown: bool) -> "closing[Index]":
+    def _index_neighbours(self, jobs: int | None, shown: bool, is_website: bool = False) -> "closing[Index]":
         """Index the input's records before rendering any, since a link may lead to a later record.
 
         `shown` is True if the records will be on the same page or website, so that links can point to them.
+        `is_website` is True if each will have a page of its own, whose name must last.
         """
         from renderer.api.indexing import indexed
 
         self._feed.make_rereadable()
-        return closing(indexed(self._feed, self._engine, shown=shown, quiet=True, jobs=jobs))
+        return closing(
+            indexed(self._feed, self._engine, shown=shown, is_website=is_website, quiet=True, jobs=jobs)
+        )

@@ -13,6 +13,7 @@ _MAX_SHOWN = {"error": 100, "warning": 5, "notice": 0}
 # The kinds of message that are always shown in full, however many there are.
 _ALWAYS_SHOWN = {
     "chosen",
+    "class-numbers",
     "odd-codes",
     "unread-copies",
     "unknown-columns",

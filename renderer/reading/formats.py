@@ -141,6 +141,9 @@ def parse(
         builder.warn(raw_record.message.kind, raw_record.message.text)
     try:
         _module(raw_record.format).read(raw_record, builder)
-        return builder.finish(with_holdings, with_authorities)
+        record, messages = builder.finish(with_holdings, with_authorities)
     except Unreadable as fault:
         return None, [builder.refusal(fault)]
+    if record is not None and raw_record.format == "spreadsheet":
+        record.is_from_spreadsheet = True
+    return record, messages
