@@ -9,6 +9,10 @@ _SURROGATE_PAIR = re.compile(r"[\ud800-\udbff][\udc00-\udfff]")
 # A non-sorting article or particle, as in "<<Die>> Zauberflöte". Round longer text, these are
 # quotation marks.
 _BRACKETED = re.compile(r"<<([^<>]{1,30})>>")
+# German systems put ¬ round a non-sorting article, as in "¬Die¬ Flut", or only before a word. The negation
+# in "¬p" or "¬AC" is neither.
+_BETWEEN_NOT_SIGNS = re.compile(r"(?<!\S)¬([^\W\d_]{1,5}['’-]? ?)¬")
+_LONE_NOT_SIGN = re.compile(r"(?<!\S)¬(?=[^\W\d_][a-zß-ÿ'])")
 _NON_SORTING = re.compile("[\x88\x98][^\x88\x89\x98\x9c]*[\x89\x9c]")
 _UNSHOWN = re.compile(
     r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
@@ -84,7 +88,9 @@ def _join_surrogates(halves: re.Match[str]) -> str:
 
 
 def _convert_nonsorting_brackets(text: str) -> str:
-    """Replace the brackets in "<<Die>>" with MARC's control characters for non-sorting text."""
+    """Replace the brackets in "<<Die>>" or "¬Die¬" with MARC's control characters for non-sorting text."""
+    if "¬" in text:
+        text = _LONE_NOT_SIGN.sub("", _BETWEEN_NOT_SIGNS.sub("\x98\\1\x9c", text))
     return _BRACKETED.sub("\x98\\1\x9c", text) if "<<" in text else text
 
 

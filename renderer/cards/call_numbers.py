@@ -33,8 +33,12 @@ _BREAKS = {
     "cutter": (("lc", "nlm"), r"\S(?=\.[A-Z]\d|:\d[A-Z])|(?<!:)\d(?=[A-Z]\d)"),  # :2H3 is a map's district
     "colon": (("sudoc", "other"), r"^[^:]*:"),
 }
-# A caption such as "v." or "no.", which stays on the same line as its number.
-_CAPTION = re.compile(r"(?<!\S)((?:v|vols?|nos?|pts?|t|bd|c|cop|copy|suppl|ser|op)\.) (?=\d)", re.IGNORECASE)
+# A caption such as "v." or "Heft", which stays on the same line as its number.
+_CAPTION = re.compile(
+    r"(?<!\S)((?:v|vols?|nos?|nr|pts?|t|bd|jg|c|cop|copy|suppl|ser|op)\."
+    r"|(?<=\d )(?:heft|band|teil|tome|part|volume|copy)) (?=\d)",
+    re.IGNORECASE,
+)
 
 
 def scheme_of(call_number: str, given: str) -> str:

@@ -113,9 +113,9 @@ def _count_unless_one(count: str) -> str:
 def _dewey_with_primes(number: str) -> str:
     """Print a Dewey number's segments with primes: "551.46/08" gives "551.46'08".
 
-    A value that does not begin with three digits is cut at its first slash.
+    The number may have a prefix, as in "C811/.6". Any other value is cut at its first slash.
     """
-    if re.match(r"\d{3}", number):
+    if re.match(r"\D{0,3}\d{3}", number):
         return number.replace("/", "'")
     return number.split("/")[0]
 

@@ -24,6 +24,7 @@ _SHORTENED = re.compile(
 _DASH = re.compile(
     r"(?=[:w\d<-])(?:(://\S*|www\.\S*|\b\d\d?---?(?![\w ])|(?<!\S)--[a-z]|<!--|--+>|-{4,})|---?)"
 )
+_PAGE_RANGE_DASH = re.compile(r"(\b(?:pp?\.|pages|leaves) ?\d+)--(?=\d)")
 _PUNCTUATION_IN_BRACKET = re.compile(r"[,:;] ?\]$")  # as in "[Leeds :]"
 _BRACKET = re.compile(r"[][()]")
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")
@@ -97,7 +98,7 @@ class Punctuation:
 
     def ends_in_punctuation(self, text: str) -> bool:
         """Has the cataloguer ended this text with punctuation? An abbreviation's stop does not count."""
-        text = text.rstrip(_QUOTES)
+        text = text.rstrip(_QUOTES + " ")
         return bool(text) and (text[-1] in _PAUSES + _SEPARATORS + "。．" or self.has_closing_stop(text))
 
     def before_dash(self, text: str, spaced: bool) -> str:
@@ -110,8 +111,10 @@ class Punctuation:
 
 
 def with_real_dashes(text: str) -> str:
-    """Replace each "--" that stands for a dash with an em dash."""
-    return _DASH.sub(lambda found: found[1] or "—", text) if "--" in text else text
+    """Replace each "--" that stands for a dash with an em dash, or with a hyphen in "p. 466--496"."""
+    if "--" not in text:
+        return text
+    return _DASH.sub(lambda found: found[1] or "—", _PAGE_RANGE_DASH.sub(r"\1-", text))
 
 
 def ends_in_dash(text: str) -> bool:

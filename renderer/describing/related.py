@@ -90,6 +90,10 @@ class RelatedRecords:
         """Return all the control numbers that the $w values of one of this record's links may stand for."""
         return self._readings(numbers, self._agency)
 
+    def can_be_looked_up(self, number: str) -> bool:
+        """Is the number from one of the profile's `agencies`, whose catalogues a reader can search?"""
+        return control_number(number)[0] in self._wording.code_list("agencies")
+
     def in_words(self, number: str) -> str:
         """Word a link that has only a number: "(OCoLC)123" gives "OCLC record 123"."""
         agency, number = control_number(number)

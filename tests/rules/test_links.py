@@ -40,9 +40,9 @@ def test_a_number_finds_its_record_and_no_other_agencys(number, identity, found)
 
 
 def test_an_unresolved_link_says_what_it_points_to():
-    assert displayed("774 0# $w(OCoLC)ocm0123\n774 0# $wb7") == [
+    assert displayed("774 0# $w(OCoLC)ocm0123\n774 0# $wb7\n780 00 $wb8") == [
         "Constituent unit: OCLC record 123.",
-        "Constituent unit: record b7.",
+        "Continues: record b8.",
     ]
 
 

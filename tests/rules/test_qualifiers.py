@@ -32,7 +32,7 @@ from support import cards_of, displayed, on_card, own_profile, record, shipped
         ("024 8# $a2724", "Identifiers: Other no.: 2724"),
         ("084 ## $aAK 395$2rvk", "Classification: AK 395 (RVK)"),
         ("260 ## $a[Leeds :]$b[Moor Press,]$c1947", "Published: [Leeds :] [Moor Press,] 1947"),
-        ("340 ## $acanvas$ewood", "Characteristics: canvas; support: wood"),
+        ("340 ## $acanvas$ewood", "Physical details: material: canvas; support: wood"),
         ("342 01 $aPolyconic$g0.9$i500", "Spatial reference: Polyconic; central meridian 0.9; false easting 500"),
         ("351 ## $cSeries$bBy date", "Arrangement: Series: By date"),
         ("370 ## $gLeeds$s1900$t1910", "Place of origin: Leeds from 1900 until 1910"),

@@ -68,7 +68,7 @@ def test_a_card(fields, expected):
     ("fields", "expected"),
     [
         ("007 vd csaizq\n347 ## $bBlu-ray.", ["Blu-ray"]),
-        ("007 vd cvaizq\n347 ## $avideo file$bDVD video$eregion 2\n538 ## $aDVD.", ["DVD", "video file; region 2"]),
+        ("007 vd cvaizq\n347 ## $avideo file$bDVD video$eregion 2\n538 ## $aDVD.", ["DVD", "region 2"]),
         ("007 vd cvaizq\n538 ## $aDVD; PAL.", ["DVD", "DVD; PAL."]),
     ],
 )  # fmt: skip

@@ -12,7 +12,7 @@ from renderer.describing.choices.repeats import (
     leave_out_repeats,
     leave_out_surplus,
 )
-from renderer.describing.choices.run_ons import join_run_ons
+from renderer.describing.choices.run_ons import join_run_ons, join_split_imprint
 from renderer.describing.choices.subjects import choose_traced_subjects, group_subjects
 from renderer.describing.choices.tracings import leave_out_title_main_entry, number_tracings
 from renderer.describing.fields.parts import RecordParts
@@ -34,6 +34,7 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
     if worksheet.copies:
         draft_holdings(worksheet, rulebook)
     credit_names(worksheet, settings, wording)
+    join_split_imprint(worksheet, punctuation)
     if for_readers:
         group_subjects(worksheet, rulebook.profile, wording)
         leave_out_needless_lines(worksheet)

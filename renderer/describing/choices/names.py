@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Wording
+
+_WORD = re.compile(r"\bed\.|\w+")  # "ed." keeps its stop, which tells it from the forename Ed
+_BY = re.compile(r"\b(?:by|par|von)\b")  # the word between a role and the names, as in "edited by"
 
 
 def credit_names(worksheet: Worksheet, settings: Mapping[str, Any], wording: Wording) -> None:
@@ -21,6 +25,9 @@ def credit_names(worksheet: Worksheet, settings: Mapping[str, Any], wording: Wor
     responsibility = statement_of_responsibility(worksheet)
     for draft in worksheet.drafts:
         cite, roles = draft.rule.cite, draft.access_point.roles
+        main_entry = draft.citation_facts.get("author")
+        if main_entry and _is_only_editor(draft, main_entry, responsibility, wording):
+            _cite_author_as_editor(citation, main_entry)
         if not (draft.rule.role == "contributor" or "contributor" in cite or "corporate-contributor" in cite):
             continue
         if roles and all(role in settings["copy_roles"] for role in roles):
@@ -28,7 +35,9 @@ def credit_names(worksheet: Worksheet, settings: Mapping[str, Any], wording: Wor
                 draft.label = wording.phrase("provenance")
                 draft.page = draft.page._replace(section="notes")
         elif (name := draft.citation_facts.get("contributor")) is not None:
-            if is_author(draft, name, responsibility, settings):
+            if _is_only_editor(draft, name, responsibility, wording):
+                credit = "editor"
+            elif is_author(draft, name, responsibility, settings):
                 credit = "co-author"
             elif "editor" in roles:
                 credit = "editor"
@@ -39,6 +48,46 @@ def credit_names(worksheet: Worksheet, settings: Mapping[str, Any], wording: Wor
             wrote = _is_corporate_author(draft, name, responsibility, settings, citation)
             credit = "corporate-co-author" if wrote else "corporate-contributor"
             citation.setdefault(credit, []).append(name)
+
+
+def _cite_author_as_editor(citation: dict[str, list[str]], name: str) -> None:
+    """Move the name in the main entry from the citation's authors to its editors."""
+    authors = [author for author in citation.pop("author", ()) if author != name]
+    if authors:
+        citation["author"] = authors
+    citation.setdefault("editor", []).append(name)
+
+
+def _is_only_editor(draft: Draft, name: str, responsibility: str, wording: Wording) -> bool:
+    """Did this person edit the work, and not write it?
+
+    A relator decides, if there is one. Otherwise the words that credit the surname in 245 $c must include
+    one that the `credits` code list gives for an editor.
+    """
+    if draft.access_point.roles:
+        return set(draft.access_point.roles) == {"editor"}
+    roles_by_word = wording.code_list("credits", english=True)
+    surname = name.lstrip(", ").partition(",")[0].casefold()
+    words = _WORD.findall(_words_crediting(surname, responsibility.casefold()))
+    return any(roles_by_word.get(word) == "editor" for word in words)
+
+
+def _words_crediting(surname: str, responsibility: str) -> str:
+    """Return the part of a statement of responsibility that says what the person with this surname did.
+
+    In "edited by Ann Quill, with notes by Jo Pike", that is "edited" for Quill. Where no "by" introduces the
+    name, as in "Ann Quill, Jo Pike, editors", it is the whole statement. Return "" if the surname is absent.
+    """
+    if not surname or surname not in responsibility:
+        return ""
+    statement = next((part for part in responsibility.split(";") if surname in part), "")
+    clauses = _BY.split(statement)
+    if len(clauses) == 1:
+        return statement
+    for earlier, clause in pairwise(["", *clauses]):
+        if surname in clause:
+            return earlier
+    return ""
 
 
 def statement_of_responsibility(worksheet: Worksheet) -> str:

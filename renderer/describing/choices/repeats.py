@@ -136,6 +136,8 @@ def leave_out_contained(worksheet: Worksheet, minor_words: frozenset[str]) -> No
             for other in by_tag.get(tag, ())[:_MOST_COMPARED]
             if other is not draft and other not in contained
         ]
+        if draft.rule.role == "language":  # English subtitles do not say that the film is in English
+            others = [other for other in others if other.label == draft.label]
         if not others:
             continue
         if fuller := _draft_containing(draft, others, minor_words):

@@ -18,8 +18,8 @@ def join_run_ons(worksheet: Worksheet, punctuation: Punctuation) -> None:
         leading = leading_by_role.get(draft.rule.role)
         if leading and draft.rule.framing.run_on and (leading.twin or not draft.twin):
             if leading.twin and draft.twin:
-                _run_on(leading.twin, draft.twin, punctuation)
-            _run_on(leading, draft, punctuation)
+                _run_on(leading.twin, draft.twin, draft.rule.framing.run_on, punctuation)
+            _run_on(leading, draft, draft.rule.framing.run_on, punctuation)
             continue
         if not leading or leading.plan.rank == draft.plan.rank:
             leading_by_role[draft.rule.role] = draft
@@ -27,11 +27,27 @@ def join_run_ons(worksheet: Worksheet, punctuation: Punctuation) -> None:
     worksheet.drafts = kept
 
 
-def _run_on(leading: Draft, draft: Draft, punctuation: Punctuation) -> None:
-    """Append a draft's text to the leading draft's, replacing a final stop with the `run_on` punctuation."""
+def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
+    """Join an imprint that was recorded as two fields, in either order.
+
+    260 $aLeeds and 260 $bMoor Press,$c1901 give "Leeds : Moor Press, 1901". Two imprints that both have a
+    place, a publisher or a date are different statements, and stay apart.
+    """
+    imprints = [draft for draft in worksheet.drafts if draft.rule.cite.get("place")]
+    if len(imprints) != 2 or any(draft.twin for draft in imprints):
+        return
+    start, rest = sorted(imprints, key=lambda draft: draft.plan.selection.printed_codes)
+    start_codes, rest_codes = start.plan.selection.printed_codes, rest.plan.selection.printed_codes
+    if start.tags == rest.tags and start_codes.isalpha() and max(start_codes) < min(rest_codes):
+        _run_on(start, rest, rest.plan.joiner.steps[0].punctuation, punctuation)
+        worksheet.drafts.remove(rest)
+
+
+def _run_on(leading: Draft, draft: Draft, separator: str, punctuation: Punctuation) -> None:
+    """Append a draft's text to the leading draft's, replacing a final stop with the separator."""
     body = leading.body
     body.revise_ending(punctuation.without_stop(body.ending) or body.ending)
-    body.add(punctuation.between(body.ending, draft.rule.framing.run_on, draft.body.text), "punctuation")
+    body.add(punctuation.between(body.ending, separator, draft.body.text), "punctuation")
     body.extend(draft.body)
     leading.tags += draft.tags
     leading.fields += draft.fields

@@ -1,5 +1,6 @@
 """Works out a record's carrier, such as a disc, a microfilm, large print or online."""
 
+import re
 from collections.abc import Collection
 from functools import lru_cache
 from itertools import starmap
@@ -58,9 +59,18 @@ class Carriers:
             """Has this part of the record one of the values? With no values, the part must be absent."""
             if not values:
                 return part not in present
-            return any((part, value) in seen for value in values)
+            if any((part, value) in seen for value in values):
+                return True
+            openings = [value.removesuffix(" *") for value in values if value.endswith(" *")]
+            texts = [text for seen_part, text in seen if seen_part == part]
+            return any(_begins_with(text, opening) for opening in openings for text in texts)
 
         for name, alternatives in self._carriers.items():
             if any(all(starmap(holds, tests.items())) for tests in alternatives):
                 return name
         return ""
+
+
+def _begins_with(text: str, words: str) -> bool:
+    """Does the text begin with these whole words? "dvd, pal" begins with "dvd", but "dvd-rom" does not."""
+    return bool(re.match(rf"{re.escape(words)}(?![\w-])", text))

@@ -4,13 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from renderer.describing.copies import in_natural_order
+from renderer.describing.copies import in_natural_order, years_in
 from renderer.describing.fields.item_field import ItemField, link_number
 from renderer.profiles import Wording
 
 _ENUMERATION, _ALTERNATIVE, _CHRONOLOGY = "abcdef", "gh", "ijkl"
 _OF_THE_YEAR = re.compile(r"\((?:month|season|mois|saison|monat|mes)", re.IGNORECASE)
 _DAY = re.compile(r"\((?:day|jour|tag|d[ií]a)", re.IGNORECASE)
+
+# The start of a summary's last range, if that range is open: "no.142(2018)" in "no.1-9, no.142(2018)-".
+_OPEN_RANGE = re.compile(r"(?:^|[,;])([^,;-]+)- *$")
+_IN_PARENTHESES = re.compile(r"\([^()]*\)")
 
 
 class _IssueRun(NamedTuple):
@@ -47,6 +51,41 @@ def coded_statements(
         together.append(field)
     if together:
         yield together, _runs_in_words(runs, wording)
+
+
+def outside_open_ranges(
+    fields: Sequence[ItemField], captions: Sequence[ItemField], summaries: Sequence[str], wording: Wording
+) -> list[ItemField]:
+    """Return the 863s whose issues are not already in an open summary, such as an 866's "no.142(2018)-".
+
+    A field with a note is always returned, and so is one for a supplement or index.
+    """
+    starts = [found[1] for found in map(_OPEN_RANGE.search, summaries) if found]
+    if not starts:
+        return list(fields)
+    kept = []
+    for field in fields:
+        issue = _issue_in_words(field, _captions_of(field, captions), 0, wording)
+        is_repeat = any(_is_at_or_after(issue, start) for start in starts)
+        if not is_repeat or field.texts("note") or field.layout.constant:
+            kept.append(field)
+    return kept
+
+
+def _is_at_or_after(issue: str, start: str) -> bool:
+    """Is an issue, such as "no.143 (2018)", numbered in the same way as `start`, and no earlier?
+
+    Years are compared too, since a new series may reuse the numbers of an old one.
+    """
+    years, start_years = years_in(issue), years_in(start)
+    if years and start_years and years[0] < start_years[0]:
+        return False
+    issue, start = _IN_PARENTHESES.sub("", issue), _IN_PARENTHESES.sub("", start)
+    if re.findall(r"[^\W\d]+", issue.casefold())[:1] != re.findall(r"[^\W\d]+", start.casefold())[:1]:
+        return False
+    numbers = [int(number) for number in re.findall(r"\d{1,9}", issue)]
+    start_numbers = [int(number) for number in re.findall(r"\d{1,9}", start)]
+    return bool(start_numbers) and numbers >= start_numbers
 
 
 def _link_subfield(field: ItemField) -> str:

@@ -142,6 +142,8 @@ class Drafter:
         if plan.rule.headings.entry and self._rulebook.replacements.headings:
             recorded, replaced = self._rulebook.replacements.apply(plan.selection.sources, recorded)
             self._recorded_headings |= replaced
+        if "5" in plan.selection.printed_codes:
+            recorded = self._blank_own_institution(plan, recorded)
         values = recorded
         if plan.rule.subfields.unless_format:
             values = self._blank_repeats_of_format(source.rules.tag, plan, recorded)
@@ -165,6 +167,26 @@ class Drafter:
         if draft.rule.markup.language or draft.twin or draft.unpaired:
             self._set_language(draft, field)
 
+    def _blank_own_institution(self, plan: Plan, values: Sequence[str]) -> Sequence[str]:
+        """Return the subfield values, with "" for a $5 that has only the code of the library itself.
+
+        That code is the profile's `agency`, or one that every copy has. A code that the profile gives a name
+        still prints.
+        """
+        profile = self._rulebook.profile
+        codes_by_copy = [
+            {code.casefold() for code in (*copy.libraries, *copy.locations)}
+            for copy in self._worksheet.copies
+        ]
+        own_codes = set.intersection(*codes_by_copy) if codes_by_copy else set()
+        own_codes.add(profile.settings["agency"].casefold())
+        kept = []
+        for code, value in zip(plan.selection.codes, values):
+            institution = clean(value).rstrip(".")
+            is_own = institution.casefold() in own_codes and institution not in profile.codes["institutions"]
+            kept.append("" if code == "5" and is_own else value)
+        return tuple(kept)
+
     def _blank_repeats_of_format(self, tag: str, plan: Plan, values: Sequence[str]) -> Sequence[str]:
         """Return the subfield values, with "" for each that only repeats the record's format.
 
@@ -175,11 +197,13 @@ class Drafter:
         if not drafts or drafts[0].fields != (LEADER,):
             return values
         format_words = drafts[0].body.text.lower()
+        material = format_words.partition(" (")[0]
+        repeats = (format_words, material, f"{material}s")
         kept = []
         for code, value in zip(plan.selection.codes, values):
             words = value.strip(" .;").lower()
             implied = self._rulebook.carriers.values_implied_by(self.parts.carrier, tag, code)
-            kept.append("" if words == format_words or words in implied else value)
+            kept.append("" if words in repeats or words in implied else value)
         return tuple(kept)
 
     def _draft_linking_entry(self, source: RuledField, plan: Plan, values: Sequence[str]) -> Draft | None:
@@ -195,6 +219,9 @@ class Drafter:
         )
         if not is_named and any(map(clean, numbers)):
             supplied = self._subfields_naming(related, numbers, plan, source.rules.tag)
+            if related is None and self._is_only_an_obscure_number(plan, numbers):
+                self._worksheet.omit([source.position], "it has only a number that a reader cannot look up")
+                return None
             plans, values = self.plans(source, supplied + field.subfields)
             plan = plans[0]
         draft = draft_field(plan, field, values, source.rules.tag, source.position)
@@ -203,6 +230,15 @@ class Drafter:
         elif draft:  # there is no title to search for
             draft.access_point = draft.access_point._replace(words=None)
         return draft
+
+    def _is_only_an_obscure_number(self, plan: Plan, numbers: list[str]) -> bool:
+        """Has a linking entry nothing to print but a vendor's or a system's record number?
+
+        An `essential` link, such as a 780, prints even so, because it says that there was an earlier title.
+        """
+        if plan.rule.essential or plan.selection.sources:
+            return False
+        return not self._related_records.can_be_looked_up(next(filter(clean, numbers)))
 
     def _subfields_naming(
         self, related: Record | None, numbers: list[str], plan: Plan, tag: str

@@ -13,6 +13,8 @@ from renderer.profiles.keys import Framing
 
 # The qualifier of an RDA relationship designator, as in "Translation of (work):".
 _ENTITY = re.compile(r"\s*\((?:work|expression|manifestation|item)\)", re.IGNORECASE)
+# ISBD's separator, typed at the end of a field as in "2nd ed. -". In "v. -" the hyphen is an open range.
+_TYPED_SEPARATOR = re.compile(r"(?<!\bv\.)(?<!\bno\.)(?<!\bvol\.)(?<=\.) (?:--?|[–—])$", re.IGNORECASE)
 
 
 class StatementFrame(NamedTuple):
@@ -103,9 +105,11 @@ class Framer:
 
     def trim_ending(self, body: Passage) -> None:
         """Remove final punctuation that introduces nothing, and a stop that would fall inside brackets."""
-        # A conversion program may have added a stop to a field that ended in " :", " ;" or " /".
-        if body.ending.endswith((" :.", " ;.", " /.")):
+        # A conversion program may have added a stop to a field that ended in " :", " ;", " /" or "?".
+        if body.ending.endswith((" :.", " ;.", " /.", "?.")):
             body.revise_ending(body.ending[:-1])
+        elif body.ending[-1] in "-–—":
+            body.revise_ending(_TYPED_SEPARATOR.sub("", body.ending))
         if (body.ending[-1] in DANGLING_PUNCTUATION or self._keys.enclose) and body.last_kind == "data":
             ending = body.ending
             if self._selection.ends_with_suppressed:  # a final colon introduced the suppressed subfield

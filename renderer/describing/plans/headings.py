@@ -10,10 +10,11 @@ from renderer.describing.conversions import relator_code
 from renderer.describing.passage import Passage, Referent, Stretch
 from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.joining import JoinStep
-from renderer.describing.plans.selection import Run, SubfieldSelection, run_of
+from renderer.describing.plans.selection import Run, SubfieldSelection, run_from, run_of
 from renderer.profiles import Rule
 
 _MOST_LEVELS = 12  # each subdivision's link repeats all the earlier ones, so their number is limited
+_MEDIUM = "h"  # a title's $h, such as "Sound recording", is no part of its heading
 
 
 class AccessPoint(NamedTuple):
@@ -34,7 +35,11 @@ class HeadingPlan:
         self._keys = keys = rule.headings
         self._style = style
         printed_codes = selection.printed_codes
-        self._heading = run_of(printed_codes, keys.heading)
+        self._steps = steps
+        self._heading = _across_medium(run_of(printed_codes, keys.heading), printed_codes, keys.heading)
+        self._medium = -1  # the position of a $h that interrupts the heading
+        if self._heading and _MEDIUM not in keys.heading:
+            self._medium = printed_codes.find(_MEDIUM, *self._heading)
         # In a name-title heading, the author's name comes before the title.
         self._name = run_of(printed_codes[: self._heading[0]], keys.name) if self._heading else None
         self._short = run_of(printed_codes, keys.short)
@@ -82,9 +87,20 @@ class HeadingPlan:
         referents = []
         for first, last in self._levels:
             words = body.values(first, last).covering(bare(body.text_of_values(first, last)))
-            heading = bare(body.text_of_values(self._levels[0][0], last))
+            heading = self._searched_words(body, self._levels[0][0], last)
             referents.append((words, shared._replace(heading=heading, shown=heading)))
         return referents
+
+    def _searched_words(self, body: Passage, first: int, last: int) -> str:
+        """Return the words to search for: "Sea songs. [Sound recording] No. 2" gives "Sea songs. No. 2"."""
+        punctuation = self._style.punctuation
+        if not first < self._medium < last:
+            return punctuation.bare(body.text_of_values(first, last))
+        before = punctuation.bare(body.text_of_values(first, self._medium - 1))
+        after = punctuation.bare(body.text_of_values(self._medium + 1, last))
+        if not before:
+            return after
+        return before + punctuation.between(before, self._steps[self._medium + 1].punctuation, after) + after
 
     def filing(self, field: Field, recorded: Sequence[str]) -> str:
         """Return the words that the field is filed by, with no initial article.
@@ -105,6 +121,17 @@ class HeadingPlan:
         indicators = field.indicators or "  "
         indicator = indicators[1] if self._keys.nonfiling == "ind2" else indicators[0]
         return int(indicator) if indicator in tuple("123456789") else 0
+
+
+def _across_medium(heading: Run | None, printed_codes: str, codes: str) -> Run | None:
+    """Extend a heading that stops at a $h to the subfields after it, as in 730 $a$h$n$p."""
+    if not heading:
+        return None
+    first, last = heading
+    medium, following = printed_codes[last + 1 : last + 2], printed_codes[last + 2 : last + 3]
+    if medium == _MEDIUM and following and following in codes:
+        return first, run_from(last + 2, printed_codes, codes)[1]
+    return heading
 
 
 def _levels(heading: Run, steps: Sequence[JoinStep]) -> list[Run]:

@@ -52,7 +52,11 @@ class SubfieldSelection:
             if len(value) <= 2 and not value.strip(" .,:;/="):
                 value = ""
             if index in self._unless_repeated:
-                earlier_values = [earlier.partition(" (")[0] for earlier in recorded[:index]]
+                earlier_values = [
+                    earlier.partition(" (")[0]
+                    for earlier, key in zip(recorded[:index], self.suppressed_by)
+                    if key != "only"  # such a subfield is for another rule, as 041 $a is for subtitles
+                ]
                 if value in earlier_values:
                     value = ""
             values.append(value)

@@ -29,7 +29,8 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
     """Gather statements into paragraphs: title to imprint in one, and collation and series in the next.
 
     The 880s of such a paragraph make a parallel paragraph straight after it. Tracings stay together with
-    their 880s, except for those that run right to left, which cannot share a line with the others.
+    their 880s, in the order of their numerals. Right-to-left text cannot share a line with other text, so a
+    new paragraph of tracings begins wherever the direction changes.
     """
     gathered: list[Paragraph] = []
     current = parallel = None
@@ -40,26 +41,43 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
     has_repeated_areas = len(set(titles_are_latin)) > 1
     for statement in statements:
         role = _SHARED.get(statement.role)
-        is_tracing = role == "tracing"
-        is_parallel = statement.direction == "rtl" if is_tracing else statement.vernacular
+        if role == "tracing":
+            if not statement.vernacular:
+                numeral = statement.text.partition(" ")[0]
+            current = _add_tracing(gathered, statement, numeral)
+            continue
+        is_parallel = statement.vernacular
+        if parallel and statement.tags == ("880",):  # an 880 with no partner joins the others of its script
+            is_parallel = is_latin(statement.text) == is_latin(parallel.parts[0][1].text)
         if role == "title" and has_repeated_areas and is_latin(statement.text) != titles_are_latin[0]:
             is_parallel = True
         if role is None or not (current and current.role == role):
-            current = Paragraph(role or statement.role, [], "" if is_tracing else statement.direction)
+            current = Paragraph(role or statement.role, [], statement.direction)
             gathered.append(current)
             parallel = None
-            is_parallel = is_parallel and is_tracing
+            is_parallel = False
         if is_parallel and not parallel:
             parallel = Paragraph(current.role, [], statement.direction)
             gathered.append(parallel)
         parts = parallel.parts if parallel and is_parallel else current.parts
         separator = _separator(parts[-1][1], statement) if parts else ""
-        if is_tracing and not statement.vernacular:
-            numeral = statement.text.partition(" ")[0]
-        elif is_tracing and is_parallel:  # an 880 that is away from its partner repeats the partner's numeral
-            separator = f" {numeral} " if parts else f"{numeral} "
         parts.append((separator, statement))
     return [paragraph for paragraph in gathered if paragraph.parts]
+
+
+def _add_tracing(gathered: list[Paragraph], tracing: Statement, numeral: str) -> Paragraph:
+    """Add a tracing to the last paragraph, or to a new one if the direction changes. Return that paragraph.
+
+    An 880 that begins a paragraph repeats its partner's `numeral`.
+    """
+    direction = "rtl" if tracing.direction == "rtl" else ""
+    if gathered and (gathered[-1].role, gathered[-1].direction) == ("tracing", direction):
+        parts = gathered[-1].parts
+        parts.append((_separator(parts[-1][1], tracing), tracing))
+    else:
+        opening = f"{numeral} " if tracing.vernacular else ""
+        gathered.append(Paragraph("tracing", [(opening, tracing)], direction))
+    return gathered[-1]
 
 
 def _separator(earlier: Statement, later: Statement) -> str:

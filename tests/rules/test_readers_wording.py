@@ -1,0 +1,144 @@
+"""Codes, staff data and stray punctuation do not reach a reader, and names get the credit that is due."""
+
+import pytest
+from support import displayed, on_card, own_profile, record, shipped
+
+import renderer
+from renderer.cards.call_numbers import call_number_lines
+from renderer.characters import clean, filing_text
+from renderer.describing.views.paragraphs import paragraphs
+
+
+def video(fields):
+    made = record(fields)
+    made.leader[6] = "g"
+    return {statement.label: statement.text for statement in shipped().describe(made).statements}
+
+
+def card_paragraphs(fields):
+    statements = shipped().describe(record(fields), purpose="cards").statements
+    return ["".join(before + each.text for before, each in block.parts) for block in paragraphs(statements)]
+
+
+@pytest.mark.parametrize(
+    ("fields", "lines"),
+    [
+        ("020 ## $a9780000000002 :$c14.35", ["ISBN 978-0-00-000000-2"]),
+        ("020 ## $z9780000000019", ["ISBN (invalid) 978-0-00-000001-9"]),
+        ("020 ## $z9780000000019$qebook", ["ISBN (other edition) 978-0-00-000001-9 (ebook)"]),
+        ("020 ## $z9780000000019\n776 1# $z9780000000019", ["ISBN (other format) 978-0-00-000001-9"]),
+        ("020 ## $z9780000000019\n776 08 $tEbb.$z9780000000019", ["Ebb. ISBN 978-0-00-000001-9"]),
+        ("015 ## $aGB123\n030 ## $aTIDES1\n074 ## $a15\n060 #4 $a0012\n590 ## $a4391 (V)", []),
+        ("538 ## $aMode of access: Internet.\n583 ## $aWill reformat$5XX\n776 08 $iSource record:$tEbb", []),
+        ("041 0# $aswe$aeng\n041 07 $aswe$aeng$afin$2iso639-3", ["Swedish, English, Finnish"]),
+        ("041 1# $aeng$jeng$jger$eeng$geng", ["English", "English, German", "English"]),
+        ("082 ## $a551/.05 s$a551.46/4\n099 ## $aPAM", ["PAM", "551.05 s [551.464]"]),
+        ("250 ## $a2nd ed. -", ["2nd ed."]),
+        ("362 0# $av. -", ["v. -"]),
+        ("260 ## $aLeeds :.\n260 ## $bMoor Press,$c1901.", ["Leeds : Moor Press, 1901."]),
+        ("260 ## $bMoor Press,$c1901.\n260 ## $aLeeds", ["Leeds : Moor Press, 1901."]),
+        ("260 ## $aLeeds :$bMoor\n260 ## $bFen,$c1901.", ["Leeds : Moor", "Fen, 1901."]),
+        ('260 ## $b"Moor Press, "$c1961?.', ['"Moor Press, " 1961?']),
+        ("344 ## $dcoarse\n380 ## $aBooks", ["groove: coarse"]),
+        ("588 0# $aDescription based on cover.", ["Description based on cover."]),
+        ("588 0# $aCover.", ["Source of description: Cover."]),
+        ("730 0# $iBased on:$3Guide$aTides.", ["Based on: Tides. (applies to Guide)"]),
+        ("776 0# $w(XxVen)ven1", []),
+    ],
+)
+def test_a_display_says_only_what_a_reader_can_use(fields, lines):
+    assert displayed(fields) == lines
+
+
+def test_a_rule_of_the_library_brings_a_staff_number_back(tmp_path):
+    profile = own_profile(tmp_path, "fields.074.print = true")
+    assert displayed("074 ## $a15", profile) == ["GPO Item No.: 15."]
+
+
+@pytest.mark.parametrize(
+    ("copies", "note"),
+    [("852 ## $aMOOR$h1", "Worn."), ("852 ## $aMOOR$h1\n852 ## $aFEN$h1", "Worn. (Copy held by MOOR)")],
+)
+def test_the_code_in_5_prints_only_if_it_tells_libraries_apart(copies, note):
+    assert note in displayed(f"500 ## $aWorn.$5MOOR\n{copies}")
+
+
+@pytest.mark.parametrize(
+    ("note", "name"), [("DVD, region 2.", "DVD"), ("Blu-ray disc.", "Blu-ray"), ("DVD-ROM.", "Film or video")]
+)
+def test_the_start_of_a_538_names_the_carrier(note, name):
+    assert video(f"538 ## $a{note}")["Type"] == name
+
+
+def test_041_b_of_a_video_is_its_subtitles():
+    assert video("041 1# $aeng$bger")["Subtitles"] == "German"
+    assert video("041 1# $aeng$bger$jfre")["Summaries in"] == "German"
+
+
+@pytest.mark.parametrize(
+    ("responsibility", "credit"),
+    [
+        ("edited by Jo Pike and Ann Quill.", "editor"),
+        ("edited with an introduction by Ann Quill.", "editor"),
+        ("Ann Quill, Jo Pike and Tom Hill, editors.", "editor"),
+        ("by Jo Pike ; hrsg. von Ann Quill.", "editor"),
+        ("by Ann Quill and Tom Hill, edited by Jo Pike.", "co-author"),
+        ("Ann Quill ; edited by Jo Pike.", "co-author"),
+        ("edited by Jo Pike, with a foreword by Ann Quill.", "contributor"),
+    ],
+)
+def test_the_statement_of_responsibility_says_who_edited(responsibility, credit):
+    citation = shipped().describe(record(f"245 00 $aTides /$c{responsibility}\n700 1# $aQuill, Ann.")).citation
+    assert list(citation[credit]) == ["Quill, Ann"]
+
+
+def test_an_editor_in_the_main_entry_is_cited_as_one():
+    citation = shipped().describe(record("100 1# $aQuill, Ann,$eed.\n245 10 $aTides.")).citation
+    assert list(citation["editor"]) == ["Quill, Ann"]
+    assert "author" not in citation
+
+
+@pytest.mark.parametrize("name", ["100 1# $aHill, Tom,$jFollower of.", "700 1# $aHill, Tom.$5XX-Fen"])
+def test_a_name_that_did_not_make_the_work_is_not_cited(name):
+    assert "Hill" not in str(shipped().describe(record(f"{name}\n245 10 $aA mill.")).citation)
+
+
+def test_a_name_of_one_copy_is_not_the_brief_views_author():
+    book = record("245 00 $aTides.\n700 1# $aPike, Jo.$5XX-Fen\n700 1# $aQuill, Ada.")
+    text = shipped().display(book, view="brief").text()
+    assert "Quill" in text
+    assert "Pike" not in text
+
+
+def test_a_link_goes_on_past_the_medium(tmp_path):
+    profile = own_profile(tmp_path, '[links]\ntitle = "https://opac.example.org/?q={query}"')
+    html = renderer.Renderer(profile).display(record("730 02 $aSongs.$hSound recording.$pEbb.")).html()
+    assert 'q=Songs.%20Ebb"' in html.replace("+", "%20")
+
+
+def test_the_printer_follows_the_date_in_parentheses():
+    fields = "264 #1 $aLeeds :$bMoor,$c1901.\n264 #3 $aYork :$bHeath\n264 #4 $c©1900"
+    assert on_card(fields) == ["Leeds : Moor, 1901, ©1900 (York : Heath)"]
+
+
+def test_a_dewey_number_with_a_prefix_is_whole():
+    assert "C811'.6--dc23" in on_card("082 04 $aC811/.6$223\n099 ## $aPOETRY")
+
+
+def test_tracings_in_two_directions_keep_their_order():
+    fields = "650 #0 $aTides.\n650 #0 $aים.\n650 #0 $aMoors."
+    assert card_paragraphs(fields) == ["1. Tides.", "2. ים.", "3. Moors."]
+
+
+def test_an_880_with_no_partner_joins_the_paragraph_of_its_script():
+    fields = "245 00 $6880-01$aChao.\n250 ## $aDi 2 ban.\n880 00 $6245-01$a潮.\n880 ## $6250-00$a第2版."
+    assert card_paragraphs(fields) == ["Chao. -- Di 2 ban.", "潮. -- 第2版."]
+
+
+def test_a_not_sign_that_marks_an_article_does_not_show():
+    assert [clean(text) for text in ("¬Die Flut", "¬Die¬ Flut", "If ¬p")] == ["Die Flut", "Die Flut", "If ¬p"]
+    assert filing_text("¬Die¬ Flut") == "Flut"
+
+
+def test_a_caption_in_words_stays_with_its_number():
+    assert call_number_lines("HD1471 .M66 Heft 17", "lc", ["space"])[-1] == "Heft 17"
