@@ -62,6 +62,7 @@ class ReferenceCards:
         self.summaries = list(map(self._summary, self.groups))
 
     def _summary(self, group: ReferenceGroup) -> str:
+        """Return a card's instruction and targets on one line."""
         targets = "; ".join(reference.target for reference in group.references)
         return f"{group.instruction(self._wording)} {targets}"
 
@@ -110,6 +111,7 @@ def catalogue_headings(engine: Engine, feed: Feed, jobs: int | None) -> set[str]
 
 
 def _headings_of(engine: Engine, record: Record, _: int) -> tuple[set[str], Sequence[Message]]:
+    """Return the headings that a book is filed under, with no messages. A withdrawn book has none."""
     if is_deleted(record):
         return set(), ()
     description = engine.describer("cards", record, for_filing=True).describe(record, engine.surroundings())
@@ -172,6 +174,7 @@ def _survey_books(job: "_CardJob", feed: Feed, jobs: int | None) -> Iterator[_Bo
 
 
 def _survey_book(job: "_CardJob", record: Record, _: int) -> tuple[_BookHeadings, Sequence[Message]]:
+    """Return what reference cards need to know of a book, with no messages."""
     if is_deleted(record):
         return _BookHeadings(set(), False, False), ()
     book = job.printable(record)

@@ -41,6 +41,7 @@ class ReferenceGroup(NamedTuple):
 
     @property
     def first(self) -> CrossReference:
+        """The first reference, whose source and instruction head the card."""
         return self.references[0]
 
     def instruction(self, wording: Wording) -> str:
@@ -130,6 +131,7 @@ def reference_entry(
     emphasis = settings["subject_headings"] if group.kind == "subject" else ""
 
     def heading_block(role: str, text: str, indention: int, face: str) -> TextBlock:
+        """Make the paragraph for the source or for a target, with a subject's emphasis."""
         style = Style(face, direction_of(text), red=emphasis == "red")
         return TextBlock(role, text.upper() if emphasis == "capitals" else text, indention, 3, style)
 
