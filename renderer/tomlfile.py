@@ -14,6 +14,7 @@ from typing import Any
 from renderer.messages import RendererError
 
 FORMAT_VERSION = 1
+_MOST_NAMES_LISTED = 20
 # Spaces, joiners and direction marks, which typography and many scripts need.
 _SPACING = re.compile("[\xa0\xad\u061c\u2000-\u200f\u202f\u205f\u2060\u3000]")
 
@@ -77,13 +78,29 @@ def child(key: str, name: str) -> str:
     return f"{key}.{name}" if key else name
 
 
+def suggestion(wrong: str, names: Collection[str], what: str) -> str:
+    """Return the end of an error about a wrong name: "constnat" gives "did you mean constant?".
+
+    If no name is near, a short list of `names` is given whole. `what` is the word for them, such as "names".
+    """
+    from difflib import get_close_matches
+
+    known = [name for name in names if name]
+    if nearest := get_close_matches(wrong.lower(), known, cutoff=0.65):
+        return f"did you mean {' or '.join(nearest)}?"
+    if len(known) <= _MOST_NAMES_LISTED:
+        return f"the {what} are {', '.join(known)}"
+    nearest = get_close_matches(wrong.lower(), known, n=5, cutoff=0)
+    return f"the nearest of the {len(known)} {what} are {', '.join(nearest)}"
+
+
 def table(keys: Mapping[str, Check], required: Collection[str] = ()) -> Check:
     """Make a check for a table that may have only these keys, each with its own check."""
 
     def check(value: Any, key: str) -> dict[str, Any]:
         for name in _require_type(value, dict, key, "a table"):
             if name not in keys:
-                raise Fault(child(key, name), f"unknown key; the keys here are {', '.join(keys)}")
+                raise Fault(child(key, name), f"unknown key; {suggestion(name, keys, 'keys here')}")
         for name in required:
             if name not in value:
                 raise Fault(child(key, name), "missing")

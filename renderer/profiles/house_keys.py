@@ -46,6 +46,16 @@ def with_implied_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
     return table
 
 
+def only_hides_or_shows(keys: Mapping[str, Any]) -> bool:
+    """Has a house rule no keys but `hide` and `show`, whether plain or in `when` tables?
+
+    Such a rule adjusts how a field already prints, so the shipped item layouts go on reading the field.
+    """
+    tables = [keys, *keys.get("when", {}).values()]
+    names = {name for table in tables for name in table} - {"when"}
+    return bool(names) and names <= {"hide", "show"}
+
+
 def searches_for_works(house_links: Mapping[str, Any]) -> set[str]:
     """Return which of the "title" and "series" searches use the `work` pattern, given an author.
 

@@ -91,6 +91,8 @@ class Subfields:
 
     only: str = key("", codes, "Only {} print.")
     silent: str = key("", codes, "Silent: {}.")
+    hide: str = key("", codes, "Silent as well: {}.")
+    show: str = key("", codes, "Brought back, unless nonpublic or a control subfield: {}.")
     nonpublic: str = key("", codes, "{} is a nonpublic note, and never prints.")
     once: str = key("", codes, "Nothing prints from a second {} on.")
     defined: str = key("", codes, "Any subfield but {} prints with a warning.")

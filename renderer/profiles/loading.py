@@ -11,12 +11,13 @@ from renderer import tomlfile
 from renderer.files import File
 from renderer.messages import RendererError
 from renderer.profiles.conditions import BUILT_IN
+from renderer.profiles.house_keys import only_hides_or_shows
 from renderer.profiles.keys import CONVERSIONS
 from renderer.profiles.profile import Profile, ProfileFile
-from renderer.profiles.rules import overlay
+from renderer.profiles.rules import Layer, overlay
 from renderer.profiles.schema import PROFILE
 from renderer.profiles.wording import CODE_LISTS, DATA
-from renderer.tomlfile import Fault, child
+from renderer.tomlfile import Fault, child, suggestion
 
 PROFILES = ("marc21", "oclc", "ukmarc", "wellcome")
 # What `extends` may name. "default" is what prints when no profile is named.
@@ -68,7 +69,10 @@ def _load_shipped(path: Path) -> dict[str, Any]:
 
 
 def _check_names(data: Mapping[str, Any], profile: Profile) -> None:
-    """Raise Fault if a file names a rule, condition, conversion or catalogue that is not defined."""
+    """Raise Fault if a file names a rule, condition, conversion or catalogue that is not defined.
+
+    A subfield code that one table both hides and shows is refused too.
+    """
     models: dict[str, list[str]] = {}  # for each named rule, the rules that its `like` key names
     for file in profile.files:
         for name, keys in file.data.get("rules", {}).items():
@@ -90,6 +94,8 @@ def _check_names(data: Mapping[str, Any], profile: Profile) -> None:
                 if not term.values:
                     _require_defined(term.subject, conditions, f"{key}.when")
         for rule in keys, *keys.get("when", {}).values():
+            for code in set(rule.get("hide", "")).intersection(rule.get("show", "")):
+                raise Fault(key, f"${code} is in both hide and show; take it out of one")
             for name in rule.get("convert", {}).values():
                 _require_defined(name, conversions, f"{key}.convert")
 
@@ -104,9 +110,9 @@ def _rule_tables(data: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, An
 
 
 def _require_defined(name: str, names: Collection[str], key: str) -> None:
-    """Raise Fault, listing the `names` that are defined, unless `name` is one of them."""
+    """Raise Fault, suggesting the nearest of the `names` that are defined, unless `name` is one."""
     if name not in names:
-        raise Fault(key, f"{name!r} is not defined; the names are {', '.join(filter(None, names))}")
+        raise Fault(key, f"{name!r} is not defined; {suggestion(name, names, 'names')}")
 
 
 def _check_no_circle(name: str, models: Mapping[str, list[str]], trail: tuple[str, ...]) -> None:
@@ -125,10 +131,16 @@ def _check_roles(data: Mapping[str, Any], profile: Profile) -> None:
     for tags in data.get("fields", {}):
         for tag in (tag for tag in tags.split() if "X" not in tag):
             for name, layers in profile.layers(tag).items():
-                if not any("role" in layer.keys or layer.keys.get("print") is False for layer in layers):
+                is_read_as_copy = tag in profile.copy_layouts and only_hides_or_shows(data["fields"][tags])
+                if not (is_read_as_copy or any(map(_gives_role_or_hides, layers))):
                     key = child("fields", tags)
                     where = child(f"{key}.also", name) if name else key
                     raise Fault(where, 'needs a role, such as role = "note", or a rule that it is `like`')
+
+
+def _gives_role_or_hides(layer: Layer) -> bool:
+    """Does a table say where its field prints, or that the field does not print?"""
+    return "role" in layer.keys or layer.keys.get("print") is False or layer.keys.get("private") is True
 
 
 def _check_copies(data: Mapping[str, Any], profile: Profile) -> None:

@@ -9,9 +9,10 @@ from renderer.messages import Message, Place
 from renderer.profiles.checks import Check
 from renderer.profiles.conditions import Reference
 from renderer.profiles.hidden_copies import HiddenCopies
-from renderer.profiles.house_keys import searches_for_works, with_implied_keys
+from renderer.profiles.house_keys import only_hides_or_shows, searches_for_works, with_implied_keys
 from renderer.profiles.item_layouts import CopyLayout
 from renderer.profiles.keys import SEARCHES, SUBFIELD_PLACEHOLDER
+from renderer.profiles.revealed import notice_text, revealed_codes
 from renderer.profiles.rules import Layer, overlay
 from renderer.tomlfile import child
 
@@ -126,7 +127,28 @@ class Profile:
 
     @cached_property
     def warnings(self) -> list[Message]:
-        """A warning for each tag in a house profile's `call_numbers` that cannot give a call number."""
+        """Messages about the keys of a house profile that may not do what the library meant."""
+        return [*self._call_number_warnings(), *self._revealed_subfield_notices()]
+
+    def _revealed_subfield_notices(self) -> list[Message]:
+        """Return a notice for each house table whose `silent` brings back suppressed subfields."""
+        if not self.house_sets("silent"):
+            return []
+        codes_by_table: dict[str, set[str]] = {}
+        for tag in self.tags:
+            for layers in self.layers(tag).values():
+                for layer, codes in revealed_codes(layers, self.settings["control_subfields"]):
+                    codes_by_table.setdefault(layer.origin, set()).update(codes)
+        paths = {file.name: str(file.path) for file in self.files}
+        notices = []
+        for origin, codes in codes_by_table.items():
+            name, _, table = origin.partition(": ")
+            place = Place(paths.get(name, name))
+            notices.append(Message("notice", "subfields-revealed", notice_text(table, codes), place))
+        return notices
+
+    def _call_number_warnings(self) -> list[Message]:
+        """Return a warning for each tag in a house profile's `call_numbers` that gives no call number."""
         file = next(f for f in reversed(self.files) if "call_numbers" in f.data.get("settings", {}))
         if file.shipped:
             return []
@@ -146,9 +168,15 @@ class Profile:
     def _copy_layouts(self) -> dict[str, list[CopyLayout]]:
         """Return the item layouts for each tag, in the order in which they are tried.
 
-        No shipped layout reads a tag for which a house profile has a rule.
+        No shipped layout reads a tag for which a house profile has a rule, unless that rule has only `hide`
+        and `show`.
         """
-        tags_with_house_rule, house_layouts = self.house_tags.split(), self._merged("copies", house_only=True)
+        house_layouts = self._merged("copies", house_only=True)
+        tags_with_house_rule = set()
+        for file in self.files:
+            for tags, keys in file.data.get("fields", {}).items():
+                if not (file.shipped or only_hides_or_shows(keys)):
+                    tags_with_house_rule.update(tags.split())
         layouts: dict[str, list[CopyLayout]] = {}
         for name, keys in self._latest_first("copies").items():
             layout = CopyLayout(name, **keys)

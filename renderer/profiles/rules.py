@@ -56,7 +56,7 @@ class Rule:
     )
     cite: Mapping[str, str] = key({}, table(dict.fromkeys(FACTS, values.codes)))
 
-    origin: Mapping[str, str] = field(default_factory=dict)  # which table of which profile set each key
+    origin: Mapping[str, str] = field(default_factory=dict)  # the table that set each key, or hid "$x"
     house_keys: Mapping[str, Any] = field(default_factory=dict)  # the keys that a house profile sets
     house_punctuation: ByCode = field(default_factory=dict)  # a house profile's `before` and `around`
     has_house_table: bool = False  # this is an `also` rule for which the house profile has a table
@@ -117,16 +117,81 @@ class Layer(NamedTuple):
 def resolve(layers: Iterable[Layer], circumstances: Circumstances | None) -> Rule:
     """Merge the layers that apply into one Rule. With no circumstances, only unconditional layers apply."""
     keys: dict[str, Any] = {}
-    origin = {}
+    origin: dict[str, str] = {}
+    shipped_constant_is_label = False
     for layer in layers:
         if not layer.terms or (circumstances and all(term.holds(circumstances) for term in layer.terms)):
+            hide_and_show = hide_and_show_after(keys, layer.keys)
             overlay(keys, layer.keys)
+            keys.update(hide_and_show)
             origin.update(dict.fromkeys(layer.keys, layer.origin))
-    # A key that the library wrote beats a value that one of its other keys only implies.
-    keys |= {name: value for name, value in keys.get("house_keys", {}).items() if not isinstance(value, dict)}
+            for code in layer.keys.get("hide", ""):
+                origin[f"${code}"] = layer.origin
+            if "house_keys" not in layer.keys:
+                shipped_constant_is_label = _constant_opens_label(keys)
+    if "house_keys" in keys:
+        _settle_house_keys(keys, shipped_constant_is_label)
+    if keys.get("hide") or keys.get("show"):
+        _hide_and_show(keys, origin)
     if keys.get("on_request"):
         keys["print"], origin["print"] = False, origin["on_request"]
     return rule_of({**keys, "origin": origin})
+
+
+def hide_and_show_after(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, str]:
+    """Return the `hide` and `show` that are in force once the table `over` is laid on `under`.
+
+    Unlike other keys, these two add up: `hide = "g"` over `hide = "x"` gives "xg". Only `show` undoes a
+    `hide`. A `show` is undone by a later `hide`, `silent` or `only` that leaves its subfield out.
+    """
+    if not (under.get("hide") or under.get("show") or over.get("hide") or over.get("show")):
+        return {}
+    hidden = _without(under.get("hide", ""), over.get("show", "")) + over.get("hide", "")
+    shown = _without(under.get("show", ""), over.get("silent", ""))
+    if over.get("only"):
+        shown = "".join([code for code in shown if code in over["only"]])
+    shown = _without(shown + over.get("show", ""), hidden)
+    return {"hide": "".join(dict.fromkeys(hidden)), "show": "".join(dict.fromkeys(shown))}
+
+
+def _without(codes: str, unwanted: str) -> str:
+    """Return the subfield codes that are not among the `unwanted` ones."""
+    return "".join([code for code in codes if code not in unwanted])
+
+
+def _constant_opens_label(keys: Mapping[str, Any]) -> bool:
+    """Is the rule's constant a label that its text reads on from, as in "In Tides"?"""
+    constant = keys.get("constant", "")
+    return keys.get("constant_shows") == "label" and constant != "" and not constant.endswith(":")
+
+
+def _settle_house_keys(keys: dict[str, Any], shipped_constant_is_label: bool) -> None:
+    """Let each key that the library wrote beat a value that one of its other keys only implies.
+
+    The shipped constant of 773, "In", takes the label's place in the full view. So does a library's constant,
+    unless the library gives a label too. Otherwise the view would read "Part of  Published in: Tides".
+    """
+    written = keys["house_keys"]
+    if shipped_constant_is_label and written.get("constant") and "label" not in written:
+        keys["constant_shows"] = "opening"
+    for name, value in written.items():
+        if not isinstance(value, dict) and name not in ("hide", "show"):
+            keys[name] = value
+
+
+def _hide_and_show(keys: dict[str, Any], origin: dict[str, str]) -> None:
+    """Work a rule's `hide` and `show` into its `silent` and `only`, which are all that other code reads.
+
+    The library's own keys get the same change, since they decide what `also` rules and copies withhold.
+    """
+    hidden, shown = keys["hide"], keys["show"]
+    keys["house_keys"] = dict(keys.get("house_keys", {}))
+    for each in keys, keys["house_keys"]:
+        if hidden or "silent" in each:
+            each["silent"] = _without(each.get("silent", ""), shown + hidden) + hidden
+        if each.get("only"):
+            each["only"] += shown
+    origin.setdefault("silent", origin.get("hide", ""))
 
 
 def overlay(under: dict[str, Any], over: Mapping[str, Any]) -> None:

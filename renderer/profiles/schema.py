@@ -93,6 +93,7 @@ SETTINGS = table(
         "definitions": one_of(*FORMATS, ""),
         "purpose": one_of("cards", "display"),
         "closing_stops": flag,
+        "relators_on_cards": flag,
         **dict.fromkeys(("abbreviations", "leading_words", "derived_vocabularies"), values.names),
         **dict.fromkeys(
             ("author_roles", "copy_roles", "trade_roles", "minor_words", "editing_words", "body_words"),

@@ -41,7 +41,7 @@ def withheld(further: Rule, main: Rule, codes: Collection[str]) -> Rule:
     """Return the `also` rule `further`, changed to hide whatever the house profile hides in the main rule.
 
     `codes` are the field's subfield codes. The `also` rule is unchanged if the house profile has a table for
-    it. An `independent` rule takes over only `private` and `nonpublic`.
+    it. An `independent` rule takes over only `private`, `nonpublic` and `hide`.
     """
     if further.has_house_table or not main.house_keys:
         return further
@@ -51,10 +51,12 @@ def withheld(further: Rule, main: Rule, codes: Collection[str]) -> Rule:
         main.house_keys.get("constant") == "" and not further.independent
     )
     origins = {key: main.origin[key] for key in keys if key in main.house_keys}
+    origins |= {f"${code}": main.origin[f"${code}"] for code in main.subfields.hide}
+    suppressed = suppressed_codes(house, codes).union(main.subfields.hide)
     return further.but(
         print=further.print and house.print,
         private=further.private or house.private,
-        silent=further.subfields.silent + "".join(sorted(suppressed_codes(house, codes))),
+        silent=further.subfields.silent + "".join(sorted(suppressed)),
         pattern=house.pattern or further.pattern,
         use_constant=further.framing.use_constant and not has_no_constant,
         origin={"silent": next(iter(origins.values()), ""), **further.origin, **origins},

@@ -9,7 +9,7 @@ from renderer.profiles import values
 from renderer.profiles.conditions import BUILT_IN, PURPOSES, Reference, Term
 from renderer.profiles.layout_words import layout_in_words
 from renderer.profiles.profile import Profile
-from renderer.profiles.rules import KEYS, Layer, overlay
+from renderer.profiles.rules import KEYS, Layer, hide_and_show_after, overlay
 from renderer.profiles.values import ByCode
 from renderer.profiles.withholding import WITHHOLDING_KEYS, house_rules
 
@@ -131,7 +131,9 @@ def _with_item_layouts(words: TagInWords, profile: Profile) -> TagInWords:
     """Add to a tag's description the item layouts that read it, and what house rules hide from them."""
     house = house_rules(profile, words.tag)
     layers = [
-        layer._replace(keys={key: layer.keys[key] for key in WITHHOLDING_KEYS if key in layer.keys})
+        layer._replace(
+            keys={key: layer.keys[key] for key in (*WITHHOLDING_KEYS, "hide", "show") if key in layer.keys}
+        )
         for layer in house.layers
     ]
     withheld = {purpose: _cases_of(layers, purpose, profile) for purpose in words.purposes}
@@ -172,12 +174,14 @@ def _cases_of(layers: Sequence[Layer], purpose: str, profile: Profile) -> list[C
         terms = layer.open_terms(PURPOSES[purpose])
         if terms is None:
             continue
+        hide_and_show = hide_and_show_after(cases.get(terms, {}), layer.keys)
         if not terms:  # a plain key overrides the exceptions of earlier layers
             replaced = [key for key, value in layer.keys.items() if not isinstance(value, dict)]
             for keys in cases.values():
                 for key in replaced:
-                    keys.pop(key, None)
-        overlay(cases.setdefault(terms, {}), layer.keys)
+                    if key not in ("hide", "show"):  # these two add up
+                        keys.pop(key, None)
+        overlay(cases.setdefault(terms, {}), {**layer.keys, **hide_and_show})
     found = [
         Case(" and ".join(_term_in_words(term, profile) for term in terms), keys)
         for terms, keys in cases.items()

@@ -56,7 +56,7 @@ def test_printing_every_note_does_not_uncover_a_private_one(tmp_path):
     [
         (
             '[fields.773]\nconstnat = "x"',
-            r"fields\.773\.constnat: unknown key; the keys here are role, .*constant",
+            r"fields\.773\.constnat: unknown key; did you mean constant",
         ),
         (
             '[fields.773]\nstop = "yes"',
@@ -65,9 +65,12 @@ def test_printing_every_note_does_not_uncover_a_private_one(tmp_path):
         ('[fields.773]\nprint = "no"', r"fields\.773\.print: must be true or false"),
         ('[fields.773]\nsilent = "$x"', r"fields\.773\.silent: must be subfield codes"),
         ('[fields.773]\nwhen."ind3=1".print = false', r"when\.\"ind3=1\": 'ind3=1' is not a term"),
-        ("[fields.773]\nwhen.seriel.print = false", r"fields\.773\.when: 'seriel' is not defined; .* serial"),
-        ('[fields.773]\nlike = "lnk"', r"fields\.773\.like: 'lnk' is not defined; .* link"),
-        ('[fields.773]\nconvert.a = "x"', r"fields\.773\.convert: 'x' is not defined; .* isbn"),
+        (
+            "[fields.773]\nwhen.seriel.print = false",
+            r"fields\.773\.when: 'seriel' is not defined; did you mean serial",
+        ),
+        ('[fields.773]\nlike = "lnk"', r"fields\.773\.like: 'lnk' is not defined; did you mean link"),
+        ('[fields.773]\nconvert.a = "x"', r"fields\.773\.convert: 'x' is not defined; the nearest of"),
         ('[fields.773]\nbefore."a before b" = ","', r"before\.\"a before b\": write subfield codes"),
         ('[fields.773]\npattern = "("', r"pattern: not a regular expression"),
         ('[fields.956]\nconstant = "x"', r"fields\.956: needs a role"),
@@ -122,7 +125,8 @@ def test_french_is_complete(name):
     for words in profile.labels, profile.phrases, *(profile.codes.get(name, {}) for name in lists):
         needed |= set(words.values())
     for template in (ROOT / "templates").rglob("*.*"):
-        needed |= set(re.findall(r'_\("(.+?)"\)', template.read_text(encoding="utf-8")))
+        for call in re.findall(r'_\((".+?")\)', template.read_text(encoding="utf-8")):
+            needed |= set(re.findall('"(.+?)"', call))
     assert len(needed) > 100
     assert needed - set(Wording(profile, "fr")._words) == set()
 

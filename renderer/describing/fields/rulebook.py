@@ -18,6 +18,7 @@ from renderer.profiles.conditions import PURPOSES, Circumstances
 from renderer.profiles.rules import NO_RULE, Layer, resolve
 from renderer.profiles.withholding import withheld
 
+_RELATORS = ("relator", "relator-term", "relators")  # the conversions that put a relator into words
 _MOST_PLANS = 5000  # a limit on the cache, which keeps memory flat when every field is different
 _MOST_CACHED_SUBFIELDS = 60  # the plans for a longer field are not cached
 
@@ -43,6 +44,7 @@ class Rulebook:
         self.purpose = PURPOSES[purpose]
         # If a house profile adds fields to the brief view, any rule might affect them, so none is skipped.
         self._brief = BriefNeeds(profile) if purpose == "brief" and not profile.house_sets("brief") else None
+        self._omits_relators = purpose == "cards" and not profile.settings.get("relators_on_cards", True)
         self.rules_for = lru_cache(_MOST_PLANS)(self._printing_rules_for)
         self.carriers = Carriers(profile)
         self.minor_words = frozenset(
@@ -105,6 +107,8 @@ class Rulebook:
             # lists in `call_numbers`, since the library wants that number on its cards.
             if not ("cards" in self.purpose and rules.tag in self.profile.house_call_numbers):
                 resolved[1:] = [withheld(rule, resolved[0], codes) for rule in resolved[1:]]
+            if self._omits_relators:
+                resolved = [_without_relators(rule, codes) for rule in resolved]
             plans = [Plan(rule, codes, self.style) for rule in resolved]
             if len(self._plans) > _MOST_PLANS:
                 self._plans.clear()
@@ -153,6 +157,29 @@ def _with_other_constants(rule: Rule, layers: Sequence[Layer]) -> Rule:
         return rule
     constants = [layer.keys["constant"] for layer in layers if layer.keys.get("constant")]
     return rule.but(other_constants=(*rule.framing.other_constants, *constants))
+
+
+def _without_relators(rule: Rule, codes: Sequence[str]) -> Rule:
+    """Return the rule, changed to suppress any relator terms and codes among a field's subfield `codes`.
+
+    The relators are the subfields that the rule converts as such, or that it sets in italic and does not file
+    by: $e in a 700, but $j in a 711. A main entry gets the full stop that went with its relator, so that
+    "Quill, Ann, author." becomes "Quill, Ann."
+    """
+    converted = {code for (code, _, _), name in rule.joining.convert.items() if name in _RELATORS}
+    terms = set(rule.markup.italic).intersection(rule.headings.unfiled)
+    relators = "".join(sorted((converted | terms).intersection(codes)))
+    if not relators:
+        return rule
+    return rule.but(
+        silent=rule.subfields.silent + relators,
+        stop="heading" if rule.role == "heading" and rule.framing.stop == "none" else rule.framing.stop,
+        origin={
+            "silent": "",
+            **rule.origin,
+            **{f"${code}": "settings.relators_on_cards" for code in relators},
+        },
+    )
 
 
 def _can_print(layers: Sequence[Layer]) -> bool:

@@ -114,7 +114,9 @@ def _reasons_for_suppression(plans: Sequence[Plan], values: Sequence[str], profi
             elif key == "odd":
                 yield f"${code}: its code is a system's own, and the rule does not name it"
             elif key and all(other.selection.suppressed_by[index] for other in printing):
-                yield f"${code}: {_REASON_FOR_KEY[key]} ({plan.rule.origin[key]})"
+                origin = plan.rule.origin
+                table = origin.get(f"${code}", origin[key]) if key == "silent" else origin[key]
+                yield f"${code}: {_REASON_FOR_KEY[key]} ({table})"
         for number, convert in plan.converter.conversions:
             value = clean(values[plan.selection.sources[number]])
             if value and not convert(value):

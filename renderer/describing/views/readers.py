@@ -75,7 +75,7 @@ def brief(description: Description) -> Description:
             statement = _with_text(statement, page.title.short)._replace(page=page._replace(title=None))
         elif page.in_brief:
             statement = _with_text(statement, page.in_brief)
-        elif page.constant_shows == "label":  # the brief view has no labels
+        elif page.constant_shows in ("label", "opening"):  # the brief view has no labels
             statement = statement._replace(page=page._replace(constant_shows="text"))
         kept.append(statement)
     kept.sort(key=lambda s: s.role != "title")
@@ -128,7 +128,9 @@ def _adapt_for_full_view(statement: Statement, wording: Wording) -> tuple[str, S
     constant = first.rstrip(" :\xa0")
     # Without its last letter, a plural label such as "Awards" matches a singular constant.
     if opening and (page.constant_shows != "text" or constant in (label, label[:-1])):
-        if page.constant_shows == "label":
+        if page.constant_shows == "opening":  # a library's constant keeps its colon
+            label, page = first, page._replace(reads_on=True)
+        elif page.constant_shows == "label":
             label = constant
             if constant == first:  # the constant has no colon
                 page = page._replace(reads_on=True)
