@@ -6,7 +6,7 @@ import os
 import secrets
 import shutil
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -18,6 +18,27 @@ File = str | os.PathLike[str]
 Target = File | BinaryIO
 
 MANIFEST = ".marc-render-pages"  # the checksum and name of each file that was written into a folder
+
+# Documents, workbooks and pictures. Their programs could not open a file of our text under such a name.
+_OFFICE_AND_PICTURE_EXTENSIONS = {
+    *(".doc", ".docx", ".odt", ".rtf", ".pages", ".epub", ".ps", ".eps", ".xps"),
+    *(".ppt", ".pptx", ".odp", ".xls", ".xlsx", ".ods", ".numbers"),
+    *(".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif", ".heic", ".bmp", ".tif", ".tiff", ".emf"),
+}
+
+
+def refuse_other_format(target: Target, formats: Sequence[str]) -> None:
+    """Raise an error if a path's extension, such as .docx, names a format that is not among `formats`.
+
+    An extension that names no such format, as in "cards.out", is allowed.
+    """
+    if not isinstance(target, str | os.PathLike):
+        return
+    extension = Path(target).suffix.lower()
+    if extension in _OFFICE_AND_PICTURE_EXTENSIONS and extension[1:] not in formats:
+        raise RendererError(
+            f"{os.fspath(target)}: {extension} cannot be written here; the formats are {', '.join(formats)}"
+        )
 
 
 class BackupPolicy(NamedTuple):

@@ -21,6 +21,7 @@ _OTHER_RECORDS = "has records that this run did not write"
 # The kinds of message which show that a file has records, although they cannot be printed.
 _SKIPPED_RECORD_KINDS = ("authority", "holdings", "unimarc", "danmarc", "truncated", "directory")
 _OPENING_BYTES = 2**16  # how many bytes of a file are examined
+_OUR_PNG = b"tEXtSoftware\0marc-renderer"  # the chunk in which our pictures name their maker
 _WEB_SUFFIXES = (".html", ".htm", ".css")
 _HAND_EDITED_SUFFIXES = (".toml", ".csv", ".tsv")  # types of file that people write or edit by hand
 _SELECTOR = re.compile(rb"\.marc-[a-z]+")
@@ -35,7 +36,7 @@ def backup_reason(read: Read, old: Path, new: Path) -> str:
 
     The reason follows the file's name in a warning. These files need a backup:
 
-    - a PDF that marc-render did not write;
+    - a PDF or PNG that marc-render did not write;
     - a file of MARC records, unless the new file has all the same records;
     - any other binary file, and a .toml, .csv or .tsv file;
     - an HTML or CSS file without marc-render's styles, if the new file has those styles.
@@ -45,6 +46,8 @@ def backup_reason(read: Read, old: Path, new: Path) -> str:
     old_start, new_start = _first_bytes(old), _first_bytes(new)
     if old_start.startswith(b"%PDF"):
         return "" if _is_our_pdf(old, new) else NOT_OURS
+    if old_start.startswith(b"\x89PNG"):
+        return "" if _OUR_PNG in old_start else NOT_OURS
     if _has_shipped_styles(old_start) or _EXPLAIN_OUTPUT.match(old_start):
         return ""
     if holds_records(read, old):

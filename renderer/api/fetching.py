@@ -17,7 +17,7 @@ from renderer.describing.description import Statement
 from renderer.fetching import local_fields
 from renderer.fetching.numbers import Number, numbers_in, search_forms
 from renderer.fetching.services import SruService, load_service
-from renderer.files import BackupPolicy, File, Target, output_file
+from renderer.files import BackupPolicy, File, Target, output_file, refuse_other_format
 from renderer.messages import InputError, Message, Place, RendererError, Report
 from renderer.overwriting import backup_reason_for_records
 from renderer.profiles import load_profile
@@ -119,6 +119,8 @@ class Fetcher:
             progress: Called as `progress(done, total)` before each book is looked up.
         """
         suffix = Path(target).suffix.lower() if isinstance(target, str | os.PathLike) else ""
+        if format is None:
+            refuse_other_format(target, list(dict.fromkeys(FORMATS.values())))
         chosen_format = format or FORMATS.get(suffix, "marcxml")
         report = report or default_report
         count = 0
