@@ -20,7 +20,7 @@ AddedEntries = Literal["auto", "full", "short"]
 SubjectHeadings = Literal["capitals", "red"]
 StyleName = Literal["typed", "typeset"]
 
-PrintFormat = Literal["text", "html", "pdf", "json"]
+PrintFormat = Literal["text", "html", "pdf", "json", "png"]
 DisplayFormat = Literal["html", "text", "json"]
 ProblemFormat = Literal["text", "json"]
 CalibrationFormat = Literal["pdf", "html"]

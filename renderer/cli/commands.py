@@ -20,6 +20,7 @@ from renderer.cli.targets import (
     output_target,
     standard_input,
 )
+from renderer.files import refuse_other_format
 from renderer.options import (
     CARDS,
     DISPLAY,
@@ -65,14 +66,14 @@ def command() -> None:
 
 
 @command.command()
-@options.output_options("text", "html", "pdf", "json")
+@options.output_options("text", "html", "pdf", "json", "png")
 @options.from_table(_CARD_OPTIONS)
 @options.selection_options
 @options.references
 @options.calibrate
 @options.input_options
 def cards(**given: Any) -> int:
-    """Print catalogue cards as text, HTML, PDF or JSON."""
+    """Print catalogue cards as text, HTML, PDF, JSON or a PNG picture."""
     return print_cards_or_labels("cards", _CARD_OPTIONS, **given)
 
 
@@ -161,6 +162,7 @@ def explain(purpose: Purpose | None, output: str | None, **given: Any) -> int:
 
     def write_explanations(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
         """Write each record's explanation, and raise InputError if there was nothing to explain."""
+        refuse_other_format(output or "", ["text"])
         with open_output(output) as file:
             bytes_written = 0
             for record in records:
@@ -272,5 +274,6 @@ command.add_command(serve)
 def _write_text(text: str, output: str | None) -> None:
     """Write text to the -o file or to standard output, but never over a file of records."""
     check_not_records(output)
+    refuse_other_format(output or "", ["text"])
     with open_output(output) as file:
         file.write(text.encode())

@@ -46,6 +46,8 @@ def print_cards_or_labels(
         )
     if is_pdf and output in (None, "-") and is_terminal(sys.stdout):
         raise click.UsageError("a PDF cannot be shown in a terminal; name a file with -o")
+    if format == "png" and output in (None, "-") and is_terminal(sys.stdout):
+        raise click.UsageError("a PNG cannot be shown in a terminal; name a file with -o")
     if calibrate:
         check_not_records(output)
         _write_calibration_sheet(product == "labels", output, "pdf" if is_pdf else "html", given)
