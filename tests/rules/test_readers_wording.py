@@ -44,6 +44,8 @@ def card_paragraphs(fields):
         ("588 0# $aCover.", ["Source of description: Cover."]),
         ("730 0# $iBased on:$3Guide$aTides.", ["Based on: Tides. (applies to Guide)"]),
         ("776 0# $w(XxVen)ven1", []),
+        ("776 08 $cOriginal$z9780000000019$w(OCoLC)1", ["Original. ISBN 978-0-00-000001-9"]),
+        ("260 ## $bMoor, Inc..\n500 ## $aProduction level cataloging.", ["Moor, Inc."]),
     ],
 )
 def test_a_display_says_only_what_a_reader_can_use(fields, lines):

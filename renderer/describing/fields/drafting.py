@@ -183,7 +183,8 @@ class Drafter:
         kept = []
         for code, value in zip(plan.selection.codes, values):
             institution = clean(value).rstrip(".")
-            is_own = institution.casefold() in own_codes and institution not in profile.codes["institutions"]
+            has_name = profile.codes["institutions"].get(institution, institution) != institution
+            is_own = institution.casefold() in own_codes and not has_name
             kept.append("" if code == "5" and is_own else value)
         return tuple(kept)
 
@@ -222,6 +223,8 @@ class Drafter:
             if related is None and self._is_only_an_obscure_number(plan, numbers):
                 self._worksheet.omit([source.position], "it has only a number that a reader cannot look up")
                 return None
+            if related is None and not plan.rule.essential and "z" in plan.selection.printed_codes:
+                supplied = []  # an ISBN names the other edition better than a record number does
             plans, values = self.plans(source, supplied + field.subfields)
             plan = plans[0]
         draft = draft_field(plan, field, values, source.rules.tag, source.position)

@@ -108,6 +108,8 @@ class Framer:
         # A conversion program may have added a stop to a field that ended in " :", " ;", " /" or "?".
         if body.ending.endswith((" :.", " ;.", " /.", "?.")):
             body.revise_ending(body.ending[:-1])
+        elif body.ending.endswith("..") and body.ending[-3:-2].isalpha():  # as in "Moor Press, Inc.."
+            body.revise_ending(body.ending[:-1])
         elif body.ending[-1] in "-–—":
             body.revise_ending(_TYPED_SEPARATOR.sub("", body.ending))
         if (body.ending[-1] in DANGLING_PUNCTUATION or self._keys.enclose) and body.last_kind == "data":
