@@ -51,10 +51,14 @@ def spine_lines(copy: Copy, wording: Wording, breaks: Mapping[str, Collection[st
 
 
 def author_of(description: Description) -> str:
-    """Return the book's first author, or else its corporate author or main heading, or ""."""
+    """Return the book's first author, or else its corporate author or main heading, or "".
+
+    A book that is entered under its editor gives the editor's name, without the "ed." of the heading.
+    """
     citation = description.citation
     heading = [s.text for s in description.statements if s.role == "heading"]
-    authors: Sequence[str] = citation.get("author") or citation.get("corporate-author") or heading
+    editors = [name for name in citation.get("editor", ()) if heading and heading[0].startswith(name)]
+    authors: Sequence[str] = citation.get("author") or editors or citation.get("corporate-author") or heading
     return authors[0] if authors else ""
 
 

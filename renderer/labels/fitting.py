@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from renderer.cards.measuring.breaking import break_lines, shorten_to_fit, with_ellipsis
-from renderer.cards.measuring.fonts import SANS, SANS_BOLD
+from renderer.cards.measuring.fonts import SANS, SANS_BOLD, font_for
 from renderer.cards.measuring.rulers import POINT, TypeRuler
 from renderer.labels.content import LabelLine
 
@@ -56,6 +56,11 @@ def fit_lines(
 def cut_to_one_line(legend: LabelLine, width: float, size: float) -> LabelLine:
     """Return a line that fits `width` mm at `size` points. If it had to be cut short, it ends in "..."."""
     return legend._replace(text=shorten_to_fit(legend.text, width, _ruler(legend, size)))
+
+
+def has_fonts_for(text: str) -> bool:
+    """Can every character of the text be printed, in our fonts or the system's?"""
+    return all(font_for(character, SANS) for character in text)
 
 
 def _ruler(legend: LabelLine, size: float) -> TypeRuler:

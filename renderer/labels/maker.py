@@ -10,7 +10,7 @@ from renderer.describing.description import Description
 from renderer.labels import content
 from renderer.labels.barcodes import Bars, Unprintable, bars_of
 from renderer.labels.content import LabelLine
-from renderer.labels.fitting import SMALLEST_SIZE, FittedText, cut_to_one_line, fit_lines
+from renderer.labels.fitting import SMALLEST_SIZE, FittedText, cut_to_one_line, fit_lines, has_fonts_for
 from renderer.messages import Message
 from renderer.profiles import Profile, Wording
 
@@ -95,11 +95,14 @@ class LabelMaker:
         """Add the title above a barcode label's bars, cut to one line, if `depth` mm has room for that line.
 
         The title only shows which book the label is for, so the other lines are never made smaller for it.
+        It is left out if it would print as boxes, for lack of a font.
         """
         has_room = (len(lines.legends) + 1) * lines.leading <= depth
         if not (has_room and lines.is_whole and self._description.title):
             return lines
         title = cut_to_one_line(LabelLine(self._description.title), self._width, lines.size)
+        if not has_fonts_for(title.text):
+            return lines
         *above_bars, number = lines.legends
         return lines._replace(legends=[*above_bars, title, number])
 

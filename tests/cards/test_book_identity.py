@@ -125,6 +125,19 @@ def test_a_long_title_is_cut_to_one_line_of_a_barcode_label():
     assert re.fullmatch(r"F DAH\|Matilda and [a-z ]+\.\.\.\|101", "|".join(label["lines"]))
 
 
+def test_a_title_that_no_font_can_print_stays_off_a_barcode_label():
+    [label] = printed(
+        renderer.render_labels(books(MATILDA.replace("da,", "\u0378,")), label="barcode"), "labels"
+    )
+    assert label["lines"] == ["F DAH", "101"]
+
+
+def test_a_pocket_label_names_an_editor_without_the_relator():
+    edited = record("100 1# $aMoor, Ann,$d1950-$eeditor.\n245 10 $aTides.")
+    [label] = printed(renderer.render_labels(edited, label="pocket"), "labels")
+    assert label["lines"] == ["Moor, Ann, 1950-", "Tides"]
+
+
 def test_a_spreadsheets_user_is_not_told_of_field_852():
     [book] = books(HOBBIT)
     as_the_desk_has_it = packing.unpacked(packing.packed(book), 1)
