@@ -139,8 +139,8 @@ class Drafter:
 
     def _draft_ordinary_field(self, source: RuledField, plan: Plan, recorded: Sequence[str]) -> Draft | None:
         """Draft a field that is not a linking entry, using any heading that the library prefers."""
-        if plan.rule.headings.entry and self._rulebook.replacements.headings:
-            recorded, replaced = self._rulebook.replacements.apply(plan.selection.sources, recorded)
+        if self._rulebook.replacements.headings:
+            recorded, replaced = self._rulebook.replacements.replace_in(plan, recorded)
             self._recorded_headings |= replaced
         if "5" in plan.selection.printed_codes:
             recorded = self._blank_own_institution(plan, recorded)
@@ -289,12 +289,15 @@ class Drafter:
         target, which is used in place of a target made from the 880's words.
         """
         for words, referent in draft.plan.heading.referents(draft.body, field):
-            heading = referent.heading
+            heading, name, short = referent.heading, referent.name, referent.short
             # The catalogue indexes the recorded heading, so a search must not use the library's replacement.
             for replacement, recorded in self._recorded_headings.items():
                 heading = heading.replace(replacement, recorded)
+                name, short = name.replace(replacement, recorded), short.replace(replacement, recorded)
             shown = "" if draft.rule.links.follow else referent.shown
-            referent = shared or referent._replace(heading=heading, record=related, shown=shown)
+            referent = shared or referent._replace(
+                heading=heading, name=name, short=short, record=related, shown=shown
+            )
             if draft.rule.role == "uniform-title":  # a 240 identifies a work only together with the 1XX
                 author = self._main_entry_referent()
                 if author and author.search == "author":
