@@ -22,9 +22,10 @@ demo: $(VENV)/.installed
 	$(BIN)/marc-render cards samples/records.txt --style typeset --set full --sort -o demo/cards.pdf
 	$(BIN)/marc-render cards samples/records.txt --style typeset --set full --sort -o demo/cards.html
 	$(BIN)/marc-render labels samples/copies.txt --label spine,pocket,barcode -o demo/labels.pdf
+	$(BIN)/marc-render list samples/records.txt --by author -o demo/list.pdf
 	$(BIN)/marc-render display samples/records.txt -o demo/catalogue.html
 	$(BIN)/marc-render display samples/serial.txt --related samples/records.txt --view history -o demo/history.html
-	@echo "Wrote cards.pdf, cards.html, labels.pdf, catalogue.html and history.html to demo/"
+	@echo "Wrote cards.pdf, cards.html, labels.pdf, list.pdf, catalogue.html and history.html to demo/"
 
 # Installs only what making and reading a PDF needs. A test that needs a browser or a server is skipped without it.
 test: $(VENV)/.installed-dev

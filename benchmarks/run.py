@@ -193,6 +193,17 @@ class Benchmarks:
                 lambda n, f=name: PythonCommand(["-c", READING, file(n, format=f), n]),
             )
 
+    def lists(self) -> None:
+        """Show how time and memory grow from a list of 1,000 books to one of 10,000, at the default size."""
+        size = max(2, self.count // 10)
+        file = partial(self.inputs.file, sample=size)
+        for by, format in ("shelf", "html"), ("shelf", "pdf"), ("author", "pdf"):
+            self._print_tenfold_growth(
+                f"A list by {by} as {format.upper()}",
+                size,
+                lambda n, b=by, f=format: marc_render("list", file(n), "--by", b, "--format", f),
+            )
+
     def histories(self) -> None:
         """Show how time and memory grow with ten times as many serials in one family."""
         size = max(2, self.count // 50)
@@ -234,7 +245,7 @@ class Benchmarks:
         return marc_render("display", file, "--no-search", "-o", f"{self.timer.catalogue}/")
 
 
-PARTS = ("api", "commands", "jobs", "start", "pdf", "growth", "histories", "server")
+PARTS = ("api", "commands", "jobs", "start", "pdf", "growth", "lists", "histories", "server")
 
 
 def main() -> None:

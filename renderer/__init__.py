@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from renderer.api.display import VIEWS, Display
     from renderer.api.fetching import Fetcher
     from renderer.api.labels import Labels
+    from renderer.api.lists import BookList
     from renderer.api.problems import Problems
     from renderer.api.records import read
     from renderer.api.renderer import Renderer
     from renderer.api.shortcuts import check, render_cards, render_display, render_labels, suggest
     from renderer.api.suggestion import Suggestion
+    from renderer.api.withdrawals import Withdrawals
     from renderer.cards.stock import LABEL_STOCKS, STOCKS
     from renderer.describing.description import Description, Statement
     from renderer.describing.passage import Span
@@ -33,6 +35,7 @@ __all__ = [
     "SOURCES",
     "STOCKS",
     "VIEWS",
+    "BookList",
     "Cards",
     "Description",
     "Display",
@@ -47,6 +50,7 @@ __all__ = [
     "Span",
     "Statement",
     "Suggestion",
+    "Withdrawals",
     "check",
     "read",
     "render_cards",
@@ -62,11 +66,13 @@ _MODULES = (
     "api.display",
     "api.fetching",
     "api.labels",
+    "api.lists",
     "api.problems",
     "api.records",
     "api.renderer",
     "api.shortcuts",
     "api.suggestion",
+    "api.withdrawals",
     "cards.stock",
     "describing.description",
     "describing.passage",

@@ -20,6 +20,10 @@ AddedEntries = Literal["auto", "full", "short"]
 SubjectHeadings = Literal["capitals", "red"]
 StyleName = Literal["typed", "typeset"]
 
+ListOrder = Literal["shelf", "author", "title", "subject", "accession"]
+Paper = Literal["a4", "letter"]
+
+ListFormat = Literal["text", "html", "pdf"]
 PrintFormat = Literal["text", "html", "pdf", "json", "png"]
 DisplayFormat = Literal["html", "text", "json"]
 ProblemFormat = Literal["text", "json"]

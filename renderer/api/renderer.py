@@ -12,6 +12,7 @@ from renderer.api.cards import Cards
 from renderer.api.display import Display
 from renderer.api.engine import Engine
 from renderer.api.labels import Labels
+from renderer.api.lists import BookList
 from renderer.api.option_types import (
     AddedEntries,
     CalibrationFormat,
@@ -19,6 +20,8 @@ from renderer.api.option_types import (
     CatalogueKind,
     InputFormat,
     LabelKinds,
+    ListOrder,
+    Paper,
     Purpose,
     Severity,
     StyleName,
@@ -29,6 +32,7 @@ from renderer.api.output import Feed
 from renderer.api.problems import Problems
 from renderer.api.records import Input, Records, SomeRecords
 from renderer.api.references import SomeReferences, load_references
+from renderer.api.withdrawals import Withdrawals
 from renderer.cards.content.sets import check_set_options
 from renderer.cards.sheets import Printing, cut_marks
 from renderer.cards.stock import LABEL_STOCKS, Stock, load_label_stock, load_stock
@@ -189,7 +193,8 @@ class Renderer:
                 the sheet are already used, pass 4.
             offset: How far to shift the printing to the right and down, in mm.
             only: Print only the books that match this search text, or any of several texts. A text may be
-                words from the title and authors, the start of a call number, a barcode or an 001.
+                words from the title and authors, the start of a call number, a barcode or an 001. It may
+                also be like "subject:Tides" or "location:JUV".
             except_: Records that were printed before, such as last month's export. Anything that they
                 would produce is left out, so that only new and changed ones print.
             references: See and see-also references: a file of MARC 21 authority records, a spreadsheet with
@@ -229,7 +234,8 @@ class Renderer:
                 the sheet are already used, pass 4.
             offset: How far to shift the printing to the right and down, in mm.
             only: Print only the books that match this search text, or any of several texts. A text may be
-                words from the title and authors, the start of a call number, a barcode or an 001.
+                words from the title and authors, the start of a call number, a barcode or an 001. It may
+                also be like "subject:Tides" or "location:JUV".
             except_: Records that were printed before, such as last month's export. Anything that they
                 would produce is left out, so that only new and changed ones print.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
@@ -237,6 +243,64 @@ class Renderer:
         """
         printing = _checked_printing(load_label_stock(stock), start, offset)
         return Labels(self._engine, Feed(records, report), label, sort, printing)._select(only, except_)
+
+    def book_list(
+        self,
+        records: SomeRecords,
+        *,
+        by: ListOrder = "shelf",
+        paper: Paper = "a4",
+        only: str | Iterable[str] | None = None,
+        except_: SomeRecords | None = None,
+        report: Report | None = None,
+    ) -> BookList:
+        """Return a list of the books, to print. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
+
+        Args:
+            records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
+            by: "shelf" or "accession" for a line for each copy, or "author", "title" or "subject" for a
+                catalogue in book form.
+            paper: The size of a page, "a4" or "letter".
+            only: List only the books that match this search text, or any of several texts, as for `cards`.
+            except_: Earlier records, such as last month's export. Only new books and copies are listed.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
+        """
+        return BookList(self._engine, Feed(records, report), by, paper, only, except_)
+
+    def withdrawals(
+        self,
+        records: SomeRecords,
+        *,
+        since: SomeRecords,
+        set: CardKinds = "full",
+        catalogue: CatalogueKind = "dictionary",
+        added_entries: AddedEntries | None = None,
+        subject_headings: SubjectHeadings | None = None,
+        paper: Paper = "a4",
+        only: str | Iterable[str] | None = None,
+        references: SomeReferences | None = None,
+        report: Report | None = None,
+    ) -> Withdrawals:
+        """Return the list of cards to pull. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
+
+        Args:
+            records: The whole catalogue as it is now.
+            since: The earlier records, whose cards are in the drawers.
+            set: The kinds of card that the drawers hold, as for `cards`.
+            catalogue: How the drawers are filed, "dictionary" or "divided".
+            added_entries: How much text the added entries carry, as for `cards`.
+            subject_headings: Whether subject headings are in "capitals" or in "red", as for `cards`.
+            paper: The size of a page, "a4" or "letter".
+            only: List only the cards of the earlier books that match this search text, or any of several.
+            references: The see and see-also references that the drawers hold, as for `cards`.
+            report: A function that is called with each `Message`. Without one, a record that cannot be read
+                or rendered raises `InputError`, and warnings go to the "renderer" log.
+        """
+        options = check_set_options(set, catalogue, True, added_entries, subject_headings, None, None)
+        feed = Feed(records, report)
+        loaded = [] if references is None else load_references(references, feed.report)
+        return Withdrawals(self._engine, feed, since, options, paper, only, loaded)
 
     def display(
         self,

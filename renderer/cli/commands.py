@@ -8,6 +8,7 @@ from pymarc import Record
 
 import renderer
 from renderer.cli import options
+from renderer.cli.lists import list_books
 from renderer.cli.printing import print_cards_or_labels, progress_bar
 from renderer.cli.refresh import refresh
 from renderer.cli.reporting import MessageLog, print_message
@@ -20,6 +21,7 @@ from renderer.cli.targets import (
     output_target,
     standard_input,
 )
+from renderer.cli.withdrawals import withdrawals
 from renderer.files import refuse_other_format
 from renderer.options import (
     CARDS,
@@ -267,6 +269,8 @@ def fetch(
     return 1 if log.has("error") else 0
 
 
+command.add_command(list_books)
+command.add_command(withdrawals)
 command.add_command(refresh)
 command.add_command(serve)
 

@@ -69,13 +69,15 @@ calibrate = click.option(
     "--calibrate", is_flag=True, help="Write the stock's calibration sheet, and read no records."
 )
 
+only = click.option(
+    "--only",
+    multiple=True,
+    metavar="TEXT",
+    help="Choose by words of the title or author, a call number, barcode or 001, subject:WORDS or "
+    "location:WORDS. Repeatable.",
+)
 selection_options = combine(
-    click.option(
-        "--only",
-        multiple=True,
-        metavar="TEXT",
-        help="Choose by words of the title or author, or a call number, barcode or 001. Repeatable.",
-    ),
+    only,
     click.option(
         "--except",
         "earlier",

@@ -42,6 +42,14 @@ SIGNATURES = {
     "Fetcher": "source cache=True profile=None",
     "Fetcher.fetch": "self *lists name=None report=None progress=None",
     "Fetcher.write": "self target *lists format=None **options",
+    "Renderer.book_list": "self records by='shelf' paper='a4' only=None except_=None report=None",
+    "Renderer.withdrawals": "self records since set='full' catalogue='dictionary' added_entries=None subject_headings=None paper='a4' only=None references=None report=None",
+    **dict.fromkeys(("BookList.write", "Withdrawals.write"), "self target format=None jobs=1 progress=None"),
+    **{
+        f"{name}.{method}": "self"
+        for name in ("BookList", "Withdrawals")
+        for method in ("text", "html", "pdf")
+    },
     "Renderer.with_related": "self records",
     "Labels.write": "self target format=None jobs=1 progress=None",
     "Labels.html": "self standalone=False",
@@ -102,6 +110,8 @@ OPTIONS = {
 LATER_OPTIONS = {"cards": "--style --fit --only --except", "labels": "--only --except"}
 LATER_OPTIONS |= {"display": "--search", "check": f"{WRITING} --severity --ignore", "refresh": "--problems"}
 LATER_OPTIONS |= {
+    "list": f"{WRITING} --by --paper --only --except",
+    "withdrawals": f"{WRITING} --since --set --catalogue --added-entries --subject-headings --paper --only --references",
     "fetch": "--source -o --output --format --profile --cache --no-cache --verbose",
     "serve": "--source",
 }

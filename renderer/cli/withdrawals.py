@@ -1,0 +1,48 @@
+"""The withdrawals command."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import click
+from pymarc import Record
+
+import renderer
+from renderer.cli import options
+from renderer.cli.lists import paper_option, print_list
+from renderer.cli.targets import check_not_input
+from renderer.options import CARDS, keywords
+
+_SET_OPTIONS = [
+    CARDS["set"]._replace(help=f"{CARDS['set'].help} [default: full]"),
+    CARDS["catalogue"]._replace(help="How the drawers are filed. [default: dictionary]"),
+    CARDS["added-entries"],
+    CARDS["subject-headings"],
+]
+
+
+@click.command()
+@click.option(
+    "--since",
+    "earlier",
+    multiple=True,
+    required=True,
+    metavar="FILE",
+    help="The earlier file, whose cards are in the drawers. Repeatable.",
+)
+@options.output_options("text", "html", "pdf")
+@options.from_table(_SET_OPTIONS)
+@paper_option
+@options.only
+@options.references
+@options.input_options
+def withdrawals(paper: Any, only: tuple[str, ...], references: tuple[str, ...], **given: Any) -> int:
+    """List the cards to pull, because their books are gone or have changed."""
+    check_not_input(given["output"], references)
+
+    def make(marc_renderer: renderer.Renderer, records: Iterable[Record], since: Any) -> renderer.Withdrawals:
+        chosen = keywords(_SET_OPTIONS, given)
+        return marc_renderer.withdrawals(
+            records, since=since, paper=paper, only=only, references=references, **chosen
+        )
+
+    return print_list(make, "--since", **given)
