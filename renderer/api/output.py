@@ -11,6 +11,7 @@ from typing import Any, BinaryIO, ClassVar, TypeVar
 
 from pymarc import Record
 
+from renderer.api.class_number_tally import ClassNumberTally
 from renderer.api.engine import Engine
 from renderer.api.records import (
     Records,
@@ -88,12 +89,13 @@ class Feed:
         self, batches: Iterable[tuple[list[Outcome], list[Message]]], quiet: bool
     ) -> Iterator[Outcome]:
         """Report each batch's messages, and yield its results one by one."""
-        report = without_repeats(self.report)
+        tally = ClassNumberTally(without_repeats(self.report))
         for results, messages in batches:
             if not quiet:
                 for message in messages:
-                    report(message)
+                    tally.add(message)
             yield from results
+        tally.finish()
 
 
 def _run_batch(

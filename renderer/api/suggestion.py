@@ -65,6 +65,7 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
     """Suggest a profile for these records. They are read twice: to make guesses, and then to try them."""
     from renderer.suggesting.inference import infer
     from renderer.suggesting.survey import Survey
+    from renderer.suggesting.unread_tags import common_unread_fields
 
     feed = Feed(records, report)
     feed.make_rereadable()
@@ -82,7 +83,7 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
 
     feed.report = report_errors_only
     base = engine.profile or load_profile("default")
-    survey, before = Survey(_card_describer(base)), Trial(_card_describer(base))
+    survey, before = Survey(_describer(base, "cards")), Trial(_describer(base, "display"))
     dialects: Counter[str] = Counter()
     try:
         for record in _records_of(feed, quiet=False):
@@ -101,9 +102,12 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
     guesses = Guesses(_name_to_extend(base), fields, call_numbers, unknown)
     after = before
     if fields:
-        after = Trial(_card_describer(_with_guesses(base, guesses)))
+        after = Trial(_describer(_with_guesses(base, guesses), "display"))
         for record in _records_of(feed, quiet=True):
             after.add(record)
+    if not base.house_call_numbers:
+        guesses = _without_unused_schemes(guesses, after, base)
+    unread = {tag for tag in survey.counts if after.is_unread(tag)}
     return Suggestion(
         guesses._replace(
             locations=dict(sorted(after.locations.items(), key=lambda pair: (pair[0].casefold(), pair[0]))),
@@ -112,9 +116,29 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
             records=before.records,
             shelved_before=before.shelved,
             shelved_after=after.shelved,
+            located_before=before.located,
+            located_after=after.located,
+            online=after.online,
+            linked_before=before.linked,
+            linked_after=after.linked,
+            unfindable=after.unfindable,
+            unread_fields=common_unread_fields(survey, unread, before.records),
         ),
         callers_report,
     )
+
+
+def _without_unused_schemes(guesses: Guesses, trial: Trial, base: Profile) -> Guesses:
+    """Take out of `call_numbers` the schemes that the library does not shelve by, such as LC's 050.
+
+    The setting is left alone if no record in the trial would be given such a number.
+    """
+    sources = guesses.call_numbers or base.settings["call_numbers"]
+    kept = trial.schemes.without_unused(sources)
+    unused = tuple(tag for tag in sources if tag not in kept)
+    if trial.number_tags.isdisjoint(unused):
+        return guesses
+    return guesses._replace(call_numbers=kept, unused_class_tags=unused)
 
 
 def _guess_unknown_columns(
@@ -135,9 +159,9 @@ def _records_of(feed: Feed, quiet: bool) -> Iterator[Record]:
     return feed.results(Workers(None, 1), lambda _job, record, _serial: (record, ()), quiet)
 
 
-def _card_describer(profile: Profile) -> Describer:
-    """Return a describer that applies the profile's rules for cards, in English."""
-    return Describer(profile, Wording(profile), "cards")
+def _describer(profile: Profile, purpose: str) -> Describer:
+    """Return a describer that applies the profile's rules for a purpose, in English."""
+    return Describer(profile, Wording(profile), purpose)
 
 
 def _name_to_extend(profile: Profile) -> str:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pymarc import Record
 
+from renderer.api.class_number_tally import source_marker
 from renderer.api.engine import Engine
 from renderer.api.views import VIEWS
 from renderer.describing.description import Description, Heading, Statement
@@ -50,7 +51,9 @@ class Viewer:
     def show(self, record: Record, serial: int) -> tuple[RenderedRecord, Sequence[Message]]:
         """Describe and render one record. `serial` is its number in the input."""
         anchor = self.neighbours.page(serial) if self.neighbours else ""
-        return self.render(record, self.describe(record, VIEWS[self.view].purpose), self.view, anchor=anchor)
+        description = self.describe(record, VIEWS[self.view].purpose)
+        rendered, messages = self.render(record, description, self.view, anchor=anchor)
+        return rendered, (*messages, *source_marker(description))
 
     def describe(
         self,

@@ -49,6 +49,8 @@ class Copy(NamedTuple):
     locations: tuple[str, ...] = ()  # the codes of its location
     unnamed: tuple[str, ...] = ()  # the location codes for which neither profile nor export has a name
     is_worded: bool = False  # its volume was taken from the end of its call number, and needs no "v."
+    stands_for_link: bool = False  # its item field is a dummy for online access
+    has_directions: bool = False  # it had words such as "Shelved by title" for a call number, now its note
 
     @property
     def shelf_mark(self) -> str:
@@ -58,6 +60,8 @@ class Copy(NamedTuple):
     @property
     def is_online(self) -> bool:
         """Does the copy stand for online access? Its location may say so, or `held` may be a URL."""
+        if self.stands_for_link:
+            return True
         has_address = "://" in self.held and not _OF_VOLUMES.match(self.held)
         return has_address or any(map(_ONLINE.fullmatch, (*self.locations, *self.place.split(", "))))
 

@@ -66,6 +66,7 @@ class Describer:
             place=worksheet.place,
             copies=tuple(worksheet.copies) if self._has_copies else (),
             holdings=tuple(worksheet.holdings),
+            call_number_source=worksheet.call_number_source,
             held_elsewhere=worksheet.held_elsewhere,
             headings=tuple(headings_of(worksheet.drafts, self.punctuation)) if surroundings.place_of else (),
         )

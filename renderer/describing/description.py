@@ -114,6 +114,9 @@ class Description(NamedTuple):
     holdings: tuple[Holding, ...] = ()  # for readers
     held_elsewhere: bool = False  # the record has copies, but all belong to other libraries
     headings: tuple[Heading, ...] = ()  # filled in only for a static website
+    # "local" if the call number is the library's own, "class" if it is only a class number, such as an 082,
+    # and "" if there is none.
+    call_number_source: str = ""
 
     @property
     def title(self) -> str:

@@ -31,6 +31,7 @@ class Worksheet:
         self.unread_tags: set[str] = set()  # the tags that look like item fields, but were not read
         self.holdings_notes: list[Field] = []  # note fields from the record's holdings records
         self.held_elsewhere = False  # the record has copies, but all belong to other libraries
+        self.call_number_source = ""  # as in Description
         self.holdings: list[Holding] = []
         self.citation: dict[str, list[str]] = {}
         self.messages: list[Message] = []

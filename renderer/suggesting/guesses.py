@@ -33,6 +33,14 @@ class ColumnGuess(NamedTuple):
     meaning: str  # a meaning from the [columns] table; "" if the column should not print
 
 
+class UnreadField(NamedTuple):
+    """A local field that is common in the input, and that the suggested profile does not read."""
+
+    tag: str
+    records: int  # how many records have it
+    values: Mapping[str, tuple[str, ...]]  # by subfield code, leaving out any that may be private
+
+
 class Guesses(NamedTuple):
     """Everything that a suggested profile says, and the counts that show what difference it makes."""
 
@@ -46,9 +54,17 @@ class Guesses(NamedTuple):
     shelved_before: int = 0  # how many have a local call number without the guesses
     shelved_after: int = 0  # how many have one with the guesses
     institutions: tuple[str, ...] = ()  # the codes in $5 that have no name yet
+    located_before: int = 0  # how many records have a location without the guesses
+    located_after: int = 0
+    online: int = 0  # how many records are for online resources
+    linked_before: int = 0  # how many of the online records have a link without the guesses
+    linked_after: int = 0
+    unfindable: int = 0  # how many records still lack a link if online, or else a call number or location
+    unread_fields: tuple[UnreadField, ...] = ()
+    unused_class_tags: tuple[str, ...] = ()  # such as 050 in a Dewey library; they leave `call_numbers`
 
     @property
     def changes_nothing(self) -> bool:
         """True if the suggested profile would read the files exactly as the present profile does."""
         is_changed = any(guess.holds != "shelf-mark" for guess in self.fields)
-        return not (is_changed or any(column.meaning for column in self.columns))
+        return not (is_changed or self.unused_class_tags or any(column.meaning for column in self.columns))

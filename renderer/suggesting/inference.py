@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from renderer.describing.fields import item_values
 from renderer.profiles import Profile
 from renderer.profiles.item_layouts import COPY_LAYOUT, CopyLayout
+from renderer.suggesting.bare_items import guess_bare_items
 from renderer.suggesting.guesses import FieldGuess
 from renderer.suggesting.local_numbers import guess_local_call_number
 from renderer.suggesting.meanings import Meanings, call_number_score, volumes_held_score
@@ -42,6 +43,7 @@ def infer(survey: Survey, profile: Profile, shelved: int) -> list[FieldGuess]:
     `shelved` is the number of records that already have a local call number under the present profile.
     """
     candidates = []
+    bare_kinds = []  # kinds of field that may be items with no call number or barcode
     wrappers: list[FieldGuess] = []
     others: list[FieldGuess] = []
     for tag, samples in survey.samples().items():
@@ -57,7 +59,11 @@ def infer(survey: Survey, profile: Profile, shelved: int) -> list[FieldGuess]:
                 meanings, survey.counts[tag], shelved
             ):
                 candidates.append(_make_candidate(meanings, samples, survey, bool(present)))
+            elif 2 * survey.counts[tag] >= survey.records and _lack_copies(kind):
+                bare_kinds.append(meanings)
     chosen = _choose_candidates(candidates)
+    if not (chosen or wrappers):
+        others += guess_bare_items(bare_kinds, survey.sample_size())
     numbered = {record_number for candidate in chosen for record_number in candidate.numbers}
     taken = {candidate.guess.tag for candidate in chosen}
     for tag, samples in survey.samples().items():
@@ -66,6 +72,11 @@ def infer(survey: Survey, profile: Profile, shelved: int) -> list[FieldGuess]:
     guesses = [*wrappers, *(candidate.guess for candidate in chosen), *others]
     from_084 = [] if guesses else survey.numbers_in_084.guesses()
     return [*guesses, *survey.urls.guesses({guess.tag for guess in guesses}), *from_084]
+
+
+def _lack_copies(samples: Sequence[SampledField]) -> bool:
+    """Are most of these fields in records of which the present profile reads no copy?"""
+    return 2 * sum(1 for sample in samples if sample.context.has_copies) < len(samples)
 
 
 def _layout_from_keys(keys: Mapping[str, Any]) -> CopyLayout:

@@ -9,6 +9,7 @@ from renderer.suggesting.survey import WORDS, SampledField, letters_and_digits
 
 _BUILDING, _SHELF = (re.compile(WORDS[name], re.IGNORECASE) for name in ("buildings", "shelves"))
 _MATERIAL, _STATUS = map(whole_word_pattern, ("materials", "statuses"))
+_ITEM_TYPE = re.compile(WORDS["item_types"], re.IGNORECASE)
 _CODE = re.compile(r"(?=.*[^\W\d_])\w[\w&/-]{0,19}")
 _NAME = re.compile(r"[^\W\d_][\w'’&(), -]{2,50}")
 _FLAG_OR_NUMBER = re.compile(r"[a-z]|[A-Za-z]?\d{4,}x?")
@@ -48,6 +49,21 @@ def is_clearly_location(subfield: SampledSubfield) -> bool:
     return _location_evidence(subfield) >= 0.4
 
 
+def has_location_words(subfield: SampledSubfield) -> bool:
+    """Does the subfield have several values, many of them with words such as "branch" or "stacks"?"""
+    worded = subfield.share(lambda value: _BUILDING.search(value) or _SHELF.search(value))
+    return len(subfield.counts) > 1 and worded >= 0.5
+
+
+def _is_item_type(subfield: SampledSubfield) -> bool:
+    """Do many values name a material or a kind of loan, as "STKS-MONO" and "NONCIRC" do, and no building?"""
+
+    def names_a_type(value: str) -> bool:
+        return bool(_MATERIAL.search(value) or _ITEM_TYPE.search(value)) and not _BUILDING.search(value)
+
+    return subfield.share(names_a_type) >= 0.5
+
+
 def _is_home_of(home: SampledSubfield, present: SampledSubfield) -> bool:
     """Does the subfield `home` hold a copy's home location, and `present` its current location?
 
@@ -78,6 +94,8 @@ def _location_score(subfield: SampledSubfield) -> float:
     is_varied = len(subfield.occurrences) >= 12 and subfield.uniqueness > 0.75
     is_wordy = subfield.share(lambda value: " " in value) > 0.5 and not is_clearly_location(subfield)
     if subfield.coverage < 0.7 or is_varied or is_wordy or subfield.share(_may_be_location) < 0.75:
+        return 0
+    if _is_item_type(subfield) and not subfield.share_in_context(_is_in_holdings):
         return 0
     score = subfield.coverage * 0.4 + _location_evidence(subfield)
     # A value such as CHECKEDOUT shows a current location, which is less useful than the home location.
@@ -113,7 +131,9 @@ def _is_second_level(
     vary_together = is_informative and (first.determines(other) or other.determines(first))
     outer, inner = (other, first) if first.share(_SHELF.search) >= 0.4 else (first, other)
     is_beside = outer.precedes(inner) >= 0.9 and len(outer.counts) <= len(inner.counts)
-    is_code_beside = is_beside and other.share(str.isupper) == 1
+    # Three lower-case letters may be a cataloguer's initials.
+    is_code = other.share(lambda value: value.isupper() or (value.islower() and len(value) > 3)) == 1
+    is_code_beside = is_beside and is_code
     return is_clearly_location(other) or other.code in names or vary_together or is_code_beside
 
 
@@ -121,6 +141,8 @@ def _is_name_of(level: SampledSubfield, other: SampledSubfield) -> bool:
     """Does `other` spell out the location codes in `level`, as "Main Library" spells out "MAIN"?"""
     is_worded = other.share(lambda value: _is_in_words(value) and _may_be_location(value)) >= MAJORITY
     is_pair = is_worded and level.share(_is_in_words) < 0.5  # one holds codes, and the other words
+    if other.coverage < level.coverage / 2:
+        return False
     if not (is_pair and level.determines(other) and other.determines(level)):
         return False
     spelled = other.share_in_context(lambda name, sample: _abbreviates(level.text(sample), name))

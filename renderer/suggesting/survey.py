@@ -23,8 +23,8 @@ _MAX_RECORDS = 300  # sampled for each tag
 _MAX_FIELDS = 12  # of one tag from one record, so that a long serial does not outweigh the books
 _MAX_TAGS = 2000
 _CLASS_TAGS = re.compile("05[05]|060|08[0-6]|09[0269]")
-# Standard tags that are never guessed to be item fields.
-_NOT_COPIES = re.compile("0[0-8].|[1-7][0-8][0-8]|8[5-7][3-8]|880|LDR")
+# Standard tags that are never guessed to be item fields. OCLC's 891 is a publication pattern, not a holding.
+_NOT_COPIES = re.compile("0[0-8].|[1-7][0-8][0-8]|8[5-7][3-8]|880|891|LDR")
 
 # Each list in words.toml, as one regular expression.
 WORDS: Mapping[str, str] = {
@@ -48,6 +48,7 @@ class RecordContext(NamedTuple):
     holdings_values: Mapping[str, set[str]]  # each short value in a holdings field, and the tags that have it
     call_number_tags: Mapping[str, str]  # each call number that the profile already reads, and its tag
     barcode_tags: frozenset[str]  # the tags from which the profile already reads barcodes
+    has_copies: bool = False  # the profile already reads a copy of this record
 
 
 class SampledField(NamedTuple):
@@ -72,6 +73,7 @@ class Survey:
         self._profile = describer.profile
         self._rules: dict[str, HouseRules | None] = {}
         self._random = Random(0)
+        self.records = 0
         self.counts: Counter[str] = Counter()  # how many records have each tag
         self._samples: dict[str, list[list[SampledField]]] = {}
         # The tag and code of each subfield that says "withdrawn" in any record, sampled or not.
@@ -83,6 +85,7 @@ class Survey:
 
         The record is also checked for URLs outside 856 and for call numbers in 084.
         """
+        self.records += 1
         self.urls.add(record)
         self.numbers_in_084.add(record)
         worksheet = Worksheet(record)
@@ -104,6 +107,10 @@ class Survey:
                 kept[slot : slot + 1] = [
                     [SampledField(tag, *field, context) for field in _thin_out(tag_fields)]
                 ]
+
+    def sample_size(self) -> int:
+        """Return how many records a tag's sample has, if the tag is in every record."""
+        return min(self.records, _MAX_RECORDS)
 
     def samples(self) -> dict[str, list[SampledField]]:
         """Return the sampled fields of each tag, in tag order."""
@@ -144,7 +151,7 @@ class Survey:
                 or not (profile.layers(tag) or tag in unread.dismissed)
                 or unread.is_open(tag)
             )
-            is_usable = re.fullmatch("[0-9A-Z]{3}", tag) and not _NOT_COPIES.fullmatch(tag)
+            is_usable = re.fullmatch("[0-9A-Z]{3}|[a-z][0-9a-z]{2}", tag) and not _NOT_COPIES.fullmatch(tag)
             has_house_role = any("role" in layer.keys for layer in tag_rules.layers)
             self._rules[tag] = tag_rules if is_free and is_usable and not has_house_role else None
         return self._rules.get(tag)
@@ -175,6 +182,7 @@ class Survey:
             {word: tags for word, tags in words.items() if len(word) <= 20},
             numbered,
             frozenset(copy.tag for copy in worksheet.copies if copy.barcode),
+            bool(worksheet.copies),
         )
 
 

@@ -26,28 +26,50 @@ def as_toml(guesses: Guesses) -> str:
 
 
 def verdict(guesses: Guesses) -> str:
-    """Say in a sentence or two what difference the suggested profile makes."""
-    noun = "record" if guesses.records == 1 else "records"
-    of_all = f"of {guesses.records:,} {noun}"
+    """Say what difference the suggested profile makes, with the counts that show it."""
     holds = {guess.holds for guess in guesses.fields} - {"shelf-mark"}
-    if not guesses.changes_nothing and not holds:
+    if any(column.meaning for column in guesses.columns) and not holds:
         return "This profile gives meanings to columns that were not read. They are guesses: check them."
-    if holds == {"address"}:
-        return "This profile gives links to online records that have no 856. It is a guess: try a link."
+    sentences = [_judgement(guesses), *_measurements(guesses)]
+    if guesses.unused_class_tags:
+        tags = ", ".join(guesses.unused_class_tags)
+        sentences.append(f"The library's own numbers follow another scheme, so none is taken from {tags}.")
+    if guesses.unread_fields:
+        tags = ", ".join(field.tag for field in guesses.unread_fields)
+        sentences.append(f"Common local fields that are not read: {tags} (see the end of the profile).")
+    return " ".join(sentences)
+
+
+def _judgement(guesses: Guesses) -> str:
+    """Return the verdict's first sentence. Records are "read well" only if a reader can find every one."""
     if not guesses.changes_nothing:
-        return (
-            f"With this profile, {guesses.shelved_after:,} {of_all} have a call number of the library's own;"
-            f" without it, {guesses.shelved_before:,}. It is a guess: check it against the values shown."
-        )
+        return "This profile is a guess: check it against the values shown."
     if guesses.unread_tags:
         return f"This profile changes nothing: no layout was found for {', '.join(guesses.unread_tags)}."
-    if not guesses.shelved_before and guesses.fields:
+    if guesses.fields:
         return f"This profile changes nothing, but offers to read shelf marks in {guesses.fields[0].tag}."
-    if not guesses.shelved_before:
-        return (
-            "These records are already read well, and have no shelf marks, so this profile changes nothing."
-        )
+    if guesses.unfindable or not guesses.records:
+        return "This profile changes nothing, because nothing more was found to read."
     return "These records are already read well, so this profile changes nothing."
+
+
+def _measurements(guesses: Guesses) -> Iterator[str]:
+    """Yield a sentence each for call numbers, locations and links, with and without the profile."""
+    counts = [
+        (
+            "A call number of the library's own",
+            guesses.shelved_before,
+            guesses.shelved_after,
+            guesses.records,
+        ),
+        ("A location", guesses.located_before, guesses.located_after, guesses.records),
+        ("A link, if online", guesses.linked_before, guesses.linked_after, guesses.online),
+    ]
+    for what, before, after, total in counts:
+        if total:
+            noun = "record" if total == 1 else "records"
+            without = "" if guesses.changes_nothing else f" ({before:,} without this profile)"
+            yield f"{what}: {after:,} of {total:,} {noun}{without}."
 
 
 def _profile_lines(guesses: Guesses) -> Iterator[str]:
@@ -92,6 +114,12 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
         yield "# Some of these fields still look like copies. Write a layout for them, or, if they are not,"
         yield "# take the # from these three lines, which stop the notice."
         yield from ("# [copies.none]", f"# tags = {_toml_value(guesses.unread_tags)}", "# shape = []")
+    if guesses.unread_fields:
+        yield ""
+        yield "# These local fields are common, and are not read. Values that may be private are not shown."
+        for field in guesses.unread_fields:
+            examples = [f"${code} {_quote_examples(values)}" for code, values in field.values.items()]
+            yield f"# {field.tag}, in {field.records:,} of {guesses.records:,}  {'; '.join(examples)}".rstrip()
 
 
 def _table_lines(guess: FieldGuess) -> Iterator[str]:

@@ -1,14 +1,18 @@
-"""Counts the call numbers and locations that a profile finds in the input, without describing each record."""
+"""Counts the call numbers, locations and links that a profile finds in the input."""
 
 import re
 from collections import Counter
+from copy import copy as shallow_copy
 
 from pymarc import Record
 
 from renderer.describing.describer import Describer
+from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import Worksheet
 from renderer.reading.record import provenance_of
+from renderer.suggesting.shelving_schemes import SchemeCounts
 
+_ALONE = Surroundings((), lambda _: {})
 _MAX_CODES = 1000
 _INSTITUTION = re.compile(r"[A-Za-z][\w:/-]{0,15}")
 
@@ -18,12 +22,15 @@ class Trial:
 
     def __init__(self, describer: Describer) -> None:
         self._describer = describer
-        preferred = describer.profile.settings["call_numbers"]
-        self._local_tags = [
-            tag for tag in preferred if describer.rulebook.rule_of(tag, None).role == "call-number"
-        ]
         self.records = 0
         self.shelved = 0  # how many records have a local call number
+        self.located = 0  # how many have a location
+        self.online = 0  # how many are for online resources
+        self.linked = 0  # how many of those have a link
+        self.unfindable = 0  # how many lack a link if they are online, or else a call number or location
+        self.schemes = SchemeCounts()
+        self.number_tags: set[str] = set()  # the tags, such as 050, that serve as some record's call number
+        self._tags_read: set[str] = set()  # the tags that gave a copy or a statement
         self.locations: Counter[str] = Counter()  # the items at each location code that has no name yet
         self._institution_names = describer.profile.codes["institutions"]
         self.institutions: set[str] = set()  # the codes in $5 that have no name yet
@@ -34,9 +41,8 @@ class Trial:
         worksheet = Worksheet(record)
         self._describer.item_reader.read(worksheet, provenance_of(record).holdings)
         self.records += 1
-        has_copy_number = any(copy.call_number for copy in worksheet.copies)
-        if has_copy_number or any(tag in worksheet.first_fields for tag in self._local_tags):
-            self.shelved += 1
+        self._count_whereabouts(record)
+        self._tags_read.update(record.fields[at].tag for at in worksheet.item_fields)
         self.unread_tags |= worksheet.unread_tags
         if len(self.institutions) < _MAX_CODES:
             fields = (field for field in record.fields if "100" <= field.tag < "850")
@@ -49,6 +55,37 @@ class Trial:
                 if code in self.locations or len(self.locations) < _MAX_CODES:
                     # A location with holdings but no items is still listed, with a count of 0.
                     self.locations[code] += 1 if copy.is_item else 0
+
+    def is_unread(self, tag: str) -> bool:
+        """Is it a local tag that gave nothing in any record, and that the profile does not hide?"""
+        return tag not in self._tags_read and self._describer.item_reader.unread.is_open(tag)
+
+    def _count_whereabouts(self, record: Record) -> None:
+        """Count whether a reader is given the library's own call number, a location and a link."""
+        # Notes, subjects and added entries say nothing about the shelf, and take most of the time.
+        shortened = shallow_copy(record)
+        shortened.fields = [field for field in record.fields if not "400" <= field.tag < "840"]
+        description = self._describer.describe(shortened, _ALONE)
+        statements = description.statements
+        self._tags_read.update(tag for statement in statements for tag in statement.tags)
+        is_shelved = description.call_number_source == "local"
+        is_located = any(holding.place for holding in description.holdings)
+        number = next((statement for statement in statements if statement.role == "call-number"), None)
+        if number and is_shelved:
+            self.shelved += 1
+            self.schemes.add(number.text, number.tags[0])
+        if number:
+            self.number_tags.add(number.tags[0])
+        if is_located:
+            self.located += 1
+        can_be_found = is_shelved and is_located
+        if self._describer.rulebook.carriers.of(record) == "online":
+            self.online += 1
+            can_be_found = any(statement.role == "online" for statement in statements)
+            if can_be_found:
+                self.linked += 1
+        if not can_be_found:
+            self.unfindable += 1
 
 
 def _needs_name(code: str) -> bool:

@@ -6,24 +6,27 @@ from collections.abc import Mapping, Sequence
 from math import inf
 
 from renderer.describing.choices.endings import split_off_volumes, unspaced
-from renderer.describing.copies import Copy
+from renderer.describing.choices.false_numbers import (
+    NO_NUMBER,
+    has_physical_carrier,
+    is_phrase,
+    points_online,
+    without_false_number,
+)
+from renderer.describing.copies import Copy, has_number_from_barcode
 from renderer.describing.draft import Draft
-from renderer.describing.fields.item_values import scheme_of
 from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.passage import Passage
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile
 
-_NO_NUMBER = "x"  # typed where a system demands a call number and the item has none
-_ON_ORDER = re.compile(r"on[-_ ]?order", re.IGNORECASE)
 # A word for the form of the material, typed in place of a call number.
 _FORM_ALONE = re.compile(
     r"(?:[a-z]+[ -])?(?:micro(?:film|fiche|form)|newspaper|periodical|journal"
     r"|issue|resource|online|internet)s?",
     re.IGNORECASE,
 )
-_BARCODE_END = 7  # a call number that shares this many final characters with a barcode was made from it
 
 
 def choose_call_number(
@@ -36,8 +39,15 @@ def choose_call_number(
     """
     drafts = [draft for draft in worksheet.drafts if draft.rule.role == "call-number"]
     ranks = rulebook.call_number_ranks
-    usable = _usable_call_numbers(drafts, worksheet, rulebook, parts, for_readers)
+    is_online_record = False
+    if drafts or worksheet.copies:
+        is_online_record = parts.carrier == "online" or parts.holds("only-online")
+    if worksheet.copies:
+        _remove_false_numbers(worksheet, rulebook, is_online_record)
+    usable = _usable_call_numbers(drafts, worksheet, rulebook, is_online_record, for_readers)
     chosen = min(usable, key=lambda draft: ranks[draft.tags[0]], default=None)
+    has_numbered_copy = any(copy.call_number and not copy.is_hidden for copy in worksheet.copies)
+    is_class_number = bool(chosen and not is_local_call_number(chosen, rulebook))
     copy = _settle_copy_numbers(worksheet, rulebook, chosen) if worksheet.copies else None
     if copy:
         needs_new_draft = chosen.body.text != copy.shelf_mark if chosen else copy.tag in ranks
@@ -50,30 +60,95 @@ def choose_call_number(
         elif chosen and "constant" not in chosen.rule.house_keys:
             # The number is on a copy, so it prints without a constant that names its scheme.
             chosen.frame = chosen.frame._replace(constant="")
+    if chosen:
+        is_on_a_copy = has_numbered_copy and "copy" in rulebook.profile.settings["call_numbers"]
+        worksheet.call_number_source = "class" if is_class_number and not is_on_a_copy else "local"
+        if copy and not for_readers:
+            _add_only_volume(chosen, worksheet, rulebook)
     why = "it is not the call number (settings.call_numbers)"
     worksheet.leave_out({draft: why for draft in drafts if draft is not chosen})
 
 
+def _remove_false_numbers(worksheet: Worksheet, rulebook: Rulebook, is_online_record: bool) -> None:
+    """Take from the worksheet's copies any call number that is not on a shelf, or that must not print."""
+    record, copies = worksheet.record, worksheet.copies
+    has_only_dummies = is_online_record and not has_physical_carrier(record)
+    if has_only_dummies and _has_deliberate_list(rulebook.profile):
+        has_only_dummies = False
+    if not rulebook.named_plan("call-number").prints:
+        copies = [copy._replace(prefix="", call_number="", suffix="") for copy in copies]
+    worksheet.copies = [without_false_number(copy, record, has_only_dummies) for copy in copies]
+
+
+def _add_only_volume(call_number: Draft, worksheet: Worksheet, rulebook: Rulebook) -> None:
+    """Add the volume to a card's call number, if the library's only copy is one volume of a set.
+
+    G1800 .M6 with the one copy "17" gives "G1800 .M6 v. 17". A serial's card stands for all its volumes.
+    """
+    shown = [copy for copy in worksheet.copies if not copy.is_hidden and not copy.is_online]
+    items = [copy for copy in shown if copy.is_item]
+    if len(items) != 1 or any(copy.held for copy in shown) or str(worksheet.record.leader)[7:8] == "s":
+        return
+    volume, number = items[0].volume, call_number.body.text
+    is_in_number = unspaced(volume) in unspaced(number)
+    if volume.isdigit():
+        is_in_number = re.split("[ .]", number)[-1] == volume
+    if any(map(str.isdigit, volume)) and not is_in_number:
+        call_number.body = Passage(f"{number} {items[0].volume_in_words(rulebook.wording)}")
+
+
 def _usable_call_numbers(
-    drafts: list[Draft], worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool
+    drafts: list[Draft], worksheet: Worksheet, rulebook: Rulebook, is_online_record: bool, for_readers: bool
 ) -> list[Draft]:
     """Return the drafts that could be the record's call number.
 
-    A class number, such as a 050 or 082, would send a reader to an empty shelf if the work is only online, so
-    it is then left out unless the house profile asks for its tag. A display (`for_readers`) also leaves it
-    out if the record has item fields but no copy is known to be on a shelf.
+    A work that is only online has none, unless the house profile asks for one. A class number, such as a 050
+    or 082, is left out if the record shows that the library shelves the work in another way.
     """
-    ranks = rulebook.call_number_ranks
-    usable = [draft for draft in drafts if draft.tags[0] in ranks and draft.body.text != _NO_NUMBER]
-    # The record has item fields, but they were not read, or all its copies are hidden or online.
-    shelf_is_unknown = worksheet.unread_tags or (worksheet.copies and not _any_shelved(worksheet.copies))
-    if for_readers and shelf_is_unknown and "copy" in rulebook.profile.settings["call_numbers"]:
-        usable = [draft for draft in usable if is_local_call_number(draft, rulebook)]
-    class_numbers = [draft for draft in usable if not is_local_call_number(draft, rulebook)]
-    if class_numbers and _is_online_only(worksheet, parts):
-        asked_for = _call_number_tags_asked_for(rulebook.profile)
-        usable = [draft for draft in usable if draft not in class_numbers or draft.tags[0] in asked_for]
-    return usable
+    profile, ranks, copies = rulebook.profile, rulebook.call_number_ranks, worksheet.copies
+    local, class_numbers = [], []
+    is_only_online = is_online_record or any(copy.is_online for copy in copies)
+    for draft in drafts:
+        text = draft.body.text
+        if draft.tags[0] not in ranks or text == NO_NUMBER:
+            continue
+        if not is_local_call_number(draft, rulebook):
+            class_numbers.append(draft)
+        elif points_online(text, worksheet.record):
+            is_only_online = True
+        elif not is_phrase(text, worksheet.record):
+            local.append(draft)
+    if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:
+        class_numbers = _class_numbers_that_fit(class_numbers, worksheet, rulebook, for_readers)
+    if is_only_online and not _any_shelved(copies) and not _has_deliberate_list(profile):
+        added_tags = set(profile.house_call_numbers) - set(_shipped_list(profile))
+        class_numbers = [draft for draft in class_numbers if draft.tags[0] in added_tags]
+        # A record for the printed book may have an item field for the online copy alone.
+        if is_online_record and not has_physical_carrier(worksheet.record):
+            local = []
+    return local + class_numbers
+
+
+def _class_numbers_that_fit(
+    class_numbers: list[Draft], worksheet: Worksheet, rulebook: Rulebook, for_readers: bool
+) -> list[Draft]:
+    """Return the class numbers that the record's item fields do not contradict.
+
+    A copy that says it is shelved by Dewey rules out a 050, and "Shelved by title" rules out them all. A
+    display (`for_readers`) has none if the item fields were not read, or no copy is on a shelf.
+    """
+    copies = worksheet.copies
+    if for_readers and (worksheet.unread_tags or not _any_shelved(copies)):
+        return []
+    if _has_deliberate_list(rulebook.profile):
+        return class_numbers
+    shelved = [copy for copy in copies if not (copy.is_hidden or copy.is_online)]
+    if shelved and all(copy.has_directions for copy in shelved):
+        return []
+    schemes = {copy.scheme for copy in shelved}
+    if not schemes or "" in schemes:
+        return class_numbers
+    return [draft for draft in class_numbers if draft.rule.headings.scheme in schemes]
 
 
 def _settle_copy_numbers(
@@ -83,14 +158,12 @@ def _settle_copy_numbers(
 
     `record_number` is the best call number in the record's other fields, for copies that have none.
     """
-    copies = worksheet.copies
-    if not rulebook.named_plan("call-number").prints:
-        copies = [copy._replace(prefix="", call_number="", suffix="") for copy in copies]
-    copies = [_without_false_number(copy) for copy in copies]
-    copies = _unify_spellings(split_off_volumes(copies))
+    copies = _unify_spellings(split_off_volumes(worksheet.copies))
     copies = _number_summaries_as_items(copies)
 
     online, ranks = _online_copies(copies), rulebook.call_number_ranks
+    if record_number and _is_outranked_class_number(record_number, copies, rulebook):
+        record_number = None
     worksheet.copies = _unify_spellings(
         [copy if copy in online else _with_record_number(copy, record_number, ranks) for copy in copies]
     )
@@ -105,7 +178,7 @@ def _settle_copy_numbers(
     # only if the record also has a real call number.
     if representative and not _has_placeholder_number(representative):
         worksheet.copies = [
-            copy._replace(call_number="") if _is_numbered_by_barcode(copy) else copy
+            copy._replace(call_number="") if has_number_from_barcode(copy) else copy
             for copy in worksheet.copies
         ]
     return representative
@@ -116,13 +189,21 @@ def is_local_call_number(draft: Draft, rulebook: Rulebook) -> bool:
     return rulebook.rule_of(draft.tags[0], None).role != "class-number"
 
 
-def _is_online_only(worksheet: Worksheet, parts: RecordParts) -> bool:
-    """Is the record for an online resource, with no sign of a copy on any shelf?"""
-    if worksheet.unread_tags or _any_shelved(worksheet.copies):
+def _is_outranked_class_number(draft: Draft, copies: list[Copy], rulebook: Rulebook) -> bool:
+    """Is this a class number that the copies' own call numbers show not to be in use?
+
+    If one copy is at "DVD 12" and none is at the 050, a copy with no number is probably not at the 050.
+    """
+    if is_local_call_number(draft, rulebook):
         return False
-    return parts.holds("only-online") or (
-        parts.carrier == "online" and any(draft.rule.role == "online" for draft in worksheet.drafts)
-    )
+    ranks = rulebook.call_number_ranks
+    numbers = [
+        unspaced(copy.call_number)
+        for copy in copies
+        if copy.call_number and not copy.is_hidden and ranks.get(copy.tag, inf) < ranks[draft.tags[0]]
+    ]
+    is_all_outranking = len(numbers) == len([copy for copy in copies if copy.call_number])
+    return bool(numbers) and is_all_outranking and unspaced(draft.body.text) not in numbers
 
 
 def _any_shelved(copies: list[Copy]) -> bool:
@@ -141,26 +222,24 @@ def _online_copies(copies: list[Copy]) -> set[Copy]:
     return {copy for copy in unnumbered if copy.place in places and (copy.is_online or not copy.barcode)}
 
 
-def _call_number_tags_asked_for(profile: Profile) -> Sequence[str]:
-    """Return the tags that a house profile deliberately chose in its `call_numbers` setting.
-
-    If the house list only adds tags to the shipped list, then only the added tags were chosen.
-    """
-    house_tags = profile.house_call_numbers
-    shipped_tags: list[str] = []
-    for file in profile.files:
+def _shipped_list(profile: Profile) -> Sequence[str]:
+    """Return the `call_numbers` setting as it is without the house profile."""
+    for file in reversed(profile.files):
         if file.shipped and (listed := file.data.get("settings", {}).get("call_numbers")):
-            shipped_tags = list(listed)
-    added = [tag for tag in house_tags if tag not in shipped_tags]
-    kept = [tag for tag in house_tags if tag in shipped_tags]
-    return added if added and kept == shipped_tags else house_tags
+            return list(listed)
+    return []
 
 
-def _without_false_number(copy: Copy) -> Copy:
-    """Blank a call number that is only "x", or that is the order number of a copy still on order."""
-    number = copy.call_number
-    is_order = any(map(_ON_ORDER.fullmatch, copy.locations)) and " " not in number and not scheme_of(number)
-    return copy._replace(call_number="") if is_order or number == _NO_NUMBER else copy
+def _has_deliberate_list(profile: Profile) -> bool:
+    """Does a house profile have a `call_numbers` list of its own making, which applies to every record?
+
+    A list is only the usual one adjusted if it has the usual first two sources, and keeps the usual order.
+    """
+    if not profile.house_call_numbers:
+        return False
+    shipped = _shipped_list(profile)
+    kept = [tag for tag in profile.house_call_numbers if tag in shipped]
+    return kept[:2] != shipped[:2] or kept != [tag for tag in shipped if tag in kept]
 
 
 def _representative_copy(copies: list[Copy]) -> Copy | None:
@@ -179,13 +258,7 @@ def _representative_copy(copies: list[Copy]) -> Copy | None:
 
 def _has_placeholder_number(copy: Copy) -> bool:
     """Is the copy's call number only a word such as "Newspaper", or a number made from its barcode?"""
-    return _is_numbered_by_barcode(copy) or bool(_FORM_ALONE.fullmatch(copy.call_number))
-
-
-def _is_numbered_by_barcode(copy: Copy) -> bool:
-    """Does the call number end as the barcode does? Some systems fill in a missing number that way."""
-    number = copy.call_number
-    return len(number) >= _BARCODE_END and copy.barcode.endswith(number[-_BARCODE_END:])
+    return has_number_from_barcode(copy) or bool(_FORM_ALONE.fullmatch(copy.call_number))
 
 
 def _with_record_number(copy: Copy, record_number: Draft | None, ranks: Mapping[str, int]) -> Copy:

@@ -12,6 +12,8 @@ from renderer.describing.passage import Passage
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Wording
 
+_MOST_LISTED = 4  # call numbers in the note on a main entry; the shelflist has them all
+
 
 def drop_other_libraries_copies(worksheet: Worksheet, libraries: Sequence[str]) -> None:
     """Keep only the copies that belong to the libraries in the profile's `libraries` setting."""
@@ -50,8 +52,12 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
     if len(locations_by_number) > 1:
         listed = []
         for call_number, locations in locations_by_number.items():
-            where = _join_distinct(locations)
+            where = _join_distinct(locations[:_MOST_LISTED])
+            if len(locations) > _MOST_LISTED:
+                where += " ..."
             listed.append(f"{call_number} ({where})" if where else call_number)
+        if len(listed) > _MOST_LISTED + 1:
+            listed[_MOST_LISTED:] = ["..."]
         first_copies = [copies[0] for copies in shelves.values()]
         _add_draft(worksheet, rulebook, "call-numbers", "; ".join(listed), first_copies)
     worksheet.sort()

@@ -1,5 +1,6 @@
 """Noticing local fields that look like copies or call numbers, but that the profile does not read."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
@@ -15,6 +16,8 @@ _ADVICE = 'For a profile that reads it, run "marc-render suggest FILE -o my-libr
 _LEAST_WITH_CALL_NUMBER = 3
 _LEAST_WITH_BARCODE = 5
 _LONGEST_SHOWN = 60
+_LOCATION_CODE = re.compile(r"[^\W\d_][^\W\d]{1,11}\d?")
+_LOCATION_SUBFIELD = "l"  # where most systems put an item's location
 
 
 class UnreadFields:
@@ -27,6 +30,7 @@ class UnreadFields:
         # tag in a layout with `shape = []`.
         self.dismissed = {tag for keys in tables for tag in keys.get("tags", ())} - profile.copy_tags
         self.dismissed |= {tag for keys in tables if keys.get("shape") == () for tag in keys.get("tags", ())}
+        self._item_tags = profile.copy_tags
         self.is_open = lru_cache(maxsize=2000)(self._is_unused_local_tag)
 
     def _is_unused_local_tag(self, tag: str) -> bool:
@@ -53,13 +57,11 @@ class UnreadFields:
             return
         for position, field in enumerate(record.fields):
             tag = field.tag
-            if (
-                self.is_open(tag)
-                and position not in read
-                and tag not in worksheet.unread_tags
-                and _may_be_copy(field)
-            ):
-                for what, example in _resemblances(field, has_call_number):
+            if self.is_open(tag) and position not in read and tag not in worksheet.unread_tags:
+                found = list(_resemblances(field, has_call_number)) if _may_be_copy(field) else []
+                if not found and not worksheet.copies:
+                    found = _as_short_copy(field, tag in self._item_tags)
+                for what, example in found:
                     text = f"it looks like {what} ({example}), but is not read. {_ADVICE}"
                     worksheet.messages.append(Message("notice", "unread-copies", text, worksheet.place, tag))
                     worksheet.unread_tags.add(tag)
@@ -77,6 +79,28 @@ def _may_be_copy(field: Field) -> bool:
     return len(subfields) == 2 and any(item_values.is_barcode(value.strip()) for _, value in subfields)
 
 
+def _as_short_copy(field: Field, is_item_tag: bool) -> list[tuple[str, str]]:
+    """Return what `_resemblances` would yield, for an item field with one or two subfields and no barcode.
+
+    Such a field has a location code and a call number, as in $lmres$aDVD 12. In a tag that library systems
+    use for items (`is_item_tag`), a location code in $l or a whole call number is enough.
+    """
+    if len(field.subfields) >= _LEAST_WITH_CALL_NUMBER or field.tag < "100":
+        return []
+    values = [(code, value.strip()) for code, value in field.subfields]
+    if any(item_values.is_of_an_order(value) for _, value in values):
+        return []
+    locations = [pair for pair in values if _LOCATION_CODE.fullmatch(pair[1])]
+    evidence = [pair for pair in values if item_values.scheme_of(pair[1])]
+    if locations:
+        evidence += [pair for pair in values if " " in pair[1] and item_values.may_be_call_number(pair[1])]
+    elif not is_item_tag:
+        return []
+    if is_item_tag:
+        evidence += [pair for pair in locations if pair[0] == _LOCATION_SUBFIELD]
+    return [("a copy", _quoted(evidence[:1]))] if evidence else []
+
+
 def _resemblances(field: Field, has_call_number: bool) -> Iterator[tuple[str, str]]:
     """Yield at most one pair: what the field looks like, such as "a copy", and the evidence.
 
@@ -91,6 +115,9 @@ def _resemblances(field: Field, has_call_number: bool) -> Iterator[tuple[str, st
     ]
     barcodes = [pair for pair in values if item_values.is_barcode(pair[1])]
     numbers = [pair for pair in values if item_values.scheme_of(pair[1])]
+    # A list of numbers in one repeated subfield, such as $a781.657$a811549562, is not a copy.
+    if len({code for code, _ in values}) == 1 and not is_for_call_numbers:
+        return
     if barcodes:
         numbers += [pair for pair in values if " " in pair[1] and item_values.may_be_call_number(pair[1])]
     if not barcodes:

@@ -1,0 +1,91 @@
+"""Finds what is recorded as a call number, but cannot be found on a shelf."""
+
+import re
+
+from pymarc import Record
+
+from renderer.describing.copies import Copy
+from renderer.describing.fields.item_values import is_barcode, scheme_of
+
+NO_NUMBER = "x"  # typed where a system demands a call number and the item has none
+_ON_ORDER = re.compile(r"on[-_ ]?order", re.IGNORECASE)
+_OF_THE_WEB = re.compile(
+    r"\b(?:urls?|links?|www|online|on-line|internet|electronic|e-?(?:book|journal|resource)s?)\b|web\b", re.I
+)
+_WEB_ADDRESS = re.compile(r"https?://|www\.", re.IGNORECASE)
+# A class number with a word after it that says that there is no shelf, as in "QA76.5 ebook".
+_ENDS_AS_ONLINE = re.compile(r"\d.* (?:online|internet|e-?(?:book|journal|resource)s?)$", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d_]+")
+_NAMING_TAGS = ("100", "110", "111", "130", "245", "600", "700")
+
+
+def points_online(number: str, record: Record) -> bool:
+    """Does a recorded call number only say that the item is online, as "**See URL(s)" does?
+
+    "FIC WEB" does not, if the book is by Webb.
+    """
+    if _WEB_ADDRESS.match(number) or _ENDS_AS_ONLINE.search(number):
+        return True
+    if any(map(str.isdigit, number)):
+        return False
+    found = _OF_THE_WEB.search(number)
+    if not found:
+        return False
+    is_alone = found[0] == number
+    return is_alone or not _is_filed_under(found[0], record, ("100", "600", "245"))
+
+
+def is_phrase(number: str, record: Record) -> bool:
+    """Is a recorded call number a phrase, such as "Ask at the desk" or "First floor display"?
+
+    A phrase has no digit, and has a later word in lower case. Words from the book's author or title do not
+    count, so "Fiction de la Mare" is a call number.
+    """
+    if " " not in number or any(map(str.isdigit, number)):
+        return False
+    words = _WORD.findall(number)
+    if not words or _is_filed_under(words[-1], record, _NAMING_TAGS):
+        return False
+    return any(word.islower() and len(word) > 1 for word in words[1:])
+
+
+def _is_filed_under(word: str, record: Record, tags: tuple[str, ...]) -> bool:
+    """Does one of the first three words of a name or title in these tags begin with this word?"""
+    for field in record.get_fields(*tags):
+        opening_words = _WORD.findall((field.get("a") or "").casefold())[:3]
+        if any(opening.startswith(word.casefold()) for opening in opening_words):
+            return True
+    return False
+
+
+def without_false_number(copy: Copy, record: Record, is_online_record: bool) -> Copy:
+    """Return a copy with no call number, if the recorded one is not a place on a shelf.
+
+    A copy that stands for online access is marked as such. A phrase becomes the copy's note. An "x" is
+    dropped, and so is the order number of a copy that is still on order.
+    """
+    number = copy.call_number
+    if copy.is_online or points_online(number, record) or (is_online_record and _is_dummy(copy)):
+        return copy._replace(prefix="", call_number="", suffix="", stands_for_link=True)
+    if is_phrase(number, record):
+        note = "; ".join(filter(None, [number, copy.note]))
+        return copy._replace(call_number="", note=note, has_directions=True)
+    is_order = any(map(_ON_ORDER.fullmatch, copy.locations)) and " " not in number and not scheme_of(number)
+    return copy._replace(call_number="") if is_order or number == NO_NUMBER else copy
+
+
+def _is_dummy(copy: Copy) -> bool:
+    """Does a copy of an online resource lack every sign of a physical item?
+
+    The signs are a barcode, a summary of volumes, and a call number together with a volume.
+    """
+    return not (is_barcode(copy.barcode) or copy.held or (copy.call_number and copy.volume))
+
+
+def has_physical_carrier(record: Record) -> bool:
+    """Does a 338 name a carrier other than online? One record may describe a book and its online copy."""
+    for field in record.get_fields("338"):
+        terms = [term.casefold() for term in field.get_subfields("a", "b")]
+        if terms and not any(term == "cr" or "online" in term or "ligne" in term for term in terms):
+            return True
+    return False

@@ -1,0 +1,49 @@
+"""Guesses item layouts for fields that have no call number or barcode, but only a location or a volume."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from renderer.describing.fields.item_values import is_of_an_order, is_price
+from renderer.suggesting.guesses import FieldGuess
+from renderer.suggesting.locations import has_location_words
+from renderer.suggesting.meanings import Meanings
+from renderer.suggesting.sampled_subfield import MAJORITY, codes_of, make_guess
+
+
+def guess_bare_items(kinds: Sequence[Meanings], records: int) -> list[FieldGuess]:
+    """Return a list of one item layout, for the best of these kinds of field, or an empty list.
+
+    The field must be in half of the input's `records`, because so little else shows that it is an item.
+    """
+    best: list[FieldGuess] = []
+    most_records = records / 2
+    for meanings in kinds:
+        fields_by_record = Counter(sample.context.record_number for sample in meanings.samples)
+        guess = _guess_layout(meanings, has_sets=max(fields_by_record.values()) > 1)
+        if guess and len(fields_by_record) >= most_records:
+            best, most_records = [guess], len(fields_by_record) + 1
+    return best
+
+
+def _guess_layout(meanings: Meanings, has_sets: bool) -> FieldGuess | None:
+    """Return a layout that reads the location and volume of one kind of field, or None if it has neither.
+
+    Volumes count only if some record has several of the fields (`has_sets`). One may be a series number.
+    """
+    tag = meanings.samples[0].tag
+    for subfield in meanings.subfields:
+        if subfield.share(lambda value: is_of_an_order(value) or is_price(value)) >= MAJORITY:
+            return None
+    locations = meanings.locations if any(map(has_location_words, meanings.locations)) else []
+    volume = meanings.volume if has_sets or locations else []
+    if tag.startswith("09") or not (locations or volume):
+        return None
+    keys: dict[str, Any] = {"tags": [tag], "shape": [f"${codes_of(locations or volume)}"]}
+    if locations:
+        keys |= {"library": [locations[0].code], "place": [level.code for level in locations]}
+    if volume:
+        keys["volume"] = codes_of(volume)
+    keys["fallback"] = True
+    meaning_by_code = dict.fromkeys(codes_of(locations), "place") | dict.fromkeys(codes_of(volume), "volume")
+    return make_guess(tag, "copies", meanings.subfields, meaning_by_code, keys)
