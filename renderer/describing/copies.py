@@ -55,7 +55,10 @@ class Copy(NamedTuple):
     @property
     def shelf_mark(self) -> str:
         """The call number, with its prefix and suffix."""
-        return " ".join(filter(None, (self.prefix, self.call_number, self.suffix)))
+        prefix = self.prefix
+        if prefix and self.call_number.casefold().startswith(f"{prefix.casefold()} "):
+            prefix = ""  # the call number has it already
+        return " ".join(filter(None, (prefix, self.call_number, self.suffix)))
 
     @property
     def is_online(self) -> bool:
@@ -141,7 +144,17 @@ def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
         volumes = as_runs(copy.volume_in_words(wording) for copy in with_note) if is_of_volumes else []
         notes.append((volumes, note))
     notes.sort(key=lambda pair: in_natural_order("".join(pair[0][:1])))
-    return "; ".join(f"{', '.join(volumes)}: {note}" if volumes else note for volumes, note in notes)
+    return join_notes(f"{', '.join(volumes)}: {note}" if volumes else note for volumes, note in notes)
+
+
+def join_notes(notes: Iterable[str]) -> str:
+    """Join notes with semicolons. After a note that ends in a full stop, a space is enough."""
+    joined = ""
+    for note in notes:
+        if joined:
+            joined += " " if joined.endswith((".", ";")) else "; "
+        joined += note
+    return joined
 
 
 def in_natural_order(text: str) -> list[tuple[int, str]]:

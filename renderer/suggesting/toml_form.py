@@ -119,7 +119,8 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
         yield "# These local fields are common, and are not read. Values that may be private are not shown."
         for field in guesses.unread_fields:
             examples = [f"${code} {_quote_examples(values)}" for code, values in field.values.items()]
-            yield f"# {field.tag}, in {field.records:,} of {guesses.records:,}  {'; '.join(examples)}".rstrip()
+            heading = f"# {field.tag}, in {field.records:,} of {guesses.records:,} records"
+            yield f"{heading}: {'; '.join(examples)}" if examples else heading
 
 
 def _table_lines(guess: FieldGuess) -> Iterator[str]:

@@ -8,6 +8,7 @@ from math import inf
 from renderer.describing.choices.endings import split_off_volumes, unspaced
 from renderer.describing.choices.false_numbers import (
     NO_NUMBER,
+    NOT_ONE_SHELF,
     has_physical_carrier,
     is_phrase,
     points_online,
@@ -113,7 +114,8 @@ def _usable_call_numbers(
         if draft.tags[0] not in ranks or text == NO_NUMBER:
             continue
         if not is_local_call_number(draft, rulebook):
-            class_numbers.append(draft)
+            if not NOT_ONE_SHELF.fullmatch(text):
+                class_numbers.append(draft)
         elif points_online(text, worksheet.record):
             is_only_online = True
         elif not is_phrase(text, worksheet.record):

@@ -5,7 +5,15 @@ from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 
 from renderer.describing.choices.summaries import not_covered
-from renderer.describing.copies import Copy, Holding, as_runs, notes_of, statements_held, summaries_with_notes
+from renderer.describing.copies import (
+    Copy,
+    Holding,
+    as_runs,
+    join_notes,
+    notes_of,
+    statements_held,
+    summaries_with_notes,
+)
 from renderer.describing.draft import Draft
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.passage import Passage
@@ -122,7 +130,7 @@ def _volumes_and_notes(
         summaries.append((wording.phrase("volumes", volumes=listed), ""))
     if len(summaries) == 1:
         held, note = summaries[0]
-        return held, _join_distinct([note, notes])
+        return held, join_notes(dict.fromkeys(filter(None, [note, notes])))
     return summaries_with_notes(summaries), notes
 
 

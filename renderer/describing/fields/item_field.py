@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from renderer.describing.copies import Copy
+from renderer.describing.copies import Copy, join_notes
 from renderer.describing.fields.item_values import closed_up, without
 from renderer.profiles import Rule, Wording
 from renderer.profiles.hidden_copies import HiddenCopies, matches_any
@@ -90,7 +90,7 @@ class ItemField(NamedTuple):
             volume=volume,
             number=number.lstrip("0"),
             barcode=" ".join(self.texts("barcode")[:1]),
-            note="; ".join(self.texts("note")),
+            note=join_notes(self.texts("note")),
             held=self.with_constant(held, wording),
             is_item=not (layout.within and (layout.held or layout.captions)),
             is_hidden=self.is_hidden,

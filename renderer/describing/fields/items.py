@@ -6,7 +6,7 @@ from dataclasses import replace
 from pymarc import Field, Record
 
 from renderer.describing.copies import Copy
-from renderer.describing.fields.coded_holdings import coded_statements
+from renderer.describing.fields.coded_holdings import coded_statements, outside_open_ranges
 from renderer.describing.fields.item_field import ItemField
 from renderer.describing.fields.item_shelves import grouped_by_shelf, on_shelf, wrapped_holdings
 from renderer.describing.fields.item_values import values_of
@@ -254,8 +254,10 @@ class ItemReader:
                 coded.setdefault(field.tag, []).append(field)
             else:
                 parts.append((field, field.as_copy(self._wording, self._schemes)))
+        summaries = [copy.held for field, copy in parts if not field.layout.constant]
         for of_tag in coded.values():
-            for together, held in coded_statements(of_tag, captions, self._wording):
+            uncovered = outside_open_ranges(of_tag, captions, summaries, self._wording)
+            for together, held in coded_statements(uncovered, captions, self._wording):
                 copy = together[0].as_copy(self._wording, self._schemes)
                 positions = tuple(field.position for field in together)
                 parts.append((together[0], copy._replace(held=held, fields=positions)))
