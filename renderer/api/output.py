@@ -22,7 +22,7 @@ from renderer.api.records import (
     parse_in_turn,
     read,
 )
-from renderer.files import BackupPolicy, Target, output_file
+from renderer.files import BackupPolicy, Target, output_file, refuse_other_format
 from renderer.messages import InputError, Message, Place, RendererError, Report, without_repeats
 from renderer.overwriting import backup_reason
 from renderer.reading.record import place_in_input
@@ -37,6 +37,7 @@ _RECORDS_PER_BATCH = 100
 _BATCHES_WORTH_PROCESSES = 5  # with fewer batches, starting worker processes costs more time than it saves
 _FORMAT_BY_EXTENSION = {".txt": "text", ".text": "text", ".html": "html", ".htm": "html", ".pdf": "pdf"}
 _FORMAT_BY_EXTENSION |= dict.fromkeys((".json", ".jsonl", ".ndjson"), "json")
+_FORMAT_BY_EXTENSION |= {".png": "png"}
 
 
 class Feed:
@@ -159,6 +160,7 @@ class Output:
     def _format(self, target: Target, format: str | None) -> str:
         """Return the format to write: the one asked for, or that of the extension, or the default."""
         if format is None and isinstance(target, str | os.PathLike):
+            refuse_other_format(target, self._FORMATS)
             format = _FORMAT_BY_EXTENSION.get(Path(target).suffix.lower())
         if format is not None and format not in self._FORMATS:
             raise RendererError(f"no format {format!r} here: the formats are {', '.join(self._FORMATS)}")

@@ -1,5 +1,6 @@
 """Lists the local fields that are common in the input, and that the suggested profile still does not read."""
 
+import re
 from collections.abc import Container
 
 from renderer.describing.fields.item_values import is_barcode
@@ -10,6 +11,7 @@ from renderer.suggesting.survey import Survey
 _COMMON_SHARE = 0.2  # of the records
 _MOST_SUBFIELDS = 6
 _MOST_VALUES = 2
+_INITIALS = re.compile("[a-z]{2,3}")
 
 
 def common_unread_fields(survey: Survey, unread: Container[str], records: int) -> tuple[UnreadField, ...]:
@@ -27,7 +29,7 @@ def common_unread_fields(survey: Survey, unread: Container[str], records: int) -
 
 
 def _may_be_shown(subfield: SampledSubfield) -> bool:
-    """May the values go in a profile, which may be shared? Prices, orders, barcodes and notes may not."""
-    if subfield.is_private or subfield.is_for_staff:
+    """May the values go in a profile, which may be shared? Orders, initials, barcodes and notes may not."""
+    if subfield.is_private or subfield.is_for_staff or subfield.share(_INITIALS.fullmatch) > 0.5:
         return False
     return not any("://" in value or is_barcode(value) or value.count(" ") > 3 for value in subfield.counts)

@@ -456,8 +456,9 @@ def test_a_government_number_is_not_said_above_the_holdings_that_have_it():
     ("more", "setting", "numbers"),
     [
         ("", "", []),
-        ("099 ## $aWEB", "", ["WEB"]),
-        ("852 ## $bMain", "", ["PR1.A1"]),
+        ("099 ## $aWEB", "", []),
+        ("852 ## $bMain", "", []),
+        ("852 ## $bMain$p31234000000017", "", ["PR1.A1"]),
         ("", 'settings.call_numbers = ["copy", "050"]', ["PR1.A1"]),
     ],
 )

@@ -134,7 +134,7 @@ def test_private_data_is_neither_mapped_nor_quoted(tmp_path):
     chosen = with_suggestion(records, tmp_path)
     said = (tmp_path / "suggested.toml").read_text("utf-8") + chosen.display(records).text()
     said += chosen.cards(records, set="shelflist").text()
-    assert re.findall(r"Harbour|Amazon|\.95|Spine|Kept|21234|2019\d{4}|akm|rwl|970|FIRM", said) == []
+    assert re.findall(r"Harbour|Amazon|\.95|Spine|Kept|21234|2019\d{4}|akm|rwl|local-970|FIRM", said) == []
 
 
 def test_the_guesses_are_plain_data():

@@ -9,6 +9,7 @@ from renderer.describing.fields.item_values import is_barcode, scheme_of
 
 NO_NUMBER = "x"  # typed where a system demands a call number and the item has none
 _ON_ORDER = re.compile(r"on[-_ ]?order", re.IGNORECASE)
+_ORDER_NOTE = re.compile(r" \((?:paid|(?:on )?order)\b[^()]*\)$", re.IGNORECASE)  # as in "Q1 (PAID ON 12)"
 _OF_THE_WEB = re.compile(
     r"\b(?:urls?|links?|www|online|on-line|internet|electronic|e-?(?:book|journal|resource)s?)\b|web\b", re.I
 )
@@ -73,7 +74,10 @@ def without_false_number(copy: Copy, record: Record, is_online_record: bool) -> 
         note = "; ".join(filter(None, [number, copy.note]))
         return copy._replace(call_number="", note=note, has_directions=True)
     is_order = any(map(_ON_ORDER.fullmatch, copy.locations)) and " " not in number and not scheme_of(number)
-    return copy._replace(call_number="") if is_order or number == NO_NUMBER else copy
+    if is_order or number == NO_NUMBER:
+        return copy._replace(call_number="")
+    order_note = _ORDER_NOTE.search(number)
+    return copy._replace(call_number=number[: order_note.start()]) if order_note else copy
 
 
 def _is_dummy(copy: Copy) -> bool:
