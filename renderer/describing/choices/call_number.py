@@ -91,7 +91,7 @@ def _add_only_volume(call_number: Draft, worksheet: Worksheet, rulebook: Ruleboo
     if len(items) != 1 or any(copy.held for copy in shown) or str(worksheet.record.leader)[7:8] == "s":
         return
     volume, number = items[0].volume, call_number.body.text
-    is_in_number = unspaced(volume) in unspaced(number)
+    is_in_number = unspaced(volume).replace(".", "") in unspaced(number).replace(".", "")
     if volume.isdigit():
         is_in_number = re.split("[ .]", number)[-1] == volume
     if any(map(str.isdigit, volume)) and not is_in_number:

@@ -34,8 +34,8 @@ def points_online(number: str, record: Record) -> bool:
     found = _OF_THE_WEB.search(number)
     if not found:
         return False
-    is_alone = found[0] == number
-    return is_alone or not _is_filed_under(found[0], record, ("100", "600", "245"))
+    may_be_class_and_name = len(number.split()) == 2
+    return not may_be_class_and_name or not _is_filed_under(found[0], record, ("100", "600", "245"))
 
 
 def is_phrase(number: str, record: Record) -> bool:

@@ -47,6 +47,11 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
         else:
             shelves.setdefault((copy.place, copy.shelf_mark), []).append(copy)
     locations_by_number: dict[str, list[str]] = {}
+    numbers = list(dict.fromkeys(number for _, number in shelves if number))
+    # A main entry names only the first few call numbers. A shelflist is made from the copies themselves.
+    unlisted: set[str] = set()
+    if len(numbers) > _MOST_LISTED + 1 and rulebook.named_plan("call-numbers").prints:
+        unlisted = set(numbers[_MOST_LISTED:])
     is_shown = rulebook.named_plan("holdings").prints
     split_summaries = _summaries_split_across_shelves(shelves.values()) if len(shelves) > 1 else ()
     for (location, call_number), copies in shelves.items():
@@ -54,7 +59,8 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
         holding = Holding(location, call_number, volumes, notes)
         if is_shown and any(holding):
             worksheet.holdings.append(holding)
-            _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding), copies)
+            if call_number not in unlisted:
+                _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding), copies)
         if call_number:
             locations_by_number.setdefault(call_number, []).append(location)
     if len(locations_by_number) > 1:
@@ -64,7 +70,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
             if len(locations) > _MOST_LISTED:
                 where += " ..."
             listed.append(f"{call_number} ({where})" if where else call_number)
-        if len(listed) > _MOST_LISTED + 1:
+        if unlisted:
             listed[_MOST_LISTED:] = ["..."]
         first_copies = [copies[0] for copies in shelves.values()]
         _add_draft(worksheet, rulebook, "call-numbers", "; ".join(listed), first_copies)
