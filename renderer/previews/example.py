@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
+from html import escape
 from pathlib import Path
 from textwrap import dedent
 from typing import Any, Literal, NamedTuple
@@ -12,6 +13,7 @@ from pymarc import Record
 
 import renderer
 from renderer import Message, Problem, Renderer, RendererError
+from renderer.api.for_previews import why_blank
 from renderer.options import CARDS, NEEDING_NEIGHBOURS, keywords
 from renderer.previews.options import ExampleOptions
 from renderer.reading import provenance_of
@@ -36,7 +38,7 @@ class Remark(NamedTuple):
 class Rendering(NamedTuple):
     """One result that is shown beside an example's fields, as both text and HTML."""
 
-    kind: str  # "display", "cards" or "explanation"
+    kind: str  # "display", "cards", "explanation", or "blank" in place of an empty display or card
     text: str
     html: str
 
@@ -138,14 +140,12 @@ class Example:
             viewer, records = self._renderer_for_options, self._records
             if view in NEEDING_NEIGHBOURS:  # the other records would only repeat the first one's history
                 viewer, records = self._with_related(), records[:1]
-            shown = [viewer.display(each, view=view, excerpt=True, report=self._report) for each in records]
-            forms = [(dedent(each.text().rstrip()), each.html()) for each in shown]
-            texts = [text for text, _ in forms]
-            fragments = [html for _, html in forms]
-            yield Rendering("display", "\n\n".join(texts), "".join(fragments))
+            shown = [self._display(viewer, record, view) for record in records]
+            kind = "blank" if all(each.kind == "blank" for each in shown) else "display"
+            texts = [each.text for each in shown]
+            yield Rendering(kind, "\n\n".join(texts), "".join(each.html for each in shown))
         if cards:
-            made = self._renderer_for_options.cards(self._records, report=self._report, **self._card_options)
-            yield Rendering("cards", made.text(), made.html())
+            yield from self._cards()
         if "explain" in given:
             purpose: Literal["cards", "display"] | None = None
             if cards:
@@ -154,6 +154,48 @@ class Example:
                 purpose = "display"
             text = self._renderer_for_options.explain(self._records, purpose=purpose)
             yield Rendering("explanation", re.sub(rf"(?m)^{_NAME}, record", "Record", text), "")
+
+    def _display(self, viewer: Renderer, record: Record, view: Any) -> Rendering:
+        """Return one record's display or, if that would be empty, the reasons why."""
+        messages: list[Message] = []
+        display = viewer.display(record, view=view, excerpt=True, report=messages.append)
+        text = dedent(display.text().rstrip())
+        if not text and not any(message.severity == "error" for message in messages):
+            return self._blank(record, view, messages)
+        for message in messages:
+            self._report(message)
+        return Rendering("display", text, display.html())
+
+    def _cards(self) -> Iterator[Rendering]:
+        """Yield the records' cards, and then the reasons for each record whose card would be blank."""
+        library = self._renderer_for_options
+        printing, blanks = [], []
+        for record in self._records:
+            description = library.describe(record, purpose="cards")
+            if description.statements:
+                printing.append(record)
+                continue
+            messages: list[Message] = []
+            library.cards(record, report=messages.append, **self._card_options).text()
+            blanks.append(self._blank(record, None, messages))
+        if printing:
+            made = library.cards(printing, report=self._report, **self._card_options)
+            yield Rendering("cards", made.text(), made.html())
+        yield from blanks
+
+    def _blank(self, record: Record, view: str | None, messages: list[Message]) -> Rendering:
+        """Return "Does not print" with the reasons, in place of an empty view or, if `view` is None, a card.
+
+        `messages` came from rendering the record. The warning that nothing prints is dropped from them if
+        that is what the rules intend, as for 780 14 $tTides.
+        """
+        unprinted = why_blank(self._renderer_for_options, record, view)
+        for message in messages:
+            if not (unprinted.is_intended and message.kind in ("blank-display", "blank-card")):
+                self._report(message)
+        lines = "".join(f"<br>{escape(reason)}" for reason in unprinted.reasons)
+        html = f'<p class="marc-blank" lang="en"><strong>Does not print</strong>{lines}</p>\n'
+        return Rendering("blank", "\n".join(["Does not print", *unprinted.reasons]), html)
 
     def _check(self) -> None:
         """Check the records for cataloguing mistakes, and add a remark for each."""

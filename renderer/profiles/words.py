@@ -183,7 +183,7 @@ def _cases_of(layers: Sequence[Layer], purpose: str, profile: Profile) -> list[C
                         keys.pop(key, None)
         overlay(cases.setdefault(terms, {}), {**layer.keys, **hide_and_show})
     found = [
-        Case(" and ".join(_term_in_words(term, profile) for term in terms), keys)
+        Case(" and ".join(term_in_words(term, profile) for term in terms), keys)
         for terms, keys in cases.items()
     ]
     return [case for case in found if not case.condition or case.sentences]
@@ -195,7 +195,7 @@ def _can_print(cases: list[Case]) -> bool:
     return has_role and (cases[0].keys.get("print", True) or any(case.keys.get("print") for case in cases))
 
 
-def _term_in_words(term: Term, profile: Profile) -> str:
+def term_in_words(term: Term, profile: Profile) -> str:
     """Word one term of a `when` table, so that "ind1=0" gives "the first indicator is 0"."""
     if term.subject == "$":
         return f"it has {'' if term.wanted else 'no '}{_listed_codes(term.values, 'or')}"

@@ -109,7 +109,7 @@ def test_a_fragment_is_not_an_untitled_book(run):
 
 
 def test_a_block_that_would_show_nothing_is_a_warning(run):
-    assert "none of these fields shows in the full view" in run("```marc\n541 0# $aA private gift.\n```\n")[2]
+    assert "none of these fields shows in the full view" in run("```marc\n429 0# $aNo such tag.\n```\n")[2]
 
 
 @pytest.mark.parametrize(
