@@ -23,6 +23,7 @@ _ALWAYS_SHOWN = {
     "left-out",
     "several-hits",
     "not-found",
+    "subfields-revealed",
 }
 
 

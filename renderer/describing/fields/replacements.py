@@ -30,7 +30,7 @@ class Replacements:
         values = list(recorded)
         recorded_forms: dict[str, str] = {}
         name_length = self._replace_name(sources, values, recorded_forms) if rule.headings.name else 0
-        values, other_forms = self.apply(sources[name_length:], values)
+        values, other_forms = self._replace_levels(sources[name_length:], values)
         recorded_forms |= other_forms
         if recorded_forms and rule.role == "heading":
             _restore_final_stop(sources, recorded, values)
@@ -52,7 +52,9 @@ class Replacements:
                 return count
         return 0
 
-    def apply(self, sources: Sequence[int], recorded: Sequence[str]) -> tuple[list[str], dict[str, str]]:
+    def _replace_levels(
+        self, sources: Sequence[int], recorded: Sequence[str]
+    ) -> tuple[list[str], dict[str, str]]:
         """Replace the headings that are one subfield to a level, and return what `replace_in` does.
 
         `sources` are the indexes of the subfields that print. One replacement may cover several subfields, as
