@@ -16,6 +16,7 @@ _ADVICE = {
     "mnemonic",
     "notation",
     "run-on",
+    "unused-template",
 }
 
 

@@ -13,6 +13,7 @@ from renderer.api.engine import Engine
 from renderer.api.option_types import DisplayFormat
 from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.viewer import RenderedRecord, Viewer
+from renderer.api.web_frameworks import HtmlFragment
 from renderer.files import BackupPolicy, File, Target, output_folder
 from renderer.messages import RendererError
 from renderer.writing.unlisted_pages import UnlistedPages
@@ -30,7 +31,7 @@ def _names_folder(path: File) -> bool:
     return os.fspath(path).endswith(("/", os.sep)) or Path(path).is_dir()
 
 
-class Display(Output):
+class Display(HtmlFragment, Output):
     """Some records in one view, as returned by `Renderer.display`. A notebook shows them as HTML."""
 
     _FORMATS = ("html", "text", "json")

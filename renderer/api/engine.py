@@ -43,10 +43,11 @@ class Engine:
     links: Mapping[str, str] = field(default_factory=dict)  # defaults for the profile's [links]
     resolvers: Sequence[Resolver] = ()
     holdings: Holdings | None = None
+    variables: Mapping[str, Any] = field(default_factory=dict)  # the caller's, for the templates
 
     def __post_init__(self) -> None:
         self.templates = Templates(
-            self.folder, Wording(self.profile or load_profile("marc21"), self.language)
+            self.folder, Wording(self.profile or load_profile("marc21"), self.language), self.variables
         )
         self._describers: dict[tuple[str, str, bool], Describer] = {}
         self._checkers: dict[Describer, Checker] = {}

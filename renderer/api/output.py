@@ -137,6 +137,8 @@ class Output:
         if engine.profile:
             for warning in engine.profile.warnings:
                 feed.report(warning)
+        for warning in engine.templates.warnings:
+            feed.report(warning)
 
     def text(self) -> str:
         """Return the output as plain text."""

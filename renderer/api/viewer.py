@@ -83,7 +83,9 @@ class Viewer:
             ), description.messages
         template = f"{VIEWS[view].template}.{'html' if self.format == 'html' else 'txt'}"
         variables = self._common_variables(description, self.engine.describer("display", record).wording)
-        text = self.engine.templates.render(template, **(variables | view_variables | extra_variables))
+        text = self.engine.templates.render(
+            template, marc=record, **(variables | view_variables | extra_variables)
+        )
         return RenderedRecord(text, description.title), description.messages
 
     def history_variables(self, record: Record) -> dict[str, Any]:

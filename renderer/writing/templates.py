@@ -1,15 +1,22 @@
 """The Jinja environment: a user's templates override the shipped ones, and errors give a file and line."""
 
 import traceback
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Iterator, Mapping, MutableMapping
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import jinja2
+from pymarc import Record
 
 from renderer.cards.measuring.columns import width
-from renderer.messages import RendererError
+from renderer.describing.description import Description, Statement
+from renderer.messages import Message, RendererError
 from renderer.profiles import Wording
+from renderer.writing.template_record import TemplateRecord
+
+if TYPE_CHECKING:
+    from renderer.writing.overrides import Overrides
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel has the templates inside the package; a checkout has them at its top level.
@@ -26,9 +33,14 @@ class _Environment(jinja2.Environment):
 
 
 class Templates:
-    """Loads and renders templates, from the user's folder first and then from the shipped ones."""
+    """Loads and renders templates, from the user's folder first and then from the shipped ones.
 
-    def __init__(self, folder: Path | None, wording: Wording) -> None:
+    Every template can use the caller's `variables`, unless one of our own has the same name.
+    """
+
+    def __init__(
+        self, folder: Path | None, wording: Wording, variables: Mapping[str, Any] | None = None
+    ) -> None:
         if folder is not None and not folder.is_dir():
             raise RendererError(f"{folder}: no such folder of templates")
         self.folders = [folder.resolve(), SHIPPED] if folder else [SHIPPED]
@@ -45,14 +57,27 @@ class Templates:
             keep_trailing_newline=True,
             auto_reload=False,
         )
-        self._environment.globals.update({"_": wording.say, "language": wording.language})
+        self._has_overrides = folder is not None
+        self._environment.globals.update(variables or {})
+        self._environment.globals.update(
+            {"_": wording.say, "language": wording.language, "has_overrides": self._has_overrides}
+        )
         self._environment.filters.update(
-            padded=_pad_lines, columns=width, mm=lambda length: f"{round(length, 3):zg}mm"
+            in_section=_in_section,
+            padded=_pad_lines,
+            columns=width,
+            mm=lambda length: f"{round(length, 3):zg}mm",
         )
         self._loaded: dict[str, jinja2.Template] = {}
 
     def render(self, name: str, **variables: Any) -> str:
-        """Render a template to a string. A fault in the template raises RendererError."""
+        """Render a template to a string. A fault in the template raises RendererError.
+
+        A user's templates get the variable `record` with the identifiers of `marc`, a `pymarc.Record`.
+        """
+        if self._has_overrides and isinstance(variables.get("record"), Description):
+            marc = variables.setdefault("marc", Record())  # a cross-reference card belongs to no book
+            variables["record"] = TemplateRecord.of(variables["record"], marc)
         try:
             return self._load(name).render(variables)
         except Exception as error:
@@ -69,6 +94,19 @@ class Templates:
         """Does the user's folder have a template of this name?"""
         return any((folder / name).is_file() for folder in self.folders[:-1])
 
+    @cached_property
+    def warnings(self) -> list[Message]:
+        """A warning for each file or block in the user's folder that can have no effect."""
+        return self._overrides.warnings() if self._has_overrides else []
+
+    @cached_property
+    def _overrides(self) -> "Overrides":
+        from renderer.writing.overrides import Overrides
+
+        return Overrides(
+            self._environment, self.folders[0], jinja2.FileSystemLoader(SHIPPED).list_templates()
+        )
+
     def _load(self, name: str) -> jinja2.Template:
         """Return a compiled template, which is loaded only once."""
         if name not in self._loaded:
@@ -79,6 +117,8 @@ class Templates:
         """Turn an exception from a template into a RendererError that names the template's file and line."""
         if isinstance(error, jinja2.TemplateSyntaxError):
             return RendererError(f"{error.filename}, line {error.lineno}: {error.message}")
+        if isinstance(error, RecursionError) and (advice := self._overrides.self_extension()):
+            return RendererError(advice)
         if isinstance(error, RendererError | OSError) and not isinstance(error, jinja2.TemplateNotFound):
             return error
         # Jinja rewrites tracebacks, so that a template's frames have its file name and line.
@@ -87,6 +127,11 @@ class Templates:
             if any(Path(frame.filename).is_relative_to(folder) for folder in self.folders):
                 place = f"{frame.filename}, line {frame.lineno}"
         return RendererError(f"{place}: {type(error).__name__}: {error}")
+
+
+def _in_section(labelled: dict[str, list[Statement]], section: str) -> dict[str, list[Statement]]:
+    """Return the labels, with their statements, that are in one section of the full view, such as "notes"."""
+    return {label: group for label, group in labelled.items() if group[0].page.section == section}
 
 
 def _pad_lines(lines: list[str], columns: int) -> list[str]:

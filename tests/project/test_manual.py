@@ -64,9 +64,9 @@ def test_profiles_and_stock(tmp_path, kind, text):
 @pytest.mark.parametrize(("name", "source"), examples("jinja"))
 def test_templates(tmp_path, name, source):
     def outputs(chosen):
-        return chosen.cards(sample("sample-01")).text() + chosen.display(sample("sample-01")).html(
-            standalone=True
-        )
+        book = sample("sample-01")
+        cards, brief = chosen.cards(book), chosen.display(book, view="brief")
+        return cards.text(), cards.html(), brief.html(), chosen.display(book).html(standalone=True)
 
     (tmp_path / name).parent.mkdir()
     (tmp_path / name).write_text(source)
