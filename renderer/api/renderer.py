@@ -1,10 +1,10 @@
 """The Renderer, which holds a profile and templates and makes every kind of output."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pymarc import Record
 
@@ -40,7 +40,7 @@ from renderer.describing.control_numbers import Resolver
 from renderer.describing.description import Description
 from renderer.files import File
 from renderer.messages import RendererError, Report
-from renderer.profiles import LANGUAGES, load_profile
+from renderer.profiles import LANGUAGES, Profile, load_profile
 from renderer.reading.undecoded import as_text
 from renderer.writing.workers import Workers
 
@@ -62,6 +62,7 @@ class Renderer:
         related: Records that linking entries may lead to. They are indexed on disk at once.
         resolver: A function that finds a related record which is not in `related`. For `$w(OCoLC)123` it is
             called as `resolver("OCoLC", "123")`. It returns a record or None.
+        variables: Values and functions that your templates can use by name, such as Flask's `url_for`.
     """
 
     def __init__(
@@ -72,10 +73,12 @@ class Renderer:
         language: str = "en",
         related: Iterable[Record] | None = None,
         resolver: Resolver | None = None,
+        variables: Mapping[str, Any] | None = None,
     ) -> None:
         loaded = None if profile is None else load_profile(profile)
         folder = None if templates is None else Path(templates)
-        self._engine = Engine(loaded, folder, language, resolvers=[] if resolver is None else [resolver])
+        resolvers = [] if resolver is None else [resolver]
+        self._engine = Engine(loaded, folder, language, resolvers=resolvers, variables=dict(variables or {}))
         if related is not None:
             self._engine = _engine_with_related(self._engine, related)
 
@@ -165,6 +168,7 @@ class Renderer:
         offset: tuple[float, float] = (0, 0),
         only: str | Iterable[str] | None = None,
         except_: SomeRecords | None = None,
+        except_profile: File | None = None,
         references: SomeReferences | None = None,
         report: Report | None = None,
     ) -> Cards:
@@ -197,6 +201,8 @@ class Renderer:
                 also be like "subject:Tides" or "location:JUV".
             except_: Records that were printed before, such as last month's export. Anything that they
                 would produce is left out, so that only new and changed ones print.
+            except_profile: The profile that the `except_` records were printed with, if it was another.
+                With the same records in both places, only what the change of profile alters prints.
             references: See and see-also references: a file of MARC 21 authority records, a spreadsheet with
                 the columns Heading, See and See also, a `pymarc.Record`, or a list of these. Those that lead
                 to a heading of these books get cards, if `set` includes "reference".
@@ -208,7 +214,9 @@ class Renderer:
         feed = Feed(records, report)
         printing = _checked_printing(card_stock, start, offset)
         loaded = None if references is None else load_references(references, feed.report)
-        return Cards(self._engine, feed, options, card_stock, printing, loaded)._select(only, except_)
+        return Cards(self._engine, feed, options, card_stock, printing, loaded)._select(
+            only, except_, _earlier_profile(except_, except_profile)
+        )
 
     def labels(
         self,
@@ -221,6 +229,7 @@ class Renderer:
         offset: tuple[float, float] = (0, 0),
         only: str | Iterable[str] | None = None,
         except_: SomeRecords | None = None,
+        except_profile: File | None = None,
         report: Report | None = None,
     ) -> Labels:
         """Return labels for the records' copies. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
@@ -238,11 +247,15 @@ class Renderer:
                 also be like "subject:Tides" or "location:JUV".
             except_: Records that were printed before, such as last month's export. Anything that they
                 would produce is left out, so that only new and changed ones print.
+            except_profile: The profile that the `except_` records were printed with, if it was another.
+                With the same records in both places, only what the change of profile alters prints.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         printing = _checked_printing(load_label_stock(stock), start, offset)
-        return Labels(self._engine, Feed(records, report), label, sort, printing)._select(only, except_)
+        return Labels(self._engine, Feed(records, report), label, sort, printing)._select(
+            only, except_, _earlier_profile(except_, except_profile)
+        )
 
     def book_list(
         self,
@@ -441,6 +454,15 @@ def _engine_with_related(engine: Engine, records: Iterable[Record]) -> Engine:
 
     index = indexed(Feed(records, None), engine, shown=False)
     return engine.with_index(index, index.holdings)
+
+
+def _earlier_profile(earlier: SomeRecords | None, name: File | None) -> Profile | None:
+    """Load the profile that the `earlier` records were printed with, or return None if none is named."""
+    if name is None:
+        return None
+    if earlier is None:
+        raise RendererError("except_profile needs except_, the records that were printed with that profile")
+    return load_profile(name)
 
 
 def _checked_purpose(purpose: str) -> str:

@@ -1,8 +1,8 @@
 """Functions that render in one call, for a program that does not keep a Renderer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from renderer.api.cards import Cards
 from renderer.api.display import Display
@@ -33,6 +33,9 @@ def render_cards(
     records: SomeRecords,
     *,
     profile: File | None = None,
+    templates: File | None = None,
+    language: str = "en",
+    variables: Mapping[str, Any] | None = None,
     set: CardKinds = "main",
     sort: bool = False,
     catalogue: CatalogueKind = "dictionary",
@@ -48,6 +51,7 @@ def render_cards(
     offset: tuple[float, float] = (0, 0),
     only: str | Iterable[str] | None = None,
     except_: SomeRecords | None = None,
+    except_profile: File | None = None,
     references: SomeReferences | None = None,
     report: Report | None = None,
 ) -> Cards:
@@ -57,6 +61,9 @@ def render_cards(
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
         profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
             profile for its dialect, MARC 21 or UKMARC.
+        templates: A folder whose files override the shipped templates of the same names.
+        language: The language of labels and display constants, such as "fr".
+        variables: Values and functions that your templates can use by name, such as Flask's `url_for`.
         set: The kinds of card to make. "main" makes only the main entry, and "full" makes every kind. You can
             also list kinds, as in "main,subject".
         sort: True to put the cards in filing order, and not in the order of the records.
@@ -81,13 +88,15 @@ def render_cards(
             from the title and authors, the start of a call number, a barcode or an 001.
         except_: Records that were printed before, such as last month's export. A card or label that these
             records also give is left out, so that only new and changed ones print.
+        except_profile: The profile that the `except_` records were printed with, if it was another.
+            With the same records in both places, only what the change of profile alters prints.
         references: See and see-also references: a file of MARC 21 authority records, a spreadsheet with the
             columns Heading, See and See also, a `pymarc.Record`, or a list of these. Those that lead to a
             heading of these books get cards, if `set` includes "reference".
         report: A function that is called with each `Message`. Without one, a record that cannot be read or
             rendered raises `InputError`, and warnings go to the "renderer" log.
     """
-    return _renderer_for(profile).cards(
+    return _renderer_for(profile, templates, language, variables).cards(
         records,
         set=set,
         sort=sort,
@@ -104,6 +113,7 @@ def render_cards(
         offset=offset,
         only=only,
         except_=except_,
+        except_profile=except_profile,
         references=references,
         report=report,
     )
@@ -113,6 +123,9 @@ def render_display(
     records: SomeRecords,
     *,
     profile: File | None = None,
+    templates: File | None = None,
+    language: str = "en",
+    variables: Mapping[str, Any] | None = None,
     view: ViewName = "full",
     excerpt: bool = False,
     heading_level: int = 2,
@@ -124,6 +137,9 @@ def render_display(
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
         profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
             profile for its dialect, MARC 21 or UKMARC.
+        templates: A folder whose files override the shipped templates of the same names.
+        language: The language of labels and display constants, such as "fr".
+        variables: Values and functions that your templates can use by name, such as Flask's `url_for`.
         view: "full" or "brief" for readers, "isbd" or "marc" for cataloguers, or a serial's "history".
         excerpt: True to quote the display in another document. It then has no HTML heading and no citation
             metadata, and a record without a title gets no stand-in title.
@@ -131,7 +147,7 @@ def render_display(
         report: A function that is called with each `Message`. Without one, a record that cannot be read or
             rendered raises `InputError`, and warnings go to the "renderer" log.
     """
-    return _renderer_for(profile).display(
+    return _renderer_for(profile, templates, language, variables).display(
         records, view=view, excerpt=excerpt, heading_level=heading_level, report=report
     )
 
@@ -140,6 +156,9 @@ def render_labels(
     records: SomeRecords,
     *,
     profile: File | None = None,
+    templates: File | None = None,
+    language: str = "en",
+    variables: Mapping[str, Any] | None = None,
     label: LabelKinds = "spine",
     sort: bool = False,
     stock: File = "avery-5160",
@@ -147,6 +166,7 @@ def render_labels(
     offset: tuple[float, float] = (0, 0),
     only: str | Iterable[str] | None = None,
     except_: SomeRecords | None = None,
+    except_profile: File | None = None,
     report: Report | None = None,
 ) -> Labels:
     """Return labels for the records' copies. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
@@ -155,6 +175,9 @@ def render_labels(
         records: A `pymarc.Record`, or any iterable of them, such as `read` returns.
         profile: A name in `PROFILES`, or the path of a house profile. With None, each record gets the default
             profile for its dialect, MARC 21 or UKMARC.
+        templates: A folder whose files override the shipped templates of the same names.
+        language: The language of labels and display constants, such as "fr".
+        variables: Values and functions that your templates can use by name, such as Flask's `url_for`.
         label: The kinds of label to make for each copy: "spine", "pocket", "barcode", or a list of them.
         sort: True to put the labels in shelf order, and not in the order of the records.
         stock: A name in `LABEL_STOCKS` or `STOCKS`, or the path of a stock file.
@@ -165,10 +188,12 @@ def render_labels(
             from the title and authors, the start of a call number, a barcode or an 001.
         except_: Records that were printed before, such as last month's export. A card or label that these
             records also give is left out, so that only new and changed ones print.
+        except_profile: The profile that the `except_` records were printed with, if it was another.
+            With the same records in both places, only what the change of profile alters prints.
         report: A function that is called with each `Message`. Without one, a record that cannot be read or
             rendered raises `InputError`, and warnings go to the "renderer" log.
     """
-    return _renderer_for(profile).labels(
+    return _renderer_for(profile, templates, language, variables).labels(
         records,
         label=label,
         sort=sort,
@@ -177,6 +202,7 @@ def render_labels(
         offset=offset,
         only=only,
         except_=except_,
+        except_profile=except_profile,
         report=report,
     )
 
@@ -220,13 +246,18 @@ def suggest(
     return _renderer_for(profile).suggest(records, report=report)
 
 
-def _renderer_for(profile: File | None) -> Renderer:
-    """Return a Renderer for a profile. A house profile is read afresh, since it may have been edited."""
-    if profile is None or profile in PROFILES:
-        return _cached_renderer(profile)
-    return Renderer(profile)
+def _renderer_for(
+    profile: File | None,
+    templates: File | None = None,
+    language: str = "en",
+    variables: Mapping[str, Any] | None = None,
+) -> Renderer:
+    """Return a Renderer for these settings. A user's files are read afresh, since they may have changed."""
+    if templates is None and (profile is None or profile in PROFILES):
+        return _cached_renderer(profile, language)
+    return Renderer(profile, templates=templates, language=language, variables=variables)
 
 
 @cache
-def _cached_renderer(profile: str | None) -> Renderer:
-    return Renderer(profile)
+def _cached_renderer(profile: str | None, language: str) -> Renderer:
+    return Renderer(profile, language=language)

@@ -85,6 +85,12 @@ selection_options = combine(
         metavar="FILE",
         help="Leave out what is unchanged in an earlier file. Repeatable.",
     ),
+    click.option(
+        "--except-profile",
+        "earlier_profile",
+        metavar="NAME|FILE",
+        help="The profile that the --except file was printed with, if it was another.",
+    ),
 )
 input_format_options = combine(
     click.option(

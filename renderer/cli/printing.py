@@ -24,6 +24,7 @@ def print_cards_or_labels(
     calibrate: bool,
     only: tuple[str, ...],
     earlier: tuple[str, ...],
+    earlier_profile: str | None,
     references: tuple[str, ...] = (),
     **given: Any,
 ) -> int:
@@ -54,6 +55,10 @@ def print_cards_or_labels(
         return 0
     if "-" in earlier:
         raise click.UsageError("--except needs a file, and cannot read standard input")
+    if earlier_profile and not earlier:
+        raise click.UsageError(
+            "--except-profile needs --except; if only the profile has changed, name the same file again"
+        )
     check_not_input(output, [*earlier, *references])
     arguments = keywords(options, given)
     if references:
@@ -71,7 +76,9 @@ def print_cards_or_labels(
         render = marc_renderer.labels if product == "labels" else marc_renderer.cards
         # Standard output is silenced because, without Pango, WeasyPrint prints advice there before it fails.
         with progress_bar("PDF", is_pdf, product) as progress, redirect_stdout(None):
-            rendered = render(records, only=only, except_=earlier_records, **arguments)
+            rendered = render(
+                records, only=only, except_=earlier_records, except_profile=earlier_profile, **arguments
+            )
             rendered.write(destination, format, jobs=jobs, progress=progress)
 
     return run_on_records(write, output, **given)

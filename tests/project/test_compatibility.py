@@ -62,8 +62,8 @@ SIGNATURES = {
 # Arguments that later releases added.
 LATER_ARGUMENTS = {
     "Renderer.display": "excerpt=False",
-    "Renderer.cards": "style=None fit=None only=None except_=None",
-    "Renderer.labels": "only=None except_=None",
+    "Renderer.cards": "style=None fit=None only=None except_=None except_profile=None",
+    "Renderer.labels": "only=None except_=None except_profile=None",
     "Renderer.calibration_sheet": "labels=False format='pdf'",
     "Display.write": "search=None",
     "read": "max_bytes=None",
