@@ -16,6 +16,22 @@ BOOKS = [
     "001 p1\n020 ## $a9780000000019 (pbk.)\n050 00 $aQK1$b.M6\n090 ## $aTHEIRS\n100 1# $aMoor, Ann.\n245 10 $aReeds.\n852 ## $hTHEIRS\n906 ## $atheirs",
     "001 p2\n020 ## $a0000000027\n245 00 $aMarées.",
     "001 p3\n010 ## $a   85000678 \n020 ## $a9780000000033\n245 00 $aTide tables.",
+    """001 p4
+020 ## $a9780000000057 :$c£4.95
+050 00 $aQH541.5.S24$bL4 1998
+082 00 $a577.6/9$221
+100 1# $aLea, Ivy,$d1950-
+245 14 $aThe salt marsh :$ba year /$cIvy Lea ; drawings by Tom Reed.
+250 ## $a2nd ed.
+260 ## $aLeeds :$bFen Press,$cc1998.
+300 ## $axii, 212 p. :$bill. ;$c24 cm.
+490 1# $aFen books ;$v2
+500 ## $aIncludes index.
+505 0# $aSpring -- Autumn.
+600 10 $aThorne, Hilda.
+650 #0 $aSalt marshes$zEngland.
+700 1# $aReed, Tom.
+830 #0 $aFen books ;$v2.""",
 ]
 FILES = {
     "zebra.cfg": "profilePath: .:/usr/share/idzebra-2.0/tab\nmodulePath: {modules}\nattset: bib1.att\nrecordType: dom.dom.xml\n",
