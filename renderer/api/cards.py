@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from typing import BinaryIO
 
 from pymarc import Record
 
 from renderer.api import fingerprints, released_fingerprints
 from renderer.api.engine import Engine
 from renderer.api.output import Feed
+from renderer.api.picture import write_picture
 from renderer.api.printed import Job, OnStock
 from renderer.api.reference_cards import references_to_print
 from renderer.cards.compositor import Composed
@@ -21,7 +23,7 @@ from renderer.cards.styles import STYLES, TooManyCards, compose_set
 from renderer.describing.description import Description
 from renderer.messages import Message
 from renderer.writing.json_form import json_line
-from renderer.writing.pages import Pages
+from renderer.writing.pages import Pages, Progress
 
 
 @dataclass
@@ -40,6 +42,7 @@ class _CardJob(Job):
 class Cards(OnStock):
     """Catalogue cards for some records, as returned by `Renderer.cards`. A notebook shows them as HTML."""
 
+    _FORMATS = (*OnStock._FORMATS, "png")
     _STYLESHEETS = ("cards/cards.css", "typeset/cards.css")
 
     def __init__(
@@ -57,6 +60,18 @@ class Cards(OnStock):
         self._options = options
         self._stock = stock
         self._references = references
+
+    def png(self) -> bytes:
+        """Return a 300 dpi picture of up to 12 cards, one under another. It needs the `png` extra."""
+        return self._bytes("png")
+
+    def _write(
+        self, output: BinaryIO, format: str, jobs: int | None = 1, progress: Progress | None = None
+    ) -> None:
+        if format == "png":
+            write_picture(self, output, jobs)
+        else:
+            super()._write(output, format, jobs, progress)
 
     def _job(self, format: str) -> _CardJob:
         """Return the settings that the workers need to render cards in this format."""

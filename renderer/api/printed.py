@@ -7,6 +7,7 @@ from typing import BinaryIO, ClassVar, Self
 
 from pymarc import Record
 
+from renderer.api.class_number_tally import source_marker
 from renderer.api.engine import Engine
 from renderer.api.option_types import PrintFormat
 from renderer.api.output import Feed, Output, opened_file, write_all
@@ -45,7 +46,7 @@ class Job:
 class OnStock(Output):
     """The base of Cards and Labels, which are both printed on sheets of stock."""
 
-    _FORMATS = ("text", "html", "pdf", "json")
+    _FORMATS: ClassVar[tuple[str, ...]] = ("text", "html", "pdf", "json")
     _STYLESHEETS: ClassVar[tuple[str, ...]]
 
     def __init__(self, engine: Engine, feed: Feed, pages: Pages, is_filed: bool) -> None:
@@ -98,7 +99,8 @@ class OnStock(Output):
 
         Args:
             target: A path or a binary stream.
-            format: "text", "html", "pdf" or "json". None goes by the path's extension, or else is text.
+            format: "text", "html", "pdf", "json" or, for cards, "png". None goes by the path's extension,
+                or else is text.
             jobs: The number of processes. None uses all cores for a large input.
             progress: Called as `progress(done, total)` with counts of cards or labels, as a PDF is made.
         """
@@ -199,7 +201,7 @@ def _render_record(
     if (wanted := selection.wanted(parts)) is None:
         return None, ()
     entries, messages = parts.rendered(wanted)
-    return list(entries.values()), messages
+    return list(entries.values()), [*messages, *source_marker(parts.description)]
 
 
 def _fingerprint_record(job: Job, record: Record, _: int) -> tuple[list[str], Sequence[Message]]:

@@ -123,6 +123,7 @@ def _summarise_book(record: Record, cards: RecordCards) -> dict[str, Any]:
         "title": description.title[:_MAX_CHARACTERS],
         "author": author,
         "callNumber": call_number.text if call_number else "",
+        "isClassNumber": description.call_number_source == "class",
         "order": {
             "title": filing_key(title.filing[:_MAX_CHARACTERS]) if title else "",
             "author": filing_key(author),

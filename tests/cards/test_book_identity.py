@@ -77,6 +77,11 @@ def test_a_second_copy_and_its_note_change_only_the_shelflist_card():
     assert "c. 2: Gift of Ann Moor" in shelflist
 
 
+def test_both_ways_of_typing_an_accent_give_one_book():
+    rows = MATILDA.replace("Matilda", "Mar\xe9e") + SECOND_COPY.replace("Matilda", "Mare\u0301e")
+    assert len(list(books(rows))) == 1
+
+
 def test_a_note_does_not_change_a_short_added_entry():
     noted = MATILDA.replace("101,", "101,Includes index")
     assert new_cards(noted, MATILDA, added_entries="short") == ["main", "shelflist"]

@@ -1,6 +1,7 @@
 """Finds which rows of a spreadsheet are the same book, and lists the copies that those rows stand for."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
@@ -38,7 +39,8 @@ class ListedCopy(NamedTuple):
 
 def _comparison_form(text: str) -> str:
     """Return text without its case, spaces and punctuation, apart from the + and # of "C++" and "C#"."""
-    return "".join(re.findall(r"[\w+#]+", text.casefold())) or text
+    composed = unicodedata.normalize("NFKC", text)  # an accent may be typed as a character of its own
+    return "".join(re.findall(r"[\w+#]+", composed.casefold())) or text
 
 
 def _name_form(text: str) -> str:
