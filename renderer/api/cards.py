@@ -88,6 +88,7 @@ class RecordCards:
 
     def __init__(self, job: _CardJob, record: Record) -> None:
         self._job = job
+        self._record = record
         describer = job.engine.describer("cards", record, for_filing=bool(job.options.catalogue))
         self.description = describer.describe(record, job.engine.surroundings())
         self._wording = describer.wording
@@ -133,7 +134,9 @@ class RecordCards:
         """Render one laid-out card through its template, as text or as HTML."""
         job = self._job
         template = "cards/card.txt" if job.format == "text" else f"{STYLES[job.style].folder}/card.html"
-        return job.templates.render(template, card=card, stock=job.stock, record=self.description)
+        return job.templates.render(
+            template, card=card, stock=job.stock, record=self.description, marc=self._record
+        )
 
 
 def _layout_messages(description: Description, composed: list[tuple[Entry, Composed]]) -> Iterator[Message]:

@@ -105,6 +105,7 @@ class RecordLabels:
 
     def __init__(self, job: _LabelJob, record: Record) -> None:
         self._job = job
+        self._record = record
         self._describer = job.engine.describer("cards", record)
         self.description = self._describer.describe(record, job.engine.surroundings())
         self._is_from_spreadsheet = provenance_of(record).is_from_spreadsheet
@@ -137,6 +138,8 @@ class RecordLabels:
         template = "labels/label.txt" if job.format == "text" else "labels/label.html"
         entries = {}
         for position, label in labels.items():
-            text = job.templates.render(template, label=label, stock=job.stock, record=description)
+            text = job.templates.render(
+                template, label=label, stock=job.stock, record=description, marc=self._record
+            )
             entries[position] = RenderedEntry([text], "", label.key, label.kind)
         return entries, messages

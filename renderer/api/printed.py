@@ -13,6 +13,7 @@ from renderer.api.option_types import PrintFormat
 from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.records import SomeRecords
 from renderer.api.selection import Printable, Selection, checked_search_texts
+from renderer.api.web_frameworks import HtmlFragment
 from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.describing.identity import is_deleted
 from renderer.files import Target
@@ -43,7 +44,7 @@ class Job:
         raise NotImplementedError
 
 
-class OnStock(Output):
+class OnStock(HtmlFragment, Output):
     """The base of Cards and Labels, which are both printed on sheets of stock."""
 
     _FORMATS: ClassVar[tuple[str, ...]] = ("text", "html", "pdf", "json")
