@@ -92,7 +92,7 @@ def _location_score(subfield: SampledSubfield) -> float:
     Nearly every copy has a location, and many copies share each one. Notes are rarer, and are in sentences.
     """
     # A small sample from a large library may have a different shelving code in nearly every field.
-    enough_to_repeat = 40 if subfield.share(str.isalpha) > 0.75 else 12
+    enough_to_repeat = 40 if subfield.share(lambda value: value[:3].isalpha()) > 0.75 else 12
     is_varied = len(subfield.occurrences) >= enough_to_repeat and subfield.uniqueness > 0.75
     is_wordy = subfield.share(lambda value: " " in value) > 0.5 and not is_clearly_location(subfield)
     if subfield.coverage < 0.7 or is_varied or is_wordy or subfield.share(_may_be_location) < 0.75:
