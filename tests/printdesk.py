@@ -1,6 +1,7 @@
 """The print desk as its user works it."""
 
 import io
+import re
 from contextlib import contextmanager
 
 import openpyxl
@@ -22,6 +23,11 @@ def workbook(rows):
 def pages_of(pdf):
     with pdfplumber.open(io.BytesIO(pdf)) as document:
         return [" ".join(page.extract_text().split()) for page in document.pages]
+
+
+def unnumbered(pages):
+    """Return the pages without the numbers in their margins, which only the desk prints."""
+    return [re.sub(r"^(Part \d+, sheet|Sheet) \d+ ", "", page) for page in pages]
 
 
 class Desk:
@@ -68,6 +74,26 @@ class Desk:
         self.page.get_by_role("button", name=button, exact=True).click()
         self.page.wait_for_function("() => window.printed")
         return self.page.pdf(prefer_css_page_size=True)
+
+    def jam_after(self, sheets):
+        """Answer that only the first sheets came out right, and wait until the desk has noted it."""
+        self.page.get_by_text("Only some came out right").click()
+        self.page.fill("#good-sheets", str(sheets))
+        self.press("Get the rest ready")
+        self.page.wait_for_function("() => localStorage.getItem('marc-render-unanswered') === '{}'")
+
+    def clear_storage(self):
+        """Delete all that the browser has stored for the page, as Safari does after some weeks."""
+        origin = self.page.evaluate("location.origin")
+        session = self.page.context.new_cdp_session(self.page)
+        session.send("Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "local_storage,indexeddb"})
+
+    def load_memory(self, path):
+        self.page.locator("#to-books").click()
+        with self.page.expect_file_chooser() as chooser:
+            self.press("Load a saved memory")
+        chooser.value.set_files(path)
+        self.press("Carry on")
 
     def download(self, button):
         with self.page.expect_download() as download:

@@ -35,6 +35,11 @@ def pages_of(product: OnStock) -> Pages:
     return product._pages
 
 
+def caption_sheets(product: OnStock, captions: tuple[str, ...]) -> None:
+    """Make `Cards` or `Labels` print these captions, one in the top margin of each sheet."""
+    product._pages = product._pages._replace(captions=captions)
+
+
 def calibration_sheet(
     renderer: Renderer, stock: File, offset: tuple[float, float], labels: bool, format: str
 ) -> bytes:

@@ -35,6 +35,7 @@ class Sheet(NamedTuple):
     """The cards or labels that print on one sheet."""
 
     cards: list[PlacedCard]
+    caption: str = ""  # printed in the top margin, such as "Sheet 7"
 
 
 def fill_sheets(entries: Iterable[RenderedEntry], printing: Printing) -> Iterator[Sheet]:

@@ -6,7 +6,7 @@ from typing import Any
 from pymarc import Record
 
 from renderer import RendererError
-from renderer.desk import books, choices, jobs, packing, workbook
+from renderer.desk import books, choices, jobs, packing, sheet_numbers, workbook
 from renderer.options import CARDS, LABELS, PRINTER
 from renderer.server import guides
 from renderer.server.replies import Refusal, Reply, json_reply, text_reply
@@ -59,6 +59,8 @@ def print_sheets(request: Request, body: bytes) -> Reply:
     product = request.cards_or_labels(())
     records = _unpack_records(request, sent)
     request.meter.add(len(picks))
+    if "captions" in sent:
+        sheet_numbers.number_sheets(product, _list_at(sent, "captions", str))
     characters = str(sent.get("characters", ""))
     document = jobs.render_sheets(product, records, picks, request.format, characters, request.messages)
     return _document_reply(request, document)

@@ -30,11 +30,12 @@ class Pages(NamedTuple):
     folder: str  # of the templates: "cards", "typeset" or "labels"
     typefaces: Sequence[Typeface]  # the typefaces that the lines were measured in
     characters: str = ""  # more characters to embed, for other sheets that will share these fonts
+    captions: Sequence[str] = ()  # for the top margin of each sheet in turn, such as "Sheet 7"
 
     def html(self, templates: Templates, entries: Iterable[RenderedEntry], standalone: bool) -> Iterator[str]:
         """Yield the sheets as pieces of HTML: a whole page if `standalone`, or else a fragment."""
         template = f"{self.folder}/{'page' if standalone else 'sheets'}.html"
-        return self._stream_html(templates, fill_sheets(entries, self.printing), template, data_url)
+        return self._stream_html(templates, self._sheets(entries), template, data_url)
 
     def write_pdf(
         self,
@@ -50,7 +51,7 @@ class Pages(NamedTuple):
         """
         drawer = Drawer(entries)  # unsorted cards go in a drawer too, because it counts them for `progress`
         sheets_per_batch = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
-        batches = batched(fill_sheets(drawer, self.printing), sheets_per_batch)
+        batches = batched(self._sheets(drawer), sheets_per_batch)
         bookmarks: list[tuple[str, int]] = []
         reported: set[Message] = set()
         done = 0
@@ -71,6 +72,12 @@ class Pages(NamedTuple):
                 text = f"these records give no {self.product} of the kinds asked for, so there is no PDF"
                 raise InputError(text)
             pdf.join(parts, output, self.title, bookmarks)
+
+    def _sheets(self, entries: Iterable[RenderedEntry]) -> Iterator[Sheet]:
+        """Place the entries on sheets, and give each sheet its caption if it has one."""
+        captions = iter(self.captions)
+        for sheet in fill_sheets(entries, self.printing):
+            yield Sheet(sheet.cards, next(captions, ""))
 
     def _stream_html(
         self, templates: Templates, on_sheets: Iterable[Sheet], template: str, address: Address
@@ -120,8 +127,8 @@ def _print_batch(
         fonts[url] = font
         return url
 
-    # bare.html makes a PDF 10% sooner than page.html, but would ignore a user's templates.
-    is_bare = pages.product == "cards" and len(job.templates.folders) == 1
+    # bare.html makes a PDF 10% sooner than page.html, but would ignore captions and a user's templates.
+    is_bare = pages.product == "cards" and len(job.templates.folders) == 1 and not pages.captions
     template = "cards/bare.html" if is_bare else f"{pages.folder}/page.html"
     html = "".join(pages._stream_html(job.templates, batch, template, address))
     printed = pdf.print_html(html, job.templates.folders, fonts)

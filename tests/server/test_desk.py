@@ -6,7 +6,7 @@ import re
 import pdfplumber
 import pytest
 from playwright.sync_api import expect
-from printdesk import desk_at, pages_of, workbook
+from printdesk import desk_at, pages_of, unnumbered, workbook
 from support import record
 
 import renderer
@@ -75,7 +75,7 @@ def test_the_first_day_and_the_next_month(desk, tmp_path):
     ours = renderer.Renderer(tmp_path / "ours.toml")
     may = ours.read(workbook(MAY), report=lambda message: None)
     commands = ours.cards(may, set="full", sort=True, style="typeset", stock="avery-5388")
-    assert sheets == pages_of(commands.pdf())
+    assert unnumbered(sheets) == pages_of(commands.pdf())
     assert " ".join(sheets).count("Fen School") == 12
 
     desk.next_month(JUNE)
@@ -88,7 +88,7 @@ def test_the_first_day_and_the_next_month(desk, tmp_path):
     desk.press("Next: print")
     june = ours.read(workbook(JUNE), report=lambda message: None)
     commands = ours.cards(june, except_=may, set="full", sort=True, style="typeset", stock="avery-5388")
-    assert pages_of(desk.print("Print 9 cards")) == pages_of(commands.pdf())
+    assert unnumbered(pages_of(desk.print("Print 9 cards"))) == pages_of(commands.pdf())
     desk.press("Yes, they came out right")
     desk.press("Next: labels")
     [labels] = pages_of(desk.print("Print 4 labels"))
@@ -98,8 +98,10 @@ def test_the_first_day_and_the_next_month(desk, tmp_path):
 
     desk.next_month(JUNE)
     assert {(status, is_ticked) for _, status, is_ticked in desk.listed()} == {("Printed", False)}
-    stored = page.evaluate("JSON.stringify(localStorage)")
-    assert not any(word in stored for word in ("Reeds", "Moor", "000101"))
+    desk.press("Help")
+    stored = desk.download("Save the desk’s memory").decode()
+    assert "Reeds" in stored
+    assert "000101" not in stored
 
 
 def test_nothing_counts_as_printed_until_the_user_says_so(desk):
@@ -111,6 +113,7 @@ def test_nothing_counts_as_printed_until_the_user_says_so(desk):
     assert desk.listed() == [["Book 0", "New", True], ["Book 1", "New", True]]
     desk.press("Already have cards")
     desk.press("Count them as printed")
+    desk.says("#way-note", "Tick at least one book")
     desk.next_month(many(3))
     assert [title for title, _, is_ticked in desk.listed() if is_ticked] == ["Book 2"]
 
@@ -128,7 +131,7 @@ def test_a_trial_a_jam_and_the_last_sheets_spare_card(desk):
     page.get_by_text("Only some came out right").click()
     page.fill("#good-sheets", "1")
     desk.press("Get the rest ready")
-    assert pages_of(desk.print("Print 5 cards")) == sheets[1:]
+    assert unnumbered(pages_of(desk.print("Print 5 cards"))) == unnumbered(sheets[1:])
     desk.press("Yes, they came out right")
     desk.says("#finished", "Your cards are printed")
     desk.next_month(many(3))
@@ -141,21 +144,6 @@ def test_a_trial_a_jam_and_the_last_sheets_spare_card(desk):
     desk.press("Previous sheet")
     page.locator("#sheet .target").nth(1).click()
     expect(page.get_by_label("Start at card")).to_have_value("2")
-
-
-def test_a_library_that_prints_no_labels_is_not_asked_for_them(desk):
-    desk.open(many(1), "choose", "books.csv")
-    desk.press("Already have cards")
-    desk.press("Count them as printed")
-    moved = many(1).replace(b"100 MOO", b"200 MOO")
-    desk.next_month(moved)
-    assert desk.listed() == [["Book 0", "Changed", True]]
-    desk.press("Next: print")
-    desk.print("Print 4 cards")
-    desk.press("Yes, they came out right")
-    desk.says("#finished", "Your cards are printed")
-    desk.next_month(moved)
-    assert desk.listed() == [["Book 0", "Printed", False]]
 
 
 def test_a_job_over_the_limit_prints_in_parts_in_filing_order(desk):
@@ -173,7 +161,7 @@ def test_a_job_over_the_limit_prints_in_parts_in_filing_order(desk):
         renderer.read(many(60)), set="full", sort=True, style="typeset", stock="a4", start=2
     )
     assert parts > 2
-    assert sheets == pages_of(whole.pdf())
+    assert unnumbered(sheets) == pages_of(whole.pdf())
 
 
 def test_sheets_from_several_requests_print_as_one_with_all_their_letters(browser, serving):
@@ -182,6 +170,8 @@ def test_sheets_from_several_requests_print_as_one_with_all_their_letters(browse
         desk.open(books, "choose", "books.csv")
         desk.press("Next: print")
         desk.choose("stock", "a4")
+        desk.page.get_by_text("More options").click()
+        desk.choose("tray", "100")
         for kind in "title", "subject", "shelflist":
             desk.page.locator(f"[name=cards][value={kind}]").uncheck()
         sheets = pages_of(desk.print("Print 160 cards"))
@@ -303,6 +293,8 @@ def test_cards_and_labels_each_have_an_offset_which_begins_as_the_previews(brows
 
         desk.open(many(1), "choose", "books.csv")
         desk.press("Next: print")
+        desk.page.get_by_text("More options").click()
+        desk.choose("style", "typed")
         card = corner("Print 1 card")
         assert card[0] == pytest.approx(4 + 2, abs=0.3)
         desk.page.get_by_label("Book labels").check()

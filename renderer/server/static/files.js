@@ -20,6 +20,13 @@ export async function saveDownload(response, name) {
   return name;
 }
 
+// Returns a file name with the local date and time, such as "cards-2026-05-04-093015.pdf".
+export function datedName(stem, extension) {
+  const now = new Date();
+  const local = new Date(now - now.getTimezoneOffset() * 60_000).toISOString();
+  return `${stem}-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(":", "")}.${extension}`;
+}
+
 // Calls `onDrop` with the files whenever any are dropped on the page.
 export function acceptDrops(onDrop) {
   for (const name of ["dragover", "dragleave", "drop"]) {

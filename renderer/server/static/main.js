@@ -55,7 +55,7 @@ try {
   ]);
   document.head.prepend(makeElement("style", { textContent: css, media: "screen" }));
   const pdf = fetchPdfSupport();
-  for (const tab of Object.values(TABS)) tab.start({ ...offer, layouts: stocks }, pdf);
+  for (const tab of Object.values(TABS)) await tab.start({ ...offer, layouts: stocks }, pdf);
   addListeners();
   showTab();
   byId("starting").hidden = true;

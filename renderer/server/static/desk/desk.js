@@ -7,22 +7,31 @@ import { enterColumns, startColumns } from "./columns.js";
 import { enterList, startList } from "./list.js";
 import { rereadSource, waitForRereading } from "./loading.js";
 import { acceptProposals, needsAgreement } from "./meanings.js";
-import { forgetPrinted, hasPrintedCards } from "./printed.js";
-import { discardJob, printJob, rebuildJob, startPrinting } from "./printing.js";
+import { isMemoryFile, loadMemory, startMemoryFile } from "./memory-file.js";
+import { showUnanswered } from "./outcome.js";
+import { forgetPrinted, startPrinted } from "./printed.js";
+import { chooseOwedProduct, discardJob, printJob, rebuildJob, startPrinting } from "./printing.js";
 import { isBusy, showProblem } from "./progress.js";
+import { pairBooks } from "./recognising.js";
 import { startScans } from "./scans.js";
 import { startSettings } from "./settings.js";
 import { startSheet } from "./sheet.js";
 import { openFiles, startSources } from "./sources.js";
-import { desk, goTo, on, tickedBooks } from "./state.js";
+import { setStandings, updateStandings } from "./standings.js";
+import { announce, desk, goTo, on, tickedBooks } from "./state.js";
 import { showWarnings, startWarnings } from "./warnings.js";
 
 const STEPS = ["books", "columns", "choose", "print"];
 const NEXT_LABELS = { books: "Next", columns: "Next: choose books", choose: "Next: print" };
 
 export const currentStep = () => desk.step;
-export const openDropped = openFiles;
 export const leave = discardJob;
+
+// Opens files that were dropped on the page: a saved memory, or a list of books.
+export async function openDropped(files) {
+  if (files.length === 1 && (await isMemoryFile(files[0]))) return loadMemory(files[0]);
+  return openFiles(files);
+}
 
 // Has the user done enough to go to this step?
 function canEnter(step) {
@@ -49,6 +58,7 @@ export function enter() {
   for (const each of STEPS) byId(`step-${each}`).hidden = each !== step;
   if (step === "columns") enterColumns();
   if (step === "choose") enterList();
+  if (step === "print" && hasMoved) chooseOwedProduct();
   rebuildJob();
   showNavigation();
   if (hasMoved) byId(`step-${step}`).querySelector("h2").focus();
@@ -104,15 +114,25 @@ async function goToNextStep() {
   goTo(nextStep());
 }
 
-function confirmForgetPrinted() {
+async function confirmForgetPrinted() {
   const question = "Erase the record of what you have printed? Every book will count as new. This cannot be undone.";
-  if (window.confirm(question)) forgetPrinted();
+  if (!window.confirm(question)) return;
+  await forgetPrinted();
+  setStandings(desk.books);
+  for (const book of desk.books) book.isTicked = true;
+  announce("books");
 }
 
 // Sets up the tab. `offer` has the renderer's choices and limits, and `pdf` is a promise of { hasPdf, remedy }.
-export function start(offer, pdf) {
+export async function start(offer, pdf) {
   desk.offer = offer;
-  startSettings(offer, hasPrintedCards());
+  await startPrinted();
+  startSettings(offer);
+  // These listeners come first, because the steps' listeners read the standings.
+  on("memory", () => pairBooks(desk.books));
+  for (const name of ["printed", "memory", "settings"]) on(name, () => updateStandings(desk.books));
+  startMemoryFile();
+  showUnanswered();
   startSources();
   startScans();
   startColumns();

@@ -1,11 +1,13 @@
 // Working out a print job: counting the books' cards or labels, filing them, and requesting their sheets.
 //
 // A product is "cards" or "labels".
-// A piece is one card or label: { book, position, card, kind, heading, key, print, isLast }. `position` says which
+// A piece is one card or label: { book, position, card, kind, heading, key, fingerprint, count, layout }. `position` says which
 // of the book's entries or labels it belongs to, and `card` which of that entry's cards it is, from 0. `key` is its
-// filing key, and `print` is its entry's or label's fingerprint.
-// A run is pieces that print one after another: { pieces, start }. `start` is the first piece's place on its sheet,
-// from 1. A part is a run that goes to the printer at one time.
+// filing key, and `fingerprint` is its entry's or label's. `count` is the number of cards in the entry, and
+// `layout` stands for the settings that decide which words fall on which of those cards.
+// A run is pieces that print one after another: { pieces, start, captions }. `start` is the first piece's place on its
+// sheet, from 1. `captions`, if given, has the text for the margin of each sheet.
+// A part is a run that goes to the printer at one time.
 // An order is the settings that every request of a job needs.
 // `places` is the number of pieces on one sheet.
 
@@ -38,11 +40,13 @@ export function printOrderFor(product) {
 // Each book keeps its result, and is counted again only when the settings change.
 export async function countPieces(books, { product, query, sent }, signal, progress) {
   const settingsKey = JSON.stringify([query, sent]);
+  const cardSize = desk.offer.layouts[query.stock].piece.join("x");
   const uncounted = books.filter((book) => book.counts?.[product]?.asked !== settingsKey);
   await requestInBatches(uncounted, { path: "desk/count", query, sent, signal, progress }, (book, { parts, notes }) => {
-    const pieces = parts.flatMap((part) =>
-      Array.from({ length: part.count }, (_, card) => ({ ...part, book, card, isLast: card === part.count - 1 })),
-    );
+    const pieces = parts.flatMap((part) => {
+      const layout = [query.style, query.fit, cardSize, part.count].join();
+      return Array.from({ length: part.count }, (_, card) => ({ ...part, book, card, layout }));
+    });
     book.counts = { ...book.counts, [product]: { asked: settingsKey, pieces, notes } };
   });
   return {
@@ -61,23 +65,28 @@ export function compare(a, b) {
 // The sort is stable, so a continuation card stays behind the card that it continues.
 export function inFilingOrder(pieces) {
   const firstBookWith = new Map(); // by the fingerprint of a cross-reference
-  const unique = pieces.filter(({ kind, print, book }) => {
+  const unique = pieces.filter(({ kind, fingerprint, book }) => {
     if (kind !== "reference") return true;
-    if (!firstBookWith.has(print)) firstBookWith.set(print, book);
-    return firstBookWith.get(print) === book;
+    if (!firstBookWith.has(fingerprint)) firstBookWith.set(fingerprint, book);
+    return firstBookWith.get(fingerprint) === book;
   });
   return unique.sort((a, b) => compare(a.key, b.key));
 }
 
 // Splits a run into shorter runs, each of at most `most` pieces and small enough for one request.
 // Where possible, a run ends at the end of a sheet.
-export function splitIntoRuns({ pieces, start }, places, most) {
+export function splitIntoRuns({ pieces, start, captions }, places, most) {
   const runs = [];
   for (let from = 0; from < pieces.length;) {
     let to = from + countThatFit(pieces, from, most, ({ book }) => book);
     const placesUsed = (start - 1 + to) % places;
     if (to < pieces.length && to - placesUsed > from) to -= placesUsed;
-    runs.push({ pieces: pieces.slice(from, to), start: ((start - 1 + from) % places) + 1 });
+    const placesBefore = start - 1 + from;
+    runs.push({
+      pieces: pieces.slice(from, to),
+      start: (placesBefore % places) + 1,
+      captions: captions?.slice(Math.floor(placesBefore / places)),
+    });
     from = to;
   }
   return runs;
@@ -87,24 +96,38 @@ export function splitIntoRuns({ pieces, start }, places, most) {
 export const countSheets = ({ pieces, start }, places) =>
   pieces.length ? Math.ceil((start - 1 + pieces.length) / places) : 0;
 
+// Splits a job into parts that fit the printer's tray, and gives each sheet a caption such as "Part 2, sheet 7".
+export function splitIntoParts(whole, { product, places }) {
+  const isRoll = product === "labels" && places === 1;
+  const trayful = isRoll ? Infinity : Number(settings.tray) * places;
+  const parts = splitIntoRuns(whole, places, Math.min(trayful, desk.offer.limits.cards));
+  if (countSheets(whole, places) < 2) return parts;
+  return parts.map((part, at) => {
+    const prefix = parts.length > 1 ? `Part ${at + 1}, sheet` : "Sheet";
+    const captions = Array.from({ length: countSheets(part, places) }, (_, sheet) => `${prefix} ${sheet + 1}`);
+    if (part.start > 1) captions[0] = ""; // a part-used sheet may already have a number
+    return { ...part, captions };
+  });
+}
+
 // Returns the run that is on one sheet, counting sheets from 0, or as much of it as fits in one request.
-export function runOnSheet({ pieces, start }, places, number) {
+export function runOnSheet({ pieces, start, captions }, places, number) {
   const from = Math.max(0, number * places - start + 1);
   const to = (number + 1) * places - start + 1;
-  const run = { pieces: pieces.slice(from, to), start: number === 0 ? start : 1 };
+  const run = { pieces: pieces.slice(from, to), start: number === 0 ? start : 1, captions: captions?.slice(number) };
   return splitIntoRuns(run, places, desk.offer.limits.cards)[0];
 }
 
 // Asks the renderer to lay out a run as "pdf", a whole "page" or an "html" fragment. Returns the Response.
 // `characters` are any further characters that the embedded fonts must cover.
-export function requestSheets({ pieces, start }, { query, sent, offset }, format, characters = "") {
+export function requestSheets({ pieces, start, captions }, { query, sent, offset }, format, characters = "") {
   const books = new Map([...new Set(pieces.map(({ book }) => book))].map((book, at) => [book, at]));
   const picks = pieces.map(({ book, position, card }) => [books.get(book), position, card]);
   const records = [...books.keys()].map(({ record }) => record);
   return request(
     "desk/sheets",
     { ...query, start, offset, format },
-    JSON.stringify({ ...sent, records, picks, characters }),
+    JSON.stringify({ ...sent, records, picks, characters, captions }),
   );
 }
 

@@ -1,11 +1,13 @@
 // Step 3: the list of books to tick. Rows are made only as they are scrolled to, so a long list stays quick.
 
 import { makeButton, byId, makeElement, setText } from "../dom.js";
-import { countOf, formatNumber } from "../words.js";
+import { countOf, formatList, formatNumber } from "../words.js";
 import { showBook } from "./book.js";
 import { compare } from "./job.js";
 import { foldForSearch } from "./loading.js";
-import { allItemsOf, setStandings, recordAsPrinted } from "./printed.js";
+import { recordWholeBooks } from "./printed.js";
+import { mergeSettings, settings } from "./settings.js";
+import { countOwed, setStandings } from "./standings.js";
 import { announce, desk, on, tickedBooks } from "./state.js";
 
 const ROWS_AT_A_TIME = 60;
@@ -134,18 +136,41 @@ function showCounts() {
   setText("hidden-ticks-text", `${countOf(unseen, "other book is", "other books are")} ticked too, and will print.`);
   setText("shown-count", `${countOf(books.length, "book")} shown`);
   setText("choose-intro", introduction());
+  offerToDecline();
   byId("already").hidden = !tickedBooks().some((book) => book.standing.isDue);
 }
 
-// Returns the sentences above the list, which say how many books are new or changed.
+// Returns the sentences above the list, which say how many books are due, and why.
 function introduction() {
   const { books, source } = desk;
-  const due = books.filter((book) => book.wasDue).length;
   if (!source) return "";
-  if (!due) return `Nothing in ${source.name} is new since you last printed. Tick any book to print it again.`;
-  if (due === books.length)
-    return `${countOf(due, "book")} in ${source.name}, not printed here before. Untick any that you do not want.`;
-  return `${formatNumber(due)} of the ${formatNumber(books.length)} books in ${source.name} ${due > 1 ? "are" : "is"} new or changed since you last printed, so we ticked ${due > 1 ? "them" : "it"}.`;
+  const due = books.filter(({ standing }) => standing.isDue);
+  if (!due.length) return `Nothing in ${source.name} is new since you last printed. Tick any book to print it again.`;
+  if (books.every(({ standing }) => standing.name === "New"))
+    return `${countOf(due.length, "book")} in ${source.name}, not printed here before. Untick any that you do not want.`;
+  const unfinished = due.filter(({ standing }) => standing.isUnfinished);
+  const changed = due.length - unfinished.length;
+  const reasons = changed ? [`${countOf(changed, "is", "are")} new or changed since you last printed`] : [];
+  for (const product of ["cards", "labels"]) {
+    const count = countOwed(unfinished, product);
+    if (count) reasons.push(`${countOf(count, "still needs", "still need")} ${product}`);
+  }
+  return `Of the ${countOf(books.length, "book")} in ${source.name}, ${formatList(reasons)}.`;
+}
+
+// Offers to stop asking for cards or for labels, if books are owed that product and no book has had it.
+function offerToDecline() {
+  const unfinished = desk.books.filter(({ standing }) => standing.isUnfinished);
+  const isUnused = (product) => !desk.books.some(({ standing }) => standing.had.has(product));
+  const product = ["labels", "cards"].find((each) => countOwed(unfinished, each) && isUnused(each));
+  byId("decline").hidden = !product;
+  setText("decline", `We do not print ${product} here`);
+  byId("decline").onclick = () => {
+    mergeSettings({ reminders: settings.reminders.filter((each) => each !== product) });
+    setStandings(desk.books);
+    setTicks(desk.books, (book) => book.isTicked && book.wasDue);
+    byId("search").focus();
+  };
 }
 
 // Ticks each book for which `wanted(book)` is true, and unticks the rest of `books`.
@@ -168,9 +193,9 @@ function moveWithArrowKeys(event) {
 }
 
 // Records that the ticked books got their cards and labels elsewhere, and unticks them.
-function recordTickedAsPrinted() {
+async function recordTickedAsPrinted() {
   const books = tickedBooks();
-  recordAsPrinted(books.flatMap(allItemsOf), { isFromElsewhere: true });
+  await recordWholeBooks(books);
   setStandings(books);
   setTicks(books, () => false);
   byId("search").focus();
@@ -222,7 +247,7 @@ export function startList() {
   };
   const watcher = new IntersectionObserver(addRowsNearEnd, { root: byId("list-box"), rootMargin: "600px" });
   watcher.observe(byId("list-end"));
-  for (const name of ["ticks", "printed"]) {
+  for (const name of ["ticks", "printed", "memory"]) {
     on(name, () => {
       for (const book of rows.keys()) updateRow(book);
       showCounts();

@@ -14,9 +14,10 @@ import {
   needsAgreement,
   proposeGuesses,
 } from "./meanings.js";
-import { setStandings } from "./printed.js";
 import { showProblem, showProgress } from "./progress.js";
+import { recogniseBooks } from "./recognising.js";
 import { profileAndLanguage } from "./settings.js";
+import { setStandings } from "./standings.js";
 import { announce, desk, goTo } from "./state.js";
 
 const nextSignal = signalRenewer();
@@ -115,6 +116,15 @@ function attachNotes(reading) {
   });
 }
 
+// Adds a note to each book whose call number is only a class number from its record, such as an 050 or 082.
+// If no book has the library's own call number, the library presumably shelves by those numbers, so none is noted.
+function noteClassNumbers(books) {
+  if (!books.some(({ callNumber, isClassNumber }) => callNumber && !isClassNumber)) return;
+  for (const book of books.filter(({ isClassNumber }) => isClassNumber)) {
+    book.doubts.unshift("This is the record’s class number, and not your own call number. Check it on the shelf.");
+  }
+}
+
 // Fetches each book's title, author and other details, ticks those that are due, and puts them on the desk.
 // If the `earlier` books are given, their ticks are kept instead.
 async function listBooks(source, { books, columns, dialect, notes }, fields, signal, earlier = []) {
@@ -135,6 +145,9 @@ async function listBooks(source, { books, columns, dialect, notes }, fields, sig
       });
     },
   );
+  await recogniseBooks(books);
+  signal.throwIfAborted();
+  noteClassNumbers(books);
   setStandings(books);
   books.forEach((book, at) => (book.isTicked = earlier[at]?.isTicked ?? book.wasDue));
   const isFault = ({ severity }) => severity !== "notice";

@@ -5,12 +5,29 @@ import { loadStored, store } from "../storage.js";
 import { settings } from "./settings.js";
 import { desk } from "./state.js";
 
-const KEY = "marc-render-meanings";
+export const MEANINGS_KEY = "marc-render-meanings";
 const MOST_HEADINGS = 200; // the stored headings are all sent in a URL, so their number is limited
 
-const saved = loadStored(KEY);
-const agreed = { columns: new Map(saved.columns), fields: saved.fields ?? [] };
+const agreed = { columns: new Map(), fields: [] };
 const proposed = { columns: new Map(), hasFields: false };
+agreeTo(loadStored(MEANINGS_KEY));
+
+// Adds to the agreed meanings. `columns` has pairs of a heading and its meaning.
+function agreeTo({ columns = [], fields = [] }) {
+  for (const [heading, meaning] of columns) {
+    agreed.columns.delete(heading); // this moves the heading to the end, since only the newest are stored
+    agreed.columns.set(heading, meaning);
+  }
+  const others = agreed.fields.filter(({ tag }) => !fields.some((field) => field.tag === tag));
+  agreed.fields = [...others, ...fields];
+}
+
+// Adds to the agreed meanings, and stores them together with any that another tab has stored.
+export function mergeMeanings(meanings) {
+  agreeTo(loadStored(MEANINGS_KEY));
+  agreeTo(meanings);
+  store(MEANINGS_KEY, { columns: [...agreed.columns].slice(-MOST_HEADINGS), fields: agreed.fields });
+}
 
 // Returns a field without its sample values. A value may be a borrower's name or a price, so none is stored or sent.
 const withoutValues = ({ tag, holds, shape, names, coded, fallback, meanings }) => ({
@@ -69,15 +86,9 @@ export function fieldsFor(guesses, books) {
 
 // Accepts all the proposed meanings, and stores them for next time.
 export function acceptProposals() {
-  for (const [heading, meaning] of proposed.columns) {
-    agreed.columns.delete(heading); // this moves the heading to the end, since only the newest are stored
-    agreed.columns.set(heading, meaning);
-  }
-  const others = agreed.fields.filter(({ tag }) => !desk.fields.some((field) => field.tag === tag));
-  agreed.fields = [...others, ...desk.fields.map(withoutValues)];
+  mergeMeanings({ columns: proposed.columns, fields: desk.fields.map(withoutValues) });
   for (const each of [...desk.fields, ...desk.columns]) each.isGuess = each.isUnknown = false;
   dropProposals();
-  store(KEY, { columns: [...agreed.columns].slice(-MOST_HEADINGS), fields: agreed.fields });
 }
 
 // Returns the library's name and the fields' meanings, which go with every request about books that have been read.

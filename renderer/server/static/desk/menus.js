@@ -42,6 +42,7 @@ export const COLUMNS = {
     "copy-number": "Copy number",
     volume: "Volume",
     location: "Room or branch",
+    status: "Status: withdrawn or lost",
   },
   Publishing: {
     publisher: "Publisher",

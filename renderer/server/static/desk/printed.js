@@ -1,102 +1,154 @@
-// Remembering which cards and labels have been printed, and so which books are due.
-// Only fingerprints are stored, from which no book's details can be recovered.
+// What has been printed: recording it in the journal, and looking it up.
+// Each open book is paired with a remembered book by recognising.js, which gives it that book's `id`.
 
-import { loadStored, store } from "../storage.js";
-import { tickBoxFor, settings } from "./settings.js";
-import { announce, desk } from "./state.js";
+import { store } from "../storage.js";
+import { addPrintings, allPrintings, eraseJournal, makePrinting, openJournal } from "./journal.js";
+import { showProblem } from "./progress.js";
+import { loadReleased, RELEASED_KEY } from "./released.js";
+import { announce } from "./state.js";
 
-const KEY = "marc-render-printed";
-const LABELS = ["spine", "pocket", "barcode"];
+const LABEL_KINDS = ["spine", "pocket", "barcode"];
+const MOST_TITLE_CHARACTERS = 80;
 
-// Returns the stored fingerprints, and the products that this library has printed here.
-function loadPrinted() {
-  const { prints, products = [] } = loadStored(KEY);
-  return { prints: new Set(prints?.split(" ")), products };
+// The books in the journal, by id. Each has the latest of the properties that journal.js lists, and two maps:
+// `items` has its labels and whole entries by fingerprint, and `partItems` has the indexes of the printed cards of each
+// unfinished entry, by fingerprint and layout.
+export const remembered = new Map();
+const allFingerprints = new Set(); // of every remembered book's items
+
+export const productOf = (kind) => (LABEL_KINDS.includes(kind) ? "labels" : "cards");
+
+// Has this label, or every card of this entry, been printed? `piece` is one of `book.pieces`.
+// A piece that counts `anywhere`, such as a cross-reference, may have been printed for another book.
+export function isPrinted(book, { fingerprint, also = [], anywhere }) {
+  if (anywhere && allFingerprints.has(fingerprint)) return true;
+  const items = remembered.get(book.id)?.items;
+  return [fingerprint, ...also].some((each) => items?.has(each));
 }
 
-// In this module, each kind of label is a product of its own, and all kinds of card are the one product "cards".
-const productOf = (kind) => (LABELS.includes(kind) ? kind : "cards");
+// Returns the one of `book.pieces` that a job's piece belongs to.
+const listedPiece = (piece) => piece.book.pieces.find((each) => each.fingerprint === piece.fingerprint) ?? piece;
 
-// Returns a key that is stored among the fingerprints, and that stays the same when the book is corrected.
-// The suffix is the first letter of a product that was printed, or the number of copies that the book then had.
-const bookKey = (book, suffix) => `${book.identity}${suffix}`;
+// Has this piece of a job been printed? An entry's first card is of use only if the rest are laid out as it was.
+export function isPiecePrinted(piece) {
+  const { book, fingerprint, layout, card } = piece;
+  const cards = remembered.get(book.id)?.partItems.get(`${fingerprint} ${layout}`);
+  return cards?.has(card) || isPrinted(book, listedPiece(piece));
+}
 
-export const lastPrintedDate = () => loadStored(KEY).date;
-export const hasPrintedCards = () => loadStored(KEY).products?.includes("cards");
+export const lastPrintedDate = () => allPrintings().findLast((each) => !each.isUpdate)?.date ?? loadReleased().date;
 
-// Sets each book's `standing`, `wasDue` and `done` from what has been printed.
-// Printing later changes only `standing`, so that books which have just had their cards stay ticked for their labels.
-export function setStandings(books) {
-  const printed = loadPrinted();
-  for (const book of books) {
-    book.standing = standingOf(book, printed);
-    book.wasDue = book.standing.isDue;
-    const prints = book.wasDue ? Object.values(book.prints).flat() : [];
-    book.done = new Set(prints.filter((print) => printed.prints.has(print)));
+// Adds an item to a remembered book. Some of an entry's cards count as the whole entry only if they complete it.
+function noteItem(book, { cards, count, layout, ...item }) {
+  if (cards) {
+    const key = `${item.fingerprint} ${layout}`;
+    book.partItems.set(key, new Set([...(book.partItems.get(key) ?? []), ...cards]));
+    if (book.partItems.get(key).size < count) return;
+    book.partItems.delete(key);
+  }
+  book.items.set(item.fingerprint, item);
+  allFingerprints.add(item.fingerprint);
+}
+
+function notePrinting({ books }) {
+  for (const { items, removed = [], ...summary } of books) {
+    if (!remembered.has(summary.id)) remembered.set(summary.id, { items: new Map(), partItems: new Map() });
+    const book = Object.assign(remembered.get(summary.id), summary);
+    for (const fingerprint of removed) book.items.delete(fingerprint);
+    for (const item of items) noteItem(book, item);
   }
 }
 
-// Returns the status of a book that is up to date, given the products that it has had.
-function printedName(products) {
-  if (!products.includes("cards")) return "Labels printed";
-  return products.length > 1 ? "Printed" : "Cards printed";
+// Works out the remembered books afresh from the journal.
+export function rereadJournal() {
+  remembered.clear();
+  allFingerprints.clear();
+  allPrintings().forEach(notePrinting);
 }
 
-// Returns a book's status, such as "New" or "Changed", and whether the book is due for printing.
-// It is due if it is new, or if what was printed for it is incomplete or out of date. Only the products that the
-// library prints here count, so a library that never prints labels is not asked for them.
-function standingOf(book, { prints, products }) {
-  const due = (name) => ({ name, isDue: true });
-  const wasPrinted = (print) => prints.has(print);
-  const kinds = Object.keys(book.prints).filter((kind) => kind !== "reference");
-  // A product is up to date if one of its present fingerprints has been printed.
-  const upToDate = kinds.filter((kind) => book.prints[kind].some(wasPrinted)).map(productOf);
-  const everPrinted = ["cards", ...LABELS].filter(
-    (product) => wasPrinted(bookKey(book, product[0])) || upToDate.includes(product),
-  );
-  if (!everPrinted.length) return due("New");
-  // Until the library has printed something here, only cards are expected of it.
-  const expected = everPrinted.filter((product) =>
-    products.length ? products.includes(product) : product === "cards",
-  );
-  if (!upToDate.length || (expected.includes("cards") && !upToDate.includes("cards"))) return due("Changed");
-  // The book has gained a copy if it was printed with a smaller number of copies, and never with this number.
-  const hadFewer = Array.from({ length: book.copies }, (_, count) => bookKey(book, count)).some(wasPrinted);
-  if (hadFewer && !wasPrinted(bookKey(book, book.copies))) return due("New copy");
-  const isWanted = (kind) =>
-    expected.includes(productOf(kind)) && (LABELS.includes(kind) || settings.cards.includes(tickBoxFor(kind)));
-  const lacking = kinds.filter((kind) => isWanted(kind) && !book.prints[kind].every(wasPrinted));
-  // A shelflist card or a label changes with the copies. Any other missing card means that the set is incomplete.
-  if (lacking.some((kind) => productOf(kind) === "cards" && kind !== "shelflist")) return due("Part printed");
-  if (lacking.length) return due("Changed");
-  return { name: printedName(everPrinted), isDue: false };
+// Returns a number that changes whenever one of the book's cards or labels does. It is Java's string hash.
+export function versionOf(book) {
+  const fingerprints = book.pieces.map(({ fingerprint }) => fingerprint).sort();
+  return [...fingerprints.join("")].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, 0);
 }
 
-// Records items, each { book, kind, print }, as printed. Returns whether the browser could store them.
-// Items that were made elsewhere are not evidence of which products the library prints here.
-export function recordAsPrinted(items, { isFromElsewhere = false } = {}) {
-  const printed = loadPrinted(); // another window may have added some
-  for (const { book, kind, print } of items) {
-    printed.prints
-      .add(print)
-      .add(bookKey(book, productOf(kind)[0]))
-      .add(bookKey(book, book.copies));
-    if (!isFromElsewhere && !printed.products.includes(productOf(kind))) printed.products.push(productOf(kind));
+// Returns what the journal keeps of a book, other than its items.
+export function summaryOf(book) {
+  const { id, keys, copies, author, title, callNumber } = book;
+  const shortTitle = title.slice(0, MOST_TITLE_CHARACTERS);
+  return { id, keys, version: versionOf(book), copies, author, title: shortTitle, callNumber };
+}
+
+// Returns what the journal keeps of one of `book.pieces`.
+export function itemOf({ kind, fingerprint, heading, key }) {
+  return productOf(kind) === "cards" ? { kind, fingerprint, heading, key } : { kind, fingerprint };
+}
+
+// Adds a printing of these books to the journal, and warns if the browser cannot store it.
+export async function record(books, details = {}) {
+  const printing = makePrinting(books, details);
+  notePrinting(printing);
+  if (await addPrintings([printing])) return;
+  const why = "Its storage is full or turned off. Before you close this page, save the desk’s memory to a file.";
+  showProblem("This browser cannot remember what you printed.", why);
+}
+
+// Returns the journal's item for the pieces that were printed of one entry or label.
+function itemForPieces(pieces) {
+  const [{ item, count, layout }] = pieces;
+  if (pieces.length === count) return item;
+  return { ...item, cards: pieces.map(({ card }) => card), count, layout };
+}
+
+// Groups things by `keyOf(thing)`, and returns the groups as lists.
+function groupsOf(things, keyOf) {
+  const groups = new Map();
+  for (const thing of things) {
+    const key = keyOf(thing);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(thing);
   }
-  const isKept = store(KEY, { ...printed, prints: [...printed.prints].join(" "), date: new Date().toISOString() });
-  for (const book of desk.books) book.standing = standingOf(book, printed);
+  return [...groups.values()];
+}
+
+// Returns as much of a job's piece as `recordPieces` needs, which is little enough to store.
+export function forRecording(piece) {
+  const { book, card, count, layout } = piece;
+  return { book: summaryOf(book), item: itemOf(listedPiece(piece)), card, count, layout };
+}
+
+// Records cards or labels as printed. Each of `pieces` comes from `forRecording`.
+export async function recordPieces(pieces) {
+  const books = groupsOf(pieces, ({ book }) => book.id).map((ofBook) => ({
+    ...ofBook[0].book,
+    items: groupsOf(ofBook, ({ item }) => item.fingerprint).map(itemForPieces),
+  }));
+  await record(books);
   announce("printed");
-  return isKept;
 }
 
-// Returns every entry and label that a book can have, as items for `recordAsPrinted`.
-export const allItemsOf = (book) =>
-  Object.entries(book.prints).flatMap(([kind, prints]) => prints.map((print) => ({ book, kind, print })));
+// Records that these books got all their cards and labels elsewhere.
+export async function recordWholeBooks(books) {
+  await record(books.map((book) => ({ ...summaryOf(book), items: book.pieces.map(itemOf) })));
+  announce("printed");
+}
 
-// Erases the record of what has been printed, so that every book is new and ticked.
-export function forgetPrinted() {
-  store(KEY, {});
-  setStandings(desk.books);
-  for (const book of desk.books) book.isTicked = true;
-  announce("books");
+// Erases the record of what has been printed, so that every book is new.
+export async function forgetPrinted() {
+  store(RELEASED_KEY, {});
+  await eraseJournal();
+  rereadJournal();
+  announce("memory");
+}
+
+// Reads what has been printed, and keeps up with other tabs.
+export async function startPrinted() {
+  const isOpen = await openJournal(() => {
+    rereadJournal();
+    announce("memory");
+  });
+  rereadJournal();
+  if (isOpen) return;
+  const why = "Its storage is turned off. Load the desk’s memory from a file, and save it again after printing.";
+  showProblem("This browser cannot remember what you print.", why);
 }

@@ -1,13 +1,13 @@
 // Step 4: keeping the print job up to date, and printing it part by part. The terms are defined in job.js.
 
 import { byId, isDisabled, setDisabled, setText } from "../dom.js";
-import { saveDownload } from "../files.js";
+import { datedName, saveDownload } from "../files.js";
 import { clearPaper, loadPaper, printPages } from "../paper.js";
 import { formatNumber } from "../words.js";
 import { signalRenewer } from "./batches.js";
 import {
   countPieces,
-  splitIntoRuns,
+  splitIntoParts,
   inFilingOrder,
   printOrderFor,
   requestPages,
@@ -15,10 +15,12 @@ import {
   countSheets,
   requestSheets,
 } from "./job.js";
-import { askHowItWent, recordPieces, showFinished } from "./outcome.js";
+import { askHowItWent, showFinished } from "./outcome.js";
+import { isPiecePrinted } from "./printed.js";
 import { showProblem, showProgress } from "./progress.js";
-import { tickBoxFor, settings } from "./settings.js";
+import { mergeSettings, tickBoxFor, settings } from "./settings.js";
 import { showSheet } from "./sheet.js";
+import { countOwed } from "./standings.js";
 import { desk, on, tickedBooks } from "./state.js";
 import { paperInWords, piecesInWords, showTally } from "./tally.js";
 
@@ -31,10 +33,11 @@ let job = null; // { order, pieces, start, parts, at, signal }, where `at` is th
 let ready = Promise.resolve(false); // resolves to true once the next part is in #paper
 let isOnPaper = false; // #paper holds the next part, and not a trial or test sheet
 let isWaiting = false; // the user has pressed Print, and the sheets are not ready yet
-const confirmed = new Set(); // the pieces of an unfinished job that came out right
+const confirmed = new Set(); // the keys of the pieces that have come out right since step 4 was entered
+let toRepeat = new Set(); // the keys of the pieces that "Print these again" asked for, until they come out right
 
 // Identifies a piece, even after the job has been rebuilt.
-const keyOf = ({ book, print, card }) => `${book.number} ${print} ${card}`;
+const keyOf = ({ book, fingerprint, card }) => `${book.number} ${fingerprint} ${card}`;
 // The box in which the user says where to start on a part-used sheet.
 const startBox = () => byId(product() === "labels" ? "first-label" : "first-card-place");
 const product = () => (desk.single ? "cards" : settings.product);
@@ -42,6 +45,27 @@ const nextPart = () => job.parts[job.at];
 // Describes the next part, as "part 2 of 3" or, if it is the only part, as "12 cards".
 const partInWords = () =>
   job.parts.length > 1 ? `part ${job.at + 1} of ${job.parts.length}` : piecesInWords(job, job.order);
+
+// Should this piece be left out, because it has been printed?
+// A book that was ticked although it was not due is meant to print again, so only its new printing counts.
+function isAlreadyPrinted(piece) {
+  if (toRepeat.has(keyOf(piece))) return false;
+  return piece.book.wasDue ? isPiecePrinted(piece) : confirmed.has(keyOf(piece));
+}
+
+// Starts step 4 with cards, or with labels if the ticked books are owed nothing else.
+export function chooseOwedProduct() {
+  const books = tickedBooks();
+  const owed = ["cards", "labels"].find((each) => countOwed(books, each));
+  mergeSettings({ product: owed ?? settings.reminders[0] ?? settings.product });
+  forgetThisVisit();
+}
+
+// Clears what step 4 knows about the pieces that it has just printed.
+function forgetThisVisit() {
+  confirmed.clear();
+  toRepeat.clear();
+}
 
 // Builds a job from the ticked books and the settings: counts the pieces, selects and files them, and splits them
 // into parts.
@@ -58,14 +82,14 @@ async function makeJob(signal) {
   const isWanted = single
     ? ({ position, card }) => position === single.position && card === single.card
     : ({ kind }) => order.product === "labels" || kinds.includes(tickBoxFor(kind));
-  const isRepeat = (piece) => !single && (piece.book.done.has(piece.print) || confirmed.has(keyOf(piece)));
+  const isRepeat = (piece) => !single && isAlreadyPrinted(piece);
   const all = found.pieces.filter((piece) => byId("with-repeats").checked || !isRepeat(piece));
   const wanted = all.filter(isWanted);
   const sequence = order.product === "labels" ? settings.labelOrder : settings.order;
   const isFiled = sequence !== "list";
   const whole = { pieces: isFiled ? inFilingOrder(wanted) : wanted, start: readStartPlace(order.places) };
   const repeats = found.pieces.filter((piece) => isWanted(piece) && isRepeat(piece)).length;
-  const parts = splitIntoRuns(whole, order.places, desk.offer.limits.cards);
+  const parts = splitIntoParts(whole, order);
   // `all` includes the kinds that are not ticked, and `repeats` counts the wanted pieces that were printed before.
   return { ...whole, order, books, all, repeats, notes: found.notes, parts, at: 0, signal, startAt };
 }
@@ -230,7 +254,7 @@ async function downloadJob() {
     const response = await requestSheets(nextPart(), order, "pdf");
     const which = job?.parts.length > 1 ? `-part-${job.at + 1}` : "";
     if (signal.aborted) return;
-    afterPrinting(await saveDownload(response, `${order.product}${which}.pdf`));
+    afterPrinting(await saveDownload(response, datedName(`${order.product}${which}`, "pdf")));
     const faults = JSON.parse(response.headers.get("Marc-Messages")).filter(({ severity }) => severity !== "notice");
     if (faults.length) showProblem("Look at the PDF before you print it.", faults[0].text);
   } catch (error) {
@@ -249,18 +273,24 @@ async function afterPrinting(file) {
   const printed = nextPart();
   const name = thisJob.parts.length > 1 ? partInWords() : `the ${thisJob.order.product}`;
   const good = await askHowItWent(printed, thisJob.order, name, file);
-  if (!good.length || thisJob !== job) return;
-  recordPieces(good);
-  for (const piece of good) confirmed.add(keyOf(piece));
+  if (!good.length) return;
+  for (const key of good.map(keyOf)) {
+    confirmed.add(key);
+    toRepeat.delete(key);
+  }
+  if (thisJob !== job) return rebuildJob(); // another tab printed something while the question was open
   printed.isDone = good.length === printed.pieces.length;
   if (printed === thisJob.parts[0]) startBox().value = 1; // the part-used sheet has now been used
   const next = thisJob.parts.findIndex(({ isDone }) => !isDone);
   if (next < 0) {
-    confirmed.clear();
+    byId("with-repeats").checked = false;
     showFinished(thisJob);
   } else if (printed.isDone) {
     goToPart(next);
   } else {
+    // The rest of the job is still wanted, even those pieces that were printed on an earlier day.
+    const rest = thisJob.pieces.map(keyOf).filter((key) => !confirmed.has(key));
+    if (byId("with-repeats").checked) toRepeat = new Set(rest);
     byId("with-repeats").checked = false;
     rebuildJob();
   }
@@ -281,14 +311,16 @@ export function startPrinting(pdf) {
   byId("trial").addEventListener("close", () => job && goToPart(job.at));
   byId("other-product").addEventListener("click", switchProduct);
   byId("print-again").addEventListener("click", () => {
+    toRepeat = new Set(confirmed);
+    confirmed.clear();
     rebuildJob();
     byId("print-heading").focus();
   });
   for (const id of ["first-card-place", "first-label", "with-repeats"]) byId(id).addEventListener("change", rebuildJob);
-  for (const name of ["ticks", "settings"]) on(name, rebuildJob);
+  for (const name of ["ticks", "settings", "memory"]) on(name, rebuildJob);
   on("books", () => {
     byId("with-repeats").checked = false;
-    confirmed.clear();
+    forgetThisVisit();
     rebuildJob();
   });
   window.addEventListener("afterprint", () => isOnPaper && afterPrinting());

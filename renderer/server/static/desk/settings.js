@@ -3,42 +3,72 @@
 
 import { loadStored, store } from "../storage.js";
 import { menuOptions } from "../words.js";
+import { releasedProducts } from "./released.js";
 import { announce } from "./state.js";
 
-const KEY = "marc-render-desk";
+export const SETTINGS_KEY = "marc-render-desk";
+const PREVIEW_KEY = "marc-render";
 // The kinds of card to tick for each of the preview's sets. Its "full" set leaves the desk's defaults.
 const CARD_KINDS = { main: ["main"], shelflist: ["shelflist"] };
+// These settings decide what a book is owed. They are stored on the first visit, so the preview cannot change them.
+const FIXED_ON_FIRST_VISIT = ["profile", "language", "style", "fit", "cards", "labels", "reminders"];
 
 const controls = () => [...document.querySelectorAll("[data-settings] [name]")];
 
 export const settings = {};
 
 // Fills the menus, restores the stored settings, and stores each later change.
-// A library that has ever printed cards starts with cards, even if it printed labels last.
-export function startSettings(offer, printsCards) {
+export function startSettings(offer) {
   for (const name of ["profile", "language", "stock", "labelStock"]) {
     controls()
       .find((each) => each.name === name)
       .append(...menuOptions(name, offer[`${name}s`]));
   }
-  const saved = { ...fromPreview(loadStored("marc-render")), ...loadStored(KEY) };
-  if (printsCards) saved.product = "cards";
+  const stored = loadStored(SETTINGS_KEY);
+  setControls({ ...defaultSettings(), ...stored });
+  storeSettings(FIXED_ON_FIRST_VISIT.filter((name) => !(name in stored)));
   for (const each of controls()) {
-    if (saved[each.name] !== undefined) setControl(each, saved[each.name]);
     each.addEventListener("change", () => {
       readControls();
-      store(KEY, settings);
+      storeSettings([each.name]);
       announce("settings", each.name);
     });
   }
-  readControls();
 }
 
-// Converts the preview tab's stored settings into defaults for the desk.
-// A library that has printed from the preview has already chosen its stock and lined up its printer.
-function fromPreview({ profile, language, style, fit, stock, labelStock, right, down, set: cards, label }) {
-  const shared = { profile, language, style, fit, stock, labelStock, right, down };
-  return { ...shared, labelRight: right, labelDown: down, cards: CARD_KINDS[cards], labels: label?.split(",") };
+// Stores only the named settings, so that the changes made in another tab are kept.
+function storeSettings(names) {
+  const changed = Object.fromEntries(names.map((name) => [name, settings[name]]));
+  store(SETTINGS_KEY, { ...loadStored(SETTINGS_KEY), ...changed });
+}
+
+// Changes and stores some settings, without announcing it.
+export function mergeSettings(values) {
+  setControls(values);
+  storeSettings(Object.keys(values));
+}
+
+// Makes the desk keep track of which books lack this product, "cards" or "labels".
+export const remindOf = (product) => mergeSettings({ reminders: [...settings.reminders, product] });
+
+// Returns the values for settings that the desk has not stored.
+// A library that has printed from the preview tab has already chosen its stock and lined up its printer there.
+// The desk of release 1c841c1 took the preview's wording too, so a library that printed with that desk keeps it.
+function defaultSettings() {
+  const { profile, language, style, fit, stock, labelStock, right, down, set, label } = loadStored(PREVIEW_KEY);
+  const printer = { stock, labelStock, right, down, labelRight: right, labelDown: down };
+  const kinds = { cards: CARD_KINDS[set], labels: label?.split(",") };
+  const reminders = releasedProducts();
+  const wording = reminders ? { profile, language, style, fit } : {};
+  return { ...printer, ...kinds, ...wording, reminders };
+}
+
+// Sets each control that has a value in `values`, and updates `settings`.
+function setControls(values) {
+  for (const each of controls()) {
+    if (values[each.name] !== undefined) setControl(each, values[each.name]);
+  }
+  readControls();
 }
 
 // Sets a control from a stored value. A menu ignores a value that it no longer offers.

@@ -5,11 +5,10 @@
 //   title, author, callNumber, and copies (how many)
 //   row         its row in a spreadsheet, or its number in a MARC file
 //   doubts      warnings about it, in plain words
-//   identity    a fingerprint that stays the same when the book is corrected
-//   prints      the fingerprints of all its cards and labels, by kind
-//   standing    { name, isDue }: its status in the list, such as "New", and whether it needs printing
+//   id          the remembered book that it is, as recognising.js finds from its `keys` and `lookups`
+//   pieces      every entry and label that it can have, each with its kind and fingerprint
+//   standing    its status, such as "New", and what it is owed (see standings.js)
 //   wasDue      whether it needed printing when the file was opened
-//   done        the fingerprints of what a due book had already had printed at that time
 //   isTicked    whether the user has chosen it for printing
 export const desk = {
   offer: null, // the renderer's profiles, languages, stocks and limits
@@ -26,7 +25,8 @@ export const desk = {
 
 const events = new EventTarget();
 
-// `announce` reports a change, and `on` listens for one. The events are "books", "ticks", "printed" and "settings".
+// `announce` reports a change, and `on` listens for one. The events are "books", "ticks", "settings",
+// "printed" after a printing here, and "memory" when what has been printed changes in any other way.
 export const announce = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 export const on = (name, listener) => events.addEventListener(name, ({ detail }) => listener(detail));
 

@@ -91,7 +91,7 @@ function showNotes({ order, books, notes }) {
 // Says which copies get no label of this kind, for want of a call number or barcode. Returns one sentence or none, in
 // a list.
 function describeMissingLabels(books, kind) {
-  const missing = (book) => book.copies - (book.prints[kind]?.length ?? 0);
+  const missing = (book) => book.copies - book.pieces.filter((piece) => piece.kind === kind).length;
   const without = books.filter(missing);
   if (!without.length) return [];
   const copies = countOf(
