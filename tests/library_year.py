@@ -10,7 +10,7 @@ from printdesk import workbook
 import renderer
 
 HEADINGS = ["Title", "Author", "Call number", "Year", "Subjects", "Barcode", "Summary"]
-LONG_SUMMARY = "The keeper writes down each ship that passes, and each storm that keeps the ships away. " * 7
+LONG_SUMMARY = "The keeper writes down each ship that passes, and each storm that keeps the ships away. " * 12
 REEDS = ["Reeds", "Ann Moor", "584.9 MOO", 1998, "Fens", "000101"]
 LANTERN = ["The lantern keeper", "Edith Varley", "FIC VAR", 2004, "Lighthouses", "000102", LONG_SUMMARY]
 TIDES = ["Tdies", "Tom Hill", "551.46 HIL", 2011, "Tides", "000103"]
@@ -80,7 +80,7 @@ def live_a_year(desk, tmp_path):
     # In January the printer jams between the two cards of one entry, and the labels wait for another day.
     assert [status for _, status in library.visit(JANUARY)] == ["New"] * 5
     desk.press("Next: print")
-    library.print("cards", jams_after="(Continued")
+    library.print("cards", jams_after="Continued")
     assert {status for _, status in library.visit(JANUARY)} <= {"New", "Needs both", "Needs labels"}
     desk.press("Next: print")
     library.print("cards")

@@ -36,13 +36,19 @@ const rowHeading = () => (desk.columns.length ? "Row" : "No.");
 // The books, and the rows that could not be read. Only a book has a `record`.
 const allRows = () => [...desk.books, ...desk.leftOut];
 
+// Scrolls to the chosen book's cards, which on a narrow screen are below the list.
+function revealCards() {
+  const isBelowList = byId("book-title").getBoundingClientRect().top >= byId("list-box").getBoundingClientRect().bottom;
+  if (isBelowList) byId("book-title").scrollIntoView({ block: "center" });
+}
+
 // Makes a book's row in the table, with up to three warnings under it.
 function makeRow(book) {
   const title = book.title || "No title";
   const onchange = ({ target }) => setTicks([book], () => target.checked);
   const box = makeElement("input", { type: "checkbox", ariaLabel: `Print ${title}`, tabIndex: -1, onchange });
   const name = book.record
-    ? makeButton(title, () => {}, { className: "title", tabIndex: -1 })
+    ? makeButton(title, revealCards, { className: "title", tabIndex: -1 })
     : makeElement("strong", {}, "This cannot be printed");
   const facts = makeElement(
     "tr",

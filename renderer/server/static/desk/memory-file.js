@@ -80,8 +80,8 @@ export async function loadMemory(file) {
     const books = new Set(printings.flatMap((printing) => printing.books.map(({ id }) => id)));
     const what = books.size ? `your settings, and what was printed for ${countOf(books.size, "book")}` : "your settings";
     const howLong = isKept ? "" : " This browser cannot store it, so it lasts only until you close this page.";
-    setText("loaded-text", `From ${file.name} we loaded ${what}.${howLong}`);
-    byId("loaded").showModal();
+    setText("memory-loaded-text", `From ${file.name} we loaded ${what}.${howLong}`);
+    byId("memory-loaded").showModal();
   } catch (error) {
     showProblem(`We could not load ${file.name}.`, error.message);
   }

@@ -16,7 +16,7 @@ import {
   requestSheets,
 } from "./job.js";
 import { askHowItWent, showFinished } from "./outcome.js";
-import { isPiecePrinted } from "./printed.js";
+import { isPiecePrinted, productOf } from "./printed.js";
 import { showProblem, showProgress } from "./progress.js";
 import { mergeSettings, tickBoxFor, settings } from "./settings.js";
 import { showSheet } from "./sheet.js";
@@ -37,7 +37,7 @@ const confirmed = new Set(); // the keys of the pieces that have come out right 
 let toRepeat = new Set(); // the keys of the pieces that "Print these again" asked for, until they come out right
 
 // Identifies a piece, even after the job has been rebuilt.
-const keyOf = ({ book, fingerprint, card }) => `${book.number} ${fingerprint} ${card}`;
+const keyOf = ({ kind, book, fingerprint, card }) => `${productOf(kind)} ${book.number} ${fingerprint} ${card}`;
 // The box in which the user says where to start on a part-used sheet.
 const startBox = () => byId(product() === "labels" ? "first-label" : "first-card-place");
 const product = () => (desk.single ? "cards" : settings.product);
@@ -302,6 +302,14 @@ function switchProduct() {
   byId("print-heading").focus();
 }
 
+// Sets up the job that has just finished once more, including any of it that was printed before a jam.
+function printAgain() {
+  toRepeat = new Set([...confirmed].filter((key) => key.startsWith(product())));
+  for (const key of toRepeat) confirmed.delete(key);
+  rebuildJob();
+  byId("print-heading").focus();
+}
+
 export function startPrinting(pdf) {
   pdf.then(({ hasPdf }) => (byId("send-pdf").hidden = !hasPdf));
   byId("send").addEventListener("click", printJob);
@@ -310,12 +318,7 @@ export function startPrinting(pdf) {
   byId("try-one").addEventListener("click", tryOneSheet);
   byId("trial").addEventListener("close", () => job && goToPart(job.at));
   byId("other-product").addEventListener("click", switchProduct);
-  byId("print-again").addEventListener("click", () => {
-    toRepeat = new Set(confirmed);
-    confirmed.clear();
-    rebuildJob();
-    byId("print-heading").focus();
-  });
+  byId("print-again").addEventListener("click", printAgain);
   for (const id of ["first-card-place", "first-label", "with-repeats"]) byId(id).addEventListener("change", rebuildJob);
   for (const name of ["ticks", "settings", "memory"]) on(name, rebuildJob);
   on("books", () => {
