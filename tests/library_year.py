@@ -10,7 +10,7 @@ from printdesk import workbook
 import renderer
 
 HEADINGS = ["Title", "Author", "Call number", "Year", "Subjects", "Barcode", "Summary"]
-LONG_SUMMARY = "The keeper writes down each ship that passes, and each storm that keeps the ships away. " * 12
+LONG_SUMMARY = "The keeper writes down each ship that passes, and each storm that keeps the ships away. " * 20
 REEDS = ["Reeds", "Ann Moor", "584.9 MOO", 1998, "Fens", "000101"]
 LANTERN = ["The lantern keeper", "Edith Varley", "FIC VAR", 2004, "Lighthouses", "000102", LONG_SUMMARY]
 TIDES = ["Tdies", "Tom Hill", "551.46 HIL", 2011, "Tides", "000103"]
@@ -24,7 +24,17 @@ BARCODED_EELS = [*EELS, "000106"]
 
 JANUARY = [HEADINGS, REEDS, LANTERN, TIDES, ALMANAC, EELS]
 APRIL = [HEADINGS, OTTERS, EELS, ALMANAC, TIDES, LANTERN, REEDS, NEXT_ALMANAC]
-SEPTEMBER = [HEADINGS, SECOND_REEDS, OTTERS, BARCODED_EELS, ALMANAC, CORRECTED_TIDES, LANTERN, REEDS, NEXT_ALMANAC]
+SEPTEMBER = [
+    HEADINGS,
+    SECOND_REEDS,
+    OTTERS,
+    BARCODED_EELS,
+    ALMANAC,
+    CORRECTED_TIDES,
+    LANTERN,
+    REEDS,
+    NEXT_ALMANAC,
+]
 
 # The cards and labels are printed one to a page, so that a page's text is one card's or label's.
 CARD_STOCK, LABEL_STOCK = "125x75", "dymo-30334"

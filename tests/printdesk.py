@@ -86,7 +86,9 @@ class Desk:
         """Delete all that the browser has stored for the page, as Safari does after some weeks."""
         origin = self.page.evaluate("location.origin")
         session = self.page.context.new_cdp_session(self.page)
-        session.send("Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "local_storage,indexeddb"})
+        session.send(
+            "Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "local_storage,indexeddb"}
+        )
 
     def load_memory(self, path):
         self.page.locator("#to-books").click()

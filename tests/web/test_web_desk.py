@@ -96,7 +96,9 @@ def test_a_spreadsheet_prints_as_by_the_command_and_nothing_leaves_the_browser(h
     page.get_by_role("button", name=re.compile(r"^Print \d+ cards")).click()
     page.wait_for_function("() => window.printed")
     assert Axe().run(page).violations_count == 0
-    page.locator("#paper .marc-sheet-number").evaluate_all("numbers => numbers.forEach(each => each.remove())")
+    page.locator("#paper .marc-sheet-number").evaluate_all(
+        "numbers => numbers.forEach(each => each.remove())"
+    )
     printed = letters(page)
     assert (requests, host.asked, faults) == ([], [], [])
 

@@ -31,7 +31,7 @@ export const foldForSearch = (text) =>
     .toLowerCase();
 
 // Replaces the desk's books with those of a new source, and goes to step 2 if it needs checking, or else to step 3.
-// `getSource` returns { kind, bodies }. It may be asynchronous, and any error that it throws is shown to the user.
+// `getSource` returns { kind, body }. It may be asynchronous, and any error that it throws is shown to the user.
 export async function openSource(name, getSource) {
   Object.assign(desk, { source: null, columns: [], fields: [], books: [], leftOut: [], single: null });
   dropProposals();
@@ -90,20 +90,16 @@ async function runWithProgress(name, work) {
 }
 
 // Has the renderer read a source, and returns { books, columns, fields, dialect, notes }.
-// Scans may have two bodies, the records that were found and the rows that were typed, whose books are joined.
+// Scans are sent as a spreadsheet too, but the user never sees its rows or columns, so those are left out.
 async function readSource(source, signal) {
   const isScanned = source.kind === "scans";
   const query = { ...profileAndLanguage(), meanings: JSON.stringify(isScanned ? {} : columnMeanings()) };
-  const readings = [];
-  for (const body of source.bodies) {
-    const reading = await requestJson("desk/read", query, body);
-    signal.throwIfAborted();
-    attachNotes(reading);
-    readings.push(reading);
-  }
-  if (!isScanned) return readings[0];
-  const books = readings.flatMap((each) => each.books).map((book, at) => ({ ...book, line: null, number: at + 1 }));
-  return { ...readings[0], books, columns: [], fields: [] };
+  const reading = await requestJson("desk/read", query, source.body);
+  signal.throwIfAborted();
+  attachNotes(reading);
+  if (!isScanned) return reading;
+  const books = reading.books.map((book, at) => ({ ...book, line: null, number: at + 1 }));
+  return { ...reading, books, columns: [], fields: [] };
 }
 
 // Moves each warning or notice about a book into that book's `notes`. The others stay in `reading.notes`.

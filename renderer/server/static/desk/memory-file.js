@@ -14,6 +14,7 @@ import { SPARE_KEY } from "./outcome.js";
 import { rereadJournal } from "./printed.js";
 import { showProblem } from "./progress.js";
 import { mergeReleased, RELEASED_KEY } from "./released.js";
+import { mergeScans } from "./scan-storage.js";
 import { mergeSettings, SETTINGS_KEY, settings } from "./settings.js";
 import { announce, desk } from "./state.js";
 
@@ -27,7 +28,7 @@ const MERGERS = {
   [MEANINGS_KEY]: mergeMeanings,
   [SPARE_KEY]: (places) => store(SPARE_KEY, { ...loadStored(SPARE_KEY), ...places }),
   [RELEASED_KEY]: (value) => store(RELEASED_KEY, mergeReleased(loadStored(RELEASED_KEY), value)),
-  "marc-render-scans": (scans) => store("marc-render-scans", { ...scans, ...loadStored("marc-render-scans") }),
+  "marc-render-scans": mergeScans,
 };
 
 const isText = (value) => typeof value === "string";

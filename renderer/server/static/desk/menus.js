@@ -55,6 +55,7 @@ export const COLUMNS = {
     lccn: "Library of Congress number",
   },
   Filing: { "sort-character": "Where the title’s filing begins" },
+  "Scanned books": { "fetched-record": "The record that was looked up" },
 };
 
 // The meanings of a subfield, for a field that holds a call number and for one that holds copies.

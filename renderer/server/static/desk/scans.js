@@ -1,170 +1,172 @@
-// Scanning books in step 1, with a row for each copy. The scans are in no file yet, so the browser stores them.
+// Scanning books in step 1: looking each one up, and printing or saving the list.
+// The desk reads its scans from the same spreadsheet that it saves, so the saved file gives the same cards.
 
-import { makeButton, byId, makeElement, setDisabled, setText } from "../dom.js";
-import { requestJson, lookUpBook } from "../requests.js";
-import { loadStored, store } from "../storage.js";
+import { byId, setDisabled, setText } from "../dom.js";
+import { saveDownload } from "../files.js";
+import { lookUpBook, request, requestJson } from "../requests.js";
 import { countOf } from "../words.js";
 import { openSource } from "./loading.js";
-import { showProblem } from "./progress.js";
-import { asTabSeparated, saveRows } from "./sources.js";
+import { showProblem, showProgress } from "./progress.js";
+import { revealRow, showRows } from "./scan-rows.js";
+import {
+  bookKey,
+  changeScans,
+  isBarcodeNext,
+  isUsable,
+  isWaiting,
+  newScan,
+  onScansChangedElsewhere,
+  setBarcodeNext,
+  storedScans,
+} from "./scan-storage.js";
+import { profileAndLanguage } from "./settings.js";
 import { desk } from "./state.js";
 
-const KEY = "marc-render-scans";
-const HEADINGS = ["Title", "Author", "Call number", "Barcode", "ISBN", "Publisher", "Year", "Subjects"];
+export { mergeScans } from "./scan-storage.js";
 
-// Each scan is { number, title, author, callNumber, barcode }. Its lookup adds either `fields`, which is the record
-// that was found, or `failure`, which says why none was.
-let scans = loadStored(KEY).scans ?? [];
-let queue = Promise.resolve();
+let lookups = Promise.resolve(); // a scanner does not wait for an answer, so lookups are queued
+let openedScans; // the list as it was when it became the desk's books, in JSON
 
-// A scan can be printed if its record was found, or if the user has typed a title.
-const isUsable = (scan) => Boolean(scan.fields || scan.title.trim());
-const isWaiting = (scan) => !scan.fields && !scan.failure;
-const isIsbn = (number) => /^(\d{9}[\dX]|97[89]\d{10})$/i.test(number.replace(/[- ]/g, ""));
-
-// Returns a scan as a spreadsheet row, in the order of HEADINGS.
-function asRow({ title, author, callNumber, barcode, number, facts = {} }) {
-  const { publisher = [], date = [], subjects = [] } = facts;
-  return [
-    title,
-    author,
-    callNumber,
-    barcode,
-    isIsbn(number) ? number : "",
-    publisher[0] ?? "",
-    date[0] ?? "",
-    subjects.join("; "),
-  ];
+// Changes the stored scans, as `changeScans` does, and shows the result.
+function changeAndShow(change) {
+  changeScans(change);
+  showScans();
 }
 
-// Returns the records that were found, as typed fields. Scans of the same book become one record, with an 852 for
-// each copy.
-function asFields(found) {
-  const books = new Map();
-  for (const scan of found) books.set(scan.fields, [...(books.get(scan.fields) ?? []), scan]);
-  const subfield = (code, text) => (text.trim() ? ` ‡${code} ${text.replace(/[‡ǂ]/g, "").trim()}` : "");
-  const withCopies = ([fields, copies]) => {
-    const lines = [fields];
-    copies.forEach(({ callNumber, barcode }, at) => {
-      const copyNumber = copies.length > 1 ? `${at + 1}` : "";
-      const subfields = subfield("h", callNumber) + subfield("p", barcode) + subfield("t", copyNumber);
-      if (subfields) lines.push(`852 ##${subfields}`);
-    });
-    return lines.join("\n");
-  };
-  return [...books].map(withCopies).join("\n\n");
-}
-
-// Opens the scans as the desk's books, unless a lookup is unfinished or no scan is usable.
-function useScans() {
-  if (!scans.some(isUsable) || scans.some(isWaiting)) return;
-  const found = scans.filter((scan) => scan.fields);
-  const typed = scans.filter((scan) => !scan.fields && isUsable(scan));
-  const bodies = [];
-  if (found.length) bodies.push(asFields(found));
-  if (typed.length) bodies.push(asTabSeparated([HEADINGS, ...typed.map(asRow)]));
-  openSource("your scanned books", () => ({ kind: "scans", bodies }));
-}
-
-// Stores the scans after a change, and updates their counts and buttons.
-function saveAndShowTotals() {
-  if (!store(KEY, { scans }))
-    showProblem("This browser cannot keep your scans.", "Save them as a spreadsheet before you close the page.");
+// Shows the stored scans, with their counts and buttons.
+function showScans() {
+  const scans = storedScans();
+  showRows(scans, { edit: editScan, lookUpAgain, remove: removeScan });
   const usable = scans.filter(isUsable).length;
   const untitled = scans.filter((scan) => scan.failure && !isUsable(scan)).length;
+  byId("scan").hidden = !desk.offer.lookup && !scans.length;
   byId("scan-table").hidden = byId("scan-actions").hidden = !scans.length;
+  byId("barcode-next").checked = isBarcodeNext();
   const warning = untitled ? ` ${untitled} will be left out unless you type a title.` : "";
   setText("scan-count", scans.length ? `${countOf(usable, "book")} ready.${warning}` : "");
   setText(
     "scan-hint",
     scans.length ? `${countOf(scans.length, "scanned book")} waiting.` : "We look each book up for you.",
   );
-  setDisabled(byId("use-scans"), !usable || scans.some(isWaiting));
+  setDisabled(byId("use-scans"), !usable && !scans.some(isWaiting));
 }
 
-// Makes a scan's table row, and starts its lookup if it has had none.
-function makeRow(scan) {
-  const box = (key, label) =>
-    makeElement("input", {
-      value: scan[key],
-      placeholder: label,
-      ariaLabel: `${label} of ${scan.fields ? scan.title : scan.number}`,
-      className: key,
-      maxLength: 300,
-      oninput: ({ target }) => {
-        scan[key] = target.value;
-        saveAndShowTotals();
-      },
-      // A scanner sends Enter after a barcode, and the next scan will be an ISBN.
-      onkeydown: ({ key: pressed }) => pressed === "Enter" && byId("isbn").focus(),
-    });
-  const book = makeElement("td");
-  const callNumber = box("callNumber", "Call number");
-  const remove = () => {
-    scans = scans.filter((each) => each !== scan);
-    row.remove();
-    byId("isbn").focus();
-    saveAndShowTotals();
-  };
-  const row = makeElement(
-    "tr",
-    {},
-    makeElement("th", { scope: "row" }, scan.number),
-    book,
-    makeElement("td", {}, callNumber),
-    makeElement("td", {}, box("barcode", "Barcode")),
-    makeElement("td", {}, makeButton("Remove", remove, { className: "link", ariaLabel: `Remove ${scan.number}` })),
-  );
-  // Only the book's cell is rebuilt, since the user may be scanning a barcode into another box.
-  const showResult = () => {
-    callNumber.value = scan.callNumber;
-    if (isWaiting(scan)) return book.replaceChildren("Looking it up…");
-    if (scan.fields)
-      return book.replaceChildren(makeElement("strong", {}, scan.title), makeElement("small", {}, scan.author));
-    const again = makeButton("Look again", () => lookUpScan(Object.assign(scan, { failure: "" }), showResult), {
-      className: "link",
-    });
-    const boxes = makeElement("div", { className: "pair" }, box("title", "Title"), box("author", "Author"));
-    return book.replaceChildren(
-      boxes,
-      makeElement("small", { className: "doubt" }, `${scan.failure} Type its title and author. `, again),
-    );
-  };
-  showResult();
-  if (isWaiting(scan)) lookUpScan(scan, showResult);
-  return row;
-}
-
-// Looks up a scan's number, and calls `showResult` before and after. A scanner does not wait, so lookups are queued.
-function lookUpScan(scan, showResult) {
-  showResult();
-  queue = queue.then(async () => {
-    try {
-      const { fields, callNumber } = await lookUpBook(scan.number);
-      const { books } = await requestJson("desk/read", {}, fields);
-      const listing = await requestJson("desk/list", {}, JSON.stringify({ records: [books[0].record] }));
-      const [{ title, author, facts }] = listing.books;
-      Object.assign(scan, { fields, title, author, facts, callNumber: scan.callNumber || callNumber });
-    } catch (error) {
-      scan.failure = error.message.endsWith("was not found") ? "Not found." : `${error.message.replace(/\.$/, "")}.`;
+// Stores what the user typed in one of a scan's boxes.
+// Later copies of the book follow a change of title, author or call number, unless theirs was already different.
+function editScan(id, key, text) {
+  changeAndShow((scans) => {
+    const at = scans.findIndex((scan) => scan.id === id);
+    if (at < 0) return scans; // another tab has removed the scan
+    const edited = scans[at];
+    const isFollower = (scan) => key !== "barcode" && bookKey(scan) === bookKey(edited) && scan[key] === edited[key];
+    for (const scan of [...scans.slice(at + 1).filter(isFollower), edited]) {
+      scan[key] = text;
+      if (key === "callNumber") scan.isSuggested = false;
     }
-    showResult();
-    saveAndShowTotals();
+    return scans;
   });
+}
+
+function removeScan(id) {
+  changeAndShow((scans) => scans.filter((scan) => scan.id !== id));
+  byId("isbn").focus();
+}
+
+// Looks a scan up afresh, perhaps under a corrected number. Whatever the user typed in its other boxes is kept.
+function lookUpAgain(id, number) {
+  const forgetLookup = ({ title, author, callNumber, barcode, fields, isSuggested }) => ({
+    id,
+    number,
+    title: fields ? "" : title,
+    author: fields ? "" : author,
+    callNumber: isSuggested ? "" : callNumber,
+    barcode,
+  });
+  changeAndShow((scans) => scans.map((scan) => (scan.id === id && number ? forgetLookup(scan) : scan)));
+  lookUpWaitingScans();
+}
+
+// Looks up every scan that has had no answer. The promise that it returns is settled when none is left.
+function lookUpWaitingScans() {
+  lookups = lookups.then(async () => {
+    for (let scan = storedScans().find(isWaiting); scan; scan = storedScans().find(isWaiting)) {
+      const result = await fetchBook(scan.number);
+      // The user may have corrected the number, or another tab may have had its answer first.
+      const isAsked = (each) => each.id === scan.id && each.number === scan.number && isWaiting(each);
+      changeAndShow((scans) => scans.map((each) => (isAsked(each) ? withResult(each, result, scans) : each)));
+    }
+  });
+  return lookups;
+}
+
+// Returns { fields, title, author, callNumber, lacks } for a number, or else { failure }.
+async function fetchBook(number) {
+  if (!desk.offer.lookup) return { failure: "Books cannot be looked up here." };
+  try {
+    const { fields } = await lookUpBook(number);
+    // The call numbers that the user typed show whether the library uses Dewey or LC.
+    const typed = storedScans().filter((scan) => scan.callNumber && !scan.isSuggested);
+    const sent = [...typed.map(({ callNumber }) => ({ callNumber })), { fields }];
+    const { title, author, callNumber, lacks } = await requestJson("desk/scan", profileAndLanguage(), JSON.stringify(sent));
+    return { fields, title, author, callNumber, lacks };
+  } catch (error) {
+    return { failure: error.message.endsWith("was not found") ? "Not found." : `${error.message.replace(/\.$/, "")}.` };
+  }
+}
+
+// Returns a scan with its lookup's result. Another copy of a book in `scans` takes the first copy's details.
+function withResult(scan, result, scans) {
+  const answered = { ...scan, ...result };
+  const first = scans.find((each) => each !== scan && !isWaiting(each) && bookKey(each) === bookKey(answered));
+  if (first && !answered.title) Object.assign(answered, { title: first.title, author: first.author });
+  if (scan.callNumber) return { ...answered, callNumber: scan.callNumber };
+  return { ...answered, callNumber: first?.callNumber ?? answered.callNumber, isSuggested: true };
 }
 
 // Handles the scanning form: adds a row for the number that was scanned or typed.
 function addScan(event) {
   event.preventDefault();
-  const scan = { number: byId("isbn").value.trim(), title: "", author: "", callNumber: "", barcode: "" };
+  const scan = newScan(byId("isbn").value.trim());
   byId("isbn").value = "";
   if (!scan.number) return;
-  scans.push(scan);
-  const row = makeRow(scan);
-  byId("scans").append(row);
-  saveAndShowTotals();
-  row.scrollIntoView({ block: "nearest" });
-  if (byId("barcode-next").checked) row.querySelector(".barcode").focus();
+  changeAndShow((scans) => [...scans, scan]);
+  revealRow(scan.id, isBarcodeNext());
+  lookUpWaitingScans();
+}
+
+// Waits for any lookups that are pending, and returns the scans.
+async function finishedScans() {
+  if (storedScans().some(isWaiting)) showProgress("scans", "Waiting for the last books to be looked up…");
+  await lookUpWaitingScans();
+  showProgress("scans", "");
+  return storedScans();
+}
+
+const requestSpreadsheet = (scans) => request("desk/scans", {}, JSON.stringify(scans));
+
+// Opens the usable scans as the desk's books.
+function useScans() {
+  openSource("your scanned books", async () => {
+    const scans = await finishedScans();
+    openedScans = JSON.stringify(scans);
+    if (!scans.some(isUsable)) throw new Error("Scan a book, or type the title of one that was not found.");
+    const response = await requestSpreadsheet(scans.filter(isUsable));
+    return { kind: "scans", body: await response.arrayBuffer() };
+  });
+}
+
+// Opens the scans again if the user goes to a later step, and they have changed since they were opened.
+function reopenChangedScans() {
+  const isLaterStep = ["#columns", "#choose", "#print"].includes(location.hash);
+  if (isLaterStep && desk.source?.kind === "scans" && JSON.stringify(storedScans()) !== openedScans) useScans();
+}
+
+async function saveScans() {
+  try {
+    await saveDownload(await requestSpreadsheet(await finishedScans()), "scanned-books.xlsx");
+  } catch (error) {
+    showProblem("The spreadsheet was not saved.", error.message);
+  }
 }
 
 // Shows either the scanning form or the other ways to open books.
@@ -173,20 +175,18 @@ function showScanning(isOpen) {
   byId("ways-in").hidden = isOpen;
 }
 
-// Removes all the scans, if the user confirms it.
+// Removes all the scans, if the user confirms it. A scan that another tab adds during the question is kept.
 function clearScans() {
+  const shown = new Set(storedScans().map(({ id }) => id));
   const question =
     "Remove all the scanned books from this list? Save them as a spreadsheet first if you want to keep them.";
   if (!window.confirm(question)) return;
-  scans = [];
-  byId("scans").replaceChildren();
+  changeAndShow((scans) => scans.filter(({ id }) => !shown.has(id)));
   byId("isbn").focus();
-  saveAndShowTotals();
 }
 
+// Sets up scanning. Stored scans can be printed and saved even where books cannot be looked up.
 export function startScans() {
-  if (!desk.offer.lookup) return;
-  byId("scan").hidden = false;
   const toggle = (isOpen, focused) => () => {
     showScanning(isOpen);
     byId(focused).focus();
@@ -194,10 +194,14 @@ export function startScans() {
   byId("scan").addEventListener("click", toggle(true, "isbn"));
   byId("stop-scanning").addEventListener("click", toggle(false, "scan"));
   byId("scan-form").addEventListener("submit", addScan);
+  byId("barcode-next").addEventListener("change", ({ target }) => setBarcodeNext(target.checked));
   byId("use-scans").addEventListener("click", useScans);
-  byId("save-scans").addEventListener("click", () => saveRows([HEADINGS, ...scans.map(asRow)], "scanned-books.xlsx"));
+  byId("save-scans").addEventListener("click", saveScans);
   byId("clear-scans").addEventListener("click", clearScans);
-  byId("scans").append(...scans.map(makeRow));
-  showScanning(scans.length > 0);
-  saveAndShowTotals();
+  // This listener is added before the one that shows a step, so an outdated list is never shown.
+  window.addEventListener("hashchange", reopenChangedScans);
+  onScansChangedElsewhere(showScans);
+  showScans();
+  showScanning(storedScans().length > 0);
+  lookUpWaitingScans();
 }

@@ -11,10 +11,10 @@ import { desk, on } from "./state.js";
 
 const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
 
-export const asTabSeparated = (rows) => rows.map((row) => row.map(quoted).join("\t")).join("\n");
+const asTabSeparated = (rows) => rows.map((row) => row.map(quoted).join("\t")).join("\n");
 
 // Downloads rows of cells as an Excel workbook with this name.
-export async function saveRows(rows, name) {
+async function saveRows(rows, name) {
   try {
     await saveDownload(await request("desk/spreadsheet", {}, JSON.stringify({ rows })), name);
   } catch (error) {
@@ -28,7 +28,7 @@ export function openFiles(files) {
   if (files.length !== 1) return showProblem("Drop one file at a time.");
   return openSource(files[0].name, async () => ({
     kind: "file",
-    bodies: [await readFile(files[0], desk.offer.limits)],
+    body: await readFile(files[0], desk.offer.limits),
   }));
 }
 
@@ -41,7 +41,7 @@ function openPasted() {
     const headings = Array.from({ length: width }, (_, at) => `Pasted column ${at + 1}`);
     text = `${headings.join("\t")}\n${text}`;
   }
-  openSource("your pasted rows", () => ({ kind: "rows", bodies: [text], isUnheaded }));
+  openSource("your pasted rows", () => ({ kind: "rows", body: text, isUnheaded }));
 }
 
 // Shows the introduction to a new user, or the date of the last printing to one who has printed before.
@@ -61,7 +61,7 @@ export function startSources() {
   byId("paste").addEventListener("click", () => byId("paste-dialog").showModal());
   byId("paste-form").addEventListener("submit", ({ submitter }) => submitter.value === "use" && openPasted());
   byId("try-sample").addEventListener("click", () =>
-    openSource("the sample", () => ({ kind: "rows", bodies: [asTabSeparated(SAMPLE)] })),
+    openSource("the sample", () => ({ kind: "rows", body: asTabSeparated(SAMPLE) })),
   );
   byId("save-sample").addEventListener("click", () => saveRows(SAMPLE, "sample-books.xlsx"));
   showWelcome();

@@ -13,7 +13,7 @@
 export const desk = {
   offer: null, // the renderer's profiles, languages, stocks and limits
   step: "books", // or "columns", "choose" or "print"
-  source: null, // { name, bodies, kind }: `bodies` is the data to read, and `kind` is "file", "rows" or "scans"
+  source: null, // { name, body, kind }: `body` is the data to read, and `kind` is "file", "rows" or "scans"
   columns: [], // a spreadsheet's columns
   fields: [], // a MARC file's fields that seem to hold copies or call numbers, but that the profile does not read
   dialect: "marc21",

@@ -1,4 +1,4 @@
-// The MARC preview tab, which shows typed fields, scanned books or a file as a display, cards and labels.
+// The MARC preview tab, which shows typed fields or a file as a display, cards and labels.
 // Only HTML that the server's templates have escaped is ever inserted as HTML.
 
 import { byId, isDisabled, setDisabled, setText } from "../dom.js";
@@ -7,8 +7,8 @@ import { clearPaper, loadPaper, printPages } from "../paper.js";
 import { request, lookUpBook } from "../requests.js";
 import { loadStored, store } from "../storage.js";
 import { capitalised, countOf, menuOptions } from "../words.js";
-import { addBook, booksAsFields, forgetBooks, hasBooks } from "./books.js";
 import { describeFaultCounts, describeMessage, errorsAndWarningsOf } from "./messages.js";
+import { offerPictures, startPictures } from "./pictures.js";
 
 const KEY = "marc-render";
 const TYPING_DELAY = 150; // ms from the last keystroke until the preview is updated
@@ -29,9 +29,10 @@ let previewWork = new AbortController();
 let paperWork = new AbortController();
 let showsAllRecords = false;
 let timer;
+let lookups = Promise.resolve(); // a scanner does not wait for an answer, so lookups are queued
 
-// Is the input the text box, and not a file or scanned books?
-const isTyping = () => !file && !hasBooks();
+// Is the input the text box, and not a file?
+const isTyping = () => !file;
 
 // Returns the values of the named controls, as the parameters of a request.
 function valuesOf(...names) {
@@ -43,9 +44,8 @@ const labelChoices = () => ({ label: control("label").value, stock: control("lab
 
 // Sends the current input to a route, with the profile, language and order that the user has chosen.
 async function postRecords(address, parameters, signal) {
-  const typed = hasBooks() ? booksAsFields() : fieldsBox.value;
   const common = { ...valuesOf("profile", "language", "sort"), partial: true };
-  return request(address, { ...common, ...parameters }, file ? await readFile(file, limits) : typed, signal);
+  return request(address, { ...common, ...parameters }, file ? await readFile(file, limits) : fieldsBox.value, signal);
 }
 
 // The printer's offset in mm, as "right,down".
@@ -150,6 +150,7 @@ function showResults(
   highlightLines(isTyping() ? problems.map(({ line }) => line) : []);
   byId("display").innerHTML = display;
   byId("cards").innerHTML = cards;
+  offerPictures();
   byId("explanation").textContent = explanation.trimEnd();
   for (const link of byId("display").querySelectorAll("a")) {
     link.setAttribute("target", "_blank"); // so that following one does not lose what was typed
@@ -206,12 +207,6 @@ function selectField({ line, tag }) {
   fieldsBox.setSelectionRange(start, start + lines[at].length);
 }
 
-// Shows the text box or the list of scanned books, if either is the current input.
-function showInput() {
-  byId("typing").hidden = !isTyping();
-  byId("scanned").hidden = !hasBooks();
-}
-
 // Updates the preview once the user has paused in typing.
 function previewSoon() {
   previewWork.abort();
@@ -219,30 +214,30 @@ function previewSoon() {
   timer = setTimeout(updatePreview, TYPING_DELAY);
 }
 
-// Handles the scanning form: adds the book with that number, and closes any file that was open.
-function addScannedBook(event) {
+// Handles the lookup form: adds the fetched record to the text box, and closes any file that was open.
+// Earlier typing is kept, unless it is only our example.
+function addFetchedRecord(event) {
   event.preventDefault();
-  if (file) useFile(null);
-  addBook(byId("number").value, lookUpBook, () => {
-    showInput();
-    previewSoon();
-  });
+  const number = byId("number").value;
   byId("number").value = "";
+  lookups = lookups.then(async () => {
+    showStatus("lookup-status", `Looking up ${number}…`);
+    try {
+      const { title, fields, messages } = await lookUpBook(number);
+      const typed = fieldsBox.value === fieldsBox.defaultValue ? "" : fieldsBox.value.trim();
+      fieldsBox.value = [typed, fields].filter(Boolean).join("\n\n");
+      showStatus("lookup-status", [`Added “${title}”.`, ...messages.map(({ text }) => `(${text})`)].join(" "));
+      useFile(null);
+    } catch (error) {
+      showStatus("lookup-status", error.message, true);
+    }
+  });
 }
 
-// Moves the scanned books into the text box for editing. Earlier typing is kept, unless it is only our example.
-function editBooks() {
-  const typed = fieldsBox.value === fieldsBox.defaultValue ? "" : fieldsBox.value.trim();
-  fieldsBox.value = [typed, booksAsFields()].filter(Boolean).join("\n\n");
-  forgetBooks();
-  useFile(null);
-  fieldsBox.focus();
-}
-
-// Makes a file the input, and previews it. With null, it goes back to the typed fields or scanned books.
+// Makes a file the input, and previews it. With null, it goes back to the typed fields.
 function useFile(chosen) {
   file = chosen;
-  showInput();
+  byId("typing").hidden = !isTyping();
   byId("loaded").hidden = !file;
   byId("file-name").textContent = file?.name ?? "";
   byId("file").value = ""; // otherwise, choosing the same file again after correcting it would do nothing
@@ -297,8 +292,7 @@ function addListeners() {
   fieldsBox.addEventListener("scroll", alignHighlights);
   new ResizeObserver(alignHighlights).observe(fieldsBox);
   fieldsBox.addEventListener("input", previewSoon);
-  byId("scanning").addEventListener("submit", addScannedBook);
-  byId("edit").addEventListener("click", editBooks);
+  byId("scanning").addEventListener("submit", addFetchedRecord);
   for (const each of controls) {
     each.addEventListener("change", () => {
       store(KEY, valuesOf(...controls.map(({ name }) => name)));
@@ -332,6 +326,7 @@ export function start(offer, pdf) {
     control(name).append(...menuOptions(name, offer[`${name}s`]));
   restoreSettings();
   addListeners();
+  startPictures();
   pdf.then(showPdfOffer);
 }
 
