@@ -28,6 +28,7 @@ def suggested(typed_records, folder):
         ("852 ## $bMain$hShelved by title", []),
         ("852 ## $bMain$hFIC WEB", ["FIC WEB"]),
         ("852 ## $bMain$hVK6 .T5 (PAID ON 1A02)", ["VK6 .T5"]),
+        ("852 ## $bMain$hPicture book", ["Picture book"]),
         ("852 1# $bMain", ["623.8"]),
         (ONLINE, []),
         (ONLINE + "090 ## $aVK7$b.T5", []),

@@ -10,7 +10,6 @@ from renderer.describing.choices.false_numbers import (
     NO_NUMBER,
     NOT_ONE_SHELF,
     has_physical_carrier,
-    is_phrase,
     points_online,
     without_false_number,
 )
@@ -118,7 +117,7 @@ def _usable_call_numbers(
                 class_numbers.append(draft)
         elif points_online(text, worksheet.record):
             is_only_online = True
-        elif not is_phrase(text, worksheet.record):
+        else:
             local.append(draft)
     if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:
         class_numbers = _class_numbers_that_fit(class_numbers, worksheet, rulebook, for_readers)

@@ -19,6 +19,7 @@ _ENDS_AS_ONLINE = re.compile(r"\d.* (?:online|internet|e-?(?:book|journal|resour
 # A range of LC classes, as in "RL1-803", or the Dewey number of a whole series, as in "551.05 s".
 NOT_ONE_SHELF = re.compile(r"[A-Z]{1,3} ?[\d.]+ ?- ?[A-Z]{0,3}[\d.]+|\d{3}[\d./]* s")
 _WORD = re.compile(r"[^\W\d_]+")
+_LEAST_IN_PHRASE = 3  # words; a small library may shelve under two, such as "Picture book"
 _NAMING_TAGS = ("100", "110", "111", "130", "245", "600", "700")
 
 
@@ -38,13 +39,13 @@ def points_online(number: str, record: Record) -> bool:
     return not may_be_class_and_name or not _is_filed_under(found[0], record, ("100", "600", "245"))
 
 
-def is_phrase(number: str, record: Record) -> bool:
+def _is_phrase(number: str, record: Record) -> bool:
     """Is a recorded call number a phrase, such as "Ask at the desk" or "First floor display"?
 
     A phrase has no digit, and has a later word in lower case. Words from the book's author or title do not
     count, so "Fiction de la Mare" is a call number.
     """
-    if " " not in number or any(map(str.isdigit, number)):
+    if len(number.split()) < _LEAST_IN_PHRASE or any(map(str.isdigit, number)):
         return False
     words = _WORD.findall(number)
     if not words or _is_filed_under(words[-1], record, _NAMING_TAGS):
@@ -70,7 +71,7 @@ def without_false_number(copy: Copy, record: Record, is_online_record: bool) -> 
     number = copy.call_number
     if copy.is_online or points_online(number, record) or (is_online_record and _is_dummy(copy)):
         return copy._replace(prefix="", call_number="", suffix="", stands_for_link=True)
-    if is_phrase(number, record):
+    if _is_phrase(number, record):
         note = "; ".join(filter(None, [number, copy.note]))
         return copy._replace(call_number="", note=note, has_directions=True)
     is_order = any(map(_ON_ORDER.fullmatch, copy.locations)) and " " not in number and not scheme_of(number)
