@@ -113,7 +113,7 @@ def test_a_refreshed_mkdocs_site_shows_each_result_once_beside_its_fields(site, 
     assert "color-mix" not in json.dumps(json.loads((site / "site/search/search_index.json").read_text()))
     with browser.new_page(viewport={"width": 1400, "height": 900}) as page:
         page.goto((site / "site/index.html").as_uri())
-        assert page.inner_text("body").count("Within: Harbour notes") == 2
+        assert " ".join(page.inner_text("body").split()).count("Within: Harbour notes") == 2
         typed, result = (
             page.locator(f".admonition .marc-{name}").bounding_box() for name in ("fields", "results")
         )
