@@ -24,6 +24,7 @@ from renderer.describing.links.index import (
     public_row,
 )
 from renderer.describing.links.public import PublicFilter
+from renderer.describing.links.same_record import system_number_keys
 from renderer.describing.worksheet import Worksheet, record_id
 from renderer.messages import Message
 from renderer.reading import kind_of
@@ -149,7 +150,9 @@ class _PublicIndexer:
             return (serial, index_row(record, ())), ()
         public = self._filter(record)
         holdings = [each for each in provenance_of(record).holdings if not self._is_hidden(each)]
-        return (serial, public_row(public.public_record(record), public.public_copies(record, holdings))), ()
+        reduced = public.public_record(record)
+        system_numbers = system_number_keys(reduced, public.system_number_subfields)
+        return (serial, public_row(reduced, public.public_copies(record, holdings), system_numbers)), ()
 
     def copies_from_holdings(self, record: IndexedRecord, holdings: Sequence[Record]) -> PublicCopies | None:
         """Return the copies that readers may see in the `holdings` records of a bibliographic `record`.

@@ -1,15 +1,18 @@
 """Describing a record, by running the three jobs in turn: fields, choices and links."""
 
+from collections.abc import Callable
+
 from pymarc import Record
 
 from renderer.describing.choices import choose
 from renderer.describing.choices.brief import abridge
+from renderer.describing.choices.unconfirmed import qualify_unconfirmed_call_number
 from renderer.describing.description import Description
 from renderer.describing.fields.drafting import Drafter
 from renderer.describing.fields.items import ItemReader
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.links.addresses import Addresses
-from renderer.describing.links.borrowing import draft_holdings_notes, shelve_with_host
+from renderer.describing.links.borrowing import draft_holdings_notes, public_copies_of, shelve_with_host
 from renderer.describing.links.headings import headings_of
 from renderer.describing.related import Surroundings, holdings_records
 from renderer.describing.suppression import Suppression
@@ -38,13 +41,22 @@ class Describer:
         self.punctuation = self.rulebook.style.punctuation
         self.suppression = Suppression(self.rulebook, self.item_reader)
 
-    def describe(self, record: Record, surroundings: Surroundings) -> Description:
-        """Return all that a record says, as statements in printing order."""
+    def describe(
+        self, record: Record, surroundings: Surroundings, is_absent: Callable[[str], bool] | None = None
+    ) -> Description:
+        """Return all that a record says, as statements in printing order.
+
+        `is_absent` says whether the library is known not to have a title. Such a title gets no search link.
+        """
         worksheet = Worksheet(record)
         if reason := self.suppression.reason(record):
             text = f"a record that the library hides from readers ({reason}) is rendered all the same"
             worksheet.messages.append(Message("notice", "hidden-record", text, worksheet.place))
         self.item_reader.read(worksheet, holdings_records(record, surroundings))
+        # Only a record that an OPAC sent without its item fields has these.
+        public_copies = public_copies_of(record, self.rulebook)
+        if public_copies:
+            worksheet.copies = public_copies
         drafter = Drafter(worksheet, self.rulebook, surroundings)
         drafter.draft_fields()
         if worksheet.holdings_notes:
@@ -52,11 +64,13 @@ class Describer:
         if worksheet.links_and_members and surroundings.resolvers:
             shelve_with_host(worksheet, self.rulebook, surroundings, self.item_reader)
         choose(worksheet, self.rulebook, drafter.parts, self._for_readers)
+        if public_copies is not None:
+            qualify_unconfirmed_call_number(worksheet, self.rulebook, self._for_readers)
         if self._is_abridged:
             abridge(worksheet, self.profile.settings)
         if self._is_brief:
             worksheet.drafts = [draft for draft in worksheet.drafts if draft.page.brief]
-        self.addresses.link(worksheet.drafts, surroundings)
+        self.addresses.link(worksheet.drafts, record, surroundings, is_absent)
         return Description(
             id=worksheet.id,
             statements=tuple([statement for draft in worksheet.drafts for statement in draft.finish()]),

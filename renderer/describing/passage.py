@@ -50,6 +50,7 @@ class Referent(NamedTuple):
     short: str = ""  # the name without its qualifiers, for a catalogue that does not index them
     shown: str = ""  # the heading as it prints, or "" for a title in a linking entry
     nonfiling: int = 0  # how many characters at the start of the heading are an article
+    entry: str = ""  # the name's first subfield, such as "Moor, Ann" in $aMoor, Ann,$d1901-1980
 
 
 class Stretch(NamedTuple):

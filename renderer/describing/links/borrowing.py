@@ -68,7 +68,7 @@ def shelve_with_host(
 
 
 def public_copies_of(record: Record, rulebook: Rulebook) -> list[Copy] | None:
-    """Return a record's copies if it came from a public server's index, and otherwise None.
+    """Return a record's copies if they were taken from a public server's index, and otherwise None.
 
     The index has one list of copies for each profile that read them. The list for this rulebook's profile,
     or for the nearest profile that it extends, is used. If there is no such list, the first is used.

@@ -51,6 +51,7 @@ _TEMPORARY_HOLDINGS = "CREATE TEMP TABLE holdings (owner TEXT, fields TEXT)"
 #   "lineage-title"            the title in a 780 or 785 that has no $w
 #   "format-number"            the number in a 776 $w, which names another format
 #   "hidden-number"            a hidden record's own number, which is all that the index keeps of it
+#   "system-number"            in a public index, the number in the record's URL, such as Koha's 999 $c
 #   "holdings-owner"           in a public index, the record's 001, for matching a holdings record's 004
 Key = tuple[str, str, str]
 # The copies that the public may see. Each profile has its own list, keyed by the profile's path.
@@ -91,9 +92,9 @@ def index_row(record: Record, tags: Container[str], page: str | None = None) -> 
     return IndexRow(list(_lookup_keys(record)), _record_as_json(record, kept), page, holdings)
 
 
-def public_row(public_record: Record, copies: PublicCopies) -> IndexRow:
+def public_row(public_record: Record, copies: PublicCopies, system_numbers: Iterable[Key]) -> IndexRow:
     """Make a row for the public index. A `PublicFilter` has already removed everything private."""
-    keys = list(_lookup_keys(public_record))
+    keys = [*_lookup_keys(public_record), *system_numbers]
     if number := number_in(public_record, "001"):
         keys.append(("holdings-owner", "", number))
     return IndexRow(keys, _record_as_json(public_record, public_record.fields), public_copies=copies)

@@ -5,7 +5,7 @@ cannot be left to the rules that a request prints by: a private value must never
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy as shallow_copy
 
 from pymarc import Field, Record, Subfield
@@ -14,12 +14,12 @@ from renderer.describing.copies import Copy, has_number_from_barcode
 from renderer.describing.fields.drafting import Drafter, RuledField
 from renderer.describing.fields.items import ItemReader, Withheld
 from renderer.describing.fields.rulebook import Rulebook
+from renderer.describing.links.same_record import system_number_subfields
 from renderer.describing.plans.plan import Plan
 from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Rule
 from renderer.profiles.conditions import Reference
-from renderer.profiles.keys import SUBFIELD_PLACEHOLDER
 from renderer.profiles.withholding import suppressed_codes
 
 # Links name a record by these, so they are kept whether or not they print.
@@ -43,7 +43,8 @@ class PublicFilter:
         self._link_tags = tags - {tag for tag, _ in _NUMBER_SUBFIELDS}
         profiles = [rulebook.profile for rulebook in (*displays, *cards)]
         self._tags = self._link_tags.union(*(profile.settings["call_numbers"] for profile in profiles))
-        self._identifiers = _NUMBER_SUBFIELDS.union(*map(_address_subfields, profiles))
+        self.system_number_subfields = system_number_subfields(profiles)
+        self._identifiers = _NUMBER_SUBFIELDS | self.system_number_subfields
         self._candidate_tags = self._tags.union(tag for tag, _ in self._identifiers)
         self._tests = _condition_tests([profile for profile in profiles if not profile.files[-1].shipped])
         # Copies are read with the house profiles, since their item layouts were written for the library's
@@ -183,12 +184,6 @@ def _public_copy(copy: Copy) -> Copy:
     if has_number_from_barcode(copy):
         return public._replace(barcode=copy.call_number)
     return public
-
-
-def _address_subfields(profile: Profile) -> Iterator[tuple[str, str]]:
-    """Yield the tag and code of each subfield that a record's URL may be made from, such as 999 $c."""
-    for links in (profile.links, *profile.catalogues.values()):
-        yield from SUBFIELD_PLACEHOLDER.findall(str(links.get("record", "")))
 
 
 def _condition_tests(profiles: Sequence[Profile]) -> dict[str, dict[Reference, set[str]]]:
