@@ -121,6 +121,16 @@ class Renderer:
         index = public_index(Feed(records, None), [each._engine for each in renderers])
         return [each._with_engine(each._engine.with_index(index)) for each in renderers]
 
+    def with_public_copies(self, record: Record) -> Record:
+        """Return a record that an OPAC sent without item fields, with its copies from `sharing_related`.
+
+        Only the copies' public locations and call numbers are taken. If no copy confirms the record's call
+        number, a display of the result leaves the number out, and a card says that it is a class number only.
+        """
+        from renderer.api.embedding import with_public_copies
+
+        return with_public_copies(self._engine, record)
+
     def variant(self, *, language: str | None = None, links: str = "", base: str = "") -> "Renderer":
         """Return a Renderer like this one, with the same related records, but another language or links.
 
