@@ -29,7 +29,8 @@ from renderer.reading.record import place_in_input
 from renderer.writing.workers import Workers
 
 Outcome = TypeVar("Outcome")
-# A task is called with the workers' job (their shared settings), a record and its number in the input.
+# A task is a function of three arguments: the settings that all workers share, a record, and the record's
+# number in the input.
 # It returns a result and any warnings.
 Task = Callable[[Any, Record, int], tuple[Outcome, Sequence[Message]]]
 
@@ -74,7 +75,8 @@ class Feed:
         needs, or is None for all. With `with_strays`, the task also gets each holdings record that does not
         follow its bibliographic record.
 
-        Unless `quiet` is set, files that give no record at all raise InputError before anything is written.
+        If the input has no records at all, raise InputError before anything is written. A `quiet` reading
+        leaves that to the other reading.
         """
         items = self._records.items() if isinstance(self._records, Records) else self._records
         batches = in_batches(items, _RECORDS_PER_BATCH)
@@ -141,7 +143,7 @@ class Output:
             feed.report(warning)
 
     def text(self) -> str:
-        """Return the output as plain text."""
+        """Read and render all the records, and return the result as plain text."""
         return self._bytes("text").decode()
 
     def json(self) -> str:
