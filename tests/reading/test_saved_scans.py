@@ -170,3 +170,10 @@ def test_the_suggested_call_number_follows_the_list():
 
 def test_a_record_with_two_control_numbers_stays_whole():
     assert describe_scan(RENDERER, REEDS.replace("001 p7", "001 p7\n001 q8"), [])["title"] == "The reeds"
+
+
+def test_an_isbn_that_excel_has_rounded_stays_in_the_record():
+    rows = saved_rows(scan())
+    before, _ = reopened(rows)
+    rows[1][4] = "9.78E+12"
+    assert reopened(rows)[0] == before

@@ -60,7 +60,11 @@ class Corrections:
 
     def _note_removals(self, book_row: BookRow) -> None:
         """Note the texts that a saved row no longer has. Deleting a whole column removes nothing."""
-        for meaning in {column.meaning for column in book_row.columns.values()}:
+        meanings = {column.meaning for column in book_row.columns.values()}
+        # A spreadsheet program may round an ISBN to 9.78E+12. The user has not removed that ISBN.
+        if any(kind == "rounded-number" for kind, _ in book_row.warnings) and not book_row.first("isbn"):
+            meanings.discard("isbn")
+        for meaning in meanings:
             shown = self._record.shown.get(meaning, [])
             present = {_comparable(text, meaning) for text in _texts_in(book_row, meaning)}
             missing = [at for text, at in shown if _comparable(text, meaning) not in present]
