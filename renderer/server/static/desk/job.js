@@ -1,10 +1,10 @@
 // Working out a print job: counting the books' cards or labels, filing them, and requesting their sheets.
 //
 // A product is "cards" or "labels".
-// A piece is one card or label: { book, position, card, kind, heading, key, fingerprint, count, layout }. `position` says which
-// of the book's entries or labels it belongs to, and `card` which of that entry's cards it is, from 0. `key` is its
-// filing key, and `fingerprint` is its entry's or label's. `count` is the number of cards in the entry, and
-// `layout` stands for the settings that decide which words fall on which of those cards.
+// A piece is one card or label: { book, position, card, kind, heading, key, fingerprint, count, layout }. `position`
+// says which of the book's entries or labels it belongs to, and `card` which of that entry's `count` cards it is, from
+// 0. `key` is its filing key, and `fingerprint` is its entry's or label's. `layout` stands for the settings that decide
+// which words fall on which of the entry's cards.
 // A run is pieces that print one after another: { pieces, start, captions }. `start` is the first piece's place on its
 // sheet, from 1. `captions`, if given, has the text for the margin of each sheet.
 // A part is a run that goes to the printer at one time.
