@@ -42,8 +42,17 @@ LDR 00000nas#a2200000#a#4500
 245 00 $aSecret review.
 785 00 $tSecret sequel
 942 ## $n1
+
+LDR 00000nam#a2200000#a#4500
+050 00 $aGC301$b.Q5
+100 1# $aQuill, Ada,$d1901-1980.
+245 10 $6880-01$aPrilivy :$ba survey.$nPart 2.
+856 40 $uhttps://example.org/everyone
+856 40 $uhttps://example.org/branch$9BR2
+880 10 $6245-01$aПриливы :$ba survey.$nPart 2.
+952 ## $aMAIN$o551.46 QUI$p31234$yBK
 """
-SERIAL, BOOK, ARTICLE, HIDDEN = 2, 3, 4, 5
+SERIAL, BOOK, ARTICLE, HIDDEN, SHELVED = 2, 3, 4, 5, 6
 
 
 def _numbered(number, fields):
@@ -53,6 +62,15 @@ def _numbered(number, fields):
 
 
 RECORDS = {n: _numbered(n, fields) for n, fields in enumerate(EXPORT.strip().split("\n\n"), 1)}
+
+
+def public_marc(record):
+    """The MARCXML that a catalogue gives to the public, which has no items."""
+    public = pymarc.Record(leader=str(record.leader))
+    public.fields = [field for field in record.fields if field.tag != "952"]
+    return pymarc.record_to_xml(public, namespace=True)
+
+
 PAGES = {
     "koha": "/cgi-bin/koha/opac-detail.pl?biblionumber={}",
     "vufind": "/vufind/Record/{}",
@@ -70,23 +88,29 @@ _COPIES = (
     '<table id="copies" class="table"><tr><th>Main library</th><td>On loan until Friday</td></tr></table>'
 )
 _BODIES = {
-    "koha": f"""<div id="catalogue_detail_biblio">{_COINS}<div class="record"><h1 class="title">TITLE</h1>
-        <span class="results_summary">Their details</span></div></div>{_COPIES}""",
+    "koha": f"""<div id="catalogue_detail_biblio">{_COINS}<div class="record">VERNACULAR<h1 class="title">TITLE</h1>
+        <span class="results_summary">Their details</span>LATER
+        <span class="results_summary analytics"><span class="label">Analytics: </span><a href="/parts">Show analytics</a></span>
+        <span class="results_summary volumes"><span class="label">Volumes: </span><a href="/set">Show volumes</a></span>
+        <span class="results_summary"><a class="OpenURL" href="/resolver">OpenURL</a></span></div></div>{_COPIES}""",
     "vufind": f"""<div class="media"><div class="media-left">Cover</div><div class="media-body"><h1>TITLE</h1>
-        <table class="table"><tr><th>Published</th><td>Their details</td></tr></table></div></div>{_COPIES}""",
+        <table class="table"><tr><th>Published</th><td>Their details</td></tr>ONLINE
+        <tr><th>Tags:</th><td><a class="tag-record" href="/AddTag">Add Tag</a> <div class="tagList">No tags</div></td></tr>
+        </table></div></div>{_COPIES}""",
     "blacklight": f"""<div id="document"><h1>TITLE</h1><dl class="document-metadata"><dt>Published</dt>
         <dd>Their details</dd></dl>{_COINS}</div>{_COPIES}<a id="next" href="/catalog/NEXT">Next</a>""",
     "evergreen": f"""<h1>Record details</h1><div id="canvas_main"><abbr class="unapi-id"></abbr>
         <div id="rdetail_title_div"><h2 id="rdetail_title">TITLE</h2></div><div><button id="btnMore">More</button>
-        <div id="demo" class="collapse">Their details</div></div>{_COPIES}</div>""",
+        <div id="demo" class="collapse">Their details</div></div>
+        <a href="/hold" aria-describedby="rdetail_title">Place Hold</a>{_COPIES}</div>""",
 }
 _FILES = {
     "/site.css": """body { margin: 0; font-family: sans-serif; } header { padding: 1em; background: #e4ece4; }
         main { max-width: 56em; margin: auto; padding: 1em; } a { color: rgb(0, 100, 60); } .collapse { display: none; }
-        .media { display: flex; gap: 1em; } .media-body { flex: 1; min-width: 0; } #copies { border: 1px solid; }""",
+        .media { display: flex; gap: 1em; } .media-body { flex: 1; min-width: 0; } .results_summary { display: block; } #copies { border: 1px solid; }""",
     # As Turbo does: swap the body and the head's links, keep a copy of the page that is left, and say so.
     "/turbo.js": """const left = new Map();
-        const announce = () => document.dispatchEvent(new Event("turbo:load"));
+        const announce = () => document.dispatchEvent(new Event("EVENT"));
         const marc = (page) => page.querySelector("link[title]");
         let here = location.href;
         async function visit() {
@@ -108,6 +132,28 @@ _FILES = {
 }
 
 
+def _body(name, number):
+    """A record's page, with what the catalogue itself prints from the 245, 785, 856 and 880."""
+    record = RECORDS[number]
+
+    def each(tag, code, markup):
+        return "".join(markup.format(escape(field[code])) for field in record.get_fields(tag))
+
+    online = each("856", "u", '<a href="https://proxy.example.org/login?url={0}">{0}</a><br>')
+    parts = {
+        "NEXT": str(number + 1),
+        "TITLE": escape(record["245"]["a"].rstrip(" :/") if name == "blacklight" else record.title),
+        "VERNACULAR": each("880", "a", '<h2 class="title">{}</h2>'),
+        "LATER": each(
+            "785",
+            "t",
+            '<span class="results_summary succeeding_entry">Continued by: <a href="/search">{}</a></span>',
+        ),
+        "ONLINE": online and f"<tr><th>Online Access:</th><td>{online}</td></tr>",
+    }
+    return re.sub("|".join(parts), lambda found: parts[found[0]], _BODIES[name])
+
+
 def _page(server, body, head=""):
     return f"""<!DOCTYPE html><html lang="{server.language}"><head><meta charset="utf-8"><title>Catalogue</title>
         <link rel="icon" href="/site.css"><link rel="stylesheet" href="/site.css">{head}{server.line}</head>
@@ -117,24 +163,21 @@ def _page(server, body, head=""):
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         if self.path in _FILES:
-            return self.reply(
-                "text/css" if self.path.endswith("css") else "text/javascript", _FILES[self.path]
-            )
+            kind = "text/css" if self.path.endswith("css") else "text/javascript"
+            return self.reply(kind, _FILES[self.path].replace("EVENT", self.server.turbo_event))
         for name in PAGES:
             if number := self.number_in(MARC[name]):
                 return self.marc(name, number)
             if number := self.number_in(PAGES[name]):
-                head = f'<link rel="alternate" title="marcxml" href="{MARC[name].format(number)}"><script src="/turbo.js"></script>'
-                body = (
-                    _BODIES[name]
-                    .replace("NEXT", str(number + 1))
-                    .replace("TITLE", escape(RECORDS[number].title))
-                )
+                head = f'<link rel="alternate" title="marcxml" href="{self.server.mount}{MARC[name].format(number)}"><script src="/turbo.js"></script>'
+                body = _body(name, number)
                 return self.reply("text/html", _page(self.server, body, head * (name == "blacklight")))
         return self.reply("text/html", _page(self.server, "<h1>Search</h1>"))
 
     def number_in(self, address):
-        found = re.fullmatch(re.escape(address).replace(r"\{\}", r"(\d+)"), self.path)
+        found = re.fullmatch(
+            re.escape(self.server.mount + address).replace(r"\{\}", r"(\d+)") + r"(\?.*)?", self.path
+        )
         return found and int(found[1])
 
     def marc(self, name, number):
@@ -144,7 +187,7 @@ class _Handler(BaseHTTPRequestHandler):
             return self.reply(*self.server.instead)
         if name == "koha" and (number == HIDDEN or self.headers["Accept"] != "application/marcxml+xml"):
             return self.reply("application/json", '{"error": "Not found"}', 404 if number == HIDDEN else 406)
-        return self.reply("application/xml", pymarc.record_to_xml(RECORDS[number], namespace=True).decode())
+        return self.reply("application/xml", public_marc(RECORDS[number]).decode())
 
     def reply(self, kind, text, status=200):
         self.send_response(status)
@@ -170,6 +213,7 @@ class Catalogues(ThreadingHTTPServer):
             0,
             [],
         )
+        self.mount, self.turbo_event = "", "turbo:load"
 
     def handle_error(self, *_):
         """The browser may have stopped waiting."""

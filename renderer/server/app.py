@@ -1,6 +1,7 @@
 """Build the Starlette application, which converts between HTTP and this package's `Request` and `Reply`."""
 
-from collections.abc import Iterable
+from collections.abc import AsyncIterator, Iterable
+from contextlib import asynccontextmanager
 from functools import partial
 from pathlib import Path
 
@@ -56,7 +57,8 @@ def create_app(
 
     `profiles` and `stocks` are more TOML files to offer. A request names house.toml as "house".
     `sources` are SRU services in which the web page can look up ISBNs. Links lead to the records in the
-    `related` files. `jobs` is the number of worker processes for PDFs and large requests.
+    `related` files, which are indexed again whenever they change.
+    `jobs` is the number of worker processes for PDFs and large requests.
     Pages from the `allow_origins`, such as "https://opac.example.org", may make requests.
     With `embed_only`, only embed.js and its requests are served, and everything else gets status 404.
     """
@@ -74,10 +76,18 @@ def create_app(
         handlers[HTTPException] = _refuse_as_not_found
     else:
         routes = _all_routes(dispatcher, sources)
-    app = Starlette(routes=routes, middleware=middleware, exception_handlers=handlers)
+    lifespan = partial(_watching_export, dispatcher)
+    app = Starlette(routes=routes, middleware=middleware, exception_handlers=handlers, lifespan=lifespan)
     app.router.redirect_slashes = not embed_only
     app.state.dispatcher = dispatcher
     return app
+
+
+@asynccontextmanager
+async def _watching_export(dispatcher: Dispatcher, _: Starlette) -> AsyncIterator[None]:
+    """Watch for a new export once the server runs. A thread that began sooner would be lost in a fork."""
+    dispatcher.export_watcher.start()
+    yield
 
 
 def _all_routes(dispatcher: Dispatcher, sources: list[File]) -> list[HttpRoute]:
@@ -138,6 +148,7 @@ async def _answer_pango(dispatcher: Dispatcher, queue: BlockingQueue, http: Http
 
 async def _answer_route(dispatcher: Dispatcher, route: Route, http: HttpRequest) -> Response:
     """Check a request's query, read its body, and have the dispatcher answer it."""
+    dispatcher.export_watcher.start()  # An application that is mounted in another has no lifespan.
     request = Request(dispatcher.service, route, http.query_params.multi_items())
     body = await _read_body(http, dispatcher.service.limits.bytes)
     return _http_response(await dispatcher.reply(request, body, partial(_wait_for_hang_up, http)))

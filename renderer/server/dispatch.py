@@ -10,11 +10,13 @@ import threading
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
+from weakref import WeakKeyDictionary
 
 import anyio
 from anyio import to_thread
 
 from renderer.desk.uploads import may_expand
+from renderer.server.exports import ExportWatcher
 from renderer.server.processes import ProcessJob, answer_in_process
 from renderer.server.replies import Reply, refused
 from renderer.server.request import Request
@@ -79,8 +81,9 @@ class Dispatcher:
     """
 
     def __init__(self, service: Service, jobs: int) -> None:
-        self.service = service
-        self._pickled_service = pickle.dumps(service)
+        self._pickled_services: WeakKeyDictionary[Service, bytes] = WeakKeyDictionary()
+        self.offer(service)
+        self.export_watcher = ExportWatcher(self)
         # All threads share one interpreter, so more of them would only make every snippet slower.
         snippets = ThreadQueue(2, _ONE_RECORD_BYTES, _SNIPPET_UNITS)
         results_pages = ThreadQueue(1, _RESULTS_PAGE_BYTES, _SHORT_JOB_UNITS, max_waiting=100)
@@ -91,6 +94,11 @@ class Dispatcher:
         self._max_process_requests = jobs + _MAX_WAITING
         self._process_requests: set[anyio.CancelScope] = set()  # both running and waiting
         self._blocking_requests: set[anyio.CancelScope] = set()
+
+    def offer(self, service: Service) -> None:
+        """Answer new requests with this service. Those that have begun keep the service that they have."""
+        self._pickled_services[service] = pickle.dumps(service)
+        self.service = service
 
     def abandon(self) -> None:
         """Cancel all blocking calls and requests for worker processes, so that the server can stop."""
@@ -157,7 +165,7 @@ class Dispatcher:
             if request.route.reads_input and may_expand(request.renderer, body, format, encoding):
                 return None
             with suppress(TooMuchWork):
-                return answer_request(self.service, request.route, request.query, body, meter)
+                return answer_request(request.service, request.route, request.query, body, meter)
             return None
 
         # Even a cancelled request waits here until its thread stops. The limiter therefore counts every
@@ -170,7 +178,8 @@ class Dispatcher:
             busy = refused(503, "too many PDFs and files are waiting; try again shortly")
             return busy.with_headers({"Retry-After": "10"})
         seconds = self.service.limits.seconds
-        job = ProcessJob(self._pickled_service, request.route, request.query, body)
+        # The request holds its service, so the index stays on disk until the worker has finished with it.
+        job = ProcessJob(self._pickled_services[request.service], request.route, request.query, body)
         with anyio.CancelScope() as scope:
             self._process_requests.add(scope)
             try:

@@ -1,5 +1,6 @@
 """Answer a request in a worker process, which can be killed if it takes too long."""
 
+import gc
 import pickle
 import signal
 import sys
@@ -81,7 +82,14 @@ def _answer_job(folder: str, job: ProcessJob) -> Reply:
     A killed process cannot delete its temporary files, so the server creates the folder and deletes it later.
     """
     tempfile.tempdir = folder
-    return answer_request(_load_service(job.pickled_service), job.route, job.query, job.body)
+    service = _load_service(job.pickled_service)
+    reply = answer_request(service, job.route, job.query, job.body)
+    if service.exports:
+        # Close the index. An idle worker that kept it open would keep it on disk after the next export.
+        del service
+        _load_service.cache_clear()
+        gc.collect()
+    return reply
 
 
 @cache

@@ -8,6 +8,7 @@ from pymarc import Record
 
 from renderer import Cards, Display, Labels, Problem, Problems
 from renderer.options import DISPLAY, NEEDING_NEIGHBOURS, keywords
+from renderer.server.embedding import as_in_opac
 from renderer.server.limits import count_within_limit, read_records
 from renderer.server.replies import Reply, json_reply, text_reply
 from renderer.server.request import Request
@@ -30,7 +31,7 @@ def display(request: Request, body: bytes) -> Reply:
 
 def cards_or_labels(request: Request, body: bytes) -> Reply:
     """Answer /api/cards or /api/labels, unless the records make more than the limit."""
-    records = _read_and_link_records(request, body)
+    records = as_in_opac(request, _read_and_link_records(request, body))
     output = request.cards_or_labels(records)
     count_within_limit(request, records)
     if request.format == "pdf":

@@ -12,7 +12,7 @@ from renderer.server.service import Service
 from renderer.server.workload import MeteredRecords, WorkMeter, units_to_display
 
 Query = Sequence[tuple[str, str]]
-_SWITCHES = {name: Option(name, kind=bool) for name in ("partial", "labels")}
+_SWITCHES = {name: Option(name, kind=bool) for name in ("partial", "labels", "opac-copies")}
 _OPTIONS = DISPLAY | LABELS | CARDS | PRINTER | _SWITCHES  # Any other parameter is taken as text.
 _HISTORY_COST = 25  # A history may look up and draw a hundred related titles.
 _FIELDS_PER_TRACING = 4

@@ -22,7 +22,12 @@ ROUTES = {
     "/api/display": Route(
         rendering.display, ("format", *DISPLAY, *_INPUT_PARAMETERS), _SCREEN_FORMATS, for_readers=True
     ),
-    "/api/cards": Route(rendering.cards_or_labels, ("format", *_CARD_PARAMETERS), _PRINT_FORMATS, cost=2),
+    "/api/cards": Route(
+        rendering.cards_or_labels,
+        ("format", "opac-copies", "without", *_CARD_PARAMETERS),
+        _PRINT_FORMATS,
+        cost=2,
+    ),
     "/api/labels": Route(
         rendering.cards_or_labels, ("format", *_LABEL_PARAMETERS), _PRINT_FORMATS, for_labels=True, cost=4
     ),
@@ -35,7 +40,7 @@ ROUTES = {
     "/api/stylesheet.css": Route(rendering.stylesheet, method="GET", for_readers=True),
     "/api/embed": Route(
         embedding.embed,
-        ("show", "links", "page-language", "heading-level", *_INPUT_PARAMETERS),
+        ("show", "links", "page-language", "heading-level", "without", *_INPUT_PARAMETERS),
         for_readers=True,
     ),
     "/embed.js": Route(embedding.script, method="GET", for_readers=True),

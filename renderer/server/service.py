@@ -2,14 +2,20 @@
 
 import logging
 from collections.abc import Iterable
+from copy import copy
 from os import PathLike, fspath
 from pathlib import Path
+from stat import S_ISREG
 from typing import NamedTuple
 
 from renderer import LABEL_STOCKS, PROFILES, STOCKS, VIEWS, InputError, Message, Renderer, RendererError
 from renderer.files import File
 
 Files = File | Iterable[File]
+ExportVersion = list[tuple[int, ...]]
+
+# How the reader's message ends for a file with nothing in it, and for MARCXML with no records.
+_EMPTY_FILE_CAUSES = ("the input is empty", "a <collection>, holds no MARC records")
 
 
 class Limits(NamedTuple):
@@ -42,13 +48,10 @@ class Service:
         self.stocks = _paths_by_name(stocks, STOCKS, "stock")
         names = ["", *self.profiles]
         renderers = [Renderer(self.profiles.get(name), templates=templates) for name in names]
-        if exports := listed(related):
-            renderers = Renderer.sharing_related(
-                renderers, renderers[-1].read(*exports, report=_report_export_fault)
-            )
-        self._renderers = {(name, "en", ""): each for name, each in zip(names, renderers, strict=True)}
+        self._without_index = dict(zip(names, renderers, strict=True))
+        self.exports = [Path(file).absolute() for file in listed(related)]
+        self._index_export(is_replacement=False)
         self._languages = list(dict.fromkeys(language for each in renderers for language in each.languages))
-        self.default = renderers[0]
         self.stylesheet = self.default.stylesheet()
         house_stocks = {name: path for name, path in self.stocks.items() if name not in STOCKS}
         self.label_stocks = {name: name for name in LABEL_STOCKS} | house_stocks
@@ -58,6 +61,38 @@ class Service:
                 self.default.cards([], stock=path)
             except RendererError:  # The stock is too small for cards, so offer it only for labels.
                 del self.stocks[name]
+
+    def with_new_export(self) -> "Service":
+        """Return a service like this one, with an index of the export as it is now. This one is not changed.
+
+        Raise InputError if the export is missing, empty, unreadable or cut short.
+        """
+        service = copy(self)
+        service._index_export(is_replacement=True)
+        return service
+
+    def export_version(self) -> ExportVersion:
+        """Return a value that changes whenever a file of the export is written, replaced or removed."""
+        return [_file_version(path) for path in self.exports]
+
+    def _index_export(self, is_replacement: bool) -> None:
+        """Index the export, if there is one, and make the renderers that share the index.
+
+        `is_replacement` is true if there is an older index, which is better than an incomplete export.
+        """
+        self.indexed_version = self.export_version()
+        renderers = list(self._without_index.values())
+        if self.exports:
+            faults = _ExportFaults(is_replacement)
+            try:
+                records = renderers[-1].read(*self.exports, report=faults.report)
+                renderers = Renderer.sharing_related(renderers, records)
+            except InputError:
+                if faults.empty_files < len(self.exports):
+                    raise
+        names = self._without_index
+        self._renderers = {(name, "en", ""): each for name, each in zip(names, renderers, strict=True)}
+        self.default = renderers[0]
 
     def renderer(self, profile: str, language: str = "en", links: str = "") -> Renderer:
         """Return the cached renderer for an offered profile and a language. "" names the default profile.
@@ -83,15 +118,42 @@ class Service:
         }
 
 
-def _report_export_fault(message: Message) -> None:
-    """Handle a message about a --related file, which the server reads as it starts.
+class _ExportFaults:
+    """Decides which faults in the --related files stop them from being indexed, and logs the others."""
 
-    An unreadable file raises InputError, so that the server does not start. An unreadable record is logged.
+    def __init__(self, is_replacement: bool) -> None:
+        self._is_replacement = is_replacement
+        self.empty_files = 0
+
+    def report(self, message: Message) -> None:
+        """Raise InputError for an unreadable file. An unreadable record costs only the links to it.
+
+        A new library's export is empty, so the server may start on one. But an export that is empty or cut
+        short must not replace an older one.
+        """
+        if message.severity != "error":
+            return
+        is_unreadable = message.kind == "unreadable-file"
+        if is_unreadable and not self._is_replacement and message.text.endswith(_EMPTY_FILE_CAUSES):
+            self.empty_files += 1
+        elif is_unreadable or (self._is_replacement and message.kind == "truncated"):
+            raise InputError(f"related records: {message}")
+        else:
+            logging.getLogger("renderer").warning("%s", message)
+
+
+def _file_version(path: Path) -> tuple[int, ...]:
+    """Return a file's identity, size and times of change, or () if it is missing or is a pipe.
+
+    The last time also changes with the file's permissions, so an export is tried again once it is readable.
     """
-    if message.kind == "unreadable-file":
-        raise InputError(f"related records: {message}")
-    if message.severity == "error":  # Links to that record will be missing, but other links still work.
-        logging.getLogger("renderer").warning("%s", message)
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    if not S_ISREG(status.st_mode):
+        return ()
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 def listed(files: Files) -> list[File]:

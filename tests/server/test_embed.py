@@ -11,7 +11,7 @@ import pdfplumber
 import programs
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from opacs import ARTICLE, BOOK, HIDDEN, PAGES, RECORDS, SERIAL, catalogues
+from opacs import ARTICLE, BOOK, HIDDEN, PAGES, RECORDS, SERIAL, SHELVED, catalogues
 from playwright.sync_api import expect
 
 MANUAL = (Path(__file__).parents[2] / "docs/opacs.md").read_text(encoding="utf-8")
@@ -19,7 +19,10 @@ STRICT = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self
 # No dialogue opens in a headless browser, so keep what would have been printed.
 PRINTING = """new MutationObserver(() => {
     const view = document.querySelector("iframe")?.contentWindow;
-    if (view) view.print = () => window.printed = view.document.body.innerText;
+    if (view) view.print = () => {
+        window.printed = view.document.body.innerText;
+        window.prints = (window.prints ?? 0) + 1;
+    };
 }).observe(document, { childList: true, subtree: true })"""
 NGINX = """daemon off; master_process off; pid nginx.pid; events {{}}
 http {{
@@ -30,6 +33,9 @@ http {{
 
 def example(language):
     return re.search(rf"(?ms)^```{language}\n(.*?)^```$", MANUAL)[1]
+
+
+LINES = [example("html"), f"<script>{example('js')}</script>"]
 
 
 def free_port():
@@ -86,7 +92,7 @@ def page(browser):
 
 def visit(page, opac, name, number, attributes="", proxy=None):
     source = "/marc/" if proxy else opac.api.base_url
-    opac.line = f'<script src="{source}embed.js" {attributes} data-opac="{name}" defer></script>'
+    opac.line = f'<script src="{source}embed.js" {attributes} data-opac="{name}" async></script>'
     page.goto((proxy or opac.origin) + PAGES[name].format(number))
     return page.locator(".marc-embed")
 
@@ -105,7 +111,11 @@ def printed(page):
 @pytest.mark.parametrize("name", PAGES)
 def test_it_adds_links_a_tree_and_a_card_and_replaces_nothing(page, opac, name):
     part = visit(page, opac, name, SERIAL)
-    assert "Continues: Port news. Continued by: Coastal review." in shown(part)
+    assert "Continues: Port news." in shown(part)
+    # Only Koha's stand-in prints the 785 itself.
+    assert part.locator(".marc-related").inner_text().count("Continued by: Coastal review.") == (
+        name != "koha"
+    )
     link = part.locator("dd a").first
     assert link.get_attribute("href") == PAGES[name].format(1)
     assert link.evaluate("link => getComputedStyle(link).color") == "rgb(0, 100, 60)"
@@ -146,8 +156,25 @@ def test_through_nginx_under_a_strict_policy(page, opac, nginx, name):
     assert page.said == []
 
 
-def test_the_manuals_line_for_koha(page, opac, nginx):
-    opac.line = f"<script>{example('js')}</script>"
+@pytest.mark.parametrize("line", LINES, ids=["html", "js"])
+def test_a_hung_server_delays_none_of_the_pages_handlers(page, opac, line):
+    opac.line = (
+        line
+        + """<script>window.heard = [];
+        for (const name of ["DOMContentLoaded", "load"]) addEventListener(name, () => heard.push(name))</script>"""
+    )
+    held = []
+    page.route("**/embed.js*", lambda route: held.append(route))
+    with page.expect_request("**/embed.js*"):
+        page.goto(opac.origin + PAGES["koha"].format(BOOK), wait_until="commit")
+    page.wait_for_function("window.heard?.join() === 'DOMContentLoaded,load'")
+    assert any(held or page.wait_for_timeout(50) for _ in range(400))
+    held[0].abort()
+
+
+@pytest.mark.parametrize("line", LINES, ids=["html", "js"])
+def test_the_manuals_lines(page, opac, nginx, line):
+    opac.line = line
     page.goto(nginx + PAGES["koha"].format(ARTICLE))
     assert shown(page.locator(".marc-embed")) == "In Harbour notes, No. 4 (1924). Print the catalogue card"
 
@@ -195,7 +222,9 @@ def test_a_records_text_stays_text(page, opac):
     assert page.locator("img").count() == 0
 
 
-def test_it_follows_turbo(page, opac):
+@pytest.mark.parametrize("event", ["turbo:load", "turbolinks:load"])
+def test_it_follows_turbo(page, opac, event):
+    opac.turbo_event = event
     part = visit(page, opac, "blacklight", BOOK)
     shown(part)
     page.click("#next")
@@ -204,6 +233,81 @@ def test_it_follows_turbo(page, opac):
     expect(part).to_have_text("Print the catalogue card")
     assert "Reeds" in printed(page)
     assert (page.said, opac.asked) == ([], [BOOK, ARTICLE, BOOK])
+
+
+def test_blacklight_mounted_at_catalog(page, opac):
+    opac.mount = "/catalog"
+    opac.line = f'<script src="{opac.api.base_url}embed.js?opac=blacklight"></script>'
+    page.goto(f"{opac.origin}/catalog/catalog/{SERIAL}")
+    assert page.locator(".marc-embed dd a").first.get_attribute("href") == "/catalog/catalog/1"
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_the_full_view_has_the_whole_title_once_and_the_copys_call_number(page, opac, name):
+    text = shown(visit(page, opac, name, SHELVED, 'data-show="full"'))
+    [title] = page.get_by_role("heading", name="Prilivy").all()
+    assert ("Part 2" in title.inner_text(), "Приливы" in title.inner_text()) == (True, True)
+    assert page.locator("h1").count() == 1
+    assert title.evaluate("title => title.tagName") == ("H2" if name == "evergreen" else "H1")
+    card = " ".join(printed(page).split())
+    assert re.findall(r"Call number:? (\S+)", text) == ["551.46"]
+    assert ("551.46" in card, "Class number only" in card) == (True, False)
+    assert Axe().run(page).response["violations"] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "controls"),
+    [
+        ("koha", ["Show analytics", "Show volumes", "OpenURL"]),
+        ("vufind", ["Add Tag", "example.org/everyone"]),
+    ],
+)
+def test_the_full_view_keeps_the_catalogues_controls_with_their_listeners(page, opac, name, controls):
+    page.add_init_script("""window.clicks = 0;
+        addEventListener("DOMContentLoaded", () => document.querySelectorAll("main a").forEach((link) => {
+            link.addEventListener("click", (event) => { event.preventDefault(); clicks += 1; });
+        }), true)""")
+    shown(visit(page, opac, name, SHELVED, 'data-show="full"'))
+    for words in controls:
+        page.get_by_role("link", name=words).click()
+    assert page.evaluate("clicks") == len(controls)
+    assert "Their details" not in page.content()
+
+
+def test_evergreen_keeps_its_ids_and_its_library_and_loses_other_libraries_links(page, opac):
+    opac.line = f'<script src="{opac.api.base_url}embed.js?opac=evergreen&show=full"></script>'
+    page.goto(f"{opac.origin}/eg/opac/record/{SHELVED}?query=tides;locg=4")
+    shown(page.locator(".marc-embed#rdetail_title_div"))
+    expect(page.get_by_text("Place Hold")).to_have_accessible_description(re.compile("Prilivy"))
+    addresses = page.locator(".marc-embed dd a").evaluate_all(
+        "links => links.map(link => link.getAttribute('href'))"
+    )
+    assert addresses == [
+        "/eg/opac/results?qtype=author&query=%22Quill%2C%20Ada%2C%201901-1980%22&locg=4",
+        "https://example.org/everyone",
+    ]
+    assert "branch" not in printed(page)
+
+
+def test_a_double_click_prints_once(page, opac):
+    part = visit(page, opac, "koha", BOOK)
+    shown(part)
+    opac.delay = 0.3
+    part.locator(".marc-print-card").dblclick()
+    page.keyboard.press("Enter")
+    page.wait_for_function("window.prints")
+    assert (page.evaluate("prints"), opac.asked) == (1, [BOOK, BOOK])
+
+
+def test_the_print_link_says_when_it_fails_and_can_be_tried_again(page, opac):
+    part = visit(page, opac, "koha", BOOK)
+    shown(part)
+    opac.instead = ("text/plain", "Down", 503)
+    part.locator(".marc-print-card").click()
+    expect(part.get_by_role("alert")).to_have_text("The card could not be printed. Please try again.")
+    opac.instead = None
+    assert "Reeds" in printed(page)
+    assert part.get_by_role("alert").count() == 0
 
 
 def test_a_late_answer_is_not_put_in_the_next_page(page, opac):

@@ -81,8 +81,10 @@ class HeadingPlan:
         bare = self._style.punctuation.bare
         name = bare(body.text_of_values(*self._name)) if self._name else ""
         short = bare(body.text_of_values(*self._short)) if self._short else ""
+        whole_name = self._name or self._heading
+        entry = bare(body.text_of_values(whole_name[0], whole_name[0])) if whole_name else ""
         shared = Referent(
-            self._keys.search, "", name=name, short=short, nonfiling=self._nonfiling_count(field)
+            self._keys.search, "", name=name, short=short, entry=entry, nonfiling=self._nonfiling_count(field)
         )
         referents = []
         for first, last in self._levels:

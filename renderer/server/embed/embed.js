@@ -5,10 +5,12 @@
   const OPACS = {}; // the server fills this with the presets in opacs.toml
   const SECONDS = 10; // the default for data-timeout
   const HEADINGS = "h1, h2, h3, h4, h5, h6";
+  const PRINT_FAILURE = "The card could not be printed."; // for a library's template that gives no data-failure
 
   const script = document.currentScript;
   let policy; // our Trusted Types policy, which is made when it is first needed
   let startedOn; // the <body> for which the script last ran; Turbo replaces it at each new page
+  let isPrinting = false;
 
   // Returns the script's data- attributes, with defaults from the preset that data-opac names.
   // A site that cannot set attributes may put the same settings in the query of the script's address.
@@ -109,38 +111,119 @@
     root.ownerDocument.adoptedStyleSheets = [...root.ownerDocument.adoptedStyleSheets.filter((s) => !s.isMarc), sheet];
   }
 
-  // Returns the first heading in or among the targets, which is taken to be the catalogue's title for the record.
-  function firstHeadingIn(targets) {
-    return targets.map((each) => (each.matches(HEADINGS) ? each : each.querySelector(HEADINGS))).find(Boolean);
+  // Returns the elements that match a selector, in or among the targets.
+  function findIn(targets, selector) {
+    return [...document.querySelectorAll(selector)].filter((each) => targets.some((target) => target.contains(each)));
   }
 
-  // Adjusts our display before it replaces the targets, so that the page still has one title, at the same heading
-  // level as before, and one COinS (the citation that tools such as Zotero read).
-  function avoidDuplicates(display, targets) {
-    const isOutsideTargets = (element) => !targets.some((target) => target.contains(element));
-    const letters = (element) =>
-      element.textContent
-        .normalize()
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]/gu, "");
-    if ([...document.querySelectorAll(".Z3988")].some(isOutsideTargets)) display.querySelector(".Z3988")?.remove();
-    const [ours, ...sections] = display.querySelectorAll(HEADINGS);
-    const theirs = firstHeadingIn(targets);
-    if (!ours) return;
-    if (theirs) {
-      changeTagName(ours, theirs.tagName); // a library's own template may ignore the level that we asked for
-    } else if ([...document.querySelectorAll("h1")].some((h1) => letters(h1).includes(letters(ours)))) {
-      ours.remove();
-      for (const heading of sections) changeTagName(heading, "h2");
+  // Returns the catalogue's title for the record, which is taken to be the first of the highest headings in the
+  // targets. For a record with an 880, Koha puts an h2 before its h1.
+  function titleIn(targets) {
+    return findIn(targets, HEADINGS).sort((a, b) => a.tagName.localeCompare(b.tagName))[0];
+  }
+
+  // Returns only the letters and digits of a text, in lower case, so that punctuation does not affect a comparison.
+  function letters(text) {
+    return text
+      .normalize()
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]/gu, "");
+  }
+
+  // Makes our links into the catalogue start with its `base` path, and gives them the page's values of the parameters
+  // that data-carry names.
+  function completeLinks(display, base, settings) {
+    const names = settings.carry?.split(",").map((name) => name.trim()) ?? [];
+    const pageQuery = new URLSearchParams(location.search.replaceAll(";", "&")); // Evergreen writes ";" for "&"
+    const carried = new URLSearchParams([...pageQuery].filter(([name, value]) => value && names.includes(name)));
+    for (const link of display.querySelectorAll("a[href]")) {
+      let address = link.getAttribute("href");
+      const isToCatalogue = address.startsWith("./") || address.startsWith(`${location.origin}/`);
+      if (address.startsWith("./")) address = base.replace(/\/$/, "") + address.slice(1);
+      if (isToCatalogue && String(carried)) {
+        address = address.replace(/^[^#]*/, (start) => `${start}${start.includes("?") ? "&" : "?"}${carried}`);
+      }
+      link.setAttribute("href", address);
     }
   }
 
-  // Replaces an element with one of another tag name that has the same class and children.
+  // Removes one of our statements, which is a <dd>, with its label and its box if they have no other.
+  function removeStatement(statement) {
+    const list = statement.parentElement;
+    const label = statement.previousElementSibling;
+    if (label?.matches("dt") && !statement.nextElementSibling?.matches("dd")) label.remove();
+    statement.remove();
+    if (!list.children.length) list.parentElement.remove();
+  }
+
+  // Removes each "Continues" or "Continued by" whose titles are all links in the catalogue's details already.
+  // For each statement, the server lists its titles, and for each title the ways in which a catalogue may word it.
+  function removeRepeatedTitles(display, targets) {
+    const related = display.querySelector("[data-lineage-titles]");
+    if (!related) return;
+    const linked = new Set(findIn(targets, "a").map((link) => letters(link.textContent)));
+    linked.delete("");
+    const isLinked = (wordings) => wordings.some((wording) => linked.has(letters(wording)));
+    const statements = related.querySelectorAll("dd");
+    JSON.parse(related.dataset.lineageTitles).forEach((titles, index) => {
+      if (titles.length && titles.every(isLinked) && statements[index]) removeStatement(statements[index]);
+    });
+  }
+
+  // Leaves the page with one title for the record, at the same heading level and with the same id as before.
+  // `outerTitle` is the element that data-title selects, if the catalogue's title is outside the targets.
+  function leaveOneTitle(display, targets, outerTitle) {
+    const [ours, ...sections] = display.querySelectorAll(HEADINGS);
+    const theirs = titleIn(targets);
+    if (!ours) return;
+    if (theirs) {
+      const renamed = changeTagName(ours, theirs.tagName); // a library's template may ignore the level we asked for
+      if (theirs.id) renamed.id = theirs.id; // Evergreen's buttons name it in aria-describedby
+      return;
+    }
+    const hasOurTitle = (heading) => letters(heading.textContent).includes(letters(ours.textContent));
+    if (![...document.querySelectorAll("h1")].some(hasOurTitle)) {
+      if (!outerTitle) return;
+      outerTitle.replaceChildren(...ours.childNodes); // Blacklight's title has no subtitle or part
+    }
+    ours.remove();
+    for (const heading of sections) changeTagName(heading, "h2");
+  }
+
+  // Removes a node from the page, apart from any of the `kept` elements in it and the elements that enclose those.
+  // Kept elements are not moved or copied, so their scripts and styles still work.
+  function removeAllBut(kept, node) {
+    if (kept.includes(node)) return;
+    if (kept.some((element) => node.contains(element))) {
+      for (const child of [...node.childNodes]) removeAllBut(kept, child);
+    } else {
+      node.remove();
+    }
+  }
+
+  // Puts our display in the place of the targets, but keeps the catalogue's controls that data-keep selects.
+  function replaceDetails(display, targets, settings) {
+    // These two come first, so that a wrong selector leaves the page as it was.
+    const kept = settings.keep ? findIn(targets, settings.keep) : [];
+    const outerTitle = settings.title && document.querySelector(settings.title);
+    const [first] = targets;
+    const wasTitle = first === titleIn(targets);
+    leaveOneTitle(display, targets, outerTitle);
+    first.before(display);
+    for (const target of targets) removeAllBut(kept, target);
+    // Evergreen's scripts append to the first target, which they find by its id.
+    if (first.id && !first.isConnected && !wasTitle) display.id = first.id;
+    // A page needs only one COinS, which is the citation that tools such as Zotero read.
+    if (document.querySelectorAll(".Z3988").length > 1) display.querySelector(".Z3988")?.remove();
+  }
+
+  // Replaces an element with one of another tag name that has the same class and children, and returns the new one.
   function changeTagName(element, name) {
     const renamed = document.createElement(name);
     renamed.className = element.className;
     renamed.append(...element.childNodes);
     element.replaceWith(renamed);
+    return renamed;
   }
 
   // Fetches the page's record, has the server render it, and puts the result into the page.
@@ -153,32 +236,36 @@
       show: settings.show,
       profile: settings.profile,
       links: settings.links,
+      without: settings.without,
       language: settings.language,
       "page-language": document.documentElement.lang,
-      "heading-level": firstHeadingIn(targets)?.tagName[1] ?? (isFull ? 2 : 1),
+      "heading-level": titleIn(targets)?.tagName[1] ?? (isFull ? 2 : 1),
     };
     const answer = await askRenderer("api/embed", query, await fetchMarc(address, signal), signal);
     const { html, css, language } = await answer.json();
     const display = parseHtml(html).page.body.firstElementChild;
     if (!targets[0].isConnected || isEmbedded()) return;
-    for (const link of display.querySelectorAll('a[href^="./"]')) {
-      link.setAttribute("href", base.replace(/\/$/, "") + link.getAttribute("href").slice(1));
-    }
+    completeLinks(display, base, settings);
     Object.assign(display.dataset, { marc: address, language });
-    if (isFull) avoidDuplicates(display, targets);
     // The page is changed only from here on, so any earlier failure leaves it as it was.
     applyStyles(document.adoptNode(display), css);
     if (isFull) {
-      targets[0].before(display);
-      for (const target of targets) target.remove();
+      replaceDetails(display, targets, settings);
     } else {
+      removeRepeatedTitles(display, targets);
       targets.at(-1).after(display);
     }
   }
 
   // Prints the record's catalogue card from a hidden frame, so that the rest of the page does not print.
   async function printCard(display, settings, signal) {
-    const query = { format: "page", profile: settings.profile, language: display.dataset.language };
+    const query = {
+      format: "page",
+      profile: settings.profile,
+      language: display.dataset.language,
+      without: settings.without,
+      "opac-copies": true,
+    };
     const answer = await askRenderer("api/cards", query, await fetchMarc(display.dataset.marc, signal), signal);
     const { page, css } = parseHtml(await answer.text());
     document.querySelector(".marc-card-frame")?.remove();
@@ -203,21 +290,37 @@
     view.print();
   }
 
+  // Prints the card when its link is clicked, unless it is being printed already. A failure is shown beside the link.
+  async function printOnce(link, display) {
+    if (isPrinting) return;
+    isPrinting = true;
+    display.querySelector(".marc-print-failure")?.remove();
+    const hasPrinted = await runWithSettings((settings, signal) => printCard(display, settings, signal));
+    isPrinting = false;
+    if (hasPrinted) return;
+    const failure = Object.assign(document.createElement("span"), { className: "marc-print-failure" });
+    failure.setAttribute("role", "alert");
+    failure.textContent = ` ${link.dataset.failure ?? PRINT_FAILURE}`;
+    link.after(failure);
+  }
+
   function isEmbedded() {
     return Boolean(document.querySelector(".marc-embed"));
   }
 
-  // Runs `work(settings, signal)` with a time limit. A failure is only logged to the console, so readers never see
-  // it.
+  // Runs `work(settings, signal)` with a time limit, and returns whether it succeeded.
+  // The cause of a failure is only logged to the console, so readers never see it.
   async function runWithSettings(work) {
     let seconds = SECONDS;
     try {
       const settings = readSettings();
       seconds = Number(settings.timeout) || SECONDS;
       await work(settings, AbortSignal.timeout(seconds * 1000));
+      return true;
     } catch (error) {
       const isLate = ["TimeoutError", "AbortError"].includes(error.name);
       console.warn(`marc-renderer: ${isLate ? `no answer within ${seconds} s` : error.message}`);
+      return false;
     }
   }
 
@@ -232,15 +335,20 @@
   document.addEventListener(
     "click",
     (event) => {
-      const display = event.target.closest?.(".marc-print-card")?.closest(".marc-embed");
+      const link = event.target.closest?.(".marc-print-card");
+      const display = link?.closest(".marc-embed");
       if (!display || event.defaultPrevented) return; // Turbo may have run this script again
       event.preventDefault();
-      runWithSettings((settings, signal) => printCard(display, settings, signal));
+      const isSecondClick = event.detail > 1;
+      if (!isSecondClick) printOnce(link, display);
     },
     true,
   );
   // If this script was in the body, Turbo removed it with its page, and the new page runs its own copy.
-  document.addEventListener("turbo:load", () => script.isConnected && start());
+  // Turbolinks is Turbo's forerunner, and behaves in the same way.
+  for (const name of ["turbo:load", "turbolinks:load"]) {
+    document.addEventListener(name, () => script.isConnected && start());
+  }
   if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", start);
   else start();
 })();
