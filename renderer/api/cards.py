@@ -27,7 +27,7 @@ from renderer.writing.pages import Pages, Progress
 
 
 @dataclass
-class _CardJob(Job):
+class CardJob(Job):
     """The settings that a worker process needs to render cards."""
 
     options: SetOptions
@@ -53,6 +53,7 @@ class Cards(OnStock):
         stock: CardStock,
         printing: Printing,
         references: Sequence[CrossReference] | None = None,
+        earlier_references: Sequence[CrossReference] | None = None,
     ) -> None:
         self._style = options.settings.get("style") or engine.describer("cards").profile.settings["style"]
         pages = Pages("Catalogue cards", printing, "cards", *STYLES[self._style])
@@ -60,6 +61,7 @@ class Cards(OnStock):
         self._options = options
         self._stock = stock
         self._references = references
+        self._earlier_references = earlier_references
 
     def png(self) -> bytes:
         """Return a 300 dpi picture of up to 12 cards, one under another. It needs the `png` extra."""
@@ -73,20 +75,22 @@ class Cards(OnStock):
         else:
             super()._write(output, format, jobs, progress)
 
-    def _job(self, format: str) -> _CardJob:
+    def _job(self, format: str) -> CardJob:
         """Return the settings that the workers need to render cards in this format."""
         style = "typed" if format == "text" else self._style  # a terminal has only the one font
-        return _CardJob(self._engine, format, self._options, self._stock, style)
+        return CardJob(self._engine, format, self._options, self._stock, style)
 
     def _reference_entries(self, job: Job, jobs: int | None) -> list[RenderedEntry]:
-        assert isinstance(job, _CardJob)
-        return references_to_print(job, self._references, self._feed, self._earlier, jobs)
+        assert isinstance(job, CardJob)
+        return references_to_print(
+            job, self._references, self._feed, self._earlier, self._earlier_references, jobs
+        )
 
 
 class RecordCards:
     """One record's card set, as a `Printable`. Each entry of the set is one part."""
 
-    def __init__(self, job: _CardJob, record: Record) -> None:
+    def __init__(self, job: CardJob, record: Record) -> None:
         self._job = job
         self._record = record
         describer = job.engine.describer("cards", record, for_filing=bool(job.options.catalogue))

@@ -9,7 +9,7 @@ from pymarc import Record
 from renderer.api.engine import Engine
 from renderer.api.on_paper import OnPaper, list_pages
 from renderer.api.output import Feed
-from renderer.api.printed import _raise_if_file_unreadable
+from renderer.api.printed import raise_if_file_unreadable
 from renderer.api.records import SomeRecords
 from renderer.api.selection import Selection, checked_search_texts
 from renderer.describing.copies import Copy
@@ -50,7 +50,7 @@ class BookList(OnPaper):
         if by not in ORDERS:
             raise RendererError(f"no list by {str(by)[:60]!r}: the lists are by {', '.join(ORDERS)}")
         self._job = ListJob(engine, by, Selection(checked_search_texts(only)))
-        self._earlier = None if earlier is None else Feed(earlier, _raise_if_file_unreadable)
+        self._earlier = None if earlier is None else Feed(earlier, raise_if_file_unreadable)
         pages = list_pages(engine, by, paper, only_new=earlier is not None)
         super().__init__(engine, feed, pages.limited_to(self._job.selection.only))
 

@@ -73,7 +73,7 @@ class OnStock(HtmlFragment, Output):
         give is left out. They are read under `earlier_profile` if they were printed with another profile.
         """
         self._only = checked_search_texts(only)
-        self._earlier = None if earlier is None else Feed(earlier, _raise_if_file_unreadable)
+        self._earlier = None if earlier is None else Feed(earlier, raise_if_file_unreadable)
         self._earlier_profile = earlier_profile
         return self
 
@@ -218,7 +218,7 @@ def deleted_notice(record: Record) -> Message:
     return Message("notice", "withdrawn", text, provenance_of(record).place)
 
 
-def _raise_if_file_unreadable(message: Message) -> None:
+def raise_if_file_unreadable(message: Message) -> None:
     """Handle a message about the `except_` records, and stop only if their whole file is unreadable.
 
     One unreadable record there is harmless, since its book just prints again.

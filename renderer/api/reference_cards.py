@@ -29,7 +29,7 @@ from renderer.writing.json_form import json_line
 from renderer.writing.workers import Workers
 
 if TYPE_CHECKING:
-    from renderer.api.cards import _CardJob
+    from renderer.api.cards import CardJob
 
 _MOST_NAMED = 3  # how many unused headings a notice names
 
@@ -119,16 +119,19 @@ def _headings_of(engine: Engine, record: Record, _: int) -> tuple[set[str], Sequ
 
 
 def references_to_print(
-    job: "_CardJob",
+    job: "CardJob",
     references: Sequence[CrossReference] | None,
     feed: Feed,
     earlier: Feed | None,
+    earlier_references: Sequence[CrossReference] | None,
     jobs: int | None,
 ) -> list[RenderedEntry]:
     """Render the reference cards that go with the books in `feed`, and report why any are missing.
 
-    `references` is None if the caller gave none. A card that the `earlier` books also need is left out. With
-    the `only` option, a card prints if it points to a chosen book's heading, or its own heading matches.
+    `references` is None if the caller gave none. A card that the `earlier` books also need is left out.
+    Those books had the `earlier_references`, or the same references if that is None.
+
+    With the `only` option, a card prints if it points to a chosen book's heading, or its own heading matches.
     """
     if "reference" not in job.options.kinds:
         if references is not None:
@@ -156,15 +159,18 @@ def references_to_print(
     printed: set[str] = set()
     if earlier is not None:
         earlier_headings = catalogue_headings(job.engine, earlier, jobs)
-        printed.update(ReferenceCards(job.engine, job.options, references, earlier_headings).fingerprints())
+        if earlier_references is None:
+            earlier_references = references
+        earlier_cards = ReferenceCards(job.engine, job.options, earlier_references, earlier_headings)
+        printed.update(earlier_cards.fingerprints())
     return [
         cards.rendered(position, job.format, job.style, job.stock)
         for position, (group, fingerprint) in enumerate(zip(cards.groups, cards.fingerprints(), strict=True))
-        if fingerprint not in printed and _is_chosen(group, chosen_headings, job.selection.only)
+        if fingerprint not in printed and is_reference_chosen(group, chosen_headings, job.selection.only)
     ]
 
 
-def _survey_books(job: "_CardJob", feed: Feed, jobs: int | None) -> Iterator[_BookHeadings]:
+def _survey_books(job: "CardJob", feed: Feed, jobs: int | None) -> Iterator[_BookHeadings]:
     """Read the catalogue without reporting on it, and yield each book's headings."""
     feed.make_rereadable()
     # A book's headings have filing words only if its cards are to be filed.
@@ -173,7 +179,7 @@ def _survey_books(job: "_CardJob", feed: Feed, jobs: int | None) -> Iterator[_Bo
         yield from feed.results(workers, _survey_book, quiet=True)
 
 
-def _survey_book(job: "_CardJob", record: Record, _: int) -> tuple[_BookHeadings, Sequence[Message]]:
+def _survey_book(job: "CardJob", record: Record, _: int) -> tuple[_BookHeadings, Sequence[Message]]:
     """Return what reference cards need to know of a book, with no messages."""
     if is_deleted(record):
         return _BookHeadings(set(), False, False), ()
@@ -182,7 +188,7 @@ def _survey_book(job: "_CardJob", record: Record, _: int) -> tuple[_BookHeadings
     return _BookHeadings(headings_used(book.description), is_chosen, bool(book.parts)), ()
 
 
-def _is_chosen(group: ReferenceGroup, chosen_headings: Container[str], only: Iterable[str]) -> bool:
+def is_reference_chosen(group: ReferenceGroup, chosen_headings: Container[str], only: Iterable[str]) -> bool:
     """Does the card point to a chosen book's heading, or has its own heading the words of a search text?"""
     if any(heading_id(group.kind, each.target_filing) in chosen_headings for each in group.references):
         return True

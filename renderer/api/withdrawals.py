@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from pymarc import Record
 
-from renderer.api.cards import _CardJob
+from renderer.api.cards import CardJob
 from renderer.api.engine import Engine
 from renderer.api.on_paper import OnPaper, list_pages
 from renderer.api.output import Feed
-from renderer.api.printed import _raise_if_file_unreadable
+from renderer.api.printed import raise_if_file_unreadable
 from renderer.api.records import SomeRecords
-from renderer.api.reference_cards import ReferenceCards, _is_chosen
+from renderer.api.reference_cards import ReferenceCards, is_reference_chosen
 from renderer.api.selection import Selection, checked_search_texts
 from renderer.cards.content.sets import SetOptions
 from renderer.cards.references import CrossReference, headings_used
@@ -60,17 +60,21 @@ class Withdrawals(OnPaper):
         paper: str,
         only: str | Iterable[str] | None,
         references: Sequence[CrossReference],
+        earlier_references: Sequence[CrossReference] | None = None,
     ) -> None:
         self._only = checked_search_texts(only)
         super().__init__(engine, feed, list_pages(engine, "withdrawals", paper).limited_to(self._only))
         self._earlier = Feed(since, _errors_only(feed.report))
         self._options = options
-        self._references = references if "reference" in options.kinds else ()
+        self._references = references
+        if earlier_references is None:
+            earlier_references = references
+        self._earlier_references = earlier_references if "reference" in options.kinds else ()
 
     def _lines(self, jobs: int | None) -> Iterator[ListLine]:
         """Yield a line for each card that the earlier file gives and the present one does not."""
         # No card is laid out, so the stock and style make no difference.
-        job = _CardJob(self._engine, "text", self._options, load_stock("125x75"), "typed")
+        job = CardJob(self._engine, "text", self._options, load_stock("125x75"), "typed")
         present = self._read_present(job, jobs)
         still_right = frozenset(card.fingerprint for book in present.books for card in book.cards)
         self._earlier.make_rereadable()
@@ -85,12 +89,12 @@ class Withdrawals(OnPaper):
         for line, reason in *_book_cards(earlier, successors), *self._reference_cards(earlier, present):
             yield to_pull(line, reason, self._options.catalogue or "dictionary", say)
 
-    def _read_present(self, job: _CardJob, jobs: int | None) -> _Catalogue:
+    def _read_present(self, job: CardJob, jobs: int | None) -> _Catalogue:
         """Read the present catalogue, and warn if a book may seem gone only because its record is damaged."""
         errors = []
 
         def report(message: Message) -> None:
-            _raise_if_file_unreadable(message)
+            raise_if_file_unreadable(message)
             if message.severity == "error":
                 errors.append(message)
             self._feed.report(message)
@@ -103,26 +107,26 @@ class Withdrawals(OnPaper):
             self._feed.report(Message("warning", "unread-seems-gone", text))
         return present
 
-    def _read(self, feed: Feed, job: _CardJob, jobs: int | None) -> _Catalogue:
+    def _read(self, feed: Feed, job: CardJob, jobs: int | None) -> _Catalogue:
         """Read one file's books. Their headings are collected only if there are references."""
         catalogue = _Catalogue([], set(), set())
         with Workers(job, jobs) as workers:
             for book, headings, is_chosen in filter(None, feed.results(workers, _compare_record)):
                 catalogue.books.append(book)
-                if self._references:
+                if self._earlier_references:
                     catalogue.headings.update(headings)
-                if self._references and is_chosen:
+                if self._earlier_references and is_chosen:
                     catalogue.chosen_headings.update(headings)
         return catalogue
 
     def _reference_cards(self, earlier: _Catalogue, present: _Catalogue) -> Iterator[tuple[ListLine, str]]:
-        """Yield the line and reason of each reference card that leads to a heading which no book has now."""
-        then = ReferenceCards(self._engine, self._options, self._references, earlier.headings)
+        """Yield the line and reason of each earlier reference card that the catalogue no longer has."""
+        then = ReferenceCards(self._engine, self._options, self._earlier_references, earlier.headings)
         now = ReferenceCards(self._engine, self._options, self._references, present.headings)
         still_right = set(now.fingerprints())
         keys = {entry.key for entry in now.entries}
         for position, fingerprint in enumerate(then.fingerprints()):
-            is_chosen = not self._only or _is_chosen(
+            is_chosen = not self._only or is_reference_chosen(
                 then.groups[position], earlier.chosen_headings, self._only
             )
             if is_chosen and fingerprint not in still_right:
@@ -154,7 +158,7 @@ def _book_cards(earlier: _Catalogue, successors: dict[int, _Book]) -> Iterator[t
 
 
 def _compare_record(
-    job: _CardJob, record: Record, _: int
+    job: CardJob, record: Record, _: int
 ) -> tuple[tuple[_Book, set[str], bool] | None, Sequence[Message]]:
     """Return a record's book, its headings, and whether `only` chooses it. A deleted record gives None.
 
@@ -181,7 +185,7 @@ def _errors_only(report: Report) -> Report:
     """Return a function that reports only the earlier file's errors, each of which may hide a wrong card."""
 
     def report_error(message: Message) -> None:
-        _raise_if_file_unreadable(message)
+        raise_if_file_unreadable(message)
         if message.severity == "error":
             report(message)
 
