@@ -180,6 +180,7 @@ class Renderer:
         except_: SomeRecords | None = None,
         except_profile: File | None = None,
         references: SomeReferences | None = None,
+        except_references: SomeReferences | None = None,
         report: Report | None = None,
     ) -> Cards:
         """Return the records' catalogue cards. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
@@ -216,6 +217,7 @@ class Renderer:
             references: See and see-also references: a file of MARC 21 authority records, a spreadsheet with
                 the columns Heading, See and See also, a `pymarc.Record`, or a list of these. Those that lead
                 to a heading of these books get cards, if `set` includes "reference".
+            except_references: The references that the `except_` records were printed with, if different.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
@@ -224,7 +226,10 @@ class Renderer:
         feed = Feed(records, report)
         printing = _checked_printing(card_stock, start, offset)
         loaded = None if references is None else load_references(references, feed.report)
-        return Cards(self._engine, feed, options, card_stock, printing, loaded)._select(
+        if except_references is not None and except_ is None:
+            raise RendererError("except_references needs except_, the records that were printed with them")
+        earlier = None if except_references is None else load_references(except_references, feed.report)
+        return Cards(self._engine, feed, options, card_stock, printing, loaded, earlier)._select(
             only, except_, _earlier_profile(except_, except_profile)
         )
 
@@ -303,6 +308,7 @@ class Renderer:
         paper: Paper = "a4",
         only: str | Iterable[str] | None = None,
         references: SomeReferences | None = None,
+        since_references: SomeReferences | None = None,
         report: Report | None = None,
     ) -> Withdrawals:
         """Return the list of cards to pull. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
@@ -317,13 +323,15 @@ class Renderer:
             paper: The size of a page, "a4" or "letter".
             only: List only the cards of the earlier books that match this search text, or any of several.
             references: The see and see-also references that the drawers hold, as for `cards`.
+            since_references: The references that went with the `since` records, if they were others.
             report: A function that is called with each `Message`. Without one, a record that cannot be read
                 or rendered raises `InputError`, and warnings go to the "renderer" log.
         """
         options = check_set_options(set, catalogue, True, added_entries, subject_headings, None, None)
         feed = Feed(records, report)
         loaded = [] if references is None else load_references(references, feed.report)
-        return Withdrawals(self._engine, feed, since, options, paper, only, loaded)
+        earlier = None if since_references is None else load_references(since_references, feed.report)
+        return Withdrawals(self._engine, feed, since, options, paper, only, loaded, earlier)
 
     def display(
         self,

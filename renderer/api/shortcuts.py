@@ -53,6 +53,7 @@ def render_cards(
     except_: SomeRecords | None = None,
     except_profile: File | None = None,
     references: SomeReferences | None = None,
+    except_references: SomeReferences | None = None,
     report: Report | None = None,
 ) -> Cards:
     """Return the records' catalogue cards. Ask the result for `text()`, `html()`, `pdf()` or `write()`.
@@ -93,6 +94,7 @@ def render_cards(
         references: See and see-also references: a file of MARC 21 authority records, a spreadsheet with the
             columns Heading, See and See also, a `pymarc.Record`, or a list of these. Those that lead to a
             heading of these books get cards, if `set` includes "reference".
+        except_references: The references that the `except_` records were printed with, if different.
         report: A function that is called with each `Message`. Without one, a record that cannot be read or
             rendered raises `InputError`, and warnings go to the "renderer" log.
     """
@@ -115,6 +117,7 @@ def render_cards(
         except_=except_,
         except_profile=except_profile,
         references=references,
+        except_references=except_references,
         report=report,
     )
 

@@ -72,6 +72,13 @@ def command() -> None:
 @options.from_table(_CARD_OPTIONS)
 @options.selection_options
 @options.references
+@click.option(
+    "--except-references",
+    "earlier_references",
+    multiple=True,
+    metavar="FILE",
+    help="The references that the --except file was printed with, if they were others. Repeatable.",
+)
 @options.calibrate
 @options.input_options
 def cards(**given: Any) -> int:

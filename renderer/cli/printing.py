@@ -26,6 +26,7 @@ def print_cards_or_labels(
     earlier: tuple[str, ...],
     earlier_profile: str | None,
     references: tuple[str, ...] = (),
+    earlier_references: tuple[str, ...] = (),
     **given: Any,
 ) -> int:
     """Run the `cards` or `labels` command, whichever `product` names, and return the exit status.
@@ -59,8 +60,12 @@ def print_cards_or_labels(
         raise click.UsageError(
             "--except-profile needs --except; if only the profile has changed, name the same file again"
         )
-    check_not_input(output, [*earlier, *references])
+    if earlier_references and not (earlier and references):
+        raise click.UsageError("--except-references needs both --except and --references")
+    check_not_input(output, [*earlier, *references, *earlier_references])
     arguments = keywords(options, given)
+    if earlier_references:
+        arguments["except_references"] = earlier_references
     if references:
         arguments["references"] = references
         arguments.setdefault("set", "main,reference")  # Naming a file of references implies printing them.

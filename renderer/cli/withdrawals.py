@@ -34,15 +34,33 @@ _SET_OPTIONS = [
 @paper_option
 @options.only
 @options.references
+@click.option(
+    "--since-references",
+    multiple=True,
+    metavar="FILE",
+    help="The references that went with the --since file, if they were others. Repeatable.",
+)
 @options.input_options
-def withdrawals(paper: Any, only: tuple[str, ...], references: tuple[str, ...], **given: Any) -> int:
+def withdrawals(
+    paper: Any,
+    only: tuple[str, ...],
+    references: tuple[str, ...],
+    since_references: tuple[str, ...],
+    **given: Any,
+) -> int:
     """List the cards to pull, because their books are gone or have changed."""
-    check_not_input(given["output"], references)
+    check_not_input(given["output"], [*references, *since_references])
 
     def make(marc_renderer: renderer.Renderer, records: Iterable[Record], since: Any) -> renderer.Withdrawals:
         chosen = keywords(_SET_OPTIONS, given)
         return marc_renderer.withdrawals(
-            records, since=since, paper=paper, only=only, references=references, **chosen
+            records,
+            since=since,
+            paper=paper,
+            only=only,
+            references=references,
+            since_references=since_references or None,
+            **chosen,
         )
 
     return print_list(make, "--since", **given)

@@ -43,7 +43,7 @@ SIGNATURES = {
     "Fetcher.fetch": "self *lists name=None report=None progress=None",
     "Fetcher.write": "self target *lists format=None **options",
     "Renderer.book_list": "self records by='shelf' paper='a4' only=None except_=None report=None",
-    "Renderer.withdrawals": "self records since set='full' catalogue='dictionary' added_entries=None subject_headings=None paper='a4' only=None references=None report=None",
+    "Renderer.withdrawals": "self records since set='full' catalogue='dictionary' added_entries=None subject_headings=None paper='a4' only=None references=None since_references=None report=None",
     **dict.fromkeys(("BookList.write", "Withdrawals.write"), "self target format=None jobs=1 progress=None"),
     **{
         f"{name}.{method}": "self"
@@ -62,7 +62,7 @@ SIGNATURES = {
 # Arguments that later releases added.
 LATER_ARGUMENTS = {
     "Renderer.display": "excerpt=False",
-    "Renderer.cards": "style=None fit=None only=None except_=None except_profile=None",
+    "Renderer.cards": "style=None fit=None only=None except_=None except_profile=None except_references=None",
     "Renderer.labels": "only=None except_=None except_profile=None",
     "Renderer.calibration_sheet": "labels=False format='pdf'",
     "Display.write": "search=None",
@@ -111,7 +111,7 @@ LATER_OPTIONS = {"cards": "--style --fit --only --except", "labels": "--only --e
 LATER_OPTIONS |= {"display": "--search", "check": f"{WRITING} --severity --ignore", "refresh": "--problems"}
 LATER_OPTIONS |= {
     "list": f"{WRITING} --by --paper --only --except",
-    "withdrawals": f"{WRITING} --since --set --catalogue --added-entries --subject-headings --paper --only --references",
+    "withdrawals": f"{WRITING} --since --set --catalogue --added-entries --subject-headings --paper --only --references --since-references",
     "fetch": "--source -o --output --format --profile --cache --no-cache --verbose",
     "serve": "--source",
 }
