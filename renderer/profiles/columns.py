@@ -12,6 +12,7 @@ MEANINGS = (
     *("place", "publisher", "year", "date", "publication", "pages", "subjects", "notes", "summary"),
     *("isbn", "issn", "lccn", "dewey", "lc-class", "class", "call-number", "call-prefix", "cutter"),
     *("barcode", "accession", "copies", "copy-number", "volume", "location", "status"),
+    *("role", "extent", "host", "host-author", "issue"),
     "fetched-record",
 )
 

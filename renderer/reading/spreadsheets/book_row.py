@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from stdnum import isbn
+from stdnum import isbn, issn
 
 from renderer.reading.builder import quoted
 from renderer.reading.spreadsheets.columns import Column
@@ -23,6 +23,9 @@ _ISBN = re.compile(
     r"(?i)(?:(?:urn:)?(?:e-?)?(?:I?SBN|EAN)(?:[ -]?1[03](?![0-9]))?[ :#=.]*(?:no\.? *)?)?"
     r"([0-9][0-9 .-]{5,20}[0-9X])(?: *(\(.*)| +([a-z][a-z. ]+))?\.?"
 )
+# An ISBN with any qualifier, and the space between it and another ISBN.
+_BEFORE_NEXT_ISBN = re.compile(r"((?:[0-9]-?){9}[0-9Xx](?: ?\([^()]{1,40}\))?) +(?=(?:[0-9]-?){9}|ISBN)")
+ISSN = re.compile("[0-9]{4}-[0-9]{3}[0-9X]")
 # A heading that was matched only by its words may have been misunderstood. Warnings about such a column
 # therefore use one of these kinds, or "cell-left-out". They never use a kind that claims a definite error.
 _ADVISORY_KINDS = ("cell-read-as", "name-read-as", "shared-barcode")
@@ -70,13 +73,18 @@ class BookRow:
             self.warnings.append((kind, text))
 
     def _isbns(self, column: Column, cell: str) -> Iterator[str]:
-        """Yield each valid ISBN in a cell, without hyphens and with any qualifier. Warn of invalid ones."""
+        """Yield each valid ISBN in a cell, without hyphens and with any qualifier. Warn of invalid ones.
+
+        Under a heading such as "ISBN/ISSN", an ISSN is yielded too, with its hyphen.
+        """
         cell = re.sub("[\u2010-\u2015\u2212\uff0d]", "-", cell).replace("\xa0", " ")
-        for part in re.split(r"[;,|\n]|/(?![^(]*\))|(?<=[0-9X]{10}) (?=[0-9]{9}|ISBN)", cell):
+        for part in re.split(r"[;,|\n]|/(?![^(]*\))", _BEFORE_NEXT_ISBN.sub(r"\1;", cell)):
             text = part.strip("[]' ")
             found = _ISBN.fullmatch(text)
             number = isbn.compact(found[1].replace(".", "")).zfill(10) if found else ""
-            if found and isbn.is_valid(number):
+            if "issn" in column.heading.lower() and issn.is_valid(text):
+                yield issn.format(text)
+            elif found and isbn.is_valid(number):
                 if found[2]:  # a qualifier in brackets
                     yield f"{number} {found[2]}"
                 elif found[3]:  # a qualifier without brackets, such as "pbk."

@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
 
 from renderer.articles import nonfiling_count
-from renderer.reading.spreadsheets.book_row import BookRow
-from renderer.reading.spreadsheets.columns import NAME_PARTS, Column, Vocabulary
+from renderer.reading.leader import DEFAULT_LEADER
+from renderer.reading.spreadsheets.book_row import ISSN, BookRow
+from renderer.reading.spreadsheets.columns import Column, Vocabulary
+from renderer.reading.spreadsheets.credits import Credits
 from renderer.reading.spreadsheets.fields import (
     USUAL_INDICATORS,
     Field,
     Subfields,
+    edition_statement,
+    extent_field,
     optional_field,
     punctuated,
 )
@@ -22,8 +25,8 @@ from renderer.reading.spreadsheets.grouping import (
     notes_on_copy,
     volume_of,
 )
-from renderer.reading.spreadsheets.names import names_in
-from renderer.reading.spreadsheets.people import NameHeading, NameWords, is_addition, lookup_form
+from renderer.reading.spreadsheets.host import take_host
+from renderer.reading.spreadsheets.people import NameWords
 from renderer.reading.spreadsheets.values import YEAR
 
 _SERIES_IN_TITLE = re.compile(r" \(([^()#]+?),? #([0-9.-]+)\)$")  # Goodreads: "Reeds (Fen books, #2)"
@@ -34,11 +37,6 @@ _PUBLICATION = re.compile(
 )
 _AFTER_CITED_TITLE = re.compile(r"(?:(?:(?::| \().{1,200})? by [^()]{1,80})?(?: \([^()]{1,40}\))?\.?")
 _SHORT_DEWEY = re.compile(r"[0-9]{1,2}(?=$|[. ])")  # a spreadsheet makes 20.5 of 020.5
-# The author's letters that end a call number, as in "551.46 QUI". Biographies (B, BIO, 92, 920 and 921) do
-# not match, because their letters come from the subject's name.
-_SHELF_LETTERS = re.compile(r"(?!(?:B|BIO|92[01]?) ).+ ([^\W\d_]{3,})")
-# What a comma does in some kinds of column: it inverts one name, or it separates two.
-_COMMA_MEANINGS = {"inverted-author": "invert", "other-authors": "separate", "surname": "invert"}
 
 
 class BookCataloguer:
@@ -54,7 +52,12 @@ class BookCataloguer:
         self._book_row = merged_row(book_rows)
         self._all, self._first = self._book_row.all, self._book_row.first
         self._date, self._dewey = self._first("year", "date"), _with_leading_zeros(self._first("dewey"))
-        self._language = vocabulary.languages.get(re.split("[,;]", self._first("language").casefold())[0], "")
+        language = re.split("[,;]", self._first("language").casefold())[0]
+        without_region = re.sub("[-_][a-z]{2}$", "", language)  # as in "pt-BR"
+        self._language = vocabulary.languages.get(language) or vocabulary.languages.get(without_region, "")
+        self._host_fields = take_host(self._book_row)
+        # Leader/07 is "a" for a part of a larger work.
+        self.leader = DEFAULT_LEADER.replace("nam", "naa") if self._host_fields else DEFAULT_LEADER
         self._call_number, self._scheme = self._choose_call_number(dewey_majority)
         self.id = self._first("001")
         # Withdrawn copies are numbered with the rest, so that copy 2 stays copy 2 when copy 1 has gone.
@@ -75,9 +78,10 @@ class BookCataloguer:
         """Return the book's data fields in tag order, with their punctuation."""
         fields = [
             *self._number_fields(),
-            *self._name_fields(),
+            *Credits(self._book_row, self._words, self._call_number).fields(),
             *self._descriptive_fields(),
             *self._note_and_subject_fields(),
+            *self._host_fields,
             *self._fields_from_tagged_columns(),
             *self._copy_fields(),
         ]
@@ -98,7 +102,8 @@ class BookCataloguer:
     def _number_fields(self) -> Iterator[Field]:
         """Yield the fields for standard numbers and class numbers: 010, 020, 022, 050 and 082."""
         isbns = [number for cell in self._all("isbn", "020$a") for number in cell.split("\n")]
-        yield from (("020", "  ", [("a", number)]) for number in dict.fromkeys(isbns))
+        for number in dict.fromkeys(isbns):
+            yield from optional_field("022" if ISSN.fullmatch(number) else "020", a=number)
         for meaning, tag in ("lccn", "010"), ("issn", "022"), ("lc-class", "050"):
             yield from optional_field(tag, a=self._first(meaning))
         yield from optional_field("082", a=self._dewey)
@@ -124,81 +129,6 @@ class BookCataloguer:
             return text, "1" if column.meaning == "class" and re.match(r"[0-9]{3}\b", text) else " "
         return "", " "
 
-    def _name_fields(self) -> Iterator[Field]:
-        """Yield a 100 or 110 for the first name, and a 700 or 710 for each other name.
-
-        The first name also gets a 700 or 710 if it has a role such as editor, or if a column headed by a 1XX
-        tag supplies the main entry.
-        """
-        book_row = self._book_row
-        authors = (
-            book_row.cells_for("inverted-author")
-            or book_row.cells_for("author")
-            or list(self._names_from_parts())
-        )
-        names = [name for cell in authors for name in self._names_in(*cell, is_first=cell is authors[0])]
-        names += [NameHeading(True, "2", [("a", cell)]) for cell in self._all("corporate-author")]
-        for cell in book_row.cells_for("other-authors", "editor", "illustrator", "translator"):
-            names += self._names_in(*cell)
-        has_heading = any(column.meaning[0] == "1" for column, _ in book_row.cells_for())
-        seen: set[tuple[tuple[str, str], ...]] = set()
-        for name in names:
-            if tuple(name.subfields) not in seen:
-                is_main = not (seen or name.role or has_heading)
-                seen.add(tuple(name.subfields))
-                main_tag, added_tag = ("110", "710") if name.is_body else ("100", "700")
-                relator = [("e", name.role)] if name.role else []
-                yield main_tag if is_main else added_tag, f"{name.indicator} ", name.subfields + relator
-
-    def _names_from_parts(self) -> Iterator[tuple[Column, str]]:
-        """Yield "Surname, Forenames" for each author whose name is spread over several columns.
-
-        The first surname column goes with the first forename column, and so on.
-        """
-        columns = self._book_row.columns
-        parts = ([n for n, column in columns.items() if column.meaning == part] for part in NAME_PARTS)
-        for numbers in zip_longest(*parts, fillvalue=-1):
-            surname, *given = (" ".join(self._book_row.cells.get(n, "").split()) for n in numbers)
-            if "," in surname:
-                yield columns[numbers[0]], self._completed_name(surname, " ".join(given))
-            elif surname or any(given):
-                text = f"{surname}, {' '.join(given)}".strip().lstrip(", ")
-                yield columns[next(n for n in numbers if n >= 0)], text
-
-    def _completed_name(self, surname: str, forenames: str) -> str:
-        """Add the forenames to a surname cell that has a comma, unless the cell has them already.
-
-        "Moor, Jr." and "Tom" give "Moor, Tom, Jr.", but "Moor, Ann" and "Ann" give "Moor, Ann".
-        """
-        present = {lookup_form(word) for word in surname.replace(",", " ").split()}
-        missing = " ".join(word for word in forenames.split() if lookup_form(word) not in present)
-        if not missing:
-            return surname
-        before_comma, _, after_comma = surname.partition(",")
-        if after_comma.split() and is_addition(after_comma.split(), before_comma.split(), self._words):
-            return f"{before_comma}, {missing},{after_comma}"
-        return f"{surname} {missing}"
-
-    def _names_in(self, column: Column, cell: str, is_first: bool = False) -> list[NameHeading]:
-        """Return the name headings in one cell, and warn if the cell could be read in another way.
-
-        `is_first` is true for the first author's cell. The letters in the call number can then show where the
-        surname begins.
-        """
-        role = column.meaning if column.meaning in ("editor", "illustrator", "translator") else ""
-        shelved = _SHELF_LETTERS.fullmatch(f"{self._call_number or '-'} {self._first('cutter')}".strip())
-        letters = shelved[1] if shelved and is_first else ""
-        text = cell if column.meaning in NAME_PARTS else cell.rstrip(", ")
-        names = names_in(text, self._words, role, letters, _COMMA_MEANINGS.get(column.meaning, ""))
-        is_publisher = text == self._first("publisher") and not self._words.is_like_a_name(text)
-        if is_publisher and names and not names[0].is_body:
-            names = [NameHeading(True, "2", [("a", text)], role, is_doubtful=True)]
-        if any(name.is_doubtful for name in names):
-            read = " and ".join(map(_quoted_name, names[:5]))
-            advice = 'if that is wrong, type each name as "Surname, Forenames;"'
-            self._book_row.warn("name-read-as", column, cell, f"was read as {read}; {advice}")
-        return names
-
     def _descriptive_fields(self) -> Iterator[Field]:
         """Yield the title, edition, imprint, extent and series: 245, 250, 260, 300 and 490."""
         title, series, number = self._first("title"), self._first("series"), self._first("series-number")
@@ -212,13 +142,12 @@ class BookCataloguer:
         if title:
             subtitle = " : ".join(filter(None, [subtitle, self._first("subtitle")]))
             yield from optional_field("245", a=title.strip(), b=subtitle, c=self._first("responsibility"))
-        yield from optional_field("250", a=_edition_statement(self._first("edition")))
+        yield from optional_field("250", a=edition_statement(self._first("edition")))
         imprint = _PUBLICATION.match(self._first("publication"))
         place, publisher = imprint.groups("") if imprint else ("", "")
         place, publisher = self._first("place") or place.strip(), self._first("publisher") or publisher
-        yield from optional_field("260", a=place, b=publisher, c=self._date)
-        pages = re.sub(r"(?i)^((?:[ivxl]+, )?[0-9]+) ?(?:pp?\.?|pages)?$", r"\1 p.", self._first("pages"))
-        yield from optional_field("300", a="" if pages == "0 p." else pages)
+        yield from optional_field("260", a=place, b=publisher, c=self._first("year", "date"))
+        yield from extent_field(self._first("pages", "extent"))
         if series:
             yield from optional_field("490", a=series, v=number)
 
@@ -320,12 +249,6 @@ class BookCataloguer:
                 yield from optional_field("876", r=cancelled)
 
 
-def _quoted_name(name: NameHeading) -> str:
-    """Return a name as a warning quotes it."""
-    text = ", ".join(value for _, value in name.subfields)[:60]
-    return f'the body "{text}"' if name.is_body else f'"{text}"'
-
-
 def _only_cites_the_book(summary: str, title: str) -> bool:
     """Is the summary only the title and author, such as LibraryThing's "Reeds by Ann Moor (1998)"?"""
     main_title = title.partition(":")[0]
@@ -339,11 +262,3 @@ def _with_leading_zeros(dewey: str) -> str:
     """Restore the zeros that a spreadsheet drops from a Dewey number, so that 20.5 becomes 020.5."""
     found = _SHORT_DEWEY.match(dewey)
     return "0" * (3 - found.end()) + dewey if found else dewey
-
-
-def _edition_statement(text: str) -> str:
-    """Complete a bare edition, so that "2" becomes "2nd ed." and "revised" becomes "revised ed."."""
-    if re.fullmatch("[0-9]{1,3}", text):
-        text += "th" if text[-2:-1] == "1" else {"1": "st", "2": "nd", "3": "rd"}.get(text[-1], "th")
-    lacks_word = re.fullmatch(r"(?i)[0-9]+(st|nd|rd|th)|first|second|third|revised|rev\.?|new", text)
-    return f"{text} ed." if lacks_word else text

@@ -11,7 +11,17 @@ from renderer.reading.spreadsheets.headings import HeadingWords
 _TAG = re.compile(r"=?([0-9]{3})(?:[ _#\\]{0,3}[$‡|]?([a-z0-9]))?")
 _IDENTIFYING = {"title", "isbn", "lccn", "245$a", "020$a", "010$a"}
 _REPEATABLE = {"author", "other-authors", "corporate-author", "editor", "illustrator", "translator"}
-_REPEATABLE |= {"subjects", "notes", "isbn", "barcode", "accession", "surname", "forename", "middle-name"}
+_REPEATABLE |= {
+    "subjects",
+    "notes",
+    "isbn",
+    "barcode",
+    "accession",
+    "surname",
+    "forename",
+    "middle-name",
+    "role",
+}
 _LATER_AUTHOR = re.compile(r"(?i)[2-9]|second|third|fourth")
 _SHELF_TAGS = ("050", "082", "090", "092", "099", "852")
 # The tags that supply the same data as each meaning. A column headed by a tag takes priority: beside "245$a",
@@ -60,6 +70,7 @@ def columns_of(cells: Mapping[int, str], vocabulary: Vocabulary) -> dict[int, Co
     meanings = {cell: _meaning(cell.strip(), vocabulary) for cell in set(cells.values())}
     if not any(meaning for meaning, _ in meanings.values()):
         return {}
+    meanings |= _meanings_from_context(meanings, vocabulary)
     columns = {n: Column(letter_of(n), cell.strip(), *meanings[cell]) for n, cell in cells.items()}
     known = [column for column in columns.values() if column.meaning]
     # A cell such as 245 may be a typed field's tag, or a class number. It is taken for a heading only if
@@ -83,6 +94,25 @@ def _meaning(heading: str, vocabulary: Vocabulary) -> tuple[str, bool]:
     if meaning == "author" and _LATER_AUTHOR.search(heading):
         meaning = "other-authors"
     return meaning, False
+
+
+def _meanings_from_context(
+    meanings: Mapping[str, tuple[str, bool]], vocabulary: Vocabulary
+) -> dict[str, tuple[str, bool]]:
+    """Return new meanings for the headings that [columns] lists only beside another heading of the row.
+
+    With the key "Length beside ean_isbn13", Length is the number of pages in a sheet that has both headings.
+    `meanings` has what `_meaning` returned for each heading. A heading that is listed by itself keeps that.
+    """
+    keys = {heading_key(heading): heading for heading in meanings}
+    found = {}
+    for key, meaning in vocabulary.meanings.items():
+        own_key, beside, other_key = key.partition("beside")
+        if beside and own_key in keys and other_key in keys:
+            _, is_listed = meanings[keys[own_key]]
+            if not is_listed:
+                found[keys[own_key]] = meaning, False
+    return found
 
 
 def _resolve_conflicts(columns: dict[int, Column], vocabulary: Vocabulary) -> dict[int, Column]:

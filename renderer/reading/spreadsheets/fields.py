@@ -1,5 +1,7 @@
 """Makes the MARC fields of a spreadsheet's book, with the usual indicators and ISBD punctuation."""
 
+import re
+
 Subfields = list[tuple[str, str]]
 Field = tuple[str, str, Subfields]  # tag, indicators, subfields
 
@@ -13,6 +15,7 @@ _PUNCTUATION = {
     **dict.fromkeys(("260", "264"), _IMPRINT_PUNCTUATION),
     "300": {"b": " :", "c": " ;", "": "."},
     "490": {"v": " ;"},
+    "773": dict.fromkeys("tbdkg", "."),
     **dict.fromkeys(("250", "500", "504", "505", "520", "650", "651"), _FULL_STOP),
 }
 USUAL_INDICATORS = {
@@ -48,3 +51,22 @@ def punctuated(tag: str, subfields: Subfields) -> Subfields:
         endings = (".", "?", "!", "-", ")", "]", '."') if punctuation == "." else (punctuation.strip(), "-")
         result.append((code, value if value.endswith(endings) else value + punctuation))
     return result
+
+
+def edition_statement(text: str) -> str:
+    """Complete a bare edition, so that "2" becomes "2nd ed." and "revised" becomes "revised ed."."""
+    if re.fullmatch("[0-9]{1,3}", text):
+        text += "th" if text[-2:-1] == "1" else {"1": "st", "2": "nd", "3": "rd"}.get(text[-1], "th")
+    lacks_word = re.fullmatch(r"(?i)[0-9]+(st|nd|rd|th)|first|second|third|revised|rev\.?|new", text)
+    return f"{text} ed." if lacks_word else text
+
+
+def extent_field(text: str) -> list[Field]:
+    """Return a list with the 300 for a number of pages, or for a whole description of the book's size.
+
+    "212" gives $a212 p., and "xii, 212 p. : ill. ; 21 cm" is divided into $a, $b and $c.
+    """
+    rest, _, size = text.partition(";")
+    pages, _, illustrations = rest.partition(":")
+    pages = re.sub(r"(?i)^((?:[ivxl]+, )?[0-9]+) ?(?:pp?\.?|pages)?$", r"\1 p.", pages.strip())
+    return optional_field("300", a="" if pages == "0 p." else pages, b=illustrations.strip(), c=size.strip())

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from renderer.reading.raw_record import MAX_FIELDS
 from renderer.reading.spreadsheets.book_row import BookRow
-from renderer.reading.spreadsheets.values import without_thousands_separators, without_zero_decimals
+from renderer.reading.spreadsheets.columns import Column
+from renderer.reading.spreadsheets.values import YEAR, without_thousands_separators, without_zero_decimals
 
 MOST_COPIES = 999
 # Two rows can be copies of one book although they differ in these columns.
@@ -25,6 +26,11 @@ _NAME_MEANINGS = {
 }
 # A copy number at the end of a call number, as in "551.46 QUI c.2".
 COPY_SUFFIX = re.compile(r"(?i) \(?(?:c\.|cop\.|copy) ?([0-9]{1,3})\)?$")
+# Two numbers with a dash or a word between them, as in "B101-B105", "101 to 105" or "017-019/2024".
+_RUN = re.compile(
+    r"(?P<prefix>.{0,20}?)(?<![0-9])(?P<first>[0-9]{1,15})(?P<suffix>(?:/[\w/]{1,20})?)"
+    r"(?: ?(?:[-–—]|\.{2,3}) ?| [^\s0-9]{1,7} )(?P=prefix)?(?P<last>[0-9]{1,15})(?P<ending>(?:/[\w/]{1,20})?)"
+)
 _MOST_COMPARED = 20  # a row is compared with at most this many books of the same title and author
 
 
@@ -169,9 +175,10 @@ def merged_row(book_rows: Sequence[BookRow]) -> BookRow:
 def volume_of(book_row: BookRow) -> str:
     """Return which volume of the book a row is, or "".
 
-    If the row has a series but no series number, its Volume cell numbers the series instead.
+    If the row has a series but no series number, its Volume cell numbers the series instead. In the row of a
+    chapter or article, that cell numbers the host.
     """
-    if book_row.first("series") and not book_row.first("series-number"):
+    if book_row.first("host") or (book_row.first("series") and not book_row.first("series-number")):
         return ""
     return book_row.first("volume")
 
@@ -273,8 +280,32 @@ def _item_numbers(book_row: BookRow, meaning: str, count: int) -> list[str]:
                     pieces = [digits]
                 if len(pieces) != count or count == 1:
                     book_row.warn("cell-read-as", column, text, f"was read as {' and '.join(pieces)}")
-            codes += filter(None, map(str.strip, pieces))
+            for piece in filter(None, map(str.strip, pieces)):
+                codes += _numbers_in_run(piece, count, book_row, column)
     return codes
+
+
+def _numbers_in_run(text: str, count: int, book_row: BookRow, column: Column) -> list[str]:
+    """Return each number of a run such as "101-103", if the row's Copies cell (`count`) agrees with it.
+
+    Otherwise return the text as one number, since "24-31" may be the 31st book of 2024. An accession number
+    that looks like a run then gets a warning.
+    """
+    found = _RUN.fullmatch(text)
+    if not found or found["suffix"] not in ("", found["ending"]):
+        return [text]
+    first, last = found["first"], found["last"]
+    is_shortened = len(last) < len(first)  # as in "1001-3"
+    numbers = range(int(first), int(first[: -len(last)] + last) + 1)
+    if not 1 < len(numbers) <= MOST_COPIES:
+        return [text]
+    if len(numbers) == count:
+        return [f"{found['prefix']}{number:0{len(first)}}{found['ending']}" for number in numbers]
+    starts_with_year = is_shortened and YEAR.fullmatch(first)
+    if count > 1 or (column.meaning == "accession" and not starts_with_year):
+        cause = f"was read as one number; if it is a run, put {len(numbers)} in a Copies column"
+        book_row.warn("cell-read-as", column, text, cause)
+    return [text]
 
 
 def warn_of_shared_barcodes(copies: Sequence[ListedCopy], rows: dict[tuple[bool, str], int]) -> None:

@@ -21,6 +21,19 @@ _SHAPES = {
     "call-number": r".{1,30}",
 }
 _WORDS = r".*[^\W\d_]{2}.*"
+# A date in any language, such as "9 Mei 2024", "9 de maio de 2024", "May 9, 2024", "09-May-24" or 20240509.
+_MONTH = r"[^\W\d_]{3,10}\.?"
+_TIME = "(?:,? [0-9]+:.*)?"
+_DATE = (
+    rf"(?:\S+ )?[0-9]{{1,2}}\S{{0,2}}[ /-](?:de )?{_MONTH},?[ /-](?:del? )?(?:[0-9]{{2}}){{1,2}}{_TIME}"
+    rf"|(?:\S+, )?{_MONTH}[ /-](?:de |[0-9]{{1,2}}\w{{0,2}},? )?(?:19|20)[0-9]{{2}}{_TIME}"
+    r"|[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[T ].*|(?:19|20)[0-9]{2}[01][0-9][0-3][0-9]"
+)
+# A sum of money has a currency or is a round number, such as "Rp 52.500", "12,50 EUR", 125.000 or 12990.
+_PRICE = (
+    r"(?:[A-Z]{0,2}[$£€¥₹]|Rp\.?) ?[0-9][0-9.,-]*|[0-9.,]+ ?(?:[$£€]|EUR|USD|GBP|IDR|BRL)"
+    r"|[1-9][0-9]{2,4}(?:00|50|90|99)|[0-9]{1,3}[.,][0-9]00"
+)
 _REPEATABLE = {"subjects", "notes"}
 
 
@@ -28,7 +41,8 @@ def guess(heading: str, values: Sequence[str], taken: Container[str], vocabulary
     """Return the likeliest meaning of a column, judged by its heading and values, or "" if nothing fits.
 
     `taken` holds the meanings of the other columns. Of those, only subjects and notes are offered again.
-    There is no guess for a heading that the profile lists, or that suggests private data.
+    There is no guess for a heading that the profile lists, or that suggests private data, or for a column of
+    dates or prices.
     """
     hinted = vocabulary.headings.hinted_meanings(heading)
     if not values or "private" in hinted or heading_key(heading) in vocabulary.meanings:
@@ -39,6 +53,8 @@ def guess(heading: str, values: Sequence[str], taken: Container[str], vocabulary
         """Do more than half of the column's values match the regular expression `shape`?"""
         return 2 * sum(bool(re.fullmatch(shape, value)) for value in values) > len(values)
 
+    if most_values_match(_DATE) or most_values_match(_PRICE):
+        return ""
     words = NameWords(vocabulary)
     are_distinct = len(set(values)) > 0.8 * len(values)
     are_names = 2 * sum(map(words.is_like_a_name, values)) > len(values)

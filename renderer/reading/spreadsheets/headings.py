@@ -5,17 +5,19 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
-_NUMBER = re.compile(r"\b(?:no|nos|nr|num|nbr|numero)\b")
+_NUMBER = re.compile(r"\b(?:no|nos|nr|num|nbr|nro|numero|nomor|nomer)\b")
 _ORDINAL = re.compile(
     r"(?:#|\bno\.?) ?(?=[0-9]$)|\b(?:first|second|third|fourth)(?= (?:co-?)?(?:author|subject))"
     r"|(?<=[0-9])(?:st|nd|rd|th)\b"
 )
+_STROKED_LETTERS = str.maketrans("đðħıłø", "ddhilo")  # Unicode does not decompose these
 _LONGEST = 60  # characters in a heading
 
 
 def unaccented(text: str) -> str:
     """Return text in lower case and without diacritics."""
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    decomposed = unicodedata.normalize("NFKD", text.casefold()).translate(_STROKED_LETTERS)
+    return "".join(c for c in decomposed if not unicodedata.combining(c))
 
 
 def _singular(word: str) -> str:
@@ -69,7 +71,10 @@ class HeadingWords:
     def words_of(self, heading: str) -> frozenset[str]:
         """Return a heading's words in a standard form, so that "Call Nos." gives "call" and "number"."""
         text = unaccented(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST])).replace("_", " ")
-        words = re.findall(r"[^\W\d]+", _ORDINAL.sub("", text).replace("#", " no ").replace("n°", " no "))
+        words = re.findall(
+            r"[^\W\d]+",
+            _ORDINAL.sub("", text).replace("#", " no ").replace("n°", " no ").replace("n.o", " no "),
+        )
         separated = " ".join(self._split_compound(_singular(word)) for word in words)
         return _singulars(_NUMBER.sub("number", separated))
 

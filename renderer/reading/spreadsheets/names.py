@@ -32,7 +32,7 @@ def names_in(
         if len(text) > _LONGEST:
             names.append(NameHeading(False, "0", [("a", text)], role, is_doubtful=True))
             continue
-        for credit, credit_role in _split_credits(_ET_AL.sub("", text), words, role):
+        for credit, credit_role in _split_credits(_without_et_al(text, words), words, role):
             pieces = [piece for piece in _NAME_SEPARATOR.split(credit) if not _is_nobody(piece, words)]
             if _body_words(credit, words) and not all(" " in piece for piece in pieces):
                 pieces = [credit]
@@ -49,12 +49,47 @@ def names_in(
     return [name._replace(role="") if name.role == "author" else name for name in names]
 
 
+def _without_et_al(text: str, words: NameWords) -> str:
+    """Remove "et al." from a list of names, or the same in another language, such as "dkk." in Indonesian."""
+    text = _ET_AL.sub("", text)
+    tokens = text.replace(",", ", ").split()
+    if tokens and words.is_listed_as(tokens[-1], "et_al"):
+        count = 1
+    elif len(tokens) > 2 and words.is_listed_as(tokens[-1], "others") and _is_and(tokens[-2], words):
+        count = 2
+    else:
+        return text
+    return re.sub(r"[ ,…]+(?:\.\.\.)?$", "", " ".join(tokens[:-count]))
+
+
+def _is_and(word: str, words: NameWords) -> bool:
+    """Is the word "&", or "and" in one of the profile's other languages?"""
+    return word == "&" or words.is_listed_as(word, "and", "surname_links")
+
+
+def _with_english_and(text: str, words: NameWords) -> str:
+    """Replace another language's "and" with the English word, where it stands between two people.
+
+    The "y" of "Ana Ruiz y Luis Soto" is replaced, but not the one in "José Ortega y Gasset".
+    """
+    tokens = text.split()
+    for at, token in enumerate(tokens[1:-1], 1):
+        if not (token.isalpha() and token.islower() and _is_and(token, words)):
+            continue
+        before, after = " ".join(tokens[:at]), " ".join(tokens[at + 1 :])
+        are_inverted = "," in before and "," in after
+        starts_a_name = " " in after and "," not in after and words.can_start_a_name(tokens[at + 1])
+        if are_inverted or starts_a_name or words.is_listed_as(token, "and"):
+            tokens[at] = "and"
+    return " ".join(tokens)
+
+
 def _is_nobody(text: str, words: NameWords) -> bool:
     """Does the text name no one, like "Unknown", "Various authors" or a dash?"""
     return all(words.is_listed_as(word, "nobody") or not re.search(r"\w", word) for word in text.split())
 
 
-def _role_of(word: str, words: NameWords) -> str:
+def role_of(word: str, words: NameWords) -> str:
     """Return the role that a word stands for, such as "editor" for "eds.", or ""."""
     return next((role for role in _ROLES if words.is_listed_as(word, role)), "")
 
@@ -68,19 +103,24 @@ def _split_credits(text: str, words: NameWords, role: str) -> Iterator[tuple[str
     tokens = text.split()
     start = 0
     for at, token in enumerate(tokens[:-1]):
-        if not (lookup_form(token) == "by" or _is_role_label(tokens, at, words)):
+        if not (_is_by(token, words) or _is_role_label(tokens, at, words)):
             continue
         first = at
         while first > start and (
-            _role_of(tokens[first - 1], words) or lookup_form(tokens[first - 1]) in _LINKS
+            role_of(tokens[first - 1], words) or lookup_form(tokens[first - 1]) in _LINKS
         ):
             first -= 1
         yield _apply_plural_role(" ".join(tokens[start:first]).rstrip(",/"), words, role)
-        role = next(filter(None, (_role_of(each, words) for each in tokens[first : at + 1])), role)
+        role = next(filter(None, (role_of(each, words) for each in tokens[first : at + 1])), role)
         if tokens[first][0] in "([":
             tokens[-1] = tokens[-1].rstrip(")]")
         start = at + 1
     yield _apply_plural_role(" ".join(tokens[start:]), words, role)
+
+
+def _is_by(word: str, words: NameWords) -> bool:
+    """Is the word "by", in English or in one of the profile's other languages?"""
+    return lookup_form(word) == "by" or (word.islower() and words.is_listed_as(word, "by"))
 
 
 def _is_role_label(tokens: list[str], at: int, words: NameWords) -> bool:
@@ -90,7 +130,7 @@ def _is_role_label(tokens: list[str], at: int, words: NameWords) -> bool:
     is_written_as_role = token[-1] == ":" or (token[-1] == "." and at < len(tokens) - 2 and opens_a_credit)
     return (
         is_written_as_role
-        and bool(_role_of(token, words))
+        and bool(role_of(token, words))
         and lookup_form(tokens[at + 1]) not in ("by", "and", "&")
     )
 
@@ -101,13 +141,13 @@ def _apply_plural_role(text: str, words: NameWords, role: str) -> tuple[str, str
     Without a plural role, the text and `role` are returned as they are.
     """
     rest, last = _split_off_role(text, words)
-    return (rest, last) if last and re.search(r"(?i)(?:ds|rs)\W*$", text) else (text, role)
+    return (rest, last) if last and re.search(r"(?i)(?:ds|rs|gs|res)\W*$", text) else (text, role)
 
 
 def _split_off_role(text: str, words: NameWords) -> tuple[str, str]:
     """Split "Ann Moor (ed.)" into "Ann Moor" and "editor". The role is "" if the text ends with none."""
     found = _LAST_WORD.search(text)
-    if not (found and (role := _role_of(found[2], words))):
+    if not (found and (role := role_of(found[2], words))):
         return text, ""
     rest = text[: found.start()]
     # The last word counts as a role only if it has brackets, lower case, a full stop or a comma, or ends like
@@ -166,7 +206,7 @@ def _personal_names(text: str, words: NameWords, letters: str, commas: str) -> l
 
     `letters` and `commas` are explained in `names_in`. The letters apply only to the first person.
     """
-    parts = [part for part in _AND.split(text) if not _is_nobody(part, words)]
+    parts = [part for part in _AND.split(_with_english_and(text, words)) if not _is_nobody(part, words)]
     singles = [piece.strip() for part in parts for piece in part.split(",") if piece.strip()]
     are_surnames = not any(
         " " in each or words.is_forename_or_initials(each) or words.is_degree(each) for each in singles
@@ -226,7 +266,7 @@ def _split_at_commas(text: str, words: NameWords, commas: str) -> Iterator[tuple
 
 def _belongs_to_name(piece: list[str], name: list[str], words: NameWords) -> bool:
     """Are the words after a comma (`piece`) a role, date, title or degree for the `name` before the comma?"""
-    is_role = len(piece) == 1 and _role_of(piece[0], words) and (len(name) > 1 or piece[0] != "Ed")
+    is_role = len(piece) == 1 and role_of(piece[0], words) and (len(name) > 1 or piece[0] != "Ed")
     return bool(is_role) or is_addition(piece, name, words)
 
 

@@ -248,15 +248,28 @@ class Person:
         at = next((n for n, word in enumerate(name) if not word.isupper() or words.is_initials(word)), 0)
         if has_case and at and len("".join(name[:at])) > 2 and "." not in name[0]:
             return name[:at], name[at:]
-        if (
-            len(name) == 2
-            and not words.is_forename_or_initials(name[0])
-            and not self._is_shelved_by(name[1:])
-        ):
-            if self._is_shelved_by(name):
-                self._is_doubtful = True
-                return name[:1], name[1:]
-            self._is_doubtful |= words.is_only_a_forename(name[1])
+        return self._surname_first_by_letters(name)
+
+    def _surname_first_by_letters(self, name: list[str]) -> tuple[list[str], list[str]] | None:
+        """Return the surname and forenames if the call number's letters are those of the name's first word.
+
+        With "NGU", "Nguyễn Nhật Ánh" is entered under Nguyễn. Otherwise return None. Unless the letters match
+        a later word, a name that may well begin with its surname is then marked as doubtful.
+        """
+        words = self._words
+        # A hyphen before a small letter is usual in a Korean or Chinese forename, such as "Kyung-sook".
+        has_hyphenated_forename = name[-1].partition("-")[2].islower()
+        is_likely = has_hyphenated_forename or words.is_listed_as(name[0], "leading_surnames")
+        if words.is_forename_or_initials(name[0]) and not is_likely:
+            return None
+        if any(self._is_shelved_by(name[at:]) for at in range(1, len(name))):
+            return None
+        if self._is_shelved_by(name):
+            self._is_doubtful = True
+            at = next((n for n, word in enumerate(name) if n and words.is_forename_or_initials(word)), 1)
+            at = 1 if is_likely else at
+            return name[:at], name[at:]
+        self._is_doubtful |= is_likely or words.is_only_a_forename(name[-1])
         return None
 
     def _surname_last(self, name: list[str]) -> tuple[list[str], list[str]]:
@@ -266,7 +279,15 @@ class Person:
         author's letters in the call number can move the start of the surname.
         """
         words = self._words
-        start = len(name) - (3 if len(name) > 3 and name[-2] in ("y", "i") else 1)  # Ortega y Gasset
+        start = len(name) - 1
+        links = [
+            word.isalpha() and word.islower() and words.is_listed_as(word, "surname_links") for word in name
+        ]
+        if len(name) > 3 and links[-2]:  # Ortega y Gasset
+            start -= 2
+        elif len(name) > 2 and words.is_listed_as(name[-1], "kinship"):  # Silva Filho
+            start -= 1
+        self._is_doubtful |= any(links[:start])  # "Ana Ruiz y Xabier Soto" may be two people
         while start > 1 and words.is_listed_as(name[start - 1], "prefixes"):
             start -= 1
         has_article = any(word.islower() and words.is_listed_as(word, "articles") for word in name[start:-1])
@@ -286,7 +307,12 @@ class Person:
         return [first if name[-1].islower() else first[0].upper() + first[1:], *others], forenames
 
     def _is_shelved_by(self, name: list[str]) -> bool:
-        """Do these words begin with the author's letters in the call number?"""
+        """Do these words begin with the author's letters in the call number?
+
+        Two letters may match by chance, so they count only if they are the whole first word, as in "Mo Yan".
+        """
+        if len(self._letters) == 2:
+            return lookup_form(name[0]) == self._letters
         return bool(self._letters) and re.sub(r"\W", "", lookup_form("".join(name))).startswith(self._letters)
 
 

@@ -5,6 +5,7 @@ import unicodedata
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from renderer.reading.spreadsheets.exported import plain_text
 from renderer.reading.spreadsheets.grid import FormattedCell, in_full
 
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+")
@@ -49,6 +50,7 @@ def read_cell(cell: str, meaning: str) -> CellReading:
     For example, "1,998" under Year is 1998, "n/a" is empty, and "#REF!" is left out with a warning.
     """
     text = re.sub(r'^="(.*)"$', r"\1", cell.strip()).strip()  # a formula that keeps a number as text
+    text = plain_text(text, meaning)
     shown = cell if isinstance(cell, FormattedCell) else FormattedCell()
     if _ROUNDED.fullmatch(text):
         cause = "is a number that the spreadsheet has rounded; format the column as text, and type it again"

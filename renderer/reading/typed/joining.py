@@ -28,6 +28,8 @@ _PAGE_TEXT = re.compile(
     r"|(?:©|Copyright ©).*(?:[Ll]ibrar|[Rr]eserved|Inc\b).*"
     r"|\[[A-Z][a-z]+(?: [^\s‡ǂ$|]+){3,}"  # a manual's comment on its example
 )
+# A manual's remark on its example. It fills its line, or runs on to the next, and has no subfield codes.
+_REMARK = re.compile(r"\[[A-Z][^\]‡ǂ|]*(?:\]\.?)?|\([A-Z][^\s)]*(?: [^\s)‡ǂ|]+){3,}(?:\)\.?)?")
 # The heading of a field's page in a manual.
 _PAGE_HEADING = re.compile(r" *[0-9]{3} (?:- )?[A-Z][^‡ǂ$|]{3,70} \(N?R\)(?: +\(cont\.\))? *")
 _UNFINISHED_ENDING = re.compile(
@@ -150,6 +152,9 @@ def classify_line(
     if _MISTYPED.match(line) and not re.search("[‡ǂ$|][a-z0-9]?$", above[-2:]):
         return "stray"
     if not is_open and len(line) < 200 and _PAGE_TEXT.fullmatch(line):
+        return "stray"
+    is_sentence = line.endswith((".]", "].")) and len(line) > 10
+    if not is_open and (is_sentence or not adjacent) and _REMARK.fullmatch(line):
         return "stray"
     if is_open or _HAS_CODE.search(line) or (adjacent and indented):
         return "rest"

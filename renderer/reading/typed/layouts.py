@@ -81,6 +81,23 @@ _SYMPHONY = rb"^\.[0-9]{3}\. .{0,2}\|"
 _NAME = rb"[A-Za-z][A-Za-z0-9 ./#()-]{0,30}?[A-Za-z.#)]"
 _MARKDOWN = rb"<mark |\*\*[0-9]{3}"
 _TABLE = rb"^\| *%s *\|" % _TAG
+# The parts of a table's row, whose cells are separated by tabs or by bars with spaces around them.
+_NEXT_CELL = rb"(?: {0,40}\t {0,40}| {1,40}\| {1,40}(?!\|)| {1,40}\|(?= {1,40}\|))"
+_ROW_START = rb"^(?:\| {0,40})?"
+_NAME_CELL = rb"[A-Za-z](?:(?!\xe2\x80\xa1|\xc7\x82)[^\t|$\n]){2,80}?"
+_INDICATOR_CELL = rb"(?:[0-9#_\\]{1,2}|[0-9#_\\] [0-9#_\\])"
+_INDICATOR_CELLS = rb"(?:%s?%s){0,2}" % (_INDICATOR_CELL, _NEXT_CELL)
+_FIRST_SUBFIELD = rb"(?:\$|\xe2\x80\xa1|\xc7\x82)[ai36]"
+# What follows a cell that must be a field's name: the field's first subfield, or its indicators and then text
+# that has a subfield code. A list of books, with a count beside each title, does not match.
+_AFTER_NAME = rb"%s(?:%s%s|%s%s.*(?:\$|\xe2\x80\xa1|\xc7\x82)[a-z])" % (
+    _NEXT_CELL,
+    _INDICATOR_CELLS,
+    _FIRST_SUBFIELD,
+    _INDICATOR_CELL,
+    _NEXT_CELL,
+)
+_TAG_AND_INDICATORS = rb"%s(?: %s)?%s%s" % (_TAG, _INDICATOR_CELL, _NEXT_CELL, _INDICATOR_CELLS)
 LINE_BREAK = rb"\x0b|\xe2\x80[\xa8\xa9]|\xc2\x85"
 
 # A word processor's line breaks become line feeds before any other layout is applied.
@@ -106,8 +123,26 @@ LAYOUTS = (
         rb'|.*""))|"%s[ \t0-9](?=.*"\t*$)).*' % (_TAG, _DELIMITER, _TAG),
         _from_quoted_cells,
     ),
+    # A table's indented rows
+    PasteLayout(
+        rb"^%s{1,40}(?=\|[ :-])" % _SPACE, b"", rb"^%s{1,40}\|(?:.{0,80}\|)? *%s *\|" % (_SPACE, _TAG)
+    ),
+    # A table's column of field names: before the tag, between the tag and the text, or after the text
+    PasteLayout(
+        rb"(%s)%s%s(?=%s%s)" % (_ROW_START, _NAME_CELL, _NEXT_CELL, _TAG, _NEXT_CELL),
+        rb"\1",
+        rb"%s%s%s%s%s" % (_ROW_START, _NAME_CELL, _NEXT_CELL, _TAG, _AFTER_NAME),
+    ),
+    PasteLayout(
+        rb"(%s%s)%s%s(?=.*\w)" % (_ROW_START, _TAG_AND_INDICATORS, _NAME_CELL, _NEXT_CELL),
+        rb"\1",
+        rb"%s%s%s%s" % (_ROW_START, _TAG_AND_INDICATORS, _NAME_CELL, _AFTER_NAME),
+    ),
+    PasteLayout(
+        rb"^(\| *%s%s[^|]{1,9999} \|) +%s \| *$" % (_TAG_AND_INDICATORS, _FIRST_SUBFIELD, _NAME_CELL), rb"\1"
+    ),
     # A table with bars, as in Markdown
-    PasteLayout(rb"(?i)^\|(?:[ :|-]+| *(?:tag|field) *\|.*)$", b"", _TABLE),
+    PasteLayout(rb"(?i)^\|(?:[ :|-]+|(?:[a-z ]{1,40}\|)? *(?:tag|field) *\|.*)$", b"", _TABLE),
     PasteLayout(
         rb"^(?:\| *)?(?P<tag>%s) *\| (?![a-z0-9] [^|])(?: *(?P<first>[0-9#_\\]{0,2}) *\| )?(?: *"
         rb"(?P<second>[0-9#_\\]?) *\| )?"
@@ -152,6 +187,12 @@ LAYOUTS = (
         rb"\1\2 ",
     ),
     PasteLayout(rb"^( *[0-9]{3}):(?=\S)", rb"\1 ", rb"^ *245:[^\s0-9]"),
+    # A full stop after the tag, as in "700.1_". UKMARC has the same stop, but never writes a blank as _ or \.
+    PasteLayout(
+        rb"^( *[0-9]{3})\.(?=[0-9#_\\]{2}(?: |%s))" % _DELIMITER,
+        rb"\1 ",
+        rb"^ *[0-9]{3}\.(?:[0-9#_\\][_\\]|[_\\][0-9#])(?: |%s)" % _DELIMITER,
+    ),
     # Symphony's flat format
     PasteLayout(rb"^\*\*\* DOCUMENT BOUNDARY \*\*\*.*|^FORM=.*", b"", _SYMPHONY, starts_record=True),
     PasteLayout(rb"^\.([0-9]{3})\. ", rb"\1 ", _SYMPHONY),

@@ -34,6 +34,8 @@ _LEFTOVER_OPENING = re.compile(
 )
 _LEFTOVER_CODE = re.compile(r"[ ,.:;/](?:[_|^*%~¦][a-z] ?[A-Z0-9]|[a-z]\| )")
 _LEFTOVER_FIELD = re.compile(r"(?:^|\D)[0-9]{3}(?: {1,2}[0-9#_\\]{1,2}|\.[0-9]{2})$|^[0-9#_\\. :-]{1,5}$")
+# A sentence in brackets that follows the end of a heading or a link, on the same line.
+_REMARK_AT_END = re.compile(r"(?<=[.)0-9] ) {0,40}(\[[A-Z][^\s\]]{0,40}(?: [^\s\]]{1,40}){3,40}\])\.?$")
 
 
 def _in_plain_notation(lines: Iterable[InputLine], head: bytes) -> Iterator[InputLine]:
@@ -146,6 +148,9 @@ def _add_field(joined: JoinedField, usual: str, builder: RecordBuilder) -> None:
         if is_descriptive and (leftover := _unparsed_notation(subfields, delimiter)):
             cause = "looks like a tag, indicators or a subfield code, but was read as text"
             builder.warn("notation", f"{quoted(leftover)} {cause}", field.tag)
+        if field.tag[0] in "1678" and (remark := _REMARK_AT_END.search(text)):
+            cause = "was read as part of the field; take it out if it is a remark"
+            builder.warn("run-on", f"{quoted(remark[1])} {cause}", field.tag)
         builder.add_data(field.tag, field.indicators[0], field.indicators[1], subfields, field.level or 0)
 
 

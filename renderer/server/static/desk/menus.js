@@ -14,6 +14,7 @@ export const COLUMNS = {
     summary: "Summary",
     notes: "Notes",
     pages: "Number of pages",
+    extent: "Pages, illustrations and size",
     language: "Language",
   },
   People: {
@@ -27,6 +28,7 @@ export const COLUMNS = {
     editor: "Editor",
     illustrator: "Illustrator",
     translator: "Translator",
+    role: "Roles of the names in the column before",
     responsibility: "“By” line, as on the title page",
   },
   "On the shelf": {
@@ -53,6 +55,11 @@ export const COLUMNS = {
     isbn: "ISBN",
     issn: "ISSN",
     lccn: "Library of Congress number",
+  },
+  "A chapter or article": {
+    host: "The book or journal that it is in",
+    "host-author": "That book’s author",
+    issue: "That journal’s issue",
   },
   Filing: { "sort-character": "Where the title’s filing begins" },
   "Scanned books": { "fetched-record": "The record that was looked up" },
