@@ -45,6 +45,7 @@ class Vocabulary(NamedTuple):
     needs_title: bool = True  # false when a book is to be looked up by its ISBN
     headings: HeadingWords = HeadingWords({}, {}, {})
     name_words: Mapping[str, frozenset[str]] = {}
+    house_headings: frozenset[str] = frozenset()  # the keys of `meanings` that come from a house profile
 
 
 class Column(NamedTuple):
@@ -54,6 +55,7 @@ class Column(NamedTuple):
     heading: str
     meaning: str  # a meaning such as "title", a tag and code such as "245$a", or "" if it is unknown
     is_listed: bool = True  # true if the heading is a tag or is in [columns]; false if matched by its words
+    is_hidden: bool = False  # true if the column has no meaning because the workbook hides it
 
 
 def heading_key(heading: str) -> str:
