@@ -11,6 +11,7 @@ _ADVICE = {
     "cell-read-as",
     "cell-left-out",
     "shared-barcode",
+    "other-sheet",
     "kept-file",
     "no-call-number-rule",
     "mnemonic",

@@ -78,6 +78,7 @@ class Fetcher:
         name: str | None = None,
         report: Report | None = None,
         progress: Progress | None = None,
+        sheet: str | None = None,
     ) -> Iterator[Record]:
         """Yield a record for each ISBN or LCCN in some lists.
 
@@ -86,9 +87,10 @@ class Fetcher:
             name: The file name to show in messages, for a list that is a stream or bytes.
             report: Called with each `Message`. Without it, a number that is not found raises `InputError`.
             progress: Called as `progress(done, total)` before each book is looked up.
+            sheet: The name of the sheet to read from a workbook, or "all". None reads one list of books.
         """
         report = report or default_report
-        wanted = [each for book_list in lists for each in self._read_list(book_list, name, report)]
+        wanted = [each for book_list in lists for each in self._read_list(book_list, name, report, sheet)]
         scheme = self._choose_scheme(wanted)
         failures: Counter[SruService] = Counter()
         for done, each in enumerate(wanted):
@@ -105,6 +107,7 @@ class Fetcher:
         name: str | None = None,
         report: Report | None = None,
         progress: Progress | None = None,
+        sheet: str | None = None,
     ) -> int:
         """Fetch the records for some lists, write them as MARC, and return how many were written.
 
@@ -117,6 +120,7 @@ class Fetcher:
             name: The file name to show in messages, for a list that is a stream or bytes.
             report: Called with each `Message`. Without it, a number that is not found raises `InputError`.
             progress: Called as `progress(done, total)` before each book is looked up.
+            sheet: The name of the sheet to read from a workbook, or "all". None reads one list of books.
         """
         suffix = Path(target).suffix.lower() if isinstance(target, str | os.PathLike) else ""
         if format is None:
@@ -127,7 +131,7 @@ class Fetcher:
 
         def records_that_fit() -> Iterator[Record]:
             nonlocal count
-            for record in self.fetch(*lists, name=name, report=report, progress=progress):
+            for record in self.fetch(*lists, name=name, report=report, progress=progress, sheet=sheet):
                 if fits_format(record, chosen_format):
                     count += 1
                     yield record
@@ -193,7 +197,9 @@ class Fetcher:
             return None  # the row has at most a prefix, such as "REF"
         return next((statement for statement in book.statements if statement.role == "call-number"), None)
 
-    def _read_list(self, book_list: Input, name: str | None, report: Report) -> list[_WantedBook]:
+    def _read_list(
+        self, book_list: Input, name: str | None, report: Report, sheet: str | None
+    ) -> list[_WantedBook]:
         """Return the books that one list asks for. It is read as a spreadsheet, or else as lines of text."""
         list_name = name_of(book_list, name)
         try:
@@ -207,19 +213,28 @@ class Fetcher:
         messages: list[Message] = []
         rows = list(
             Records(
-                [data], "spreadsheet", None, list_name, messages.append, _LARGEST_LIST, lambda: vocabulary
+                [data],
+                "spreadsheet",
+                None,
+                list_name,
+                messages.append,
+                _LARGEST_LIST,
+                lambda: vocabulary,
+                sheet,
             )
         )
         if rows or data.startswith(b"PK"):  # a workbook is a ZIP file, and so begins with PK
             for message in messages:
                 report(message)
             lines_with_bad_numbers = {
-                message.place.line for message in messages if message.kind in ("isbn", "rounded-number")
+                (message.place.source, message.place.line)
+                for message in messages
+                if message.kind in ("isbn", "rounded-number")
             }
             books = []
             for row in rows:
                 place = place_in_input(row, Place(list_name))
-                label = "its number" if place.line in lines_with_bad_numbers else ""
+                label = "its number" if (place.source, place.line) in lines_with_bad_numbers else ""
                 books.append(_WantedBook(place, numbers_in(row), label, row, self._call_number_of_row(row)))
             return books
         source = Source(io.BytesIO(data), list_name, ReadingOptions(None, None, None, lambda: vocabulary))

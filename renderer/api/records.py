@@ -56,6 +56,7 @@ def read(
     name: str | None = None,
     report: Report | None = None,
     max_bytes: int | None = None,
+    sheet: str | None = None,
 ) -> Iterable[Record]:
     """Return the records of paths, binary streams or bytes, to be read as they are needed.
 
@@ -70,8 +71,10 @@ def read(
         report: Called with each `Message`. Without it, an unreadable record raises `InputError`.
         max_bytes: The size limit for a source, once unpacked. Past that, reading stops with an error of the
             kind "too-large".
+        sheet: The name of the sheet to read from a workbook, or "all". None reads one list of books, and
+            reports the other sheets.
     """
-    return Records(sources, format, encoding, name, report, max_bytes)
+    return Records(sources, format, encoding, name, report, max_bytes, sheet=sheet)
 
 
 @lru_cache(maxsize=8)
@@ -86,6 +89,8 @@ def vocabulary_of(profile: Profile | None = None) -> Vocabulary:
     for code, name in Wording(profile).code_list("languages").items():
         language_codes[code.casefold()] = code
         language_codes[name.casefold()] = code
+    for code, names in profile.codes.get("language_names", {}).items():
+        language_codes |= {name.strip().casefold(): code for name in names.split(",") if name.strip()}
     name_words = {
         kind: frozenset(words.split()) for kind, words in profile.codes.get("name_words", {}).items()
     }
@@ -101,11 +106,16 @@ def vocabulary_of(profile: Profile | None = None) -> Vocabulary:
             profile.codes.get("heading_words", {}), profile.codes.get("heading_hints", {}), house_columns
         ),
         name_words=name_words,
+        house_headings=frozenset(map(heading_key, house_columns)),
     )
 
 
 def columns_in(
-    source: Input, profile: Profile | None = None, encoding: str | None = None, name: str | None = None
+    source: Input,
+    profile: Profile | None = None,
+    encoding: str | None = None,
+    name: str | None = None,
+    sheet: str | None = None,
 ) -> "list[SurveyedColumn]":
     """Return each column of a spreadsheet, with a few values and its meaning; for any other input, none."""
     from renderer.reading.spreadsheets.survey import survey
@@ -113,9 +123,16 @@ def columns_in(
     name = name_of(source, name)
     try:
         with as_stream(source) as file:
-            return survey(file, name, vocabulary_of(profile), encoding)
+            return survey(file, name, vocabulary_of(profile), encoding, sheet)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
+
+
+def sheets_in(data: bytes, profile: Profile | None = None) -> list[str]:
+    """Return the names of a workbook's sheets that are neither hidden nor empty; for other input, none."""
+    from renderer.reading.spreadsheets.survey import sheet_names
+
+    return sheet_names(io.BytesIO(data), "input", vocabulary_of(profile))
 
 
 def as_stream(source: Input) -> AbstractContextManager[BinaryIO]:
@@ -137,8 +154,9 @@ class Records:
         report: Report | None,
         max_bytes: int | None,
         vocabulary: Callable[[], Vocabulary] = vocabulary_of,
+        sheet: str | None = None,
     ) -> None:
-        self._vocabulary = vocabulary
+        self._vocabulary, self._sheet = vocabulary, sheet
         self._sources = [(source, name_of(source, name)) for source in sources]
         self._format, self._encoding, self._max_bytes = format, encoding, max_bytes
         self.report = report
@@ -163,7 +181,13 @@ class Records:
             try:
                 with as_stream(source) as file:
                     yield from reading.raw_records(
-                        file, name, self._format, self._encoding, self._max_bytes, self._vocabulary
+                        file,
+                        name,
+                        self._format,
+                        self._encoding,
+                        self._max_bytes,
+                        self._vocabulary,
+                        self._sheet,
                     )
             except InputError as error:
                 kind = "too-large" if isinstance(error, TooLarge) else "unreadable-file"
@@ -178,7 +202,7 @@ class Records:
         found = []
         for source, name in self._sources:
             with suppress(InputError):  # the error is reported later, when the records are read
-                found.append((name, columns_in(source, profile, self._encoding, name)))
+                found.append((name, columns_in(source, profile, self._encoding, name, self._sheet)))
         return [(name, columns) for name, columns in found if columns]
 
     def make_rereadable(self) -> None:
@@ -190,6 +214,11 @@ class Records:
                         self._sources[position] = _TemporaryCopy(pipe), name
             elif not isinstance(source, bytes):
                 self._sources[position] = _TemporaryCopy(source), name
+
+
+def sources_of(records: Records) -> list[Input]:
+    """Return the paths, streams or bytes that the records are read from."""
+    return [source for source, _ in records._sources]
 
 
 class _TemporaryCopy(os.PathLike[str]):

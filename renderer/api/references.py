@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from pymarc import Field, Leader, Record
 
 from renderer.api.engine import Engine
-from renderer.api.records import Input, Records, as_stream, name_of
+from renderer.api.records import Input, Records, as_stream, name_of, sources_of
 from renderer.cards.references import CrossReference
 from renderer.characters import filing_text
 from renderer.messages import InputError, Place, Report
@@ -43,7 +43,7 @@ def load_references(sources: SomeReferences, report: Report) -> list[CrossRefere
 def _each_source(sources: SomeReferences) -> Iterable[Input | Record]:
     """Return the sources as an iterable, whether the caller gave one, several, or the result of `read`."""
     if isinstance(sources, Records):
-        return [source for source, _ in sources._sources]
+        return sources_of(sources)
     if isinstance(sources, str | bytes | os.PathLike | Record) or hasattr(sources, "read"):
         return [sources]  # type: ignore[list-item]
     return sources

@@ -18,6 +18,8 @@ _ALWAYS_SHOWN = {
     "unread-copies",
     "unknown-columns",
     "other-sheet",
+    "hidden-columns",
+    "hidden-rows",
     "no-search",
     "no-reference",
     "left-out",

@@ -30,6 +30,7 @@ def run_on_records(
     encoding: str | None,
     strict: bool,
     verbose: bool,
+    sheet: str | None = None,
     stock: str | None = None,
     looks_like_records: bool = False,
     **_: Any,
@@ -84,12 +85,13 @@ def run_on_records(
         def read(names: tuple[str, ...], report: Callable[[renderer.Message], None]) -> Iterable[Record]:
             """Return the records of the named files.
 
-            --from and --encoding describe the input, so they apply only if all these files are input files.
+            --from, --encoding and --sheet describe the input, so they apply only if all these files are input
+            files.
             """
             sources = [source_for(name) for name in names]
             if set(names) <= set(files):
                 return marc_renderer.read(
-                    *sources, name=_STDIN, report=report, format=input_format, encoding=encoding
+                    *sources, name=_STDIN, report=report, format=input_format, encoding=encoding, sheet=sheet
                 )
             return marc_renderer.read(*sources, name=_STDIN, report=report)
 

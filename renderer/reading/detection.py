@@ -6,10 +6,15 @@ import re
 from renderer.messages import InputError
 from renderer.reading.source import CHUNK, Source
 
+_SAVE_AS_XLSX = "open it in Excel, choose File > Save As, and save it as XLSX (Excel Workbook)"
 # The first bytes of files that users supply by mistake, and the error's words for each type.
 _OTHER_FILES = (
     (b"%PDF", "a PDF document"),
-    (b"\xd0\xcf\x11\xe0", "an office document; save it as XLSX, CSV or plain text"),
+    (
+        b"\xd0\xcf\x11\xe0",
+        f"an office document that is old (.xls or .doc) or has a password; "
+        f"if it is a spreadsheet, {_SAVE_AS_XLSX}, with no password",
+    ),
     (b"{\\rtf", "an RTF document; save it as plain text"),
     (b"BZh", "compressed with bzip2; unpack it first"),
     (b"\xfd7zXZ", "compressed with xz; unpack it first"),
@@ -17,6 +22,20 @@ _OTHER_FILES = (
     (b"\x1f\x8b", "compressed twice; unpack it first"),
     (b"\x89PNG", "an image"),
     (b"\xff\xd8\xff", "an image"),
+)
+# A path that shows a zip archive to be a document that we cannot read, and the error's words for it.
+_ZIPPED_DOCUMENTS = (
+    (
+        r"(?:.*/)?Index/Document\.iwa|.*\.numbers/Index\.zip",
+        "a document from Apple's Numbers or Pages; "
+        "in Numbers, choose File > Export To > Excel, to save it as XLSX",
+    ),
+    (r"xl/workbook\.bin", f"a binary workbook (.xlsb); {_SAVE_AS_XLSX}"),
+    (r"\[Content_Types\]\.xml", "an office document; save it as plain text"),
+)
+# Many programs export a web page or Excel 2003 XML under the extension .xls.
+_EXCEL_MARKUP = re.compile(
+    rb"\s*<.{0,2000}?urn:schemas-microsoft-com:office:(?:excel|spreadsheet)", re.DOTALL
 )
 _DIRECTORY = re.compile(rb"[0-9]{9}\x1e|\A\s*[0-9]{5,7}[a-z ]{3}.{16,17}[0-9]{24}")
 _HTML = re.compile(rb"<(?:!doctype\s+html|html|head|body)\b", re.IGNORECASE)
@@ -53,6 +72,8 @@ def format_of(source: Source) -> str:
     for signature, what in _OTHER_FILES:
         if head.startswith(signature):
             raise InputError(f"{source.name}: not MARC: this is {what}")
+    if _EXCEL_MARKUP.match(head) and not _MARCXML.search(head):
+        raise InputError(f"{source.name}: not MARC: this is an old kind of workbook; {_SAVE_AS_XLSX}")
     if (
         named_format == "iso2709"
         and head.strip(b"\0")
@@ -87,12 +108,22 @@ def format_of(source: Source) -> str:
     )
 
 
+def office_document_in(paths: list[str]) -> str:
+    """Return an error's words for a zip archive whose paths show it to be a document, or else ""."""
+    for pattern, what in _ZIPPED_DOCUMENTS:
+        if any(re.fullmatch(pattern, path) for path in paths):
+            return what
+    return ""
+
+
 def _is_labelled_view(head: bytes) -> bool:
     """Say whether text was copied from a view with labels, such as "Title:", in place of tags or codes."""
     has_codes = re.search(rb"(?:[$|_]|\xe2\x80\xa1)a", head)
     has_tags = re.search(rb"(?mi)^\s{0,40}(?:title[:\s(]{1,9}245[):\s]+[0-9$|]|title \(245\)|245)", head)
     if _TAG_AND_NAME.search(head) and not has_codes:
         return True
+    if has_codes and b"\t245\t" in head:  # a table that has each field's name before its tag
+        return False
     return len(_LABEL.findall(head)) > 1 and not has_tags
 
 

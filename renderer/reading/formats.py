@@ -8,7 +8,7 @@ from typing import IO
 
 from renderer.messages import InputError, Message, Place
 from renderer.reading.builder import RecordBuilder
-from renderer.reading.detection import format_of
+from renderer.reading.detection import format_of, office_document_in
 from renderer.reading.encodings.charsets import encoding_named
 from renderer.reading.encodings.neighbours import with_usual_encoding
 from renderer.reading.raw_record import RawRecord, Unreadable
@@ -46,11 +46,13 @@ def raw_records(
     encoding: str | None = None,
     max_bytes: int | None = None,
     vocabulary: Callable[[], Vocabulary] = lambda: Vocabulary({}, {}, {}, frozenset()),
+    sheet: str | None = None,
 ) -> Iterator[RawRecord]:
     """Cut a file or a pipe into unparsed records, unpacking it first if it is gzip, zip or tar.
 
     `name` is what messages call the input. `format` and `encoding` are detected if they are None. `max_bytes`
-    limits the unpacked size. `vocabulary` loads the column headings for a spreadsheet.
+    limits the unpacked size. `vocabulary` loads the column headings for a spreadsheet. `sheet` is the name
+    of the sheet to read from a workbook, or "all".
 
     Raises InputError, at the start or midway, for a fault that is not confined to one record.
     """
@@ -72,9 +74,9 @@ def raw_records(
             with archives.opened_zip(source) as archive:
                 if cells.is_workbook(archive):
                     sheets = cells.workbook_sheets(archive, name, max_bytes)
-                    yield from rows.raw_records_of_sheets(name, sheets, vocabulary())
-                elif "[Content_Types].xml" in archive.namelist():
-                    raise InputError(f"{name}: not MARC: this is an office document; save it as plain text")
+                    yield from rows.raw_records_of_sheets(name, sheets, vocabulary(), sheet or None)
+                elif what := office_document_in(archive.namelist()):
+                    raise InputError(f"{name}: not MARC: this is {what}")
                 else:
                     yield from _raw_records_of_members(name, archives.zip_members(archive), options)
 

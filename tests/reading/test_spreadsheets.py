@@ -90,7 +90,7 @@ def test_every_form_gives_the_same_cards(data):
         (("0", "0"), 6),
     ]
     assert messages[0].text == "these columns are not known, and do not print: Lent to"
-    assert {message.severity for message in messages} == {"notice"}
+    assert {message.severity for message in messages if message.kind != "other-sheet"} == {"notice"}
     assert list(renderer.check(records)) == []
 
 

@@ -65,9 +65,10 @@ HEADINGS = {
     "copy-number": "Copy|Copy #",
     "series": "Series Title",
     "series-number": "No. in series",
+    "role": "Primary Author Role|Secondary Author Roles",
     "isbn": "ISBN No.|ISBN (13 digit)",
     "": "Original title|Author nationality|Date added|Year group|Accession date|Notes (private)|Private Notes|Comments"
-    "|Number of titles|Book Id|Owned Copies|Original Publication Year|Primary Author Role|Volumes|First name",
+    "|Number of titles|Book Id|Owned Copies|Original Publication Year|Volumes|First name",
 }
 
 
@@ -134,7 +135,7 @@ def test_an_unknown_column_gets_a_guess():
         "",
         "accession",
     ]
-    assert columns[5] == ("F", "Genre", ("Nature",), "", "subjects")
+    assert columns[5] == ("F", "Genre", ("Nature",), "", "subjects", False)
     assert columns_in(b"100 1  Moor, Ann.\n245 10 Reeds, sedges.") == []
 
 

@@ -2,11 +2,11 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 
 from renderer.messages import Message, Place
+from renderer.reading.builder import quoted
 from renderer.reading.fetched.corrections import Corrections
-from renderer.reading.leader import DEFAULT_LEADER
 from renderer.reading.raw_record import RawRecord, no_record
 from renderer.reading.spreadsheets.book_row import BookRow
 from renderer.reading.spreadsheets.cataloguing import BookCataloguer
@@ -19,6 +19,7 @@ from renderer.reading.spreadsheets.grouping import (
     warn_of_shared_barcodes,
 )
 from renderer.reading.spreadsheets.guessing import guess
+from renderer.reading.spreadsheets.sheets import rows_in_words
 from renderer.reading.spreadsheets.spool import Spool
 
 _TOTALS = re.compile(r"(?i)(?:[0-9.,]{1,20} )?(?:grand |sub-?)?totals?:?(?: [0-9.,]{1,20})*")
@@ -26,6 +27,7 @@ _CALL_NUMBER_MEANINGS = ("call-number", "dewey", "class", "lc-class", "cutter")
 _CALL_NUMBER_TAGS = ("05", "06", "07", "08", "09", "852", "9")
 _MOST_VALUES = 50  # how many of an unknown column's values are kept, to guess its meaning
 _MOST_UNHEADED = 10  # how many columns with no heading a notice lists
+_MOST_HIDDEN_ROWS = 10  # how many hidden rows a notice lists
 
 
 class BookList:
@@ -39,7 +41,11 @@ class BookList:
         """Start an empty list. `name` is the file's name, and `spool` will store the rows."""
         self._name, self.columns, self._vocabulary, self._spool = name, columns, vocabulary, spool
         self._known = {n: column for n, column in columns.items() if column.meaning}
-        self._unknown: dict[int, list[str]] = {n: [] for n in columns if n not in self._known}
+        self._unknown: dict[int, list[str]] = {
+            n: [] for n, column in columns.items() if not (column.meaning or column.is_hidden)
+        }
+        self.row_count = 0  # of the rows below the headings that are not empty
+        self._hidden_rows: list[int] = []
         self._unheaded: set[int] = set()
         self._positions_by_key: dict[int, list[int]] = {}  # positions in the spool, by `grouping_key`
         self._refusals: dict[int, RawRecord] = {}  # by position in the spool
@@ -53,6 +59,7 @@ class BookList:
         above: dict[int, str] = {}
         headings = [column.heading for column in self._known.values()]
         for row in rows:
+            self.row_count += row.times
             filled = [row.cells.get(n, "").strip() for n in self._known]
             if not any(filled) or filled == headings:  # a printed list repeats its headings
                 continue
@@ -62,19 +69,27 @@ class BookList:
                 continue
             book_row = BookRow(self._known, row.number, row.times)
             book_row.read(row, above)
+            if row.doubt:
+                text = f"row {row.number} {row.doubt}; check its quotation marks"
+                book_row.warnings.append(("cell-read-as", text))
+            if row.is_hidden:
+                self._hidden_rows += range(row.number, row.number + row.times)
             above = book_row.cells
             self._gather_evidence(row, book_row)
             self._positions_by_key.setdefault(grouping_key(book_row), []).append(len(self._spool))
             self._spool.append(book_row.packed())
 
     def _refusal(self, row: Row, text: str) -> RawRecord | None:
-        """Return a raw record that holds only a message, if the row is a total or is over a limit.
+        """Return a raw record that holds only a message, if the row is a total, a banner or over a limit.
 
         Return None if the row can be a book. `text` is the row's known cells, joined by spaces.
         """
         place = Place(self._name, line=row.number)
         if _TOTALS.fullmatch(text):
             return no_record(place, "totals", f"row {row.number} is a total, not a book", "notice")
+        if len(row.merged_columns) > 1 and sum(n in row.merged_columns for n in self.columns) > 1:
+            text = f"row {row.number}, {quoted(text)}, is merged across the columns, so it is not a book"
+            return no_record(place, "banner", text, "notice")
         if sum(map(len, row.cells.values())) > MOST_CHARACTERS:
             text = f"row {row.number} has more than the limit of {MOST_CHARACTERS:,} characters"
             return no_record(place, "limit", text)
@@ -97,14 +112,17 @@ class BookList:
         if figures := re.match("[0-9]+", book_row.first("call-number", "class")):
             self._dewey_majority += 1 if len(figures[0]) == 3 else -1
 
-    def raw_records(self) -> Iterator[RawRecord]:
-        """Yield the notices about columns, and then each book or refused row in the order of the sheet."""
+    def raw_records(self, count: int = 0) -> Generator[RawRecord, None, int]:
+        """Yield the notices about the sheet, and then each book or refused row in the order of the sheet.
+
+        `count` is the number of records on earlier sheets. Return that number with this sheet's added.
+        """
+        yield from self._hidden_notices()
         for text in self._column_notices():
             yield no_record(Place(self._name), "unknown-columns", text, "notice")
         groups = {positions[0]: positions for positions in self._positions_by_key.values()}
         # The positions of each book's rows, by the position of its first row.
         books: dict[int, list[int]] = {}
-        count = 0
         for position in range(len(self._spool)):
             positions = groups.pop(position, [])
             if len(positions) > 1:
@@ -119,6 +137,20 @@ class BookList:
                 if refusal.message and refusal.message.severity == "error":
                     count += 1
                 yield refusal
+        return count
+
+    def _hidden_notices(self) -> Iterator[RawRecord]:
+        """Yield a notice of the hidden columns, which do not print, and one of the hidden rows, which do."""
+        place = Place(self._name)
+        if headings := [column.heading[:40] for column in self.columns.values() if column.is_hidden]:
+            text = f"these columns are hidden in the workbook, and do not print: {', '.join(headings)}"
+            yield no_record(place, "hidden-columns", text, "notice")
+        if self._hidden_rows:
+            numbers = ", ".join(map(str, self._hidden_rows[:_MOST_HIDDEN_ROWS]))
+            if len(self._hidden_rows) > _MOST_HIDDEN_ROWS:
+                numbers += f" and others, {rows_in_words(len(self._hidden_rows))} in all"
+            text = f"these rows are hidden or filtered out in the workbook, but were read: {numbers}"
+            yield no_record(place, "hidden-rows", text, "notice")
 
     def _column_notices(self) -> Iterator[str]:
         """Yield the text of each notice about the whole list, such as which columns do not print."""
@@ -176,7 +208,7 @@ class BookList:
         book = BookCataloguer(book_rows, self._vocabulary, self._dewey_majority)
         fields = book.fields()
         warn_of_shared_barcodes(book.copies, self._barcode_rows)
-        leader, control_fields = DEFAULT_LEADER, [("008", book.fixed_data())]
+        leader, control_fields = book.leader, [("008", book.fixed_data())]
         if corrections:
             leader, control_fields = corrections.leader, corrections.control_fields()
             fields = corrections.corrected_fields(fields, self._vocabulary)
@@ -197,8 +229,12 @@ class BookList:
         The message is only a warning if all the row's values are in columns that were matched by their
         headings' words. Such a row may hold just an accession number that has not been used yet.
         """
+        # A warning about one of the row's cells may be the cause, such as a formula that has no value.
+        causes = "".join(f"; {text}" for _, text in book_row.warnings[:2])
         if book_row.is_listed:
-            text = f"row {book_row.number} has no title; marc-render fetch can look one up by its ISBN"
+            text = (
+                f"row {book_row.number} has no title{causes}; marc-render fetch can look one up by its ISBN"
+            )
             return no_record(place, "no-title", text)
-        text = f"row {book_row.number} has no title, and was left out"
+        text = f"row {book_row.number} has no title, and was left out{causes}"
         return RawRecord("", b"", place, message=Message("warning", "cell-left-out", text, place))

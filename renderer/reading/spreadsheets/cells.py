@@ -15,7 +15,6 @@ from renderer.reading.typed.lines import InputLine
 _Item = TypeVar("_Item")
 
 SEPARATORS = "\t;,|"
-_MOST_LINES = 200  # in one cell
 _MOST_UNPACKED = 200 * 2**20  # bytes in a workbook, once it is unzipped
 
 
@@ -28,25 +27,63 @@ def text_rows(lines: Iterable[InputLine], separator: str) -> Iterator[Row]:
     lines = iter(lines)
     ahead: deque[InputLine] = deque()
     joined = 0  # lines that continued a quoted cell; a line's number less this is its row's number
+    unclosed_until = 0  # the last line that was searched in vain for a closing quotation mark
     while True:
         first = ahead.popleft() if ahead else next(lines, None)
         if first is None:
             return
-        text, count = decode_utf8_or_windows(first.data), 0
+        number, doubt = first.number - joined, ""
+        text = decode_utf8_or_windows(first.data)
         cells = _split_cells(text, separator)
-        while cells == [] and count < _MOST_LINES and len(text) < MOST_CHARACTERS:  # a quoted cell is open
-            if len(ahead) <= count and (line := next(lines, None)):
-                ahead.append(line)
-            if len(ahead) <= count:
-                break
-            text, count = f"{text}\n{decode_utf8_or_windows(ahead[count].data)}", count + 1
-            cells = _split_cells(text, separator)
-        texts = cells or decode_utf8_or_windows(first.data).split(separator)
+        # Searching the same lines again for each row would take quadratic time, and would fail again.
+        if cells == [] and first.number >= unclosed_until:
+            following, is_closed = _rest_of_row(ahead, lines, separator)
+            last_number = ahead[len(following) - 1].number if following else first.number
+            cells = _split_cells("\n".join([text, *following]), separator) if is_closed else None
+            if cells:
+                for _ in following:
+                    ahead.popleft()
+                joined += last_number - first.number
+                if _look_like_rows(following, separator, len(cells)):
+                    doubt = f"has a cell of {len(following) + 1:,} lines that look like rows"
+            else:
+                unclosed_until = last_number
+                if sum(map(len, following)) > MOST_CHARACTERS:
+                    doubt = f"opens a cell that does not end within {MOST_CHARACTERS:,} characters"
+        texts = cells or text.split(separator)
         filled = {n: text for n, text in enumerate(texts) if text.strip()}
-        yield Row(first.number - joined, filled, len(texts))
-        if cells and count:
-            taken = [ahead.popleft() for _ in range(count)]
-            joined += taken[-1].number - first.number
+        yield Row(number, filled, len(texts), doubt=doubt)
+
+
+def _rest_of_row(
+    ahead: deque[InputLine], lines: Iterator[InputLine], separator: str
+) -> tuple[list[str], bool]:
+    """Look ahead for the end of a row whose first line ends inside a quoted cell.
+
+    Return the text of the lines that were looked at, and whether the last of them ends the row properly. The
+    lines come from `ahead` and then from `lines`, and all of them are left in `ahead`.
+    """
+
+    def upcoming() -> Iterator[InputLine]:
+        yield from ahead
+        for line in lines:
+            ahead.append(line)
+            yield line
+
+    following, length = [], 0
+    for line in upcoming():
+        following.append(decode_utf8_or_windows(line.data))
+        length += len(following[-1])
+        cells = _split_cells(f'"{following[-1]}', separator)
+        if cells != [] or length > MOST_CHARACTERS:
+            return following, bool(cells)
+    return following, False
+
+
+def _look_like_rows(lines: list[str], separator: str, width: int) -> bool:
+    """Do most of a quoted cell's lines have `width` cells, as if two stray quotation marks enclosed rows?"""
+    full_lines = sum(line.count(separator) == width - 1 for line in lines)
+    return full_lines > 1 and 2 * full_lines > len(lines)
 
 
 def _split_cells(text: str, separator: str) -> list[str] | None:
@@ -62,8 +99,14 @@ def _split_cells(text: str, separator: str) -> list[str] | None:
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
     """Is the zip archive an XLSX workbook or an OpenDocument file?"""
-    names = archive.namelist()
-    return "xl/workbook.xml" in names or ("content.xml" in names and "mimetype" in names)
+    from renderer.reading.spreadsheets.package import workbook_part
+
+    return _is_open_document(archive) or bool(workbook_part(archive))
+
+
+def _is_open_document(archive: zipfile.ZipFile) -> bool:
+    """Is the zip archive an OpenDocument file, such as an ODS workbook?"""
+    return {"content.xml", "mimetype"} <= set(archive.namelist())
 
 
 def workbook_sheets(
@@ -79,7 +122,7 @@ def workbook_sheets(
     max_bytes = min(max_bytes or _MOST_UNPACKED, _MOST_UNPACKED)
     if sum(member.file_size for member in archive.infolist()) > max_bytes:
         raise TooLarge(f"{name}: over the limit of {max_bytes / 2**20:g} MB once unpacked")
-    reader = xlsx if "xl/workbook.xml" in archive.namelist() else ods
+    reader = ods if _is_open_document(archive) else xlsx
     for sheet, rows in _with_input_errors(reader.sheets(archive), name):
         yield sheet, _with_input_errors(rows, name)
 

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 
-from renderer.reading.spreadsheets.grid import MOST_CHARACTERS, Row, RowMaker, formatted_cell, in_full
+from renderer.reading.spreadsheets.grid import (
+    MOST_CHARACTERS,
+    Row,
+    RowMaker,
+    formatted_cell,
+    in_full,
+    uncalculated_formula,
+)
 from renderer.reading.spreadsheets.markup import XmlTag, tags_in
 
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n", "/p": "\n"}
@@ -32,23 +39,35 @@ def _rows(tags: Iterator[XmlTag]) -> Iterator[Row]:
     """Yield the rows of the sheet whose start tag has just been read."""
     maker = RowMaker()
     number, column, rows = 1, 0, 1
+    declared_columns, is_hidden = 0, False
     for name, attributes, _ in tags:
-        if name == "table-row":
+        if name == "table-column":
+            times = _count_attribute(attributes, "number-columns-repeated")
+            if _is_hidden(attributes):
+                maker.hide_columns(declared_columns, times)
+            declared_columns += times
+        elif name == "table-row":
+            is_hidden = _is_hidden(attributes)
             column, rows = 0, _count_attribute(attributes, "number-rows-repeated")
         elif name in ("table-cell", "covered-table-cell"):
             times = _count_attribute(attributes, "number-columns-repeated")
             span = _count_attribute(attributes, "number-rows-spanned")
             text = _read_cell_text(tags)
             if name == "table-cell":
-                maker.add(
-                    column, _cell_with_value(text, attributes), times, number + span - 1 if span > 1 else 0
-                )
+                down_to = number + span - 1 if span > 1 else 0
+                across = _count_attribute(attributes, "number-columns-spanned")
+                maker.add(column, _cell_with_value(text, attributes), times, down_to, across)
             column += times
         elif name == "/table-row":
-            yield maker.row(number, rows)
+            yield maker.row(number, rows, is_hidden)
             number += rows
         elif name == "/table":
             return
+
+
+def _is_hidden(attributes: dict[str, str]) -> bool:
+    """Do a row's or a column's attributes say that the user or a filter has hidden it?"""
+    return attributes.get("visibility") in ("collapse", "filter")
 
 
 def _count_attribute(attributes: dict[str, str], name: str) -> int:
@@ -57,7 +76,10 @@ def _count_attribute(attributes: dict[str, str], name: str) -> int:
 
 
 def _read_cell_text(tags: Iterator[XmlTag]) -> str:
-    """Read to the end of a cell and return its text, without any comment or drawing that the cell holds."""
+    """Read to the end of a cell and return its text, without any comment or drawing that the cell holds.
+
+    Each paragraph ends with a line break, so the result is "" only if the cell has no paragraph.
+    """
     text, depth = "", 0
     skipped_depth = 0  # the depth of the comment or drawing that is being skipped, or 0
     for name, _, before in tags:
@@ -70,11 +92,14 @@ def _read_cell_text(tags: Iterator[XmlTag]) -> str:
             skipped_depth = 0
         elif not skipped_depth and (name == "annotation" or (depth == 1 and name[0] != "/" and name != "p")):
             skipped_depth = depth
-    return text.strip()
+    return text
 
 
 def _cell_with_value(text: str, attributes: dict[str, str]) -> str:
     """Return a cell's text, as a FormattedCell if its attributes give a number, a date or an error."""
+    if not text and "formula" in attributes and "value-type" not in attributes:
+        return uncalculated_formula()
+    text = text.strip()
     if attributes.get("value-type") == "error":
         return formatted_cell(text or "#N/A", is_error=True)
     if day := re.match("[0-9]{4}-[0-9]{2}-[0-9]{2}", attributes.get("date-value", "")):

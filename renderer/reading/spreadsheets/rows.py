@@ -3,20 +3,30 @@
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
-from itertools import chain, islice
+from itertools import islice
 
 from renderer.messages import InputError, Place
 from renderer.reading.builder import RecordBuilder
-from renderer.reading.raw_record import RawRecord, no_record
+from renderer.reading.raw_record import RawRecord
 from renderer.reading.source import Source, with_line_feeds
 from renderer.reading.spreadsheets.booklist import BookList
 from renderer.reading.spreadsheets.cells import SEPARATORS, text_rows
-from renderer.reading.spreadsheets.columns import Column, Vocabulary, columns_of, is_identifying
+from renderer.reading.spreadsheets.columns import Vocabulary
 from renderer.reading.spreadsheets.grid import Row
+from renderer.reading.spreadsheets.sheets import (
+    ALL_SHEETS,
+    MOST_ABOVE,
+    count_known,
+    describe_size,
+    headings_in,
+    is_better_list,
+    is_named,
+    rows_in_words,
+    unread_sheet_message,
+)
 from renderer.reading.spreadsheets.spool import Spool
 from renderer.reading.typed.lines import lines_in, lines_of
 
-_MOST_ABOVE = 20  # rows above the headings
 NO_HEADINGS = "a spreadsheet needs a row of headings, with one such as Title or ISBN"
 
 
@@ -25,31 +35,11 @@ def layout_of(head: bytes, vocabulary: Vocabulary) -> tuple[str, int]:
 
     `head` is the file's first bytes. Each separator is tried, and the one with the most known headings wins.
     """
-    lines = list(islice(lines_in(with_line_feeds(head)), _MOST_ABOVE))
-    counts = {each: _count_known(headings_in(text_rows(lines, each), vocabulary)[0]) for each in SEPARATORS}
+    lines = list(islice(lines_in(with_line_feeds(head)), MOST_ABOVE))
+    counts = {each: count_known(headings_in(text_rows(lines, each), vocabulary)[0]) for each in SEPARATORS}
     # A list with only one column gives a tie. The tab comes first and wins, which is safest: titles often
     # contain commas or semicolons, but seldom tabs.
     return max(counts.items(), key=lambda pair: pair[1])
-
-
-def _count_known(columns: dict[int, Column]) -> int:
-    """Count the columns that have a meaning."""
-    return sum(bool(column.meaning) for column in columns.values())
-
-
-def headings_in(rows: Iterable[Row], vocabulary: Vocabulary) -> tuple[dict[int, Column], Iterator[Row]]:
-    """Find the row of headings, and return its columns and the rows below it.
-
-    Of the first 20 rows that are not empty, the one with the most known headings is chosen, and the earliest
-    wins a tie. The columns are empty if no row has headings. Each row below is given the `width` of the
-    headings, so that a row with extra cells can be noticed.
-    """
-    filled = (row for row in rows if row.cells)
-    opening = list(islice(filled, _MOST_ABOVE))
-    candidates = [columns_of(row.cells, vocabulary) for row in opening] or [{}]
-    at = candidates.index(max(candidates, key=_count_known))
-    below = chain(opening[at + 1 :], filled)
-    return candidates[at], (row._replace(width=opening[at].width) for row in below)
 
 
 def raw_records(source: Source) -> Iterator[RawRecord]:
@@ -60,41 +50,54 @@ def raw_records(source: Source) -> Iterator[RawRecord]:
 
 
 def raw_records_of_sheets(
-    name: str, sheets: Iterable[tuple[str, Iterable[Row]]], vocabulary: Vocabulary
+    name: str, sheets: Iterable[tuple[str, Iterable[Row]]], vocabulary: Vocabulary, wanted: str | None = None
 ) -> Iterator[RawRecord]:
-    """Choose the sheet that lists the books, and yield a raw record for each book.
+    """Yield a raw record for each book on the wanted sheets, and then a message for each other sheet.
 
-    The list is normally the first sheet that has headings. Other sheets get only a notice, since they may
-    list loans of the same titles.
+    `wanted` is a sheet's name, or "all". If it is None, only one sheet is read, normally the first that has
+    headings, since the others may list loans of the same titles.
     """
-    chosen: BookList | None = None
-    chosen_sheet, skipped_sheets = "", []
+    chosen: list[tuple[str, BookList]] = []
+    unread: list[tuple[str, str, bool]] = []  # each sheet's name and size, and whether it has headings
+    names = []
     with ExitStack() as spools:
         for sheet, rows in sheets:
+            names.append(sheet)
             columns, rows = headings_in(rows, vocabulary)
-            if columns and (chosen is None or _is_better_list(columns, chosen.columns)):
-                if chosen is not None:
-                    skipped_sheets.append(chosen_sheet)
-                spool = spools.enter_context(closing(Spool()))
-                chosen, chosen_sheet = BookList(name, columns, vocabulary, spool), sheet
-                chosen.read(rows)
-            elif columns:
-                skipped_sheets.append(sheet)
-        if chosen is None:
-            raise InputError(f"{name}: not MARC, and {NO_HEADINGS}")
-        yield from chosen.raw_records()
-    for sheet in skipped_sheets:
-        text = f'only the list in "{chosen_sheet}" is read, and not the sheet "{sheet}"'
-        yield no_record(Place(name), "other-sheet", text, "notice")
+            if wanted is None:
+                is_wanted = not chosen or is_better_list(columns, chosen[0][1].columns)
+            else:
+                is_wanted = wanted == ALL_SHEETS or is_named(sheet, wanted)
+            if not (columns and is_wanted):
+                unread.append((sheet, describe_size(rows), bool(columns)))
+                continue
+            if wanted is None and chosen:
+                displaced_sheet, displaced = chosen.pop()
+                unread.append((displaced_sheet, rows_in_words(displaced.row_count), True))
+            # When several sheets are read, a row's number is not enough to find the row.
+            source_name = f'{name}, sheet "{sheet}"' if wanted == ALL_SHEETS else name
+            books = BookList(source_name, columns, vocabulary, spools.enter_context(closing(Spool())))
+            books.read(rows)
+            chosen.append((sheet, books))
+        if not chosen:
+            raise InputError(f"{name}: {_why_nothing_was_read(names, wanted)}")
+        record_count = 0
+        for _, books in chosen:
+            record_count = yield from books.raw_records(record_count)
+    for sheet, size, has_headings in unread:
+        if size:
+            message = unread_sheet_message(name, sheet, size, has_headings, wanted)
+            yield RawRecord("", b"", Place(name), message=message)
 
 
-def _is_better_list(later: dict[int, Column], first: dict[int, Column]) -> bool:
-    """Should a later sheet be read in place of the first?
-
-    It should if it has more known columns, and the first sheet's title column was matched only by its words.
-    """
-    is_sure = any(column.is_listed and is_identifying(column) for column in first.values())
-    return not is_sure and _count_known(later) > _count_known(first)
+def _why_nothing_was_read(sheet_names: list[str], wanted: str | None) -> str:
+    """Return the text of the error for a spreadsheet in which no wanted sheet has headings."""
+    if wanted is None or wanted == ALL_SHEETS:
+        return f"not MARC, and {NO_HEADINGS}"
+    if any(is_named(sheet, wanted) for sheet in sheet_names):
+        return f'the sheet "{wanted}" cannot be read, because {NO_HEADINGS}'
+    listed = ", ".join(f'"{sheet}"' for sheet in sheet_names[:50])
+    return f'there is no sheet "{wanted}", or it is hidden; the sheets are {listed}'
 
 
 def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
