@@ -90,6 +90,7 @@ class Renderer:
         name: str | None = None,
         report: Report | None = None,
         max_bytes: int | None = None,
+        sheet: str | None = None,
     ) -> Iterable[Record]:
         """Read records as `renderer.read` does, and use the profile's headings for a spreadsheet's columns.
 
@@ -101,8 +102,10 @@ class Renderer:
             report: Called with each `Message`. Without it, an unreadable record raises `InputError`.
             max_bytes: The size limit for a source, once unpacked. Past that, reading stops with an error of
                 the kind "too-large".
+            sheet: The name of the sheet to read from a workbook, or "all". None reads one list of books, and
+                reports the other sheets.
         """
-        return Records(sources, format, encoding, name, report, max_bytes, self._engine.vocabulary)
+        return Records(sources, format, encoding, name, report, max_bytes, self._engine.vocabulary, sheet)
 
     def with_related(self, records: Iterable[Record]) -> "Renderer":
         """Return a Renderer like this one, whose links are resolved among these `records` first."""

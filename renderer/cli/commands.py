@@ -226,6 +226,7 @@ def suggest(output: str | None, **given: Any) -> int:
 @command.command()
 @options.files
 @options.source(required=True)
+@options.sheet
 @options.output
 @click.option(
     "--format",
@@ -244,6 +245,7 @@ def fetch(
     profile: str | None,
     cache: str | None,
     no_cache: bool,
+    sheet: str | None,
     verbose: bool,
 ) -> int:
     """Get MARC records for ISBNs or LCCNs, one a line or in a spreadsheet. Exit 1 if any is not found."""
@@ -260,6 +262,7 @@ def fetch(
             count = fetcher.write(
                 output_target(output),
                 *number_lists,
+                sheet=sheet,
                 format=format,
                 name="<stdin>",
                 report=log,

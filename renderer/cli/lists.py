@@ -69,7 +69,7 @@ def print_list(
         earlier_records = None
         if earlier:
             earlier_records = marc_renderer.read(
-                *earlier, format=given["input_format"], encoding=given["encoding"]
+                *earlier, format=given["input_format"], encoding=given["encoding"], sheet=given["sheet"]
             )
         # Standard output is silenced because, without Pango, WeasyPrint prints advice there before it fails.
         with progress_bar("PDF", is_pdf, "lines") as progress, redirect_stdout(None):

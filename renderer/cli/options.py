@@ -92,6 +92,11 @@ selection_options = combine(
         help="The profile that the --except file was printed with, if it was another.",
     ),
 )
+sheet = click.option(
+    "--sheet",
+    metavar="NAME|all",
+    help="The sheet of a workbook to read, or all of them. [default: the first list of books]",
+)
 input_format_options = combine(
     click.option(
         "--from",
@@ -104,6 +109,7 @@ input_format_options = combine(
         metavar="NAME",
         help="The input encoding, such as marc-8. [default: detected from the content]",
     ),
+    sheet,
 )
 language = click.option(
     "--language",

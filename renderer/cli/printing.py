@@ -76,7 +76,7 @@ def print_cards_or_labels(
         earlier_records = None
         if earlier:
             earlier_records = marc_renderer.read(
-                *earlier, format=given["input_format"], encoding=given["encoding"]
+                *earlier, format=given["input_format"], encoding=given["encoding"], sheet=given["sheet"]
             )
         render = marc_renderer.labels if product == "labels" else marc_renderer.cards
         # Standard output is silenced because, without Pango, WeasyPrint prints advice there before it fails.

@@ -38,7 +38,7 @@ SIGNATURES = {
     "Suggestion.write": "self target",
     "Problems.write": "self target format=None jobs=1",
     **dict.fromkeys(("Problems.text", "Problems.json"), "self"),
-    "Renderer.read": "self *sources format=None encoding=None name=None report=None max_bytes=None",
+    "Renderer.read": "self *sources format=None encoding=None name=None report=None max_bytes=None sheet=None",
     "Fetcher": "source cache=True profile=None",
     "Fetcher.fetch": "self *lists name=None report=None progress=None",
     "Fetcher.write": "self target *lists format=None **options",
@@ -66,7 +66,7 @@ LATER_ARGUMENTS = {
     "Renderer.labels": "only=None except_=None except_profile=None",
     "Renderer.calibration_sheet": "labels=False format='pdf'",
     "Display.write": "search=None",
-    "read": "max_bytes=None",
+    "read": "max_bytes=None sheet=None",
     "Renderer.check": "severity='advice' ignore=()",
 }
 # A function that was released with **options must take each option of the method that it passed them to.
@@ -94,7 +94,7 @@ NAMES = {
     "LANGUAGES": "en fr",
     "SOURCES": "loc dnb k10plus",
 }
-READING = "--profile --templates --language --related --from --encoding --strict --verbose"
+READING = "--profile --templates --language --related --from --encoding --sheet --strict --verbose"
 WRITING = f"-o --output --format --jobs {READING}"
 OPTIONS = {
     "cards": f"{WRITING} --set --sort --catalogue --added-entries --subject-headings --stock --columns --lines --indentions --start --offset --calibrate",
@@ -102,7 +102,7 @@ OPTIONS = {
     "display": f"{WRITING} --view",
     "explain": f"{READING} --for",
     "rules": "--profile --templates",
-    "suggest": "-o --output --profile --from --encoding",
+    "suggest": "-o --output --profile --from --encoding --sheet",
     "stylesheet": "--templates",
     "refresh": "--check --strict --profile --view --stock --language --templates",
     "serve": "--host --port --open --profile --stock --templates --max-records --max-cards --max-seconds --jobs",
