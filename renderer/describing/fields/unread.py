@@ -88,17 +88,18 @@ def _as_short_copy(field: Field, is_item_tag: bool) -> list[tuple[str, str]]:
     if len(field.subfields) >= _LEAST_WITH_CALL_NUMBER or field.tag < "100":
         return []
     values = [(code, value.strip()) for code, value in field.subfields]
-    if any(item_values.is_of_an_order(value) for _, value in values):
-        return []
     locations = [pair for pair in values if _LOCATION_CODE.fullmatch(pair[1])]
+    # Outside an item tag, both a location and a call number are needed, and so two subfields.
+    if not is_item_tag and not (locations and len(values) == 2):
+        return []
     evidence = [pair for pair in values if item_values.scheme_of(pair[1])]
     if locations:
         evidence += [pair for pair in values if " " in pair[1] and item_values.may_be_call_number(pair[1])]
-    elif not is_item_tag:
-        return []
     if is_item_tag:
         evidence += [pair for pair in locations if pair[0] == _LOCATION_SUBFIELD]
-    return [("a copy", _quoted(evidence[:1]))] if evidence else []
+    if not evidence or any(item_values.is_of_an_order(value) for _, value in values):
+        return []
+    return [("a copy", _quoted(evidence[:1]))]
 
 
 def _resemblances(field: Field, has_call_number: bool) -> Iterator[tuple[str, str]]:
