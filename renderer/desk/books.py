@@ -10,7 +10,7 @@ from renderer.api import fingerprints, released_fingerprints
 from renderer.api.cards import RecordCards
 from renderer.api.for_desk import job_of, profile_of
 from renderer.api.printed import deleted_notice
-from renderer.api.records import columns_in
+from renderer.api.records import columns_in, sheets_in
 from renderer.api.renderer import Renderer
 from renderer.api.selection import names_of
 from renderer.cards.content.sets import KINDS
@@ -30,11 +30,12 @@ _MAX_MESSAGES = 4 * MAX_BOOKS
 _MAX_CHARACTERS = 300  # of a title, an author or a cell's value
 
 
-def read_file(renderer: Renderer, data: bytes, max_bytes: int) -> dict[str, Any]:
+def read_file(renderer: Renderer, data: bytes, max_bytes: int, sheet: str | None = None) -> dict[str, Any]:
     """Read an uploaded file, and return its packed records, its messages, and what the desk may ask about.
 
     The desk asks about a spreadsheet's `columns`, or about the MARC `fields` that seem to hold copies.
     A spreadsheet with no known heading has columns but no books, until the user says what the columns hold.
+    `sheet` is the user's choice of a workbook's sheet. If there is a choice to make, `sheets` has the names.
     """
     messages: list[Message] = []
 
@@ -43,22 +44,33 @@ def read_file(renderer: Renderer, data: bytes, max_bytes: int) -> dict[str, Any]
         if len(messages) < _MAX_MESSAGES or message.kind == "too-large":
             messages.append(message)
 
-    records = list(islice(renderer.read(data, report=report, max_bytes=max_bytes), MAX_BOOKS + 1))
+    records = list(
+        islice(renderer.read(data, report=report, max_bytes=max_bytes, sheet=sheet), MAX_BOOKS + 1)
+    )
     if len(records) > MAX_BOOKS or any(message.kind == "too-large" for message in messages):
         raise InputError(f"the limit is {MAX_BOOKS:,} books, and {max_bytes / 2**20:g} MB once unpacked")
     messages += [deleted_notice(record) for record in records if is_deleted(record)]
     records = [record for record in records if not is_deleted(record)]
     columns = []
-    for column in columns_in(data, profile_of(renderer)):
+    for column in columns_in(data, profile_of(renderer), sheet=sheet):
         values = [value[:_MAX_CHARACTERS] for value in column.values]
         columns.append(column._asdict() | {"values": values})
+    # Listing the sheets opens the workbook again, so a file that plainly has only one is spared that.
+    may_have_sheets = sheet or not records or any(message.kind == "other-sheet" for message in messages)
     return {
         "columns": columns,
+        "sheets": sheets_in(data, profile_of(renderer)) if may_have_sheets else [],
         "fields": unread_fields(renderer, records) if records and not columns else [],
         "dialect": provenance_of(records[0]).dialect if records else "marc21",
         "books": [_pack_with_position(record) for record in records],
-        "notes": messages_as_json(messages),
+        "notes": messages_as_json(map(_with_sheet_in_text, messages)),
     }
+
+
+def _with_sheet_in_text(message: Message) -> Message:
+    """Begin a message with the name of its sheet, if its place has one. The desk does not show places."""
+    _, _, sheet = message.place.source.partition("input, ")
+    return message._replace(text=f"{sheet}: {message.text}") if sheet else message
 
 
 def _pack_with_position(record: Record) -> dict[str, Any]:

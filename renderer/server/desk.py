@@ -27,7 +27,8 @@ def read_file(request: Request, body: bytes) -> Reply:
     """Read an uploaded file, using any meanings that the user has given to its columns."""
     column_meanings = _parse_object(request.given.get("meanings", "{}"))
     renderer = choices.renderer_with_choices(request.renderer, {"columns": column_meanings})
-    return json_reply(books.read_file(renderer, body, request.service.limits.bytes), request.messages)
+    reading = books.read_file(renderer, body, request.service.limits.bytes, request.given.get("sheet"))
+    return json_reply(reading, request.messages)
 
 
 def list_books(request: Request, body: bytes) -> Reply:
@@ -91,7 +92,7 @@ def save_spreadsheet(_: Request, body: bytes) -> Reply:
 
 ROUTES = {
     "/desk/stocks": Route(describe_stocks, method="GET"),
-    "/desk/read": Route(read_file, ("meanings", *_RULE_PARAMETERS), needs_process=True),
+    "/desk/read": Route(read_file, ("meanings", "sheet", *_RULE_PARAMETERS), needs_process=True),
     "/desk/list": Route(list_books, _RULE_PARAMETERS, cost=4),
     "/desk/count": Route(count_cards, _PRINT_PARAMETERS, cost=4),
     "/desk/sheets": Route(print_sheets, ("format", *_PRINT_PARAMETERS), ("page", "html", "pdf"), cost=4),

@@ -45,7 +45,14 @@ def read_records(request: Request, body: bytes) -> list[Record]:
         request.messages(message)
 
     format, encoding = request.given.get("from"), request.given.get("encoding")
-    reader = request.renderer.read(body, report=report, max_bytes=max_bytes, format=format, encoding=encoding)
+    reader = request.renderer.read(
+        body,
+        report=report,
+        max_bytes=max_bytes,
+        format=format,
+        encoding=encoding,
+        sheet=request.given.get("sheet"),
+    )
     records = request.weigh(islice(reader, max_records + 1))
     if len(records) > max_records:
         cause = f"there are more than {max_records:,} records, which is the limit; send fewer at a time"

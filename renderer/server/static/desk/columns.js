@@ -54,7 +54,8 @@ function columnRow(column) {
     ariaLabel: `What “${heading}” holds`,
     onchange,
   });
-  return makeRow(letter, heading, values, menu, column.isGuess);
+  const name = column.is_hidden ? `${heading} (hidden)` : heading;
+  return makeRow(letter, name, values, menu, column.isGuess);
 }
 
 // Makes the rows for a MARC field that seems to hold copies or call numbers, one for each subfield.

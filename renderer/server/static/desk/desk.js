@@ -20,6 +20,7 @@ import { openFiles, startSources } from "./sources.js";
 import { setStandings, updateStandings } from "./standings.js";
 import { announce, desk, goTo, on, tickedBooks } from "./state.js";
 import { showWarnings, startWarnings } from "./warnings.js";
+import { showWorkbookBanner, startWorkbookBanner } from "./workbook-sheets.js";
 
 const STEPS = ["books", "columns", "choose", "print"];
 const NEXT_LABELS = { books: "Next", columns: "Next: choose books", choose: "Next: print" };
@@ -103,6 +104,7 @@ function showNavigation() {
   };
   setText("way-note", hints[step] || "");
   showWarnings();
+  showWorkbookBanner();
 }
 
 // Handles the Next button. If a change is making the books be read again, it waits for that first.
@@ -140,6 +142,7 @@ export async function start(offer, pdf) {
   startSheet();
   startAlignment();
   startWarnings();
+  startWorkbookBanner();
   startPrinting(pdf);
   for (const step of STEPS) byId(`to-${step}`).addEventListener("click", () => canEnter(step) && goTo(step));
   byId("next").addEventListener("click", goToNextStep);

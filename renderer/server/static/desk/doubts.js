@@ -31,5 +31,6 @@ export function whyUnreadable(notes) {
   const error = notes.find(({ severity }) => severity === "error");
   if (!error) return "There are no books in it.";
   if (!/^not MARC/.test(error.text)) return inPlainWords(error);
+  if (/as XLSX/.test(error.text)) return inPlainWords({ text: error.text.replace("not MARC: ", "") });
   return "It does not look like a list of books. Use a spreadsheet (Excel .xlsx, .ods or .csv) with a heading such as Title above each column, or a MARC file.";
 }

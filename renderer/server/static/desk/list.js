@@ -20,7 +20,8 @@ const FILTERS = {
 };
 const SORT_KEYS = {
   standing: (book) => (book.wasDue ? 0 : 1),
-  row: (book) => book.row ?? 0,
+  // Each sheet of a workbook numbers its rows afresh, so the books of several sheets go by their place in the file.
+  row: (book) => (desk.source?.sheet === "all" ? book.number : book.row) ?? 0,
   title: (book) => book.order?.title ?? "",
   author: (book) => book.order?.author ?? "",
   callNumber: (book) => book.order?.callNumber ?? "",

@@ -17,8 +17,12 @@ import {
 import { showProblem, showProgress } from "./progress.js";
 import { recogniseBooks } from "./recognising.js";
 import { profileAndLanguage } from "./settings.js";
+import { chosenSheet } from "./sheet-choice.js";
 import { setStandings } from "./standings.js";
 import { announce, desk, goTo } from "./state.js";
+
+// The kinds of message that go in the banner about the workbook.
+const WORKBOOK_KINDS = ["other-sheet", "hidden-columns", "hidden-rows"];
 
 const nextSignal = signalRenewer();
 let rereading;
@@ -38,8 +42,8 @@ export async function openSource(name, getSource) {
   announce("books");
   goTo("books");
   const isRead = await runWithProgress(name, async (signal) => {
-    const source = { name, ...(await getSource()) };
-    let reading = await readSource(source, signal);
+    const source = { name, ...(await getSource()), sheet: "" };
+    let reading = await readChosenSheet(source, signal);
     if (proposeGuesses(reading.columns, source.isUnheaded)) reading = await readSource(source, signal);
     if (!reading.books.length && !reading.columns.length) throw new Error(whyUnreadable(reading.notes));
     for (const column of reading.columns) {
@@ -89,11 +93,23 @@ async function runWithProgress(name, work) {
   }
 }
 
-// Has the renderer read a source, and returns { books, columns, fields, dialect, notes }.
+// Reads a new source. If the user has chosen a sheet of this workbook before, reads that, and sets `source.sheet`.
+async function readChosenSheet(source, signal) {
+  const usual = await readSource(source, signal);
+  const sheet = chosenSheet(usual.sheets);
+  if (!sheet) return usual;
+  const chosen = await readSource({ ...source, sheet }, signal);
+  if (!chosen.columns.length) return usual; // the chosen sheet holds no table
+  source.sheet = sheet;
+  return chosen;
+}
+
+// Has the renderer read a source, and returns { books, columns, sheets, fields, dialect, notes }.
 // Scans are sent as a spreadsheet too, but the user never sees its rows or columns, so those are left out.
 async function readSource(source, signal) {
   const isScanned = source.kind === "scans";
   const query = { ...profileAndLanguage(), meanings: JSON.stringify(isScanned ? {} : columnMeanings()) };
+  if (source.sheet) query.sheet = source.sheet;
   const reading = await requestJson("desk/read", query, source.body);
   signal.throwIfAborted();
   attachNotes(reading);
@@ -123,7 +139,10 @@ function noteClassNumbers(books) {
 
 // Fetches each book's title, author and other details, ticks those that are due, and puts them on the desk.
 // If the `earlier` books are given, their ticks are kept instead.
-async function listBooks(source, { books, columns, dialect, notes }, fields, signal, earlier = []) {
+async function listBooks(source, reading, fields, signal, earlier = []) {
+  const { books, columns, sheets, dialect } = reading;
+  const workbookNotes = reading.notes.filter(({ kind }) => WORKBOOK_KINDS.includes(kind));
+  const notes = reading.notes.filter(({ kind }) => !WORKBOOK_KINDS.includes(kind));
   const isSheet = columns.length > 0;
   const progress = (done, all) => showProgress("loading", `Reading ${formatNumber(all)} books…`, done / all);
   const sent = { choices: libraryChoices(fields), dialect };
@@ -153,6 +172,8 @@ async function listBooks(source, { books, columns, dialect, notes }, fields, sig
   Object.assign(desk, {
     source,
     columns,
+    sheets,
+    workbookNotes,
     fields,
     dialect,
     books,

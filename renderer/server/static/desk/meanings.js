@@ -57,11 +57,11 @@ export function dropProposals() {
   proposed.hasFields = false;
 }
 
-// Proposes a meaning for each unrecognised column. Returns true if the file must be read again with a guess.
+// Proposes a meaning for each visible, unrecognised column. Returns true if a guess needs the file to be read again.
 // Pasted rows with no headings are always proposed afresh, since their columns may differ from last time's.
 export function proposeGuesses(columns, isUnheaded) {
   const unknown = columns.filter(
-    ({ heading, meaning }) => heading && (isUnheaded || !(meaning || agreed.columns.has(heading))),
+    ({ heading, meaning, is_hidden: isHidden }) => heading && !isHidden && (isUnheaded || !(meaning || agreed.columns.has(heading))),
   );
   for (const { heading, meaning, guess } of unknown) proposeColumn(heading, meaning || guess);
   return unknown.some(({ guess }) => guess);

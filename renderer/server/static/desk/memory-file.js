@@ -16,6 +16,7 @@ import { showProblem } from "./progress.js";
 import { mergeReleased, RELEASED_KEY } from "./released.js";
 import { mergeScans } from "./scan-storage.js";
 import { mergeSettings, SETTINGS_KEY, settings } from "./settings.js";
+import { mergeSheetChoices, SHEET_CHOICES_KEY } from "./sheet-choice.js";
 import { announce, desk } from "./state.js";
 
 const FORMAT = "marc-render desk memory";
@@ -26,6 +27,7 @@ const DAMAGED = "It is damaged, or it is not a file that “Save the desk’s me
 const MERGERS = {
   [SETTINGS_KEY]: mergeSettings,
   [MEANINGS_KEY]: mergeMeanings,
+  [SHEET_CHOICES_KEY]: mergeSheetChoices,
   [SPARE_KEY]: (places) => store(SPARE_KEY, { ...loadStored(SPARE_KEY), ...places }),
   [RELEASED_KEY]: (value) => store(RELEASED_KEY, mergeReleased(loadStored(RELEASED_KEY), value)),
   "marc-render-scans": mergeScans,

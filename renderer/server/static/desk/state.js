@@ -13,7 +13,9 @@
 export const desk = {
   offer: null, // the renderer's profiles, languages, stocks and limits
   step: "books", // or "columns", "choose" or "print"
-  source: null, // { name, body, kind }: `body` is the data to read, and `kind` is "file", "rows" or "scans"
+  source: null, // { name, body, kind, sheet }: `body` is the data to read, and `kind` is "file", "rows" or "scans"
+  sheets: [], // the names of a workbook's sheets, if there is a choice; `source.sheet` is the user's choice, or ""
+  workbookNotes: [], // the messages about sheets that were not read, and about hidden rows and columns
   columns: [], // a spreadsheet's columns
   fields: [], // a MARC file's fields that seem to hold copies or call numbers, but that the profile does not read
   dialect: "marc21",
