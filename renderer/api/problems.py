@@ -17,6 +17,9 @@ from renderer.profiles import PROFILES, Profile, load_profile
 from renderer.profiles.checks import SEVERITIES
 from renderer.writing.workers import Workers
 
+# A file that passed an earlier release must still pass, so advice of these newer kinds is not counted.
+_UNCOUNTED_ADVICE = ("contradicted",)
+
 
 class Problems(Output):
     """The mistakes in some records, as returned by `Renderer.check`. Loop over it for each `Problem`."""
@@ -45,6 +48,8 @@ class Problems(Output):
 
     def write(self, target: Target, format: ProblemFormat | None = None, *, jobs: int | None = 1) -> int:
         """Write the problems as they are found, and return how many there are.
+
+        The count, which decides the command's exit status, leaves out advice of the kind "contradicted".
 
         Args:
             target: A path or a binary stream.
@@ -83,7 +88,7 @@ class Problems(Output):
                 left_out=left_out,
             )
             write_all(output, [totals])
-        return kinds.total()
+        return kinds.total() - sum(kinds[kind] - errors[kind] for kind in _UNCOUNTED_ADVICE)
 
 
 def _require_known_kinds(names: Iterable[str], profile: Profile | None) -> None:

@@ -36,6 +36,7 @@ _NAMED_TESTS: dict[str, Test] = {
     "linkage": relations.linkage,
     "not-answered": relations.not_answered,
     "other-title": relations.other_title,
+    "contradicted": relations.contradicted,
 }
 # The tests that a check asks for by having a key of the same name, such as `needs = "a"`.
 _KEYED_TESTS: dict[str, Test] = {

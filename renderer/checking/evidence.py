@@ -8,7 +8,7 @@ the field's defects.
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from pymarc import Field, Indicators, Record, Subfield
@@ -16,6 +16,9 @@ from pymarc import Field, Indicators, Record, Subfield
 from renderer.definitions import Definition
 from renderer.describing.describer import Describer
 from renderer.describing.fields import scripts
+from renderer.describing.history.catalogue import Catalogue
+from renderer.describing.history.family import disputed_links
+from renderer.describing.history.serials import SerialLink, read_serial
 from renderer.describing.related import RelatedRecords, Surroundings
 from renderer.profiles import Rule
 from renderer.profiles.checks import Check
@@ -65,6 +68,12 @@ class Evidence:
     def related(self) -> RelatedRecords:
         """The means of finding the records that this record's linking entries name."""
         return self.describer.rulebook.related(self.record, self.surroundings)
+
+    @cached_property
+    def disputed_links(self) -> set[SerialLink]:
+        """The record's 780s and 785s that its title history leaves out."""
+        read = partial(read_serial, describer=self.describer, surroundings=self.surroundings)
+        return disputed_links(read(self.record), Catalogue(self.surroundings, read, is_whole=False))
 
     @cached_property
     def languages(self) -> set[str]:

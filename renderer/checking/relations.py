@@ -10,6 +10,7 @@ from renderer.characters import clean
 from renderer.checking.evidence import Defect, Evidence, FieldShape, Trial, or_list, shortened
 from renderer.describing.control_numbers import numbers_of
 from renderer.describing.fields.linkage import linkage_in, linkage_of, run_in_text
+from renderer.describing.history.serials import read_link
 from renderer.describing.worksheet import record_id
 from renderer.profiles.checks import Check, is_among
 from renderer.reading import analytic_level
@@ -181,6 +182,19 @@ def other_title(_: Check, shape: FieldShape) -> Trial | None:
             yield Defect({"title": title[:200], "id": _id_for_message(related)})
 
     return trial if rule.links.follow in shape.codes and any(code in shape.codes for code in codes) else None
+
+
+def contradicted(_: Check, shape: FieldShape) -> Trial | None:
+    """Find a 780 or 785 that a title history leaves out, because the dates or other records contradict it."""
+
+    def trial(field: Field, evidence: Evidence) -> Iterator[Defect]:
+        if not (evidence.surroundings.resolvers and evidence.disputed_links):
+            return
+        link = read_link(field, evidence.record, evidence.describer, evidence.surroundings)
+        if link and link in evidence.disputed_links:
+            yield Defect({"title": shortened(link.name.title, 200)}, fails_builds=False)
+
+    return trial if shape.rule.links.lineage else None
 
 
 def _related_record(field: Field, code: str, evidence: Evidence) -> Record | None:

@@ -27,6 +27,7 @@ TESTS = (
     "linkage",
     "not-answered",
     "other-title",
+    "contradicted",
 )
 
 _tag_patterns = matching(r"((LDR|[0-9X]{3})( (LDR|[0-9X]{3}))*)?", 'tags such as "773" or "X00 76X"')

@@ -87,9 +87,9 @@ def family_tree(history: History, wording: Wording) -> Tree:
     titles_by_group, relationships = _group_titles(history)
     groups = [_lay_out_group(titles, wording) for titles in titles_by_group]
     widths = {number: group.width for number, group in enumerate(groups)}
-    downward = _orient_downward(relationships)
+    pairs = sorted({(each.earlier, each.later) for each in relationships})
     try:
-        centres, rows, routes = _lay_out_graph(sorted(set(downward.values())), widths)
+        centres, rows, routes = _lay_out_graph(pairs, widths)
     except ImportError:
         return Tree(0, 0, [], [], [], [])
 
@@ -107,20 +107,16 @@ def family_tree(history: History, wording: Wording) -> Tree:
     boxes.sort(key=lambda box: box.title.number)
 
     arrows, labels = [], []
-    for relationship, (upper, lower) in downward.items():
-        is_upward = upper != relationship.earlier
-        # An upward arrow is moved aside, clear of any downward arrow between the same two titles.
-        aside = _WIDTH * 0.4 if is_upward else 0
+    for relationship in relationships:
+        upper, lower = relationship.earlier, relationship.later
         points: list[Point] = []
         for node in routes[upper, lower]:
-            x, row = centres[node] + aside, rows[node]
+            x, row = centres[node], rows[node]
             points += [(x, tops[row]), (x, tops[row] + heights[row])]
         # The line runs from the foot of the upper group to the top of the lower one.
         points[0] = points[0][0], points[0][1] + groups[upper].height
         points.pop()
-        if is_upward:
-            points.reverse()
-        arrows.append(Arrow(_svg_path(points), _arrowhead_path(points[-1], is_upward)))
+        arrows.append(Arrow(_svg_path(points), _arrowhead_path(points[-1])))
         labels.append(_place_label(relationship, relationships, points))
 
     right_edges = [x + widths.get(node, _WIDTH) / 2 for node, x in centres.items()]
@@ -129,11 +125,10 @@ def family_tree(history: History, wording: Wording) -> Tree:
     return Tree(width, tops[-1] + heights[-1] + 2, boxes, frames, arrows, _separate_labels(labels))
 
 
-def _arrowhead_path(tip: Point, is_upward: bool) -> str:
-    """Return the SVG path of a triangle whose point is at `tip`, and which points up or down."""
+def _arrowhead_path(tip: Point) -> str:
+    """Return the SVG path of a triangle that points down at `tip`."""
     x, y = tip
-    to_base = 8 if is_upward else -8
-    return f"M{x:g} {y:g}l-4 {to_base}h8z"
+    return f"M{x:g} {y:g}l-4 -8h8z"
 
 
 def _group_titles(history: History) -> tuple[list[list[Title]], list[Relationship]]:
@@ -178,24 +173,6 @@ def _lay_out_group(titles: list[Title], wording: Wording) -> _TitleGroup:
     return _TitleGroup(boxes, margin + min(len(titles), _ACROSS) * (_WIDTH + margin), top)
 
 
-def _orient_downward(relationships: Sequence[Relationship]) -> dict[Relationship, tuple[int, int]]:
-    """Return the upper and the lower group of each relationship.
-
-    The earlier title is the upper one, unless that would make a cycle, as when a serial resumes an old title.
-    """
-    below: dict[int, set[int]] = {n: {n} for each in relationships for n in (each.earlier, each.later)}
-    pairs = {}
-    for each in sorted(relationships, key=lambda each: each.earlier > each.later):
-        upper, lower = each.earlier, each.later
-        if upper in below[lower]:
-            upper, lower = lower, upper
-        pairs[each] = upper, lower
-        for reached in below.values():
-            if upper in reached:
-                reached |= below[lower]
-    return pairs
-
-
 def _lay_out_graph(
     pairs: list[tuple[int, int]], widths: dict[int, float]
 ) -> tuple[dict[int, float], dict[int, int], dict[tuple[int, int], list[int]]]:
@@ -235,7 +212,7 @@ def _box_lines(title: Title, wording: Wording) -> Iterator[tuple[str, bool]]:
     issn = f"ISSN\xa0{title.issn}" if title.issn else ""
     dates_and_issn = ", ".join(filter(None, [title.dates, issn]))
     status = wording.phrase(title.status) if title.status else ""
-    for text in filter(None, [title.qualifier, dates_and_issn, status]):
+    for text in filter(None, [title.qualifier, dates_and_issn, status, *title.notes]):
         yield from ((line, False) for line in _wrap_in_box(text, _SMALL, bold=False))
 
 
@@ -254,9 +231,8 @@ def _svg_path(points: list[Point]) -> str:
     path = "M{:g} {:g}".format(*points[0])
     for (x, y), (to_x, to_y) in pairwise(points):
         if x != to_x:
-            stem = _STEM if to_y > y else -_STEM
             middle = (y + to_y) / 2
-            path += f"V{y + stem * 0.7:g}C{x:g} {middle:g} {to_x:g} {middle:g} {to_x:g} {to_y - stem:g}"
+            path += f"V{y + _STEM * 0.7:g}C{x:g} {middle:g} {to_x:g} {middle:g} {to_x:g} {to_y - _STEM:g}"
         path += f"V{to_y:g}"
     return path
 
@@ -266,16 +242,14 @@ def _place_label(
 ) -> ArrowLabel:
     """Choose where a relationship's words go on its arrow, which runs through `points`.
 
-    An upward arrow has its words near its start. On a downward arrow they go at the head, or else at the
-    tail, provided that no arrow with different words meets that end. Failing both, they go on the first bend.
+    They go at the head, or else at the tail, provided that no arrow with different words meets that end.
+    Failing both, they go on the first bend.
     """
     text = relationship.words.rstrip(" :\xa0")
     if _SMALL_TYPE.width(text) > _WIDTH:  # a $i may be long, and the list below the picture has it whole
         text = break_lines(text, _WIDTH - _SMALL, _WIDTH, _SMALL_TYPE)[0] + "…"
     (x, y), (to_x, to_y) = points[0], points[-1]
     others = [each for each in relationships if each.words != relationship.words]
-    if to_y < y:
-        return ArrowLabel(text, x, y - 2 * _STEM)
     if all(each.later != relationship.later for each in others):
         return ArrowLabel(text, to_x, to_y - 13)
     if all(each.earlier != relationship.earlier for each in others):

@@ -91,8 +91,8 @@ def test_the_records_that_are_shown_together_are_related():
         ),
         pytest.param(
             [serial(1, "A", link(785, "00", 2)), serial(2, "B", link(785, "08", 1))],
-            ["A Continued by: B", "B Changed back to: A"],
-            id="circle",
+            ["A Continued by: B"],
+            id="changed back",
         ),
         pytest.param(
             [serial(1, "A", link(785, "00", 2, "B")), serial(3, "C", link(780, "00", 2, "B"))],

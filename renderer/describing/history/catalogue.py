@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from pymarc import Record
 
 from renderer.describing.control_numbers import LINEAGE_TAGS, OTHER_FORMAT, Number, numbers_of
+from renderer.describing.history.dates import link_may_name
 from renderer.describing.history.serials import Serial, SerialLink, SerialName
 from renderer.describing.links.titles import (
     cited_titles,
@@ -223,20 +224,19 @@ def _is_reciprocal_match(link: SerialLink, other: Serial) -> bool:
 def _is_match_by_title(link: SerialLink, other: Serial, source: Serial) -> bool:
     """Is `other` the serial that a link in `source` names, judging by title and qualifier alone?
 
-    Many serials are called "Annual report", so the title is not enough. If `other` links back to `source`,
-    one qualifier may be a part of the other, as "London" is of "London, England". If there is no link back,
-    the qualifiers must be equal, the dates must be in order, and `other` must have no link in that direction
-    to a different title.
+    Many serials are called "Annual report", so the title is not enough, and the dates must be in order. If
+    `other` links back to `source`, one qualifier may be a part of the other, as "London" is of "London,
+    England". If there is no link back, the qualifiers must be equal, and `other` must have no link in that
+    direction to a different title. A record that `source` names by number belongs to a different link.
     """
     qualifiers = f"{link.name.qualifier} {title_and_qualifier(link.name.title)[1]}"
     link_qualifier = set(title_key(qualifiers).split())
     other_qualifier = set(title_key(other.name.qualifier).split())
     if not _cites(link, other) or other.level not in ("s", "i", source.level):
         return False
+    if source.names_by_number(other) or not link_may_name(link, source.name, other.name):
+        return False
     backward_links = [each for each in other.links[:MOST_FOLLOWED] if each.is_later != link.is_later]
     if any(_cites(each, source) for each in backward_links):
         return link_qualifier <= other_qualifier or other_qualifier <= link_qualifier
-    if backward_links or link_qualifier != other_qualifier:
-        return False
-    earlier, later = (source, other) if link.is_later else (other, source)
-    return (earlier.name.year or 0) <= (later.name.year or 9999)
+    return not backward_links and link_qualifier == other_qualifier

@@ -2,44 +2,26 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from itertools import combinations
 from typing import NamedTuple
 
 from renderer.describing.control_numbers import Number
 from renderer.describing.history.catalogue import MOST_FOLLOWED, Catalogue, may_be_same_title
+from renderer.describing.history.dates import link_may_name, qualifiers_agree
+from renderer.describing.history.members import Member
+from renderer.describing.history.relationships import Pair, Relationships, claimed_pairs, claims_of, settle
 from renderer.describing.history.serials import Serial, SerialLink, SerialName
 from renderer.describing.links.titles import cited_titles, title_key
 
-
-@dataclass(eq=False)
-class Member:
-    """One title in a family. Its `serial` is None if a link names the title but no record was found."""
-
-    name: SerialName
-    numbers: list[Number]
-    serial: Serial | None = None
-    is_absent: bool = False  # the title is known not to be in the catalogue
-    # Each 780 or 785 in the title's record, with the member that the field names.
-    named: list[tuple[SerialLink, "Member"]] = field(default_factory=list)
-
-
-# For each pair of an earlier and a later title, the words that relate them, such as "Continued by:".
-Arrows = dict[tuple[Member, Member], str]
 # For each member, the titles that are directly related to it, each with True if it comes later.
 Neighbours = dict[Member, set[tuple[Member, bool]]]
-
-# How firmly a record states a relationship. If two records state the same one, the firmer wording is used.
-_POSSIBLE = 0  # a lone 785 _7, which may name either a partner in a merger or its result
-_INFERRED = 1  # from a partner in a merger to the result, according to another partner's record
-_STATED_BY_LATER = 2  # a 780
-_STATED_BY_EARLIER = 3  # a 785
 
 
 class Family(NamedTuple):
     """The titles that are related to one serial, and the relationships between them."""
 
     present: Member  # the serial whose history this is
-    arrows: Arrows
+    relationships: Relationships
     is_whole: bool  # false if the search stopped at its limit
 
 
@@ -48,13 +30,20 @@ def family_of(serial: Serial, catalogue: Catalogue) -> Family:
     search = _FamilySearch(catalogue, serial)
     members = search.members
     _unite_namesakes(members)
-    arrows = _arrows(members)
-    replacements = _unite_formats(members, arrows)
+    claims = claims_of(members)
+    replacements = _unite_formats(members, claimed_pairs(claims))
     _redirect_links(members, replacements)
-    united: Arrows = {}
-    for (earlier, later), words in sorted(arrows.items(), key=lambda arrow: arrow[0][0] in replacements):
-        united.setdefault((replacements.get(earlier, earlier), replacements.get(later, later)), words)
-    return Family(members[0], united, search.is_whole)
+    return Family(members[0], settle(claims, replacements), search.is_whole)
+
+
+def disputed_links(serial: Serial, catalogue: Catalogue) -> set[SerialLink]:
+    """Return the serial's own links that its history leaves out, because dates or other records disagree."""
+    family = family_of(serial, catalogue)
+    return {
+        claim.link
+        for claim in family.relationships.disputed
+        if claim.source is family.present and claim.is_stated
+    }
 
 
 class _FamilySearch:
@@ -168,6 +157,10 @@ def _unite_namesakes(members: list[Member]) -> None:
         for link, other in member.named
     ]
     neighbours = _neighbours_of(members, pairs)
+    links_to: dict[Member, list[tuple[SerialLink, Member]]] = {member: [] for member in members}
+    for source in members:
+        for link, named in source.named:
+            links_to[named].append((link, source))
     replacements: dict[Member, Member] = {}
     for member in sorted(members, key=lambda each: not each.serial):
         keys = _namesake_keys(member.name)
@@ -179,6 +172,10 @@ def _unite_namesakes(members: list[Member]) -> None:
                 for other in namesakes.get(key, ())[:20]
                 if may_be_same_title(member.name, member.numbers, other.name, other.numbers)
                 and not _makes_circle(member, other, neighbours)
+                and (
+                    key == member.name.issn
+                    or all(link_may_name(link, source.name, other.name) for link, source in links_to[member])
+                )
             ]
         if alike:
             # Prefer a namesake that has a neighbour in common with this member.
@@ -192,12 +189,12 @@ def _unite_namesakes(members: list[Member]) -> None:
     _redirect_links(members, replacements)
 
 
-def _unite_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member]:
+def _unite_formats(members: list[Member], pairs: list[Pair]) -> dict[Member, Member]:
     """Find the members that are one title in several formats, such as print and online.
 
     Return a mapping from each member that is to be dropped to the member that replaces it.
     """
-    neighbours = _neighbours_of(members, arrows)
+    neighbours = _neighbours_of(members, pairs)
     ranks = {m: rank for rank, m in enumerate(sorted(members, key=lambda each: not each.serial))}
     replacements: dict[Member, Member] = {}
 
@@ -236,7 +233,33 @@ def _unite_formats(members: list[Member], arrows: Arrows) -> dict[Member, Member
             twin = named.get(_direction_and_title(link))
             if twin and may_be_same_title(twin.name._replace(issn=""), (), other.name, ()):
                 unite(replacements.get(twin, twin), replacements.get(other, other))
+    for one, other in _lookalikes(members):
+        one, other = replacements.get(one, one), replacements.get(other, other)
+        if not neighbours[one].isdisjoint(neighbours[other]):
+            unite(one, other)
     return replacements
+
+
+def _lookalikes(members: list[Member]) -> Iterator[tuple[Member, Member]]:
+    """Yield the pairs of members that differ only in their control numbers, where one has no record.
+
+    One record may cite a title by its number in print, and another by its number online. But a record that
+    names both members says that they are two titles.
+    """
+    by_title: dict[str, list[Member]] = {}
+    for member in members:
+        by_title.setdefault(title_key(member.name.title), []).append(member)
+    named_together = [{other for _, other in member.named} for member in members]
+    for namesakes in by_title.values():
+        for one, other in combinations(namesakes[:20], 2):
+            if one.serial and other.serial:
+                continue
+            if not (
+                may_be_same_title(one.name, (), other.name, ()) and qualifiers_agree(one.name, other.name)
+            ):
+                continue
+            if not any({one, other} <= named for named in named_together):
+                yield one, other
 
 
 def _direction_and_title(link: SerialLink) -> tuple[object, ...]:
@@ -270,57 +293,3 @@ def _redirect_links(members: list[Member], replacements: dict[Member, Member]) -
 def _namesake_keys(name: SerialName) -> list[str]:
     """Return the keys under which namesakes are found: the ISSN, and the title with and without qualifier."""
     return list(filter(None, [name.issn, title_key(name.title), title_key(f"{name.title} {name.qualifier}")]))
-
-
-def _arrows(members: list[Member]) -> Arrows:
-    """Return the relationships between the members, each with its words.
-
-    If both a 785 and the reciprocal 780 state a relationship, the 785's words are used, unless it is a
-    lone 785 _7.
-    """
-    stated: dict[tuple[Member, Member], tuple[int, str]] = {}
-    for member in members:
-        for earlier, later, certainty, words in _relationships_stated_by(member):
-            if earlier is later:
-                continue
-            if (earlier, later) not in stated or certainty > stated[earlier, later][0]:
-                stated[earlier, later] = certainty, words
-    followers: dict[Member, set[Member]] = {member: set() for member in members}
-    for (earlier, later), (certainty, _) in stated.items():
-        if certainty > _POSSIBLE:
-            followers[earlier].add(later)
-    # Suppose that A's lone 785 _7 names B, and both A and B lead to C. Then B was A's partner in the merger
-    # and not its result, so the arrow from A to B is dropped.
-    return {
-        (earlier, later): words
-        for (earlier, later), (certainty, words) in stated.items()
-        if certainty > _POSSIBLE or followers[earlier].isdisjoint(followers[later])
-    }
-
-
-def _relationships_stated_by(member: Member) -> Iterator[tuple[Member, Member, int, str]]:
-    """Yield each relationship in a member's record: earlier title, later title, certainty and words."""
-    merger = [(link, other) for link, other in member.named if link.lone_merger_words and other is not member]
-    for link, other in member.named:
-        if link.lone_merger_words:
-            continue
-        if link.is_later:
-            yield member, other, _STATED_BY_EARLIER, link.words
-        else:
-            yield other, member, _STATED_BY_LATER, link.words
-    if len(merger) == 1:
-        link, other = merger[0]
-        yield member, other, _POSSIBLE, link.lone_merger_words
-    elif merger:
-        # The last 785 _7 names the result, unless one of the titles has a 780 that links back to this one.
-        claimants = [(link, other) for link, other in merger if _names_as_earlier(other, member)]
-        link, result = (claimants or merger)[-1]
-        yield member, result, _STATED_BY_EARLIER, link.words
-        for _, partner in merger:
-            if not _names_as_earlier(partner, member):
-                yield partner, result, _INFERRED, link.words
-
-
-def _names_as_earlier(later: Member, earlier: Member) -> bool:
-    """Does the record of `later` have a 780 that names `earlier`?"""
-    return any(other is earlier and not link.is_later for link, other in later.named)

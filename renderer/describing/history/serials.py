@@ -4,7 +4,6 @@ Fields and subfields that the profile suppresses are not read, so they cannot ap
 """
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,14 +13,16 @@ from pymarc import Field, Record
 from renderer.characters import clean
 from renderer.describing.control_numbers import LINEAGE_TAGS, OTHER_FORMAT, Number, numbers_of
 from renderer.describing.describer import Describer
+from renderer.describing.fields.printing_fields import PrintingFields, printing_subfields
 from renderer.describing.links.titles import cited_titles, main_title_keys, title_and_qualifier, title_key
-from renderer.describing.plans.plan import Plan
 from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import record_id
 from renderer.profiles.rules import NO_RULE
 
 _YEAR = re.compile(r"(?<![\d.])(?:1[5-9]|20)\d\d(?!\d)")
 _CODED_DATES = re.compile(r".{6}[cdu](\d\d[\du]{2}|uuuu)([\du]{4})")
+# The tags and second indicators for absorption and for changing back, where the later title may be the older.
+_MAY_NAME_OLDER_TITLE = {("780", "5"), ("780", "6"), ("785", "4"), ("785", "5"), ("785", "8")}
 
 
 class SerialName(NamedTuple):
@@ -31,6 +32,7 @@ class SerialName(NamedTuple):
     qualifier: str = ""  # the issuing body, place or form that distinguishes serials with the same title
     dates: str = ""
     issn: str = ""
+    title_qualifier: str = ""  # for matching only: "Esk : 1990" from the uniform title "Tides (Esk : 1990)"
 
     @property
     def year(self) -> int | None:
@@ -48,6 +50,7 @@ class SerialLink(NamedTuple):
     # For a 785 _7 (a merger), the words to use if the record has no other 785 _7. Otherwise it is empty.
     lone_merger_words: str
     phrase: str  # special wording, as from $i, that could not be used as `words` and so prints as a note
+    may_name_older_title: bool  # as "Absorbed by:" and "Changed back to:" may
 
 
 @dataclass(eq=False)
@@ -98,6 +101,13 @@ def read_serial(record: Record, describer: Describer, surroundings: Surroundings
     )
 
 
+def read_link(
+    field: Field, record: Record, describer: Describer, surroundings: Surroundings
+) -> SerialLink | None:
+    """Read one of a record's 780s or 785s, just as `read_serial` does."""
+    return _SerialReader(record, describer, surroundings).link(field)
+
+
 class _SerialReader:
     """Reads the parts of a `Serial` from one record, under the profile's rules."""
 
@@ -105,16 +115,15 @@ class _SerialReader:
         self._record = record
         self._describer = describer
         self._related = describer.rulebook.related(record, surroundings)
-        self._first_fields = {field.tag: field for field in reversed(record.fields)}
-        self._conditions = describer.rulebook.conditions_of(record, self._first_fields)
+        self._fields = PrintingFields(record, describer.rulebook)
 
     def link(self, field: Field) -> SerialLink | None:
         """Read a 780 or 785. Return None if the field is suppressed, or has neither a title nor a number."""
-        plan = self._printing_plan(field)
+        plan = self._fields.plan(field)
         if not (plan and plan.rule.links.lineage):
             return None
         rule, describer = plan.rule, self._describer
-        printing = _printing_subfields(field, plan)
+        printing = printing_subfields(field, plan)
         first_values = {code: clean(value) for code, value in reversed(printing) if clean(value)}
 
         def first_value(codes: str) -> str:
@@ -127,11 +136,17 @@ class _SerialReader:
         dates = first_value("g")
         if not (title or recorded):
             return None
+        qualifiers = (
+            title_and_qualifier(first_value(code))[1]
+            for code in rule.headings.heading
+            if code not in rule.headings.name
+        )
         name = SerialName(
             title=title or self._related.in_words(recorded[0]),
             qualifier="" if author == title else author,
             dates=_years_in(dates) if "-" in dates else "",  # a single date in $g is when the title changed
             issn=first_value("x").removeprefix("ISSN "),
+            title_qualifier=next(filter(None, qualifiers), ""),
         )
         is_later = rule.links.lineage == "later"
         phrase = plan.framer.phrase([value for _, value in field.subfields])
@@ -149,9 +164,9 @@ class _SerialReader:
             lone_merger_words = describer.wording.say(group.get("partial", constant))
         if phrase and is_later and not lone_merger_words:
             words, phrase = phrase, ""
-        return SerialLink(
-            tuple(self._related.readings(recorded)), name, is_later, words, lone_merger_words, phrase
-        )
+        numbers = tuple(self._related.readings(recorded))
+        may_name_older_title = (field.tag, field.indicator2) in _MAY_NAME_OLDER_TITLE
+        return SerialLink(numbers, name, is_later, words, lone_merger_words, phrase, may_name_older_title)
 
     def formats(self, titles: set[str]) -> list[Number]:
         """Return the control numbers of this serial in other formats, from 776 $w.
@@ -161,7 +176,7 @@ class _SerialReader:
         """
         numbers: list[Number] = []
         for field in self._record.get_fields(OTHER_FORMAT):
-            if not self._printing_plan(field):
+            if not self._fields.plan(field):
                 continue
             cited = cited_titles(clean(field.get("t") or "")) or titles
             if not titles.isdisjoint(cited):
@@ -177,7 +192,7 @@ class _SerialReader:
             return next((value for fact in facts for value in cited.get(fact, ())), "")
 
         qualifiers = [
-            title_and_qualifier(title)[1] for title in self._printing_values(("130", "240", "222"), "ab")
+            title_and_qualifier(title)[1] for title in self._fields.values(("130", "240", "222"), "ab")
         ]
         # A qualifier that is only a year would repeat the dates.
         qualifier = next((each for each in qualifiers if each and not each.isdecimal()), "")
@@ -187,52 +202,21 @@ class _SerialReader:
         title = first_cited("title") or self._describer.wording.phrase("untitled")
         dates = (
             self._coded_dates()
-            or _years_in(" ".join(self._printing_values(("362",), "a")))
+            or _years_in(" ".join(self._fields.values(("362",), "a")))
             or _years_in(" ".join(cited.get("date", ())))
         )
-        return SerialName(title, qualifier, dates, first_cited("issn"))
+        return SerialName(title, qualifier, dates, first_cited("issn"), next(filter(None, qualifiers), ""))
 
     def _coded_dates(self) -> str:
         """Return the years of publication from 008/06-14: "d190119uu" gives "1901-19??"."""
-        fixed = self._first_fields.get("008")
+        fixed = self._fields.first_fields.get("008")
         if not fixed:
             return ""
         coded = _CODED_DATES.match(fixed.data or "")
-        if not (coded and self._printing_plan(fixed)):
+        if not (coded and self._fields.plan(fixed)):
             return ""
         began, ended = (date.replace("uuuu", "u").replace("u", "?") for date in coded.groups())
         return _date_range(began, ended.replace("9999", ""))
-
-    def _printing_values(self, tags: Sequence[str], codes: str) -> list[str]:
-        """Return the text of these subfields in these fields, leaving out whatever is suppressed."""
-        plans = [
-            (field, plan) for field in self._record.get_fields(*tags) if (plan := self._printing_plan(field))
-        ]
-        return [clean(value) for each in plans for code, value in _printing_subfields(*each) if code in codes]
-
-    def _printing_plan(self, field: Field) -> Plan | None:
-        """Return the field's plan, or None if the profile suppresses the field.
-
-        A link with first indicator 1 prints no note, but still belongs in the history. It counts as
-        suppressed only if it would not print with first indicator 0 either.
-        """
-        rulebook = self._describer.rulebook
-        if not (rules := rulebook.rules_for(field.tag)):
-            return None
-        codes = tuple(code for code, _ in field.subfields)
-        conditions = self._conditions
-        if self._first_fields[field.tag] is field:
-            conditions = conditions | {"first"}
-        plan = rulebook.plans(rules, field.indicators, codes, conditions)[0]
-        prints = plan.prints
-        if not prints and plan.is_link_or_member and field.indicator1 == "1":
-            prints = rulebook.plans(rules, ("0", field.indicator2), codes, conditions)[0].prints
-        return plan if prints else None
-
-
-def _printing_subfields(field: Field, plan: Plan) -> list[tuple[str, str]]:
-    """Return the code and value of each subfield that the plan does not suppress."""
-    return [subfield for subfield, why in zip(field.subfields, plan.selection.suppressed_by) if not why]
 
 
 def _date_range(began: str, ended: str) -> str:

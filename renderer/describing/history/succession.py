@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from renderer.describing.description import Statement
 from renderer.describing.direction import direction_of
-from renderer.describing.history.family import Arrows, Family, Member
+from renderer.describing.history.family import Family
+from renderer.describing.history.members import Member
+from renderer.describing.history.relationships import Arrows, Claim
 from renderer.describing.links.titles import title_key
 from renderer.describing.passage import Span, join_spans
 from renderer.profiles import Wording
+from renderer.profiles.wording import fill
 
 MOST_SHOWN = 60  # the limit on titles in a displayed history
+_DISPUTED = "The records disagree, so this link from {title} is left out: “{link}”."
 
 
 class Title(NamedTuple):
@@ -27,7 +31,7 @@ class Title(NamedTuple):
     held: bool  # a record was found for the title
     present: bool  # this is the serial whose history is shown
     absent: bool  # the title is known not to be in the catalogue; when in doubt, this and `held` are false
-    notes: tuple[str, ...]  # special wording from the title's links, as from 780 $i
+    notes: tuple[str, ...]  # special wording from the title's links, as from 780 $i, or "Changed back to:"
 
     @property
     def status(self) -> str:
@@ -51,7 +55,7 @@ class History(NamedTuple):
     titles: list[Title]
     relationships: list[Relationship]
     left_out: int  # how many titles were found beyond MOST_SHOWN
-    remark: str  # a sentence which says that there is no history, or how many titles are left out
+    remark: str  # says that there is no history, or which links and how many titles are left out
     adds_to_notes: bool  # the history has a title that the present record's 780s and 785s do not name
 
 
@@ -60,17 +64,22 @@ def history_of(family: Family, wording: Wording) -> History:
     reached = _nearest_first(family)
     shown = reached[:MOST_SHOWN]
     kept = set(shown)
-    arrows = {pair: words for pair, words in family.arrows.items() if kept.issuperset(pair)}
+    arrows = {pair: words for pair, words in family.relationships.arrows.items() if kept.issuperset(pair)}
     numbers = {member: number for number, member in enumerate(_oldest_first(shown, arrows), 1)}
     title_counts = Counter(title_key(member.name.title) for member in shown)
     titles = []
     for member, number in numbers.items():
-        title, qualifier, dates, issn = member.name
+        title, qualifier, dates, issn, _ = member.name
         serial, is_present = member.serial, member is family.present
         notes = [
             f"{link.phrase} {wording.phrase('title-number', number=numbers[other])}"
             for link, other in member.named
             if link.phrase and other in numbers
+        ]
+        notes += [
+            f"{words} {wording.phrase('title-number', number=numbers[later])}"
+            for (earlier, later), words in family.relationships.returns.items()
+            if earlier is member and later in numbers
         ]
         titles.append(
             Title(
@@ -92,8 +101,23 @@ def history_of(family: Family, wording: Wording) -> History:
     remark = "" if arrows else wording.phrase("no-history")
     if left_out:
         remark = wording.phrase("left-out" if family.is_whole else "left-out-at-least", number=left_out)
+    remark = " ".join(
+        filter(None, [*_disputed_links(family.relationships.disputed, numbers, wording), remark])
+    )
     named = {family.present, *(other for _, other in family.present.named)}
     return History(titles, relationships, left_out, remark, not named.issuperset(reached))
+
+
+def _disputed_links(claims: list[Claim], numbers: dict[Member, int], wording: Wording) -> Iterator[str]:
+    """Yield a sentence for each link that was left out. `numbers` has the number of each title shown."""
+    links = {
+        (numbers[claim.earlier], numbers[claim.later]): claim.words
+        for claim in reversed(claims)
+        if claim.earlier in numbers and claim.later in numbers
+    }
+    for pair, words in sorted(links.items()):
+        earlier, later = (wording.phrase("title-number", number=number) for number in pair)
+        yield fill(wording.say(_DISPUTED), title=earlier, link=f"{words} {later}".strip())
 
 
 def in_statements(history: History, wording: Wording) -> tuple[Statement, ...]:
@@ -132,7 +156,7 @@ def _spans(title: Title, wording: Wording) -> Iterator[Span]:
 def _nearest_first(family: Family) -> list[Member]:
     """Return the family's titles in order of their distance from the present title."""
     neighbours: dict[Member, list[Member]] = {}
-    for earlier, later in family.arrows:
+    for earlier, later in family.relationships.arrows:
         neighbours.setdefault(earlier, []).append(later)
         neighbours.setdefault(later, []).append(earlier)
     reached, seen = [family.present], {family.present}
@@ -157,8 +181,7 @@ def _oldest_first(members: list[Member], arrows: Arrows) -> Iterator[Member]:
             before[later].add(earlier)
     waiting = sorted(members, key=lambda member: (years.get(member, 0), member.name.title))
     while waiting:
-        ready = (member for member in waiting if before[member].isdisjoint(waiting))
-        member = next(ready, waiting[0])  # if the links form a circle, no title is ready
+        member = next(member for member in waiting if before[member].isdisjoint(waiting))
         waiting.remove(member)
         yield member
 

@@ -1,0 +1,160 @@
+"""Title histories from records that disagree, and the short form of a history on an OPAC's page."""
+
+import graphlib
+import json
+import random
+
+import pytest
+from support import own_profile, record, run
+
+import renderer
+
+
+def typed(number, title, dates, *links):
+    fixed = [f"008 000101d{dates}"] if dates else []
+    leader = "LDR 00000nas#a2200000#c#4500"
+    return "\n".join(
+        [leader, f"001 s{number}", *fixed, f"035 ## $a(OCoLC){number}", f"245 00 $a{title}", *links]
+    )
+
+
+def serial(*parts):
+    return record(typed(*parts).split("\n", 1)[1], level="s")
+
+
+def to(field, number):
+    return f"{field} $w(OCoLC){number}"
+
+
+def shown(present, records):
+    return renderer.Renderer(related=records).display(present, view="history")
+
+
+def history(present, records):
+    return json.loads(shown(present, records).json())["history"]
+
+
+def arrows(present, records):
+    found = history(present, records)
+    names = {title["number"]: title["title"] for title in found["titles"]}
+    return sorted(f"{names[each['earlier']]}>{names[each['later']]}" for each in found["relationships"])
+
+
+def contradicted(records):
+    problems = renderer.Renderer(related=records).check(records)
+    return [(each.place.id, each.tag, each.fails_builds) for each in problems if each.kind == "contradicted"]
+
+
+@pytest.mark.parametrize(
+    ("older", "newer"), [("19001910", "19111920"), ("19uu1992", "19941994"), ("19901993", "199u1994")]
+)
+def test_the_dates_decide_between_two_links(older, newer):
+    for first, second in ("AB", "BA"):
+        records = [serial(1, first, older, to("785 00", 2)), serial(2, second, newer, to("785 00", 1))]
+        for present in records:
+            assert arrows(present, records) == [f"{first}>{second}"]
+            for form in shown(present, records).text(), shown(present, records).html():
+                assert "this link from no. 2 is left out: “Continued by: no. 1”." in form
+        assert contradicted(records) == [("s2", "785", False)]
+
+
+def test_with_no_dates_the_link_that_both_records_state_is_kept():
+    records = [serial(1, "A", "", to("785 00", 2)), serial(2, "B", "", to("780 00", 1), to("785 00", 1))]
+    assert arrows(records[1], records) == ["A>B"]
+    assert contradicted(records) == [("s2", "785", False)]
+
+
+def test_a_merger_whose_result_is_named_first():
+    records = [
+        serial(1, "A", "19501992", "785 07 $tC$w(OCoLC)3", to("785 07", 2)),
+        serial(2, "B", "19uu1992", to("785 07", 1), "785 07 $tC$w(OCoLC)3"),
+    ]
+    for present in records:
+        assert arrows(present, records) == ["A>C", "B>C"]
+        assert "The records disagree" in shown(present, records).text()
+    assert contradicted(records) == [("s1", "785", False)]
+
+
+def test_changing_back_is_a_note_and_no_disagreement():
+    records = [
+        serial(1, "A", "", to("785 00", 2), to("780 00", 2)),
+        serial(2, "B", "", to("780 00", 1), to("785 08", 1)),
+    ]
+    found = history(records[0], records)
+    assert [title["notes"] for title in found["titles"]] == [[], ["Changed back to: no. 1"]]
+    assert "disagree" not in shown(records[0], records).text()
+    assert contradicted(records) == []
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_no_tangle_has_a_circle(seed):
+    chance = random.Random(seed)
+
+    def any_link():
+        return to(f"{chance.choice([780, 785])} 0{chance.randrange(8)}", chance.randint(1, 6))
+
+    records = [serial(n, f"T{n}", "", any_link(), any_link(), any_link()) for n in range(1, 7)]
+    sorter = graphlib.TopologicalSorter()
+    for arrow in arrows(records[0], records):
+        sorter.add(*arrow.split(">"))
+    assert list(sorter.static_order())
+
+
+@pytest.mark.parametrize(
+    ("cited", "dates", "is_matched"),
+    [
+        ("$tTides", "20232030", True),
+        ("$sTides (2023)$tTides", "20222030", True),
+        ("$sTides (2023)$tTides", "20132030", False),
+        ("$tTides", "19962012", False),
+    ],
+)
+def test_a_match_by_title_respects_the_qualifier_and_dates(cited, dates, is_matched):
+    records = [serial(1, "Ebb", "20132022", f"785 00 {cited}"), serial(2, "Tides", dates)]
+    assert history(records[0], records)["titles"][-1]["held"] == is_matched
+
+
+def test_a_later_title_is_not_taken_for_an_old_namesake_in_the_family():
+    records = [
+        serial(1, "Tides", "19962000", to("785 00", 2)),
+        serial(2, "Ebb", "20012005", to("785 00", 3)),
+        serial(3, "Flow", "20062012", to("785 00", 4)),
+        serial(4, "Neap", "20132022", "785 00 $tTides"),
+    ]
+    assert arrows(records[3], records) == ["Ebb>Flow", "Flow>Neap", "Neap>Tides", "Tides>Ebb"]
+    assert len(history(records[3], records)["titles"]) == 5
+
+
+def test_a_title_that_two_records_cite_by_different_numbers_shows_once():
+    records = [
+        serial(1, "A", "", "785 07 $tB$w(OCoLC)8", to("785 07", 3)),
+        serial(3, "C", "", to("780 04", 1), "780 04 $tB$w(OCoLC)9"),
+    ]
+    assert arrows(records[1], records) == ["A>C", "B>C"]
+
+
+def test_the_report_does_not_change_the_exit_status(tmp_path):
+    path = tmp_path / "serials.txt"
+    path.write_text(typed(1, "Flow", "", "780 00 $tEbb$w(OCoLC)9", "785 00 $tEbb$w(OCoLC)9"))
+    done = run("check", path, "--related", path, "--strict")
+    assert (done.returncode, "contradicted (advice)" in done.stdout) == (0, True)
+    profile = own_profile(tmp_path, '[checks.contradicted]\nseverity = "error"')
+    assert run("check", path, "--related", path, "--profile", profile).returncode == 1
+
+
+@pytest.mark.parametrize("width", [320, 1100])
+@pytest.mark.parametrize("others", [1, 6])
+def test_an_opac_shows_the_nearest_titles_at_once(browser, width, others):
+    links = [f"{tag} $tTitle {tag} {n}" for tag in ("780 05", "785 06") for n in range(others)]
+    library = renderer.Renderer()
+    html = library.display(serial(1, "Present", "", *links)).embedded()
+    with browser.new_context(viewport={"width": width, "height": 640}) as context:
+        page = context.new_page()
+        page.set_content(f"<style>{library.stylesheet()}</style>{html}")
+        box = page.locator(".marc-view-history")
+        names = box.locator(".marc-box-title:visible, .marc-nearest-title:visible")
+        assert names.count() == 2 * others + 1
+        overflows = "e => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 1"
+        assert not any(each.evaluate(overflows) for each in [box, *box.locator("> div").all()])
+        box.locator("summary").click()
+        assert box.locator(".marc-history li:visible").count() == 2 * others + 1
