@@ -9,19 +9,23 @@ from typing import Any, NamedTuple
 
 from pymarc import Record
 
+from renderer.api.engine import Engine
 from renderer.api.output import Feed, write_all
 from renderer.api.viewer import RenderedRecord, Viewer
 from renderer.api.views import VIEWS
 from renderer.cards.references import CrossReference
 from renderer.describing.description import Description, Heading
+from renderer.describing.links.hosts import hosts_of
 from renderer.describing.suppression import CONDITION
 from renderer.describing.views.readers import brief
 from renderer.messages import Message, RendererError
+from renderer.reading.record import provenance_of
 from renderer.writing import search
 from renderer.writing.browsing import LISTS, MOST_ENTRIES, BrowseLists, Listing, ListPage, make_listing
 from renderer.writing.workers import Workers
 
 _FRONT_PAGE = "index.html"
+_SEARCH_PAGE = "search-results.html"
 _MOST_GUIDES = 30  # a list page links to about this many other pages of the same letter, at most
 
 
@@ -32,19 +36,21 @@ class _Website(NamedTuple):
     viewer: Viewer
     lists: BrowseLists
     has_search: bool
+    page_variables: dict[str, Any]  # for display/page.html
 
     def write(self, name: str, title: str, parts: Iterable[str], current: str = "") -> None:
-        """Write the web page `name`, with the menu followed by these pieces of HTML.
+        """Write the web page `name`, with the menu and search box followed by these pieces of HTML.
 
         `current` is the browse list to highlight in the menu, such as "Titles". The pieces are passed to
         display/page.html as `records`, so that a library's version of that template applies to every page.
         """
         templates = self.viewer.engine.templates
-        menu = templates.render("folder/menu.html", letters=self.lists.letters, current=current)
-        records = [RenderedRecord(part, title) for part in (menu, *parts)]
-        self.save(
-            name, templates.stream("display/page.html", records=records, title=title, index=_FRONT_PAGE)
+        menu = templates.render(
+            "folder/toolbar.html", letters=self.lists.letters, current=current, searched=self.has_search
         )
+        records = [RenderedRecord(part, title) for part in (menu, *parts)]
+        variables = {"records": records, "title": title, "index": _FRONT_PAGE, **self.page_variables}
+        self.save(name, templates.stream("display/page.html", **variables))
 
     def save(self, name: str, pieces: Iterable[str]) -> None:
         """Write pieces of text to a file of the website."""
@@ -53,6 +59,16 @@ class _Website(NamedTuple):
                 write_all(file, pieces)
         except OSError as error:
             raise RendererError(f"{name}: cannot write: {error.strerror}") from None
+
+
+def _page_variables(engine: Engine) -> dict[str, Any]:
+    """Return what display/page.html is told of the website.
+
+    A library that has styled its own pages does not get our design, which could clash with its colours.
+    """
+    name = engine.describer("display").profile.settings["library_name"]
+    has_design = not any(map(engine.templates.is_overridden, ("display/page.html", "display/display.css")))
+    return {"marc_website": {"library_name": " ".join(name.split()), "has_design": has_design}}
 
 
 def write_folder(
@@ -90,11 +106,10 @@ def write_folder(
             if any("copies" in reason for reason in hidden):  # other reasons name only a tag and its value
                 keys += " and hidden_copies.hide_record"
             feed.report(Message("notice", "left-out", f"{text} ({keys} in a profile)"))
-        website = _Website(path, viewer, lists, bool(with_search and lists.count))
-        with Workers(website, jobs) as workers:
-            for _ in feed.results(workers, _write_record):
-                pass
-        _write_lists(website)
+        website = _Website(
+            path, viewer, lists, bool(with_search and lists.count), _page_variables(viewer.engine)
+        )
+        _write_records(website, feed, jobs)
         if website.has_search:
             try:
                 search.index_pages(path)
@@ -103,6 +118,10 @@ def write_folder(
                     raise
                 feed.report(Message("notice", "no-search", f"there is no search box: {error}"))
                 website = website._replace(has_search=False)
+                _write_records(website, feed, jobs, quiet=True)  # again, without the search box
+        if website.has_search:
+            _write_search_page(website)
+        _write_lists(website)
         _write_front(website)
 
 
@@ -143,7 +162,18 @@ def _list_record(viewer: Viewer, record: Record, serial: int) -> tuple[Listing |
     ]
     headings = [*description.headings, *other_titles]
     call_numbers = _call_numbers(description)
-    return make_listing(serial, url, title_heading, name, year, shown.html, headings, call_numbers), ()
+    listing = make_listing(serial, url, title_heading, name, year, shown.html, headings, call_numbers)
+    return listing._replace(hosts=list(_host_pages(viewer, record, serial))), ()
+
+
+def _host_pages(viewer: Viewer, record: Record, serial: int) -> Iterator[tuple[str, str]]:
+    """Yield the page name of each of a record's hosts in the website, with the record's place in it."""
+    assert viewer.neighbours
+    surroundings = viewer.engine.surroundings(viewer.neighbours)._replace(resolvers=[viewer.neighbours])
+    for host, part in hosts_of(record, viewer.engine.describer("display", record), surroundings):
+        page = provenance_of(host).page
+        if page and page != viewer.neighbours.page(serial):
+            yield page, part
 
 
 def _call_numbers(description: Description) -> dict[str, str]:
@@ -152,6 +182,13 @@ def _call_numbers(description: Description) -> dict[str, str]:
     schemes = stated | {copy.shelf_mark: copy.scheme for copy in description.copies}
     numbers = [holding.call_number for holding in description.holdings if holding.call_number]
     return {number: schemes.get(number, "") for number in numbers or stated}
+
+
+def _write_records(website: _Website, feed: Feed, jobs: int | None, quiet: bool = False) -> None:
+    """Write every record's page. With `quiet`, nothing is reported about the records."""
+    with Workers(website, jobs) as workers:
+        for _ in feed.results(workers, _write_record, quiet=quiet):
+            pass
 
 
 def _write_record(website: _Website, record: Record, serial: int) -> tuple[None, Sequence[Message]]:
@@ -172,9 +209,31 @@ def _write_record(website: _Website, record: Record, serial: int) -> tuple[None,
         traced = viewer.history_variables(record)
         if traced["history"].adds_to_notes:
             history_variables = traced
-    html = viewer.engine.templates.render("folder/record.html", shown=shown, **history_variables)
+    parts = website.lists.parts_of(name)
+    if all(f'href="{part.url}"' in shown.html for part in parts):
+        parts = []  # the host's own fields already lead to them all
+    whole_title = _whole_title(description) if website.has_search else ""
+    html = viewer.engine.templates.render(
+        "folder/record.html",
+        shown=shown,
+        whole_title=whole_title or shown.title,
+        parts=parts,
+        **history_variables,
+    )
     website.write(f"{name}.html", description.title, [html])
     return None, messages
+
+
+def _whole_title(description: Description) -> str:
+    """Return the title with its subtitle, as a search result shows it, or "" if there is no title."""
+    return next((each.page.title.whole for each in description.statements if each.page.title), "")
+
+
+def _write_search_page(website: _Website) -> None:
+    """Write the page that every search box leads to."""
+    engine = website.viewer.engine
+    title = engine.describer("display").wording.say("Search")
+    website.write(_SEARCH_PAGE, title, [engine.templates.render("folder/search.html")])
 
 
 def _write_lists(website: _Website) -> None:
@@ -215,4 +274,4 @@ def _write_front(website: _Website) -> None:
         "folder/front.html", letters=lists.letters, count=lists.count, searched=website.has_search
     )
     variables = {"records": titles() if has_titles else (), "front": front, "title": "", "index": ""}
-    website.save(_FRONT_PAGE, templates.stream("display/index.html", **variables))
+    website.save(_FRONT_PAGE, templates.stream("display/index.html", **variables, **website.page_variables))

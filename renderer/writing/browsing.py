@@ -32,6 +32,8 @@ _SCHEMA = """
     CREATE TABLE filed (page INTEGER, anchor TEXT, words TEXT, part TEXT, serial INTEGER);
     CREATE TABLE places (list TEXT, key TEXT, url TEXT, PRIMARY KEY (list, key)) WITHOUT ROWID;
     CREATE TABLE referrals (list TEXT, anchor TEXT, is_see_also INTEGER, words TEXT, key TEXT);
+    CREATE TABLE parts (host TEXT, within TEXT, serial INTEGER, part TEXT,
+                        PRIMARY KEY (host, within, serial)) WITHOUT ROWID;
 """
 
 
@@ -56,6 +58,7 @@ class Listing(NamedTuple):
     facts: str  # its year and first author, as in "(1985) / Quill, Ann"
     brief: str  # its brief view, as HTML
     entries: list[_EntryRow]
+    hosts: Sequence[tuple[str, str]] = ()  # the page name of each host, and the place in it, as "Vol. 2"
 
 
 class ListPage(NamedTuple):
@@ -139,12 +142,17 @@ class BrowseLists:
     def __init__(self, listings: Iterable[Listing], references: Sequence[CrossReference] = ()) -> None:
         self._store = Store("the folder's lists")
         self.count = 0
+        self._has_parts = False
         with self._store.writing() as database:
             database.executescript(_SCHEMA)
             for each in listings:
                 self.count += 1
                 database.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?)", each[:5])
                 database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", each.entries)
+                for host, part in each.hosts:
+                    row = host, f"{_list_key(part)}\x01{_list_key(each.title)}", each.serial, part
+                    database.execute("INSERT OR IGNORE INTO parts VALUES (?, ?, ?, ?)", row)
+                    self._has_parts = True
             self.reference_count = _add_references(database, references) if references else 0
             self.pages = _with_shelves_named(_assign_pages(database))
             database.execute("CREATE INDEX by_page ON filed (page)")
@@ -175,6 +183,14 @@ class BrowseLists:
             records = [ListedRecord(*row[2:]) for row in rows if row[2] is not None]
             references = self._references(self.pages[page].list, anchor) if self.reference_count else []
             yield ListEntry(anchor, words, records, references)
+
+    def parts_of(self, host: str) -> list[ListedRecord]:
+        """Return the parts of the record whose page has this name, in the order of their places in it."""
+        if not self._has_parts:
+            return []
+        query = """SELECT url, title, facts, part, '' FROM parts JOIN records USING (serial)
+                   WHERE host = ? ORDER BY within, serial"""
+        return [ListedRecord(*row) for row in self._store.rows(query, host)]
 
     def _references(self, name: str, anchor: str) -> list[ListedReference]:
         """Return the references from one heading of the list that has this `name`."""

@@ -17,7 +17,7 @@ MOST_RECORDS_BY_DEFAULT = 20_000  # records: Pagefind holds them all in memory
 _LABEL_SELECTORS = ", ".join(
     f".marc-record {each}" for each in ("dt", "th", "summary", ".marc-constant", ".marc-online a")
 )
-_SPELLINGS_SEPARATOR = "⁂"  # folder/front.html cuts a search result here, to hide the other spellings
+_SPELLINGS_SEPARATOR = "⁂"  # folder/search.js cuts a search result here, to hide the other spellings
 _MARKUP = re.compile(
     r'<(script|dt|th|summary)\b.*?</\1>|<span class="marc-constant">[^<]*|<[^>]*>', re.DOTALL
 )

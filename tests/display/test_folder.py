@@ -199,11 +199,11 @@ def searched(browser, tmp_path_factory):
 
         def search(query):
             page.goto(url)
-            page.get_by_role("textbox").fill(query)
-            page.get_by_text(re.compile("results? for")).wait_for()
-            page.wait_for_function("!document.querySelector('.pagefind-ui__loading')")
+            page.get_by_role("searchbox").fill(query)
+            page.keyboard.press("Enter")
+            page.get_by_role("status").get_by_text(re.compile("Results:|No results")).wait_for()
             assert page.locator("#search img").count() == 0
-            found = (page.locator(f".pagefind-ui__result-{part}") for part in ("title", "excerpt"))
+            found = (page.locator(f"#search li {part}") for part in ("h3", "p"))
             return dict(zip(*(each.all_inner_texts() for each in found), strict=True))
 
         yield search
@@ -222,6 +222,10 @@ def searched(browser, tmp_path_factory):
         ("9780306406157", "Bolʹshie volny"),
         ("ISBN 978-0-306-40616-4", "Reefs of Oʻahu"),
         ("type", "Type founding"),
+        ("foun", "Type founding"),
+        ("reef", "Reefs of Oʻahu"),
+        ('"type founding"', "Type founding"),
+        *((query, None) for query in ("Offenbach", "typewriter", "reefs Offenbach", "<img>x", "?!")),
         *((query, None) for query in ("9780306406171", "continued", "online", "stolen", "payroll")),
     ],
 )
@@ -247,7 +251,8 @@ def test_browsing_from_a_disk_and_searching_from_a_server(browser, tmp_path, sch
     with served(tmp_path) as url, browser.new_context(color_scheme=scheme) as context:
         page = context.new_page()
         page.goto(f"{url}our/catalogue/")
-        page.get_by_role("textbox").fill("austen")
+        page.get_by_role("searchbox").fill("austen")
+        page.keyboard.press("Enter")
         page.locator("#search").get_by_role("link", name=title).click()
         page.wait_for_url("**/our/catalogue/record-*")
         assert page.title() == title
@@ -265,5 +270,6 @@ def test_a_stored_page_that_cannot_be_indexed_still_gives_a_folder(tmp_path):
     display.write(f"{tmp_path}/site/")
     assert "Reeds." in (tmp_path / "site/record-b.html").read_text()
     assert [(message.severity, message.kind) for message in messages] == [("notice", "no-search")]
+    assert not any("<form" in page.read_text("utf-8") for page in (tmp_path / "site").glob("*.html"))
     with pytest.raises(renderer.RendererError, match="Pagefind failed"):
         display.write(f"{tmp_path}/site/", search=True)

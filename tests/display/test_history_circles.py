@@ -133,6 +133,16 @@ def test_a_title_that_two_records_cite_by_different_numbers_shows_once():
     assert arrows(records[1], records) == ["A>C", "B>C"]
 
 
+@pytest.mark.parametrize(("dates", "count"), [("19501960", 2), ("19501970", 3)])
+def test_two_records_for_one_title_show_once(dates, count):
+    records = [
+        serial(1, "A", ""),
+        serial(2, "B", "19501960", to("780 00", 1)),
+        serial(3, "B", dates, to("780 00", 1)),
+    ]
+    assert len(history(records[0], records)["titles"]) == count
+
+
 def test_the_report_does_not_change_the_exit_status(tmp_path):
     path = tmp_path / "serials.txt"
     path.write_text(typed(1, "Flow", "", "780 00 $tEbb$w(OCoLC)9", "785 00 $tEbb$w(OCoLC)9"))

@@ -241,10 +241,10 @@ def _unite_formats(members: list[Member], pairs: list[Pair]) -> dict[Member, Mem
 
 
 def _lookalikes(members: list[Member]) -> Iterator[tuple[Member, Member]]:
-    """Yield the pairs of members that differ only in their control numbers, where one has no record.
+    """Yield the pairs of members that differ only in their control numbers.
 
     One record may cite a title by its number in print, and another by its number online. But a record that
-    names both members says that they are two titles.
+    names both members says that they are two titles. Members that both have records must have the same dates.
     """
     by_title: dict[str, list[Member]] = {}
     for member in members:
@@ -252,13 +252,13 @@ def _lookalikes(members: list[Member]) -> Iterator[tuple[Member, Member]]:
     named_together = [{other for _, other in member.named} for member in members]
     for namesakes in by_title.values():
         for one, other in combinations(namesakes[:20], 2):
+            if not may_be_same_title(one.name, (), other.name, ()):
+                continue
             if one.serial and other.serial:
-                continue
-            if not (
-                may_be_same_title(one.name, (), other.name, ()) and qualifiers_agree(one.name, other.name)
-            ):
-                continue
-            if not any({one, other} <= named for named in named_together):
+                is_alike = bool(one.name.dates) and one.name.dates == other.name.dates
+            else:
+                is_alike = not any({one, other} <= named for named in named_together)
+            if is_alike and qualifiers_agree(one.name, other.name):
                 yield one, other
 
 
