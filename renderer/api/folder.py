@@ -15,7 +15,7 @@ from renderer.api.viewer import RenderedRecord, Viewer
 from renderer.api.views import VIEWS
 from renderer.cards.references import CrossReference
 from renderer.describing.description import Description, Heading
-from renderer.describing.links.hosts import hosts_of
+from renderer.describing.history.hosts import hosts_of
 from renderer.describing.suppression import CONDITION
 from renderer.describing.views.readers import brief
 from renderer.messages import Message, RendererError

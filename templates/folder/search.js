@@ -1,4 +1,5 @@
 // Runs the search that the page's address asks for, and lists one page of results. folder/search.html includes this.
+/* global WORDS */
 const PAGE_SIZE = 20;
 const SAMPLE_SIZE = 10; // this many results are read, to see whether any has the start of a word
 const SEPARATOR = "⁂"; // a record's text ends with this and other spellings of its words, which readers should not see

@@ -1,15 +1,12 @@
 """A folder that is a catalogue."""
 
 import re
-import threading
-from contextlib import contextmanager
-from functools import partial
 from html import unescape
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from support import SAMPLES, own_profile, record, run
+from websites import served
 
 import renderer
 
@@ -112,7 +109,7 @@ def test_a_live_catalogue_takes_the_headings_links(tmp_path):
 
 def test_no_page_is_too_long(tmp_path):
     pages = written(tmp_path, [record(f"245 00 $aTide {n}\n650 #0 $aTides.") for n in range(700)])
-    assert max(page.count("<li") + page.count("<h2") for page in pages.values()) == 500
+    assert max(page.count("<li") + page.count("<h2>") for page in pages.values()) == 500
     assert headings(pages["titles-t.html"] + pages["titles-t-2.html"]) == [f"Tide {n}" for n in range(700)]
     assert (pages["subjects-t.html"] + pages["subjects-t-2.html"]).count("<li") == 700
     assert headings(pages["subjects-t-2.html"]) == ["Tides"]
@@ -163,21 +160,6 @@ def test_a_stored_index_template_still_gets_every_record(tmp_path):
 def test_only_a_folder_has_a_search_box():
     done = run("display", SAMPLES / "book.txt", "--search")
     assert (done.returncode, "only a folder" in done.stderr) == (2, True)
-
-
-class Quiet(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
-@contextmanager
-def served(folder):
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=folder)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_port}/"
-        finally:
-            server.shutdown()
 
 
 @pytest.fixture(scope="module")

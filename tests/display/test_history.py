@@ -322,7 +322,7 @@ def test_this_title_is_in_view_on_a_phone(browser, records):
     with browser.new_context(viewport={"width": 360, "height": 640}) as context:
         page = context.new_page()
         page.set_content(shown(*records).html(standalone=True))
-        page.evaluate("Promise.all(document.getAnimations().map(each => each.finished))")
+        page.locator(".marc-tree-start").evaluate("e => Promise.all(e.getAnimations().map(a => a.finished))")
         box = page.locator(".marc-present rect").bounding_box()
         assert 0 <= box["x"] <= 360 - box["width"]
         assert 0 <= box["y"] <= 640 - box["height"]

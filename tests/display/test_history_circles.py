@@ -168,3 +168,14 @@ def test_an_opac_shows_the_nearest_titles_at_once(browser, width, others):
         assert not any(each.evaluate(overflows) for each in [box, *box.locator("> div").all()])
         box.locator("summary").click()
         assert box.locator(".marc-history li:visible").count() == 2 * others + 1
+
+
+@pytest.mark.parametrize(("width", "is_shaded"), [(320, True), (1100, False)])
+def test_a_picture_that_scrolls_has_a_shadow(browser, width, is_shaded):
+    present = serial(1, "Present", "", *(f"785 06 $t{title}" for title in "ABCD"))
+    with browser.new_context(viewport={"width": width, "height": 640}) as context:
+        page = context.new_page()
+        page.set_content(shown(present, []).html(standalone=True))
+        page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        shadow = page.locator(".marc-tree").evaluate("tree => getComputedStyle(tree).boxShadow")
+        assert (shadow.count("rgba(0, 0, 0, 0)") < 4) == is_shaded

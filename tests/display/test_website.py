@@ -6,7 +6,7 @@ import shutil
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from support import ROOT, own_profile, record
-from test_folder import served
+from websites import served
 
 import renderer
 
