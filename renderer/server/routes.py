@@ -12,7 +12,7 @@ from renderer.server.request import Query, Request, Route
 from renderer.server.service import Service
 from renderer.server.workload import WorkMeter
 
-_INPUT_PARAMETERS = ("profile", "language", "from", "encoding", "partial")
+_INPUT_PARAMETERS = ("profile", "language", "from", "encoding", "sheet", "partial")
 _CARD_PARAMETERS = (*CARDS, *PRINTER, *_INPUT_PARAMETERS)
 _LABEL_PARAMETERS = (*LABELS, *PRINTER, *_INPUT_PARAMETERS)
 _SCREEN_FORMATS = ("html", "page", "text", "json")
