@@ -131,7 +131,7 @@ PROFILES = ["", "house", "lax", "british", "oclc", "ukmarc"]
 TAGS = sorted({line[:3] for line in EXPORT.split("\n") if line[:3] >= "010" and line[:3] != "LDR"})
 QUERIES = {
     "/api/display": [{"view": view} for view in VIEWS] + [{"format": "json"}],
-    "/api/cards": [{"set": "full", "format": "json"}],
+    "/api/cards": [{"set": "full", "format": "json"}, {"set": "full", "format": "json", "opac-copies": "1"}],
     "/api/labels": [{"label": "spine,pocket,barcode", "format": "json"}],
     "/api/check": [{}],
     "/api/explain": [{"for": "cards"}, {"for": "display"}],

@@ -10,7 +10,9 @@ const UNREACHABLE = "The server does not answer. Is marc-render serve still runn
 // the `status` and any `messages`.
 export async function request(path, query = {}, body, signal, headers) {
   const options = body === undefined ? { signal } : { method: "POST", headers, body, signal };
-  const response = await send(`${path}?${new URLSearchParams(query)}`, options).catch((error) => {
+  // Empty parameters are left out, because Koha's Apache redirects "name=&", which turns a POST into a GET.
+  const parameters = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== ""));
+  const response = await send(`${path}?${parameters}`, options).catch((error) => {
     throw error.isForUser ? error : new Error(UNREACHABLE);
   });
   if (response.ok) return response;
