@@ -113,6 +113,7 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
             locations=dict(sorted(after.locations.items(), key=lambda pair: (pair[0].casefold(), pair[0]))),
             unread_tags=tuple(sorted(after.unread_tags)),
             institutions=tuple(sorted(after.institutions)),
+            own_institution=after.own_institution(),
             records=before.records,
             shelved_before=before.shelved,
             shelved_after=after.shelved,

@@ -217,7 +217,7 @@ def _language_names(wording: Wording, coded: bool, value: str) -> str:
 
     An unknown code gives "" if `coded` is true, and is otherwise returned as recorded.
     """
-    code = value.lower().strip(" .,;")
+    code = value.lower().strip(" .,;").partition("_")[0]  # a system may export its locale, such as en_US
     marc_code = marc_codes().get(code, code) if len(code) == 2 else code
     if names := _look_up_code(wording, "languages", True, marc_code):
         return names
@@ -232,8 +232,12 @@ def _enumeration_in_words(page_word: str, value: str) -> str:
 
 
 def _term_for_relator_code(wording: Wording, value: str) -> str:
-    """Return the term for a relator code in $4, such as "editor" for "edt", or "" if it is unknown."""
-    return wording.code_list("relators").get(relator_code(value), "")
+    """Return the term for a relator code in $4, such as "editor" for "edt", or "" if it is unknown.
+
+    A term that was typed in place of its code is returned as it is.
+    """
+    terms = wording.code_list("relators")
+    return terms.get(relator_code(value)) or (value if value in terms.values() else "")
 
 
 def _spelled_out_relator_term(terms: dict[str, str], value: str) -> str:

@@ -138,6 +138,7 @@ class Framing:
     enclose: str = key("", brackets, "The whole is enclosed in {}.")
     stop: str = key("none", one_of("none", "heading", "sentence"))
     no_stop_after: str = key("", codes, "No final stop follows {}.")
+    longest: int = key(0, number(0, 9999, whole=True), "It is shortened to about {} characters.")
     run_on: str = key("", text, 'It runs on from the first of its kind, after "{}".')
     group: Mapping[str, str] = key(
         {}, table(dict.fromkeys(("name", "separator", "and", "result", "partial", "result_only"), text))
@@ -191,6 +192,7 @@ class Links:
     """The keys for a field that leads to a URL, as 856 does, or to another record, as 773 does."""
 
     link_text: str = key("", codes, "{} is the text of the link.")
+    base_url: str = key("", text, "Its address begins with {}.")
     invitation: Pattern = key(None, values.pattern)
     proxy: bool = key(False, flag, "Its address goes through any proxy, unless it is open access.")
     open_access: Mapping[str, Pattern] = key({}, table_of(values.pattern, code))

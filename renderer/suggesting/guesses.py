@@ -62,9 +62,11 @@ class Guesses(NamedTuple):
     unfindable: int = 0  # how many records still lack a link if online, or else a call number or location
     unread_fields: tuple[UnreadField, ...] = ()
     unused_class_tags: tuple[str, ...] = ()  # such as 050 in a Dewey library; they leave `call_numbers`
+    own_institution: str = ""  # the one of the `institutions` that seems to be the library itself
 
     @property
     def changes_nothing(self) -> bool:
         """True if the suggested profile would read the files exactly as the present profile does."""
         is_changed = any(guess.holds != "shelf-mark" for guess in self.fields)
+        is_changed = is_changed or bool(self.own_institution)
         return not (is_changed or self.unused_class_tags or any(column.meaning for column in self.columns))

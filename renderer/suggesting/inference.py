@@ -24,6 +24,7 @@ from renderer.suggesting.wrappers import guess_wrapped_holdings
 
 _MAX_KINDS = 8  # the most kinds of field that one tag is divided into
 _MEANINGS = ("prefix", "call_number", "scheme", "volume", "copy", "barcode", "note")
+_DIRECTIONS = rf"(?i)^(?:{WORDS['directions']})\b.*"
 _RANGE = re.compile(rf"\b(?:{WORDS['volumes']})\.? ?\d|\d{{4}}\)?-", re.IGNORECASE)
 
 
@@ -211,6 +212,10 @@ def _make_candidate(
     stripped = [s.code for s in meanings.subfields if s.has_inner_codes and s.code in meaning_by_code]
     if stripped:
         keys["strip"] = dict.fromkeys(stripped, item_values.INNER_CODES)
+    # Notes may be for staff, so only those that direct a reader to the copy are read.
+    directing = codes_of(s for s in meanings.other_notes if s.share(re.compile(_DIRECTIONS).search))
+    if directing and not meanings.note:
+        keys |= {"note": directing, "keep": dict.fromkeys(directing, _DIRECTIONS)}
     withdrawal_codes = [s.code for s in meanings.subfields if (tag, s.code) in survey.withdrawal_subfields]
     if withdrawal_codes:
         keys["hidden"] = dict.fromkeys(withdrawal_codes, f"(?i)^(?:{WORDS['withdrawn']})$")

@@ -133,8 +133,10 @@ def _is_second_level(
     vary_together = is_informative and (first.determines(other) or other.determines(first))
     outer, inner = (other, first) if first.share(_SHELF.search) >= 0.4 else (first, other)
     is_beside = outer.precedes(inner) >= 0.9 and len(outer.counts) <= len(inner.counts)
+    if other.precedes(first) >= 0.9 and 1 < len(other.counts) < len(first.counts):
+        is_beside = True  # a branch before a shelving area whose codes are not words
     # Three lower-case letters may be a cataloguer's initials.
-    is_code = other.share(lambda value: value.isupper() or (value.islower() and len(value) > 3)) == 1
+    is_code = other.share(lambda value: value.isupper() or (value.islower() and len(value) > 3)) >= MAJORITY
     is_code_beside = is_beside and is_code
     return is_clearly_location(other) or other.code in names or vary_together or is_code_beside
 

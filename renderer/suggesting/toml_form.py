@@ -108,7 +108,11 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
     if guesses.institutions:
         yield ""
         yield '[codes.institutions]  # those that a $5 names: put the name, or "" for your own library'
-        yield from (f"{_toml_key(code)} = {_toml_value(code)}" for code in guesses.institutions)
+        for code in guesses.institutions:
+            if code == guesses.own_institution:
+                yield f'{_toml_key(code)} = ""  # the commonest, so probably your own'
+            else:
+                yield f"{_toml_key(code)} = {_toml_value(code)}"
     if guesses.unread_tags:
         yield ""
         yield "# Some of these fields still look like copies. Write a layout for them, or, if they are not,"

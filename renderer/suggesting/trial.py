@@ -6,6 +6,7 @@ from copy import copy as shallow_copy
 
 from pymarc import Record
 
+from renderer.describing.copies import Copy
 from renderer.describing.describer import Describer
 from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import Worksheet
@@ -14,6 +15,9 @@ from renderer.suggesting.shelving_schemes import SchemeCounts
 
 _ALONE = Surroundings((), lambda _: {})
 _MAX_CODES = 1000
+_LEAST_OWN_RECORDS = 3
+# The notes of these institutions come with copied records, so their codes are common in any library.
+_RECORD_SUPPLIERS = ("DLC", "DNLM", "DNAL", "MiAaHDL", "Uk", "CaOONL")
 _INSTITUTION = re.compile(r"[A-Za-z][\w:/-]{0,15}")
 
 
@@ -33,7 +37,7 @@ class Trial:
         self._tags_read: set[str] = set()  # the tags that gave a copy or a statement
         self.locations: Counter[str] = Counter()  # the items at each location code that has no name yet
         self._institution_names = describer.profile.codes["institutions"]
-        self.institutions: set[str] = set()  # the codes in $5 that have no name yet
+        self.institutions: Counter[str] = Counter()  # the records with each $5 code that has no name yet
         self.unread_tags: set[str] = set()  # tags that look like item fields, but fit no layout
 
     def add(self, record: Record) -> None:
@@ -41,12 +45,12 @@ class Trial:
         worksheet = Worksheet(record)
         self._describer.item_reader.read(worksheet, provenance_of(record).holdings)
         self.records += 1
-        self._count_whereabouts(record)
+        self._count_whereabouts(record, worksheet.copies)
         self._tags_read.update(record.fields[at].tag for at in worksheet.item_fields)
         self.unread_tags |= worksheet.unread_tags
         if len(self.institutions) < _MAX_CODES:
             fields = (field for field in record.fields if "100" <= field.tag < "850")
-            codes = (code.strip() for field in fields for code in field.get_subfields("5"))
+            codes = {code.strip().rstrip(".") for field in fields for code in field.get_subfields("5")}
             self.institutions.update(
                 c for c in codes if _INSTITUTION.fullmatch(c) and c not in self._institution_names
             )
@@ -56,11 +60,22 @@ class Trial:
                     # A location with holdings but no items is still listed, with a count of 0.
                     self.locations[code] += 1 if copy.is_item else 0
 
+    def own_institution(self) -> str:
+        """Return the $5 code that seems to be the library's own, or "".
+
+        It must be in several records, and in most of those that have a $5 from an ordinary library.
+        """
+        counts = Counter({code: n for code, n in self.institutions.items() if code not in _RECORD_SUPPLIERS})
+        for code, records in counts.most_common(1):
+            if records >= _LEAST_OWN_RECORDS and records > counts.total() * 2 / 3:
+                return code
+        return ""
+
     def is_unread(self, tag: str) -> bool:
         """Is it a local tag that gave nothing in any record, and that the profile does not hide?"""
         return tag not in self._tags_read and self._describer.item_reader.unread.is_open(tag)
 
-    def _count_whereabouts(self, record: Record) -> None:
+    def _count_whereabouts(self, record: Record, copies: list[Copy]) -> None:
         """Count whether a reader is given the library's own call number, a location and a link."""
         # Notes, subjects and added entries say nothing about the shelf, and take most of the time.
         shortened = shallow_copy(record)
@@ -70,6 +85,9 @@ class Trial:
         self._tags_read.update(tag for statement in statements for tag in statement.tags)
         is_shelved = description.call_number_source == "local"
         is_located = any(holding.place for holding in description.holdings)
+        if not is_located and any(statement.role == "online" for statement in statements):
+            # A display leaves out an online copy's location code, though it was read.
+            is_located = any(copy.place and not copy.is_hidden for copy in copies)
         number = next((statement for statement in statements if statement.role == "call-number"), None)
         if number and is_shelved:
             self.shelved += 1

@@ -18,7 +18,7 @@ import renderer
         ("222 #0 $aTides", ["Key title: Tides"]),
         ("050 10 $aHF5726$b.B27 1980", ["HF5726.B27 1980", "[HF5726.B27 1980]"]),
         ("050 10 $aISSN RECORD", []),
-        ("082 00 $a659.1 s$a659.1/57$222", ["659.1 s", "659.1 s [659.1'57]--dc22"]),
+        ("082 00 $a659.1 s$a659.1/57$222", ["659.1 s [659.1'57]--dc22"]),
         ("100 1# $aMorris, William,$4aut", ["Morris, William"]),
         ("240 10 $aWorks.$lFrench\n243 00 $aHidden", ["[Works. French]"]),
         ("110 2# $aClub.\n245 10 $aMoors$h[map] :$bpaths /$cthe Club.", ["Club.", "Moors [map] : paths / the Club.", "I. Title."]),

@@ -28,7 +28,7 @@ from support import cards_of, displayed, on_card, own_profile, record, shipped
         ("338 ## $aonline resource\n856 ## $xstaff\n500 ## $aAsk.$5XX-Moor", "Notes: Ask. (Applies at XX-Moor)"),
         ("070 0# $a1$bAg84", "NAL classification: 1 Ag84"),
         ("260 ## $aLeeds :.", "Published: Leeds"),
-        ("502 ## $gRecital$bM.Mus.$cFen College", "Dissertation: Thesis: Recital; M.Mus., Fen College"),
+        ("502 ## $gRecital$bM.Mus.$cFen College", "Dissertation: Thesis: Recital; M.Mus., Fen College."),
         ("024 8# $a2724", "Identifiers: Other no.: 2724"),
         ("084 ## $aAK 395$2rvk", "Classification: AK 395 (RVK)"),
         ("260 ## $a[Leeds :]$b[Moor Press,]$c1947", "Published: [Leeds :] [Moor Press,] 1947"),

@@ -13,6 +13,7 @@ from renderer.describing.choices.repeats import (
     leave_out_surplus,
 )
 from renderer.describing.choices.run_ons import join_run_ons, join_split_imprint
+from renderer.describing.choices.shortening import shorten_long_notes
 from renderer.describing.choices.subjects import choose_traced_subjects, group_subjects
 from renderer.describing.choices.tracings import leave_out_title_main_entry, number_tracings
 from renderer.describing.fields.parts import RecordParts
@@ -42,6 +43,7 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         choose_traced_subjects(worksheet, settings["subject_vocabularies"])
         leave_out_title_main_entry(worksheet)
         join_run_ons(worksheet, punctuation)
+        shorten_long_notes(worksheet.drafts)
     leave_out_repeats(worksheet)
     leave_out_surplus(worksheet)
     leave_out_contained(worksheet, rulebook.minor_words)

@@ -65,8 +65,25 @@ def choose_call_number(
         worksheet.call_number_source = "class" if is_class_number and not is_on_a_copy else "local"
         if copy and not for_readers:
             _add_only_volume(chosen, worksheet, rulebook)
+        if for_readers and is_class_number and not worksheet.copies:
+            _label_as_class_number(chosen, worksheet, rulebook.profile)
     why = "it is not the call number (settings.call_numbers)"
     worksheet.leave_out({draft: why for draft in drafts if draft is not chosen})
+
+
+def _label_as_class_number(number: Draft, worksheet: Worksheet, profile: Profile) -> None:
+    """Label a bare 050 "LC classification" and not "Call number", since nothing says that it is on a shelf.
+
+    The label stays if the house profile has chosen it, or says that the library shelves by this field.
+    """
+    has_house_label = "label" in number.rule.house_keys or any(
+        "call-number" in file.data.get("labels", {}) for file in profile.files if not file.shipped
+    )
+    if has_house_label or profile.house_call_numbers:
+        return
+    for draft in worksheet.drafts:
+        if draft.fields == number.fields and draft.rule.role == "class-number":
+            number.label = draft.label
 
 
 def _remove_false_numbers(worksheet: Worksheet, rulebook: Rulebook, is_online_record: bool) -> None:

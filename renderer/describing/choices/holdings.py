@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 
+from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
 from renderer.describing.choices.summaries import not_covered
 from renderer.describing.copies import (
     Copy,
@@ -57,6 +58,8 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
     for (location, call_number), copies in shelves.items():
         volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording)
         holding = Holding(location, call_number, volumes, notes)
+        if all(copy.is_online for copy in copies):
+            holding = _beside_links(holding, copies, worksheet)
         if is_shown and any(holding):
             worksheet.holdings.append(holding)
             if call_number not in unlisted:
@@ -74,7 +77,32 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
             listed[_MOST_LISTED:] = ["..."]
         first_copies = [copies[0] for copies in shelves.values()]
         _add_draft(worksheet, rulebook, "call-numbers", "; ".join(listed), first_copies)
+    if is_shown and rulebook.named_plan("copy-notes").prints:
+        visible = [copy for copies in shelves.values() for copy in copies]
+        for text in notes_for_main_entry(visible, rulebook.wording):
+            _add_draft(worksheet, rulebook, "copy-notes", text, visible)
     worksheet.sort()
+
+
+def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet) -> Holding:
+    """Return an online holding without what the record's links already say.
+
+    A bare location code such as "NET" goes, and so does a summary that only repeats a link's address.
+    """
+    addresses = [
+        address
+        for draft in worksheet.drafts
+        if draft.rule.role == "online"
+        for address in draft.body.addresses
+    ]
+    if not addresses:
+        return holding
+    if holding.volumes.rpartition(" ")[2] in addresses or not any(c.held or c.volume for c in copies):
+        holding = holding._replace(volumes="")
+    if says_only_online(holding.note):
+        holding = holding._replace(note="")
+    is_in_codes = set(holding.place.split(", ")) <= set(copies[0].locations)
+    return holding._replace(place="") if is_in_codes and not holding.volumes else holding
 
 
 def _add_draft(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copies: list[Copy]) -> None:

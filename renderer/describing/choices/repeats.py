@@ -49,7 +49,7 @@ def leave_out_repeats(worksheet: Worksheet) -> None:
 
 def _loose_key(draft: Draft) -> str:
     """Return the words by which `distinct` drafts are compared. A class number loses its spaces too."""
-    words = comparable_words(_compared_text(draft))
+    words = comparable_words(compared_text(draft))
     return words.replace(" ", "") if draft.rule.role in ("call-number", "class-number") else words
 
 
@@ -153,7 +153,7 @@ def leave_out_contained(worksheet: Worksheet, minor_words: frozenset[str]) -> No
 
 def _draft_containing(draft: Draft, others: list[Draft], minor_words: frozenset[str]) -> Draft | None:
     """Return the first of the others that has all the draft's words, apart from minor ones such as "the"."""
-    words = _word_set(_compared_text(draft)) - minor_words
+    words = _word_set(compared_text(draft)) - minor_words
     if not words:
         return None
     for other in others:
@@ -180,7 +180,7 @@ def leave_out_surplus(worksheet: Worksheet) -> None:
     worksheet.leave_out(surplus)
 
 
-def _compared_text(draft: Draft) -> str:
+def compared_text(draft: Draft) -> str:
     """Return the text of the subfields in the rule's `compared` key, or the whole text if it has none."""
     body, codes = draft.body, draft.rule.repeats.compared
     if not (codes and draft.plan.selection.printed_codes):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from renderer.describing.choices.repeats import compared_text
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Wording
@@ -91,7 +92,7 @@ def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -
             # The genre "Maps" repeats the subdivision in "Tides--Maps", but not the subject "Maps".
             known_stems = subdivision_stems if draft.rule.label else all_stems
             # FAST adds qualifiers, and writes the period "1945-" as "Since 1945".
-            text = _QUALIFIER.sub("", draft.body.text).removeprefix("Since ")
+            text = _QUALIFIER.sub("", compared_text(draft)).removeprefix("Since ")
             if _stems(text) <= known_stems:
                 redundant[draft] = why
     return redundant

@@ -14,6 +14,7 @@ _DAY = re.compile(r"\((?:day|jour|tag|d[ií]a)", re.IGNORECASE)
 
 # The start of a summary's last range, if that range is open: "no.142(2018)" in "no.1-9, no.142(2018)-".
 _OPEN_RANGE = re.compile(r"(?:^|[,;])([^,;-]+)- *$")
+_ONE_YEAR = re.compile(r"[0-9]{4}")
 _IN_PARENTHESES = re.compile(r"\([^()]*\)")
 
 
@@ -68,6 +69,26 @@ def outside_open_ranges(
         issue = _issue_in_words(field, _captions_of(field, captions), 0, wording)
         is_repeat = any(_is_at_or_after(issue, start) for start in starts)
         if not is_repeat or field.texts("note") or field.layout.constant:
+            kept.append(field)
+    return kept
+
+
+def without_moved_issues(
+    fields: Sequence[ItemField], summaries: Sequence[str], summaries_elsewhere: Sequence[str]
+) -> list[ItemField]:
+    """Leave out the 863s that only record the receipt of issues which have since moved to another location.
+
+    A display rack may have the open summary "no.142(2018)-" and still list each issue from 1999 on, while
+    the summary for the stacks covers those years. `summaries` are those of the fields' own location.
+    """
+    if not any(map(_OPEN_RANGE.search, summaries)):
+        return list(fields)
+    spans = [years for years in map(years_in, summaries_elsewhere) if years]
+    kept = []
+    for field in fields:
+        year = _first_value(field, "i")
+        is_elsewhere = bool(_ONE_YEAR.fullmatch(year)) and any(min(s) <= int(year) <= max(s) for s in spans)
+        if not is_elsewhere or field.texts("note") or field.layout.constant:
             kept.append(field)
     return kept
 

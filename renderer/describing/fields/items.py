@@ -6,7 +6,11 @@ from dataclasses import replace
 from pymarc import Field, Record
 
 from renderer.describing.copies import Copy
-from renderer.describing.fields.coded_holdings import coded_statements, outside_open_ranges
+from renderer.describing.fields.coded_holdings import (
+    coded_statements,
+    outside_open_ranges,
+    without_moved_issues,
+)
 from renderer.describing.fields.item_field import ItemField
 from renderer.describing.fields.item_shelves import grouped_by_shelf, on_shelf, wrapped_holdings
 from renderer.describing.fields.item_values import values_of
@@ -233,7 +237,7 @@ class ItemReader:
                 if outer.layout.name in self._holdings_layouts:
                     wrapped.append((shelf, list(self._inner_copies(inner, captions))))
                     continue
-                parts = [on_shelf(part, shelf) for part in self._inner_copies(inner, captions)]
+                parts = [on_shelf(part, shelf) for part in self._inner_copies(inner, captions, fields)]
                 # An 852 that has 876s is only their shelf, unless it has a barcode of its own.
                 is_only_a_shelf = not shelf.barcode and any(part.is_item for part in parts)
                 is_item = shelf.is_item and not is_only_a_shelf
@@ -242,10 +246,13 @@ class ItemReader:
         holdings = [copy for shelf, parts in wrapped for copy in wrapped_holdings(shelf, parts, items)]
         return items + holdings + orphans
 
-    def _inner_copies(self, fields: list[ItemField], captions: list[ItemField]) -> Iterator[Copy]:
+    def _inner_copies(
+        self, fields: list[ItemField], captions: list[ItemField], whole_record: Sequence[ItemField] = ()
+    ) -> Iterator[Copy]:
         """Yield a copy for each item and summary of volumes in one shelf's fields, such as 866 and 876.
 
-        `captions` are the record's 853-855 fields. Supplements and indexes come last.
+        `captions` are the record's 853-855 fields. Supplements and indexes come last. `whole_record` has
+        the item fields of all the record's shelves.
         """
         parts: list[tuple[ItemField, Copy]] = []
         coded: dict[str, list[ItemField]] = {}
@@ -257,6 +264,14 @@ class ItemReader:
         summaries = [copy.held for field, copy in parts if not field.layout.constant]
         for of_tag in coded.values():
             uncovered = outside_open_ranges(of_tag, captions, summaries, self._wording)
+            elsewhere = [
+                held
+                for field in whole_record
+                if not field.layout.constant
+                for held in field.texts("held")
+                if held not in summaries
+            ]
+            uncovered = without_moved_issues(uncovered, summaries, elsewhere)
             for together, held in coded_statements(uncovered, captions, self._wording):
                 copy = together[0].as_copy(self._wording, self._schemes)
                 positions = tuple(field.position for field in together)

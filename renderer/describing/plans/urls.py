@@ -58,6 +58,8 @@ class UrlPlan:
         )
         proxy = self._proxy if self._proxy and not self._is_open_access(recorded) else ""
         for number in self._urls:
+            if self._keys.base_url and values[number] and "://" not in values[number]:
+                values[number] = self._keys.base_url + quote(values[number])
             address = safe_url(values[number])
             addresses[sources[number]] = _through_proxy(proxy, address) if proxy else address
             if address and unused_texts:
