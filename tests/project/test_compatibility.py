@@ -321,3 +321,34 @@ def test_a_server_for_embedding_only():
     assert "embed_only" in inspect.signature(create_app).parameters
     serve = command.get_command(click.Context(command), "serve")
     assert "--embed-only" in {option for each in serve.params for option in each.opts}
+
+
+ARGUMENTS_SINCE_0_4 = {
+    "Renderer": "variables",
+    "Renderer.cards": "references except_references",
+    "Renderer.read": "sheet",
+    "Renderer.with_public_copies": "record",
+    "Renderer.withdrawals": "since_references",
+    "Display.write": "references",
+    "read": "sheet",
+    **dict.fromkeys(("render_cards", "render_display", "render_labels"), "templates language variables"),
+    **dict.fromkeys(("Cards.png", "Cards.__html__", "Display.__html__", "Labels.__html__"), "self"),
+}
+OPTIONS_SINCE_0_4 = {
+    "cards": "--references --except-references --except-profile --sheet",
+    "display": "--references --sheet",
+    "labels": "--except-profile --sheet",
+    "withdrawals": "--since-references --sheet",
+}
+
+
+@pytest.mark.parametrize("name", ARGUMENTS_SINCE_0_4)
+def test_arguments_since_0_4(name):
+    parameters = inspect.signature(attrgetter(name)(renderer)).parameters
+    assert set(ARGUMENTS_SINCE_0_4[name].split()) <= set(parameters)
+
+
+@pytest.mark.parametrize("name", OPTIONS_SINCE_0_4)
+def test_options_since_0_4(name):
+    found = command.get_command(click.Context(command), name)
+    assert set(OPTIONS_SINCE_0_4[name].split()) <= {option for each in found.params for option in each.opts}
