@@ -3,6 +3,8 @@
 import { byId, makeButton, makeElement } from "../dom.js";
 import { bookKey, isWaiting } from "./scan-storage.js";
 
+const ISBN_13 = /^97[89]\d{10}(\d{5})?$/; // a scanner may add the five digits of the price
+
 const rows = new Map(); // by the scan's id
 
 // Makes a text box for one of a scan's properties. A scanner sends Enter after a barcode, and an ISBN comes next.
@@ -67,13 +69,29 @@ function groupScans(scans, keyOf) {
   return groups;
 }
 
+// Returns the warning for a book that was printed from another list, whose copies this list knows nothing of.
+function printedBeforeWarning({ callNumber }) {
+  const where = callNumber ? `, at ${callNumber}` : "";
+  return (
+    `You have printed this title before${where}. If this is another copy, add it to that book’s spreadsheet instead, ` +
+    "so that the shelf list card shows every copy."
+  );
+}
+
 // Returns what to say under a scan's title. `copies` are the scans of its book, and `sharers` those with its barcode.
 function remarksOn(scan, copies, sharers) {
   const remarks = [];
   if (copies[0] !== scan) remarks.push({ text: `Another copy: copy ${copies.indexOf(scan) + 1} of this book.` });
-  const other = scan.barcode.trim() && sharers.find((each) => each !== scan);
+  if (copies[0] === scan && scan.printedBefore)
+    remarks.push({ text: printedBeforeWarning(scan.printedBefore), isDoubt: true });
+  const barcode = scan.barcode.trim();
+  if (ISBN_13.test(barcode) && !scan.number.startsWith(barcode.slice(0, 13))) {
+    const text = "This barcode looks like another book’s ISBN. If it is, delete it here, and scan that book again.";
+    remarks.push({ text, isDoubt: true });
+  }
+  const other = barcode && sharers.find((each) => each !== scan);
   if (other) {
-    const text = `Barcode ${scan.barcode.trim()} is also on “${other.title || other.number}”. Each copy needs its own.`;
+    const text = `Barcode ${barcode} is also on “${other.title || other.number}”. Each copy needs its own.`;
     remarks.push({ text, isDoubt: true });
   }
   if (scan.lacks && !scan.callNumber.trim())

@@ -4,12 +4,13 @@
 // A scan is { id, number, title, author, callNumber, barcode }. Its lookup adds either `fields`, which is the record
 // that was found, or `failure`, which says why none was. `isSuggested` is true until the user types the call number,
 // and `lacks` names the classification, such as "Dewey", in which the record had no number to suggest.
+// `printedBefore` is { callNumber } if a book with its title and author had been printed when it was looked up.
 
 import { loadStored, store } from "../storage.js";
 import { showProblem } from "./progress.js";
 import { on } from "./state.js";
 
-const KEY = "marc-render-scans";
+export const SCANS_KEY = "marc-render-scans";
 const BLANK = { number: "", title: "", author: "", callNumber: "", barcode: "" };
 
 // Returns the scans in a stored object. Scans from before there were ids get one from their position.
@@ -18,19 +19,19 @@ function scansIn({ scans }) {
   return scans.filter(Boolean).map((scan, at) => ({ ...BLANK, id: `${at}-${scan.number}`, ...scan }));
 }
 
-export const storedScans = () => scansIn(loadStored(KEY));
+export const storedScans = () => scansIn(loadStored(SCANS_KEY));
 export const newScan = (number) => ({ ...BLANK, number, id: crypto.getRandomValues(new Uint32Array(2)).join("-") });
 
 // Stores the list that `change` returns when it is given the present one.
 export function changeScans(change) {
-  const stored = loadStored(KEY);
-  if (!store(KEY, { ...stored, scans: change(scansIn(stored)) }))
+  const stored = loadStored(SCANS_KEY);
+  if (!store(SCANS_KEY, { ...stored, scans: change(scansIn(stored)) }))
     showProblem("This browser cannot keep your scans.", "Save them as a spreadsheet before you close the page.");
 }
 
 // Does the user scan the library's own barcode after each ISBN?
-export const isBarcodeNext = () => Boolean(loadStored(KEY).barcodeNext);
-export const setBarcodeNext = (barcodeNext) => store(KEY, { ...loadStored(KEY), barcodeNext });
+export const isBarcodeNext = () => Boolean(loadStored(SCANS_KEY).barcodeNext);
+export const setBarcodeNext = (barcodeNext) => store(SCANS_KEY, { ...loadStored(SCANS_KEY), barcodeNext });
 
 // Adds the scans of a saved memory file that this browser lacks. No scan is removed or changed.
 export function mergeScans(loaded) {
@@ -42,7 +43,7 @@ export function mergeScans(loaded) {
 // Calls `listener` whenever another tab changes the scans, or a saved memory may have added some.
 export function onScansChangedElsewhere(listener) {
   on("memory", listener);
-  window.addEventListener("storage", ({ key }) => (key === KEY || key === null) && listener());
+  window.addEventListener("storage", ({ key }) => (key === SCANS_KEY || key === null) && listener());
 }
 
 // A scan can be printed if its record was found, or if the user has typed a title.

@@ -6,6 +6,7 @@ import { saveDownload } from "../files.js";
 import { lookUpBook, request, requestJson } from "../requests.js";
 import { countOf } from "../words.js";
 import { openSource } from "./loading.js";
+import { remembered } from "./printed.js";
 import { showProblem, showProgress } from "./progress.js";
 import { revealRow, showRows } from "./scan-rows.js";
 import {
@@ -23,6 +24,8 @@ import { profileAndLanguage } from "./settings.js";
 import { desk } from "./state.js";
 
 export { mergeScans } from "./scan-storage.js";
+
+const MOST_EXAMPLES = 200; // of the printed books' call numbers, to tell Dewey from LC
 
 let lookups = Promise.resolve(); // a scanner does not wait for an answer, so lookups are queued
 let openedScans; // the list as it was when it became the desk's books, in JSON
@@ -99,16 +102,29 @@ function lookUpWaitingScans() {
   return lookups;
 }
 
-// Returns { fields, title, author, callNumber, lacks } for a number, or else { failure }.
+// Returns call numbers that show whether the library uses Dewey or LC.
+// They are those typed in the list of scans or, until one is typed, those of the books that were printed last.
+function exampleCallNumbers() {
+  const typed = storedScans().filter((scan) => scan.callNumber && !scan.isSuggested);
+  const printed = [...remembered.values()].filter((book) => book.callNumber).slice(-MOST_EXAMPLES);
+  return (typed.length ? typed : printed).map(({ callNumber }) => ({ callNumber }));
+}
+
+// Returns { callNumber } of a printed book with this title and author, or undefined if there is none.
+function findPrintedBook(title, author) {
+  const isSame = (book) => book.items.size > 0 && book.title === title && book.author === author;
+  const book = [...remembered.values()].find(isSame);
+  return book && { callNumber: book.callNumber };
+}
+
+// Returns { fields, title, author, callNumber, lacks, printedBefore } for a number, or else { failure }.
 async function fetchBook(number) {
   if (!desk.offer.lookup) return { failure: "Books cannot be looked up here." };
   try {
     const { fields } = await lookUpBook(number);
-    // The call numbers that the user typed show whether the library uses Dewey or LC.
-    const typed = storedScans().filter((scan) => scan.callNumber && !scan.isSuggested);
-    const sent = [...typed.map(({ callNumber }) => ({ callNumber })), { fields }];
+    const sent = [...exampleCallNumbers(), { fields }];
     const { title, author, callNumber, lacks } = await requestJson("desk/scan", profileAndLanguage(), JSON.stringify(sent));
-    return { fields, title, author, callNumber, lacks };
+    return { fields, title, author, callNumber, lacks, printedBefore: findPrintedBook(title, author) };
   } catch (error) {
     return { failure: error.message.endsWith("was not found") ? "Not found." : `${error.message.replace(/\.$/, "")}.` };
   }
@@ -146,7 +162,7 @@ const requestSpreadsheet = (scans) => request("desk/scans", {}, JSON.stringify(s
 
 // Opens the usable scans as the desk's books.
 function useScans() {
-  openSource("your scanned books", async () => {
+  openSource("your list of scans", async () => {
     const scans = await finishedScans();
     openedScans = JSON.stringify(scans);
     if (!scans.some(isUsable)) throw new Error("Scan a book, or type the title of one that was not found.");

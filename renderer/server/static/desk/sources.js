@@ -67,4 +67,5 @@ export function startSources() {
   showWelcome();
   on("printed", showWelcome);
   on("books", showWelcome);
+  on("memory", showWelcome);
 }
