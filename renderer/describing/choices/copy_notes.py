@@ -5,16 +5,17 @@ from collections.abc import Iterator
 
 from renderer.describing.copies import Copy, statements_held, summaries_with_notes
 from renderer.profiles import Wording
+from renderer.profiles.keys import Pattern
 
 _ONLY_ONLINE = re.compile(r"(?:available )?(?:online|internet|electronic)(?: access| resource)?\.?", re.I)
 _MOST_LOCATIONS = 3  # with more, the holdings are left to the shelflist
 _LONGEST = 300  # characters; a longer note is left to the shelflist too
 
 
-def notes_for_main_entry(copies: list[Copy], wording: Wording) -> Iterator[str]:
+def notes_for_main_entry(copies: list[Copy], wording: Wording, directions: Pattern) -> Iterator[str]:
     """Yield the volumes held, as in "Library has: v.1-9", and then any note that every copy has.
 
-    A note that only some copies have, such as "Water damage", does not help a reader to find the work.
+    The note must match `directions`, if given. One such as "Water damage" does not help to find the work.
     """
     on_shelves = [copy for copy in copies if not copy.is_online]
     held = _volumes_held(on_shelves)
@@ -22,8 +23,10 @@ def notes_for_main_entry(copies: list[Copy], wording: Wording) -> Iterator[str]:
         yield f"{wording.phrase('held')} {held}"
     items = [copy for copy in copies if copy.is_item and not copy.held]
     notes = {copy.note for copy in items}
-    if len(notes) == 1 and 0 < len(items[0].note) <= _LONGEST and not says_only_online(items[0].note):
-        yield items[0].note
+    if len(notes) == 1 and 0 < len(items[0].note) <= _LONGEST:
+        note = items[0].note
+        if directions is None or directions.search(note):
+            yield note
 
 
 def says_only_online(note: str) -> bool:

@@ -77,9 +77,10 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
             listed[_MOST_LISTED:] = ["..."]
         first_copies = [copies[0] for copies in shelves.values()]
         _add_draft(worksheet, rulebook, "call-numbers", "; ".join(listed), first_copies)
-    if is_shown and rulebook.named_plan("copy-notes").prints:
+    notes_plan = rulebook.named_plan("copy-notes")
+    if is_shown and notes_plan.prints:
         visible = [copy for copies in shelves.values() for copy in copies]
-        for text in notes_for_main_entry(visible, rulebook.wording):
+        for text in notes_for_main_entry(visible, rulebook.wording, notes_plan.rule.pattern):
             _add_draft(worksheet, rulebook, "copy-notes", text, visible)
     worksheet.sort()
 
