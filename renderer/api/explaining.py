@@ -8,6 +8,7 @@ from pymarc import Record
 from renderer.api.engine import Engine
 from renderer.describing.views.explanation import explain
 from renderer.messages import Message
+from renderer.profiles import load_profile
 from renderer.profiles.words import TagInWords, rules_in_words, told_once
 
 
@@ -24,7 +25,8 @@ def explain_record(job: tuple[Engine, str], record: Record, _serial: int) -> tup
 
 def rules_text(engine: Engine, tag: str | None) -> str:
     """Return the profile's rules for one tag, or for every tag, in words."""
-    profile = engine.describer("display").profile
+    # With no profile named, displays follow marc21 and cards follow oclc. The profile "default" has both.
+    profile = engine.profile or load_profile("default")
     tags = [_TagAndPurposes(words) for words in rules_in_words(profile, tag)]
     return engine.templates.render("rules.txt", profile=profile, tags=tags, told_once=told_once)
 

@@ -19,7 +19,7 @@ NAMES = ("profile", "language", "view", "cards", "explain", "plain", "check", "n
 SITE_NAMES = ("profile", "language", "view", "stock", "templates", "check")
 
 # The options whose value is a path, unless it is one of these shipped names.
-_SHIPPED: dict[str, tuple[str, ...]] = {"profile": PROFILES, "stock": STOCKS, "templates": ()}
+_SHIPPED: dict[str, tuple[str, ...]] = {"profile": (*PROFILES, "default"), "stock": STOCKS, "templates": ()}
 
 
 def fence_options(info: str) -> dict[str, str | None]:

@@ -21,7 +21,7 @@ def layout_in_words(layout: CopyLayout) -> str:
     parts = []
     if layout.place:
         levels = [_listed_codes(level, " or ") for level in layout.place]
-        parts.append(f"place {', '.join(levels)}")
+        parts.append(f"location {', '.join(levels)}")
     for key, name in _PARTS.items():
         if codes := getattr(layout, key):
             parts.append(f"{name} {_listed_codes(codes, ' ')}")

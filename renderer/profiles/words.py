@@ -20,9 +20,9 @@ _SENTENCES = {name: key["says"] for name, key in KEYS.items() if key["says"] and
 _CODES = {name for name, key in KEYS.items() if key["check"] in (values.code, values.codes)}
 _INDICATORS = {"ind1": "first", "ind2": "second"}
 _STOPS = {
-    "none": "No final stop is supplied.",
-    "heading": "A final stop is supplied, unless it ends in . ! ? ) or an open date.",
-    "sentence": "A final stop is supplied, unless it ends in . ! ? or an open date.",
+    "none": "No final full stop is supplied.",
+    "heading": "A final full stop is supplied, unless it ends in . ! ? ) or an open date.",
+    "sentence": "A final full stop is supplied, unless it ends in . ! ? or an open date.",
 }
 
 
@@ -232,9 +232,9 @@ def _sentences(keys: Mapping[str, Any], exception: bool) -> Iterator[str]:
             filled = sentence.format(_value_in_words(key, value))
             yield re.sub(r"^(\$.* and \$.) comes", r"\1 come", filled)  # a plural subject
     if keys.get("order", 0) < 0:
-        yield "It comes first among its kind."
+        yield "It comes first among the fields of its role."
     elif keys.get("order"):
-        yield f"It comes after others of its kind, in place {keys['order']}."
+        yield f"It comes after other fields of its role, in place {keys['order']}."
     for code, later in keys.get("ahead_of", {}).items():
         yield f"${code} comes before ${later}."
     if keys.get("nonfiling"):

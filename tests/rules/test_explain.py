@@ -12,24 +12,24 @@ def test_an_explanation():
         "record (001 a1): on cards, under the profile oclc",
         "",
         "001 a1",
-        '    silent: the whole field: the rule hides it (marc21: fields."001 003 005 006 007")',
+        '    suppressed: the whole field: the rule hides it (marc21: fields."001 003 005 006 007")',
         "987 ## $a Local",
-        "    silent: the whole field: oclc has no rule for its tag",
+        "    suppressed: the whole field: oclc has no rule for its tag",
         "245 00 $a Tides",
         "    prints (title): Tides",
         "541 0# $a Donor",
-        '    silent: the whole field: it is private (marc21: fields."541 542 561 583".when."ind1=0")',
+        '    suppressed: the whole field: it is private (marc21: fields."541 542 561 583".when."ind1=0")',
         "650 #7 $a Seas $2 fast",
-        "    silent: $2: it is a control subfield (settings.control_subfields)",
-        "    silent: left out: its vocabulary, fast, is not traced (settings.subject_vocabularies)",
+        "    suppressed: $2: it is a control subfield (settings.control_subfields)",
+        "    suppressed: left out: its vocabulary, fast, is not traced (settings.subject_vocabularies)",
         "650 #0 $a Oceans",
         "    prints (tracing): 1. Oceans.",
         '    supplied: "1.", "."',
         "780 05 $t Notes $g 1971 $x 0000-0019 $w (XX)b1",
         "    prints (note): Absorbed: Notes, 1971.",
         '    supplied: "Absorbed:", ",", "."',
-        '    silent: $x: the rule silences it (oclc: fields."780 785".when.cards)',
-        "    silent: $w: it is a control subfield (settings.control_subfields)",
+        '    suppressed: $x: the rule hides it (oclc: fields."780 785".when.cards)',
+        "    suppressed: $w: it is a control subfield (settings.control_subfields)",
         "",
     ]
 
@@ -44,14 +44,14 @@ def test_an_explanation():
     ],
 )  # fmt: skip
 def test_slips(slip, sound, words):
-    assert f"slip: {words}" in shipped().explain(record(f"245 00 $aT\n{slip}"))
-    assert "slip" not in shipped().explain(record(f"245 00 $aT\n{sound}"))
+    assert f"cataloguing error: {words}" in shipped().explain(record(f"245 00 $aT\n{slip}"))
+    assert "cataloguing error" not in shipped().explain(record(f"245 00 $aT\n{sound}"))
 
 
 def test_a_rule_in_words():
     cards, displays = shipped("oclc").rules("773").split("In displays")
     assert 'It begins with the constant "In".' in cards
-    assert "Silent: $h, $l, $m, $n, $o, $r, $u, $x, $y and $z." in cards
+    assert "Suppressed: $h, $l, $m, $n, $o, $r, $u, $x, $y and $z." in cards
     assert 'Before any subfield anywhere after $t comes " -- ".' in cards
     assert "When the first indicator is 1:\n      It does not print." in cards
     assert "When non-isbd (Leader/18 is blank or n):" in cards
@@ -70,6 +70,11 @@ def test_all_of_a_profiles_rules(name):
 
 
 def test_what_cards_and_displays_share_is_said_once():
-    lines = shipped().rules("773").splitlines()[3:]
+    lines = shipped("marc21").rules("773").splitlines()[3:]
     assert lines[1] == "  On cards and in displays"
     assert len(set(lines)) == len(lines) < 50
+
+
+def test_with_no_profile_named_the_rules_are_those_that_cards_and_displays_follow():
+    assert "Annuaire" not in shipped().cards(record("245 00 $aTides.\n765 0# $tAnnuaire")).text()
+    assert "On cards it does not print." in shipped().rules("765")

@@ -17,7 +17,7 @@ from renderer.messages import Message, Place
 
 _REASON_FOR_KEY = {
     "nonpublic": "it is a nonpublic note",
-    "silent": "the rule silences it",
+    "silent": "the rule hides it",
     "only": "the rule prints only other subfields",
     "once": "only the first prints",
 }
