@@ -6,10 +6,15 @@ from renderer.profiles.words import Case, rules_in_words
 HEADING = """\
 # What each tag does
 
-`make docs` writes this table from the profiles. Each cell has the [role](profiles.md#roles) that the field
-prints in, and its usual constant; a dash means that it does not print. Indicators and other conditions change
-these, and may hide the field: `marc-render rules TAG --profile NAME` gives the whole rule.
-A tag with no row follows the row with an X in its place, if there is one, and otherwise does not print.
+These tables show how each shipped profile prints each tag, on cards and in displays. A cell gives the
+field's [role](profiles.md#roles) and its usual display constant. A dash means that the field does not print.
+
+If a tag has no row, look for its range, such as 5XX. If there is no such row either, the tag does not print.
+
+Indicators and other conditions can change the role or the constant, or hide the field. To see the whole rule
+for a tag, run a command such as `marc-render rules 780 --profile oclc`.
+
+<!-- `make docs` writes this page from the profiles. -->
 """
 
 

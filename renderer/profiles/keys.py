@@ -1,7 +1,8 @@
-"""The keys of a rule, grouped by job. docs/profiles.md describes each.
+"""The keys of a rule, grouped by job.
 
 A key is declared once, with its default, the values that it takes, and the sentence that `marc-render rules`
-prints for it.
+prints for it. `make docs` copies the docstring under each key into docs/profiles.md, so a link in a docstring
+is relative to docs/. A docstring may end with "Example:" and a value.
 """
 
 import re
@@ -90,20 +91,36 @@ class Subfields:
     """The keys that say which subfields print, and in what order."""
 
     only: str = key("", codes, "Only {} print.")
-    silent: str = key("", codes, "Silent: {}.")
-    hide: str = key("", codes, "Silent as well: {}.")
-    show: str = key("", codes, "Brought back, unless nonpublic or a control subfield: {}.")
+    """The only subfields that print. Example: `"at"`"""
+    silent: str = key("", codes, "Suppressed: {}.")
+    """The whole list of suppressed subfields. It replaces the inherited list. Example: `"xy"`"""
+    hide: str = key("", codes, "Also suppressed: {}.")
+    """Subfields to suppress, as well as those that are suppressed already. Example: `"g"`"""
+    show: str = key("", codes, "Shown, unless nonpublic or a control subfield: {}.")
+    """Subfields to print, although an inherited `silent`, `only` or `hide` leaves them out. Example: `"x"`"""
     nonpublic: str = key("", codes, "{} is a nonpublic note, and never prints.")
+    """Subfields that never print, whatever the other keys say. Example: `"x"`"""
     once: str = key("", codes, "Nothing prints from a second {} on.")
+    """If one of these subfields repeats, the field stops printing at the repeat."""
     defined: str = key("", codes, "Any subfield but {} prints with a warning.")
+    """The subfields that the field is expected to have. Any other subfield prints with a warning."""
     unless_format: bool = key(False, flag, "A subfield that only repeats the format is left out.")
+    """If true, a subfield is left out when it only repeats the record's [format](displays.md#formats)."""
     unless_repeated: str = key("", codes, "{} is left out if an earlier subfield has its value.")
+    """Subfields that are left out when an earlier subfield has the same value."""
     sequence: str = key("", codes, "Subfields print in the order {}.")
+    """The order in which subfields print. Those that are not listed come afterwards. Example: `"atg"`"""
     first: str = key("", codes, "{} comes first.")
+    """Subfields that move to the beginning of the field. Example: `"3"`"""
     last: str = key("", codes, "{} comes last.")
+    """Subfields that move to the end of the field."""
     ahead_of: Mapping[str, str] = key({}, table_of(code, code))
+    """Moves one subfield ahead of another. The example prints $4 before $t. Example: `{ 4 = "t" }`"""
     turn_at: str = key("", code, "The part from {} on comes before the rest.")
+    """One subfield code. That subfield and all that follow it move to the beginning of the field."""
     take: Mapping[str, Reference] = key({}, table_of(reference, matching("[a-z]", "one subfield code")))
+    """Adds a subfield whose value comes from another part of the record, such as `022$a`, `506/ind1` or the
+    record's `format`. Example: `{ x = "022$a" }`"""
 
 
 @dataclass(slots=True)
@@ -111,15 +128,23 @@ class Joining:
     """The keys that say how each subfield is worded, and what punctuation comes before it."""
 
     before: ByCode = key({}, by_code(text), 'Before {0} comes "{1}".')
+    """The punctuation to supply before each subfield. Example: `{ g = ", " }`"""
     around: ByCode = key({}, by_code(brackets), "{0} is enclosed in {1}.")
+    """The brackets to put round each subfield. Example: `{ d = "()" }`"""
     prefix: ByCode = key({}, by_code(text), '{0} is labelled "{1}".')
+    """The words to put before each subfield. Example: `{ x = "ISSN " }`"""
     convert: ByCode = key({}, by_code(text), "{0} is converted: {1}.")
+    """The [conversion or code list](#conversions) that turns each subfield into words.
+    Example: `{ z = "isbn" }`"""
     coded: str = key("", codes, "An unknown code in {} does not print.")
-    marks_recorded: bool = key(
-        False, flag, "A mark or bracket is supplied only where none at all is recorded."
-    )
+    """Subfields that are left out when their value is not in their code list."""
+    marks_recorded: bool = key(False, flag, "Punctuation is supplied only where none at all is recorded.")
+    """If true, punctuation is supplied only where the cataloguer typed none, not even a full stop."""
     replace_stop: str = key("", codes)
-    close_up: str = key("", codes, "No space comes before {} if it begins with a stop.")
+    """Subfields whose supplied comma or semicolon replaces a full stop at the end of the previous
+    subfield."""
+    close_up: str = key("", codes, "No space comes before {} if it begins with a full stop.")
+    """Subfields that have no space before them when they begin with a full stop, as a Cutter number does."""
 
 
 @dataclass(slots=True)
@@ -127,33 +152,60 @@ class Framing:
     """The keys for what surrounds a whole field: its display constant, brackets and final full stop."""
 
     constant: str = key("", text, 'It begins with the constant "{}".')
+    """The display constant, which is the words that print before the field. Example: `"Part of:"`"""
     traced_as: str = key("", text, 'It is traced "{}"')
+    """The words that stand for the heading in a card's tracings. A second such field is traced with its
+    constant and heading. Example: `"Title."`"""
     use_constant: bool = key(True, flag)
+    """If false, the display constant is left out. Example: `false`"""
     constant_shows: str = key("text", one_of("text", "label", "never"))
+    """Where the full view puts the constant: before the `text`, as the `label`, or `never`.
+    Example: `"label"`"""
     other_constants: tuple[str, ...] = key((), values.names)
+    """Other constants that a cataloguer may have typed into the field. A typed one takes the place of the
+    rule's constant."""
     phrase: str = key("", code, "{} takes the place of the constant.")
+    """The subfield whose words take the place of the constant. Example: `"i"`"""
     tidy_phrase: bool = key(
         False, flag, "That phrase is capitalised, and loses (work), (expression), (manifestation) and (item)."
     )
+    """If true, the `phrase` subfield gets a capital letter and a colon, and loses qualifiers such as
+    "(work)"."""
     enclose: str = key("", brackets, "The whole is enclosed in {}.")
+    """The brackets to put round the whole field. Example: `"[]"`"""
     stop: str = key("none", one_of("none", "heading", "sentence"))
-    no_stop_after: str = key("", codes, "No final stop follows {}.")
+    """Whether the field gets a [final full stop](#the-final-full-stop): `none`, `sentence` or `heading`.
+    Example: `"sentence"`"""
+    no_stop_after: str = key("", codes, "No final full stop follows {}.")
+    """If the field ends with one of these subfields, it gets no final full stop. Example: `"u"`"""
     longest: int = key(0, number(0, 9999, whole=True), "It is shortened to about {} characters.")
-    run_on: str = key("", text, 'It runs on from the first of its kind, after "{}".')
+    """About how many characters print. A longer field is cut, and ends in an ellipsis. With 0, the whole
+    field prints. Example: `300`"""
+    run_on: str = key("", text, 'It is joined to the first field of its role, after "{}".')
+    """Joins the field to the first one of the same role, with this punctuation between them."""
     group: Mapping[str, str] = key(
         {}, table(dict.fromkeys(("name", "separator", "and", "result", "partial", "result_only"), text))
     )
+    """[Joins several fields](#joining-fields-into-one-sentence) into one sentence.
+    Example: `{ separator = "; " }`"""
 
 
 @dataclass(slots=True)
 class Markup:
     """The keys for the parts of a text that a web page or typeset card sets apart, such as italics."""
 
-    items: Pattern = key(None, values.pattern, "It is a list, parted at {}.")
+    items: Pattern = key(None, values.pattern, "It is a list, whose items are separated by {}.")
+    """A regular expression for the punctuation that divides the field into a list, as in a contents note.
+    Example: `" -- "`"""
     responsibility: str = key("", codes)
+    """The subfields that the full view sets apart from the title, as its statement of responsibility."""
     language: str = key("", matching("record|[a-z]?", '"record", or one subfield code'))
+    """Where HTML gets the field's `lang` attribute: from the `record`, or from the subfield with this
+    code."""
     italic: str = key("", codes, "On a typeset card {} is in italic.")
+    """Subfields that are in italic on a typeset card. Example: `"t"`"""
     italic_constant: bool = key(False, flag)
+    """If true, the display constant is in italic on a typeset card."""
 
 
 @dataclass(slots=True)
@@ -161,14 +213,26 @@ class Repeats:
     """The keys that leave a field out when another field says the same."""
 
     distinct: str = key("", text, "It is left out if it repeats one of the {}.")
-    gives_way_to: tuple[str, ...] = key((), tags, "It gives way to a {} with the same label.")
+    """A name for a set of rules. The field is left out if it repeats an earlier field whose rule has the same
+    `distinct` name. Example: `"languages"`"""
+    gives_way_to: tuple[str, ...] = key((), tags, "It is left out if a {} has the same label.")
+    """A display leaves the field out if a field with one of these tags has the same label.
+    Example: `["041"]`"""
     unless_in: tuple[str, ...] = key((), tags, "It is left out if a {} has all its words.")
-    label_beside: str = key("", text, 'If it stays beside one of those, its label is "{}".')
+    """The field is left out if a field with one of these tags has all its words. Example: `["830"]`"""
+    label_beside: str = key("", text, 'If it prints as well as that field, its label is "{}".')
+    """The label to use when the field prints as well as a field that is listed in `unless_in`."""
     compared: str = key("", codes)
+    """The subfields that `distinct` and `unless_in` compare."""
     unless_said: tuple[str, ...] = key((), values.names)
+    """A display leaves the field out if each of its words is in this list, or in an earlier line with the
+    same label."""
     unless_in_title: bool = key(False, flag, "It is left out if the title has its words.")
+    """If true, a display leaves the field out when the title has its words."""
     unless_isbn13: bool = key(False, flag, "An ISBN-10 is left out if the record has its ISBN-13.")
+    """If true, an ISBN-10 is left out when the record has the matching ISBN-13."""
     most: int = key(0, number(0, 99, whole=True), "At most {} of them print.")
+    """The greatest number of fields with this tag that print. With 0, they all print. Example: `3`"""
 
 
 @dataclass(slots=True)
@@ -176,15 +240,30 @@ class Headings:
     """The keys that say which part of a field is a heading, and how it is traced, filed and searched for."""
 
     entry: str = key("", one_of(*ENTRY_KINDS), "Its kind of entry is: {}.")
+    """The [kind of card](cards.md#card-sets) that a tracing gets: `subject`, `name`, `title`, `series`,
+    `place`, `system` or `reference`. Example: `"subject"`"""
     heading: str = key("", codes)
+    """The subfields that become a link to a search. The link begins at the first of these that the field has.
+    Example: `"a"`"""
     name: str = key("", codes)
+    """The subfields that name the author before a title. They fill `{name}` in a `work` search."""
     short: str = key("", codes)
+    """The subfields that make a brief title, or a name without its qualifiers."""
     search: str = key("", one_of(*SEARCHES, ""))
+    """The [search](#links-to-your-catalogue) that the heading links to: `author`, `title`, `subject` or
+    `series`. Example: `"author"`"""
     vocabulary: str = key("", text, "Its vocabulary is {}.")
+    """The name of the heading's [vocabulary](#subject-vocabularies). `"$2"` takes the name from that
+    subfield. Example: `"local"`"""
     fallback: bool = key(True, flag)
+    """If false, the heading is traced only when its vocabulary is in the setting `subject_vocabularies`."""
     scheme: str = key("", one_of(*SCHEMES), "It is shelved by the scheme: {}.")
+    """The classification that decides how a call number files and breaks into lines: `lc`, `dewey`, `sudoc`,
+    `nlm` or `other`. Example: `"dewey"`"""
     nonfiling: str = key("", one_of("ind1", "ind2", ""))
+    """The indicator that counts the nonfiling characters: `ind1` or `ind2`. Example: `"ind2"`"""
     unfiled: str = key("", codes)
+    """Subfields that are ignored in filing."""
 
 
 @dataclass(slots=True)
@@ -192,19 +271,36 @@ class Links:
     """The keys for a field that leads to a URL, as 856 does, or to another record, as 773 does."""
 
     link_text: str = key("", codes, "{} is the text of the link.")
+    """The subfields that can be the text of a web link, the best first. Any but the first is used only if it
+    has words. Example: `"y3"`"""
     base_url: str = key("", text, "Its address begins with {}.")
+    """The beginning of the web address, for a subfield that has only a number.
+    Example: `"https://doi.org/"`"""
     invitation: Pattern = key(None, values.pattern)
+    """A regular expression for words such as "Click here". Those words become the link's text, or are left
+    out."""
     proxy: bool = key(False, flag, "Its address goes through any proxy, unless it is open access.")
+    """If true, the field's web address goes through the `proxy` in your `[links]` table."""
     open_access: Mapping[str, Pattern] = key({}, table_of(values.pattern, code))
+    """An address does not go through the proxy if one of these subfields matches its regular expression.
+    Example: `{ 7 = "^0" }`"""
     follow: str = key(
         "", code, "{} finds the related record, which supplies author and title if the field has none."
     )
+    """The subfield that has the related record's number. Example: `"w"`"""
     identified_by: str = key("", codes)
+    """If a linking entry has none of these subfields, its author and title come from the related record."""
     told_by: tuple[str, ...] = key((), tags, "A {} that names every title prints in its place.")
+    """The tags of notes that [print in place of the linking entry](decisions.md#580) when they name its
+    titles."""
     answered_by: str = key("", values.tag)
+    """The tag in which the related record would link back. The term `answered` holds if it does."""
     lineage: str = key("", one_of("earlier", "later", ""), "In a title history, its title is the {} one.")
+    """Whether the field names an `earlier` or a `later` title in a [title history](history.md)."""
     reciprocal: str = key(
         "",
         matching(r"(\d{3}( \d)?)?", 'a tag, and perhaps a second indicator, such as "785 0"'),
-        "The related record answers it with {}.",
+        "The reciprocal link in the related record is {}.",
     )
+    """The tag of the reciprocal link. A second indicator may follow, to choose the words that a title history
+    uses. Example: `"785 0"`"""

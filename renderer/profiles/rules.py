@@ -40,21 +40,41 @@ class Rule:
     keys: Mapping[str, Any]  # the keys that the profile sets, before they are grouped
 
     role: str = key("", one_of(*ROLES), "It prints as: {}.")
+    """The [role](#roles), which says where the field prints. A field with no role does not print.
+    Example: `"note"`"""
     label: str = key("", text, 'Its label is "{}".')
-    section: str = key("", one_of(*SECTIONS, ""), "In the full view it is among the: {}.")
+    """The field's label in the full view, in place of its role's label. Example: `"Local history"`"""
+    section: str = key("", one_of(*SECTIONS, ""), "Its section of the full view is: {}.")
+    """The [section](displays.md#the-full-view) of the full view that the field goes in.
+    Example: `"summary"`"""
     order: int = key(0, number(-99, 99, whole=True))
+    """The field's place among others of its role, from -99 (first) to 99 (last). The default is 0.
+    Example: `50`"""
     brief: bool = key(False, flag)
+    """If true, the field shows in the brief view too. Example: `true`"""
     abridged: bool = key(False, flag)
+    """If true, the brief view shows only one field of this role. Your own `brief` turns this off."""
     essential: bool = key(False, flag, "It is never abridged.")
+    """If true, `--fit` never shortens the field to make a card fit."""
     print: bool = key(True, flag)
+    """If false, the field does not print. Example: `false`"""
     private: bool = key(False, flag, "It is private, and does not print.")
+    """If true, the field does not print, whatever `print` says. Its tracing is hidden too. Example: `true`"""
     on_request: bool = key(False, flag, "It prints only if your own profile has a rule for it.")
+    """If true, the field prints only when your own profile gives it `print`, `role`, `label`, `constant`,
+    `only` or `brief`."""
     independent: bool = key(False, flag)
+    """If true in an `also` rule, that rule still prints when the main rule has `print = false`."""
     pattern: Pattern = key(None, values.pattern, "It prints only if it matches {}.")
+    """A regular expression. The field prints only if its text matches. Example: `"^Signed"`"""
     matching: Mapping[str, Mapping[str, Pattern]] = key(
         {}, table_of(table_of(values.pattern, values.codes), values.kind)
     )
+    """Defines a [term](#conditions) that holds if a subfield matches a regular expression. The example
+    defines `cover`, which holds if $3 or $z begins with "Cover". Example: `{ cover.3z = "^Cover" }`"""
     cite: Mapping[str, str] = key({}, table(dict.fromkeys(FACTS, values.codes)))
+    """The subfields that supply each [part of a citation](#parts-of-a-citation).
+    Example: `{ title = "anp" }`"""
 
     origin: Mapping[str, str] = field(default_factory=dict)  # the table that set each key, or hid "$x"
     house_keys: Mapping[str, Any] = field(default_factory=dict)  # the keys that a house profile sets

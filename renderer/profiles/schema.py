@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from renderer.definitions import FORMATS
 from renderer.profiles import values
 from renderer.profiles.checks import CHECK
 from renderer.profiles.columns import meaning
@@ -12,7 +11,8 @@ from renderer.profiles.item_layouts import COPY_LAYOUT
 from renderer.profiles.keys import SCHEMES, SEARCHES
 from renderer.profiles.roles import ROLES
 from renderer.profiles.rules import KEYS
-from renderer.tomlfile import Check, flag, list_of, matching, one_of, table, table_of, text
+from renderer.profiles.settings import DECLARED_SETTINGS
+from renderer.tomlfile import Check, list_of, matching, one_of, table, table_of, text
 
 PHRASES = (
     "continued",
@@ -72,35 +72,7 @@ def _url_or_urls(value: Any, key: str) -> Any:
 
 _PATTERNS = {**dict.fromkeys((*SEARCHES, "work"), _url), "record": _url_or_urls}
 
-SETTINGS = table(
-    {
-        "call_numbers": list_of(
-            matching(
-                r"[0-9A-Z]{3}|[a-z][0-9a-z]{2}|copy", 'a tag in quotation marks, such as "092", or "copy"'
-            )
-        ),
-        "style": one_of("typed", "typeset"),
-        "libraries": values.names,
-        "library_name": text,
-        "library_name_on": list_of(one_of("card", "pocket", "barcode")),
-        "holdings_notes": values.tags,
-        "symbology": one_of("auto", "code39", "codabar"),
-        "subject_vocabularies": values.names,
-        "subject_headings": one_of("capitals", "red"),
-        "added_entries": one_of("auto", "full", "short"),
-        "control_subfields": values.codes,
-        "agency": text,
-        "definitions": one_of(*FORMATS, ""),
-        "purpose": one_of("cards", "display"),
-        "closing_stops": flag,
-        "relators_on_cards": flag,
-        **dict.fromkeys(("abbreviations", "leading_words", "derived_vocabularies"), values.names),
-        **dict.fromkeys(
-            ("author_roles", "copy_roles", "trade_roles", "minor_words", "editing_words", "body_words"),
-            values.names,
-        ),
-    }
-)
+SETTINGS = table({name: setting.check for name, setting in DECLARED_SETTINGS.items()})
 PROFILE: dict[str, Check] = {
     "extends": text,
     "description": text,

@@ -43,11 +43,25 @@ def test_sphinx(shell):
 
 
 def test_mkdocs(shell):
-    Path("mkdocs.yml").write_text(f"site_name: Manual\n{examples('yaml')[0]}")
+    Path("mkdocs.yml").write_text(examples("yaml")[0])
     Path("docs").mkdir()
     Path("docs/index.md").write_text(examples("markdown")[0])
-    shell("mkdocs build --strict")
+    shell(examples("console")[0])
     assert "marc-card-main" in Path("site/index.html").read_text()
+
+
+def test_mkdocs_finds_house_rules_beside_its_configuration_and_fails_on_a_mistake(shell):
+    Path("mkdocs.yml").write_text(examples("yaml")[0].replace("profile: default", "profile: house.toml"))
+    Path("house.toml").write_text(
+        'format = 1\nextends = "default"\n[headings]\n"Eliot, George" = "Evans, Mary"'
+    )
+    Path("docs").mkdir()
+    Path("docs/index.md").write_text(examples("markdown")[0])
+    shell(examples("console")[0])
+    assert "Evans, Mary" in Path("site/index.html").read_text()
+    Path("docs/index.md").write_text(examples("markdown")[0].replace("245 10", "245 14"))
+    with pytest.raises(AssertionError, match=r"index\.md.*nonfiling"):
+        shell(examples("console")[0])
 
 
 def test_commands(shell):

@@ -1,19 +1,22 @@
 """The manual's examples work, and its generated parts are current."""
 
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
-from support import ROOT, SAMPLES, run, sample
+from support import ROOT, SAMPLES, displayed, run, sample
 
 import renderer
 from renderer.cards import stock
 from renderer.profiles import ROLES, schema
 from renderer.profiles.keys import CONVERSIONS, FACTS
 from renderer.profiles.rules import KEYS
+from renderer.profiles.settings import DECLARED_SETTINGS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These pages' examples need a site or a server, so tests/previews and tests/server run them.
@@ -43,7 +46,10 @@ def test_commands(clone, _, commands):
     for line in commands.splitlines():
         program, *arguments = shlex.split(line, comments=True)
         done = run(*arguments)
-        assert (program, done.returncode, done.stderr) == ("marc-render", 0, "")
+        complaints = [
+            line for line in done.stderr.splitlines() if not line.startswith("marc-render: notice:")
+        ]
+        assert (program, done.returncode, complaints) == ("marc-render", 0, [])
 
 
 @pytest.mark.parametrize(("_", "code"), examples("python"))
@@ -81,6 +87,51 @@ def test_the_marc_examples_are_current():
 def test_the_table_of_tags_is_current():
     table = subprocess.run([sys.executable, ROOT / "scripts/tag_table.py"], capture_output=True, check=True)
     assert (ROOT / "docs/tags.md").read_bytes() == table.stdout, "run `make docs`"
+
+
+@pytest.mark.parametrize("script", ["key_tables.py", "recipes.py"])
+def test_the_tables_of_keys_and_the_recipes_are_current(script):
+    names = runpy.run_path(ROOT / "scripts" / script)
+    page = names["PAGE"].read_text(encoding="utf-8")
+    assert names["regenerated"](page) == page, "run `make docs`"
+
+
+def test_every_recipe_changes_its_card():
+    names = runpy.run_path(ROOT / "scripts/recipes.py")
+    page = names["PAGE"].read_text(encoding="utf-8")
+    recipes = list(names["RECIPE"].finditer(page))
+    assert len(recipes) == page.count("```toml") > 0
+    assert [recipe["profile"] for recipe in recipes if recipe["before"] == recipe["after"]] == []
+
+
+def test_every_key_and_setting_has_a_row_whose_example_is_valid():
+    page = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| `(\w+)` \| [^|]+ \| (?:`(.+)`)? \|$", page)
+    checks = {name: key["check"] for name, key in KEYS.items()}
+    checks |= {name: setting.check for name, setting in DECLARED_SETTINGS.items()}
+    assert sorted(name for name, _ in rows) == sorted(checks), (
+        "give each key a docstring, and run `make docs`"
+    )
+    for name, example in rows:
+        if example:
+            checks[name](tomllib.loads(example)[name], name)
+
+
+def test_the_report_of_a_problem_is_current():
+    page = (ROOT / "docs/checking.md").read_text(encoding="utf-8")
+    [(field, report)] = re.findall(r"`(.+)` gets this report:\n\n```text problem\n(.+)", page)
+    assert report in run("check", "-", stdin=field).stdout
+
+
+def test_the_constants_of_780_and_785_are_current():
+    page = (ROOT / "docs/linking-entries.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| (\d) \|(.*)\|(.*)\|$", page)
+    assert len(rows) == 9
+    for indicator, earlier, later in rows:
+        for tag, constant in ("780", earlier.strip()), ("785", later.strip()):
+            if constant:
+                notes = displayed(f"{tag} 0{indicator} $tEbb\n{tag} 0{indicator} $tFlow")
+                assert notes[0].startswith(f"{constant} Ebb")
 
 
 def test_every_key_is_in_the_reference():
