@@ -70,6 +70,8 @@ web: $(VENV)/.installed-dev
 # Rewrites the generated parts of the manual. The tests fail while they are out of date.
 docs: $(VENV)/.installed-dev
 	$(BIN)/python scripts/tag_table.py > docs/tags.md
+	$(BIN)/python scripts/key_tables.py
+	$(BIN)/python scripts/recipes.py
 	$(BIN)/marc-render refresh README.md docs/*.md
 
 pictures: $(VENV)/.installed-dev
