@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["*", "!renderer/", "!scripts/", "!tests/", "!web/"] },
+  { ignores: ["*", "!renderer/", "!scripts/", "!templates/", "!tests/", "!web/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
