@@ -21,6 +21,8 @@ from renderer.cards.sheets import Printing
 from renderer.cards.stock import CardStock
 from renderer.cards.styles import STYLES, TooManyCards, compose_set
 from renderer.describing.description import Description
+from renderer.lists.lines import BookLines, ListLine
+from renderer.lists.pulling import card_line
 from renderer.messages import Message
 from renderer.writing.json_form import json_line
 from renderer.writing.pages import Pages, Progress
@@ -108,6 +110,12 @@ class RecordCards:
     def released_fingerprints(self) -> list[str]:
         """Return each entry's fingerprint as the first print desk stored it."""
         return released_fingerprints.of_entries(self.description, self.entries)
+
+    def lines_to_pull(self) -> list[ListLine]:
+        """Return the line that each entry would have in a list of cards to pull. The cards must be filed."""
+        describer = self._job.engine.describer("cards", self._record, for_filing=True)
+        book = BookLines(self.description, describer).of_book()
+        return [card_line(entry, book) for entry in self.entries]
 
     def rendered(self, wanted: Collection[int]) -> tuple[dict[int, RenderedEntry], Sequence[Message]]:
         """Lay out and render the entries at the wanted positions, and return them by position, with messages.

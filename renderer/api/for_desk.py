@@ -6,11 +6,17 @@ It reaches a Renderer's private attributes only through these functions, which a
 
 from copy import copy
 
+from renderer.api.engine import Engine
 from renderer.api.printed import Job, OnStock
 from renderer.api.renderer import Renderer
 from renderer.files import File
 from renderer.profiles import Profile
 from renderer.writing.pages import Pages
+
+
+def engine_of(renderer: Renderer) -> Engine:
+    """Return the Renderer's engine, from which the desk makes its lists on paper."""
+    return renderer._engine
 
 
 def profile_of(renderer: Renderer) -> Profile | None:

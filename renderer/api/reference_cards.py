@@ -106,11 +106,13 @@ def catalogue_headings(engine: Engine, feed: Feed, jobs: int | None) -> set[str]
     feed.make_rereadable()
     with Workers(engine, jobs) as workers:
         return {
-            heading for headings in feed.results(workers, _headings_of, quiet=True) for heading in headings
+            heading
+            for headings in feed.results(workers, headings_of_record, quiet=True)
+            for heading in headings
         }
 
 
-def _headings_of(engine: Engine, record: Record, _: int) -> tuple[set[str], Sequence[Message]]:
+def headings_of_record(engine: Engine, record: Record, _: int) -> tuple[set[str], Sequence[Message]]:
     """Return the headings that a book is filed under, with no messages. A withdrawn book has none."""
     if is_deleted(record):
         return set(), ()

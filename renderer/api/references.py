@@ -23,16 +23,18 @@ if TYPE_CHECKING:
 SomeReferences = Input | Record | Iterable[Input | Record]
 
 
-def load_references(sources: SomeReferences, report: Report) -> list[CrossReference]:
+def load_references(
+    sources: SomeReferences, report: Report, max_bytes: int | None = None
+) -> list[CrossReference]:
     """Return the references in some paths, streams, bytes or authority records.
 
     A damaged record or a doubtful row is passed to `report`. Raise InputError if a file cannot be read, or if
-    it holds other records than authority records.
+    it holds other records than authority records. `max_bytes` limits a file's size once unpacked.
     """
     engine = Engine(None)  # a house profile may be for UKMARC, but authority records are always MARC 21
     references: list[CrossReference] = []
     for source in _each_source(sources):
-        for item in _rows_and_records(source, report):
+        for item in _rows_and_records(source, report, max_bytes):
             if isinstance(item, Record):
                 references += _references_of_record(item, engine)
             else:
@@ -49,7 +51,9 @@ def _each_source(sources: SomeReferences) -> Iterable[Input | Record]:
     return sources
 
 
-def _rows_and_records(source: Input | Record, report: Report) -> "Iterator[ReferenceRow | Record]":
+def _rows_and_records(
+    source: Input | Record, report: Report, max_bytes: int | None
+) -> "Iterator[ReferenceRow | Record]":
     """Yield the spreadsheet rows or the records of one source."""
     from renderer.reading.references import read_references
 
@@ -61,7 +65,8 @@ def _rows_and_records(source: Input | Record, report: Report) -> "Iterator[Refer
         with as_stream(source) as stream:
             # The file is read twice if it is not a spreadsheet, which a pipe does not allow.
             is_file = isinstance(source, str | os.PathLike) and Path(source).is_file()
-            yield from read_references(stream if is_file else io.BytesIO(stream.read()), name, report)
+            seekable = stream if is_file else io.BytesIO(stream.read())
+            yield from read_references(seekable, name, report, max_bytes)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
 

@@ -19,7 +19,7 @@ from renderer.cards.content.sets import SetOptions
 from renderer.cards.references import CrossReference, headings_used
 from renderer.cards.stock import load_stock
 from renderer.describing.identity import Identity, identity_of, is_deleted, match_books
-from renderer.lists.lines import BookLines, ListLine
+from renderer.lists.lines import ListLine
 from renderer.lists.pulling import GONE, NOT_NEEDED, REPLACED, card_line, to_pull
 from renderer.messages import Message, Report
 from renderer.writing.workers import Workers
@@ -173,10 +173,9 @@ def _compare_record(
     is_chosen = selection.has_whole_book(description) or bool(selection.named_copies(description))
     wrong = []
     if is_chosen and selection.earlier is not None:
-        for card, entry in zip(cards, card_set.entries, strict=True):
-            if card.fingerprint not in selection.earlier:
-                lines = BookLines(description, job.engine.describer("cards", record, for_filing=True))
-                wrong.append((card, card_line(entry, lines.of_book())))
+        positions = [at for at, card in enumerate(cards) if card.fingerprint not in selection.earlier]
+        lines = card_set.lines_to_pull() if positions else []
+        wrong = [(cards[at], lines[at]) for at in positions]
     book = _Book(identity_of(record, description.copies), cards, wrong)
     return (book, headings_used(description), is_chosen), ()
 

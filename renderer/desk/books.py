@@ -13,7 +13,7 @@ from renderer.api.printed import deleted_notice
 from renderer.api.records import columns_in, sheets_in
 from renderer.api.renderer import Renderer
 from renderer.api.selection import names_of
-from renderer.cards.content.sets import KINDS
+from renderer.cards.content.sets import KINDS, Entry
 from renderer.cards.filing import filing_key
 from renderer.cards.shelving import shelf_key
 from renderer.describing.copies import Copy
@@ -22,6 +22,7 @@ from renderer.describing.identity import identity_of, is_deleted
 from renderer.desk.packing import packed
 from renderer.desk.unread_fields import unread_fields
 from renderer.labels.content import LABEL_KINDS, author_of, copies_to_label
+from renderer.lists.lines import ListLine
 from renderer.messages import InputError, Message
 from renderer.reading.record import provenance_of
 
@@ -96,7 +97,8 @@ def messages_as_json(messages: Iterable[Message]) -> list[dict[str, Any]]:
 
 def summarise_books(renderer: Renderer, records: Sequence[Record]) -> list[dict[str, Any]]:
     """Return a row of the desk's list of books for each record, with its text, sort keys and search words."""
-    every_card = renderer.cards((), set=KINDS, sort=True, report=lambda _: None)
+    # The browser can work out a dictionary catalogue's filing key from a divided one's, but not the reverse.
+    every_card = renderer.cards((), set=KINDS, sort=True, catalogue="divided", report=lambda _: None)
     job = job_of(every_card, "json")
     return [_summarise_book(record, cast(RecordCards, job.printable(record))) for record in records]
 
@@ -154,17 +156,28 @@ def _summarise_book(record: Record, cards: RecordCards) -> dict[str, Any]:
 
 def _card_pieces(cards: RecordCards) -> Iterator[dict[str, Any]]:
     """Yield what the browser needs to remember each of a book's card entries, and to list it for pulling."""
-    fingerprinted = zip(cards.entries, cards.fingerprints(), cards.released_fingerprints(), strict=True)
-    for entry, fingerprint, released in fingerprinted:
-        yield {
-            "kind": entry.kind,
-            "heading": entry.name[:_MAX_CHARACTERS],
-            "key": sortable_in_javascript(entry.key),
-            "fingerprint": fingerprint,
-            "also": [],
-            "anywhere": True,
-            "released": released,
-        }
+    pieces = map(card_piece, cards.entries, cards.fingerprints(), cards.lines_to_pull())
+    for piece, released in zip(pieces, cards.released_fingerprints(), strict=True):
+        yield piece | {"released": released}
+
+
+def card_piece(entry: Entry, fingerprint: str, line: ListLine) -> dict[str, Any]:
+    """Return what the browser remembers of one entry. `line` is its line in a list of cards to pull."""
+    texts = {
+        "heading": line.heading,
+        "author": line.author,
+        "title": line.title,
+        "callNumber": line.call_number,
+    }
+    return {
+        "kind": entry.kind,
+        "heading": entry.name[:_MAX_CHARACTERS],
+        "key": sortable_in_javascript(entry.key),
+        "line": {name: text[:_MAX_CHARACTERS] for name, text in texts.items()},
+        "fingerprint": fingerprint,
+        "also": [],
+        "anywhere": True,
+    }
 
 
 def _label_pieces(description: Description, copies: Sequence[Copy]) -> Iterator[dict[str, Any]]:

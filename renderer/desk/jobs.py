@@ -11,14 +11,16 @@ from typing import Any, cast
 from pymarc import Record
 
 from renderer.api import for_desk
-from renderer.api.cards import RecordCards
+from renderer.api.cards import CardJob, RecordCards
 from renderer.api.for_desk import job_of, pages_of
 from renderer.api.labels import RecordLabels
 from renderer.api.printed import Job, OnStock
 from renderer.api.renderer import Renderer
+from renderer.api.selection import Printable
 from renderer.cards.drawer import RenderedEntry
 from renderer.cards.stock import load_label_stock
 from renderer.desk.books import messages_as_json, sortable_in_javascript
+from renderer.desk.references import PackedCard, PrintableReference
 from renderer.files import File
 from renderer.messages import RendererError, Report
 from renderer.writing.workers import Workers
@@ -28,7 +30,7 @@ from renderer.writing.workers import Workers
 Pick = tuple[int, int, int]
 
 
-def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, Any]]:
+def count_parts(product: OnStock, records: Sequence[Record | PackedCard]) -> list[dict[str, Any]]:
     """Return each book's card entries or labels under "parts", and any layout messages under "notes".
 
     `product` is a Cards or Labels object, which supplies the printing options. Each entry or label has its
@@ -38,10 +40,15 @@ def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, A
     job = job_of(product, "html")
     books = []
     for record in records:
-        printable = job.printable(record)
+        printable = _printable(job, record)
         entries, messages = printable.rendered(range(len(printable.parts)))
         fingerprints = printable.fingerprints()
-        released = cast("RecordCards | RecordLabels", printable).released_fingerprints()
+        if isinstance(printable, PrintableReference):
+            released = fingerprints  # the first print desk had no such cards
+        else:
+            released = cast("RecordCards | RecordLabels", printable).released_fingerprints()
+            # Leave out the messages from describing the record, because the desk's list of books shows them.
+            messages = [message for message in messages if message not in printable.description.messages]
         parts = [
             {
                 "position": position,
@@ -54,15 +61,22 @@ def count_parts(product: OnStock, records: Sequence[Record]) -> list[dict[str, A
             }
             for position, entry in entries.items()
         ]
-        # Leave out the messages from describing the record, because the desk's list of books shows them.
-        layout_messages = [message for message in messages if message not in printable.description.messages]
-        books.append({"parts": parts, "notes": messages_as_json(layout_messages)})
+        books.append({"parts": parts, "notes": messages_as_json(messages)})
     return books
+
+
+def _printable(job: Job, record: Record | PackedCard) -> Printable | PrintableReference:
+    """Return a record's cards or labels, or a reference card, ready to be rendered."""
+    if not isinstance(record, PackedCard):
+        return job.printable(record)
+    if not isinstance(job, CardJob):
+        raise RendererError("a reference card has no labels")
+    return PrintableReference(job, record)
 
 
 def render_sheets(
     product: OnStock,
-    records: Sequence[Record],
+    records: Sequence[Record | PackedCard],
     picks: Sequence[Pick],
     format: str,
     characters: str,
@@ -88,14 +102,18 @@ def render_sheets(
     return output.getvalue()
 
 
-def _render_picks(job: Job, records: Sequence[Record], picks: Sequence[Pick]) -> list[RenderedEntry]:
+def _render_picks(
+    job: Job, records: Sequence[Record | PackedCard], picks: Sequence[Pick]
+) -> list[RenderedEntry]:
     """Render each picked card as an entry of its own. Raise LookupError if a pick names no card."""
     positions_by_record: dict[int, set[int]] = {}
     for record_index, position, _ in picks:
         positions_by_record.setdefault(record_index, set()).add(position)
     entries_by_record = {}
     for record_index, positions in positions_by_record.items():
-        entries_by_record[record_index], _messages = job.printable(records[record_index]).rendered(positions)
+        entries_by_record[record_index], _messages = _printable(job, records[record_index]).rendered(
+            positions
+        )
     picked = []
     for record_index, position, card_index in picks:
         entry = entries_by_record[record_index][position]

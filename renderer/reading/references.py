@@ -37,16 +37,18 @@ class ReferenceRow(NamedTuple):
     see_also: list[str]
 
 
-def read_references(stream: IO[bytes], name: str, report: Report) -> Iterator[ReferenceRow | Record]:
+def read_references(
+    stream: IO[bytes], name: str, report: Report, max_bytes: int | None = None
+) -> Iterator[ReferenceRow | Record]:
     """Yield the rows of a spreadsheet of references, or the records of a MARC file, from a seekable stream.
 
-    Raise InputError if the file is neither.
+    Raise InputError if the file is neither. `max_bytes` limits its size once unpacked.
     """
     no_columns = Vocabulary({}, {}, {}, frozenset())
     source = Source(stream, name, ReadingOptions(None, None, None, lambda: no_columns))
     is_spreadsheet = False
     with source.blaming_faults():
-        for sheet, rows in _sheets(source):
+        for sheet, rows in _sheets(source, max_bytes):
             if meanings := _find_columns(rows, Place(sheet), report):
                 is_spreadsheet = True
                 yield from _reference_rows(rows, meanings, sheet, report)
@@ -54,7 +56,7 @@ def read_references(stream: IO[bytes], name: str, report: Report) -> Iterator[Re
         return
     stream.seek(0)
     try:
-        for raw_record in raw_records(stream, name):
+        for raw_record in raw_records(stream, name, max_bytes=max_bytes):
             record, messages = parse(raw_record, with_authorities=True)
             for message in messages:
                 report(message)
@@ -67,13 +69,13 @@ def read_references(stream: IO[bytes], name: str, report: Report) -> Iterator[Re
         raise
 
 
-def _sheets(source: Source) -> Iterator[tuple[str, Iterator[Row]]]:
+def _sheets(source: Source, max_bytes: int | None) -> Iterator[tuple[str, Iterator[Row]]]:
     """Yield the name for messages and the rows of each sheet that may hold references."""
     if source.is_archive:
         if source.head.startswith(b"PK"):
             with opened_zip(source) as archive:
                 if is_workbook(archive):
-                    for sheet, rows in workbook_sheets(archive, source.name, None):
+                    for sheet, rows in workbook_sheets(archive, source.name, max_bytes):
                         yield f'{source.name}, sheet "{sheet}"', rows
         return
     opening = list(islice(lines_in(with_line_feeds(source.head)), _MOST_ABOVE))

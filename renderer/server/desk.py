@@ -6,7 +6,7 @@ from typing import Any
 from pymarc import Record
 
 from renderer import RendererError
-from renderer.desk import books, choices, jobs, packing, sheet_numbers, workbook
+from renderer.desk import books, choices, jobs, packing, paper_lists, references, sheet_numbers, workbook
 from renderer.options import CARDS, LABELS, PRINTER
 from renderer.server import guides
 from renderer.server.replies import Refusal, Reply, json_reply, text_reply
@@ -14,6 +14,7 @@ from renderer.server.request import Request, Route
 
 _RULE_PARAMETERS = ("profile", "language")
 _PRINT_PARAMETERS = ("labels", *(CARDS | LABELS | PRINTER), *_RULE_PARAMETERS)
+_CHARACTERS_PER_UNIT = 20  # of a packed reference card, as an estimate of the work of laying it out
 
 
 def describe_stocks(request: Request, _: bytes) -> Reply:
@@ -43,7 +44,7 @@ def count_cards(request: Request, body: bytes) -> Reply:
     """Answer with each record's card entries or labels, and the number of cards that each entry takes."""
     sent = _parse_object(body)
     _apply_choices(request, sent)
-    counts = jobs.count_parts(request.cards_or_labels(()), _unpack_records(request, sent))
+    counts = jobs.count_parts(request.cards_or_labels(()), _unpack_records_and_cards(request, sent))
     return json_reply({"books": counts}, request.messages)
 
 
@@ -58,7 +59,7 @@ def print_sheets(request: Request, body: bytes) -> Reply:
         raise Refusal(413, f"there are more than {max_cards:,} cards or labels, which is the limit")
     _apply_choices(request, sent)
     product = request.cards_or_labels(())
-    records = _unpack_records(request, sent)
+    records = _unpack_records_and_cards(request, sent)
     request.meter.add(len(picks))
     if "captions" in sent:
         sheet_numbers.number_sheets(product, _list_at(sent, "captions", str))
@@ -90,6 +91,54 @@ def save_spreadsheet(_: Request, body: bytes) -> Reply:
     return Reply(200, {"Content-Type": workbook.MEDIA_TYPE}, workbook.write_workbook(rows))
 
 
+def read_references(request: Request, body: bytes) -> Reply:
+    """Answer with the see and see-also references in an uploaded file."""
+    return json_reply(references.read_references(body, request.service.limits.bytes), request.messages)
+
+
+def list_headings(request: Request, body: bytes) -> Reply:
+    """Answer with the headings of each record that a reference may lead to."""
+    sent = _parse_object(body)
+    _apply_choices(request, sent)
+    headings = references.list_headings(request.renderer, _unpack_records(request, sent))
+    return json_reply({"books": headings}, request.messages)
+
+
+def list_reference_cards(request: Request, body: bytes) -> Reply:
+    """Answer with the cards that some references give, in a catalogue that has the headings sent."""
+    sent = _parse_object(body)
+    _apply_choices(request, sent)
+    values, headings = _list_at(sent, "references", list), _list_at(sent, "headings", str)
+    cards = references.summarise_cards(request.renderer, values, headings)
+    return json_reply({"cards": cards}, request.messages)
+
+
+def list_lines(request: Request, body: bytes) -> Reply:
+    """Answer with each record's lines in a list on paper."""
+    sent = _parse_object(body)
+    _apply_choices(request, sent)
+    lines = paper_lists.list_lines(request.renderer, _unpack_records(request, sent), sent.get("by"))
+    return json_reply({"books": lines}, request.messages)
+
+
+def print_book_list(request: Request, body: bytes) -> Reply:
+    """Answer with a list of books, made of the lines that the browser has collected, as a page to print."""
+    sent = _parse_object(body)
+    _apply_choices(request, sent)
+    lines, paper = _list_at(sent, "lines", list), str(sent.get("paper"))
+    page = paper_lists.book_list_page(request.renderer, lines, sent.get("by"), paper, sent.get("books"))
+    return _document_reply(request, page.encode())
+
+
+def print_pull_list(request: Request, body: bytes) -> Reply:
+    """Answer with the list of the cards that the browser has found to be wrong, as a page to print."""
+    sent = _parse_object(body)
+    _apply_choices(request, sent)
+    cards, paper = _list_at(sent, "lines", list), str(sent.get("paper"))
+    page = paper_lists.pull_list_page(request.renderer, cards, sent.get("catalogue"), paper)
+    return _document_reply(request, page.encode())
+
+
 ROUTES = {
     "/desk/stocks": Route(describe_stocks, method="GET"),
     "/desk/read": Route(read_file, ("meanings", "sheet", *_RULE_PARAMETERS), needs_process=True),
@@ -101,6 +150,12 @@ ROUTES = {
     ),
     "/desk/profile": Route(save_profile, _RULE_PARAMETERS),
     "/desk/spreadsheet": Route(save_spreadsheet),
+    "/desk/references": Route(read_references, needs_process=True),
+    "/desk/headings": Route(list_headings, _RULE_PARAMETERS, cost=2),
+    "/desk/reference-cards": Route(list_reference_cards, _RULE_PARAMETERS, needs_process=True),
+    "/desk/lines": Route(list_lines, _RULE_PARAMETERS, cost=2),
+    "/desk/book-list": Route(print_book_list, _RULE_PARAMETERS, ("page",), needs_process=True),
+    "/desk/pull-list": Route(print_pull_list, _RULE_PARAMETERS, ("page",), needs_process=True),
     **guides.ROUTES,
 }
 
@@ -135,13 +190,32 @@ def _is_row_of_texts(row: list[Any]) -> bool:
     return bool(row) and all(isinstance(cell, str) for cell in row)
 
 
-def _unpack_records(request: Request, sent: dict[str, Any]) -> list[Record]:
-    """Rebuild the packed records that the browser has sent back, within the server's limits."""
+def _packed_texts(request: Request, sent: dict[str, Any]) -> list[str]:
+    """Return the packed records that the browser has sent back, or refuse them if there are too many."""
     texts = _list_at(sent, "records", str)
     max_records = request.service.limits.records
     if len(texts) > max_records:
         raise Refusal(413, f"there are more than {max_records:,} records, which is the limit")
+    return texts
+
+
+def _unpack_records(request: Request, sent: dict[str, Any]) -> list[Record]:
+    """Rebuild the packed records that the browser has sent back, within the server's limits."""
+    texts = _packed_texts(request, sent)
     return request.weigh(packing.unpacked(text, number) for number, text in enumerate(texts, 1))
+
+
+def _unpack_records_and_cards(request: Request, sent: dict[str, Any]) -> list[Record | references.PackedCard]:
+    """Rebuild what a print job has sent back, in which a reference card may stand in place of a record."""
+    unpacked: list[Record | references.PackedCard] = []
+    for number, text in enumerate(_packed_texts(request, sent), 1):
+        if references.is_packed_card(text):
+            card = references.unpack_card(text)
+            request.meter.add(len(text) // _CHARACTERS_PER_UNIT)
+            unpacked.append(card)
+        else:
+            unpacked += request.weigh([packing.unpacked(text, number)])
+    return unpacked
 
 
 def _choices_and_dialect(sent: dict[str, Any]) -> tuple[object, str]:

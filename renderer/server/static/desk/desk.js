@@ -1,7 +1,7 @@
 // The print desk tab: starting its four steps, and moving between them.
 
 import { byId, isDisabled, setDisabled, setText } from "../dom.js";
-import { countOf, formatNumber } from "../words.js";
+import { formatNumber } from "../words.js";
 import { startAlignment } from "./alignment.js";
 import { enterColumns, startColumns } from "./columns.js";
 import { enterList, startList } from "./list.js";
@@ -9,16 +9,19 @@ import { rereadSource, waitForRereading } from "./loading.js";
 import { acceptProposals, needsAgreement } from "./meanings.js";
 import { isMemoryFile, loadMemory, startMemoryFile } from "./memory-file.js";
 import { showUnanswered } from "./outcome.js";
+import { startPaperLists } from "./paper-lists.js";
 import { forgetPrinted, startPrinted } from "./printed.js";
 import { chooseOwedProduct, discardJob, printJob, rebuildJob, startPrinting } from "./printing.js";
 import { isBusy, showProblem } from "./progress.js";
+import { showPullBanners, startPullList } from "./pull-list.js";
 import { pairBooks } from "./recognising.js";
+import { startReferences, takeDroppedReferences } from "./references.js";
 import { startScans } from "./scans.js";
 import { startSettings } from "./settings.js";
 import { startSheet } from "./sheet.js";
 import { openFiles, startSources } from "./sources.js";
 import { setStandings, updateStandings } from "./standings.js";
-import { announce, desk, goTo, on, tickedBooks } from "./state.js";
+import { announce, booksAndReferences, booksInWords, desk, goTo, on, tickedBooks } from "./state.js";
 import { showWarnings, startWarnings } from "./warnings.js";
 import { showWorkbookBanner, startWorkbookBanner } from "./workbook-sheets.js";
 
@@ -28,8 +31,9 @@ const NEXT_LABELS = { books: "Next", columns: "Next: choose books", choose: "Nex
 export const currentStep = () => desk.step;
 export const leave = discardJob;
 
-// Opens files that were dropped on the page: a saved memory, or a list of books.
+// Opens files that were dropped on the page: references, a saved memory, or a list of books.
 export async function openDropped(files) {
+  if (takeDroppedReferences(files)) return undefined;
   if (files.length === 1 && (await isMemoryFile(files[0]))) return loadMemory(files[0]);
   return openFiles(files);
 }
@@ -65,9 +69,11 @@ export function enter() {
   if (hasMoved) byId(`step-${step}`).querySelector("h2").focus();
 }
 
-// Handles Ctrl+P: prints the test sheet or the job if one is showing, and otherwise tries to go to the last step.
+// Handles Ctrl+P: prints a list, the test sheet or the job if one is showing, or else tries to go to the last step.
 export function print() {
-  if (byId("alignment").open) byId("test-sheet").click();
+  const listButton = document.querySelector("dialog[open] [data-prints-list]");
+  if (listButton) listButton.click();
+  else if (byId("alignment").open) byId("test-sheet").click();
   else if (desk.step === "print") printJob();
   else if (canEnter("print")) goTo("print");
   else showProblem("There is nothing to print yet.", "Open your books, and tick those that you want.");
@@ -81,7 +87,7 @@ function showNavigation() {
     books: source?.name,
     choose: desk.single
       ? "One card"
-      : canEnter("choose") && `${formatNumber(ticked)} of ${formatNumber(books.length)} ticked`,
+      : canEnter("choose") && `${formatNumber(ticked)} of ${formatNumber(booksAndReferences().length)} ticked`,
   };
   for (const each of STEPS) {
     const tab = byId(`to-${each}`);
@@ -100,10 +106,11 @@ function showNavigation() {
   setDisabled(byId("next"), cannotGoOn);
   const hints = {
     books: source && `Open now: ${source.name}`,
-    choose: ticked ? `${countOf(ticked, "book")} ticked` : "Tick at least one book",
+    choose: ticked ? `${booksInWords(tickedBooks())} ticked` : "Tick at least one book",
   };
   setText("way-note", hints[step] || "");
   showWarnings();
+  showPullBanners();
   showWorkbookBanner();
 }
 
@@ -132,7 +139,8 @@ export async function start(offer, pdf) {
   startSettings(offer);
   // These listeners come first, because the steps' listeners read the standings.
   on("memory", () => pairBooks(desk.books));
-  for (const name of ["printed", "memory", "settings"]) on(name, () => updateStandings(desk.books));
+  for (const name of ["printed", "memory", "settings"]) on(name, () => updateStandings(booksAndReferences()));
+  startReferences();
   startMemoryFile();
   showUnanswered();
   startSources();
@@ -143,12 +151,14 @@ export async function start(offer, pdf) {
   startAlignment();
   startWarnings();
   startWorkbookBanner();
+  startPullList();
+  startPaperLists();
   startPrinting(pdf);
   for (const step of STEPS) byId(`to-${step}`).addEventListener("click", () => canEnter(step) && goTo(step));
   byId("next").addEventListener("click", goToNextStep);
   byId("back").addEventListener("click", () => goTo(STEPS[STEPS.indexOf(desk.step) - 1]));
   byId("forget").addEventListener("click", confirmForgetPrinted);
-  for (const name of ["books", "ticks"]) on(name, showNavigation);
+  for (const name of ["books", "references", "ticks"]) on(name, showNavigation);
   on("settings", (name) => {
     if (["profile", "language"].includes(name) && desk.source) rereadSource({ keepTicks: true });
   });

@@ -5,13 +5,16 @@
 //   id, keys                    our own name for the book, and the keys by which it is recognised in a file
 //   version, copies             a hash of all its cards and labels at that time, and its number of copies
 //   author, title, callNumber   enough to find its cards in the drawer after it has left the spreadsheet
-//   items                       the entries and labels that were printed, each { kind, fingerprint, heading, key }
+//   items                       the entries and labels that were printed, each { kind, fingerprint, heading, key, line }
 //   removed                     if given, the fingerprints of earlier items that no longer count
-// `key` is the filing key. A label has no heading or key. If only some of an entry's cards were printed, the item also
-// has `cards` (their indexes from 0), `count` (of all its cards) and `layout`.
+// `key` is the filing key in a divided catalogue. `line` is { heading, author, title, callNumber }, as they are on the
+// card, for the list of cards to pull. A label has no heading, key or line. If only some of an entry's cards were
+// printed, the item also has `cards` (their indexes from 0), `count` (of all its cards) and `layout`.
+// A see or see-also card from a file of references is kept as a book of its own, whose `keys` are empty.
 //
-// A printing that `isUpdate` put nothing on paper. It corrects remembered books, and may give only their `id`, `keys`
-// and `items`. If it migrates books, it also has `replaces`, as released.js explains.
+// A printing that `isUpdate` put nothing on paper. It corrects remembered books, or removes the cards that were pulled,
+// and may give only the books' `id`, `keys`, `items` and `removed`. If it migrates books, it also has `replaces`, as
+// released.js explains.
 //
 // Libraries keep printings for years, in browsers and in saved files. Add properties, but never change these.
 

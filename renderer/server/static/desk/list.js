@@ -8,15 +8,16 @@ import { foldForSearch } from "./loading.js";
 import { recordWholeBooks } from "./printed.js";
 import { mergeSettings, settings } from "./settings.js";
 import { countOwed, setStandings } from "./standings.js";
-import { announce, desk, on, tickedBooks } from "./state.js";
+import { announce, booksAndReferences, booksInWords, desk, on, tickedBooks } from "./state.js";
 
 const ROWS_AT_A_TIME = 60;
+const lacksCallNumber = (book) => book.record && !book.isReference && !book.callNumber;
 // Each filter's label, and the test that a book must pass.
 const FILTERS = {
   all: ["All books", () => true],
   ticked: ["Ticked", (book) => book.isTicked],
   doubtful: ["With a note", (book) => book.doubts.length > 0],
-  unshelved: ["No call number", (book) => book.record && !book.callNumber],
+  unshelved: ["No call number", (book) => lacksCallNumber(book)],
 };
 const SORT_KEYS = {
   standing: (book) => (book.wasDue ? 0 : 1),
@@ -34,8 +35,8 @@ let sorting = { key: "standing", sign: 1 }; // `sign` is -1 for descending order
 
 const rowHeading = () => (desk.columns.length ? "Row" : "No.");
 
-// The books, and the rows that could not be read. Only a book has a `record`.
-const allRows = () => [...desk.books, ...desk.leftOut];
+// The books, the reference cards, and the rows that could not be read, which have no `record`.
+const allRows = () => [...booksAndReferences(), ...desk.leftOut];
 
 // Scrolls to the chosen book's cards, which on a narrow screen are below the list.
 function revealCards() {
@@ -58,7 +59,11 @@ function makeRow(book) {
     makeElement("td", { className: "row" }, String(book.row ?? "")),
     makeElement("td", {}, name),
     makeElement("td", {}, book.author),
-    makeElement("td", {}, book.callNumber || (book.record && makeElement("span", { className: "badge bad" }, "None"))),
+    makeElement(
+      "td",
+      {},
+      lacksCallNumber(book) ? makeElement("span", { className: "badge bad" }, "None") : book.callNumber,
+    ),
     makeElement("td", {}, makeElement("span", { className: "standing" })),
   );
   const doubts = book.doubts.slice(0, 3).map((text) => makeElement("small", { className: "doubt" }, text));
@@ -103,6 +108,12 @@ function chooseBook(book) {
   if (book !== previous || !book) showBook(book);
 }
 
+// Compares two rows by their places in the file. Reference cards come after the books.
+function compareInFile(a, b) {
+  if (a.isReference !== b.isReference) return a.isReference ? 1 : -1;
+  return SORT_KEYS.row(a) - SORT_KEYS.row(b);
+}
+
 // Rebuilds the table from the current search, filter and sort order.
 function showList() {
   const words = foldForSearch(byId("search").value).split(/\s+/).filter(Boolean);
@@ -110,7 +121,7 @@ function showList() {
   const keyOf = SORT_KEYS[sorting.key];
   shown = allRows()
     .filter((book) => passes(book) && words.every((word) => book.words?.includes(word)))
-    .sort((a, b) => sorting.sign * compare(keyOf(a), keyOf(b)) || SORT_KEYS.row(a) - SORT_KEYS.row(b));
+    .sort((a, b) => sorting.sign * compare(keyOf(a), keyOf(b)) || compareInFile(a, b));
   for (const row of rows.values()) row.remove();
   rows.clear();
   byId("list-box").scrollTop = 0;
@@ -141,8 +152,8 @@ function showCounts() {
   const unseen = tickedBooks().length - ticked;
   byId("hidden-ticks").hidden = !unseen;
   setText("hidden-ticks-text", `${countOf(unseen, "other book is", "other books are")} ticked too, and will print.`);
-  setText("shown-count", `${countOf(books.length, "book")} shown`);
-  setText("choose-intro", introduction());
+  setText("shown-count", `${booksInWords(books)} shown`);
+  setText("choose-intro", [introduction(), aboutReferences()].filter(Boolean).join(" "));
   offerToDecline();
   byId("already").hidden = !tickedBooks().some((book) => book.standing.isDue);
 }
@@ -163,6 +174,12 @@ function introduction() {
     if (count) reasons.push(`${countOf(count, "still needs", "still need")} ${product}`);
   }
   return `Of the ${countOf(books.length, "book")} in ${source.name}, ${formatList(reasons)}.`;
+}
+
+// Returns the sentence that says how many reference cards are due, or "" if none is.
+function aboutReferences() {
+  const due = desk.references.filter(({ standing }) => standing.isDue).length;
+  return due ? `${countOf(due, "see or see-also card is", "see and see-also cards are")} still to print.` : "";
 }
 
 // Offers to stop asking for cards or for labels, if books are owed that product and no book has had it.
@@ -231,16 +248,16 @@ export function startList() {
     });
   }
   byId("tick-shown").addEventListener("change", ({ target }) => setTicks(shown, () => target.checked));
-  byId("tick-due").addEventListener("click", () => setTicks(desk.books, (book) => book.standing.isDue));
-  byId("tick-all").addEventListener("click", () => setTicks(desk.books, () => true));
+  byId("tick-due").addEventListener("click", () => setTicks(allRows(), (book) => book.standing.isDue));
+  byId("tick-all").addEventListener("click", () => setTicks(allRows(), () => true));
   byId("untick-hidden").addEventListener("click", () => {
     const visible = new Set(shown);
-    setTicks(desk.books, (book) => book.isTicked && visible.has(book));
+    setTicks(allRows(), (book) => book.isTicked && visible.has(book));
     byId("search").focus();
   });
-  byId("tick-none").addEventListener("click", () => setTicks(desk.books, () => false));
+  byId("tick-none").addEventListener("click", () => setTicks(allRows(), () => false));
   byId("already").addEventListener("click", () => {
-    setText("already-count", countOf(tickedBooks().length, "ticked book"));
+    setText("already-count", booksInWords(tickedBooks()));
     byId("already-dialog").showModal();
   });
   byId("already-yes").addEventListener("click", recordTickedAsPrinted);
@@ -260,6 +277,7 @@ export function startList() {
       showCounts();
     });
   }
+  on("references", () => desk.step === "choose" && showList());
   on("books", () => {
     byId("row-heading").textContent = rowHeading();
     byId("search").value = "";

@@ -13,6 +13,7 @@ import { MEANINGS_KEY, mergeMeanings } from "./meanings.js";
 import { SPARE_KEY } from "./outcome.js";
 import { rereadJournal } from "./printed.js";
 import { showProblem } from "./progress.js";
+import { mergeReferences, REFERENCES_KEY } from "./references.js";
 import { mergeReleased, RELEASED_KEY } from "./released.js";
 import { mergeScans } from "./scan-storage.js";
 import { mergeSettings, SETTINGS_KEY, settings } from "./settings.js";
@@ -28,6 +29,7 @@ const MERGERS = {
   [SETTINGS_KEY]: mergeSettings,
   [MEANINGS_KEY]: mergeMeanings,
   [SHEET_CHOICES_KEY]: mergeSheetChoices,
+  [REFERENCES_KEY]: mergeReferences,
   [SPARE_KEY]: (places) => store(SPARE_KEY, { ...loadStored(SPARE_KEY), ...places }),
   [RELEASED_KEY]: (value) => store(RELEASED_KEY, mergeReleased(loadStored(RELEASED_KEY), value)),
   "marc-render-scans": mergeScans,
@@ -36,7 +38,11 @@ const MERGERS = {
 const isText = (value) => typeof value === "string";
 const isListOf = (value, isValid) => Array.isArray(value) && value.every(isValid);
 const isOptionalListOf = (value, isValid) => value === undefined || isListOf(value, isValid);
-const isItem = (item) => isText(item?.fingerprint) && isOptionalListOf(item.cards, Number.isInteger);
+const isLine = (line) => [line?.heading, line?.author, line?.title, line?.callNumber].every(isText);
+const isItem = (item) =>
+  isText(item?.fingerprint) &&
+  isOptionalListOf(item.cards, Number.isInteger) &&
+  (item.line === undefined || (isLine(item.line) && isText(item.key)));
 const isBook = (book) =>
   isText(book?.id) &&
   isListOf(book.keys, isText) &&
@@ -80,7 +86,8 @@ export async function loadMemory(file) {
     rereadJournal();
     announce("memory");
     if (desk.source) await rereadSource();
-    const books = new Set(printings.flatMap((printing) => printing.books.map(({ id }) => id)));
+    const printed = printings.flatMap((printing) => printing.books).filter(({ keys }) => keys.length); // not references
+    const books = new Set(printed.map(({ id }) => id));
     const what = books.size ? `your settings, and what was printed for ${countOf(books.size, "book")}` : "your settings";
     const howLong = isKept ? "" : " This browser cannot store it, so it lasts only until you close this page.";
     setText("memory-loaded-text", `From ${file.name} we loaded ${what}.${howLong}`);

@@ -110,7 +110,7 @@ export function showFinished({ order, books, pieces, start }) {
   for (const book of books) book.finished.add(order.product);
   const isOwed = countOwed(books, other) > 0;
   // A book that was ticked although it was not due is being printed again, and may need the other product again too.
-  const mayBeWanted = books.some((book) => !book.wasDue && !book.finished.has(other));
+  const mayBeWanted = books.some((book) => !book.isReference && !book.wasDue && !book.finished.has(other));
   const free = ((start - 1 + pieces.length) % order.places) + 1;
   store(SPARE_KEY, { ...loadStored(SPARE_KEY), [order.query.stock]: free });
   setText("finished-title", `Your ${order.product} are printed`);

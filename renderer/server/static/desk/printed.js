@@ -10,18 +10,21 @@ import { announce } from "./state.js";
 const LABEL_KINDS = ["spine", "pocket", "barcode"];
 const MOST_TITLE_CHARACTERS = 80;
 
-// The books in the journal, by id. Each has the latest of the properties that journal.js lists, and two maps:
+// The books in the journal, by id. Each has the latest of the properties that journal.js lists, and three maps:
 // `items` has its labels and whole entries by fingerprint, and `partItems` has the indexes of the printed cards of each
-// unfinished entry, by fingerprint and layout.
+// unfinished entry, by fingerprint and layout. `filed` has, by fingerprint, each entry that has any card in the drawers,
+// with the time at which it was first printed as `printedAt`.
 export const remembered = new Map();
-const allFingerprints = new Set(); // of every remembered book's items
+const holders = new Map(); // for each fingerprint, how many remembered books have it among their items
+
+const countHolder = (fingerprint, change) => holders.set(fingerprint, (holders.get(fingerprint) ?? 0) + change);
 
 export const productOf = (kind) => (LABEL_KINDS.includes(kind) ? "labels" : "cards");
 
 // Has this label, or every card of this entry, been printed? `piece` is one of `book.pieces`.
 // A piece that counts `anywhere`, such as a cross-reference, may have been printed for another book.
 export function isPrinted(book, { fingerprint, also = [], anywhere }) {
-  if (anywhere && allFingerprints.has(fingerprint)) return true;
+  if (anywhere && holders.get(fingerprint) > 0) return true;
   const items = remembered.get(book.id)?.items;
   return [fingerprint, ...also].some((each) => items?.has(each));
 }
@@ -39,30 +42,42 @@ export function isPiecePrinted(piece) {
 export const lastPrintedDate = () => allPrintings().findLast((each) => !each.isUpdate)?.date ?? loadReleased().date;
 
 // Adds an item to a remembered book. Some of an entry's cards count as the whole entry only if they complete it.
-function noteItem(book, { cards, count, layout, ...item }) {
+function noteItem(book, { cards, count, layout, ...item }, printedAt) {
+  if (item.line && !book.filed.has(item.fingerprint)) book.filed.set(item.fingerprint, { ...item, printedAt });
   if (cards) {
     const key = `${item.fingerprint} ${layout}`;
     book.partItems.set(key, new Set([...(book.partItems.get(key) ?? []), ...cards]));
     if (book.partItems.get(key).size < count) return;
     book.partItems.delete(key);
   }
+  if (!book.items.has(item.fingerprint)) countHolder(item.fingerprint, 1);
   book.items.set(item.fingerprint, item);
-  allFingerprints.add(item.fingerprint);
 }
 
-function notePrinting({ books }) {
+// Takes an entry or label out of a remembered book, even if only some of the entry's cards were printed.
+function removeItem(book, fingerprint) {
+  if (book.items.delete(fingerprint)) countHolder(fingerprint, -1);
+  book.filed.delete(fingerprint);
+  for (const key of book.partItems.keys()) {
+    if (key.startsWith(`${fingerprint} `)) book.partItems.delete(key);
+  }
+}
+
+function notePrinting({ books, date }) {
   for (const { items, removed = [], ...summary } of books) {
-    if (!remembered.has(summary.id)) remembered.set(summary.id, { items: new Map(), partItems: new Map() });
+    if (!remembered.has(summary.id)) {
+      remembered.set(summary.id, { items: new Map(), partItems: new Map(), filed: new Map() });
+    }
     const book = Object.assign(remembered.get(summary.id), summary);
-    for (const fingerprint of removed) book.items.delete(fingerprint);
-    for (const item of items) noteItem(book, item);
+    for (const fingerprint of removed) removeItem(book, fingerprint);
+    for (const item of items) noteItem(book, item, Date.parse(date));
   }
 }
 
 // Works out the remembered books afresh from the journal.
 export function rereadJournal() {
   remembered.clear();
-  allFingerprints.clear();
+  holders.clear();
   allPrintings().forEach(notePrinting);
 }
 
@@ -80,8 +95,8 @@ export function summaryOf(book) {
 }
 
 // Returns what the journal keeps of one of `book.pieces`.
-export function itemOf({ kind, fingerprint, heading, key }) {
-  return productOf(kind) === "cards" ? { kind, fingerprint, heading, key } : { kind, fingerprint };
+export function itemOf({ kind, fingerprint, heading, key, line }) {
+  return productOf(kind) === "cards" ? { kind, fingerprint, heading, key, line } : { kind, fingerprint };
 }
 
 // Adds a printing of these books to the journal, and warns if the browser cannot store it.
@@ -131,6 +146,17 @@ export async function recordPieces(pieces) {
 export async function recordWholeBooks(books) {
   await record(books.map((book) => ({ ...summaryOf(book), items: book.pieces.map(itemOf) })));
   announce("printed");
+}
+
+// Records that these cards, from `cardsToPull`, are out of the drawers. They no longer count as printed.
+export async function recordPulled(cards) {
+  const removals = cards.flatMap(({ books, fingerprint }) => books.map((book) => ({ book, fingerprint })));
+  const books = groupsOf(removals, ({ book }) => book.id).map((ofBook) => {
+    const { id, keys } = ofBook[0].book;
+    return { id, keys, items: [], removed: ofBook.map(({ fingerprint }) => fingerprint) };
+  });
+  await record(books, { isUpdate: true });
+  announce("memory");
 }
 
 // Erases the record of what has been printed, so that every book is new.

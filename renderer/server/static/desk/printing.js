@@ -76,12 +76,13 @@ async function makeJob(signal) {
   let books = tickedBooks();
   if (single) books = [single.book];
   else if (order.product === "labels" && !kinds.length) books = [];
+  else if (order.product === "labels") books = books.filter(({ isReference }) => !isReference);
   const progress = (done, all) =>
     showProgress("job", `Counting the ${order.product} of ${formatNumber(all)} books…`, done / all);
   const found = await countPieces(books, order, signal, desk.step === "print" ? progress : null);
   const isWanted = single
     ? ({ position, card }) => position === single.position && card === single.card
-    : ({ kind }) => order.product === "labels" || kinds.includes(tickBoxFor(kind));
+    : ({ kind, book }) => order.product === "labels" || book.isReference || kinds.includes(tickBoxFor(kind));
   const isRepeat = (piece) => !single && isAlreadyPrinted(piece);
   const all = found.pieces.filter((piece) => byId("with-repeats").checked || !isRepeat(piece));
   const wanted = all.filter(isWanted);
@@ -123,6 +124,7 @@ export function discardJob() {
 // Replaces the job after a change, and loads its first part into #paper. In step 4, it also shows the job.
 export function rebuildJob() {
   const signal = discardJob();
+  if (document.querySelector("dialog[open] [data-prints-list]")) return; // #paper is in use for a list
   const isShown = desk.step === "print";
   const books = tickedBooks().length;
   const isWorthPreloading = desk.step === "choose" && books > 0 && books <= MOST_BOOKS_PRELOADED;
@@ -320,7 +322,7 @@ export function startPrinting(pdf) {
   byId("other-product").addEventListener("click", switchProduct);
   byId("print-again").addEventListener("click", printAgain);
   for (const id of ["first-card-place", "first-label", "with-repeats"]) byId(id).addEventListener("change", rebuildJob);
-  for (const name of ["ticks", "settings", "memory"]) on(name, rebuildJob);
+  for (const name of ["ticks", "settings", "memory", "references"]) on(name, rebuildJob);
   on("books", () => {
     byId("with-repeats").checked = false;
     forgetThisVisit();

@@ -28,9 +28,17 @@ function changeIn(book, had) {
   return versionOf(book) === history.version ? "" : "Changed";
 }
 
+// Returns the standing of one of `desk.references`. It is wanted whichever kinds of card are ticked.
+function standingOfReference(reference) {
+  const isDue = !isPrinted(reference, reference.pieces[0]);
+  const [owed, had] = [new Set(isDue ? ["cards"] : []), new Set(isDue ? [] : ["cards"])];
+  return { name: isDue ? "New" : "Printed", isDue, isUnfinished: false, owed, had };
+}
+
 // Returns a book's standing: { name, isDue, isUnfinished, owed, had }. `name` is its status in the list, and `owed` and
 // `had` are sets of products. A book is unfinished if it is due only because some of its printing was left undone.
 function standingOf(book) {
+  if (book.isReference) return standingOfReference(book);
   const owed = productsOf(book.pieces.filter((piece) => isWanted(piece.kind) && !isPrinted(book, piece)));
   // Books share cross-references, so one that is printed does not show that this book was.
   const had = productsOf(book.pieces.filter((piece) => piece.kind !== "reference" && isPrinted(book, piece)));
@@ -46,10 +54,13 @@ export function updateStandings(books) {
   for (const book of books) book.standing = standingOf(book);
 }
 
-// Sets each book's `standing` and `wasDue`, as when its file has just been opened.
+// Sets each book's `standing`, `wasDue` and `wasNew`, as when its file has just been opened.
 export function setStandings(books) {
   updateStandings(books);
-  for (const book of books) book.wasDue = book.standing.isDue;
+  for (const book of books) {
+    book.wasDue = book.standing.isDue;
+    book.wasNew = book.standing.name === "New";
+  }
 }
 
 // Returns how many of these books are owed cards, or labels.

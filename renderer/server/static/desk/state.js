@@ -9,7 +9,12 @@
 //   pieces      every entry and label that it can have, each with its kind and fingerprint
 //   standing    its status, such as "New", and what it is owed (see standings.js)
 //   wasDue      whether it needed printing when the file was opened
+//   wasNew      whether nothing had been printed for it when the file was opened
 //   isTicked    whether the user has chosen it for printing
+// Each of `desk.references` is a see or see-also card, with the same properties and `isReference` (see references.js).
+
+import { countOf } from "../words.js";
+
 export const desk = {
   offer: null, // the renderer's profiles, languages, stocks and limits
   step: "books", // or "columns", "choose" or "print"
@@ -20,6 +25,8 @@ export const desk = {
   fields: [], // a MARC file's fields that seem to hold copies or call numbers, but that the profile does not read
   dialect: "marc21",
   books: [],
+  references: [],
+  hasReferences: false, // whether `references` has been worked out from a file, even if that gave no cards
   leftOut: [], // the rows or records that could not be read as books
   remarks: [], // notices about the file as a whole
   single: null, // one card that is to print alone: { book, position, card, name }
@@ -27,11 +34,22 @@ export const desk = {
 
 const events = new EventTarget();
 
-// `announce` reports a change, and `on` listens for one. The events are "books", "ticks", "settings",
-// "printed" after a printing here, and "memory" when what has been printed changes in any other way.
+// `announce` reports a change, and `on` listens for one. The events are "books", "references", "ticks",
+// "settings", "printed" after a printing here, and "memory" when what has been printed changes in any other way.
 export const announce = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 export const on = (name, listener) => events.addEventListener(name, ({ detail }) => listener(detail));
 
 // Moves to a step by changing the address, so that the browser's Back button works.
 export const goTo = (step) => (location.hash = step);
-export const tickedBooks = () => desk.books.filter((book) => book.isTicked);
+export const booksAndReferences = () => [...desk.books, ...desk.references];
+
+// Returns the ticked books, followed by the ticked reference cards.
+export const tickedBooks = () => booksAndReferences().filter((book) => book.isTicked);
+
+// Counts books and reference cards in words, such as "3 books" or "3 books and 1 reference".
+export function booksInWords(books) {
+  const references = books.filter(({ isReference }) => isReference).length;
+  const [ofBooks, ofReferences] = [countOf(books.length - references, "book"), countOf(references, "reference")];
+  if (!references) return ofBooks;
+  return references === books.length ? ofReferences : `${ofBooks} and ${ofReferences}`;
+}

@@ -6,7 +6,7 @@ import { inPlainWords, isWorthShowing } from "./doubts.js";
 import { countSheets } from "./job.js";
 import { firstFreePlace } from "./outcome.js";
 import { tickBoxFor, settings } from "./settings.js";
-import { desk } from "./state.js";
+import { booksInWords, desk } from "./state.js";
 
 const MOST_NOTES = 4;
 const MOST_ROWS = 10;
@@ -36,12 +36,13 @@ export function showTally(job) {
   setText(
     "tally",
     pieces.length
-      ? `${piecesInWords(job, order)} for ${ofCopies}${countOf(books.length, "book")}`
+      ? `${piecesInWords(job, order)} for ${ofCopies}${booksInWords(books)}`
       : `No ${order.product} to print`,
   );
   setText("tally-detail", pieces.length ? whatToLoad(job) : whyNothingToPrint(job));
+  const ofBooks = all.filter(({ book }) => !book.isReference);
   for (const box of document.querySelectorAll("[data-count]")) {
-    box.textContent = formatNumber(all.filter(({ kind }) => tickBoxFor(kind) === box.dataset.count).length);
+    box.textContent = formatNumber(ofBooks.filter(({ kind }) => tickBoxFor(kind) === box.dataset.count).length);
   }
   byId("repeats").hidden = !repeats;
   setText("repeats-text", `Also print the ${countOf(repeats, nounOf(order))} that you have printed already`);

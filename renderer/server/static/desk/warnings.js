@@ -4,7 +4,7 @@ import { byId, setText } from "../dom.js";
 import { countOf, formatNumber } from "../words.js";
 import { showOnly } from "./list.js";
 import { needsAgreement } from "./meanings.js";
-import { desk, goTo, tickedBooks } from "./state.js";
+import { desk, goTo } from "./state.js";
 
 // Goes to the list of books, showing only those that pass a filter.
 function showFilteredList(filter) {
@@ -15,7 +15,7 @@ function showFilteredList(filter) {
 // Warns of books with no call number. If no book in a spreadsheet has one, it suggests that a column was misread.
 function showMissingCallNumbers() {
   const { step, single, source, columns } = desk;
-  let books = step === "print" ? tickedBooks() : desk.books;
+  let books = step === "print" ? desk.books.filter(({ isTicked }) => isTicked) : desk.books;
   if (step === "books" || single) books = [];
   const count = books.filter(({ callNumber }) => !callNumber).length;
   const areAll = count === books.length && count > 1;
