@@ -71,7 +71,7 @@ def test_a_library_that_shelves_by_its_050_keeps_the_label(tmp_path):
 
 
 def test_a_scanned_book_has_a_link_and_no_shelf():
-    typed = "001 12\n003 MiAaHDL\n006 m\n007 cr\n050 00 $aVK6$b.T5\n538 ## $aMode of access: Internet.\n"
+    typed = "001 12\n003 MiAaHDL\n006 m\n007 cr\n050 00 $aVK6$b.T5\n"
     lines = shown(typed + TITLE, "cards")
     assert "Online|Electronic resource: https://catalog.hathitrust.org/Record/12" in lines
     assert not any(line.startswith("Call number") for line in lines)
@@ -104,3 +104,8 @@ def test_suggest_finds_the_librarys_own_code_and_its_directions(tmp_path):
     assert "Ask at the map desk" in text
     assert "Mended" not in text
     assert "XxU" not in text
+
+
+def test_a_scan_with_no_link_is_still_online():
+    typed = "006 m\n007 cr\n050 00 $aVK6$b.T5\n538 ## $aMode of access: Internet.\n" + TITLE
+    assert not any(line.startswith("Call number") for line in shown(typed, "cards"))
