@@ -137,6 +137,14 @@ function noteClassNumbers(books) {
   }
 }
 
+// Gives a `year` to each book that has the same title and author as another, so that the list can tell them apart.
+function dateNamesakes(books) {
+  const nameOf = ({ title, author }) => `${title}\n${author}`;
+  const counts = new Map();
+  for (const name of books.map(nameOf)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const book of books.filter((each) => counts.get(nameOf(each)) > 1)) book.year = book.facts.date[0];
+}
+
 // Fetches each book's title, author and other details, ticks those that are due, and puts them on the desk.
 // If the `earlier` books are given, their ticks are kept instead.
 async function listBooks(source, reading, fields, signal, earlier = []) {
@@ -156,13 +164,14 @@ async function listBooks(source, reading, fields, signal, earlier = []) {
         row: isSheet ? book.line : book.number,
         words: foldForSearch(`${listed.words} ${listed.callNumber}`),
         doubts: bookNotes.filter(({ severity }) => severity !== "notice").map(inPlainWords),
-        remarks: bookNotes.filter(({ kind }) => kind === "another-copy").map(inPlainWords),
+        remarks: isSheet ? bookNotes.filter(({ kind }) => kind === "another-copy").map(inPlainWords) : [],
       });
     },
   );
   await recogniseBooks(books);
   signal.throwIfAborted();
   noteClassNumbers(books);
+  dateNamesakes(books);
   setStandings(books);
   books.forEach((book, at) => (book.isTicked = earlier[at]?.isTicked ?? book.wasDue));
   const isFault = ({ severity }) => severity !== "notice";
