@@ -47,8 +47,9 @@ function revealCards() {
 // Makes a book's row in the table, with up to three warnings under it.
 function makeRow(book) {
   const title = book.title || "No title";
+  const year = book.year ? ` (${book.year})` : "";
   const onchange = ({ target }) => setTicks([book], () => target.checked);
-  const box = makeElement("input", { type: "checkbox", ariaLabel: `Print ${title}`, tabIndex: -1, onchange });
+  const box = makeElement("input", { type: "checkbox", ariaLabel: `Print ${title}${year}`, tabIndex: -1, onchange });
   const name = book.record
     ? makeButton(title, revealCards, { className: "title", tabIndex: -1 })
     : makeElement("strong", {}, "This cannot be printed");
@@ -57,7 +58,7 @@ function makeRow(book) {
     {},
     makeElement("td", { className: "tick" }, book.record && box),
     makeElement("td", { className: "row" }, String(book.row ?? "")),
-    makeElement("td", {}, name),
+    makeElement("td", {}, name, year),
     makeElement("td", {}, book.author),
     makeElement(
       "td",

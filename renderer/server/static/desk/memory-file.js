@@ -15,7 +15,7 @@ import { rereadJournal } from "./printed.js";
 import { showProblem } from "./progress.js";
 import { mergeReferences, REFERENCES_KEY } from "./references.js";
 import { mergeReleased, RELEASED_KEY } from "./released.js";
-import { mergeScans } from "./scan-storage.js";
+import { mergeScans, SCANS_KEY } from "./scan-storage.js";
 import { mergeSettings, SETTINGS_KEY, settings } from "./settings.js";
 import { mergeSheetChoices, SHEET_CHOICES_KEY } from "./sheet-choice.js";
 import { announce, desk } from "./state.js";
@@ -32,7 +32,7 @@ const MERGERS = {
   [REFERENCES_KEY]: mergeReferences,
   [SPARE_KEY]: (places) => store(SPARE_KEY, { ...loadStored(SPARE_KEY), ...places }),
   [RELEASED_KEY]: (value) => store(RELEASED_KEY, mergeReleased(loadStored(RELEASED_KEY), value)),
-  "marc-render-scans": mergeScans,
+  [SCANS_KEY]: mergeScans,
 };
 
 const isText = (value) => typeof value === "string";
@@ -90,7 +90,9 @@ export async function loadMemory(file) {
     const books = new Set(printed.map(({ id }) => id));
     const what = books.size ? `your settings, and what was printed for ${countOf(books.size, "book")}` : "your settings";
     const howLong = isKept ? "" : " This browser cannot store it, so it lasts only until you close this page.";
-    setText("memory-loaded-text", `From ${file.name} we loaded ${what}.${howLong}`);
+    const scanCount = stored[SCANS_KEY]?.scans?.length;
+    const scans = scanCount ? ` Its ${countOf(scanCount, "scanned book is", "scanned books are")} under Scan ISBNs.` : "";
+    setText("memory-loaded-text", `From ${file.name} we loaded ${what}.${scans}${howLong}`);
     byId("memory-loaded").showModal();
   } catch (error) {
     showProblem(`We could not load ${file.name}.`, error.message);
