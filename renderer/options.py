@@ -75,44 +75,61 @@ DISPLAY = _by_name(
 CARDS = _by_name(
     Option(
         "set",
-        "full, or a list from main, shelflist, subject, name, title, series, place, system, reference.",
+        "Which cards to print: full for all of them, or a list such as main,subject. The kinds are main, "
+        "shelflist, subject, name, title, series, place, system and reference.",
         "KINDS",
     ),
     Option("sort", "Put the cards in filing order.", kind=bool),
     Option(
         "catalogue",
-        "File as one sequence, or as authors, titles and subjects. Implies --sort.",
+        "Sort the cards into one sequence (dictionary), or into authors, titles and subjects (divided).",
         choices=("dictionary", "divided"),
     ),
     Option(
         "added-entries",
-        "The whole text on added-entry cards, or one card. auto: one card if the main entry takes several.",
+        "Whether an added entry has the whole text (full), or only what fits on one card (short). With auto, "
+        "it is short if the whole text needs more than one card. [default: auto]",
         choices=("auto", "full", "short"),
     ),
     Option(
         "style",
-        "As from a typewriter, or set in type, which takes fewer cards. Text is always typed.",
+        "Make the cards look typewritten, or set them in type, which needs fewer cards. Text output is "
+        "always typed. [default: typed]",
         choices=("typed", "typeset"),
     ),
-    Option("fit", "At most so many cards for an entry, by abridging its notes.", "N", int, "1"),
+    Option("fit", "Shorten the notes so that each entry fits on N cards.", "N", int, "1"),
     Option(
         "subject-headings",
-        "How subject headings are marked. [default: capitals]",
+        "Print subject headings in capitals, or in red. [default: capitals]",
         choices=("capitals", "red"),
     ),
-    Option("stock", f"{', '.join(STOCKS)}, or a TOML file.", "NAME|FILE"),
-    Option("columns", "Characters to a line. [default: by the stock]", "N", int, "55"),
-    Option("lines", "Lines to a card. [default: by the stock]", "N", int, "17"),
-    Option("indentions", "The three indentions, in columns.", "A,B,C", int, "9,11,13"),
+    Option(
+        "stock",
+        f"What is in the printer: {', '.join(STOCKS)}, or a TOML file. [default: {STOCKS[0]}]",
+        "NAME|FILE",
+    ),
+    Option("columns", "The characters on a line. [default: set by the stock]", "N", int, "55"),
+    Option("lines", "The lines on a card. [default: set by the stock]", "N", int, "17"),
+    Option("indentions", "The columns of the first, second and third indentions.", "A,B,C", int, "9,11,13"),
 )
 LABELS = _by_name(
-    Option("label", "A list from spine, pocket, barcode. [default: spine]", "KINDS"),
+    Option(
+        "label",
+        "Which labels to print: spine, pocket, barcode, or a list such as spine,pocket. [default: spine]",
+        "KINDS",
+    ),
     Option("sort", "Put the labels in shelf order.", kind=bool),
-    Option("stock", f"{', '.join(LABEL_STOCKS)}, or a TOML file. [default: {LABEL_STOCKS[0]}]", "NAME|FILE"),
+    Option(
+        "stock",
+        f"The sheets of labels: {', '.join(LABEL_STOCKS)}, or a TOML file. [default: {LABEL_STOCKS[0]}]",
+        "NAME|FILE",
+    ),
 )
 PRINTER = _by_name(
-    Option("start", "The first free position on a part-used sheet.", "N", int, "2"),
-    Option("offset", "Shift right and down, in mm.", "X,Y", float, "0.5,-1"),
+    Option("start", "Start at this position, on a sheet that is partly used.", "N", int, "2"),
+    Option(
+        "offset", "Move everything X mm right and Y mm down, to line up a printer.", "X,Y", float, "0.5,-1"
+    ),
 )
 
 

@@ -62,8 +62,10 @@ class _CommandGroup(click.Group):
 def command() -> None:
     """Turn MARC records into catalogue cards, labels and OPAC displays.
 
-    No FILE, or -, is standard input. Exit status: 0 if every record rendered; 1 if some did not, or on a
-    warning under --strict; 2 for bad usage, or if nothing was readable.
+    If you name no FILE, or name -, standard input is read.
+
+    The exit status is 0 if every record was rendered, and 1 if some were not. It is 2 if an option was wrong,
+    or nothing could be read.
     """
 
 
@@ -77,7 +79,7 @@ def command() -> None:
     "earlier_references",
     multiple=True,
     metavar="FILE",
-    help="The references that the --except file was printed with, if they were others. Repeatable.",
+    help="The references that you used for the --except file, if you have changed them since. Repeatable.",
 )
 @options.calibrate
 @options.input_options
@@ -103,7 +105,7 @@ def labels(**given: Any) -> int:
 @click.option(
     "--search/--no-search",
     default=None,
-    help="Give a folder a search box. [default: if Pagefind is installed]",
+    help="Give a website a search box. [default: yes, if Pagefind is installed]",
 )
 @options.references
 @options.input_options
@@ -117,7 +119,8 @@ def display(
 ) -> int:
     """Show records as a catalogue does, as HTML, text or JSON.
 
-    HTML is fragments on standard output, one page with -o FILE.html, and a catalogue with -o DIR/.
+    With -o FILE.html you get one whole page, and with -o DIR/ a static website. Without -o, you get a
+    fragment of HTML for each record, to put in your own page.
     """
     check_not_input(output, references)
 
@@ -135,7 +138,8 @@ def display(
     "--severity",
     type=click.Choice(["error", "advice"]),
     default="advice",
-    help="The lowest severity to report. An error changes or loses what prints or files. [default: advice]",
+    help="Report only errors, which spoil how a record prints or files, or give advice too. "
+    "[default: advice]",
 )
 @click.option("--ignore", metavar="KIND", multiple=True, help="Leave out a kind of problem. Repeatable.")
 @options.input_options
@@ -147,7 +151,10 @@ def check(
     ignore: tuple[str, ...],
     **given: Any,
 ) -> int:
-    """Find the cataloguing mistakes that spoil what prints. Exit 1 if any is reported."""
+    """Find the cataloguing errors that spoil what prints.
+
+    The exit status is 1 if any problem is reported.
+    """
 
     def write_problems(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> int:
         """Write the cataloguing mistakes in the records, and return how many there were."""
@@ -162,7 +169,7 @@ def check(
     "--for",
     "purpose",
     type=click.Choice(["cards", "display"]),
-    help="The output to explain. [default: the profile's own]",
+    help="The output to explain. [default: the one that the profile is meant for]",
 )
 @options.output
 @options.input_options
@@ -207,9 +214,10 @@ def stylesheet(output: str | None, templates: str | None) -> None:
 @options.profile
 @options.input_format_options
 def suggest(output: str | None, **given: Any) -> int:
-    """Write a profile that reads these files' copies, local call numbers and columns.
+    """Suggest a profile that reads your library's copies and columns.
 
-    It is a guess, with a few of your values beside each line. With --profile, it extends that one.
+    It guesses what your item fields, local call numbers and spreadsheet headings mean. Check each guess
+    against the sample values beside it. With --profile, the new profile extends that one.
     """
 
     def write_profile(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
@@ -231,11 +239,13 @@ def suggest(output: str | None, **given: Any) -> int:
 @click.option(
     "--format",
     type=click.Choice(["marcxml", "iso2709", "json"]),
-    help="[default: by OUT's extension, else marcxml]",
+    help="The format to write. [default: from OUT's extension, or else marcxml]",
 )
 @options.profile
-@click.option("--cache", metavar="DIR", help="Where to keep replies. [default: your cache folder]")
-@click.option("--no-cache", is_flag=True, help="Keep no replies, and use none.")
+@click.option(
+    "--cache", metavar="DIR", help="The folder in which to save replies. [default: your cache folder]"
+)
+@click.option("--no-cache", is_flag=True, help="Do not save replies, or use saved ones.")
 @options.verbose
 def fetch(
     files: tuple[str, ...],
@@ -248,7 +258,10 @@ def fetch(
     sheet: str | None,
     verbose: bool,
 ) -> int:
-    """Get MARC records for ISBNs or LCCNs, one a line or in a spreadsheet. Exit 1 if any is not found."""
+    """Get MARC records for a list of ISBNs or LCCNs.
+
+    FILE has a number on each line, or is a spreadsheet. The exit status is 1 if any number is not found.
+    """
     files = files or ("-",)
     check_not_input(output, [*files, *sources])
     cache_setting: str | bool = cache or True  # True means the user's usual cache folder.

@@ -32,7 +32,8 @@ MakeList = Callable[[renderer.Renderer, Iterable[Record], Any], "renderer.BookLi
     help="The order of the list. By shelf or accession, each copy has a line. [default: shelf]",
 )
 @paper_option
-@options.selection_options
+@options.only
+@options.earlier
 @options.input_options
 def list_books(by: Any, paper: Any, only: tuple[str, ...], **given: Any) -> int:
     """Print a shelf list, a catalogue in book form, or a list of new books."""

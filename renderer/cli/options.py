@@ -50,48 +50,51 @@ def _as_click_option(option: Option) -> Decorator:
 
 files = click.argument("files", nargs=-1, metavar="[FILE]...")
 profile = click.option(
-    "--profile", metavar="NAME|FILE", help=f"{', '.join(renderer.PROFILES)}, or a TOML file."
+    "--profile",
+    metavar="NAME|FILE",
+    help=f"The printing rules: {', '.join(renderer.PROFILES)}, or a TOML file of your own.",
 )
 templates = click.option("--templates", metavar="DIR", help="A folder of templates that override ours.")
-output = click.option("-o", "--output", metavar="OUT", help="Where to write. [default: standard output]")
+output = click.option("-o", "--output", metavar="OUT", help="The file to write. [default: standard output]")
 related = click.option(
-    "--related", multiple=True, metavar="FILE", help="Records that links may lead to. Repeatable."
+    "--related",
+    multiple=True,
+    metavar="FILE",
+    help="A file of holdings, or of records that linking entries such as 773 point to. Repeatable.",
 )
 references = click.option(
     "--references",
     multiple=True,
     metavar="FILE",
-    help="See and see-also references, as authority records or a spreadsheet. Repeatable.",
+    help="A file of see and see-also references, as authority records or a spreadsheet. Repeatable.",
 )
-strict = click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
+strict = click.option("--strict", is_flag=True, help="Exit with status 1 if there is a warning.")
 verbose = click.option("--verbose", is_flag=True, help="Show every message, even the repeated ones.")
 calibrate = click.option(
-    "--calibrate", is_flag=True, help="Write the stock's calibration sheet, and read no records."
+    "--calibrate", is_flag=True, help="Write a test sheet for lining up the printer. No records are read."
 )
 
 only = click.option(
     "--only",
     multiple=True,
     metavar="TEXT",
-    help="Choose by words of the title or author, a call number, barcode or 001, subject:WORDS or "
-    "location:WORDS. Repeatable.",
+    help="Take only the books that match. Give words of the title or author, a call number, a barcode, a "
+    "001, subject:WORDS or location:WORDS. Repeatable.",
 )
-selection_options = combine(
-    only,
-    click.option(
-        "--except",
-        "earlier",
-        multiple=True,
-        metavar="FILE",
-        help="Leave out what is unchanged in an earlier file. Repeatable.",
-    ),
-    click.option(
-        "--except-profile",
-        "earlier_profile",
-        metavar="NAME|FILE",
-        help="The profile that the --except file was printed with, if it was another.",
-    ),
+earlier = click.option(
+    "--except",
+    "earlier",
+    multiple=True,
+    metavar="FILE",
+    help="Leave out what was already printed from this earlier file. Repeatable.",
 )
+earlier_profile = click.option(
+    "--except-profile",
+    "earlier_profile",
+    metavar="NAME|FILE",
+    help="The profile that you used for the --except file, if you have changed it since.",
+)
+selection_options = combine(only, earlier, earlier_profile)
 sheet = click.option(
     "--sheet",
     metavar="NAME|all",
@@ -115,7 +118,7 @@ language = click.option(
     "--language",
     default="en",
     metavar="CODE",
-    help=f"The language of constants and labels: {', '.join(renderer.LANGUAGES)}.",
+    help=f"The language of display constants and labels: {', '.join(renderer.LANGUAGES)}.",
 )
 input_options = combine(files, profile, templates, language, related, input_format_options, strict, verbose)
 
@@ -125,7 +128,9 @@ def output_options(*formats: str) -> Decorator:
     return combine(
         output,
         click.option(
-            "--format", type=click.Choice(formats), help=f"[default: by OUT's extension, else {formats[0]}]"
+            "--format",
+            type=click.Choice(formats),
+            help=f"The format to write. [default: from OUT's extension, or else {formats[0]}]",
         ),
         click.option(
             "--jobs",
@@ -138,7 +143,10 @@ def output_options(*formats: str) -> Decorator:
 
 def source(required: bool) -> Decorator:
     """Return a decorator that adds --source, which names the SRU services to search."""
-    help = f"An SRU service: {', '.join(renderer.SOURCES)}, or a TOML file. Repeat it to try several in turn."
+    help = (
+        f"The catalogue to search: {', '.join(renderer.SOURCES)}, or a TOML file that describes an SRU "
+        "service. Repeat the option to try several in turn."
+    )
     return click.option(
         "--source", "sources", multiple=True, required=required, metavar="NAME|FILE", help=help
     )

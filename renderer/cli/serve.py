@@ -49,7 +49,7 @@ _COUNT = click.IntRange(1)
 )
 @click.option("--jobs", type=_COUNT, metavar="N", help="Processes for PDFs and large requests. [default: 2]")
 def serve(host: str, port: int, browse: bool, **given: Any) -> int:
-    """Serve the preview page and the HTTP API."""
+    """Run the print desk, the MARC preview and the HTTP API."""
     if missing := [name for name in ("starlette", "uvicorn") if not find_spec(name)]:
         raise RendererError(
             f'serve needs {" and ".join(missing)}: in the marc-renderer folder, run pip install ".[server]"'

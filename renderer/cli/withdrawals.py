@@ -13,7 +13,7 @@ from renderer.cli.targets import check_not_input
 from renderer.options import CARDS, keywords
 
 _SET_OPTIONS = [
-    CARDS["set"]._replace(help=f"{CARDS['set'].help} [default: full]"),
+    CARDS["set"]._replace(help="Which cards the drawers hold, as for the cards command. [default: full]"),
     CARDS["catalogue"]._replace(help="How the drawers are filed. [default: dictionary]"),
     CARDS["added-entries"],
     CARDS["subject-headings"],
@@ -38,7 +38,7 @@ _SET_OPTIONS = [
     "--since-references",
     multiple=True,
     metavar="FILE",
-    help="The references that went with the --since file, if they were others. Repeatable.",
+    help="The references that you used for the --since file, if you have changed them since. Repeatable.",
 )
 @options.input_options
 def withdrawals(

@@ -74,7 +74,7 @@ class RecordBuilder:
         if len(leader) != 24:
             trimmed = leader.strip()
             if len(trimmed) != 24 and not re.fullmatch(".{20}450?", trimmed):
-                self.warn("leader", f"the leader has {len(leader)} characters, not 24; it was mended")
+                self.warn("leader", f"the leader has {len(leader)} characters, not 24; it was corrected")
             leader = trimmed if len(trimmed) == 24 else correct_leader_length(leader)
         self.leader = leader
 

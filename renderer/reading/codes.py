@@ -107,7 +107,7 @@ def corrected_subfields(field: Field, warn: Callable[[str, str], None]) -> list[
                 or (value[:1].islower() and "9" not in field.tag)
             )
             where = "with the subfield before it" if kept else "as $a"
-            cause = f'"{code[:10]}" is no subfield code; the text was kept {where}'
+            cause = f'"{code[:10]}" is not a subfield code; the text was kept {where}'
             warn("subfield-code" if is_certain else "notation", cause)
             if not kept:
                 kept.append(("a", []))

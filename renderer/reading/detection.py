@@ -100,7 +100,9 @@ def format_of(source: Source) -> str:
     if _HTML.search(head, 0, 2000):
         raise InputError(f"{source.name}: not MARC: this is an HTML page")
     if head.startswith((b"{", b"[")):
-        raise InputError(f'{source.name}: not MARC: MARC-in-JSON has "leader" and "fields", and this has not')
+        raise InputError(
+            f'{source.name}: not MARC: MARC-in-JSON has "leader" and "fields", and this does not'
+        )
     raise InputError(
         f"{source.name}: not MARC in a known form "
         "(ISO 2709, MARCXML, MARC-in-JSON, MarcEdit text, Aleph sequential, or typed fields), "

@@ -12,11 +12,11 @@ from renderer.suggesting.unusual_fields import NO_856_CONDITION
 _LONGEST_SHOWN = 30
 # The comment that follows each of these keys in the profile.
 _REMARKS = {
-    "shape": "the fields that it reads",
-    "library": "what settings.libraries is compared with",
-    "strip": "taken out of the value",
-    "hidden": "copies that readers do not see",
-    "fallback": "only if no other tag gives a call number",
+    "shape": "a field is read if it has these subfields",
+    "library": "the subfield that names the library",
+    "strip": "text to remove from the subfield",
+    "hidden": "a copy that matches is hidden from readers",
+    "fallback": "used only if no other tag gives a call number",
 }
 
 
@@ -94,7 +94,7 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
             yield from _table_lines(guess)
     if guesses.columns:
         yield ""
-        yield '[columns]  # headings that were not known; "" does not print'
+        yield '[columns]  # guesses for unknown headings; a column set to "" does not print'
         # Spaces and invisible characters are ignored when a heading is matched, so cleaning it is safe.
         columns = {_printable(column.heading): column for column in guesses.columns}
         for heading, column in columns.items():
@@ -102,12 +102,12 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
             yield f"{_toml_value(heading)} = {_toml_value(column.meaning)}{remark}"
     if guesses.locations:
         yield ""
-        yield '[codes.locations]  # on the right, put each place\'s name for readers, or "" to leave it out'
+        yield '[codes.locations]  # after each =, put the name that readers should see, or "" for none'
         for code, count in guesses.locations.items():
             yield f"{_toml_key(code)} = {_toml_value(code)}  # {count:,} {'copy' if count == 1 else 'copies'}"
     if guesses.institutions:
         yield ""
-        yield '[codes.institutions]  # those that a $5 names: put the name, or "" for your own library'
+        yield '[codes.institutions]  # codes in $5: put each name, or "" for your own library'
         for code in guesses.institutions:
             if code == guesses.own_institution:
                 yield f'{_toml_key(code)} = ""  # the commonest, so probably your own'
@@ -115,8 +115,8 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
                 yield f"{_toml_key(code)} = {_toml_value(code)}"
     if guesses.unread_tags:
         yield ""
-        yield "# Some of these fields still look like copies. Write a layout for them, or, if they are not,"
-        yield "# take the # from these three lines, which stop the notice."
+        yield "# Some of these fields still look like copies. If they are copies, write a layout for them."
+        yield "# If they are not, stop the notice by removing the # from the next three lines."
         yield from ("# [copies.none]", f"# tags = {_toml_value(guesses.unread_tags)}", "# shape = []")
     if guesses.unread_fields:
         yield ""

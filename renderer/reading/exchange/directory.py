@@ -34,11 +34,10 @@ def split(data: bytes, builder: RecordBuilder) -> tuple[bytes, _Fields]:
     if not found or len(head) < 24:
         if not terminated and data[:5].isdigit():
             raise Unreadable("truncated", "the record is cut short in its leader or directory")
-        raise Unreadable("directory", "this is no record: it has no leader and directory")
+        raise Unreadable("directory", "this is not a record: it has no leader and directory")
     if len(data) > _LONGEST_FIELD and (oversized := _split_oversized(head, body)):
         text = (
-            "the record or a field is too long for ISO 2709, so its directory is out of shape; it was "
-            "read whole"
+            "the record or a field is too long for ISO 2709, so its directory is malformed; it was read whole"
         )
         builder.warn("too-long", text)
         return oversized

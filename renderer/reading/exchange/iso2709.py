@@ -39,7 +39,7 @@ def raw_records(source: Source) -> Iterator[RawRecord]:
             if not (start := window.peek(5)):
                 return
             if number > 1 and window.offset != place.offset:
-                message = Message("warning", "padding", "padding before the record was passed over")
+                message = Message("warning", "padding", "padding before the record was skipped")
             place = place._replace(offset=window.offset)
         size = _record_size(window, int(start) if start.isdigit() else 0)
         if size > MAX_BYTES:

@@ -76,7 +76,7 @@ def read(raw_record: RawRecord, builder: RecordBuilder) -> None:
     for builder.line, tag, parts in fields:
         text = " ".join([parts[0].rstrip(), *parts[1:]]) if parts[1:] else parts[0]
         if unknown := unknown_in(text):
-            builder.warn("mnemonic", f"{unknown} is no mnemonic that we know, so it prints as it stands", tag)
+            builder.warn("mnemonic", f"{unknown} is not a known mnemonic, so it prints unchanged", tag)
         if tag.encode() in _LEADERS:
             builder.set_leader(text)
         elif is_control(tag):
