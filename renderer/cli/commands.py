@@ -84,7 +84,7 @@ def command() -> None:
 @options.calibrate
 @options.input_options
 def cards(**given: Any) -> int:
-    """Print catalogue cards as text, HTML, PDF, JSON or a PNG picture."""
+    """Print catalogue cards as text, HTML, PDF, JSON or PNG."""
     return print_cards_or_labels("cards", _CARD_OPTIONS, **given)
 
 
@@ -214,7 +214,7 @@ def stylesheet(output: str | None, templates: str | None) -> None:
 @options.profile
 @options.input_format_options
 def suggest(output: str | None, **given: Any) -> int:
-    """Suggest a profile that reads your library's copies and columns.
+    """Suggest a profile that reads your copies and columns.
 
     It guesses what your item fields, local call numbers and spreadsheet headings mean. Check each guess
     against the sample values beside it. With --profile, the new profile extends that one.

@@ -48,7 +48,7 @@ def withdrawals(
     since_references: tuple[str, ...],
     **given: Any,
 ) -> int:
-    """List the cards to pull, because their books are gone or have changed."""
+    """List the cards to pull for withdrawn or changed books."""
     check_not_input(given["output"], [*references, *since_references])
 
     def make(marc_renderer: renderer.Renderer, records: Iterable[Record], since: Any) -> renderer.Withdrawals:
