@@ -137,7 +137,7 @@ def test_two_isbns_in_a_cell(cell):
 def test_a_run_of_accession_numbers(cell, copies, expected, is_doubtful):
     [record], messages = read(as_csv(["Title", "Accession no.", "Copies"], ["Reeds", cell, copies]))
     assert [field["p"] for field in record.get_fields("852") if "p" in field] == expected.split("|")
-    assert any("if it is a run" in message.text for message in messages) == is_doubtful
+    assert any("if it is a range" in message.text for message in messages) == is_doubtful
 
 
 @pytest.mark.parametrize(

@@ -367,9 +367,9 @@ def test_the_help_leads_to_the_guides(desk):
     desk.passes_axe()
     with desk.page.expect_popup() as popup:
         desk.page.get_by_role("link", name="Using the print desk").click()
-    popup.value.get_by_role("link", name="spreadsheet").click()
+    popup.value.get_by_role("link", name="spreadsheet", exact=True).click()
     expect(popup.value.get_by_role("cell", name="Title, Subtitle")).to_be_visible()
-    for title in "Printing cards", "Printing labels", "A pile of books and a scanner":
+    for title in "Printing cards", "Printing labels", "See and see-also cards", "Lists on paper":
         with desk.page.expect_popup() as popup:
             desk.page.get_by_role("link", name=title).click()
         expect(popup.value.get_by_role("heading", name=title, level=1)).to_be_visible()

@@ -65,7 +65,8 @@ class BookRow:
             if text:
                 self.cells[n] = text
         if max(row.cells) >= row.width:
-            text = f"row {self.number} has more cells than there are headings; is a separator in its text?"
+            advice = "check for a comma or other separator inside a cell"
+            text = f"row {self.number} has more cells than there are headings; {advice}"
             self.warnings.append(("extra-cells", text))
         if undecodable := [self.columns[n] for n, cell in known.items() if "\ufffd" in cell]:
             kind = "undecodable" if any(column.is_listed for column in undecodable) else "cell-read-as"

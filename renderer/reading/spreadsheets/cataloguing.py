@@ -190,7 +190,10 @@ class BookCataloguer:
             elif len(pieces) == 2 and not pieces[1].islower():
                 if not self._words.is_forename_or_initials(pieces[1].split()[0]):
                     self._book_row.warn(
-                        "cell-read-as", column, line, 'was read as one subject; ";" parts two'
+                        "cell-read-as",
+                        column,
+                        line,
+                        "was read as one subject; if it is more, put semicolons between them",
                     )
                 yield line
             else:

@@ -206,7 +206,7 @@ def _copies_of_volume(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
     ):
         column, text = book_rows[-1].cells_for("copies")[0]
         book_rows[-1].warn(
-            "cell-read-as", column, text, "was read as counting this book's rows, each one copy"
+            "cell-read-as", column, text, "was read as numbering this book's rows, so each row is one copy"
         )
         counts = [1] * len(book_rows)
     copies: list[ListedCopy] = []
@@ -224,7 +224,10 @@ def _copies_of_volume(book_rows: Sequence[BookRow]) -> list[ListedCopy]:
             if (barcode or accession) and (barcode, accession, is_gone) in seen:
                 column, _ = book_row.cells_for("barcode", "accession")[0]
                 book_row.warn(
-                    "shared-barcode", column, barcode or accession, "is there twice, and is one copy"
+                    "shared-barcode",
+                    column,
+                    barcode or accession,
+                    "is listed twice, and was counted as one copy",
                 )
                 continue
             seen.add((barcode, accession, is_gone))
@@ -303,7 +306,7 @@ def _numbers_in_run(text: str, count: int, book_row: BookRow, column: Column) ->
         return [f"{found['prefix']}{number:0{len(first)}}{found['ending']}" for number in numbers]
     starts_with_year = is_shortened and YEAR.fullmatch(first)
     if count > 1 or (column.meaning == "accession" and not starts_with_year):
-        cause = f"was read as one number; if it is a run, put {len(numbers)} in a Copies column"
+        cause = f"was read as one number; if it is a range, put {len(numbers)} in a Copies column"
         book_row.warn("cell-read-as", column, text, cause)
     return [text]
 

@@ -153,7 +153,7 @@ def _year(text: str, day: date | None, is_year_column: bool) -> CellReading:
         if is_year or not text.strip("?"):
             return CellReading(text if text.strip("?") else "")
         if re.fullmatch("[^0-9]*[1-9][0-9]{1,2}[^0-9]*", text) and not re.search(f"(?i){_MONTH}", text):
-            return CellReading(text, "is not like a year, and was read as it stands")
+            return CellReading(text, "does not look like a year, and was kept as it is")
         return _left_out("is no year, and was left out")
     elif found := YEAR.search(text):
         year = found[0]

@@ -11,7 +11,6 @@ const REWORDINGS = [
   [/ is the spreadsheet's own error, and was left out/g, " is an error in the cell, so the book prints without it"],
   [/(" is not [^;]*), and was left out/g, "$1, so the book prints without it"],
   [/end it with ";"/g, "put a semicolon after it"],
-  [/";" parts two/g, "if it is more, put semicolons between them"],
   [/type each name as "Surname, Forenames;"/g, "type the surname, a comma, the first names and a semicolon"],
 ];
 
