@@ -68,3 +68,8 @@ def test_the_wheel_has_every_page():
     for name in PAGES:
         source = name.replace(".html", ".md")
         assert included[f"docs/{source}"] == f"renderer/_guides/{source}"
+
+
+def test_the_scanning_panel_leads_to_its_page():
+    panel = INDEX.partition('<form id="scan-form">')[2].partition("</form>")[0]
+    assert 'href="guides/fetching.html"' in panel
