@@ -271,7 +271,11 @@ def _write_front(website: _Website) -> None:
 
     has_titles = lists.count <= MOST_ENTRIES or templates.is_overridden("display/index.html")
     front = templates.render(
-        "folder/front.html", letters=lists.letters, count=lists.count, searched=website.has_search
+        "folder/front.html",
+        letters=lists.letters,
+        count=lists.count,
+        searched=website.has_search,
+        has_titles=has_titles,
     )
     variables = {"records": titles() if has_titles else (), "front": front, "title": "", "index": ""}
     website.save(_FRONT_PAGE, templates.stream("display/index.html", **variables, **website.page_variables))

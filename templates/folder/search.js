@@ -50,9 +50,25 @@ function element(name, properties, ...children) {
   return made;
 }
 
+// Removes the title from the start of an excerpt, since the result's heading has just given it.
+function removeTitle(excerpt, title) {
+  if (!title || !excerpt.textContent.startsWith(title)) return;
+  let length = title.length + /^[\s.]*/.exec(excerpt.textContent.slice(title.length))[0].length;
+  for (const node of [...excerpt.childNodes]) {
+    const text = node.textContent;
+    if (text.length > length) {
+      node.textContent = text.slice(length);
+      return;
+    }
+    length -= text.length;
+    node.remove();
+  }
+}
+
 function listItem(record) {
   const link = element("a", { href: record.url }, record.meta.title);
   const excerpt = element("p", { dir: "auto", innerHTML: excerptOf(record) });
+  removeTitle(excerpt, record.meta.title);
   return element("li", {}, element("h3", { dir: "auto" }, link), excerpt);
 }
 

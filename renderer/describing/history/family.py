@@ -198,18 +198,18 @@ def _unite_formats(members: list[Member], pairs: list[Pair]) -> dict[Member, Mem
     ranks = {m: rank for rank, m in enumerate(sorted(members, key=lambda each: not each.serial))}
     replacements: dict[Member, Member] = {}
 
-    def unite(one: Member, other: Member) -> None:
+    def unite(one: Member, other: Member, is_certain: bool = False) -> None:
         """Merge two members that are one title, keeping the one with a record, or else the one found first.
 
-        Nothing happens if either is already replaced, or if merging would make a title precede itself.
+        Nothing happens if either is already replaced, or if one leads to the other. Nor does it if a third
+        title stands between them, unless `is_certain` says that they are one, so that a link must be wrong.
         """
         kept, dropped = sorted((one, other), key=ranks.__getitem__)
-        if (
-            kept is dropped
-            or kept in replacements
-            or dropped in replacements
-            or _makes_circle(dropped, kept, neighbours)
-        ):
+        if kept is dropped or kept in replacements or dropped in replacements:
+            return
+        if any(neighbour is kept for neighbour, _ in neighbours[dropped]):
+            return
+        if not is_certain and _makes_circle(dropped, kept, neighbours):
             return
         replacements.update(
             {each: kept for each, its in replacements.items() if its is dropped} | {dropped: kept}
@@ -224,7 +224,9 @@ def _unite_formats(members: list[Member], pairs: list[Pair]) -> dict[Member, Mem
     for member in members:
         for number in member.serial.formats if member.serial else ():
             if other := by_number.get(number):
-                unite(replacements.get(member, member), replacements.get(other, other))
+                # A 776 may also name a serial's namesake from another period, so the dates must confirm it.
+                is_certain = _have_same_dates(member, other)
+                unite(replacements.get(member, member), replacements.get(other, other), is_certain)
     # The print record may link to the next title in print, and the online record to the same title online.
     # Those two neighbours have different numbers, but are one title, so they are merged too.
     for dropped, kept in list(replacements.items()):
@@ -255,11 +257,15 @@ def _lookalikes(members: list[Member]) -> Iterator[tuple[Member, Member]]:
             if not may_be_same_title(one.name, (), other.name, ()):
                 continue
             if one.serial and other.serial:
-                is_alike = bool(one.name.dates) and one.name.dates == other.name.dates
+                is_alike = _have_same_dates(one, other)
             else:
                 is_alike = not any({one, other} <= named for named in named_together)
             if is_alike and qualifiers_agree(one.name, other.name):
                 yield one, other
+
+
+def _have_same_dates(one: Member, other: Member) -> bool:
+    return bool(one.name.dates) and one.name.dates == other.name.dates
 
 
 def _direction_and_title(link: SerialLink) -> tuple[object, ...]:

@@ -33,6 +33,7 @@ class SerialName(NamedTuple):
     dates: str = ""
     issn: str = ""
     title_qualifier: str = ""  # for matching only: "Esk : 1990" from the uniform title "Tides (Esk : 1990)"
+    cited_number: str = ""  # a link's first $w, in words, for a title that nothing else distinguishes
 
     @property
     def year(self) -> int | None:
@@ -141,12 +142,14 @@ class _SerialReader:
             for code in rule.headings.heading
             if code not in rule.headings.name
         )
+        cited_number = self._related.in_words(recorded[0]) if recorded else ""
         name = SerialName(
-            title=title or self._related.in_words(recorded[0]),
+            title=title or cited_number,
             qualifier="" if author == title else author,
             dates=_years_in(dates) if "-" in dates else "",  # a single date in $g is when the title changed
             issn=first_value("x").removeprefix("ISSN "),
             title_qualifier=next(filter(None, qualifiers), ""),
+            cited_number=cited_number,
         )
         is_later = rule.links.lineage == "later"
         phrase = plan.framer.phrase([value for _, value in field.subfields])
@@ -172,8 +175,10 @@ class _SerialReader:
         """Return the control numbers of this serial in other formats, from 776 $w.
 
         One microfilm may cover several successive titles, so a 776 is ignored if its $t is not among this
-        serial's `titles`.
+        serial's `titles`. It may stop at a mark of omission, and cite "Report ... Congress" as "Report".
         """
+        title_proper = next(iter(self._fields.values(("245",), "a")), "")
+        titles = titles | {title_key(title_proper.partition("...")[0])}
         numbers: list[Number] = []
         for field in self._record.get_fields(OTHER_FORMAT):
             if not self._fields.plan(field):

@@ -56,7 +56,8 @@ class History(NamedTuple):
     relationships: list[Relationship]
     left_out: int  # how many titles were found beyond MOST_SHOWN
     remark: str  # says that there is no history, or which links and how many titles are left out
-    adds_to_notes: bool  # the history has a title that the present record's 780s and 785s do not name
+    # True if the history disputes a link, or has a title that the present record's 780s and 785s do not name.
+    adds_to_notes: bool
 
 
 def history_of(family: Family, wording: Wording) -> History:
@@ -66,10 +67,9 @@ def history_of(family: Family, wording: Wording) -> History:
     kept = set(shown)
     arrows = {pair: words for pair, words in family.relationships.arrows.items() if kept.issuperset(pair)}
     numbers = {member: number for number, member in enumerate(_oldest_first(shown, arrows), 1)}
-    title_counts = Counter(title_key(member.name.title) for member in shown)
+    qualifiers = _qualifiers(shown)
     titles = []
     for member, number in numbers.items():
-        title, qualifier, dates, issn, _ = member.name
         serial, is_present = member.serial, member is family.present
         notes = [
             f"{link.phrase} {wording.phrase('title-number', number=numbers[other])}"
@@ -84,10 +84,10 @@ def history_of(family: Family, wording: Wording) -> History:
         titles.append(
             Title(
                 number=number,
-                title=title,
-                qualifier=qualifier if title_counts[title_key(title)] > 1 else "",
-                dates=dates,
-                issn=issn,
+                title=member.name.title,
+                qualifier=qualifiers.get(member, ""),
+                dates=member.name.dates,
+                issn=member.name.issn,
                 id=serial.id if serial else None,
                 url=serial.url if serial and not is_present else "",
                 held=serial is not None,
@@ -105,7 +105,30 @@ def history_of(family: Family, wording: Wording) -> History:
         filter(None, [*_disputed_links(family.relationships.disputed, numbers, wording), remark])
     )
     named = {family.present, *(other for _, other in family.present.named)}
-    return History(titles, relationships, left_out, remark, not named.issuperset(reached))
+    adds_to_notes = bool(family.relationships.disputed) or not named.issuperset(reached)
+    return History(titles, relationships, left_out, remark, adds_to_notes)
+
+
+def _qualifiers(members: list[Member]) -> dict[Member, str]:
+    """Return the words that distinguish each member from others with the same title.
+
+    Two links may cite different serials in the same words. Then their control numbers are added.
+    """
+
+    def wording_of(member: Member) -> tuple[str, ...]:
+        name = member.name
+        return title_key(name.title), title_key(name.qualifier), name.dates, name.issn
+
+    title_counts = Counter(title_key(member.name.title) for member in members)
+    wording_counts = Counter(map(wording_of, members))
+    qualifiers = {}
+    for member in members:
+        name = member.name
+        if wording_counts[wording_of(member)] > 1:
+            qualifiers[member] = " : ".join(filter(None, [name.qualifier, name.cited_number]))
+        elif title_counts[title_key(name.title)] > 1:
+            qualifiers[member] = name.qualifier
+    return qualifiers
 
 
 def _disputed_links(claims: list[Claim], numbers: dict[Member, int], wording: Wording) -> Iterator[str]:

@@ -153,7 +153,10 @@
     const label = statement.previousElementSibling;
     if (label?.matches("dt") && !statement.nextElementSibling?.matches("dd")) label.remove();
     statement.remove();
-    if (!list.children.length) list.parentElement.remove();
+    if (list.children.length) return;
+    const box = list.parentElement;
+    list.remove();
+    if (!box.children.length) box.remove();
   }
 
   // Removes each "Continues" or "Continued by" whose titles are all links in the catalogue's details already.
@@ -168,6 +171,19 @@
     JSON.parse(related.dataset.lineageTitles).forEach((titles, index) => {
       if (titles.length && titles.every(isLinked) && statements[index]) removeStatement(statements[index]);
     });
+  }
+
+  // Removes each of our online links that the `kept` controls have too. Theirs stays, because it may lead through the
+  // library's proxy, in which case our address is at the end of theirs.
+  function removeRepeatedOnlineLinks(display, kept) {
+    const links = findIn(kept, "a[href]");
+    const addresses = links.map((link) => link.getAttribute("href"));
+    for (const statement of display.querySelectorAll("dd.marc-online")) {
+      const ours = [...statement.querySelectorAll("a[href]")].map((link) => link.getAttribute("href"));
+      const isKept = (address) =>
+        addresses.some((theirs) => theirs.endsWith(address) || theirs.endsWith(encodeURIComponent(address)));
+      if (ours.length && ours.every(isKept)) removeStatement(statement);
+    }
   }
 
   // Leaves the page with one title for the record, at the same heading level and with the same id as before.
@@ -209,6 +225,7 @@
     const [first] = targets;
     const wasTitle = first === titleIn(targets);
     leaveOneTitle(display, targets, outerTitle);
+    removeRepeatedOnlineLinks(display, kept);
     first.before(display);
     for (const target of targets) removeAllBut(kept, target);
     // Evergreen's scripts append to the first target, which they find by its id.
