@@ -88,6 +88,11 @@ def test_a_note_does_not_change_a_short_added_entry():
     assert new_cards(noted, MATILDA, added_entries="full") == ["main", "shelflist", "title"]
 
 
+def test_a_title_or_degree_in_one_row_does_not_make_another_book():
+    rows = MATILDA + "Matilda,Dr Roald Dahl PhD,1988,,F DAH,102,,\n"
+    assert len(list(books(rows))) == 1
+
+
 def test_the_order_of_the_rows_changes_nothing():
     rows = [
         MATILDA,

@@ -19,6 +19,7 @@ from renderer.reading.spreadsheets.grouping import (
     warn_of_shared_barcodes,
 )
 from renderer.reading.spreadsheets.guessing import guess
+from renderer.reading.spreadsheets.people import NameWords
 from renderer.reading.spreadsheets.sheets import rows_in_words
 from renderer.reading.spreadsheets.spool import Spool
 
@@ -40,6 +41,7 @@ class BookList:
     def __init__(self, name: str, columns: dict[int, Column], vocabulary: Vocabulary, spool: Spool) -> None:
         """Start an empty list. `name` is the file's name, and `spool` will store the rows."""
         self._name, self.columns, self._vocabulary, self._spool = name, columns, vocabulary, spool
+        self._name_words = NameWords(vocabulary)
         self._known = {n: column for n, column in columns.items() if column.meaning}
         self._unknown: dict[int, list[str]] = {
             n: [] for n, column in columns.items() if not (column.meaning or column.is_hidden)
@@ -76,7 +78,9 @@ class BookList:
                 self._hidden_rows += range(row.number, row.number + row.times)
             above = book_row.cells
             self._gather_evidence(row, book_row)
-            self._positions_by_key.setdefault(grouping_key(book_row), []).append(len(self._spool))
+            self._positions_by_key.setdefault(grouping_key(book_row, self._name_words), []).append(
+                len(self._spool)
+            )
             self._spool.append(book_row.packed())
 
     def _refusal(self, row: Row, text: str) -> RawRecord | None:
@@ -128,7 +132,9 @@ class BookList:
             if len(positions) > 1:
                 books |= {
                     book[0]: book
-                    for book in group_into_books((each, self._load_row(each)) for each in positions)
+                    for book in group_into_books(
+                        ((each, self._load_row(each)) for each in positions), self._name_words
+                    )
                 }
             if book := books.pop(position, positions):
                 count += 1

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from renderer.reading.raw_record import MAX_FIELDS
 from renderer.reading.spreadsheets.book_row import BookRow
 from renderer.reading.spreadsheets.columns import Column
+from renderer.reading.spreadsheets.people import NameWords
 from renderer.reading.spreadsheets.values import YEAR, without_thousands_separators, without_zero_decimals
 
 MOST_COPIES = 999
@@ -49,12 +50,17 @@ def _comparison_form(text: str) -> str:
     return "".join(re.findall(r"[\w+#]+", composed.casefold())) or text
 
 
-def _name_form(text: str) -> str:
-    """Return a name's letters in sorted order, so that "Roald Dahl" and "Dahl, Roald" are the same."""
-    return "".join(sorted(_comparison_form(re.sub(" (?:and|with) ", " ", text))))
+def _name_form(text: str, words: NameWords) -> str:
+    """Return a name's letters in sorted order, so that "Roald Dahl" and "Dahl, Roald" are the same.
+
+    Titles such as "Dr" and degrees such as "PhD" are ignored, because the heading leaves them out too.
+    """
+    name = re.sub(" (?:and|with) ", " ", text).split()
+    kept = [word for word in name if not (words.is_listed_as(word, "titles") or words.is_degree(word))]
+    return "".join(sorted(_comparison_form(" ".join(kept))))
 
 
-def grouping_key(book_row: BookRow) -> int:
+def grouping_key(book_row: BookRow, words: NameWords) -> int:
     """Return a hash of a row's title and author. Only rows with the same key can be one book.
 
     A row with no title uses its ISBN or LCCN instead, or else its row number.
@@ -67,12 +73,12 @@ def grouping_key(book_row: BookRow) -> int:
     return hash(
         (
             _comparison_form(title),
-            _name_form(book_row.first("author", "inverted-author", "surname", "100$a")),
+            _name_form(book_row.first("author", "inverted-author", "surname", "100$a"), words),
         )
     )
 
 
-def group_into_books(book_rows: Iterable[tuple[int, BookRow]]) -> list[list[int]]:
+def group_into_books(book_rows: Iterable[tuple[int, BookRow]], words: NameWords) -> list[list[int]]:
     """Divide rows with the same grouping key into books, and return the positions of each book's rows.
 
     Each item of `book_rows` is a position in the spool and the row that is stored there. Rows are one book if
@@ -81,7 +87,7 @@ def group_into_books(book_rows: Iterable[tuple[int, BookRow]]) -> list[list[int]
     """
     books: list[tuple[dict[int, str], list[int]]] = []
     described = [
-        (_bibliographic_facts(book_row), position, book_row.times) for position, book_row in book_rows
+        (_bibliographic_facts(book_row, words), position, book_row.times) for position, book_row in book_rows
     ]
     described.sort(key=lambda row: (-len(row[0]), list(row[0].items())))
     for facts, position, times in described:
@@ -95,7 +101,7 @@ def group_into_books(book_rows: Iterable[tuple[int, BookRow]]) -> list[list[int]
     return [sorted(set(rows)) for _, rows in books]
 
 
-def _bibliographic_facts(book_row: BookRow) -> dict[int, str]:
+def _bibliographic_facts(book_row: BookRow, words: NameWords) -> dict[int, str]:
     """Return the cells that all copies of a book must agree in, by column and in their comparison form."""
     facts = {}
     for n, text in book_row.cells.items():
@@ -105,7 +111,7 @@ def _bibliographic_facts(book_row: BookRow) -> dict[int, str]:
         if meaning == "call-number" and book_row.first("fetched-record"):
             continue  # copies of one scanned book may stand on different shelves
         if meaning in _NAME_MEANINGS:
-            facts[n] = _name_form(text)
+            facts[n] = _name_form(text, words)
         else:
             facts[n] = _comparison_form(COPY_SUFFIX.sub("", text) if meaning == "call-number" else text)
     return facts
