@@ -120,7 +120,7 @@ def test_it_adds_links_a_tree_and_a_card_and_replaces_nothing(page, opac, name):
     assert link.get_attribute("href") == PAGES[name].format(1)
     assert link.evaluate("link => getComputedStyle(link).color") == "rgb(0, 100, 60)"
     assert "Quay gazette" in part.locator("svg").text_content()
-    part.get_by_text("As a list").click()
+    part.locator("summary").click()
     assert "no. 2, Port news" in shown(part)
     assert "Secret" not in page.content()
     assert page.get_by_text("Their details").count() == 1
