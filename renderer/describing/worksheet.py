@@ -19,9 +19,9 @@ class Worksheet:
 
     def __init__(self, record: Record) -> None:
         self.record = record
-        self.id = record_id(record)
-        self.place = place_in_input(record, Place(id=self.id))
         self.first_fields: dict[str, Field] = {field.tag: field for field in reversed(record.fields)}
+        self.id = _control_number(self.first_fields.get("001"))
+        self.place = place_in_input(record, Place(id=self.id))
         self.drafts: list[Draft] = []
         # The drafts of linking entries, and of fields that are joined into one sentence. Suppressed and empty
         # ones are included: a 780 that does not print still shows that a union had another member.
@@ -61,7 +61,11 @@ class Worksheet:
 
 def record_id(record: Record) -> str | None:
     """Return the record's control number (001), or None if it is missing or blank."""
-    field = record.get("001")
+    return _control_number(record.get("001"))
+
+
+def _control_number(field: Field | None) -> str | None:
+    """Return the text of a 001, or None if the field is missing or blank."""
     if not field:
         return None
     return clean(field.data or "") or None

@@ -56,6 +56,7 @@ class Templates:
             lstrip_blocks=True,
             keep_trailing_newline=True,
             auto_reload=False,
+            cache_size=-1,  # templates are few, so none need be evicted
         )
         self._has_overrides = folder is not None
         self._environment.globals.update(variables or {})

@@ -24,7 +24,10 @@ def credit_names(worksheet: Worksheet, settings: Mapping[str, Any], wording: Wor
     citation.pop("corporate-contributor", None)
     responsibility = statement_of_responsibility(worksheet)
     for draft in worksheet.drafts:
-        cite, roles = draft.rule.cite, draft.access_point.roles
+        cite = draft.rule.cite
+        if not cite and draft.rule.role != "contributor":
+            continue
+        roles = draft.access_point.roles
         main_entry = draft.citation_facts.get("author")
         if main_entry and _is_only_editor(draft, main_entry, responsibility, wording):
             _cite_author_as_editor(citation, main_entry)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
-_PUNCTUATION_AS_SPACES = str.maketrans(".,:;/[]()-—–", " " * 12, "'")
+_PUNCTUATION = re.compile(r"[.,:;/\[\]()—–-]")
 # Diacritics, apostrophes and the hyphens in a number are ignored when words are compared.
 _INSIDE_WORDS = re.compile(r"[\u0300-\u036f\ufe20-\ufe2f'’ʹʺʻʼ]|(?<=\d)-(?=\d)")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
@@ -18,7 +18,7 @@ _MOST_COMPARED = 50  # a draft is compared with at most this many drafts of each
 
 def comparable_words(text: str) -> str:
     """Return a text's words in lower case and without punctuation, for comparing with another text."""
-    return " ".join(text.casefold().translate(_PUNCTUATION_AS_SPACES).split())
+    return " ".join(_PUNCTUATION.sub(" ", text.casefold().replace("'", "")).split())
 
 
 def leave_out_repeats(worksheet: Worksheet) -> None:
@@ -65,7 +65,7 @@ def leave_out_needless_lines(worksheet: Worksheet) -> None:
     This applies the keys `unless_in_title` (a 246 whose words are in the 245), `unless_said` and
     `gives_way_to`.
     """
-    title = next((comparable_words(d.body.text) for d in worksheet.drafts if d.rule.role == "title"), "")
+    title = next((draft.body.text for draft in worksheet.drafts if draft.rule.role == "title"), "")
     needless = {}
     for number, draft in enumerate(worksheet.drafts):
         rule = draft.rule
@@ -82,7 +82,7 @@ def _is_in_title(draft: Draft, title: str, worksheet: Worksheet) -> bool:
     words = comparable_words(draft.body.text)
     if draft.rule.role == "uniform-title":
         return words in map(comparable_words, worksheet.citation.get("title", ()))
-    return f" {words} " in f" {title} "
+    return f" {words} " in f" {comparable_words(title)} "
 
 
 def _is_in_earlier_lines(draft: Draft, earlier: Iterable[Draft]) -> bool:

@@ -14,8 +14,8 @@ def shorten_long_notes(drafts: list[Draft]) -> None:
     A library that has its own rule for the field gets the whole text, unless that rule sets `longest`.
     """
     for draft in drafts:
-        longest, house_keys = draft.rule.framing.longest, draft.rule.house_keys
-        if not longest or (house_keys and "longest" not in house_keys):
+        longest = draft.rule.framing.longest
+        if not longest or (draft.rule.house_keys and "longest" not in draft.rule.house_keys):
             continue
         for each in filter(None, [draft, draft.twin]):
             if len(each.body.text) > longest * _TOLERANCE:

@@ -36,7 +36,9 @@ class Carriers:
             for part in self._by_tag.get(field.tag, ()):
                 _, code, start, end = part
                 if code:
-                    seen += [(part, value.strip(" .:/[]").lower()) for value in field.get_subfields(code)]
+                    for subfield in field.subfields:
+                        if subfield.code == code:
+                            seen.append((part, subfield.value.strip(" .:/[]").lower()))
                 elif end:
                     seen.append((part, (field.data or "")[start:end].replace(" ", "#")))
                 else:  # the test asks only whether the field is present

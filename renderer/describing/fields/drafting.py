@@ -70,7 +70,7 @@ class Drafter:
         `subfields` are usually the field's, but may be those of its 880.
         """
         field, rules = source.field, source.rules
-        conditions = self.parts.that_hold(rules.condition_names)
+        conditions = rules.record_conditions and self.parts.that_hold(rules.record_conditions)
         if rules.plain.subfields.take:
             subfields = subfields + self._taken_subfields(rules)
         if rules.asks_about_field:
@@ -102,10 +102,10 @@ class Drafter:
             conditions.append("analytic")
         for name, patterns in rule.matching.items():
             for codes, pattern in patterns.items():
-                if pattern and any(
-                    pattern.search(clean(value)) for code, value in field.subfields if code in codes
-                ):
-                    conditions.append(name)
+                for code, value in field.subfields:
+                    if code in codes and pattern and pattern.search(clean(value)):
+                        conditions.append(name)
+                        break
         if reciprocal_tag := rule.links.answered_by:
             number_code = rule.links.follow
             related = self._related_records.find(field.get_subfields(number_code))

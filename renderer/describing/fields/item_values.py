@@ -66,9 +66,12 @@ def closed_up(parts: list[str]) -> str:
 
 def scheme_of(value: str) -> str:
     """Return the scheme ("lc", "dewey" or "sudoc") of a complete call number, or "" for other values."""
-    if len(value) > 60 or is_date(value):
+    if len(value) > 60:
         return ""
-    return next((name for name, start in SCHEMES.items() if start.match(value)), "")
+    for name, start in SCHEMES.items():
+        if start.match(value):
+            return "" if is_date(value) else name
+    return ""
 
 
 def may_be_call_number(value: str) -> bool:

@@ -87,7 +87,10 @@ class RecordParts:
             indicator = indicators[0] if code == "ind1" else indicators[1]
             return indicator.replace(" ", "#")
         if code:
-            return next((subfield.value for subfield in field.subfields if subfield.code == code), None)
+            for subfield in field.subfields:
+                if subfield.code == code:
+                    return subfield.value
+            return None
         return (field.data or "")[start : end or None]
 
     def _material(self) -> str:

@@ -31,6 +31,7 @@ class TagRules:
     layers: list[list[Layer]]  # the main rule's layers, and then those of each `also` rule that can print
     plain: Rule  # the main rule without its `when` tables
     condition_names: ConditionNames  # the conditions that the `when` tables test, such as "serial"
+    record_conditions: ConditionNames  # those of the conditions that are about the whole record
     asks_about_field: bool  # some of those conditions, such as "first", differ from field to field
 
 
@@ -75,7 +76,8 @@ class Rulebook:
         terms = [term for rule in layers for layer in rule for term in layer.terms]
         condition_names = frozenset(term.subject for term in terms if not term.values)
         about_field = condition_names & {"first", "analytic", "answered", *plain.matching}
-        return TagRules(tag, layers, plain, condition_names, bool(about_field))
+        about_record = condition_names.intersection(self.profile.conditions)
+        return TagRules(tag, layers, plain, condition_names, about_record, bool(about_field))
 
     def _layers_for_purpose(self, layers: list[Layer]) -> list[Layer]:
         """Drop the layers that are for another purpose, and remove the tests of purpose from the rest."""

@@ -87,6 +87,8 @@ def _as_short_copy(field: Field, is_item_tag: bool) -> list[tuple[str, str]]:
     """
     if len(field.subfields) >= _LEAST_WITH_CALL_NUMBER or field.tag < "100":
         return []
+    if not any(code == _LOCATION_SUBFIELD or " " in value or "." in value for code, value in field.subfields):
+        return []  # there is no $l, and a whole call number would have a space or a full stop
     values = [(code, value.strip()) for code, value in field.subfields]
     locations = [pair for pair in values if _LOCATION_CODE.fullmatch(pair[1])]
     # Outside an item tag, both a location and a call number are needed, and so two subfields.

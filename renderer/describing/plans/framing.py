@@ -106,10 +106,12 @@ class Framer:
     def trim_ending(self, body: Passage) -> None:
         """Remove final punctuation that introduces nothing, and a stop that would fall inside brackets."""
         # A conversion program may have added a stop to a field that ended in " :", " ;", " /", "?" or a stop.
-        has_two_stops = body.ending.endswith("..") and body.ending[-3:-2].isalpha()  # as in "Inc.."
-        if has_two_stops or body.ending.endswith((" :.", " ;.", " /.", "?.")):
-            body.revise_ending(body.ending[:-1])
-        elif body.ending[-1] in "-–—":
+        last = body.ending[-1]
+        if last == ".":
+            has_two_stops = body.ending.endswith("..") and body.ending[-3:-2].isalpha()  # as in "Inc.."
+            if has_two_stops or body.ending.endswith((" :.", " ;.", " /.", "?.")):
+                body.revise_ending(body.ending[:-1])
+        elif last in "-–—":
             body.revise_ending(_TYPED_SEPARATOR.sub("", body.ending))
         if (body.ending[-1] in DANGLING_PUNCTUATION or self._keys.enclose) and body.last_kind == "data":
             ending = body.ending
