@@ -103,7 +103,7 @@ class Passage:
     @property
     def addresses(self) -> list[str]:
         """The URL of each link in the text."""
-        return [url for _, _, _, url in self._ranges if url]
+        return [url for _, _, _, url in self._ranges if url] if self._ranges else []
 
     def add(self, text: str, kind: str = "data", url: str = "") -> None:
         """Append text as a span of this `kind`, such as "punctuation". It does not count as a subfield."""

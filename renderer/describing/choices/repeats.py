@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable
 
 from renderer.describing.draft import Draft
@@ -169,12 +168,12 @@ def _draft_containing(draft: Draft, others: list[Draft], minor_words: frozenset[
 
 def leave_out_surplus(worksheet: Worksheet) -> None:
     """Leave out a tag's later drafts, once it has as many as its rule's `most` allows."""
-    counts: Counter[tuple[str, str]] = Counter()
+    counts: dict[tuple[str, str], int] = {}
     surplus = {}
     for draft in worksheet.drafts:
         if most := draft.rule.repeats.most:
             key = draft.tags[0], draft.rule.role
-            counts[key] += 1
+            counts[key] = counts.get(key, 0) + 1
             if counts[key] > most:
                 surplus[draft] = f"the rule prints at most {most}"
     worksheet.leave_out(surplus)

@@ -98,7 +98,7 @@ class Drafter:
         conditions = []
         if self._worksheet.first_fields.get(field.tag) is field:
             conditions.append("first")
-        if analytic_level(field):
+        if "analytic" in rules.condition_names and analytic_level(field):
             conditions.append("analytic")
         for name, patterns in rule.matching.items():
             for codes, pattern in patterns.items():

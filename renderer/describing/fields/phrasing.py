@@ -16,7 +16,8 @@ def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, pos
     the value of every subfield that the plan was made for. Return None if no subfield prints.
     """
     values = plan.selection.values(recorded)
-    plan.converter.convert(values)
+    if plan.converter.conversions:
+        plan.converter.convert(values)
     addresses = plan.urls.addresses(values, recorded) if plan.urls else {}
     if not all(values):
         plan, values = _without_blanks(plan, values)

@@ -76,7 +76,10 @@ def _may_be_copy(field: Field) -> bool:
     subfields = field.subfields
     if len(subfields) >= _LEAST_WITH_CALL_NUMBER or field.tag < "100":
         return True
-    return len(subfields) == 2 and any(item_values.is_barcode(value.strip()) for _, value in subfields)
+    if len(subfields) != 2:
+        return False
+    first, second = subfields
+    return item_values.is_barcode(first.value.strip()) or item_values.is_barcode(second.value.strip())
 
 
 def _as_short_copy(field: Field, is_item_tag: bool) -> list[tuple[str, str]]:
@@ -87,12 +90,13 @@ def _as_short_copy(field: Field, is_item_tag: bool) -> list[tuple[str, str]]:
     """
     if len(field.subfields) >= _LEAST_WITH_CALL_NUMBER or field.tag < "100":
         return []
+    if not is_item_tag and len(field.subfields) != 2:
+        return []  # outside an item tag, both a location and a call number are needed
     if not any(code == _LOCATION_SUBFIELD or " " in value or "." in value for code, value in field.subfields):
         return []  # there is no $l, and a whole call number would have a space or a full stop
     values = [(code, value.strip()) for code, value in field.subfields]
     locations = [pair for pair in values if _LOCATION_CODE.fullmatch(pair[1])]
-    # Outside an item tag, both a location and a call number are needed, and so two subfields.
-    if not is_item_tag and not (locations and len(values) == 2):
+    if not (is_item_tag or locations):
         return []
     evidence = [pair for pair in values if item_values.scheme_of(pair[1])]
     if locations:
