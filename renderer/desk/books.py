@@ -25,6 +25,7 @@ from renderer.labels.content import LABEL_KINDS, author_of, copies_to_label
 from renderer.lists.lines import ListLine
 from renderer.messages import InputError, Message
 from renderer.reading.record import provenance_of
+from renderer.reading.references import are_reference_headings
 
 MAX_BOOKS = 50_000
 _MAX_MESSAGES = 4 * MAX_BOOKS
@@ -37,6 +38,7 @@ def read_file(renderer: Renderer, data: bytes, max_bytes: int, sheet: str | None
     The desk asks about a spreadsheet's `columns`, or about the MARC `fields` that seem to hold copies.
     A spreadsheet with no known heading has columns but no books, until the user says what the columns hold.
     `sheet` is the user's choice of a workbook's sheet. If there is a choice to make, `sheets` has the names.
+    `isReferences` is true if the file has no books, but is one that see and see-also cards are made from.
     """
     messages: list[Message] = []
 
@@ -58,7 +60,11 @@ def read_file(renderer: Renderer, data: bytes, max_bytes: int, sheet: str | None
         columns.append(column._asdict() | {"values": values})
     # Listing the sheets opens the workbook again, so a file that plainly has only one is spared that.
     may_have_sheets = sheet or not records or any(message.kind == "other-sheet" for message in messages)
+    headings = [str(column["heading"]) for column in columns]
+    has_authorities = any(message.kind == "authority" for message in messages)
+    has_references = has_authorities or are_reference_headings(headings)
     return {
+        "isReferences": has_references and not records,
         "columns": columns,
         "sheets": sheets_in(data, profile_of(renderer)) if may_have_sheets else [],
         "fields": unread_fields(renderer, records) if records and not columns else [],

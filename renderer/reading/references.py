@@ -37,6 +37,12 @@ class ReferenceRow(NamedTuple):
     see_also: list[str]
 
 
+def are_reference_headings(headings: Iterable[str]) -> bool:
+    """Are these the column headings of a spreadsheet of references: Heading, and See or See also?"""
+    meanings = {_MEANINGS.get(heading_key(heading)) for heading in headings}
+    return "heading" in meanings and not meanings.isdisjoint(("see", "see-also"))
+
+
 def read_references(
     stream: IO[bytes], name: str, report: Report, max_bytes: int | None = None
 ) -> Iterator[ReferenceRow | Record]:

@@ -54,6 +54,34 @@ def test_a_copy_that_is_scanned_after_the_list_was_cleared_is_said_to_have_been_
     desk.says("#scans", "You have printed this title before, at 584 MOO.")
 
 
+def test_a_later_copy_does_not_outdate_the_shelflist_card_of_a_cleared_list(desk):
+    desk.press("Scan ISBNs")
+    scan(desk, REEDS, REEDS)
+    desk.says("#scan-count", "2 books ready")
+    desk.press("Use these books")
+    print_cards(desk)
+    desk.page.reload()
+    desk.page.once("dialog", lambda dialog: dialog.accept())
+    desk.press("Clear the list")
+    scan(desk, REEDS)
+    desk.press("Use these books")
+    desk.is_at("choose")
+    assert desk.listed() == [["Reeds", "Changed", True]]
+    expect(desk.page.locator("#to-pull")).to_be_hidden()
+
+
+def test_a_later_copy_on_the_same_list_replaces_the_shelflist_card(desk):
+    desk.press("Scan ISBNs")
+    scan(desk, REEDS)
+    desk.press("Use these books")
+    print_cards(desk)
+    desk.page.reload()
+    desk.says("#scans", "Reeds")
+    scan(desk, REEDS)
+    desk.press("Use these books")
+    desk.says("#to-pull:visible", "1 card in your drawers is out of date")
+
+
 def test_an_isbn_that_is_scanned_in_place_of_a_barcode_is_pointed_out(desk):
     desk.press("Scan ISBNs")
     desk.page.get_by_label("I scan our own barcode").check()

@@ -23,6 +23,10 @@ import { announce, desk, goTo } from "./state.js";
 
 // The kinds of message that go in the banner about the workbook.
 const WORKBOOK_KINDS = ["other-sheet", "hidden-columns", "hidden-rows"];
+const FIRST_SCAN_ROW = 2; // in the spreadsheet of scans, whose row 1 has the headings
+const WHERE_REFERENCES_GO =
+  "It holds see and see-also references, not books. Open your list of books first. " +
+  "Then press “See and see-also cards” in step 3, and open this file there.";
 
 const nextSignal = signalRenewer();
 let rereading;
@@ -35,7 +39,8 @@ export const foldForSearch = (text) =>
     .toLowerCase();
 
 // Replaces the desk's books with those of a new source, and goes to step 2 if it needs checking, or else to step 3.
-// `getSource` returns { kind, body }. It may be asynchronous, and any error that it throws is shown to the user.
+// `getSource` returns { kind, body }, and for scans `scanTimes`, which has each scan's `scannedAt`.
+// It may be asynchronous, and any error that it throws is shown to the user.
 export async function openSource(name, getSource) {
   Object.assign(desk, { source: null, columns: [], fields: [], books: [], leftOut: [], single: null });
   dropProposals();
@@ -44,6 +49,7 @@ export async function openSource(name, getSource) {
   const isRead = await runWithProgress(name, async (signal) => {
     const source = { name, ...(await getSource()), sheet: "" };
     let reading = await readChosenSheet(source, signal);
+    if (reading.isReferences) throw new Error(WHERE_REFERENCES_GO);
     if (proposeGuesses(reading.columns, source.isUnheaded)) reading = await readSource(source, signal);
     if (!reading.books.length && !reading.columns.length) throw new Error(whyUnreadable(reading.notes));
     for (const column of reading.columns) {
@@ -104,7 +110,7 @@ async function readChosenSheet(source, signal) {
   return chosen;
 }
 
-// Has the renderer read a source, and returns { books, columns, sheets, fields, dialect, notes }.
+// Has the renderer read a source, and returns { books, columns, sheets, fields, dialect, notes, isReferences }.
 // Scans are sent as a spreadsheet too, but the user never sees its rows or columns, so those are left out.
 async function readSource(source, signal) {
   const isScanned = source.kind === "scans";
@@ -114,7 +120,10 @@ async function readSource(source, signal) {
   signal.throwIfAborted();
   attachNotes(reading);
   if (!isScanned) return reading;
-  const books = reading.books.map((book, at) => ({ ...book, line: null, number: at + 1 }));
+  const books = reading.books.map((book, at) => {
+    const scannedAt = source.scanTimes[book.line - FIRST_SCAN_ROW];
+    return { ...book, line: null, number: at + 1, scannedAt };
+  });
   return { ...reading, books, columns: [], fields: [] };
 }
 

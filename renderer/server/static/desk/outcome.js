@@ -116,7 +116,9 @@ export function showFinished({ order, books, pieces, start }) {
   setText("finished-title", `Your ${order.product} are printed`);
   setText("finished-text", isOwed ? `The ${other} can wait for another day, if you like.` : "You can close this page.");
   setText("other-product", `Next: ${other} for these books`);
-  byId("other-product").hidden = !isOwed && !mayBeWanted && settings.reminders.includes(other);
+  // A library that turned the other product off is offered it, as the way to turn it on again. References have no labels.
+  const isTurnedOff = !settings.reminders.includes(other) && books.some((book) => !book.isReference);
+  byId("other-product").hidden = !isOwed && !mayBeWanted && !isTurnedOff;
   byId("desk-panel").classList.toggle("finished", desk.step === "print");
   byId("finished-title").focus();
 }

@@ -56,6 +56,10 @@ function reasonForBookCard(card, known, book) {
   return book.pieces.some((piece) => piece.kind === card.kind && isNewer(piece)) ? REPLACED : NOT_NEEDED;
 }
 
+// Was this card printed before its book was put on the list of scans? If so, it came from another list. The scans
+// know nothing of that list's copies, so they cannot show that the card is wrong.
+const isFromAnotherList = (card, book) => card.printedAt < (book?.scannedAt ?? 0);
+
 // Returns the cards to pull, in the order of the drawers. Each is { kind, key, line, reason, fingerprint, books }.
 // `books` are the remembered books that it was printed for. Only a cross-reference can have more than one.
 // Unless the open books are the whole catalogue, only their own cards are judged.
@@ -73,6 +77,7 @@ export function cardsToPull() {
     for (const card of known.filed.values()) {
       const { fingerprint, kind, line } = card;
       if (stillRight.has(fingerprint)) continue;
+      if (isFromAnotherList(card, open.get(known.id))) continue;
       if (kind === "reference" && !isWhole) continue; // a book that is not open may need it too
       let reason = referenceKeys.has(card.key) ? REPLACED : NOT_NEEDED;
       if (!isReference(known)) reason = reasonForBookCard(card, known, open.get(known.id));

@@ -5,6 +5,7 @@
 // that was found, or `failure`, which says why none was. `isSuggested` is true until the user types the call number,
 // and `lacks` names the classification, such as "Dewey", in which the record had no number to suggest.
 // `printedBefore` is { callNumber } if a book with its title and author had been printed when it was looked up.
+// `scannedAt` is the time of the scan, in milliseconds. The scans of release 1c841c1 lack it.
 
 import { loadStored, store } from "../storage.js";
 import { showProblem } from "./progress.js";
@@ -20,7 +21,11 @@ function scansIn({ scans }) {
 }
 
 export const storedScans = () => scansIn(loadStored(SCANS_KEY));
-export const newScan = (number) => ({ ...BLANK, number, id: crypto.getRandomValues(new Uint32Array(2)).join("-") });
+
+export function newScan(number) {
+  const id = crypto.getRandomValues(new Uint32Array(2)).join("-");
+  return { ...BLANK, number, id, scannedAt: Date.now() };
+}
 
 // Stores the list that `change` returns when it is given the present one.
 export function changeScans(change) {

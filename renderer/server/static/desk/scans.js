@@ -77,8 +77,9 @@ function removeScan(id) {
 
 // Looks a scan up afresh, perhaps under a corrected number. Whatever the user typed in its other boxes is kept.
 function lookUpAgain(id, number) {
-  const forgetLookup = ({ title, author, callNumber, barcode, fields, isSuggested }) => ({
+  const forgetLookup = ({ title, author, callNumber, barcode, fields, isSuggested, scannedAt }) => ({
     id,
+    scannedAt,
     number,
     title: fields ? "" : title,
     author: fields ? "" : author,
@@ -165,9 +166,11 @@ function useScans() {
   openSource("your list of scans", async () => {
     const scans = await finishedScans();
     openedScans = JSON.stringify(scans);
-    if (!scans.some(isUsable)) throw new Error("Scan a book, or type the title of one that was not found.");
-    const response = await requestSpreadsheet(scans.filter(isUsable));
-    return { kind: "scans", body: await response.arrayBuffer() };
+    const usable = scans.filter(isUsable);
+    if (!usable.length) throw new Error("Scan a book, or type the title of one that was not found.");
+    const response = await requestSpreadsheet(usable);
+    const scanTimes = usable.map(({ scannedAt }) => scannedAt);
+    return { kind: "scans", body: await response.arrayBuffer(), scanTimes };
   });
 }
 

@@ -10,6 +10,7 @@
 //   standing    its status, such as "New", and what it is owed (see standings.js)
 //   wasDue      whether it needed printing when the file was opened
 //   wasNew      whether nothing had been printed for it when the file was opened
+//   scannedAt   when its first copy was scanned, if it comes from the list of scans
 //   isTicked    whether the user has chosen it for printing
 // Each of `desk.references` is a see or see-also card, with the same properties and `isReference` (see references.js).
 
