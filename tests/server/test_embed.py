@@ -47,7 +47,11 @@ def free_port():
 def site(serving, tmp_path_factory):
     export = tmp_path_factory.mktemp("site") / "export.mrc"
     export.write_bytes(b"".join(record.as_marc() for record in RECORDS.values()))
-    with catalogues() as opac, serving("--related", export, "--allow-origin", opac.origin) as opac.api:
+    # The profile has the name and the rules that the manual gives it.
+    profile = export.with_name(re.search(r"--profile /opt/marc/(\S+)", example("ini"))[1])
+    profile.write_text(example("toml profile"))
+    options = "--related", export, "--profile", profile
+    with catalogues() as opac, serving(*options, "--allow-origin", opac.origin) as opac.api:
         yield opac
 
 
@@ -177,6 +181,30 @@ def test_the_manuals_lines(page, opac, nginx, line):
     opac.line = line
     page.goto(nginx + PAGES["koha"].format(ARTICLE))
     assert shown(page.locator(".marc-embed")) == "In Harbour notes, No. 4 (1924). Print the catalogue card"
+
+
+@pytest.mark.parametrize(
+    "line", [*LINES, re.search("<script src.*", MANUAL)[0]], ids=["html", "js", "element"]
+)
+def test_the_manuals_lines_ask_for_the_librarys_profile_every_time(page, opac, nginx, line):
+    opac.line = line
+    asked = []
+    page.on("request", lambda request: request.method == "POST" and asked.append(urlsplit(request.url)))
+    page.goto(nginx + PAGES["koha"].format(BOOK))
+    with page.expect_response("**/api/cards*") as card:
+        page.locator(".marc-print-card").click()
+    assert card.value.ok
+    assert [address.path for address in asked] == ["/marc/api/embed", "/marc/api/cards"]
+    assert all("profile=house" in address.query.split("&") for address in asked)
+
+
+def test_the_manuals_request_hides_the_copies_that_its_profile_hides(site):
+    address = re.search(r"curl .*'http://127.0.0.1:8000/(api/embed.*)'", MANUAL)[1]
+    record = b"245 00 $aMills.\n952 ## $aMAIN$cSTAFF$oSECRET 1$p1$yBK\n952 ## $aMAIN$cGEN$o621.2 MIL$p2$yBK"
+    html = site.api.post(address, content=record).json()["html"]
+    assert "621.2 MIL" in html
+    assert "SECRET" not in html
+    assert "SECRET" in site.api.post("api/embed?show=full", content=record).json()["html"]
 
 
 def test_the_card_prints_as_the_servers_own_page_does(page, opac, tmp_path):
