@@ -45,6 +45,7 @@ class Cards(OnStock):
     """Catalogue cards for some records, as returned by `Renderer.cards`. A notebook shows them as HTML."""
 
     _FORMATS = (*OnStock._FORMATS, "png")
+    _PLURAL_NAME = "cards"
     _STYLESHEETS = ("cards/cards.css", "typeset/cards.css")
 
     def __init__(

@@ -43,6 +43,7 @@ class _LabelJob(Job):
 class Labels(OnStock):
     """Labels for some records' copies, as returned by `Renderer.labels`. A notebook shows them as HTML."""
 
+    _PLURAL_NAME = "labels"
     _STYLESHEETS = ("labels/labels.css",)
 
     def __init__(

@@ -1,4 +1,4 @@
-"""A list of books or copies: a shelf list, a catalogue in book form, or an accession register."""
+"""A list of books or copies: a shelflist, a catalogue in book form, or an accession register."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence

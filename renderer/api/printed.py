@@ -48,6 +48,7 @@ class OnStock(HtmlFragment, Output):
     """The base of Cards and Labels, which are both printed on sheets of stock."""
 
     _FORMATS: ClassVar[tuple[str, ...]] = ("text", "html", "pdf", "json")
+    _PLURAL_NAME: ClassVar[str]  # "cards" or "labels", for messages
     _STYLESHEETS: ClassVar[tuple[str, ...]]
 
     def __init__(self, engine: Engine, feed: Feed, pages: Pages, is_filed: bool) -> None:
@@ -182,7 +183,9 @@ class OnStock(HtmlFragment, Output):
             return
         matching = f" that match {' or '.join(map(repr, self._only))}" if self._only else ""
         count = f"{chosen:,}" if chosen else "none"
-        subject = "new or changed records" if is_compared else "records"
+        subject = "records"
+        if is_compared:
+            subject += f" with new or changed {self._PLURAL_NAME} (of the kinds chosen)"
         text = f"{subject}{matching}: {count} of {total:,}"
         if not (chosen or has_references) and (format == "pdf" or not is_compared):
             raise InputError(f"{text}, so there is nothing to print")

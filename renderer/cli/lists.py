@@ -36,7 +36,7 @@ MakeList = Callable[[renderer.Renderer, Iterable[Record], Any], "renderer.BookLi
 @options.earlier
 @options.input_options
 def list_books(by: Any, paper: Any, only: tuple[str, ...], **given: Any) -> int:
-    """Print a shelf list, a book catalogue or a list of new books."""
+    """Print a shelflist, a book catalogue or a list of new books."""
 
     def make(marc_renderer: renderer.Renderer, records: Iterable[Record], earlier: Any) -> renderer.BookList:
         return marc_renderer.book_list(records, by=by, paper=paper, only=only, except_=earlier)

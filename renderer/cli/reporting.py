@@ -79,6 +79,8 @@ class MessageLog:
         for (severity, kind), first in self._first_unshown.items():
             count = self._counts[severity, kind] - _MAX_SHOWN[severity]
             if severity == "notice":
-                print_message(f"notice: {first.text} ({count:,} in all)")
+                # A "withdrawn" notice is about one book, so the summary says which file the book is in.
+                text = str(first) if kind == "withdrawn" else first.text
+                print_message(f"notice: {text} ({count:,} in all)")
             else:
                 print_message(f'{severity}: {count:,} more of the kind "{kind}"; --verbose shows them all')

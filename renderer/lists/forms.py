@@ -34,7 +34,7 @@ _ENTRY = ListColumn("entry"), _CALL_NUMBER
 
 FORMS = {
     "shelf": ListForm(
-        "Shelf list",
+        "Shelflist",
         "New books by shelf",
         (
             _CALL_NUMBER,

@@ -142,7 +142,7 @@ def test_heads_and_page_numbers_carry_on_across_batches(monkeypatch):
     assert [text.split()[-1] for text in pages] == ["1", "2", "3"]
     assert re.findall(r"B(\d+)", "".join(pages)) == [str(n) for n in range(100)]
     assert "Main (continued)" in pages[2]
-    assert re.search(r"Shelf list\s+0\d\d QUI – 099 QUI", pages[2])
+    assert re.search(r"Shelflist\s+0\d\d QUI – 099 QUI", pages[2])
 
 
 @pytest.mark.parametrize("by", ["shelf", "author"])

@@ -111,7 +111,12 @@ def test_the_command(tmp_path):
 
     done = run("cards", june, "--except", may, "--strict")
     assert (done.returncode, "Otters" in done.stdout, "Reeds" in done.stdout) == (0, True, False)
-    assert "new or changed records: 1 of 3" in done.stderr
+    assert "records with new or changed cards (of the kinds chosen): 1 of 3" in done.stderr
+    (tmp_path / "july.csv").write_text("Title,Status\nReeds,\nOtters,lost\n", encoding="utf-8")
+    notices = run("labels", "july.csv", "--except", may).stderr
+    assert "records with new or changed labels (of the kinds chosen)" in notices
+    assert "notice: july.csv" in notices
+    assert 'row 3 ("Otters") is withdrawn or lost' in notices
     assert run("labels", june, "--only", "reeds").stdout.split()[2:6:3] == ["584.9", "MOO"]
     done = run("labels", june, "--except", june)
     assert (done.returncode, done.stdout) == (0, "")

@@ -196,7 +196,9 @@ class BookList:
         """
         for book_row in book_rows:
             if book_row.is_gone:
-                text = f"row {book_row.number} is withdrawn or lost, and was left out"
+                title = book_row.first("title", "245$a", "245")
+                which_book = f" ({quoted(title)})" if title else ""
+                text = f"row {book_row.number}{which_book} is withdrawn or lost, and was left out"
                 yield no_record(Place(self._name, line=book_row.number), "withdrawn", text, "notice")
         held_rows = [book_row for book_row in book_rows if not book_row.is_gone]
         if not held_rows:

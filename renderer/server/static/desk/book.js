@@ -10,7 +10,7 @@ const MOST_SHOWN = 200;
 const MOST_LINKS = 12;
 const PAUSE = 80; // ms before a book's cards are requested, in case the user is holding down an arrow key
 const KINDS = {
-  shelflist: "Shelf list card, for staff",
+  shelflist: "Shelflist card, for staff",
   subject: "Subject card",
   title: "Title card",
   name: "Name card",
@@ -45,7 +45,7 @@ function makeCaption(piece) {
 // Makes a button that scrolls to the card at index `at`. Returns false for a continuation card.
 function makeJumpButton(piece, at) {
   const name =
-    { main: "Main", shelflist: "Shelf list", title: "Title" }[piece.kind] ?? piece.heading.replace(/\.$/, "");
+    { main: "Main", shelflist: "Shelflist", title: "Title" }[piece.kind] ?? piece.heading.replace(/\.$/, "");
   const show = () => byId("book-cards").querySelectorAll(".one-card")[at].scrollIntoView({ block: "start" });
   return piece.card === 0 && makeButton(name, show, { title: name });
 }

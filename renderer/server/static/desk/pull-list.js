@@ -47,7 +47,7 @@ function makeRow(card) {
     showTicks();
   };
   const box = makeElement("input", { type: "checkbox", ariaLabel: `Pulled: ${heading}, ${title}`, onchange });
-  const top = card.kind === "shelflist" ? `${heading} (shelf list)` : heading;
+  const top = card.kind === "shelflist" ? `${heading} (shelflist)` : heading;
   const cells = [box, top, author, title, callNumber, card.reason];
   return makeElement("tr", {}, ...cells.map((cell) => makeElement("td", { dir: "auto" }, cell)));
 }

@@ -74,7 +74,7 @@ function printedBeforeWarning({ callNumber }) {
   const where = callNumber ? `, at ${callNumber}` : "";
   return (
     `You have printed this title before${where}. If this is another copy, add it to that book’s spreadsheet instead, ` +
-    "so that the shelf list card shows every copy."
+    "so that the shelflist card shows every copy."
   );
 }
 
