@@ -56,5 +56,5 @@ def test_a_name_that_would_crowd_a_label_is_left_off_with_a_warning(tmp_path):
     profile = named(tmp_path, "The Fen School " * 15)
     options = {"label": "barcode", "stock": "avery-l7651", "report": messages.append}
     labels = json.loads(renderer.render_labels(record(BOOK), profile=profile, **options).json())
-    assert labels["labels"][0]["lines"] == ["584.9 MOO", "101"]
+    assert labels["labels"][0]["lines"] == ["584.9 MOO", "Reeds", "101"]
     assert [message.kind for message in messages] == ["label-too-small"]

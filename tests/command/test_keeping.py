@@ -132,7 +132,7 @@ def a_pdf(path):
         ("labels copies.txt", "index.html", THEIRS),
         ("cards --calibrate", "minutes.pdf", a_pdf),
         ("cards book.txt", "minutes.pdf", "%PDF, but damaged"),
-        ("cards book.txt", "minutes.doc", "\0Minutes"),
+        ("cards book.txt --format text", "minutes.doc", "\0Minutes"),
         ("check book.txt", "scanned.csv", "ISBN\n9780000000019"),
         ("stylesheet", "site.css", ".marc-record { color: red }"),
         ("rules", "profile.toml", "format = 1"),

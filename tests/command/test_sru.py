@@ -282,8 +282,10 @@ def test_a_fetched_book_keeps_all_that_its_rows_say_of_its_copies(sru, tmp_path)
         return fields, renderer.render_labels(books, label="spine,barcode").text()
 
     assert own(found) == own(rows)
-    assert [len(each) for each in own(found)[0]] == [6, 1]
-    assert "1998.13" in renderer.render_cards(found, set="shelflist").text()
+    assert [len(each) for each in own(found)[0]] == [5, 1]
+    shelflist = " ".join(renderer.render_cards(found, set="shelflist").text().replace("|", " ").split())
+    assert "1998.13" in shelflist
+    assert "Lacks its map" in shelflist  # The second copy's note is in its 852, and not in a 500.
 
 
 def test_a_prefix_alone_goes_before_the_records_number(sru):

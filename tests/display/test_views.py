@@ -138,13 +138,14 @@ def test_a_folder_has_safe_and_unique_names(tmp_path):
     pages = re.findall('<h2><a href="(.+?)"', (folder / "index.html").read_text(encoding="utf-8"))
     assert len({name.lower() for name in pages}) == len(records)
     assert sorted(path.name for path in tmp_path.rglob("*.html")) == sorted(
-        [*pages, "index.html", "titles-t.html"]
+        [*pages, "index.html", "search-results.html", "titles-t.html"]
     )
     for number, name in enumerate(pages):
         assert re.fullmatch(r"record-[A-Za-z0-9-]+\.html", name)
         page = (folder / name).read_text(encoding="utf-8")
         assert f"<title>Title {number}</title>" in page
-        assert '<a href="record-index.html">Title 1</a>' in page
+        is_the_link_target = name == "record-index.html"
+        assert ('<a href="record-index.html">Title 1</a>' in page) != is_the_link_target
 
 
 def test_one_template_is_overridden_and_the_rest_inherited(tmp_path):

@@ -90,7 +90,9 @@ def test_041_b_of_a_video_is_its_subtitles():
     ],
 )
 def test_the_statement_of_responsibility_says_who_edited(responsibility, credit):
-    citation = shipped().describe(record(f"245 00 $aTides /$c{responsibility}\n700 1# $aQuill, Ann.")).citation
+    citation = (
+        shipped().describe(record(f"245 00 $aTides /$c{responsibility}\n700 1# $aQuill, Ann.")).citation
+    )
     assert list(citation[credit]) == ["Quill, Ann"]
 
 

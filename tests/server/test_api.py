@@ -169,7 +169,7 @@ def test_one_record_cannot_multiply_into_endless_cards(api):
 def test_labels(api):
     fields = "245 00 $aTides.\n952 ## $aMAIN$oFIC WIL$p77$yBK"
     [labelled] = api.post("/api/labels?format=json&label=spine,barcode", content=fields).json()["records"]
-    assert [label["lines"] for label in labelled["labels"]] == [["FIC", "WIL"], ["FIC WIL", "77"]]
+    assert [label["lines"] for label in labelled["labels"]] == [["FIC", "WIL"], ["FIC WIL", "Tides", "77"]]
     assert api.post("/api/labels?label=jacket", content=fields).status_code == 400
     assert api.post("/api/labels", content=fields + "\n952 ## $aM$oA$yBK" * 2000).status_code == 413
     assert api.get("/api/calibration?stock=avery-5160").content.startswith(b"%PDF")
