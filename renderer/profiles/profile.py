@@ -12,6 +12,7 @@ from renderer.profiles.hidden_copies import HiddenCopies
 from renderer.profiles.house_keys import only_hides_or_shows, searches_for_works, with_implied_keys
 from renderer.profiles.item_layouts import CopyLayout
 from renderer.profiles.keys import SEARCHES, SUBFIELD_PLACEHOLDER
+from renderer.profiles.refinements import without_unwanted_refinements
 from renderer.profiles.revealed import notice_text, revealed_codes
 from renderer.profiles.rules import Layer, overlay
 from renderer.tomlfile import child
@@ -200,7 +201,7 @@ class Profile:
             for name, also in keys.get("also", {}).items():
                 further.setdefault(name, []).append(_RuleTable(rank, also, child(f"{origin}.also", name)))
         rules = {"": main} | {name: list(self._with_inherited(tables)) for name, tables in further.items()}
-        return {name: _as_layers(tables) for name, tables in rules.items() if tables}
+        return {name: self._layers_in_force(tables) for name, tables in rules.items() if tables}
 
     def house_sets(self, key: str) -> bool:
         """Does any rule of a house profile set this key?"""
@@ -211,7 +212,23 @@ class Profile:
 
     def named_layers(self, name: str) -> list[Layer]:
         """Return the layers of the rule [rules.NAME], including those of any rules that it is `like`."""
-        return _as_layers(list(self._with_inherited(self._tables["rules", name])))
+        return self._layers_in_force(list(self._with_inherited(self._tables["rules", name])))
+
+    def _layers_in_force(self, tables: Sequence["_RuleTable"]) -> list[Layer]:
+        """Return a rule's tables as layers, without the refinements that a house profile turns off."""
+        layers = _as_layers(tables)
+        return layers if self.files[-1].shipped else without_unwanted_refinements(layers, self._reworded)
+
+    @cached_property
+    def _reworded(self) -> set[str]:
+        """The shipped words that a house profile translates, or replaces under [labels]."""
+        renamed_roles = self._merged("labels", house_only=True)
+        words = {word for table in self._merged("translations", house_only=True).values() for word in table}
+        for file in self.files:
+            if file.shipped:
+                labels = file.data.get("labels", {})
+                words.update(label for role, label in labels.items() if role in renamed_roles)
+        return words
 
     def _with_inherited(self, tables: Sequence["_RuleTable"]) -> Iterator["_RuleTable"]:
         """Yield the tables of the rules that these tables are `like`, and then the tables themselves."""

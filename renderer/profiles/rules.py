@@ -1,6 +1,6 @@
 """A printing rule, and how it is resolved from the layers of a profile that apply to a field."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, NamedTuple
 
@@ -20,7 +20,7 @@ from renderer.profiles.keys import (
 )
 from renderer.profiles.roles import ROLES, SECTIONS
 from renderer.profiles.values import ByCode
-from renderer.tomlfile import flag, number, one_of, table, table_of, text
+from renderer.tomlfile import flag, list_of, number, one_of, table, table_of, text
 
 
 @dataclass(slots=True)
@@ -63,6 +63,12 @@ class Rule:
     on_request: bool = key(False, flag, "It prints only if your own profile has a rule for it.")
     """If true, the field prints only when your own profile gives it `print`, `role`, `label`, `constant`,
     `only` or `brief`."""
+    unless_house_rule: bool = key(False, flag)
+    """If true in a shipped `when` table, that table is ignored once your profile has a rule for the field.
+    A rule with only `hide` or `show` does not count."""
+    unless_reworded: Sequence[str] = key((), list_of(text))
+    """Words that a shipped `when` table replaces. The table is ignored if your profile translates one of
+    them, or renames it under `[labels]`. Example: `["Published"]`"""
     independent: bool = key(False, flag)
     """If true in an `also` rule, that rule still prints when the main rule has `print = false`."""
     pattern: Pattern = key(None, values.pattern, "It prints only if it matches {}.")

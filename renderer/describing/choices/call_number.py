@@ -74,12 +74,13 @@ def choose_call_number(
 def _label_as_class_number(number: Draft, worksheet: Worksheet, profile: Profile) -> None:
     """Label a bare 050 "LC classification" and not "Call number", since nothing says that it is on a shelf.
 
-    The label stays if the house profile has chosen it, or says that the library shelves by this field.
+    The label stays if the house profile has chosen or translated it, or shelves by this field.
     """
     has_house_label = "label" in number.rule.house_keys or any(
         "call-number" in file.data.get("labels", {}) for file in profile.files if not file.shipped
     )
-    if has_house_label or profile.house_call_numbers:
+    is_translated = any(profile.labels["call-number"] in words for words in profile.translations.values())
+    if has_house_label or is_translated or profile.house_call_numbers:
         return
     for draft in worksheet.drafts:
         if draft.fields == number.fields and draft.rule.role == "class-number":
