@@ -118,6 +118,9 @@ class Compositor:
         """Break a paragraph into lines, or return the lines from the last time that it was broken."""
         if (broken := self._broken_blocks.get(block)) is None:
             lines = self._set_text(block.text, *self._indents(block), block.style)
+            if block.role == "online":
+                for line in lines[:-1]:
+                    line.keeps_with_next = True
             space = [self._blank] if block.spaced else []
             broken = self._broken_blocks[block] = BrokenBlock(space, lines, block.may_abridge)
         return broken

@@ -81,7 +81,7 @@ class Dealer(NamedTuple):
                 break
             if continued_notice := self.continued_notice():
                 count = how_many_fit(waiting, room - depth_of(continued_notice))
-            count = max(count, 1)
+            count = _count_to_keep_together(waiting, max(count, 1))
             yield opening + waiting[:count] + continued_notice
             del waiting[:count]
             if waiting and not waiting[0].text:  # no card begins with a blank line
@@ -89,6 +89,17 @@ class Dealer(NamedTuple):
             number += 1
             opening = self.opening(number)
         yield opening + waiting
+
+
+def _count_to_keep_together(lines: list[CardLine], count: int) -> int:
+    """Return how many lines to put on a card that holds `count`, so that a web address is not divided.
+
+    An address that would take more than half of the card is divided all the same.
+    """
+    kept = count
+    while kept > 0 and lines[kept - 1].keeps_with_next:
+        kept -= 1
+    return kept if kept * 2 >= count else count
 
 
 def _unspaced_lines(blocks: list[BrokenBlock]) -> list[CardLine]:

@@ -45,6 +45,7 @@ class CardLine:
     indent: float
     height: float
     style: Style = _PLAIN
+    keeps_with_next: bool = False  # a card should not end with this line, as in the middle of a web address
 
 
 class CardLayout(NamedTuple):

@@ -6,12 +6,12 @@ from support import own_profile, record
 import renderer
 
 ISSN = "022 ## $a0000-0019$y0000-0027"
-BLURB = "040 ## $aX\n520 ## $a" + "The tide comes in and goes out again. " * 20 + "The end."
+BLURB = "520 ## $a" + "The tide comes in and goes out again. " * 20 + "The end."
 
 
 def shown(folder, profile, typed, purpose="display", kind="a"):
     language = "de" if "translations" in profile else "en"
-    made = record("245 10 $aTides.\n" + typed)
+    made = record("040 ## $aX\n245 10 $aTides.\n" + typed)
     made.leader.type_of_record = kind
     chosen = renderer.Renderer(own_profile(folder, profile, "default"), language=language)
     return "\n".join(f"{s.label}|{s.text}" for s in chosen.describe(made, purpose=purpose).statements)

@@ -5,6 +5,7 @@ from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import draft_holdings, drop_other_libraries_copies
 from renderer.describing.choices.isbns import join_isbns
 from renderer.describing.choices.linking_notes import leave_out_links_told_by_notes
+from renderer.describing.choices.location_note import draft_location_note
 from renderer.describing.choices.names import credit_names
 from renderer.describing.choices.repeats import (
     leave_out_contained,
@@ -40,6 +41,7 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         group_subjects(worksheet, rulebook.profile, wording)
         leave_out_needless_lines(worksheet)
     else:
+        draft_location_note(worksheet, rulebook, parts)
         choose_traced_subjects(worksheet, settings["subject_vocabularies"])
         leave_out_title_main_entry(worksheet)
         join_run_ons(worksheet, punctuation)

@@ -19,8 +19,9 @@ def notes_for_main_entry(copies: list[Copy], wording: Wording, directions: Patte
     """
     on_shelves = [copy for copy in copies if not copy.is_online]
     held = _volumes_held(on_shelves)
-    if held and len(held) <= _LONGEST:
-        yield f"{wording.phrase('held')} {held}"
+    if len("; ".join(held)) <= _LONGEST:
+        for summary in held:
+            yield f"{wording.phrase('held')} {summary}"
     items = [copy for copy in copies if copy.is_item and not copy.held]
     notes = {copy.note for copy in items}
     if len(notes) == 1 and 0 < len(items[0].note) <= _LONGEST:
@@ -34,10 +35,10 @@ def says_only_online(note: str) -> bool:
     return bool(_ONLY_ONLINE.fullmatch(note))
 
 
-def _volumes_held(copies: list[Copy]) -> str:
-    """Return the summaries of volumes, each after its location if there are several.
+def _volumes_held(copies: list[Copy]) -> list[str]:
+    """Return a summary of the volumes at each location, which names the location if there are several.
 
-    Return "" if a location has volumes and no summary, because the note would then understate the holdings.
+    Return none if a location has volumes and no summary, because the note would then understate the holdings.
     """
     by_location: dict[str, list[Copy]] = {}
     for copy in copies:
@@ -45,7 +46,7 @@ def _volumes_held(copies: list[Copy]) -> str:
             by_location.setdefault(copy.place, []).append(copy)
     summaries = {place: summaries_with_notes(statements_held(here)) for place, here in by_location.items()}
     if len(summaries) > _MOST_LOCATIONS or not all(summaries.values()):
-        return ""
+        return []
     if len(summaries) == 1:
-        return "".join(summaries.values())
-    return "; ".join(f"{place}: {held}" if place else held for place, held in summaries.items())
+        return list(summaries.values())
+    return [f"{place}: {held}" if place else held for place, held in summaries.items()]

@@ -1,0 +1,42 @@
+"""What a main entry card says about where the work is, and how to reach it."""
+
+import pytest
+from support import on_card, record
+
+import renderer
+
+CATALOGUED = "040 ## $aX\n245 10 $aTides.\n"
+
+
+@pytest.mark.parametrize(
+    ("fields", "notes"),
+    [
+        ("049 ## $a[DVD]XXXA\n090 ## $aPN1997$b.T5", ["Location: DVD."]),
+        ("049 ## $a[Computer][disc] XXXA", ["Location: Computer disc."]),
+        ("049 ## $aXXXA\n090 ## $aPN1997$b.T5", []),
+        ("852 ## $bAnnex$hVK6\n852 ## $bMain$hVK6", ["Location: Annex; Main."]),
+        ("852 ## $bMain$hVK6", []),
+        ("852 ## $bMain$p31234000012345", ["Location: Main."]),
+    ],
+)
+def test_a_card_names_a_location_that_the_call_number_does_not_lead_to(fields, notes):
+    assert [text for text in on_card(CATALOGUED + fields) if text.startswith("Location")] == notes
+
+
+def test_a_book_from_a_list_gets_no_note():
+    assert "Annex" not in "".join(
+        renderer.render_cards([record("245 10 $aTides.\n852 ## $bAnnex$hVK6")]).text()
+    )
+
+
+def test_each_location_has_its_own_note_of_volumes():
+    said = on_card(CATALOGUED + "852 ## $bEast$hVK6\n866 40 $av.1-3\n852 ## $bWest$hVK6\n866 40 $av.4-9")
+    assert {"Library has: East: v.1-3.", "Library has: West: v.4-9."} <= set(said)
+
+
+@pytest.mark.parametrize("notes", range(5, 12))
+def test_an_address_stays_on_one_card(notes):
+    fields = "".join(f"500 ## $aNote {number}.\n" for number in range(notes))
+    link = "856 40 $uhttps://o.test/" + "tides/" * 14 + "last"
+    text = renderer.render_cards([record(CATALOGUED + fields + link)]).text()
+    assert "Continued" not in text[text.index("Electronic resource") : text.index("last")]
