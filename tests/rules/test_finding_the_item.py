@@ -109,3 +109,13 @@ def test_suggest_finds_the_librarys_own_code_and_its_directions(tmp_path):
 def test_a_scan_with_no_link_is_still_online():
     typed = "006 m\n007 cr\n050 00 $aVK6$b.T5\n538 ## $aMode of access: Internet.\n" + TITLE
     assert not any(line.startswith("Call number") for line in shown(typed, "cards"))
+
+
+def test_the_languages_of_several_041s_make_one_list():
+    assert "Language|French, German, Italian" in shown(TITLE + "041 ## $afre$ager\n041 ## $aita")
+
+
+def test_two_class_numbers_of_one_scheme_share_a_label():
+    made = record(TITLE + "086 0# $aA 1.34:\n086 0# $aA 92.18:\n500 ## $aA note.")
+    text = " ".join(renderer.render_display([made]).text().split())
+    assert "Supt. of Docs. no. A 1.34: A 92.18:" in text

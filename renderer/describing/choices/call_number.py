@@ -83,8 +83,13 @@ def _label_as_class_number(number: Draft, worksheet: Worksheet, profile: Profile
     if has_house_label or is_translated or profile.house_call_numbers:
         return
     for draft in worksheet.drafts:
-        if draft.fields == number.fields and draft.rule.role == "class-number":
+        if draft.tags != number.tags or draft.rule.role != "class-number":
+            continue
+        if draft.fields == number.fields:
             number.label = draft.label
+            number.page = number.page._replace(constant_shows=draft.rule.framing.constant_shows)
+        elif not draft.rule.section:  # a second number of the same scheme stays beside the first
+            draft.page = draft.page._replace(section=number.page.section)
 
 
 def _remove_false_numbers(worksheet: Worksheet, rulebook: Rulebook, is_online_record: bool) -> None:

@@ -10,6 +10,7 @@ from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.passage import Passage
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles.keys import Pattern
+from renderer.reading.record import provenance_of
 
 _MOST_LOCATIONS = 4  # with more, they are left to the shelflist
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
@@ -22,16 +23,17 @@ def draft_location_note(worksheet: Worksheet, rulebook: Rulebook, parts: RecordP
     Only a catalogued record gets one, so that a card made from a list of books stays as it is.
     """
     plan = rulebook.named_plan("location-note")
-    if not plan.prints or worksheet.held_elsewhere:
+    if not plan.prints or worksheet.held_elsewhere or provenance_of(worksheet.record).is_from_spreadsheet:
         return
     words: list[str] = []
     tags: list[str] = []
     for part in plan.rule.subfields.take.values():
         # A library with its own rule for the stamp's field has already chosen how it prints.
-        if part.tag in worksheet.first_fields and part.tag not in rulebook.profile.house_tags:
-            if stamp := _stamp_in(parts.value_of(part) or ""):
-                words.append(stamp)
-                tags.append(part.tag)
+        if part.tag not in worksheet.first_fields or part.tag in rulebook.profile.house_tags:
+            continue
+        if stamp := _stamp_in(parts.value_of(part) or ""):
+            words.append(stamp)
+            tags.append(part.tag)
     if worksheet.copies and rulebook.named_plan("holdings").prints:
         words += _locations_to_name(worksheet.copies, plan.rule.pattern)
     if words and parts.holds("catalogued") and parts.carrier != "online":
