@@ -1,7 +1,7 @@
 """Leaves out a shipped refinement that would undo what a library has written in its profile.
 
-A shipped rule labels a bare date "Date" in place of "Published". A library that has renamed or translated
-"Published" expects its own word there, so for that library the table with "Date" does not apply.
+A shipped rule labels a 344 "Sound" in place of "Characteristics". A library that has translated
+"Characteristics" expects its own word there, so for that library the table with "Sound" does not apply.
 """
 
 from collections.abc import Set

@@ -68,7 +68,7 @@ class Rule:
     A rule with only `hide` or `show` does not count."""
     unless_reworded: Sequence[str] = key((), list_of(text))
     """Words that a shipped `when` table replaces. The table is ignored if your profile translates one of
-    them, or renames it under `[labels]`. Example: `["Published"]`"""
+    them, or renames it under `[labels]`. Example: `["Places"]`"""
     independent: bool = key(False, flag)
     """If true in an `also` rule, that rule still prints when the main rule has `print = false`."""
     pattern: Pattern = key(None, values.pattern, "It prints only if it matches {}.")

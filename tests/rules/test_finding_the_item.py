@@ -40,7 +40,7 @@ def with_profile(folder, text):
             "Online|Electronic resource: https://doi.org/10.1234/t",
         ),
         (ONLINE + LINK + "852 8# $bNET$hSee URL$zCampus only", "display", "Holdings|Campus only"),
-        ("040 ## $aDLC\n" + TITLE + "260 ## $c1990.", "display", "Date|1990."),
+        (TITLE + "260 ## $c1990.", "display", "Published|1990."),
         (TITLE + "720 ## $aMoor, Ann$4editor", "display", "Contributors|Moor, Ann, editor."),
         (TITLE + "041 ## $aen_US", "display", "Language|English"),
     ],

@@ -46,8 +46,8 @@ def test_a_translation_of_composer_or_performer_is_used(tmp_path, uniform_title,
 
 
 def test_other_words_and_rules_leave_the_refinements_on(tmp_path):
-    text = shown(tmp_path, 'labels.note = "Remarks"\nfields.022.hide = "l"', ISSN + "\n260 ## $c1990.")
-    assert "Date|1990" in text
+    text = shown(tmp_path, 'labels.note = "Remarks"\nfields.022.hide = "l"', ISSN + "\n346 ## $bPAL")
+    assert "Video format|PAL" in text
     assert "0000-0027" not in text
 
 
