@@ -215,7 +215,7 @@ def test_searching(searched, query, title):
     found = searched(query)
     assert list(found) == ([title] if title else [])
     for excerpt in found.values():
-        assert excerpt.startswith(title)
+        assert not excerpt.startswith(title)  # The result's heading has just given it.
         assert not re.search(r"⁂|\bType\b(?! founding)|ISBN|Continued", excerpt)
 
 

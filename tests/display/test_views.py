@@ -141,7 +141,7 @@ def test_a_folder_has_safe_and_unique_names(tmp_path):
         [*pages, "index.html", "search-results.html", "titles-t.html"]
     )
     for number, name in enumerate(pages):
-        assert re.fullmatch(r"record-[A-Za-z0-9-]+\.html", name)
+        assert re.fullmatch(r"record-[A-Za-z0-9_-]+\.html", name)
         page = (folder / name).read_text(encoding="utf-8")
         assert f"<title>Title {number}</title>" in page
         is_the_link_target = name == "record-index.html"
