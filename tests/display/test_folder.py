@@ -213,7 +213,7 @@ def searched(browser, tmp_path_factory):
 )
 def test_searching(searched, query, title):
     found = searched(query)
-    assert list(found) == ([title] if title else [])
+    assert list(found) == ([f"{title}."] if title else [])
     for excerpt in found.values():
         assert not excerpt.startswith(title)  # The result's heading has just given it.
         assert not re.search(r"⁂|\bType\b(?! founding)|ISBN|Continued", excerpt)
