@@ -325,13 +325,13 @@ def own_numbers(each, *sources):
 
 
 def share_with_own_number(chosen, records, numbers):
-    """A card gives once the stem of numbers that differ in their volumes."""
-    pairs = [
-        (squeezed(call_number(chosen, each)), own) for each, own in zip(records, numbers, strict=True) if own
-    ]
+    """A card gives once the stem of numbers that differ in their volumes. A lone copy's volume follows its number."""
+    pairs = [(call_number(chosen, each), own) for each, own in zip(records, numbers, strict=True) if own]
     right = [
-        mark in own or (len(mark) > 4 and sum(number.startswith(mark) for number in own) > 1)
-        for mark, own in pairs
+        (mark := squeezed(text)) in own
+        or squeezed(re.sub(r" [a-z]+\.?[\d+-]+$", "", text)) in own
+        or (len(mark) > 4 and sum(number.startswith(mark) for number in own) > 1)
+        for text, own in pairs
     ]
     return sum(right) / len(right)
 
@@ -350,10 +350,17 @@ def test_real_libraries(shared, tmp_path, library, trial):
         assert share_with_own_number(with_suggestion(sample, tmp_path), records, numbers) >= 0.95
 
 
-@pytest.mark.parametrize("name", ["koha.mrc", "symphony-949.mrc", "symphony-999.mrc", "852-876.xml"])
+@pytest.mark.parametrize("name", ["koha.mrc", "symphony-949.mrc", "symphony-999.mrc"])
 def test_real_files_that_are_read_well(shared, name):
     records = list(renderer.read(shared / "corpus/items" / name, report=lambda message: None))
     assert (renderer.suggest(records).changes_nothing, notices(records)) == (True, [])
+
+
+def test_a_real_file_that_needs_only_its_own_code_in_subfield_5(shared):
+    records = list(renderer.read(shared / "corpus/items/852-876.xml", report=lambda message: None))
+    suggested = tomllib.loads(renderer.suggest(records).text())
+    assert (set(suggested), notices(records)) == ({"format", "extends", "codes"}, [])
+    assert suggested["codes"]["institutions"] == {"HUL": ""}
 
 
 WRAPPED = [
