@@ -80,7 +80,11 @@ class Message(NamedTuple):
         return self.kind in _ADVICE
 
     def __str__(self) -> str:
-        where = ", ".join(filter(None, [str(self.place), self.tag and f"field {self.tag}"]))
+        place = self.place
+        # A message about a spreadsheet may begin with its row, which need not be given again as a line.
+        if self.text.startswith((f"row {place.line} ", f"row {place.line},")):
+            place = place._replace(line=None, offset=None)
+        where = ", ".join(filter(None, [str(place), self.tag and f"field {self.tag}"]))
         return printable(f"{where}: {self.text}" if where else self.text)
 
 

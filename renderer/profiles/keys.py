@@ -167,7 +167,10 @@ class Framing:
     phrase: str = key("", code, "{} takes the place of the constant.")
     """The subfield whose words take the place of the constant. Example: `"i"`"""
     tidy_phrase: bool = key(
-        False, flag, "That phrase is capitalised, and loses (work), (expression), (manifestation) and (item)."
+        False,
+        flag,
+        "A subfield that takes the place of the constant is capitalised, "
+        "and loses (work), (expression), (manifestation) and (item).",
     )
     """If true, the `phrase` subfield gets a capital letter and a colon, and loses qualifiers such as
     "(work)"."""

@@ -20,18 +20,18 @@ from renderer.profiles.wording import CODE_LISTS, DATA
 from renderer.tomlfile import Fault, child, suggestion
 
 PROFILES = ("marc21", "oclc", "ukmarc", "wellcome")
-# What `extends` may name. "default" is what prints when no profile is named.
-_PARENTS = (*PROFILES, "default")
+# What `--profile` and `extends` may name. "default" is what prints when no profile is named.
+_PROFILE_NAMES = (*PROFILES, "default")
 
 
 def load_profile(name: File) -> Profile:
     """Load a shipped profile by name, or a house profile by path, with all the files that it extends."""
-    path = tomlfile.locate(fspath(name), DATA, _PARENTS if name == "default" else PROFILES, "profile")
+    path = tomlfile.locate(fspath(name), DATA, _PROFILE_NAMES, "profile")
     files = [_load_file(path)]
     while "extends" in files[0].data:
         path, extends = files[0].path, files[0].data["extends"]
         try:
-            parent = tomlfile.locate(extends, DATA, _PARENTS, "profile", beside=path.parent)
+            parent = tomlfile.locate(extends, DATA, _PROFILE_NAMES, "profile", beside=path.parent)
         except RendererError as error:
             raise RendererError(f"{path}: extends: {error}") from None
         if any(parent.samefile(file.path) for file in files):
