@@ -64,6 +64,21 @@ def test_mkdocs_finds_house_rules_beside_its_configuration_and_fails_on_a_mistak
         shell(examples("console")[0])
 
 
+def test_a_hidden_780_passes_alone_but_needs_its_note_in_a_record(shell):
+    Path("mkdocs.yml").write_text(examples("yaml")[0])
+    Path("docs").mkdir()
+
+    def build(fields):
+        Path("docs/index.md").write_text(f"```marc\n{fields}\n```\n")
+        shell(examples("console")[0])
+        return Path("site/index.html").read_text()
+
+    assert "Does not print" in build("780 10 $tTides")
+    with pytest.raises(AssertionError, match="no-note"):
+        build("245 00 $aEbb.\n780 10 $tTides")
+    assert "Continues: Tides." in build("245 00 $aEbb.\n580 ## $aContinues: Tides.\n780 10 $tTides")
+
+
 def test_commands(shell):
     Path("manual.md").write_text(examples("markdown")[0])
     assert "Orgueil et préjugés" in shell("".join(examples("sh")))

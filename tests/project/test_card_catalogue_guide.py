@@ -24,7 +24,7 @@ def text_of_command_that_writes(name):
     return run(*shlex.split(command)).stdout
 
 
-@pytest.mark.parametrize("name", ["samples/may.csv", "samples/june.csv"])
+@pytest.mark.parametrize("name", ["samples/may.csv", "samples/june.csv", "samples/references.csv"])
 def test_the_spreadsheets_are_shown_whole(name):
     assert f"```text {name}\n{(ROOT / name).read_text(encoding='utf-8')}```" in GUIDE
 

@@ -15,6 +15,7 @@ from opacs import ARTICLE, BOOK, HIDDEN, PAGES, RECORDS, SERIAL, SHELVED, catalo
 from playwright.sync_api import expect
 
 MANUAL = (Path(__file__).parents[2] / "docs/opacs.md").read_text(encoding="utf-8")
+REFERENCE = (Path(__file__).parents[2] / "docs/opac-reference.md").read_text(encoding="utf-8")
 STRICT = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; require-trusted-types-for 'script'"
 # No dialogue opens in a headless browser, so keep what would have been printed.
 PRINTING = """new MutationObserver(() => {
@@ -184,7 +185,7 @@ def test_the_manuals_lines(page, opac, nginx, line):
 
 
 @pytest.mark.parametrize(
-    "line", [*LINES, re.search("<script src.*", MANUAL)[0]], ids=["html", "js", "element"]
+    "line", [*LINES, re.search("<script src.*", REFERENCE)[0]], ids=["html", "js", "element"]
 )
 def test_the_manuals_lines_ask_for_the_librarys_profile_every_time(page, opac, nginx, line):
     opac.line = line
@@ -198,13 +199,17 @@ def test_the_manuals_lines_ask_for_the_librarys_profile_every_time(page, opac, n
     assert all("profile=house" in address.query.split("&") for address in asked)
 
 
-def test_the_manuals_request_hides_the_copies_that_its_profile_hides(site):
-    address = re.search(r"curl .*'http://127.0.0.1:8000/(api/embed.*)'", MANUAL)[1]
-    record = b"245 00 $aMills.\n952 ## $aMAIN$cSTAFF$oSECRET 1$p1$yBK\n952 ## $aMAIN$cGEN$o621.2 MIL$p2$yBK"
-    html = site.api.post(address, content=record).json()["html"]
-    assert "621.2 MIL" in html
-    assert "SECRET" not in html
-    assert "SECRET" in site.api.post("api/embed?show=full", content=record).json()["html"]
+def test_the_manuals_test_tells_whether_a_copy_is_hidden(site, tmp_path):
+    programs.require("curl")
+    script = example("console").replace("http://127.0.0.1:8000/", str(site.api.base_url))
+
+    def words(script):
+        done = subprocess.run(["sh", "-c", script], cwd=tmp_path, capture_output=True, text=True)
+        return done.stdout.split()
+
+    assert words(script) == ["PUBLIC"]
+    assert words(script.replace("STAFF", "ATTIC")) == ["SECRET"]
+    assert words(script.replace("profile=house", "profile=missing")) == []
 
 
 def test_the_card_prints_as_the_servers_own_page_does(page, opac, tmp_path):
