@@ -1,17 +1,15 @@
 """Writes a list's lines as text, as a page of HTML, or as one PDF that is made in batches."""
 
 import gc
-import tempfile
 from collections.abc import Iterable, Iterator
 from functools import partial
-from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol
 
 from renderer.cards.measuring.columns import width
 from renderer.lists.forms import FORMS, PAPERS
 from renderer.lists.lines import FiledLines, ListLine
 from renderer.lists.paging import FACES, Pager, SetPage, in_sections, running_title
-from renderer.messages import Message, Report, printable
+from renderer.messages import Report, printable
 from renderer.profiles import Wording
 from renderer.writing import pdf
 from renderer.writing.font_faces import Address, data_url, font_faces
@@ -72,23 +70,13 @@ class ListPages(NamedTuple):
         """
         filed = FiledLines(lines)
         batches = batched(self._pager(wording).pages(filed), _PAGES_A_BATCH)
-        bookmarks: list[tuple[str, int]] = []
-        reported: set[Message] = set()
-        done = 0
-        with tempfile.TemporaryDirectory(prefix="marc-render-") as folder:
-            parts: list[Path] = []
-            for printed, guides, count in workers.map(partial(_print_batch, self, wording), batches, worth=2):
-                bookmarks += guides
-                parts.append(Path(folder, f"{len(parts)}.pdf"))
-                parts[-1].write_bytes(printed.pdf)
-                for warning in printed.warnings:
-                    if warning not in reported:
-                        reported.add(warning)
-                        report(warning)
-                done += count
-                if progress:
-                    progress(done, filed.count)
-            pdf.join(parts, output, self.title, bookmarks)
+
+        def show_progress(done: int) -> None:
+            if progress:
+                progress(done, filed.count)
+
+        printed = workers.map(partial(_print_batch, self, wording), batches, worth=2)
+        pdf.join_batches(printed, output, self.title, report, show_progress)
 
     def _pager(self, wording: Wording) -> Pager:
         return Pager(FORMS[self.form], PAPERS[self.paper], wording.say)
@@ -150,15 +138,8 @@ def _print_batch(
     list_pages: ListPages, wording: Wording, job: _ListEngine, batch: list[SetPage]
 ) -> tuple[pdf.PrintedPdf, list[tuple[str, int]], int]:
     """Print one batch of pages. Return its PDF, its bookmarks and its number of lines."""
-    fonts: dict[str, bytes] = {}
-
-    def address(font: bytes) -> str:
-        """Store a font, and return a short URL for it."""
-        url = f"font:{len(fonts)}"
-        fonts[url] = font
-        return url
-
-    html = "".join(list_pages._stream_html(job.templates, wording, batch, address))
+    fonts = pdf.StoredFonts()
+    html = "".join(list_pages._stream_html(job.templates, wording, batch, fonts.address))
     printed = pdf.print_html(html, job.templates.folders, fonts)
     if len(batch) == _PAGES_A_BATCH and gc.isenabled():
         gc.collect()  # WeasyPrint's layout has many cycles, and several batches' worth would pile up

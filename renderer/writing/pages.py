@@ -1,16 +1,14 @@
 """Sheets of stock as HTML, and as one PDF that is made in batches."""
 
 import gc
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol
 
 from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.cards.measuring.fonts import Typeface
 from renderer.cards.sheets import Printing, Sheet, cut_marks, fill_sheets
-from renderer.messages import InputError, Message, Report
+from renderer.messages import InputError, Report
 from renderer.writing import pdf
 from renderer.writing.font_faces import Address, data_url, font_faces
 from renderer.writing.templates import Templates
@@ -52,26 +50,20 @@ class Pages(NamedTuple):
         drawer = Drawer(entries)  # unsorted cards go in a drawer too, because it counts them for `progress`
         sheets_per_batch = max(1, _CARDS_A_BATCH // len(self.printing.stock.positions))
         batches = batched(self._sheets(drawer), sheets_per_batch)
-        bookmarks: list[tuple[str, int]] = []
-        reported: set[Message] = set()
-        done = 0
-        with tempfile.TemporaryDirectory(prefix="marc-render-") as folder:
-            parts: list[Path] = []
-            for printed, headings, count in workers.map(partial(_print_batch, self), batches, worth=2):
-                bookmarks += [(heading, len(parts) * sheets_per_batch + page) for heading, page in headings]
-                parts.append(Path(folder, f"{len(parts)}.pdf"))
-                parts[-1].write_bytes(printed.pdf)
-                for warning in printed.warnings:
-                    if warning not in reported:
-                        reported.add(warning)
-                        report(warning)
-                done += count
-                if progress:
-                    progress(done, drawer.cards)
-            if not parts:
-                text = f"these records give no {self.product} of the kinds asked for, so there is no PDF"
-                raise InputError(text)
-            pdf.join(parts, output, self.title, bookmarks)
+
+        def show_progress(done: int) -> None:
+            if progress:
+                progress(done, drawer.cards)
+
+        printed = workers.map(partial(_print_batch, self), batches, worth=2)
+        renumbered = (
+            (batch, [(heading, number * sheets_per_batch + page) for heading, page in bookmarks], count)
+            for number, (batch, bookmarks, count) in enumerate(printed)
+        )
+        if not pdf.join_batches(renumbered, output, self.title, report, show_progress):
+            raise InputError(
+                f"these records give no {self.product} of the kinds asked for, so there is no PDF"
+            )
 
     def _sheets(self, entries: Iterable[RenderedEntry]) -> Iterator[Sheet]:
         """Place the entries on sheets, and give each sheet its caption if it has one."""
@@ -119,18 +111,11 @@ def _print_batch(
 
     A bookmark is a heading and a page number within the batch, counted from 0.
     """
-    fonts: dict[str, bytes] = {}
-
-    def address(font: bytes) -> str:
-        """Store a font, and return a short URL for it. A data URL would slow a short PDF by up to 20%."""
-        url = f"font:{len(fonts)}"
-        fonts[url] = font
-        return url
-
+    fonts = pdf.StoredFonts()
     # bare.html makes a PDF 10% sooner than page.html, but would ignore captions and a user's templates.
     is_bare = pages.product == "cards" and len(job.templates.folders) == 1 and not pages.captions
     template = "cards/bare.html" if is_bare else f"{pages.folder}/page.html"
-    html = "".join(pages._stream_html(job.templates, batch, template, address))
+    html = "".join(pages._stream_html(job.templates, batch, template, fonts.address))
     printed = pdf.print_html(html, job.templates.folders, fonts)
     count = sum(len(sheet.cards) for sheet in batch)
     if count > _CARDS_A_BATCH / 2 and gc.isenabled():

@@ -4,14 +4,15 @@ import mimetypes
 import re
 import shutil
 import sys
+import tempfile
 import threading
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import unquote
 
-from renderer.messages import Message, RendererError
+from renderer.messages import Message, RendererError, Report
 
 # From the first steps in the manual of WeasyPrint 70.
 _PANGO_STEPS = {
@@ -32,6 +33,16 @@ class PrintedPdf(NamedTuple):
 
     pdf: bytes
     warnings: list[Message]
+
+
+class StoredFonts(dict[str, bytes]):
+    """The fonts of one document, by their URLs. Data URLs would slow a short PDF by up to 20%."""
+
+    def address(self, font: bytes) -> str:
+        """Store a font, and return a short URL for it."""
+        url = f"font:{len(self)}"
+        self[url] = font
+        return url
 
 
 def import_weasyprint() -> Any:
@@ -98,6 +109,38 @@ def _missing_font_warning(character: str) -> Message:
         advice = f"install the font package {package} (its name on Debian and Ubuntu)"
     text = f"no installed font has {shown}, so the PDF shows a box; {advice}"
     return Message("warning", "missing-font", text)
+
+
+def join_batches(
+    batches: Iterable[tuple[PrintedPdf, list[tuple[str, int]], int]],
+    output: BinaryIO,
+    title: str,
+    report: Report,
+    progress: Callable[[int], None],
+) -> bool:
+    """Write batches of pages as one PDF, and report each different warning once.
+
+    A batch is its PDF, its bookmarks and its number of cards or lines. `progress` is called with the number
+    of cards or lines done so far. Return False, and write nothing, if there are no batches.
+    """
+    bookmarks: list[tuple[str, int]] = []
+    reported: set[Message] = set()
+    done = 0
+    with tempfile.TemporaryDirectory(prefix="marc-render-") as folder:
+        parts: list[Path] = []
+        for printed, batch_bookmarks, count in batches:
+            bookmarks += batch_bookmarks
+            parts.append(Path(folder, f"{len(parts)}.pdf"))
+            parts[-1].write_bytes(printed.pdf)
+            for warning in printed.warnings:
+                if warning not in reported:
+                    reported.add(warning)
+                    report(warning)
+            done += count
+            progress(done)
+        if parts:
+            join(parts, output, title, bookmarks)
+    return bool(parts)
 
 
 def join(parts: Sequence[Path], output: BinaryIO, title: str, bookmarks: Iterable[tuple[str, int]]) -> None:
