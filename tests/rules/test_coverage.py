@@ -8,9 +8,11 @@ from renderer.profiles import load_profile
 
 # Codes and numbers for machines and the trade, other libraries' shelves, and what the format says in words.
 SILENT_FIELDS = [
+    "015",
     "016",
     "018",
     "025",
+    "030",
     "031",
     "032",
     "033",
@@ -32,6 +34,7 @@ SILENT_FIELDS = [
     "066",
     "071",
     "072",
+    "074",
     "085",
     "263",
     "334",
@@ -57,8 +60,10 @@ SILENT_FIELDS = [
 # Cancelled numbers, codes beside their terms, sources, affiliations, and notes for staff.
 SILENT_SUBFIELDS = {
     "010": "bz",
-    "015 030 074 086 088": "z",
+    "086 088": "z",
     "017": "dz",
+    "020": "c",
+    "022": "myz",
     "023": "yz",
     "024 654 655": "c",
     "027": "qz",
