@@ -149,11 +149,12 @@ def _is_our_pdf(old: Path, new: Path) -> bool:
 
 def _creator_and_title(pdf: Path) -> tuple[str, str]:
     """Return a PDF's creator, and its title as far as a colon. Both are empty if the PDF cannot be read."""
-    import pikepdf
+    from pypdf import PdfReader
 
     try:
-        with pikepdf.open(pdf) as document:
-            info = document.docinfo
-            return str(info.get("/Creator", "")), str(info.get("/Title", "")).partition(":")[0]
-    except (pikepdf.PdfError, pikepdf.PasswordError):
-        return "", ""
+        with pdf.open("rb") as stream:
+            if info := PdfReader(stream, strict=True).metadata:
+                return str(info.creator or ""), str(info.title or "").partition(":")[0]
+    except Exception:  # pypdf raises many kinds of error for a damaged or encrypted file
+        pass
+    return "", ""

@@ -5,7 +5,7 @@ import shutil
 import time
 from pathlib import Path
 
-import pikepdf
+import pypdf
 import pytest
 from support import SAMPLES, record, run
 
@@ -121,8 +121,13 @@ def test_the_api_keeps_a_file_of_records_even_its_own_input(tmp_path, make):
 
 
 def a_pdf(path):
-    with pikepdf.new() as document:
-        document.save(path)
+    pypdf.PdfWriter().write(path)
+
+
+def an_encrypted_pdf(path):
+    writer = pypdf.PdfWriter()
+    writer.encrypt("secret")
+    writer.write(path)
 
 
 @pytest.mark.parametrize(
@@ -131,6 +136,7 @@ def a_pdf(path):
         ("display book.txt", "index.html", THEIRS),
         ("labels copies.txt", "index.html", THEIRS),
         ("cards --calibrate", "minutes.pdf", a_pdf),
+        ("cards book.txt", "minutes.pdf", an_encrypted_pdf),
         ("cards book.txt", "minutes.pdf", "%PDF, but damaged"),
         ("cards book.txt --format text", "minutes.doc", "\0Minutes"),
         ("check book.txt", "scanned.csv", "ISBN\n9780000000019"),
