@@ -53,6 +53,7 @@ def withdrawals(
 
     def make(marc_renderer: renderer.Renderer, records: Iterable[Record], since: Any) -> renderer.Withdrawals:
         chosen = keywords(_SET_OPTIONS, given)
+        chosen.pop("sort", None)  # --catalogue implies it for cards, but this list is always in filing order.
         return marc_renderer.withdrawals(
             records,
             since=since,
