@@ -4,6 +4,7 @@ import gc
 import gzip
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import anyio
@@ -158,7 +159,9 @@ def test_a_request_that_has_begun_keeps_the_old_index_until_it_ends(export, send
     try:
         check_twice(dispatcher)
         check_twice(dispatcher)
-        assert b"Old" in anyio.run(dispatcher.reply, request, send(LINK), anyio.sleep_forever).body
+        with ThreadPoolExecutor(1) as pool:  # Playwright may already be running an event loop in this thread.
+            replying = pool.submit(anyio.run, dispatcher.reply, request, send(LINK), anyio.sleep_forever)
+        assert b"Old" in replying.result().body
         assert (earlier_title(dispatcher), len(indexes(export))) == ("New.", 2)
         del request
         check_twice(dispatcher)

@@ -248,7 +248,7 @@ def _online_copies(copies: list[Copy]) -> set[Copy]:
 
 def _shipped_list(profile: Profile) -> Sequence[str]:
     """Return the `call_numbers` setting as it is without the house profile."""
-    for file in reversed(profile.files):
+    for file in profile.files[::-1]:  # mypyc cannot compile reversed() here
         if file.shipped and (listed := file.data.get("settings", {}).get("call_numbers")):
             return list(listed)
     return []
