@@ -23,7 +23,9 @@ def test_the_preview_adds_a_fetched_record_to_its_typed_fields(server, browser):
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(f"{server.base_url}#preview")
-        page.get_by_label("Look up an ISBN").press_sequentially("9780000000019\n0000000027\n9780000000040\n")
+        box = page.get_by_label("Look up an ISBN")
+        box.click()  # this waits for the box, which is hidden until the server has said what it offers
+        box.press_sequentially("9780000000019\n0000000027\n9780000000040\n")
         expect(page.locator("#lookup-status")).to_contain_text("ISBN 9780000000040 was not found")
         expect(page.locator("#cards")).to_contain_text("Marées")
         assert "245 10 ‡a Reeds." in page.input_value("#fields")
@@ -35,7 +37,7 @@ def test_the_desks_scans_survive_a_reload_and_print_whether_found_or_not(server,
         page = desk.page
         desk.press("Scan ISBNs")
         page.get_by_label("I scan our own barcode").check()
-        page.locator("#isbn").focus()
+        page.locator("#isbn").click()
         page.keyboard.type("9780000000019\n0071\n9780000000040\n0072\n9780000000019\n0073\n")
         desk.says("#scan-count", "2 books ready. 1 will be left out unless you type a title.")
         desk.says("#scans", "Not found. Type its title and author.")
@@ -86,7 +88,7 @@ RICH, PLAIN, UNKNOWN = "9780000000057", "9780000000019", "9780000000040"
 
 
 def scan(desk, *numbers):
-    desk.page.locator("#isbn").focus()
+    desk.page.locator("#isbn").click()
     desk.page.keyboard.type("".join(f"{number}\n" for number in numbers))
 
 

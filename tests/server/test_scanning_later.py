@@ -25,7 +25,7 @@ def print_cards(desk):
 
 
 def scan(desk, *numbers):
-    desk.page.locator("#isbn").focus()
+    desk.page.locator("#isbn").click()
     desk.page.keyboard.type("".join(f"{number}\n" for number in numbers))
 
 
