@@ -1,7 +1,8 @@
-"""Rewrite the tables of rule keys and settings in docs/profiles.md, from their declarations.
+"""Rewrite the manual's tables of keys, from their declarations.
 
 A table stands under a comment that names its source, such as `<!-- generated: Subfields -->`. The source is
-"settings", "phrases" or a class of rule keys. A key's row comes from the docstring under its declaration.
+"settings", "links", "conversions", "phrases" or a class of keys. A key's row comes from the docstring under
+its declaration. `<!-- generated: Check from tags to off -->` takes only some of a class's keys.
 """
 
 import ast
@@ -12,12 +13,17 @@ from itertools import pairwise
 from pathlib import Path
 
 from renderer.profiles import load_profile
+from renderer.profiles.keys import CONVERSIONS
+from renderer.profiles.link_keys import LINK_KEYS
 from renderer.profiles.settings import DECLARED_SETTINGS
 
 ROOT = Path(__file__).parents[1]
-PAGE = ROOT / "docs/profiles.md"
-DECLARATIONS = ROOT / "renderer/profiles/rules.py", ROOT / "renderer/profiles/keys.py"
-TABLE = re.compile(r"(?P<comment><!-- generated: (?P<source>\w+) -->\n)(\n(\|.*\n)+)?")
+PAGES = ROOT / "docs/profiles.md", ROOT / "docs/checking.md"
+DECLARATIONS = [ROOT / "renderer/profiles" / name for name in ("rules.py", "keys.py", "checks.py")]
+TABLE = re.compile(
+    r"(?P<comment><!-- generated: (?P<source>\w+)( from (?P<first>\w+) to (?P<last>\w+))? -->\n)"
+    r"(\n(\|.*\n)+)?"
+)
 LONGEST_DEFAULT = 80  # characters; the page sends its reader to base.toml for a longer list
 
 
@@ -27,15 +33,20 @@ def row(name: str, meaning: str, example: str) -> str:
     return f"| `{name}` | {meaning} | {shown} |\n"
 
 
-def rule_rows(class_name: str) -> Iterator[str]:
-    """Yield a row for each key that a class declares with a docstring."""
+def class_rows(class_name: str, first: str | None, last: str | None) -> list[str]:
+    """Return a row for each key that a class declares with a docstring, or only from `first` to `last`."""
     source = "\n".join(path.read_text(encoding="utf-8") for path in DECLARATIONS)
     classes = {node.name: node for node in ast.parse(source).body if isinstance(node, ast.ClassDef)}
+    rows = {}
     for pair in pairwise(classes[class_name].body):
         match pair:
             case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(docstring))):
                 meaning, _, example = " ".join(docstring.split()).partition(" Example: ")
-                yield row(name, meaning, example.strip("`"))
+                rows[name] = row(name, meaning, example.strip("`"))
+    names = list(rows)
+    if first and last:
+        names = names[names.index(first) : names.index(last) + 1]
+    return [rows[name] for name in names]
 
 
 def setting_rows() -> Iterator[str]:
@@ -51,13 +62,21 @@ def setting_rows() -> Iterator[str]:
 
 def current_table(table: re.Match[str]) -> str:
     """Return the comment that names a source, with that source's table under it."""
-    source = table["source"]
-    if source == "phrases":
-        phrases = load_profile("default").phrases
-        listed = "".join(f"| `{name}` | {words} |\n" for name, words in phrases.items())
-        return f"{table['comment']}\n| Key | Usual words |\n|---|---|\n{listed}"
-    rows = setting_rows() if source == "settings" else rule_rows(source)
-    return f"{table['comment']}\n| Key | Meaning | Example |\n|---|---|---|\n{''.join(rows)}"
+    headings = ["Key", "Meaning", "Example"]
+    match table["source"]:
+        case "phrases":
+            headings = ["Key", "Usual words"]
+            rows = [f"| `{name}` | {words} |\n" for name, words in load_profile("default").phrases.items()]
+        case "conversions":
+            headings = ["Conversion", "The subfield prints as"]
+            rows = [f"| `{name}` | {words} |\n" for name, words in CONVERSIONS.items()]
+        case "settings":
+            rows = list(setting_rows())
+        case "links":
+            rows = [row(name, key.meaning, key.example) for name, key in LINK_KEYS.items()]
+        case class_name:
+            rows = class_rows(class_name, table["first"], table["last"])
+    return f"{table['comment']}\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|\n{''.join(rows)}"
 
 
 def regenerated(page: str) -> str:
@@ -65,4 +84,5 @@ def regenerated(page: str) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(regenerated(PAGE.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
+    for path in PAGES:
+        path.write_text(regenerated(path.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")

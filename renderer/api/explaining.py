@@ -6,9 +6,11 @@ from typing import Any, Self
 from pymarc import Record
 
 from renderer.api.engine import Engine
+from renderer.api.same_fault import problem_kind
 from renderer.describing.views.explanation import explain
 from renderer.messages import Message
 from renderer.profiles import load_profile
+from renderer.profiles.roles import ROLE_WORDS
 from renderer.profiles.words import TagInWords, rules_in_words, told_once
 
 
@@ -16,11 +18,18 @@ def explain_record(job: tuple[Engine, str], record: Record, _serial: int) -> tup
     """Say why each field of a record printed or did not. The job is an engine and a purpose."""
     engine, purpose = job
     problems_by_field: dict[int, list[str]] = {}
-    for finding in engine.checker(record).findings(record, engine.surroundings()):
+    findings = engine.checker(record).findings(record, engine.surroundings())
+    for finding in findings:
         problems_by_field.setdefault(finding.position, []).append(finding.cause)
     describer = engine.describer(purpose, record)
     explanation = explain(describer, record, engine.surroundings(), problems_by_field)
-    return engine.templates.render("explain.txt", explanation=explanation, purpose=purpose), ()
+    found = {(finding.tag, finding.kind) for finding in findings}
+    warnings = [each for each in explanation.messages if (each.tag, problem_kind(each)) not in found]
+    explanation = explanation._replace(messages=tuple(warnings))
+    text = engine.templates.render(
+        "explain.txt", explanation=explanation, purpose=purpose, role_words=ROLE_WORDS
+    )
+    return text, ()
 
 
 def rules_text(engine: Engine, tag: str | None) -> str:

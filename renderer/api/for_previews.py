@@ -3,6 +3,7 @@
 from pymarc import Record
 
 from renderer.api.renderer import Renderer
+from renderer.api.same_fault import problem_kind as problem_kind
 from renderer.api.views import VIEWS
 from renderer.describing.views.unprinted import Unprinted, why_nothing_prints
 

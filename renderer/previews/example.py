@@ -13,7 +13,7 @@ from pymarc import Record
 
 import renderer
 from renderer import Message, Problem, Renderer, RendererError
-from renderer.api.for_previews import why_blank
+from renderer.api.for_previews import problem_kind, why_blank
 from renderer.options import CARDS, NEEDING_NEIGHBOURS, keywords
 from renderer.previews.options import ExampleOptions
 from renderer.reading import provenance_of
@@ -56,6 +56,7 @@ class Example:
     ) -> None:
         self.remarks: list[Remark] = []
         self.results: list[Rendering] = []
+        self._warnings: dict[Remark, Message] = {}  # the message behind each remark that is a warning
         self.fields = source if isinstance(source, str) else ""
         self._lines = self.fields.split("\n")
         self._is_inline = isinstance(source, str)
@@ -202,9 +203,18 @@ class Example:
         for problem in self._with_related().check(self._records):
             line = (problem.place.line or 0) if self._is_inline else 0
             severity = "problem" if problem.fails_builds else "notice"
+            if problem.fails_builds:
+                self._drop_warnings_about(problem)
             self.remarks.append(
                 Remark(severity, line, str(problem._replace(place=self._place_to_report(problem))))
             )
+
+    def _drop_warnings_about(self, problem: Problem) -> None:
+        """Remove the warnings that report the same fault as a problem, so that the author is told once."""
+        fault = problem.place.number, problem.tag, problem.kind
+        for remark, warning in self._warnings.items():
+            if (warning.place.number, warning.tag, problem_kind(warning)) == fault and remark in self.remarks:
+                self.remarks.remove(remark)
 
     def _with_related(self) -> Renderer:
         """Return a renderer that can follow links between the example's records."""
@@ -243,6 +253,8 @@ class Example:
         remark = Remark(message.severity, self._line_of(message) if self._is_inline else 0, text)
         if remark not in self.remarks:  # the text and the HTML each report the same message
             self.remarks.append(remark)
+        if message.severity == "warning":
+            self._warnings[remark] = message
 
     def _line_of(self, message: Message) -> int:
         """Return the line of the example that a message is about.

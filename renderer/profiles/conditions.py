@@ -8,14 +8,15 @@ from renderer.tomlfile import Fault, text
 
 # A subfield code. Some systems use capitals and signs; $ , and * mean other things in a profile.
 CODE = r"[!-#%-)+\--~]"
-# Terms that the engine supplies. A profile adds its own under [conditions].
+# Terms that the engine supplies, each with the words for it and for its opposite. A profile adds its own
+# terms under [conditions].
 BUILT_IN = {
-    "cards": "on cards",
-    "display": "in displays",
-    "paragraphs": "on cards and in the ISBD view",
-    "first": "it is the first field with its tag",
-    "analytic": "the field has a level number",
-    "answered": "the related record links back",
+    "cards": ("it is on a card", "it is in a display"),
+    "display": ("it is in a display", "it is on a card"),
+    "paragraphs": ("it is on a card or in the ISBD view", "it is in the full or brief view"),
+    "first": ("it is the first field with its tag", "an earlier field has the same tag"),
+    "analytic": ("it has a level number", "it has no level number"),
+    "answered": ("the related record links back", "the related record does not link back"),
 }
 # The built-in terms that are true for each purpose, which is the kind of output being made.
 PURPOSES = {

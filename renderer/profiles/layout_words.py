@@ -1,5 +1,6 @@
 """Describing an item layout in words, for `marc-render rules`."""
 
+from renderer.profiles.condition_words import field_term_in_words, listed_codes
 from renderer.profiles.conditions import Term
 from renderer.profiles.item_layouts import CopyLayout
 
@@ -17,28 +18,21 @@ _PARTS = {
 
 
 def layout_in_words(layout: CopyLayout) -> str:
-    """Return a sentence that says which fields a layout fits, and what it reads from each subfield."""
+    """Say what a layout reads from each subfield, and then which fields it fits."""
     parts = []
     if layout.place:
-        levels = [_listed_codes(level, " or ") for level in layout.place]
-        parts.append(f"location {', '.join(levels)}")
+        levels = [listed_codes(level, "or") for level in layout.place]
+        parts.append(f"location {', then '.join(levels)}")
     for key, name in _PARTS.items():
         if codes := getattr(layout, key):
-            parts.append(f"{name} {_listed_codes(codes, ' ')}")
+            parts.append(f"{name} {listed_codes(codes, 'and')}")
     if layout.captions:
         parts.append(f"volumes held, in the words of the {layout.captions}")
-    shapes = "; or ".join(" and ".join(map(_term_in_words, terms)) for terms in layout.shape)
-    return f"The layout {layout.name} ({shapes}) reads: {'; '.join(parts) or 'nothing by itself'}."
+    shapes = "; or if ".join(", and ".join(map(_term_in_words, terms)) for terms in layout.shape)
+    reads = "; ".join(parts) or "nothing by itself"
+    return f'The mapping "{layout.name}" reads: {reads}. A field fits if {shapes}.'
 
 
 def _term_in_words(term: Term) -> str:
-    """Word one term of a layout's `shape`, so that "!$ab" gives "no $a/$b"."""
-    if term.subject != "$":
-        return str(term)
-    codes = _listed_codes(term.values, "/")
-    return codes if term.wanted else f"no {codes}"
-
-
-def _listed_codes(codes: str, between: str) -> str:
-    """Write subfield codes with a separator, so that "ab" and " or " give "$a or $b"."""
-    return between.join(f"${code}" for code in codes)
+    """Word one term of a layout's `shape`, so that "!$ab" gives "it has no $a or $b"."""
+    return field_term_in_words(term) if term.values else f'the condition "{term}" holds'

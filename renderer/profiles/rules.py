@@ -39,45 +39,48 @@ class Rule:
     links: Links
     keys: Mapping[str, Any]  # the keys that the profile sets, before they are grouped
 
-    role: str = key("", one_of(*ROLES), "It prints as: {}.")
+    role: str = key("", one_of(*ROLES))
     """The [role](#roles), which says where the field prints. A field with no role does not print.
     Example: `"note"`"""
-    label: str = key("", text, 'Its label is "{}".')
+    label: str = key("", text)
     """The field's label in the full view, in place of its role's label. Example: `"Local history"`"""
-    section: str = key("", one_of(*SECTIONS, ""), "Its section of the full view is: {}.")
+    section: str = key("", one_of(*SECTIONS, ""), 'The full view puts it in the section "{}".')
     """The [section](displays.md#the-full-view) of the full view that the field goes in.
     Example: `"summary"`"""
     order: int = key(0, number(-99, 99, whole=True))
-    """The field's place among others of its role, from -99 (first) to 99 (last). The default is 0.
+    """The field's place among the fields with the same role, from -99 (first) to 99 (last). The default is 0.
     Example: `50`"""
     brief: bool = key(False, flag)
     """If true, the field shows in the brief view too. Example: `true`"""
     abridged: bool = key(False, flag)
-    """If true, the brief view shows only one field of this role. Your own `brief` turns this off."""
-    essential: bool = key(False, flag, "It is never abridged.")
+    """If true, the brief view shows only one field with this role. Setting `brief` in your profile turns this
+    limit off."""
+    essential: bool = key(False, flag, "It is never shortened to fit a card.")
     """If true, `--fit` never shortens the field to make a card fit."""
     print: bool = key(True, flag)
     """If false, the field does not print. Example: `false`"""
     private: bool = key(False, flag, "It is private, and does not print.")
-    """If true, the field does not print, whatever `print` says. Its tracing is hidden too. Example: `true`"""
+    """If true, both the field and its tracing are hidden. This key overrides `print`. Example: `true`"""
     on_request: bool = key(False, flag, "It prints only if your own profile has a rule for it.")
-    """If true, the field prints only when your own profile gives it `print`, `role`, `label`, `constant`,
-    `only` or `brief`."""
+    """If true, the field is hidden until your profile asks for it. To ask, set `print`, `role`, `label`,
+    `constant`, `only` or `brief`."""
     unless_house_rule: bool = key(False, flag)
-    """If true in a shipped `when` table, that table is ignored once your profile has a rule for the field.
-    A rule with only `hide` or `show` does not count."""
+    """Used only by the shipped profiles. It marks an exception that is dropped when you write your own rule
+    for the field. A rule with only `hide` or `show` keeps the exception."""
     unless_reworded: Sequence[str] = key((), list_of(text))
-    """Words that a shipped `when` table replaces. The table is ignored if your profile translates one of
-    them, or renames it under `[labels]`. Example: `["Places"]`"""
+    """Used only by the shipped profiles. It marks an exception that is dropped when you translate or rename
+    one of these labels. Example: `["Places"]`"""
     independent: bool = key(False, flag)
-    """If true in an `also` rule, that rule still prints when the main rule has `print = false`."""
-    pattern: Pattern = key(None, values.pattern, "It prints only if it matches {}.")
-    """A regular expression. The field prints only if its text matches. Example: `"^Signed"`"""
+    """Used in an `also` rule. If true, the second appearance prints even when the main rule has
+    `print = false`."""
+    pattern: Pattern = key(None, values.pattern, "It prints only if its text {}.")
+    """A regular expression. The field prints only if its text matches.
+    Example: `"^Signed"`"""
     matching: Mapping[str, Mapping[str, Pattern]] = key(
         {}, table_of(table_of(values.pattern, values.codes), values.kind)
     )
-    """Defines a [term](#conditions) that holds if a subfield matches a regular expression. The example
-    defines `cover`, which holds if $3 or $z begins with "Cover". Example: `{ cover.3z = "^Cover" }`"""
+    """Defines a [term](#conditions) that tests a subfield with a regular expression. The example defines
+    `cover`, which is true if $3 or $z begins with "Cover". Example: `{ cover.3z = "^Cover" }`"""
     cite: Mapping[str, str] = key({}, table(dict.fromkeys(FACTS, values.codes)))
     """The subfields that supply each [part of a citation](#parts-of-a-citation).
     Example: `{ title = "anp" }`"""

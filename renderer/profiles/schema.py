@@ -8,7 +8,8 @@ from renderer.profiles.columns import meaning
 from renderer.profiles.conditions import reference, terms
 from renderer.profiles.hidden_copies import HIDDEN_COPIES
 from renderer.profiles.item_layouts import COPY_LAYOUT
-from renderer.profiles.keys import SCHEMES, SEARCHES
+from renderer.profiles.keys import SCHEMES
+from renderer.profiles.link_keys import ADDRESS_KEYS, LINK_KEYS
 from renderer.profiles.roles import ROLES
 from renderer.profiles.rules import KEYS
 from renderer.profiles.settings import DECLARED_SETTINGS
@@ -62,25 +63,14 @@ _UNCONDITIONAL = {name: KEYS[name]["check"] for name in ("take", "answered_by", 
 _RULE = {name: key["check"] for name, key in KEYS.items() if name not in _UNCONDITIONAL}
 _CONDITIONAL = {**_RULE, "like": values.name_or_names, "when": table_of(table(_RULE), terms)}
 _FIELD = table({**_CONDITIONAL, **_UNCONDITIONAL, "also": table_of(table(_CONDITIONAL))})
-_url = matching(r"((https?://|/|\{base\})[^\s\\]*)?", "an address that begins with https://, / or {base}")
-
-
-def _url_or_urls(value: Any, key: str) -> Any:
-    """Validate one address pattern, or a list of them."""
-    return (list_of(_url) if isinstance(value, list) else _url)(value, key)
-
-
-_PATTERNS = {**dict.fromkeys((*SEARCHES, "work"), _url), "record": _url_or_urls}
 
 SETTINGS = table({name: setting.check for name, setting in DECLARED_SETTINGS.items()})
 PROFILE: dict[str, Check] = {
     "extends": text,
     "description": text,
     "settings": SETTINGS,
-    "links": table(
-        {"catalogue": text, "base": _url, "proxy": _url, **_PATTERNS, "allowed_hosts": values.names}
-    ),
-    "catalogues": table_of(table(_PATTERNS)),
+    "links": table({name: key.check for name, key in LINK_KEYS.items()}),
+    "catalogues": table_of(table({name: key.check for name, key in ADDRESS_KEYS.items()})),
     "conditions": table_of(list_of(table_of(_presence_or_values, reference)), values.kind),
     "carriers": table_of(list_of(table_of(values.names, reference))),
     "headings": table_of(text, text),

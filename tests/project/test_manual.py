@@ -1,5 +1,6 @@
 """The manual's examples work, and its generated parts are current."""
 
+import dataclasses
 import re
 import runpy
 import shlex
@@ -14,7 +15,9 @@ from support import ROOT, SAMPLES, displayed, run, sample
 import renderer
 from renderer.cards import stock
 from renderer.profiles import ROLES, schema
+from renderer.profiles.checks import Check
 from renderer.profiles.keys import CONVERSIONS, FACTS
+from renderer.profiles.link_keys import LINK_KEYS
 from renderer.profiles.rules import KEYS
 from renderer.profiles.settings import DECLARED_SETTINGS
 
@@ -89,11 +92,13 @@ def test_the_table_of_tags_is_current():
     assert (ROOT / "docs/tags.md").read_bytes() == table.stdout, "run `make docs`"
 
 
-@pytest.mark.parametrize("script", ["key_tables.py", "recipes.py"])
-def test_the_tables_of_keys_and_the_recipes_are_current(script):
-    names = runpy.run_path(ROOT / "scripts" / script)
-    page = names["PAGE"].read_text(encoding="utf-8")
-    assert names["regenerated"](page) == page, "run `make docs`"
+@pytest.mark.parametrize(
+    ("script", "name"),
+    [("key_tables.py", "profiles.md"), ("key_tables.py", "checking.md"), ("recipes.py", "house-rules.md")],
+)
+def test_the_tables_of_keys_and_the_recipes_are_current(script, name):
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    assert runpy.run_path(ROOT / "scripts" / script)["regenerated"](page) == page, "run `make docs`"
 
 
 def test_every_recipe_changes_its_card():
@@ -104,17 +109,28 @@ def test_every_recipe_changes_its_card():
     assert [recipe["profile"] for recipe in recipes if recipe["before"] == recipe["after"]] == []
 
 
-def test_every_key_and_setting_has_a_row_whose_example_is_valid():
-    page = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
-    rows = re.findall(r"(?m)^\| `(\w+)` \| [^|]+ \| (?:`(.+)`)? \|$", page)
-    checks = {name: key["check"] for name, key in KEYS.items()}
-    checks |= {name: setting.check for name, setting in DECLARED_SETTINGS.items()}
-    assert sorted(name for name, _ in rows) == sorted(checks), (
+@pytest.mark.parametrize(
+    ("name", "checks"),
+    [
+        (
+            "profiles.md",
+            [(name, key["check"]) for name, key in KEYS.items()]
+            + [(name, key.check) for name, key in (*DECLARED_SETTINGS.items(), *LINK_KEYS.items())],
+        ),
+        ("checking.md", [(key.name, key.metadata["check"]) for key in dataclasses.fields(Check)]),
+    ],
+)
+def test_every_key_and_setting_has_a_row_whose_example_is_valid(name, checks):
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    tables = "".join(re.findall(r"\| Key \| Meaning \| Example \|\n((?:\|.*\n)+)", page))
+    rows = re.findall(r"(?m)^\| `(\w+)` \| [^|]+ \| (?:`(.+)`)? \|$", tables)
+    assert [key for key, _ in sorted(rows)] == sorted(key for key, _ in checks), (
         "give each key a docstring, and run `make docs`"
     )
-    for name, example in rows:
+    # A rule and [links] both have a key named `proxy`, but neither has an example.
+    for key, example in rows:
         if example:
-            checks[name](tomllib.loads(example)[name], name)
+            dict(checks)[key](tomllib.loads(example)[key], key)
 
 
 def test_the_report_of_a_problem_is_current():

@@ -158,7 +158,7 @@ def test_a_hidden_852_gives_the_call_number_that_is_asked_of_it(tmp_path):
 
 
 def test_the_rules_of_a_tag_that_holds_copies(tmp_path):
-    assert "reads: location $a or $b, $c, $8; call number $o;" in shipped().rules("952")
+    assert "reads: location $a or $b, then $c, then $8; call number $o;" in shipped().rules("952")
     partly = renderer.Renderer(own_profile(tmp_path, 'fields.9XX.when.display.silent = "z"'))
     assert "But in displays\n    Suppressed: $z." in partly.rules("952")
     hidden = renderer.Renderer(own_profile(tmp_path, "fields.85X.private = true")).rules("852")

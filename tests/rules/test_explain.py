@@ -12,24 +12,23 @@ def test_an_explanation():
         "record (001 a1): on cards, under the profile oclc",
         "",
         "001 a1",
-        '    suppressed: the whole field: the rule hides it (marc21: fields."001 003 005 006 007")',
+        "    suppressed: the whole field, because the profile hides it",
         "987 ## $a Local",
-        "    suppressed: the whole field: oclc has no rule for its tag",
+        "    suppressed: the whole field, because the profile has no rule for its tag",
         "245 00 $a Tides",
-        "    prints (title): Tides",
+        "    prints as the title: Tides",
         "541 0# $a Donor",
-        '    suppressed: the whole field: it is private (marc21: fields."541 542 561 583".when."ind1=0")',
+        "    suppressed: the whole field, because the profile treats it as private when the first indicator is 0",
         "650 #7 $a Seas $2 fast",
-        "    suppressed: $2: it is a control subfield (settings.control_subfields)",
-        "    suppressed: left out: its vocabulary, fast, is not traced (settings.subject_vocabularies)",
+        "    suppressed: the whole field, because its vocabulary, fast, is not traced (settings.subject_vocabularies)",
         "650 #0 $a Oceans",
-        "    prints (tracing): 1. Oceans.",
+        "    prints as a tracing: 1. Oceans.",
         '    supplied: "1.", "."',
         "780 05 $t Notes $g 1971 $x 0000-0019 $w (XX)b1",
-        "    prints (note): Absorbed: Notes, 1971.",
+        "    prints as a note: Absorbed: Notes, 1971.",
         '    supplied: "Absorbed:", ",", "."',
-        '    suppressed: $x: the rule hides it (oclc: fields."780 785".when.cards)',
-        "    suppressed: $w: it is a control subfield (settings.control_subfields)",
+        "    suppressed: $x, because the profile hides it",
+        "    suppressed: $w, because it is a control subfield",
         "",
     ]
 
@@ -37,7 +36,7 @@ def test_an_explanation():
 @pytest.mark.parametrize(
     ("slip", "sound", "words"),
     [
-        ("785 07 $tAa", "785 07 $tAa\n785 07 $tBb", 'half a group: "Merged with:" needs at least two 785 fields'),
+        ("785 07 $tAa", "785 07 $tAa\n785 07 $tBb", '"Merged with:" needs at least two 785 fields'),
         ("780 10 $tAa", "580 ## $aNote.\n780 10 $tAa", "first indicator 1 leaves the note to a 580, but the record has none"),
         ("780 00 $tContinues: Aa", "780 00 $tAa", 'the constant "Continues:" is typed into the data'),
         ("776 08 $tAa", "776 08 $iOnline:$tAa", "second indicator 8 asks for no constant, but there is no $i"),
@@ -54,7 +53,7 @@ def test_a_rule_in_words():
     assert "Suppressed: $h, $l, $m, $n, $o, $r, $u, $x, $y and $z." in cards
     assert 'Before any subfield anywhere after $t comes " -- ".' in cards
     assert "When the first indicator is 1:\n      It does not print." in cards
-    assert "When non-isbd (Leader/18 is blank or n):" in cards
+    assert "When Leader/18 is blank or n:" in cards
     assert " -- " not in displays
 
 

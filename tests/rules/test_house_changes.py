@@ -51,7 +51,7 @@ def test_hide_adds_up_over_files(house, tmp_path):
     (tmp_path / "region.toml").write_text('format = 1\nextends = "oclc"\nfields.780.hide = "g"')
     library = house('fields.780.hide = "b"', "region.toml")
     assert card(library, LINK + "$b2nd ed.") == ["Continues: Port news."]
-    assert "$g: the rule hides it (region: fields.780)" in library.explain(record(LINK))
+    assert "$g, because [fields.780] in your profile region hides it" in library.explain(record(LINK))
     assert "Also suppressed: $g and $b." in library.rules("780")
 
 
@@ -124,7 +124,7 @@ def test_one_setting_leaves_relators_off_cards(house):
         "IV. Title.",
     ]
     assert display(library, fields) == display(house(""), fields)
-    assert "$e: the rule hides it (settings.relators_on_cards)" in library.explain(record(fields))
+    assert "$e, because the setting relators_on_cards hides it" in library.explain(record(fields))
 
 
 def test_a_house_constant_for_773_takes_the_place_of_the_label(house):

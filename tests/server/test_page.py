@@ -177,7 +177,7 @@ def test_labels_are_shown_and_downloaded(page):
 def test_a_problem_shows_at_its_line_until_it_is_mended(page):
     type_fields(page, "245 00 $aTides.\n785 07 $tEbb")
     expect(page.locator("#messages li")).to_have_text(
-        [re.compile("Problem, record 1, line 2, field 785: half a group")]
+        [re.compile("Problem, record 1, line 2, field 785: .* needs at least two 785 fields")]
     )
     expect(page.locator("#marks mark")).to_have_text("785 07 $tEbb")
     menu(page, "View").select_option("history")

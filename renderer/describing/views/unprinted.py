@@ -13,7 +13,7 @@ from renderer.describing.fields.rulebook import TagRules
 from renderer.describing.plans.plan import Plan
 from renderer.describing.related import Surroundings
 from renderer.describing.worksheet import Worksheet
-from renderer.profiles.words import term_in_words
+from renderer.profiles.condition_words import condition_in_words
 
 
 class Unprinted(NamedTuple):
@@ -69,7 +69,7 @@ def _reason_in_rule(describer: Describer, rules: TagRules, plan: Plan, field: Fi
         return f"the rule suppresses {', '.join(codes)}"
     deciding_table = rule.origin.get("private" if rule.private else "print")
     terms = [term for layer in rules.layers[0] if layer.origin == deciding_table for term in layer.terms]
-    condition = " and ".join([term_in_words(term, describer.profile) for term in terms])
+    condition = condition_in_words(terms, describer.profile, rules.layers[0])
     if rule.private:
         return f"it is private, because {condition}" if condition else "it is private"
     return condition
