@@ -1,4 +1,4 @@
-"""The examples of docs/previews.md, run as a reader would."""
+"""The examples of docs/previews.md and its reference, run as a reader would."""
 
 import os
 import re
@@ -10,11 +10,13 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-MANUAL = ROOT / "docs/previews.md"
+MANUAL = "".join(
+    (ROOT / "docs" / name).read_text("utf-8") for name in ("previews.md", "previews-reference.md")
+)
 
 
 def examples(language):
-    return [text for _, text in re.findall(rf"(?ms)^(`{{3,}}){language}\n(.*?)^\1$", MANUAL.read_text())]
+    return [text for _, text in re.findall(rf"(?ms)^(`{{3,}}){language}\n(.*?)^\1$", MANUAL)]
 
 
 @pytest.fixture

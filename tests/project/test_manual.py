@@ -23,7 +23,7 @@ from renderer.profiles.settings import DECLARED_SETTINGS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These pages' examples need a site or a server, so tests/previews and tests/server run them.
-ELSEWHERE = ("previews.md", "http-api.md")
+ELSEWHERE = ("previews.md", "previews-reference.md", "http-api.md")
 
 
 def examples(language):
