@@ -250,7 +250,7 @@ class Headings:
     """The [kind of card](cards.md#card-sets) that a tracing gets: `subject`, `name`, `title`, `series`,
     `place`, `system` or `reference`. Example: `"subject"`"""
     heading: str = key("", codes)
-    """The subfields that become a link to a search.
+    """The subfields that become a link to a search. The link starts at the first such subfield in the field.
     Example: `"a"`"""
     name: str = key("", codes)
     """The subfields that name the author before a title. They fill `{name}` in a `work` search."""
