@@ -54,7 +54,7 @@ def setting_rows() -> Iterator[str]:
     defaults = load_profile("default").settings
     for name, setting in DECLARED_SETTINGS.items():
         meaning = setting.meaning
-        default = json.dumps(defaults[name])
+        default = json.dumps(defaults.get(name, ""))
         if default not in ('""', "[]") and len(default) <= LONGEST_DEFAULT:
             meaning += f" The default is `{default}`."
         yield row(name, meaning, setting.example)

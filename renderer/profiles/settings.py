@@ -29,6 +29,11 @@ DECLARED_SETTINGS = {
         '`"copy"` stands for the copy\'s own item field.',
         '["copy", "092", "082"]',
     ),
+    "class_numbers_need_copy": Setting(
+        flag,
+        "If true, a record with no copies never takes its call number from a class number, such as a 050.",
+        "true",
+    ),
     "libraries": Setting(
         values.names,
         "The codes or names of the libraries whose [copies](copies.md) are wanted. "
@@ -78,6 +83,11 @@ DECLARED_SETTINGS = {
     "derived_vocabularies": Setting(
         values.names,
         "A display leaves out a heading from one of these vocabularies if other subjects have all its words.",
+    ),
+    "hidden_vocabularies": Setting(
+        values.names,
+        "A display leaves out the headings from these vocabularies, if the record has other subjects.",
+        '["gnd"]',
     ),
     "agency": Setting(
         text,
