@@ -55,7 +55,7 @@ class BackupPolicy(NamedTuple):
         if not old.is_file() or not old.stat().st_size or _have_same_content(old, new):
             return
         if reason := self.why(old, new):
-            text = f"{name} {reason}, so it was kept as {_make_backup(old).name}"
+            text = f"{name} {reason}, so it was backed up as {_make_backup(old).name}"
             self.report(Message("warning", "kept-file", text))
 
 

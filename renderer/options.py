@@ -87,14 +87,14 @@ CARDS = _by_name(
     ),
     Option(
         "added-entries",
-        "Whether an added entry has the whole text (full), or only what fits on one card (short). With auto, "
-        "it is short if the whole text needs more than one card. [default: auto]",
+        "With full, an added entry repeats the whole main entry. With short, it is cut to one card. With "
+        "auto, only an entry that would need a second card is cut. [default: auto]",
         choices=("auto", "full", "short"),
     ),
     Option(
         "style",
-        "Make the cards look typewritten, or set them in type, which needs fewer cards. Text output is "
-        "always typed. [default: typed]",
+        "Typed cards look typewritten. Typeset cards look printed, and hold more words. Plain text output "
+        "is always in the typed style. [default: typed]",
         choices=("typed", "typeset"),
     ),
     Option("fit", "Shorten the notes so that each entry fits on N cards.", "N", int, "1"),
@@ -105,11 +105,11 @@ CARDS = _by_name(
     ),
     Option(
         "stock",
-        f"What is in the printer: {', '.join(STOCKS)}, or a TOML file. [default: {STOCKS[0]}]",
+        f"The cards or paper in the printer: {', '.join(STOCKS)}, or a TOML file. [default: {STOCKS[0]}]",
         "NAME|FILE",
     ),
-    Option("columns", "The characters on a line. [default: set by the stock]", "N", int, "55"),
-    Option("lines", "The lines on a card. [default: set by the stock]", "N", int, "17"),
+    Option("columns", "The number of characters on a line. [default: set by the stock]", "N", int, "55"),
+    Option("lines", "The number of lines on a card. [default: set by the stock]", "N", int, "17"),
     Option("indentions", "The columns of the first, second and third indentions.", "A,B,C", int, "9,11,13"),
 )
 LABELS = _by_name(
@@ -126,7 +126,7 @@ LABELS = _by_name(
     ),
 )
 PRINTER = _by_name(
-    Option("start", "Start at this position, on a sheet that is partly used.", "N", int, "2"),
+    Option("start", "On a partly used sheet, start at the Nth card or label.", "N", int, "2"),
     Option(
         "offset", "Move everything X mm right and Y mm down, to line up a printer.", "X,Y", float, "0.5,-1"
     ),

@@ -62,10 +62,10 @@ class _CommandGroup(click.Group):
 def command() -> None:
     """Turn MARC records into catalogue cards, labels and OPAC displays.
 
-    If you name no FILE, or name -, standard input is read.
+    A command reads standard input if you give no FILE, or if FILE is a hyphen (-).
 
-    The exit status is 0 if every record was rendered, and 1 if some were not. It is 2 if an option was wrong,
-    or nothing could be read.
+    The exit status is 0 if every record was rendered, and 1 if some records failed. It is 2 if the command
+    could not start, as when an option is wrong or a file is unreadable.
     """
 
 
@@ -79,7 +79,7 @@ def command() -> None:
     "earlier_references",
     multiple=True,
     metavar="FILE",
-    help="The references that you used for the --except file, if you have changed them since. Repeatable.",
+    help="Your old references, if they have changed since you printed the --except file. Repeatable.",
 )
 @options.calibrate
 @options.input_options
@@ -119,7 +119,7 @@ def display(
 ) -> int:
     """Show records as a catalogue does, as HTML, text or JSON.
 
-    With -o FILE.html you get one whole page, and with -o DIR/ a static website. Without -o, you get a
+    With -o FILE.html, you get one whole page. With -o DIR/, you get a static website. Without -o, you get a
     fragment of HTML for each record, to put in your own page.
     """
     check_not_input(output, references)
@@ -138,10 +138,11 @@ def display(
     "--severity",
     type=click.Choice(["error", "advice"]),
     default="advice",
-    help="Report only errors, which spoil how a record prints or files, or give advice too. "
-    "[default: advice]",
+    help="With error, report only errors. With advice, report errors and advice. [default: advice]",
 )
-@click.option("--ignore", metavar="KIND", multiple=True, help="Leave out a kind of problem. Repeatable.")
+@click.option(
+    "--ignore", metavar="KIND", multiple=True, help="Do not report this kind of problem. Repeatable."
+)
 @options.input_options
 def check(
     output: str | None,
@@ -151,7 +152,7 @@ def check(
     ignore: tuple[str, ...],
     **given: Any,
 ) -> int:
-    """Find the cataloguing errors that spoil what prints.
+    """Find cataloguing errors that spoil a card or display.
 
     The exit status is 1 if any problem is reported.
     """
@@ -169,7 +170,7 @@ def check(
     "--for",
     "purpose",
     type=click.Choice(["cards", "display"]),
-    help="The output to explain. [default: the one that the profile is meant for]",
+    help="Whether to explain the cards or the display. [default: set by the profile]",
 )
 @options.output
 @options.input_options
@@ -195,7 +196,10 @@ def explain(purpose: Purpose | None, output: str | None, **given: Any) -> int:
 @options.profile
 @options.templates
 def rules(tag: str | None, output: str | None, profile: str | None, templates: str | None) -> None:
-    """State a profile's rules, or one tag's, in words."""
+    """Describe a profile's printing rules in words.
+
+    Give a TAG, such as 773, to see only the rules for that field.
+    """
     check_not_input(output, filter(None, [profile]))
     _write_text(renderer.Renderer(profile, templates=templates).rules(tag), output)
 
@@ -204,7 +208,7 @@ def rules(tag: str | None, output: str | None, profile: str | None, templates: s
 @options.output
 @options.templates
 def stylesheet(output: str | None, templates: str | None) -> None:
-    """Print the CSS that HTML fragments need."""
+    """Print the CSS for displays and cards in your own pages."""
     _write_text(renderer.Renderer(templates=templates).stylesheet(), output)
 
 
@@ -214,10 +218,10 @@ def stylesheet(output: str | None, templates: str | None) -> None:
 @options.profile
 @options.input_format_options
 def suggest(output: str | None, **given: Any) -> int:
-    """Suggest a profile that reads your copies and columns.
+    """Suggest a profile for your item fields or spreadsheet.
 
-    It guesses what your item fields, local call numbers and spreadsheet headings mean. Check each guess
-    against the sample values beside it. With --profile, the new profile extends that one.
+    The command guesses what your item fields, local call numbers and spreadsheet headings mean. Check each
+    guess against the sample values beside it. To build on a profile that you already use, give --profile.
     """
 
     def write_profile(marc_renderer: renderer.Renderer, records: Iterable[Record]) -> None:
@@ -239,13 +243,15 @@ def suggest(output: str | None, **given: Any) -> int:
 @click.option(
     "--format",
     type=click.Choice(["marcxml", "iso2709", "json"]),
-    help="The format to write. [default: from OUT's extension, or else marcxml]",
+    help="The format to write. [default: the extension of the -o file, or else marcxml]",
 )
 @options.profile
 @click.option(
-    "--cache", metavar="DIR", help="The folder in which to save replies. [default: your cache folder]"
+    "--cache",
+    metavar="DIR",
+    help="The folder for the catalogues' saved replies. [default: your cache folder]",
 )
-@click.option("--no-cache", is_flag=True, help="Do not save replies, or use saved ones.")
+@click.option("--no-cache", is_flag=True, help="Look up every number afresh, and save no replies.")
 @options.verbose
 def fetch(
     files: tuple[str, ...],

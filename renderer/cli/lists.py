@@ -29,7 +29,7 @@ MakeList = Callable[[renderer.Renderer, Iterable[Record], Any], "renderer.BookLi
     "--by",
     type=click.Choice(["shelf", "author", "title", "subject", "accession"]),
     default="shelf",
-    help="The order of the list. By shelf or accession, each copy has a line. [default: shelf]",
+    help="The order of the list. In shelf or accession order, each copy has a line. [default: shelf]",
 )
 @paper_option
 @options.only

@@ -54,13 +54,14 @@ profile = click.option(
     metavar="NAME|FILE",
     help=f"The printing rules: {', '.join(renderer.PROFILES)}, or a TOML file of your own.",
 )
-templates = click.option("--templates", metavar="DIR", help="A folder of templates that override ours.")
+templates = click.option("--templates", metavar="DIR", help="A folder of your own templates.")
 output = click.option("-o", "--output", metavar="OUT", help="The file to write. [default: standard output]")
 related = click.option(
     "--related",
     multiple=True,
     metavar="FILE",
-    help="A file of holdings, or of records that linking entries such as 773 point to. Repeatable.",
+    help="More records to consult: holdings, or the titles that fields such as 773 and 780 link to. "
+    "Repeatable.",
 )
 references = click.option(
     "--references",
@@ -78,27 +79,27 @@ only = click.option(
     "--only",
     multiple=True,
     metavar="TEXT",
-    help="Take only the books that match. Give words of the title or author, a call number, a barcode, a "
-    "001, subject:WORDS or location:WORDS. Repeatable.",
+    help="Include only the books that match TEXT. TEXT can be words from a title or an author's name, a call "
+    "number, a barcode or a 001. It can also be subject:WORDS or location:WORDS. Repeatable.",
 )
 earlier = click.option(
     "--except",
     "earlier",
     multiple=True,
     metavar="FILE",
-    help="Leave out what was already printed from this earlier file. Repeatable.",
+    help="An earlier file of your books. Whatever you printed from that file is left out. Repeatable.",
 )
 earlier_profile = click.option(
     "--except-profile",
     "earlier_profile",
     metavar="NAME|FILE",
-    help="The profile that you used for the --except file, if you have changed it since.",
+    help="Your old profile, if your rules have changed since you printed the --except file.",
 )
 selection_options = combine(only, earlier, earlier_profile)
 sheet = click.option(
     "--sheet",
     metavar="NAME|all",
-    help="The sheet of a workbook to read, or all of them. [default: the first list of books]",
+    help="Which sheet of a workbook to read, or all for every sheet. [default: the first sheet of books]",
 )
 input_format_options = combine(
     click.option(
@@ -118,7 +119,7 @@ language = click.option(
     "--language",
     default="en",
     metavar="CODE",
-    help=f"The language of display constants and labels: {', '.join(renderer.LANGUAGES)}.",
+    help=f"The language of the words that marc-render supplies: {', '.join(renderer.LANGUAGES)}.",
 )
 input_options = combine(files, profile, templates, language, related, input_format_options, strict, verbose)
 
@@ -130,7 +131,7 @@ def output_options(*formats: str) -> Decorator:
         click.option(
             "--format",
             type=click.Choice(formats),
-            help=f"The format to write. [default: from OUT's extension, or else {formats[0]}]",
+            help=f"The format to write. [default: the extension of the -o file, or else {formats[0]}]",
         ),
         click.option(
             "--jobs",
@@ -144,8 +145,8 @@ def output_options(*formats: str) -> Decorator:
 def source(required: bool) -> Decorator:
     """Return a decorator that adds --source, which names the SRU services to search."""
     help = (
-        f"The catalogue to search: {', '.join(renderer.SOURCES)}, or a TOML file that describes an SRU "
-        "service. Repeat the option to try several in turn."
+        f"The catalogue in which to look up books: {', '.join(renderer.SOURCES)}, or a TOML file that "
+        "describes an SRU service. Repeat the option to try several catalogues in turn."
     )
     return click.option(
         "--source", "sources", multiple=True, required=required, metavar="NAME|FILE", help=help

@@ -17,20 +17,26 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--check", is_flag=True, help="Change nothing, and exit 1 if a rendering is out of date.")
+@click.option("--check", is_flag=True, help="Change nothing. Exit with status 1 if a result is out of date.")
 @click.option(
-    "--problems", is_flag=True, help="Report what marc-render check finds in every block, and exit 1."
+    "--problems",
+    is_flag=True,
+    help="Report cataloguing errors in the examples. Exit with status 1 if there are any.",
 )
 @options.strict
 @options.profile
 @options.templates
 @options.from_table([DISPLAY["view"]])
-@click.option("--stock", metavar="NAME|FILE", help="[default: 125x75]")
-@click.option("--language", metavar="CODE", help="[default: en]")
+@click.option("--stock", metavar="NAME|FILE", help="The size of the cards. [default: 125x75]")
+@click.option(
+    "--language", metavar="CODE", help="The language of the words that marc-render supplies. [default: en]"
+)
 def refresh(files: tuple[str, ...], check: bool, problems: bool, strict: bool, **given: str | None) -> int:
-    """Put a text rendering under each marc block of Markdown files.
+    """Update the cards and displays in a Markdown manual.
 
-    A block's own options follow its name, as in ```marc cards profile=oclc, and override those given here.
+    An example is a code block that begins with ```marc. The command writes each example's result below it, as
+    text. An example can have options of its own, as in ```marc cards profile=oclc. An example's options
+    override the command's.
     """
     from renderer.previews.options import site_defaults
 

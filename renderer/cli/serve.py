@@ -1,5 +1,6 @@
 """The serve command: the preview page and the HTTP API."""
 
+import logging
 import socket
 from importlib.util import find_spec
 from typing import Any
@@ -20,24 +21,41 @@ _COUNT = click.IntRange(1)
     type=click.IntRange(0, 65535),
     default=8000,
     show_default=True,
-    help="The port. 0 takes any free one.",
+    help="The port to listen on. Give 0 to use any free port.",
 )
-@click.option("--open", "browse", is_flag=True, help="Show the page in your browser.")
+@click.option("--open", "browse", is_flag=True, help="Open the print desk in your browser.")
 @click.option(
-    "--profile", "profiles", multiple=True, metavar="FILE", help="Also offer this profile. Repeatable."
+    "--profile",
+    "profiles",
+    multiple=True,
+    metavar="FILE",
+    help="A profile of your own. To use house.toml, a request must say profile=house. Repeatable.",
 )
-@click.option("--stock", "stocks", multiple=True, metavar="FILE", help="Also offer this stock. Repeatable.")
+@click.option(
+    "--stock",
+    "stocks",
+    multiple=True,
+    metavar="FILE",
+    help="A TOML file that describes your own size of card or label. Repeatable.",
+)
 @options.source(required=False)
 @options.templates
-@options.related
+@click.option(
+    "--related",
+    multiple=True,
+    metavar="FILE",
+    help="An export of your catalogue, which supplies related titles and call numbers. Repeatable.",
+)
 @click.option(
     "--allow-origin",
     "allow_origins",
     multiple=True,
     metavar="ORIGIN",
-    help="Let this site's pages make requests. Repeatable.",
+    help="Accept requests from another website, such as https://opac.example.org. Repeatable.",
 )
-@click.option("--embed-only", is_flag=True, help="Serve only embed.js and its requests, for a public OPAC.")
+@click.option(
+    "--embed-only", is_flag=True, help="Serve only what an OPAC needs. Use this on a public server."
+)
 @click.option(
     "--max-records", type=_COUNT, metavar="N", help="The most records in one request. [default: 2000]"
 )
@@ -45,9 +63,14 @@ _COUNT = click.IntRange(1)
     "--max-cards", type=_COUNT, metavar="N", help="The most cards or labels from one request. [default: 2000]"
 )
 @click.option(
-    "--max-seconds", type=_COUNT, metavar="N", help="The longest that one request may work. [default: 120]"
+    "--max-seconds", type=_COUNT, metavar="N", help="The most seconds of work for one request. [default: 120]"
 )
-@click.option("--jobs", type=_COUNT, metavar="N", help="Processes for PDFs and large requests. [default: 2]")
+@click.option(
+    "--jobs",
+    type=_COUNT,
+    metavar="N",
+    help="How many processes to use for PDFs and large requests. [default: 2]",
+)
 def serve(host: str, port: int, browse: bool, **given: Any) -> int:
     """Run the print desk, the MARC preview and the HTTP API."""
     if missing := [name for name in ("starlette", "uvicorn") if not find_spec(name)]:
@@ -63,12 +86,30 @@ def serve(host: str, port: int, browse: bool, **given: Any) -> int:
         if ":" in address:
             address = f"[{address}]"  # A URL has an IPv6 address in brackets.
         url = f"http://{address}:{port}/"
+        # Programs read the address from the first line, so the news of the export comes second.
         print_message(f"serving at {url} (Ctrl-C stops it)")
+        if given["related"]:
+            print_message(f"the export has been read: {', '.join(given['related'])}")
+            _print_news_of_later_exports()
         if browse:
             click.launch(url)
         server = StoppableServer(app)
         server.run([listener])
     return 128 + server.stopped_by if server.stopped_by else 0
+
+
+class _MessageHandler(logging.Handler):
+    """Prints what is logged as one of the command's own messages."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print_message(record.getMessage())
+
+
+def _print_news_of_later_exports() -> None:
+    """Have the server print a line whenever it reads a new export, or fails to."""
+    log = logging.getLogger("renderer.server.exports")
+    log.setLevel(logging.INFO)
+    log.addHandler(_MessageHandler())
 
 
 def _open_listening_socket(host: str, port: int) -> socket.socket:

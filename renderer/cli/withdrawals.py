@@ -13,7 +13,7 @@ from renderer.cli.targets import check_not_input
 from renderer.options import CARDS, keywords
 
 _SET_OPTIONS = [
-    CARDS["set"]._replace(help="Which cards the drawers hold, as for the cards command. [default: full]"),
+    CARDS["set"]._replace(help="The --set that you printed the cards with. [default: full]"),
     CARDS["catalogue"]._replace(help="How the drawers are filed. [default: dictionary]"),
     CARDS["added-entries"],
     CARDS["subject-headings"],
@@ -27,7 +27,7 @@ _SET_OPTIONS = [
     multiple=True,
     required=True,
     metavar="FILE",
-    help="The earlier file, whose cards are in the drawers. Repeatable.",
+    help="The earlier file of your books, from which you printed the cards. Repeatable.",
 )
 @options.output_options("text", "html", "pdf")
 @options.from_table(_SET_OPTIONS)
@@ -38,7 +38,7 @@ _SET_OPTIONS = [
     "--since-references",
     multiple=True,
     metavar="FILE",
-    help="The references that you used for the --since file, if you have changed them since. Repeatable.",
+    help="Your old references, if they have changed since you printed the --since file. Repeatable.",
 )
 @options.input_options
 def withdrawals(

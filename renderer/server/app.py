@@ -60,7 +60,8 @@ def create_app(
     `related` files, which are indexed again whenever they change.
     `jobs` is the number of worker processes for PDFs and large requests.
     Pages from the `allow_origins`, such as "https://opac.example.org", may make requests.
-    With `embed_only`, only embed.js and its requests are served, and everything else gets status 404.
+    With `embed_only`, only embed.js and its requests are served, and the front page only says that the
+    server is running. Everything else gets status 404.
     """
     if min(max_records, max_cards, max_seconds, jobs) <= 0:
         raise RendererError("max_records, max_cards, max_seconds and jobs must each be more than 0")
@@ -108,7 +109,7 @@ def _all_routes(dispatcher: Dispatcher, sources: list[File]) -> list[HttpRoute]:
 
 
 def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
-    """Return the routes that embed.js needs, and no others."""
+    """Return the routes that embed.js needs, and a front page that says that the server is running."""
 
     async def answer_embed_route(path: str, http: HttpRequest) -> Response:
         """Answer a request under `embed_only`. /api/cards accepts only the query that embed.js sends."""
@@ -116,10 +117,17 @@ def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
             raise HTTPException(404)
         return await _answer_route(dispatcher, EMBED_ROUTES[path], http)
 
-    return [
+    routes = [
         HttpRoute(path, partial(answer_embed_route, path), methods=[route.method])
         for path, route in EMBED_ROUTES.items()
     ]
+    return [*routes, HttpRoute("/", _say_running)]
+
+
+async def _say_running(_: HttpRequest) -> Response:
+    """Answer the front page under `embed_only`, for someone who tries the address that `serve` prints."""
+    text = "marc-render is running. It serves only embed.js, for an OPAC.\n"
+    return Response(text, 200, _COMMON_HEADERS, "text/plain")
 
 
 def _static_route(file: Path) -> HttpRoute:

@@ -15,7 +15,7 @@ from renderer import RendererError
 from renderer.server.service import ExportVersion, Service
 
 _SECONDS_BETWEEN_CHECKS = 1
-_log = logging.getLogger("renderer")
+_log = logging.getLogger(__name__)  # `marc-render serve` prints this logger's messages
 
 
 class ServiceHolder(Protocol):
@@ -75,7 +75,7 @@ class ExportWatcher:
         if old.export_version() == version:
             dispatcher.offer(new)
             self._replaced.append(weakref.ref(old))
-            _log.info("the new export is in use")
+            _log.info("the new export has been read, and is in use")
 
     def _free_old_indexes(self) -> None:
         """Delete the database of each old index that no request is using.

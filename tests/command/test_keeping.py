@@ -38,7 +38,7 @@ def test_a_front_page_of_theirs_is_kept_and_a_strict_build_passes(tmp_path):
         run("display", SAMPLES / "book.txt", "-o", tmp_path, "--strict", "--no-search") for _ in range(2)
     )
     assert (first.returncode, second.returncode, second.stderr) == (0, 0, "")
-    assert first.stderr.endswith("or has been edited, so it was kept as index.kept.html\n")
+    assert first.stderr.endswith("or has been edited, so it was backed up as index.kept.html\n")
     assert (tmp_path / "index.kept.html").read_text() == THEIRS
     assert "Darwin" in (tmp_path / "index.html").read_text("utf-8")
 
@@ -150,7 +150,7 @@ def test_a_named_file_is_kept_if_it_cannot_be_ours(tmp_path, arguments, name, co
     path = tmp_path / name
     content(path) if callable(content) else path.write_text(content)
     theirs = path.read_bytes()
-    assert run(*arguments.split(), "-o", path, cwd=SAMPLES).stderr.count("was kept as") == 1
+    assert run(*arguments.split(), "-o", path, cwd=SAMPLES).stderr.count("was backed up as") == 1
     assert path.read_bytes() != theirs == (tmp_path / name.replace(".", ".kept.")).read_bytes()
 
 

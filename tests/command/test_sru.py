@@ -227,7 +227,7 @@ def test_a_file_with_other_records_is_kept_each_time(sru, tmp_path, name):
     first, second = name.replace(".", ".kept."), name.replace(".", ".kept-2.")
     assert fetch(ISBNS[0]) + fetch(ISBNS[1], ISBNS[0]) == []
     assert fetch(ISBNS[2]) == [
-        f"marc-render: warning: {name} has records that this run did not write, so it was kept as {first}"
+        f"marc-render: warning: {name} has records that this run did not write, so it was backed up as {first}"
     ]
     assert second in fetch(ISBNS[3])[0]
     assert [isbns(each) for each in (first, second, name)] == [[ISBNS[1], ISBNS[0]], [ISBNS[2]], [ISBNS[3]]]

@@ -28,6 +28,12 @@ def test_the_scripts_requests_get_the_same_answers_as_from_the_whole_server(publ
     assert (response.status_code, response.text) == (200, api.request(method, address, content=body).text)
 
 
+def test_the_announced_address_says_that_the_server_is_running(public):
+    response = public.get("")
+    assert (response.status_code, response.headers["content-type"]) == (200, "text/plain; charset=utf-8")
+    assert response.text.startswith("marc-render is running.")
+
+
 def test_every_other_route_is_not_found(public):
     paths = {route.path for route in create_app().routes} | {"/lookup", "/api/embed/"}
     assert {"/", "/desk/list", "/pango", "/api/cards"} <= paths
@@ -37,7 +43,7 @@ def test_every_other_route_is_not_found(public):
         for method in ("GET", "POST")
     }
     found = {request for request, status in statuses.items() if status != 404}
-    assert found == {("GET", "/embed.js"), ("POST", "/api/embed")}
+    assert found == {("GET", "/"), ("GET", "/embed.js"), ("POST", "/api/embed")}
 
 
 @pytest.mark.parametrize("query", ["format=pdf", "format=json", "format=page&set=shelflist"])
@@ -52,4 +58,4 @@ def test_the_card_is_of_one_record(public):
 
 def test_create_app_takes_the_option():
     paths = {route.path for route in create_app(embed_only=True).routes}
-    assert paths == {"/embed.js", "/api/embed", "/api/cards"}
+    assert paths == {"/", "/embed.js", "/api/embed", "/api/cards"}

@@ -2,14 +2,17 @@
 
 import gc
 import gzip
+import subprocess
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from threading import Timer
 
 import anyio
 import pymarc
 import pytest
+from support import COMMAND, heed_signals
 
 import renderer
 from renderer.server.dispatch import Dispatcher
@@ -86,6 +89,23 @@ def test_the_real_server_starts_empty_follows_the_export_and_frees_old_indexes(s
         ]
         assert open_indexes == [str(indexes(export)[0])]
     assert indexes(export) == []
+
+
+def test_the_log_gives_the_address_first_and_then_reports_each_export(export):
+    command = [*COMMAND, "serve", "--embed-only", "--port", "0", "--related", export]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_signals) as server:
+        watchdog = Timer(60, server.terminate)  # A missing line then fails the test, and does not hang it.
+        watchdog.start()
+        try:
+            assert server.stderr.readline().startswith("marc-render: serving at http://127.0.0.1:")
+            assert server.stderr.readline() == f"marc-render: the export has been read: {export}\n"
+            replace(export, b"Cannot connect")
+            assert server.stderr.readline().startswith("marc-render: the new export was not indexed")
+            replace(export, xml("New"))
+            assert server.stderr.readline() == "marc-render: the new export has been read, and is in use\n"
+        finally:
+            watchdog.cancel()
+            server.terminate()
 
 
 @pytest.mark.parametrize("content", [b"", NO_RECORDS])
