@@ -48,12 +48,21 @@ def test_the_flask_application_prints_a_card(client):
     assert client.get("/books/sample-02/card.pdf").data.startswith(b"%PDF")
 
 
-def test_the_cover_is_as_the_guide_shows(tmp_path):
+def test_the_cover_and_the_card_are_as_the_guide_shows(tmp_path):
     text = guide("changing-templates.md")
     assert (SAMPLES / "templates/display/full.html").read_text(encoding="utf-8") in text
-    [command] = re.findall(r"```sh\nmarc-render (.+)", text)
+    commands = re.findall(r"```console\nmarc-render (.+)", text)
+    overrides = re.findall(r"(?s)```jinja (\S+)\n(.*?)```", text)
+    for name, source in reversed(overrides):  # The cover is the first of two versions of full.html.
+        assert f"`my-templates/{name}`" in text
+        file = tmp_path / "my-templates" / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(source)
     [cover] = re.findall(r"begins with `(<img.+?)`", text)
-    assert run(*shlex.split(command)).returncode == 0
+    for command in commands:
+        done = run(*shlex.split(command))
+        assert (done.returncode, done.stderr) == (0, "")
+    assert "sample-01</small>" in (tmp_path / "cards.html").read_text(encoding="utf-8")
     assert cover in (tmp_path / "book.html").read_text(encoding="utf-8")
 
 
