@@ -19,7 +19,7 @@ from renderer.reading.spreadsheets.grouping import (
     warn_of_shared_barcodes,
 )
 from renderer.reading.spreadsheets.guessing import guess
-from renderer.reading.spreadsheets.people import NameWords
+from renderer.reading.spreadsheets.name_words import NameWords
 from renderer.reading.spreadsheets.sheets import rows_in_words
 from renderer.reading.spreadsheets.spool import Spool
 

@@ -26,7 +26,7 @@ from renderer.reading.spreadsheets.grouping import (
     volume_of,
 )
 from renderer.reading.spreadsheets.host import take_host
-from renderer.reading.spreadsheets.people import NameWords
+from renderer.reading.spreadsheets.name_words import NameWords
 from renderer.reading.spreadsheets.values import YEAR
 
 _SERIES_IN_TITLE = re.compile(r" \(([^()#]+?),? #([0-9.-]+)\)$")  # Goodreads: "Reeds (Fen books, #2)"

@@ -9,8 +9,9 @@ from renderer.reading.spreadsheets.book_row import BookRow
 from renderer.reading.spreadsheets.columns import NAME_PARTS, Column
 from renderer.reading.spreadsheets.fields import Field
 from renderer.reading.spreadsheets.headings import unaccented
+from renderer.reading.spreadsheets.name_words import NameWords, is_addition, lookup_form
 from renderer.reading.spreadsheets.names import names_in, role_of
-from renderer.reading.spreadsheets.people import NameHeading, NameWords, is_addition, lookup_form
+from renderer.reading.spreadsheets.people import NameHeading
 
 # The author's letters that end a call number, as in "551.46 QUI", or "551.46 QUI t" with the title's initial.
 # Biographies (B, BIO, 92, 920 and 921) do not match, because their letters come from the subject's name.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from renderer.reading.raw_record import MAX_FIELDS
 from renderer.reading.spreadsheets.book_row import BookRow
 from renderer.reading.spreadsheets.columns import Column
-from renderer.reading.spreadsheets.people import NameWords
+from renderer.reading.spreadsheets.name_words import NameWords
 from renderer.reading.spreadsheets.values import YEAR, without_thousands_separators, without_zero_decimals
 
 MOST_COPIES = 999

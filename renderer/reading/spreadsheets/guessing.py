@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 from stdnum import isbn
 
 from renderer.reading.spreadsheets.columns import Vocabulary, heading_key
-from renderer.reading.spreadsheets.people import NameWords
+from renderer.reading.spreadsheets.name_words import NameWords
 
 _CALL_NUMBER = (
     r"(?:[A-Z]{1,4}[ /])?(?:[0-9]{3}[.,][0-9]+|[0-9]{3}(?= [A-Z])|FIC|JF|REF|[FEB](?= [A-Z])"

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from renderer.reading.spreadsheets.people import NameHeading, NameWords, Person, is_addition, lookup_form
+from renderer.reading.spreadsheets.name_words import NameWords, is_addition, lookup_form
+from renderer.reading.spreadsheets.people import NameHeading, Person
 
 _ROLES = ("author", "editor", "illustrator", "translator", "compiler", "photographer", "contributor")
 _ET_AL = re.compile(

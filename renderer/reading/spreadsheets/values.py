@@ -40,7 +40,7 @@ class CellReading(NamedTuple):
 
 
 def _left_out(cause: str, kind: str = "cell-left-out") -> CellReading:
-    """Return the reading of a cell that is left out with a warning."""
+    """Treat a cell as empty, and warn the user. `cause` ends the warning, as in "is no year"."""
     return CellReading("", cause, kind)
 
 

@@ -142,8 +142,8 @@ export function rebuildJob() {
   });
 }
 
-// Runs `work` and returns its result. If it fails, this returns false, and shows the error unless the work was
-// abandoned.
+// Runs `work`, which is one step in making the cards or labels. Returns the step's result, or false if the step fails.
+// A failure is shown to the user. An aborted `signal` means that the job is no longer wanted, so nothing is shown.
 async function reportingErrors(signal, work) {
   try {
     return await work();
