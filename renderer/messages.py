@@ -58,6 +58,16 @@ class Place(NamedTuple):
         return printable(", ".join(parts))
 
 
+class RowPlace(Place):
+    """A place in a spreadsheet. Its `line` is the row, which is the only number that a user needs."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        row = f"row {self.line}"
+        return printable(f"{self.source}, {row}" if self.source else row)
+
+
 class Message(NamedTuple):
     """An error, a warning or a notice about the input.
 
@@ -81,9 +91,8 @@ class Message(NamedTuple):
 
     def __str__(self) -> str:
         place = self.place
-        # A message about a spreadsheet may begin with its row, which need not be given again as a line.
-        if self.text.startswith((f"row {place.line} ", f"row {place.line},")):
-            place = place._replace(line=None, offset=None)
+        if isinstance(place, RowPlace) and self.text.startswith("row "):  # the row is not given twice
+            place = Place(place.source)
         where = ", ".join(filter(None, [str(place), self.tag and f"field {self.tag}"]))
         return printable(f"{where}: {self.text}" if where else self.text)
 

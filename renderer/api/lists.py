@@ -11,7 +11,7 @@ from renderer.api.on_paper import OnPaper, list_pages
 from renderer.api.output import Feed
 from renderer.api.printed import raise_if_file_unreadable
 from renderer.api.records import SomeRecords
-from renderer.api.selection import Selection, checked_search_texts
+from renderer.api.selection import Selection, checked_search_texts, count_in_words
 from renderer.describing.copies import Copy
 from renderer.describing.identity import Identity, identity_of, is_deleted, match_books, numbers_of_copy
 from renderer.lists.forms import FORMS
@@ -67,10 +67,8 @@ class BookList(OnPaper):
         only, is_compared = job.selection.only, self._earlier is not None
         if not (only or is_compared):
             return
-        subject = "new records" if is_compared else "records"
-        matching = f" that match {' or '.join(map(repr, only))}" if only else ""
-        count = f"{chosen:,}" if chosen else "none"
-        text = f"{subject}{matching}: {count} of {total:,}"
+        what_is_new = "entries for the list" if FORMS[job.by].is_book_form else "copies"
+        text = count_in_words(chosen, total, only, what_is_new if is_compared else "")
         if not (chosen or is_compared):
             raise InputError(f"{text}, so there is nothing to print")
         self._feed.report(Message("notice", "chosen", text))

@@ -12,7 +12,7 @@ from renderer.api.engine import Engine
 from renderer.api.option_types import PrintFormat
 from renderer.api.output import Feed, Output, opened_file, write_all
 from renderer.api.records import SomeRecords
-from renderer.api.selection import Printable, Selection, checked_search_texts
+from renderer.api.selection import Printable, Selection, checked_search_texts, count_in_words
 from renderer.api.web_frameworks import HtmlFragment
 from renderer.cards.drawer import Drawer, RenderedEntry
 from renderer.describing.identity import is_deleted
@@ -181,12 +181,9 @@ class OnStock(HtmlFragment, Output):
         is_compared = self._earlier is not None
         if not (self._only or is_compared):
             return
-        matching = f" that match {' or '.join(map(repr, self._only))}" if self._only else ""
-        count = f"{chosen:,}" if chosen else "none"
-        subject = "records"
-        if is_compared:
-            subject += f" with new or changed {self._PLURAL_NAME} (of the kinds chosen)"
-        text = f"{subject}{matching}: {count} of {total:,}"
+        text = count_in_words(chosen, total, self._only, self._PLURAL_NAME if is_compared else "")
+        if has_references and not chosen:
+            text = "only reference cards were made"
         if not (chosen or has_references) and (format == "pdf" or not is_compared):
             raise InputError(f"{text}, so there is nothing to print")
         self._feed.report(Message("notice", "chosen", text))

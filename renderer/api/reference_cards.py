@@ -208,12 +208,20 @@ def _explain_missing(
         if not any(heading_id(kind, reference.target_filing) in headings for kind in reference.kinds)
     ]
     if unused:
-        named = "; ".join(list(dict.fromkeys(unused))[:_MOST_NAMED])
-        count = f"{len(unused):,} of {len(references):,}"
-        yield _notice(f"references to headings that no book has, such as {named}, get no card: {count}")
+        yield _notice(_unused_in_words(list(dict.fromkeys(unused))))
     elif not has_cards:
         needed = "a 4XX or 5XX that may be displayed, or a row with See or See also"
         yield _notice(f"the file of references gives no card; a card needs {needed}")
+
+
+def _unused_in_words(headings: Sequence[str]) -> str:
+    """Say that no card points to these headings, and name the first few."""
+    named = "; ".join(headings[:_MOST_NAMED])
+    if len(headings) == 1:
+        return f'no book has the heading "{named}", so no card sends readers there'
+    if len(headings) > _MOST_NAMED:
+        named += f"; and {len(headings) - _MOST_NAMED:,} more"
+    return f"no book has these headings, so no card sends readers to them: {named}"
 
 
 def _notice(text: str) -> Message:

@@ -151,3 +151,19 @@ def _call_number_begins_with(call_number: str, text: str) -> bool:
 def _words_and_numbers(text: str) -> list[str]:
     """Split a text into runs of letters and runs of digits, without accents or apostrophes."""
     return _WORD_OR_NUMBER.findall(_APOSTROPHES.sub("", unaccented(text)))
+
+
+def count_in_words(chosen: int, total: int, only: Sequence[str], what_is_new: str) -> str:
+    """Say how many books were chosen, as in "1 of 4 books matches 'walden' and has new cards".
+
+    `what_is_new` is a plural noun, such as "cards". It is empty if no earlier file was compared.
+    """
+    books = "book" if total == 1 else "books"
+    subject = f"{chosen:,} of {total:,} {books}" if chosen else "no book"
+    match, have = ("match", "have") if chosen > 1 else ("matches", "has")
+    facts = []
+    if only:
+        facts.append(f"{match} {' or '.join(map(repr, only))}")
+    if what_is_new:
+        facts.append(f"{have} new {what_is_new}")
+    return f"{subject} {' and '.join(facts)}"

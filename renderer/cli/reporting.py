@@ -27,6 +27,8 @@ _ALWAYS_SHOWN = {
     "not-found",
     "subfields-revealed",
 }
+# The kinds of notice that name one book or row. The summary gives the first in full, and counts the others.
+_ABOUT_ONE_BOOK = {"withdrawn", "another-copy", "totals", "banner"}
 
 
 def is_terminal(stream: IO[str] | None) -> bool:
@@ -78,9 +80,10 @@ class MessageLog:
         """Print a line for each kind of message of which some were not printed, with a count."""
         for (severity, kind), first in self._first_unshown.items():
             count = self._counts[severity, kind] - _MAX_SHOWN[severity]
-            if severity == "notice":
-                # A "withdrawn" notice is about one book, so the summary says which file the book is in.
-                text = str(first) if kind == "withdrawn" else first.text
-                print_message(f"notice: {text} ({count:,} in all)")
-            else:
+            if severity != "notice":
                 print_message(f'{severity}: {count:,} more of the kind "{kind}"; --verbose shows them all')
+            elif kind in _ABOUT_ONE_BOOK:
+                others = f" (and {count - 1:,} more like it; --verbose shows them all)" if count > 1 else ""
+                print_message(f"notice: {first}{others}")
+            else:
+                print_message(f"notice: {first.text} ({count:,} in all)")

@@ -116,7 +116,7 @@ def test_only_chooses_by_subject_and_location_for_lists_cards_and_labels():
     assert listed(books(), only="subject:tides", by="title")[::2] == ["A", "T"]
     assert MAKER.labels(books(), only="location:JUV").text().count("BUR") == 1
     assert len(MAKER.cards(books(), only="Subject: Tides").json().splitlines()) == 2
-    with pytest.raises(renderer.InputError, match="none of 4"):
+    with pytest.raises(renderer.InputError, match="no book matches"):
         listed(books(), only="subject:Tides Harbors")  # the words are in two different headings
     with pytest.raises(renderer.RendererError, match="after location:"):
         listed(books(), only="location:")

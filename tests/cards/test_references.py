@@ -90,9 +90,7 @@ def test_a_card_points_only_to_a_heading_in_use(used, established, is_blind):
 def test_see_also_references_share_a_card_and_a_notice_names_the_unused():
     messages = []
     assert cards(about("Piers.", "Docks."), SHIPPING, messages) == ["SHIPPING / see also / DOCKS / PIERS"]
-    assert [m.text for m in messages] == [
-        "references to headings that no book has, such as Canals, get no card: 1 of 3"
-    ]
+    assert [m.text for m in messages] == ['no book has the heading "Canals", so no card sends readers there']
 
 
 def test_a_long_list_continues_under_its_heading():

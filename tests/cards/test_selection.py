@@ -85,7 +85,7 @@ def test_only_chooses_by_words_or_numbers(only, numbers):
 
 @pytest.mark.parametrize("only", ["reed", "Fens", "10", "58", "reeds hautes"])
 def test_only_that_matches_nothing_is_an_error(only):
-    with pytest.raises(renderer.InputError, match="none of 2, so there is nothing to print"):
+    with pytest.raises(renderer.InputError, match=r"no book .+, so there is nothing to print"):
         cards(MAY, only=only)
 
 
@@ -111,10 +111,10 @@ def test_the_command(tmp_path):
 
     done = run("cards", june, "--except", may, "--strict")
     assert (done.returncode, "Otters" in done.stdout, "Reeds" in done.stdout) == (0, True, False)
-    assert "records with new or changed cards (of the kinds chosen): 1 of 3" in done.stderr
+    assert "1 of 3 books has new cards" in done.stderr
     (tmp_path / "july.csv").write_text("Title,Status\nReeds,\nOtters,lost\n", encoding="utf-8")
     notices = run("labels", "july.csv", "--except", may).stderr
-    assert "records with new or changed labels (of the kinds chosen)" in notices
+    assert "has new labels" in notices
     assert "notice: july.csv" in notices
     assert 'row 3 ("Otters") is withdrawn or lost' in notices
     assert run("labels", june, "--only", "reeds").stdout.split()[2:6:3] == ["584.9", "MOO"]

@@ -177,9 +177,9 @@ def test_each_sheet_that_is_not_read_is_reported_with_its_size():
 def test_a_sheet_is_chosen_by_name_or_all_are_read():
     assert titles(read(SHEETS, sheet="junior")[0]) == ["Tides.", "Owls."]
     assert [str(book.place) for book in read(SHEETS, sheet="all")[0]] == [
-        'input, sheet "Adult", record 1, line 2',
-        'input, sheet "Junior", record 2, line 2',
-        'input, sheet "Junior", record 3, line 3',
+        'input, sheet "Adult", row 2',
+        'input, sheet "Junior", row 2',
+        'input, sheet "Junior", row 3',
     ]
     assert [column.letter for column in columns_in(SHEETS, sheet="all")] == ["A", "Junior!A"]
 

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Generator, Iterable, Iterator
 
-from renderer.messages import Message, Place
+from renderer.messages import Message, Place, RowPlace
 from renderer.reading.builder import quoted
 from renderer.reading.fetched.corrections import Corrections
 from renderer.reading.raw_record import RawRecord, no_record
@@ -88,7 +88,7 @@ class BookList:
 
         Return None if the row can be a book. `text` is the row's known cells, joined by spaces.
         """
-        place = Place(self._name, line=row.number)
+        place = RowPlace(self._name, line=row.number)
         if _TOTALS.fullmatch(text):
             return no_record(place, "totals", f"row {row.number} is a total, not a book", "notice")
         if len(row.merged_columns) > 1 and sum(n in row.merged_columns for n in self.columns) > 1:
@@ -198,13 +198,14 @@ class BookList:
             if book_row.is_gone:
                 title = book_row.first("title", "245$a", "245")
                 which_book = f" ({quoted(title)})" if title else ""
-                text = f"row {book_row.number}{which_book} is withdrawn or lost, and was left out"
-                yield no_record(Place(self._name, line=book_row.number), "withdrawn", text, "notice")
+                effect = "so it is no longer part of your catalogue"
+                text = f"row {book_row.number}{which_book} is withdrawn or lost, {effect}"
+                yield no_record(RowPlace(self._name, line=book_row.number), "withdrawn", text, "notice")
         held_rows = [book_row for book_row in book_rows if not book_row.is_gone]
         if not held_rows:
             return
         first = held_rows[0]
-        place = Place(self._name, count, line=first.number)
+        place = RowPlace(self._name, count, line=first.number)
         has_title = any(column.meaning.startswith(("title", "245")) for column, _ in first.cells_for())
         if self._vocabulary.needs_title and not has_title:
             yield from (
