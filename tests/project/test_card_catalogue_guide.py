@@ -24,7 +24,7 @@ def text_of_command_that_writes(name):
     return run(*shlex.split(command)).stdout
 
 
-@pytest.mark.parametrize("name", ["samples/may.csv", "samples/june.csv", "samples/references.csv"])
+@pytest.mark.parametrize("name", ["samples/may.csv", "samples/june.csv", "samples/new-reference.csv"])
 def test_the_spreadsheets_are_shown_whole(name):
     assert f"```text {name}\n{(ROOT / name).read_text(encoding='utf-8')}```" in GUIDE
 
@@ -43,3 +43,21 @@ def test_june_has_the_cards_that_the_guide_describes():
 
 def test_june_has_the_labels_that_the_guide_describes():
     assert re.findall(r"\b100\d\b", text_of_command_that_writes("new-labels.html")) == ["1005", "1006"]
+
+
+def test_the_see_card_prints_alone():
+    words = re.findall(r"\w+", text_of_command_that_writes("see-cards.html"))
+    assert words == ["PONIES", "see", "HORSES"]
+
+
+@pytest.mark.parametrize("offset", re.findall(r"`--offset (\S+)`", GUIDE))
+def test_each_offset_can_be_typed_as_shown(offset):
+    done = run("cards", "--calibrate", "--offset", offset, "--format", "html")
+    assert f"--offset {offset}" in done.stdout
+
+
+def test_a_lost_book_that_turns_up_is_printed_again(tmp_path):
+    july = tmp_path / "july.csv"
+    july.write_text((ROOT / "samples/june.csv").read_text(encoding="utf-8").replace("withdrawn", ""))
+    assert "Tide tables" in run("cards", july, "--except", "samples/june.csv").stdout
+    assert "551.46" in run("labels", july, "--except", "samples/june.csv").stdout
