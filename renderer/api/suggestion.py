@@ -40,7 +40,7 @@ class Suggestion:
 
     @property
     def changes_nothing(self) -> bool:
-        """True if the suggested profile would read the records no differently."""
+        """True if the suggested profile would make no difference to the records' output."""
         return self.guesses.changes_nothing
 
     @property
@@ -63,6 +63,7 @@ class Suggestion:
 
 def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) -> Suggestion:
     """Suggest a profile for these records. They are read twice: to make guesses, and then to try them."""
+    from renderer.suggesting.choices import ChoiceSurvey
     from renderer.suggesting.inference import infer
     from renderer.suggesting.survey import Survey
     from renderer.suggesting.unread_tags import common_unread_fields
@@ -84,12 +85,14 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
     feed.report = report_errors_only
     base = engine.profile or load_profile("default")
     survey, before = Survey(_describer(base, "cards")), Trial(_describer(base, "display"))
+    choice_survey = ChoiceSurvey(base)
     dialects: Counter[str] = Counter()
     try:
         for record in _records_of(feed, quiet=False):
             dialects[kind_of(record)] += 1
             if engine.profile or kind_of(record) != "ukmarc":
                 survey.add(record)
+                choice_survey.add(record)
             before.add(record)
     except InputError:
         if not sheets or before.records:
@@ -124,6 +127,7 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
             linked_after=after.linked,
             unfindable=after.unfindable,
             unread_fields=common_unread_fields(survey, unread, before.records),
+            choices=choice_survey.choices(after),
         ),
         callers_report,
     )

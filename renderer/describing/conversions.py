@@ -25,6 +25,10 @@ _ANCHOR = re.compile(r"""<a\s+href=["']?([^\s"'<>]+)["']?\s*>([^<>]+)</a>(\W{0,2
 _ISBN = re.compile(r"(?:ISBN:? ?)?((?:97[89]-?)?(?:\d-?){9}[\dXx])(?![\w-])", re.ASCII)
 # The groups are the prefix, the year, and the serial number either after a hyphen or padded to six digits.
 _LCCN = re.compile(r"([a-z]{0,3}) *(\d\d|\d{4})(?:-(\d{1,6})|(\d{6}))(?!\d)", re.ASCII | re.IGNORECASE)
+_LIMIT_ON_ACCESS = re.compile(
+    r"\b(?:only|restricted|limited to|available to|authori[sz]ed|subscri\w+|password|log-?in)\b",
+    re.IGNORECASE,
+)
 # A house profile may have a code list with the same name as one of the conversions below. A house rule
 # that uses the name then gets the code list, and not the built-in conversion.
 _OVERRIDABLE_CONVERSIONS = ("copyright", "count", "date", "duration", "format")
@@ -45,6 +49,7 @@ def conversion(name: str, wording: Wording, coded: bool, in_house_rule: bool = F
     if in_house_rule and name in _OVERRIDABLE_CONVERSIONS and wording.code_list(name):
         return partial(_look_up_code, wording, name, coded)
     built_in: dict[str, Conversion] = {
+        "access-limit": _limit_on_access,
         "copyright": _with_copyright_sign,
         "copyright-sign": partial(re.compile(r"^(?:copyright |cop\. ?|c)?(?=\d)", re.IGNORECASE).sub, "©"),
         "count": _count_unless_one,
@@ -98,6 +103,17 @@ def normal_lccn(value: str) -> str:
 def relator_code(value: str) -> str:
     """Return the relator code in a $4, which holds either the code ("aut") or its id.loc.gov URL."""
     return value.rpartition("id.loc.gov/vocabulary/relators/")[2].strip(" .,").removesuffix(".html").lower()
+
+
+def _limit_on_access(note: str) -> str:
+    """Return the part of a link's note that says who may use it, or "" if it has none.
+
+    "View online (Campus only)" gives "Campus only".
+    """
+    for part in [*re.findall(r"\(([^()]+)\)", note), note]:
+        if _LIMIT_ON_ACCESS.search(part):
+            return part.rstrip(". ")
+    return ""
 
 
 def _with_copyright_sign(date: str) -> str:
@@ -169,7 +185,10 @@ def _hyphenated_isbn(value: str) -> str:
         return found[1].upper() + value[found.end() :]
     from stdnum import isbn
 
-    return isbn.format(found[1]) + value[found.end() :]
+    hyphenated = isbn.format(found[1])
+    if hyphenated.count("-") < (4 if len(isbn.compact(hyphenated)) == 13 else 3):
+        hyphenated = isbn.compact(hyphenated)  # its range is unknown, so only some hyphens could be placed
+    return hyphenated + value[found.end() :]
 
 
 def _date_in_words(wording: Wording, value: str) -> str:
@@ -253,6 +272,8 @@ def _look_up_code(wording: Wording, name: str, coded: bool, value: str) -> str:
     `coded` is true (the subfield holds only codes), and is otherwise returned as recorded.
     """
     words = wording.code_list(name)
+    if name == "institutions" and value not in words:
+        value = value.removesuffix(".")  # the field's final full stop is often typed after the $5
     found = words.get(value) or words.get(value[:-1] + "*")
     # A library can give its own institution code an empty name, so that the code does not print.
     if found or (name == "institutions" and value in words):

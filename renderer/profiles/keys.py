@@ -34,6 +34,7 @@ CONVERSIONS = {
     "enumeration": 'a volume, issue and page, so that 2:3<14 becomes "2:3, p. 14"',
     "relator-term": 'a relator term in full, so that "ed." becomes "editor"',
     "relator": "the words for its relator code, unless a relator term has said the same",
+    "access-limit": 'only its words about who may use a link, such as "Campus only"',
     "url": "a web link, if it is an http, https, ftp or mailto address",
     "anchor": "a web link, if it is an HTML link to an https address at one of your allowed hosts",
 }

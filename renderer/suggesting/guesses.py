@@ -41,6 +41,15 @@ class UnreadField(NamedTuple):
     values: Mapping[str, tuple[str, ...]]  # by subfield code, leaving out any that may be private
 
 
+class Choices(NamedTuple):
+    """The house rules that a suggested profile proposes because they suit the library's records."""
+
+    names_locations: bool = False  # every card says where its copies are
+    class_numbers_need_copy: bool = False  # the value of that setting
+    shortened_tags: tuple[str, ...] = ()  # the notes that are shortened on cards
+    hidden_vocabularies: tuple[str, ...] = ()  # the value of that setting
+
+
 class Guesses(NamedTuple):
     """Everything that a suggested profile says, and the counts that show what difference it makes."""
 
@@ -63,9 +72,15 @@ class Guesses(NamedTuple):
     unread_fields: tuple[UnreadField, ...] = ()
     unused_class_tags: tuple[str, ...] = ()  # such as 050 in a Dewey library; they leave `call_numbers`
     own_institution: str = ""  # the one of the `institutions` that seems to be the library itself
+    choices: Choices = Choices()
 
     @property
     def changes_nothing(self) -> bool:
+        """True if the suggested profile would give the same output as the present profile does."""
+        return self.reads_the_same and not any(self.choices)
+
+    @property
+    def reads_the_same(self) -> bool:
         """True if the suggested profile would read the files exactly as the present profile does."""
         is_changed = any(guess.holds != "shelf-mark" for guess in self.fields)
         is_changed = is_changed or bool(self.own_institution)

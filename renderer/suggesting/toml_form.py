@@ -6,7 +6,8 @@ from typing import Any
 
 import tomli_w
 
-from renderer.suggesting.guesses import FieldGuess, Guesses
+from renderer.suggesting.choices import LONGEST_ON_CARD
+from renderer.suggesting.guesses import Choices, FieldGuess, Guesses
 from renderer.suggesting.unusual_fields import NO_856_CONDITION
 
 _LONGEST_SHOWN = 30
@@ -31,6 +32,8 @@ def verdict(guesses: Guesses) -> str:
     if any(column.meaning for column in guesses.columns) and not holds:
         return "This profile gives meanings to columns that were not read. They are guesses: check them."
     sentences = [_judgement(guesses), *_measurements(guesses)]
+    if any(guesses.choices):
+        sentences.append("It proposes some house rules for what prints, each with a comment.")
     if guesses.unused_class_tags:
         tags = ", ".join(guesses.unused_class_tags)
         sentences.append(f"The library's own numbers follow another scheme, so none is taken from {tags}.")
@@ -42,15 +45,16 @@ def verdict(guesses: Guesses) -> str:
 
 def _judgement(guesses: Guesses) -> str:
     """Return the verdict's first sentence. Records are "read well" only if a reader can find every one."""
-    if not guesses.changes_nothing:
+    if not guesses.reads_the_same:
         return "This profile is a guess: check it against the values shown."
+    nothing = "changes nothing" if guesses.changes_nothing else "reads nothing more"
     if guesses.unread_tags:
-        return f"This profile changes nothing: no layout was found for {', '.join(guesses.unread_tags)}."
+        return f"This profile {nothing}: no layout was found for {', '.join(guesses.unread_tags)}."
     if guesses.fields:
-        return f"This profile changes nothing, but offers to read shelf marks in {guesses.fields[0].tag}."
+        return f"This profile {nothing}, but offers to read shelf marks in {guesses.fields[0].tag}."
     if guesses.unfindable or not guesses.records:
-        return "This profile changes nothing, because nothing more was found to read."
-    return "These records are already read well, so this profile changes nothing."
+        return f"This profile {nothing}, because no other field could be read."
+    return f"These records are already read well, so this profile {nothing}."
 
 
 def _measurements(guesses: Guesses) -> Iterator[str]:
@@ -68,7 +72,7 @@ def _measurements(guesses: Guesses) -> Iterator[str]:
     for what, before, after, total in counts:
         if total:
             noun = "record" if total == 1 else "records"
-            without = "" if guesses.changes_nothing else f" ({before:,} without this profile)"
+            without = "" if guesses.reads_the_same else f" ({before:,} without this profile)"
             yield f"{what}: {after:,} of {total:,} {noun}{without}."
 
 
@@ -78,10 +82,9 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
     yield from (f"# {sentence}" for sentence in re.split(r"(?<=\.) ", verdict(guesses)))
     yield "format = 1"
     yield f"extends = {_toml_value(guesses.extends)}"
-    if guesses.call_numbers:
-        yield ""
-        yield "[settings]"
-        yield f"call_numbers = {_toml_value(guesses.call_numbers)}  # in order of preference"
+    if settings := list(_setting_lines(guesses)):
+        yield from ("", "[settings]", *settings)
+    yield from _card_rule_lines(guesses.choices)
     if any(guess.holds == "address" for guess in guesses.fields):
         yield ""
         yield "[conditions]"
@@ -125,6 +128,31 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
             examples = [f"${code} {_quote_examples(values)}" for code, values in field.values.items()]
             heading = f"# {field.tag}, in {field.records:,} of {guesses.records:,} records"
             yield f"{heading}: {'; '.join(examples)}" if examples else heading
+
+
+def _setting_lines(guesses: Guesses) -> Iterator[str]:
+    """Yield the lines of the [settings] table."""
+    if guesses.call_numbers:
+        yield f"call_numbers = {_toml_value(guesses.call_numbers)}  # in order of preference"
+    if guesses.choices.class_numbers_need_copy:
+        yield "# Some records have no copies. Their class numbers, such as 050, may not be on your shelves."
+        yield "class_numbers_need_copy = true"
+    if vocabularies := guesses.choices.hidden_vocabularies:
+        yield "# Subjects from these vocabularies are rare here, so they probably came with copied records."
+        yield f"hidden_vocabularies = {_toml_value(vocabularies)}"
+
+
+def _card_rule_lines(choices: Choices) -> Iterator[str]:
+    """Yield the tables that make cards name their locations, and shorten their long notes."""
+    if choices.names_locations:
+        yield ""
+        yield "# Your copies are in several locations, so every card says where its copies are."
+        yield from ("[rules.location-note]", 'pattern = "."')
+    if choices.shortened_tags:
+        yield ""
+        yield "# Some of these notes would fill several cards. Remove this rule to print them whole."
+        yield f"[fields.{_toml_key(' '.join(choices.shortened_tags))}]"
+        yield f"when.cards.longest = {LONGEST_ON_CARD}"
 
 
 def _table_lines(guess: FieldGuess) -> Iterator[str]:

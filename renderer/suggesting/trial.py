@@ -32,6 +32,11 @@ class Trial:
         self.online = 0  # how many are for online resources
         self.linked = 0  # how many of those have a link
         self.unfindable = 0  # how many lack a link if they are online, or else a call number or location
+        self.has_class_number_without_copy = (
+            False  # a record with no copy takes a 050 or the like for its own
+        )
+        self.has_several_locations = False
+        self._first_location = ""
         self.schemes = SchemeCounts()
         self.number_tags: set[str] = set()  # the tags, such as 050, that serve as some record's call number
         self._tags_read: set[str] = set()  # the tags that gave a copy or a statement
@@ -94,6 +99,12 @@ class Trial:
             self.schemes.add(number.text, number.tags[0])
         if number:
             self.number_tags.add(number.tags[0])
+        if number and not is_shelved and not copies:
+            self.has_class_number_without_copy = True
+        for copy in copies:
+            if copy.place and not (copy.is_hidden or copy.is_online):
+                self._first_location = self._first_location or copy.place
+                self.has_several_locations |= copy.place != self._first_location
         if is_located:
             self.located += 1
         can_be_found = is_shelved and is_located

@@ -17,10 +17,49 @@ CATALOGUED = "040 ## $aX\n245 10 $aTides.\n"
         ("852 ## $bAnnex$hVK6\n852 ## $bMain$hVK6", ["Location: Annex; Main."]),
         ("852 ## $bMain$hVK6", []),
         ("852 ## $bMain$p31234000012345", ["Location: Main."]),
+        ("049 ## $a[Video-][cassette]XXXA", ["Location: Videocassette."]),
+        ("049 ## $a[DVD]XXXA\n852 ## $bAnnex$hVK6", ["Location: Annex (DVD)."]),
+        ("852 ## $bMain$hShelved by the door", ["Location: Main. Shelved by the door."]),
+        (
+            "852 ## $bMain\n852 ## $bAnnex$hVK6\n866 40 $av.1(1990),v.3(1992)",
+            ["Location: Annex. Call number: VK6. Library has: v.1(1990), v.3(1992).", "Location: Main."],
+        ),
+        (
+            "852 ## $bAnnex$hVK6$zAsk first\n866 40 $av.1-",
+            ["Location: Annex. Library has: v.1- (Ask first)."],
+        ),
     ],
 )
 def test_a_card_names_a_location_that_the_call_number_does_not_lead_to(fields, notes):
     assert [text for text in on_card(CATALOGUED + fields) if text.startswith("Location")] == notes
+
+
+def test_a_consortiums_locations_do_not_fill_the_card():
+    copies = "".join(f"852 ## $bAnnex {number}$hVK{number}\n" for number in range(1, 21))
+    notes = [text for text in on_card(CATALOGUED + copies) if text.startswith("Location")]
+    assert notes[3:] == ["Location: Annex 4. Call number: VK4.", "Location: others (see the shelflist)."]
+
+
+def test_a_long_list_of_volumes_gives_its_first_and_last():
+    copies = "".join(f"852 ## $bAnnex$hVK6$3v.{number}$p312340000{number:05}\n" for number in range(1, 99, 2))
+    assert "Location: Annex. Library has: v.1 to v.97 (details in the shelflist)." in on_card(
+        CATALOGUED + copies
+    )
+
+
+@pytest.mark.parametrize(
+    ("note", "printed"),
+    [
+        ("$yView online (Campus only)", " (Campus only)"),
+        ("$zSubscribers only.", " (Subscribers only)"),
+        ("$zPDF", ""),
+    ],
+)
+def test_an_address_says_who_may_use_it(note, printed):
+    assert (
+        on_card(CATALOGUED + "856 40 $uhttps://o.test/t" + note)[-1]
+        == f"Electronic resource: https://o.test/t{printed}"
+    )
 
 
 def test_a_book_from_a_list_gets_no_note():

@@ -20,7 +20,7 @@ def test_an_explanation():
         "541 0# $a Donor",
         "    suppressed: the whole field, because the profile treats it as private when the first indicator is 0",
         "650 #7 $a Seas $2 fast",
-        "    suppressed: the whole field, because its vocabulary, fast, is not traced (settings.subject_vocabularies)",
+        "    suppressed: the whole field, because its vocabulary, fast, is not one that the profile traces",
         "650 #0 $a Oceans",
         "    prints as a tracing: 1. Oceans.",
         '    supplied: "1.", "."',
@@ -71,7 +71,8 @@ def test_all_of_a_profiles_rules(name):
 def test_what_cards_and_displays_share_is_said_once():
     lines = shipped("marc21").rules("773").splitlines()[3:]
     assert lines[1] == "  On cards and in displays"
-    assert len(set(lines)) == len(lines) < 50
+    rules = [line for line in lines if not line.endswith(":")]  # a condition may head two groups of rules
+    assert len(set(rules)) == len(rules) < 50
 
 
 def test_with_no_profile_named_the_rules_are_those_that_cards_and_displays_follow():

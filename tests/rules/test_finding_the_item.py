@@ -8,7 +8,6 @@ import renderer
 TITLE = "245 10 $aTides.\n"
 ONLINE = TITLE + "338 ## $aonline resource$bcr\n"
 LINK = "856 40 $uhttps://o.test/tides\n"
-BLURB = "520 ## $a" + "The tide comes in and goes out again. " * 20 + "The end.\n"
 
 
 def shown(typed, purpose="display", chosen=None):
@@ -39,7 +38,7 @@ def with_profile(folder, text):
             "cards",
             "Online|Electronic resource: https://doi.org/10.1234/t",
         ),
-        (ONLINE + LINK + "852 8# $bNET$hSee URL$zCampus only", "display", "Holdings|Campus only"),
+        (ONLINE + LINK + "852 8# $bNET$hSee URL$zCampus only", "display", "Access|Campus only."),
         (TITLE + "260 ## $c1990.", "display", "Published|1990."),
         (TITLE + "720 ## $aMoor, Ann$4editor", "display", "Contributors|Moor, Ann, editor."),
         (TITLE + "041 ## $aen_US", "display", "Language|English"),
@@ -82,14 +81,6 @@ def test_issues_that_have_moved_to_the_stacks_are_not_on_the_rack():
     rack = "852 ## $bRack\n853 20 $81$ano.$i(year)\n863 41 $81.1$a8$i1997\n866 40 $ano.10(1999)-\n"
     assert "Holdings|Rack: no.10(1999)-" in shown(TITLE + stacks + rack)
     assert "no.8 (1997)" in "".join(shown(TITLE + rack))
-
-
-def test_a_long_summary_is_shortened_only_on_a_card(tmp_path):
-    typed = "040 ## $aDLC\n" + TITLE + BLURB
-    assert shown(typed, "cards")[-1].endswith("goes out again...")
-    assert "The end." in "".join(shown(typed))
-    assert "The end." in "".join(shown(TITLE + BLURB, "cards"))
-    assert "The end." in "".join(shown(typed, "cards", with_profile(tmp_path, "fields.520.longest = 0")))
 
 
 def test_suggest_finds_the_librarys_own_code_and_its_directions(tmp_path):

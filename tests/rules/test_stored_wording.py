@@ -51,10 +51,6 @@ def test_other_words_and_rules_leave_the_refinements_on(tmp_path):
     assert "0000-0027" not in text
 
 
-def test_a_shortened_summary_shows_the_cut(tmp_path):
-    assert shown(tmp_path, "", BLURB, "cards").count("goes out again...") == 1
-
-
 @pytest.mark.parametrize("rule", ['520.constant = "About:"', "520.essential = true", '5XX.stop = "sentence"'])
 def test_a_summary_with_a_house_rule_is_whole(tmp_path, rule):
     assert "The end." in shown(tmp_path, f"fields.{rule}", BLURB, "cards")

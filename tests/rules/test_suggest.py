@@ -190,12 +190,12 @@ def test_another_librarys_copy_does_not_displace_our_own(tmp_path):
     assert notices(records, tmp_path / "suggested.toml") == []
 
 
-def test_a_file_that_is_read_well_gets_a_profile_that_changes_nothing(tmp_path):
+def test_a_file_that_is_read_well_gets_a_profile_that_reads_nothing_more(tmp_path):
     links = "710 1# $iContainer of (work):$aFenland.$tCharter.\n776 08 $iOnline version:$tSongs"
     records = books("952 ## $a{library}$c{shelf}$o{local}$p{barcode}$yBK$g{price}", links, count=4)
     suggestion = renderer.suggest(records)
-    assert suggestion.changes_nothing
-    assert "already read well, so this profile changes nothing" in suggestion.text()
+    assert suggestion.guesses.reads_the_same
+    assert "already read well, so this profile reads nothing more" in suggestion.text()
     assert list(tomllib.loads(suggestion.text())["codes"]["locations"]) == [
         "FENS",
         "JUV",
@@ -230,7 +230,7 @@ def test_a_records_text_stays_text(tmp_path, text):
     records[1]["926"].add_subfield(text[-1], "x")
     with_suggestion(records, tmp_path)
     written = (tmp_path / "suggested.toml").read_text("utf-8")
-    assert set(tomllib.loads(written)) == {"format", "extends", "copies", "codes"}
+    assert set(tomllib.loads(written)) == {"format", "extends", "copies", "codes", "rules"}
     assert written.replace("\n", "").isprintable()
 
 
@@ -353,7 +353,7 @@ def test_real_libraries(shared, tmp_path, library, trial):
 @pytest.mark.parametrize("name", ["koha.mrc", "symphony-949.mrc", "symphony-999.mrc"])
 def test_real_files_that_are_read_well(shared, name):
     records = list(renderer.read(shared / "corpus/items" / name, report=lambda message: None))
-    assert (renderer.suggest(records).changes_nothing, notices(records)) == (True, [])
+    assert (renderer.suggest(records).guesses.reads_the_same, notices(records)) == (True, [])
 
 
 def test_a_real_file_that_needs_only_its_own_code_in_subfield_5(shared):

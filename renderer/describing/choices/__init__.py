@@ -2,10 +2,10 @@
 
 from renderer.describing.choices.call_number import choose_call_number
 from renderer.describing.choices.groups import join_groups
-from renderer.describing.choices.holdings import draft_holdings, drop_other_libraries_copies
+from renderer.describing.choices.holdings import draft_copy_notes, draft_holdings, drop_other_libraries_copies
 from renderer.describing.choices.isbns import join_isbns
 from renderer.describing.choices.linking_notes import leave_out_links_told_by_notes
-from renderer.describing.choices.location_note import draft_location_note
+from renderer.describing.choices.location_note import draft_location_notes
 from renderer.describing.choices.names import credit_names
 from renderer.describing.choices.repeats import (
     leave_out_contained,
@@ -16,7 +16,7 @@ from renderer.describing.choices.repeats import (
 from renderer.describing.choices.run_ons import join_run_ons, join_split_imprint
 from renderer.describing.choices.shortening import shorten_long_notes
 from renderer.describing.choices.subjects import choose_traced_subjects, group_subjects
-from renderer.describing.choices.tracings import leave_out_title_main_entry, number_tracings
+from renderer.describing.choices.tracings import leave_out_tracings_of_main_entry, number_tracings
 from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.worksheet import Worksheet
@@ -33,19 +33,20 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
     worksheet.sort()
     drop_other_libraries_copies(worksheet, settings["libraries"])
     choose_call_number(worksheet, rulebook, parts, for_readers)
-    if worksheet.copies:
-        draft_holdings(worksheet, rulebook)
+    shelves = draft_holdings(worksheet, rulebook) if worksheet.copies else []
+    are_located = not for_readers and draft_location_notes(worksheet, rulebook, parts, shelves)
+    if shelves and not are_located:
+        draft_copy_notes(worksheet, rulebook, shelves)
     credit_names(worksheet, settings, wording)
     join_split_imprint(worksheet, punctuation)
     if for_readers:
         group_subjects(worksheet, rulebook.profile, wording)
         leave_out_needless_lines(worksheet)
     else:
-        draft_location_note(worksheet, rulebook, parts)
         choose_traced_subjects(worksheet, settings["subject_vocabularies"])
-        leave_out_title_main_entry(worksheet)
+        leave_out_tracings_of_main_entry(worksheet)
         join_run_ons(worksheet, punctuation)
-        shorten_long_notes(worksheet.drafts)
+        shorten_long_notes(worksheet)
     leave_out_repeats(worksheet)
     leave_out_surplus(worksheet)
     leave_out_contained(worksheet, rulebook.minor_words)

@@ -67,7 +67,7 @@ def choose_call_number(
             _add_only_volume(chosen, worksheet, rulebook)
         if for_readers and is_class_number and not worksheet.copies:
             _label_as_class_number(chosen, worksheet, rulebook.profile)
-    why = "it is not the call number (settings.call_numbers)"
+    why = "it was not chosen as the call number"
     worksheet.leave_out({draft: why for draft in drafts if draft is not chosen})
 
 
@@ -100,7 +100,15 @@ def _remove_false_numbers(worksheet: Worksheet, rulebook: Rulebook, is_online_re
         has_only_dummies = False
     if not rulebook.named_plan("call-number").prints:
         copies = [copy._replace(prefix="", call_number="", suffix="") for copy in copies]
-    worksheet.copies = [without_false_number(copy, record, has_only_dummies) for copy in copies]
+    worksheet.copies = [
+        # An online work's volume with no location is a scan, even if a 338 describes the original.
+        without_false_number(copy, record, has_only_dummies or (is_online_record and _is_bare_volume(copy)))
+        for copy in copies
+    ]
+
+
+def _is_bare_volume(copy: Copy) -> bool:
+    return bool(copy.volume) and not (copy.place or copy.call_number)
 
 
 def _add_only_volume(call_number: Draft, worksheet: Worksheet, rulebook: Rulebook) -> None:
@@ -142,6 +150,8 @@ def _usable_call_numbers(
             is_only_online = True
         else:
             local.append(draft)
+    if not copies and profile.settings["class_numbers_need_copy"]:
+        class_numbers = []
     if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:
         class_numbers = _class_numbers_that_fit(class_numbers, worksheet, rulebook, for_readers)
     if is_only_online and not _any_shelved(copies) and not _has_deliberate_list(profile):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
+from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
 from renderer.describing.choices.summaries import not_covered
@@ -22,6 +23,16 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Wording
 
 _MOST_LISTED = 4  # call numbers in the note on a main entry; the shelflist has them all
+_LONGEST_ONLINE_VOLUMES = 60  # characters
+_YEAR = re.compile(r"\d{4}\b")
+_TIGHT_COMMA = re.compile(r"(?<=\)),(?=\w)")  # as in "no.1(1979),no.3(1980)"
+
+
+class Shelf(NamedTuple):
+    """The visible copies that have one location and call number, and what a reader is told of them."""
+
+    holding: Holding
+    copies: list[Copy]
 
 
 def drop_other_libraries_copies(worksheet: Worksheet, libraries: Sequence[str]) -> None:
@@ -31,41 +42,55 @@ def drop_other_libraries_copies(worksheet: Worksheet, libraries: Sequence[str]) 
         if copy.is_at(libraries):
             kept.append(copy)
         else:
-            worksheet.omit(copy.fields, "it is another library's (settings.libraries)")
+            worksheet.omit(copy.fields, "the copy belongs to a library that your profile does not list")
     worksheet.held_elsewhere = bool(worksheet.copies) and not kept
     worksheet.copies = kept
 
 
-def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
+def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     """Add a holding, and a draft of it, for each location and call number among the visible copies.
 
-    If the copies have different call numbers, one more draft lists each number with its locations.
+    Return the shelves, which leave out any copy that stands for online access.
     """
-    shelves: dict[tuple[str, str], list[Copy]] = {}
+    grouped: dict[tuple[str, str], list[Copy]] = {}
     for copy in worksheet.copies:
         if copy.is_hidden:
             worksheet.omit(copy.fields, "the copy is withdrawn or hidden from readers")
         else:
-            shelves.setdefault((copy.place, copy.shelf_mark), []).append(copy)
-    locations_by_number: dict[str, list[str]] = {}
-    numbers = list(dict.fromkeys(number for _, number in shelves if number))
-    # A main entry names only the first few call numbers. A shelflist is made from the copies themselves.
-    unlisted: set[str] = set()
-    if len(numbers) > _MOST_LISTED + 1 and rulebook.named_plan("call-numbers").prints:
-        unlisted = set(numbers[_MOST_LISTED:])
+            grouped.setdefault((copy.place, copy.shelf_mark), []).append(copy)
+    unlisted = _unlisted([number for _, number in grouped], rulebook)
     is_shown = rulebook.named_plan("holdings").prints
-    split_summaries = _summaries_split_across_shelves(shelves.values()) if len(shelves) > 1 else ()
-    for (location, call_number), copies in shelves.items():
+    split_summaries = _summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
+    shelves = []
+    for (location, call_number), copies in grouped.items():
         volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording)
-        holding = Holding(location, call_number, volumes, notes)
-        if all(copy.is_online for copy in copies):
+        holding = Holding(location, call_number, _TIGHT_COMMA.sub(", ", volumes), notes)
+        is_online = all(copy.is_online for copy in copies)
+        if is_online:
             holding = _beside_links(holding, copies, worksheet)
-        if is_shown and any(holding):
-            worksheet.holdings.append(holding)
-            if call_number not in unlisted:
-                _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding), copies)
-        if call_number:
-            locations_by_number.setdefault(call_number, []).append(location)
+        else:
+            shelves.append(Shelf(holding, copies))
+        if not (is_shown and any(holding)):
+            continue
+        if is_online and holding == Holding("", "", "", holding.note):
+            _add_draft(worksheet, rulebook, "online-note", holding.note, copies, of_copies=False)
+            continue
+        worksheet.holdings.append(holding)
+        if call_number not in unlisted:
+            _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding, rulebook.wording), copies)
+    worksheet.sort()
+    return shelves
+
+
+def draft_copy_notes(worksheet: Worksheet, rulebook: Rulebook, shelves: list[Shelf]) -> None:
+    """Add a main entry's last notes: the volumes held, a note that all copies share, and the call numbers.
+
+    The call numbers are listed, each with its locations, only if the copies have different ones.
+    """
+    locations_by_number: dict[str, list[str]] = {}
+    for holding, _ in shelves:
+        if holding.call_number:
+            locations_by_number.setdefault(holding.call_number, []).append(holding.place)
     if len(locations_by_number) > 1:
         listed = []
         for call_number, locations in locations_by_number.items():
@@ -73,22 +98,31 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> None:
             if len(locations) > _MOST_LISTED:
                 where += " ..."
             listed.append(f"{call_number} ({where})" if where else call_number)
-        if unlisted:
+        if _unlisted(locations_by_number, rulebook):
             listed[_MOST_LISTED:] = ["..."]
-        first_copies = [copies[0] for copies in shelves.values()]
+        first_copies = [shelf.copies[0] for shelf in shelves]
         _add_draft(worksheet, rulebook, "call-numbers", "; ".join(listed), first_copies)
     notes_plan = rulebook.named_plan("copy-notes")
-    if is_shown and notes_plan.prints:
-        visible = [copy for copies in shelves.values() for copy in copies]
-        for text in notes_for_main_entry(visible, rulebook.wording, notes_plan.rule.pattern):
-            _add_draft(worksheet, rulebook, "copy-notes", text, visible)
+    if notes_plan.prints and rulebook.named_plan("holdings").prints:
+        copies = [copy for shelf in shelves for copy in shelf.copies]
+        for text in notes_for_main_entry(copies, rulebook.wording, notes_plan.rule.pattern):
+            _add_draft(worksheet, rulebook, "copy-notes", text, copies)
     worksheet.sort()
+
+
+def _unlisted(call_numbers: Iterable[str], rulebook: Rulebook) -> set[str]:
+    """Return the call numbers that a main entry has no room for. The shelflist has them all."""
+    numbers = list(dict.fromkeys(filter(None, call_numbers)))
+    if len(numbers) > _MOST_LISTED + 1 and rulebook.named_plan("call-numbers").prints:
+        return set(numbers[_MOST_LISTED:])
+    return set()
 
 
 def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet) -> Holding:
     """Return an online holding without what the record's links already say.
 
-    A bare location code such as "NET" goes, and so does a summary that only repeats a link's address.
+    A bare location code such as "NET" goes, and so does a summary that only repeats a link's address. A long
+    list of scanned volumes goes too, because the linked page lists them.
     """
     addresses = [
         address
@@ -100,19 +134,26 @@ def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet) ->
         return holding
     if holding.volumes.rpartition(" ")[2] in addresses or not any(c.held or c.volume for c in copies):
         holding = holding._replace(volumes="")
+    if len(holding.volumes) > _LONGEST_ONLINE_VOLUMES and not any(copy.held for copy in copies):
+        holding = holding._replace(volumes="")
     if says_only_online(holding.note):
         holding = holding._replace(note="")
     is_in_codes = set(holding.place.split(", ")) <= set(copies[0].locations)
     return holding._replace(place="") if is_in_codes and not holding.volumes else holding
 
 
-def _add_draft(worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copies: list[Copy]) -> None:
-    """Add a draft with this text about some copies, under a named rule such as "holdings", if that prints."""
+def _add_draft(
+    worksheet: Worksheet, rulebook: Rulebook, rule: str, text: str, copies: list[Copy], of_copies: bool = True
+) -> None:
+    """Add a draft with this text about some copies, under a named rule such as "holdings", if that prints.
+
+    `of_copies` marks a draft that the table of copies or the shelflist card takes the place of.
+    """
     plan = rulebook.named_plan(rule)
     if plan.prints:
         fields = tuple(position for copy in copies for position in copy.fields)
         draft = Draft(plan, tuple(dict.fromkeys(copy.tag for copy in copies)), fields, Passage(text))
-        draft.of_copies = True
+        draft.of_copies = of_copies
         if plan.rule.role == "holdings":
             draft.label = copies[0].label or draft.label
         worksheet.drafts.append(draft)
@@ -169,9 +210,11 @@ def _volumes_and_notes(
     return summaries_with_notes(summaries), notes
 
 
-def _holding_as_text(holding: Holding) -> str:
+def _holding_as_text(holding: Holding, wording: Wording) -> str:
     """Return a holding as one line: "Main library: VK1 .H3, v.1-9 (Ask at the desk)"."""
     comma = " " if holding.call_number.endswith((":", ";", ",")) else ", "
+    if _YEAR.match(holding.volumes):  # after a comma, a year would read as part of the call number
+        comma = f"{comma.replace(',', '.')}{wording.phrase('held')} "
     shelf = comma.join(filter(None, [holding.call_number, holding.volumes]))
     line = ": ".join(filter(None, [holding.place, shelf]))
     return f"{line} ({holding.note})" if line and holding.note else line or holding.note

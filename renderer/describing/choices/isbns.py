@@ -20,6 +20,8 @@ def join_isbns(worksheet: Worksheet) -> None:
     drafts = [
         draft for draft in worksheet.drafts if draft.rule.role == "identifier" and draft.rule.cite.get("isbn")
     ]
+    for draft in drafts:
+        draft.twin = None  # the 880 has the same number and price in another script
     if len(drafts) < 2:
         return
     isbns = {draft: found for draft in drafts if (found := _ISBN.match(draft.body.text))}

@@ -41,7 +41,7 @@ def leave_out_links_told_by_notes(worksheet: Worksheet) -> None:
                     if link.access_point.referent:
                         note.body.refer(stretch, link.access_point.referent)
                 note.card = note.card._replace(essential=note.card.essential or group[0].card.essential)
-                why = f"the {note.tags[0]} names every title"
+                why = f"the {note.tags[0]} says the same"
                 needless |= {link: why for link in links if link in printing}
                 break
     worksheet.leave_out(needless)

@@ -1,70 +1,140 @@
-"""Says on a main entry card where the work is kept, if its call number alone would not lead there."""
+"""Says at the head of a main entry card's notes where the work is kept, and what is kept there."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 from renderer.characters import clean
-from renderer.describing.copies import Copy
+from renderer.describing.choices.holdings import Shelf
+from renderer.describing.copies import Holding
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.passage import Passage
 from renderer.describing.worksheet import Worksheet
+from renderer.profiles import Wording
 from renderer.profiles.keys import Pattern
 from renderer.reading.record import provenance_of
 
-_MOST_LOCATIONS = 4  # with more, they are left to the shelflist
+# Whatever goes beyond these limits is left to the shelflist.
+_MOST_NOTES = 5
+_MOST_LOCATIONS = 8  # in one note
+_LONGEST_VOLUMES = 200  # characters
+_LONGEST_REMARK = 100  # characters; a longer note on a copy prints only if it says how to get the copy
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
 _STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
 
 
-def draft_location_note(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
-    """Add a note such as "Location: DVD." or "Location: Annex.", by the rule named "location-note".
+def draft_location_notes(
+    worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, shelves: Sequence[Shelf]
+) -> bool:
+    """Add notes such as "Location: Annex. Library has: v.1-9.", by the rule named "location-note".
 
-    Only a catalogued record gets one, so that a card made from a list of books stays as it is.
+    Return whether the notes describe the `shelves`. If they do, the card needs no other note on its copies.
     """
     plan = rulebook.named_plan("location-note")
-    if not plan.prints or worksheet.held_elsewhere or provenance_of(worksheet.record).is_from_spreadsheet:
-        return
-    words: list[str] = []
-    tags: list[str] = []
-    for part in plan.rule.subfields.take.values():
-        # A library with its own rule for the stamp's field has already chosen how it prints.
-        if part.tag not in worksheet.first_fields or part.tag in rulebook.profile.house_tags:
-            continue
-        if stamp := _stamp_in(parts.value_of(part) or ""):
-            words.append(stamp)
-            tags.append(part.tag)
-    if worksheet.copies and rulebook.named_plan("holdings").prints:
-        words += _locations_to_name(worksheet.copies, plan.rule.pattern)
-    if words and parts.holds("catalogued") and parts.carrier != "online":
-        fields = [position for position, field in enumerate(worksheet.record.fields) if field.tag in tags]
-        for copy in worksheet.copies:
-            if not copy.is_hidden:
-                tags.append(copy.tag)
-                fields += copy.fields
-        note = Draft(plan, tuple(dict.fromkeys(tags)), tuple(fields), Passage("; ".join(words)))
+    stamp, stamp_tags = _stamp_of(worksheet, rulebook, parts)
+    if not (stamp or shelves) or not _may_have_notes(worksheet, rulebook, parts):
+        return False
+    if not rulebook.named_plan("holdings").prints or not _need_naming(shelves, plan.rule.pattern):
+        shelves = []
+    texts = list(_describe_shelves(shelves, stamp, rulebook)) if shelves else [stamp]
+    copies = [copy for shelf in shelves for copy in shelf.copies]
+    tags = tuple(dict.fromkeys([*stamp_tags, *(copy.tag for copy in copies)]))
+    fields = [position for position, field in enumerate(worksheet.record.fields) if field.tag in stamp_tags]
+    fields += [position for copy in copies for position in copy.fields]
+    for text in filter(None, texts):
+        note = Draft(plan, tags, tuple(fields), Passage(text))
         note.of_copies = True
         worksheet.drafts.append(note)
         worksheet.sort()
+    return bool(shelves)
 
 
-def _stamp_in(value: str) -> str:
-    """Return the words of the stamp that begins a value: "[DVD]DXUU" gives "DVD"."""
-    found = _STAMP.match(value)
-    return clean(" ".join(re.sub(r"[\[\]]", " ", found[1]).split())) if found else ""
+def _may_have_notes(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
+    """Can this record's card name locations at all?
 
-
-def _locations_to_name(copies: list[Copy], kept_apart: Pattern) -> list[str]:
-    """Return all the copies' locations, if one matches `kept_apart` or no copy has a call number.
-
-    Return none if the note on call numbers names them already.
+    A card that was made from a list of books stays as it is. A record with no sign of a cataloguer may have
+    come from such a list, so its card names locations only if the library has its own rule for the note.
     """
-    shelved = [copy for copy in copies if copy.place and not (copy.is_hidden or copy.is_online)]
-    places = list(dict.fromkeys(copy.place for copy in shelved))
-    numbers = {copy.shelf_mark for copy in shelved} - {""}
-    if len(places) > _MOST_LOCATIONS or len(numbers) > 1:
-        return []
-    if not numbers or kept_apart is None:
-        return places
-    codes = [code for copy in shelved for code in copy.locations]
-    return places if any(map(kept_apart.search, {*places, *codes})) else []
+    plan = rulebook.named_plan("location-note")
+    if not plan.prints or worksheet.held_elsewhere or provenance_of(worksheet.record).is_from_spreadsheet:
+        return False
+    if plan.rule.house_keys:
+        return True
+    # A library that has reworded the note on call numbers expects to see that note.
+    return parts.holds("catalogued") and not rulebook.named_plan("call-numbers").rule.house_keys
+
+
+def _stamp_of(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> tuple[str, list[str]]:
+    """Return the words of a record's stamp, and its tag in a list. 049 $a[DVD]DXUU gives "DVD"."""
+    for part in rulebook.named_plan("location-note").rule.subfields.take.values():
+        # A library with its own rule for the stamp's field has already chosen how it prints.
+        if part.tag not in worksheet.first_fields or part.tag in rulebook.profile.house_tags:
+            continue
+        found = _STAMP.match(parts.value_of(part) or "")
+        if found and parts.carrier != "online":
+            lines = found[1].replace("-][", "")  # a word may be divided between two lines of the stamp
+            return clean(" ".join(re.sub(r"[\[\]]", " ", lines).split())), [part.tag]
+    return "", []
+
+
+def _need_naming(shelves: Sequence[Shelf], kept_apart: Pattern) -> bool:
+    """Would the call number alone fail to lead a reader to the copies?
+
+    That is so if no copy has a call number, if a copy has directions in place of one, or if a location
+    matches `kept_apart`.
+    """
+    copies = [copy for shelf in shelves for copy in shelf.copies if copy.place]
+    if not copies:
+        return False
+    if kept_apart is None or not any(copy.shelf_mark for copy in copies):
+        return True
+    names = {name for copy in copies for name in (copy.place, *copy.locations)}
+    return any(copy.has_directions for copy in copies) or any(map(kept_apart.search, names))
+
+
+def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) -> Iterator[str]:
+    """Yield a note's text for each shelf. Shelves that differ only in their location share one note.
+
+    The call numbers print only if they differ, since the card has one of them in its corner.
+    """
+    wording, directions = rulebook.wording, rulebook.named_plan("copy-notes").rule.pattern
+    numbers_differ = len({shelf.holding.call_number for shelf in shelves}) > 1
+    locations_by_holding: dict[Holding, list[str]] = {}
+    for shelf in sorted(shelves, key=lambda shelf: not shelf.holding.call_number):
+        location, call_number, volumes, remark = shelf.holding
+        if not any(copy.held or copy.volume for copy in shelf.copies):
+            volumes = ""  # it is only a count of copies, which would soon be out of date on a card
+        if len(remark) > _LONGEST_REMARK and not (directions and directions.search(remark)):
+            remark = ""
+        holding = Holding("", call_number if numbers_differ else "", volumes, remark)
+        locations_by_holding.setdefault(holding, []).append(location)
+    for number, (holding, locations) in enumerate(locations_by_holding.items()):
+        if number == _MOST_NOTES - 1 and len(locations_by_holding) > _MOST_NOTES:
+            yield wording.phrase("other-locations")
+            return
+        if len(locations) > _MOST_LOCATIONS:
+            locations[_MOST_LOCATIONS - 1 :] = [wording.phrase("other-locations")]
+        where = "; ".join(filter(None, locations))
+        if stamp and len(shelves) == 1:
+            where += f" ({stamp})"
+        yield _as_sentences(holding._replace(place=where), wording)
+
+
+def _as_sentences(holding: Holding, wording: Wording) -> str:
+    """Word a holding for a card: "Annex. Call number: VK1 .H3. Library has: v.1-9. Ask at the desk"."""
+    text, call_number, volumes, remark = holding
+    if len(volumes) > _LONGEST_VOLUMES:
+        runs = re.split(r"[,;] ", volumes)
+        volumes = wording.phrase("volumes-between", first=runs[0], last=runs[-1]) if runs[1:] else volumes
+    if call_number:
+        call_number = wording.phrase("shelved-at", number=call_number)
+    if volumes:
+        volumes = f"{wording.phrase('held')} {volumes}"
+    for sentence in filter(None, [call_number, volumes, remark]):
+        if text.endswith("-"):  # a full stop would seem to close an open run of volumes
+            sentence = f" ({sentence})"
+        elif text:
+            text += " " if text.endswith((".", ":")) else ". "
+        text += sentence
+    return text

@@ -1,33 +1,59 @@
 """Shortens a long note, such as a publisher's summary on a card, as the rule's `longest` key asks."""
 
+import re
+
 from renderer.describing.draft import Draft
 from renderer.describing.passage import Passage
 from renderer.describing.punctuation import balanced
+from renderer.describing.worksheet import Worksheet
 
-_ELLIPSIS = "..."
-_TOLERANCE = 1.25  # a note that is only a little too long prints whole
+_ELLIPSIS = " ..."
+_TOLERANCE = 1.5  # a note prints whole if cutting it would save only a few lines
+# The space after a sentence. The lookbehind passes over initials and short abbreviations, such as "Dr.".
+_SENTENCE_END = re.compile(r"(?:(?<=\w\w[^\W_A-Z][.!?])|(?<=\w[.!?][\"”)]))\s(?=[^a-z])")
+_CLAUSE_END = re.compile(r"[;,] ")
+_SPACE = re.compile(" ")
 
 
-def shorten_long_notes(drafts: list[Draft]) -> None:
+def shorten_long_notes(worksheet: Worksheet) -> None:
     """Cut each draft that is longer than its rule allows, and end it with an ellipsis.
 
-    A library that has its own rule for the field gets the whole text, unless that rule sets `longest`.
+    Long contents are often recorded in several 505s, so the fields with one tag share the allowance. Those
+    that come after the cut are left out.
     """
-    for draft in drafts:
-        longest = draft.rule.framing.longest
-        if not longest or (draft.rule.house_keys and "longest" not in draft.rule.house_keys):
+    limited = [draft for draft in worksheet.drafts if draft.rule.framing.longest]
+    for tag in {draft.tags[0] for draft in limited}:
+        drafts = [draft for draft in limited if draft.tags[0] == tag]
+        # A 505 that continues another has no constant, and may have been recorded first.
+        drafts.sort(key=lambda draft: not draft.frame.constant)
+        longest = drafts[0].rule.framing.longest
+        if sum(len(draft.body.text) for draft in drafts) <= longest * _TOLERANCE:
             continue
-        for each in filter(None, [draft, draft.twin]):
-            if len(each.body.text) > longest * _TOLERANCE:
-                each.body = Passage(_opening(each.body.text, longest))
+        room = longest
+        while len(drafts[0].body.text) < room - longest // 2:
+            room -= len(drafts.pop(0).body.text)
+        last, *later = drafts
+        for each in filter(None, [last, last.twin]):
+            if later or len(each.body.text) > room * _TOLERANCE:
+                each.body = Passage(_opening(each, room))
+        worksheet.leave_out(dict.fromkeys(later, f"the rule prints only about {longest} characters"))
 
 
-def _opening(text: str, longest: int) -> str:
-    """Return the start of a text, cut after a sentence if one ends late enough, or else after a word."""
-    start = text[:longest]
-    sentences = start.rpartition(". ")[0]
-    words = start.rpartition(" ")[0] or start
-    kept = sentences if len(sentences) > longest // 2 else words
-    shortened = balanced(kept.rstrip(" ,;:.-")) + _ELLIPSIS
+def _opening(draft: Draft, longest: int) -> str:
+    """Return the start of a draft's text, with an ellipsis.
+
+    The cut comes after an item of a list if it can, or else after a sentence, a clause or a word. It is the
+    one nearest to `longest` characters.
+    """
+    text = draft.body.text
+    if len(text) > longest:
+        cut = longest
+        for boundary in filter(None, [draft.rule.markup.items, _SENTENCE_END, _CLAUSE_END, _SPACE]):
+            ends = [found.start() for found in boundary.finditer(text, longest // 3, longest * 2)]
+            if ends:
+                cut = min(ends, key=lambda end: abs(end - longest))
+                break
+        text = text[:cut]
+    shortened = balanced(text.rstrip(" ,;:-")) + _ELLIPSIS
     has_open_quotation = shortened.count('"') % 2 == 1
     return shortened + '"' if has_open_quotation else shortened

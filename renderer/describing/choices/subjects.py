@@ -19,7 +19,7 @@ def choose_traced_subjects(worksheet: Worksheet, preferred: Sequence[str]) -> No
     """
     subjects = _subjects(worksheet, "tracing")
     others = [draft for draft in subjects if draft.access_point.vocabulary not in preferred]
-    why = "its vocabulary, {}, is not traced (settings.subject_vocabularies)"
+    why = "its vocabulary, {}, is not one that the profile traces"
     has_preferred = len(others) < len(subjects)
     untraced = [draft for draft in others if has_preferred or not draft.rule.headings.fallback]
     worksheet.leave_out({draft: why.format(draft.access_point.vocabulary) for draft in untraced})
@@ -34,6 +34,7 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
     subjects = _subjects(worksheet, "subject")
     if len({draft.access_point.vocabulary for draft in subjects}) < 2:
         return
+    subjects = _without_hidden_vocabularies(worksheet, subjects, profile.settings["hidden_vocabularies"])
     derived = profile.settings["derived_vocabularies"]
     worksheet.leave_out(_redundant_derived_headings(subjects, derived))
     kept = set(worksheet.drafts)
@@ -54,6 +55,18 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
         if "label" not in draft.rule.house_keys:
             draft.label = labels.get(draft.access_point.vocabulary) or labels["*"]
     worksheet.drafts.sort(key=lambda draft: (draft.plan.rank, draft in set_apart))
+
+
+def _without_hidden_vocabularies(
+    worksheet: Worksheet, subjects: list[Draft], hidden: Sequence[str]
+) -> list[Draft]:
+    """Leave out the headings from `hidden` vocabularies, if another topic remains. Return those that stay."""
+    shown = [draft for draft in subjects if draft.access_point.vocabulary not in hidden]
+    if len(shown) == len(subjects) or all(draft.rule.label for draft in shown):
+        return subjects
+    why = "its vocabulary is one that the profile hides"
+    worksheet.leave_out({draft: why for draft in subjects if draft.access_point.vocabulary in hidden})
+    return shown
 
 
 def _leave_out_repeated_genres(worksheet: Worksheet, genres: list[Draft]) -> None:
@@ -85,7 +98,7 @@ def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -
         return {}
     all_stems = _stems(" ".join(sources))
     subdivision_stems = _stems(" ".join(text.partition("--")[2] for text in sources))
-    why = "it was derived from the other subjects, and adds nothing (settings.derived_vocabularies)"
+    why = "it was derived from the other subjects, and adds nothing"
     redundant = {}
     for draft in subjects:
         if draft.access_point.vocabulary in derived and not draft.twin:

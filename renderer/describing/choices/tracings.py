@@ -1,4 +1,4 @@
-"""Numbers a record's tracings, and leaves out a title tracing that would repeat the main entry."""
+"""Numbers a record's tracings, and leaves out any that would repeat the main entry."""
 
 from itertools import count
 
@@ -12,11 +12,28 @@ _ROMAN = (
 )
 
 
-def leave_out_title_main_entry(worksheet: Worksheet) -> None:
-    """Leave out the title tracing of a record with no 1XX, whose main card is already filed by title."""
+def leave_out_tracings_of_main_entry(worksheet: Worksheet) -> None:
+    """Leave out any added entry that would be filed under the same words as the main entry."""
     main_entry = next((draft for draft in worksheet.drafts if draft.rule.role in ("heading", "title")), None)
-    if not main_entry or main_entry.rule.role != "title":
-        return
+    if main_entry and main_entry.rule.role == "title":
+        _leave_out_title_tracing(worksheet, main_entry)
+    elif main_entry:
+        _leave_out_name_tracing(worksheet, main_entry)
+
+
+def _leave_out_name_tracing(worksheet: Worksheet, main_entry: Draft) -> None:
+    """Leave out a 700 that reads the same as the 100, as it does when only a $4 tells them apart."""
+    heading = main_entry.body.text.rstrip(".")
+    needless = {}
+    for draft in worksheet.drafts:
+        is_name = draft.rule.role == "tracing" and draft.rule.headings.entry == "name"
+        if is_name and not draft.frame.constant and draft.body.text.rstrip(".") == heading:
+            needless[draft] = "the name is the main entry"
+    worksheet.leave_out(needless)
+
+
+def _leave_out_title_tracing(worksheet: Worksheet, main_entry: Draft) -> None:
+    """Leave out the title tracing of a record with no 1XX, whose main card is already filed by title."""
     title_proper = [comparable_words(text) for text in worksheet.citation.get("title", ())[:1]]
     needless = {}
     for draft in worksheet.drafts:

@@ -20,6 +20,7 @@ from renderer.describing.fields.systems import copies_of_one_system, merged_with
 from renderer.describing.fields.unread import UnreadFields
 from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Rule
+from renderer.profiles.condition_words import house_table_in_words
 from renderer.profiles.conditions import Circumstances
 from renderer.profiles.rules import NO_RULE
 from renderer.profiles.withholding import hides, house_rules, suppressed_codes
@@ -136,9 +137,9 @@ class ItemReader:
             if self._house_rules[tag].asks_for_call_number:
                 worksheet.item_fields.discard(position)
             else:
-                key, why = ("private", "it is private") if rule.private else ("print", "the rule hides it")
+                origin = rule.origin["private" if rule.private else "print"]
                 worksheet.item_fields.add(position)
-                worksheet.omit([position], f"{why} ({rule.origin[key]})")
+                worksheet.omit([position], f"{house_table_in_words(origin)} hides it")
 
     def _are_notes_for_readers(
         self, copies: list[Copy], fields: list[ItemField], hidden: HiddenFields

@@ -22,6 +22,7 @@ _SORT_KEYS = {
     for section, roles in SECTIONS.items()
     for number, role in enumerate(roles, 1)
 }
+_WORD = re.compile(r"\w+")
 _PROXIED = re.compile(r"[?&]q?url=(https?(?::|%3A).*)", re.IGNORECASE)
 _HOST = re.compile(r"(?:mailto:|\w+://(?:[^/@]*@)?(?:www\.)?)([^/?#:]*)", re.IGNORECASE)
 
@@ -41,6 +42,7 @@ def arrange_full_view(description: Description, wording: Wording) -> FullView:
     view = FullView([], [], {}, {}, {})
     part_for_section = [view.above] * _ACCESS + [view.access] + [view.below] * len(_SECTION_ORDER)
     call_numbers_in_table = {holding.call_number for holding in description.holdings}
+    has_contained_works = False
     for statement in sorted(description.statements, key=_sort_key):
         role, text, label = statement.role, statement.text, statement.label
         if role == "title":
@@ -60,10 +62,36 @@ def arrange_full_view(description: Description, wording: Wording) -> FullView:
             label, statement = _adapt_for_full_view(statement, wording)
         part = part_for_section[_SECTION_ORDER[statement.page.section]]
         part.setdefault(label, []).append(statement)
+        has_contained_works |= role == "contained-work"
+    if has_contained_works:
+        _leave_out_works_in_contents(view.below, description)
     for links in view.access.values():
         if len(links) > 1 and len({link.text for link in links}) < len(links):
             links[:] = _number_identical_links(links)
     return view
+
+
+def _leave_out_works_in_contents(labelled: Labelled, description: Description) -> None:
+    """Remove a list of analytical entries, if the contents note and main entry have all its words.
+
+    The list stays if an entry is a hyperlink, which the contents note cannot be.
+    """
+    sources = [
+        s
+        for s in description.statements
+        if s.role == "heading" or (s.page.section, s.role) == ("contents", "note")
+    ]
+    if all(source.role == "heading" for source in sources):
+        return
+    known = set(_WORD.findall(" ".join(source.text for source in sources).casefold()))
+
+    def is_repeat(statement: Statement) -> bool:
+        is_plain_entry = statement.role == "contained-work" and not any(span.url for span in statement.spans)
+        return is_plain_entry and known.issuperset(_WORD.findall(statement.text.casefold()))
+
+    for label, statements in list(labelled.items()):
+        if all(map(is_repeat, statements)):
+            del labelled[label]
 
 
 def brief(description: Description) -> Description:
@@ -163,7 +191,9 @@ def _with_dashes_and_link_words(spans: list[Piece], is_online: bool, wording: Wo
         if kind == "punctuation" and text.strip() == "--":
             text = "— " if previous_kind == "room" else " — "
         elif kind == "link" and is_online and safe_url(text) and (host := _HOST.match(_unproxied(text))):
-            text = wording.phrase("view-online", host=host[1])
+            # The host of a link resolver is not the site that the reader will reach.
+            is_resolver = "/openurl" in text
+            text = wording.phrase("view-resolved" if is_resolver else "view-online", host=host[1])
         elif "--" in text:
             text = with_real_dashes(text)
         yield kind, text, url

@@ -1,0 +1,71 @@
+"""Chooses the house rules that suit a library's records, beyond those that are needed to read them."""
+
+import re
+from collections import Counter
+
+from pymarc import Record
+
+from renderer.profiles import Profile
+from renderer.profiles.withholding import house_rules
+from renderer.suggesting.guesses import Choices
+from renderer.suggesting.trial import Trial
+
+LONGEST_ON_CARD = 300  # characters of a note, which is about seven typed lines
+_NOTE_TAGS = ("505", "520", "545")  # contents, summary and biography
+_LONG_NOTE = 2 * LONGEST_ON_CARD
+_SUBJECT_TAGS = ("600", "610", "611", "630", "648", "650", "651")
+_VOCABULARY_BY_INDICATOR = {"0": "lcsh", "6": "rvm"}
+# These vocabularies are a library's own, or in English, so they are useful however rare they are.
+_ALWAYS_SHOWN = ("lcsh", "local", "fast", "mesh", "cyac", "lcshac")
+_MOST_VOCABULARIES = 200
+_RARE_SHARE = 0.25  # of the records that have LCSH
+_LEAST_SHARE_WITH_COPIES = 0.1
+
+
+class ChoiceSurvey:
+    """Counts the long notes and the subject vocabularies in a library's records."""
+
+    def __init__(self, base: Profile) -> None:
+        self._base = base
+        self._long_note_tags: set[str] = set()
+        self._vocabularies: Counter[str] = Counter()  # how many records have each
+
+    def add(self, record: Record) -> None:
+        lengths: Counter[str] = Counter()
+        for field in record.get_fields(*_NOTE_TAGS):
+            lengths[field.tag] += len(field.value())
+        self._long_note_tags.update(tag for tag, length in lengths.items() if length > _LONG_NOTE)
+        vocabularies = set()
+        for field in record.get_fields(*_SUBJECT_TAGS):
+            name = _VOCABULARY_BY_INDICATOR.get(field.indicator2) or (field.get("2") or "").strip(" .")
+            if re.fullmatch(r"[\w/-]{1,20}", name):
+                vocabularies.add(name.lower())
+        if len(self._vocabularies) < _MOST_VOCABULARIES:
+            self._vocabularies.update(vocabularies)
+
+    def choices(self, trial: Trial) -> Choices:
+        """Return the choices that the records call for, apart from any that the profile has made already."""
+        base = self._base
+        house_files = [file.data for file in base.files if not file.shipped]
+        settings = {name for data in house_files for name in data.get("settings", {})}
+        ruled_tags = {tag for tag in self._long_note_tags if house_rules(base, tag).layers}
+        has_location_rule = any("location-note" in data.get("rules", {}) for data in house_files)
+        exports_copies = trial.located >= _LEAST_SHARE_WITH_COPIES * trial.records
+        return Choices(
+            names_locations=trial.has_several_locations and not has_location_rule,
+            class_numbers_need_copy=(
+                exports_copies
+                and trial.has_class_number_without_copy
+                and "class_numbers_need_copy" not in settings
+            ),
+            shortened_tags=tuple(sorted(self._long_note_tags - ruled_tags)),
+            hidden_vocabularies=() if "hidden_vocabularies" in settings else self._rare_vocabularies(),
+        )
+
+    def _rare_vocabularies(self) -> tuple[str, ...]:
+        """Return the vocabularies that are much rarer than LCSH, and so probably came with copied records."""
+        wanted = {*_ALWAYS_SHOWN, *self._base.settings["subject_vocabularies"]}
+        most = _RARE_SHARE * self._vocabularies["lcsh"]
+        return tuple(
+            sorted(name for name, n in self._vocabularies.items() if n <= most and name not in wanted)
+        )
