@@ -1,21 +1,27 @@
 """Lays an entry out on typed or typeset cards: its heading, paragraphs, call number and foot."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
+from renderer.cards.content.continuation import heading_forms, short_date, without_opening_omission
 from renderer.cards.content.main_entry import SHORT_ENTRY_ROLES, ContinuationHeader, EntryContent
 from renderer.cards.content.sets import Entry
 from renderer.cards.dealing import BrokenBlock, Dealer, depth_of, how_many_fit
-from renderer.cards.measuring.breaking import break_lines, shorten_to_fit, with_ellipsis
+from renderer.cards.measuring.breaking import break_lines, shorten_cleanly, shorten_to_fit, with_ellipsis
 from renderer.cards.measuring.measure import Card, Measure
-from renderer.cards.text import CardLayout, CardLine, Style, TextBlock
+from renderer.cards.text import GLUE, CardLayout, CardLine, Style, TextBlock
 from renderer.profiles import Wording
 
 _SMALL, _TITLE, _HEADING, _CALL_NUMBER = map(Style, ("small", "title", "heading", "call-number"))
 _MAX_MARGIN_LINES = 6  # a call number with more lines goes across the top of the card
+_MAX_OVERFLOW_LINES = 2  # of the body, which may go in the foot to save a card
+_WEB_ADDRESS = re.compile(r"(?:https?://|ftp://|www\.)\S+")
+_TRACING_NUMERAL = re.compile(r"(?<!\S)(\d{1,2}|[IVXL]+)\. ")
 
 
 class CardFoot(NamedTuple):
@@ -46,11 +52,14 @@ class Compositor:
         self._broken_blocks: dict[TextBlock, BrokenBlock] = {}
         self._headers: dict[tuple[ContinuationHeader, int], list[CardLine]] = {}
 
-    def compose(self, entry: Entry, short: bool = False, fit: int | None = None) -> Composed:
+    def compose(
+        self, entry: Entry, short: bool = False, fit: int | None = None, use_foot: bool = False
+    ) -> Composed:
         """Lay out one entry on as many cards as it needs.
 
         A `short` entry has only as much of the description as fits on one card, and then refers the reader to
         the main entry. With `fit`, notes are abridged if the entry would take more than that many cards.
+        With `use_foot`, the last line or two go beside the hole if that saves a card.
         """
         content = entry.content
         margin, banner = self._place_call_number(content)
@@ -69,13 +78,17 @@ class Compositor:
             blocks = list(map(self._break_block, content.blocks))
         space_above_foot = [self._blank] if foot.too_wide else []
         blocks.append(BrokenBlock(space_above_foot, foot.too_wide))
-        bodies = dealer.deal(blocks)
+
+        def fits_in_foot(lines: list[CardLine]) -> bool:
+            return use_foot and self._foot_with_overflow(foot, lines) is not None
+
+        bodies, overflow = dealer.deal(blocks, fits_in_foot)
         kept = blocks
         if fit and len(bodies) > fit:
             kept = dealer.abridge(blocks, fit, self._with_ellipsis)
         is_abridged = kept != blocks
         if is_abridged:
-            bodies = dealer.deal(kept)
+            bodies, overflow = dealer.deal(kept)
             if not any(block.may_abridge for block in kept):
                 # Every note that could be shortened was dropped whole. No ellipsis is left to show the
                 # omission, so the foot of the card says it.
@@ -83,6 +96,8 @@ class Compositor:
                 foot_with_notice = self._arrange_foot(content.class_numbers, numbers, entry.library_name)
                 if foot_with_notice.too_wide == foot.too_wide:
                     foot = foot_with_notice
+        if overflow:
+            foot = self._foot_with_overflow(foot, overflow) or foot
         beside_heading = min(self._measure.heading_top, self._measure.body_depth - depth_of(margin))
         cards = []
         for number, body in enumerate(bodies, 1):
@@ -118,9 +133,8 @@ class Compositor:
         """Break a paragraph into lines, or return the lines from the last time that it was broken."""
         if (broken := self._broken_blocks.get(block)) is None:
             lines = self._set_text(block.text, *self._indents(block), block.style)
-            if block.role == "online":
-                for line in lines[:-1]:
-                    line.keeps_with_next = True
+            if len(lines) > 1 and ("://" in block.text or block.role == "online"):
+                _keep_addresses_together(lines, self._measure.printed_form(block.text))
             space = [self._blank] if block.spaced else []
             broken = self._broken_blocks[block] = BrokenBlock(space, lines, block.may_abridge)
         return broken
@@ -222,6 +236,50 @@ class Compositor:
                 return
         foot.too_wide.extend(self._set_text(name, measure.indentions[0], measure.indentions[1], _SMALL))
 
+    def _foot_with_overflow(self, foot: CardFoot, lines: list[CardLine]) -> CardFoot | None:
+        """Return the foot with an entry's last lines above its numbers, or None if there is no room.
+
+        Short lines, such as "I. Title.", keep their indention and go left of the hole. Longer lines are
+        broken again and go right of the hole, where the card would have said "Continued on next card".
+        """
+        measure = self._measure
+        if len(lines) > _MAX_OVERFLOW_LINES or foot.too_wide:
+            return None
+        if any(line.style != _SMALL or line.keeps_with_next for line in lines):
+            return None
+        ruler = measure.ruler(_SMALL)
+        is_narrow = all(line.indent + ruler.width(line.text) <= measure.hole[0] for line in lines)
+        if is_narrow and len(lines) + len(foot.left) <= measure.foot_lines:
+            return CardFoot(lines + foot.left, self._lowered(foot.right, len(lines)), [])
+        right = self._right_of_hole(lines)
+        if not right or len(right) + len(foot.right) > measure.foot_lines:
+            return None
+        # The middle of a sentence must not follow a class number on one row, or the two would read as one.
+        shares_rows = len(right) + len(foot.left) > measure.foot_lines
+        if shares_rows and not _TRACING_NUMERAL.match(lines[0].text):
+            return None
+        return CardFoot(self._lowered(foot.left, len(right)), right + foot.right, [])
+
+    def _right_of_hole(self, lines: list[CardLine]) -> list[CardLine]:
+        """Break lines again to fit right of the hole. Return [] if a word or an indention would be spoilt."""
+        measure, ruler = self._measure, self._measure.ruler(_SMALL)
+        indent = measure.hole[1]
+        if any(line.indent > measure.indentions[0] for line in lines[1:]):  # a second paragraph begins
+            return []
+        narrow_lines = []
+        for line in lines:
+            words = line.text.replace("--", "-- ").split()
+            if any(ruler.width(word) > measure.width - indent for word in words):
+                return []
+            text = _TRACING_NUMERAL.sub(rf"\1.{GLUE}", line.text)  # a numeral stays with its tracing
+            narrow_lines += self._set_text(text, indent, indent, _SMALL)
+        return narrow_lines
+
+    def _lowered(self, side: list[CardLine], rows: int) -> list[CardLine]:
+        """Move one side of the foot down by `rows` lines, or as far as there is room."""
+        rows = min(rows, self._measure.foot_lines - len(side))
+        return [self._make_line("", 0, _SMALL)] * rows + side
+
     def _short_body(self, content: EntryContent, top: list[CardLine]) -> list[BrokenBlock]:
         """Return the paragraphs of a short added entry: the description, and a pointer to the main entry.
 
@@ -258,25 +316,39 @@ class Compositor:
         """
         measure = self._measure
         first, second, _ = measure.indentions
-        heading, title, date = map(measure.printed_form, header)
+        title, date = measure.printed_form(header.title), measure.printed_form(short_date(header.date))
         lines = []
-        if heading:
-            heading_line = shorten_to_fit(heading, measure.width - first, measure.ruler(_HEADING))
-            lines.append(self._make_line(heading_line, first, _HEADING))
-        indent = second if heading else first
+        if header.heading:
+            lines.append(self._make_line(self._heading_on_one_line(header.heading), first, _HEADING))
+        indent = second if header.heading else first
         ruler = measure.ruler(_TITLE)
         label = shorten_to_fit(
             self._wording.phrase("card-number", number=number), measure.width - indent, ruler
         )
         room = measure.width - indent - ruler.width(" " + label)
-        # The date prints only if it leaves room for about 20 characters of the title.
-        if date and not date.startswith("-") and room - ruler.width(date) > ruler.width("0" * 20):
+        # The date prints only if it leaves room for about 16 characters of the title.
+        if date and room - ruler.width(date) > ruler.width("0" * 16):
             label, room = f"{date} {label}", room - ruler.width(date + " ")
         if title and room > ruler.width("0" * 6):
             if not title.endswith((".", "?", "!")):
                 title += "."
-            label = f"{shorten_to_fit(title, room, ruler)} {label}"
+            if ruler.width(title) > room:
+                title = shorten_cleanly(without_opening_omission(title), room, ruler)
+            label = f"{title} {label}"
         return [*lines, self._make_line(label, indent, _TITLE), self._blank]
+
+    def _heading_on_one_line(self, heading: str) -> str:
+        """Return a heading that fits on one line. Relator terms are dropped first, then dates, then words."""
+        measure, ruler = self._measure, self._measure.ruler(_HEADING)
+        room = measure.width - measure.indentions[0]
+        text = measure.printed_form(heading)
+        if ruler.width(text) <= room:
+            return text
+        for form in heading_forms(heading):
+            text = measure.printed_form(form)
+            if ruler.width(text) <= room:
+                break
+        return shorten_cleanly(text, room, ruler)
 
     def _continuation_top(
         self, banner: list[CardLine], above: list[CardLine], header: ContinuationHeader, number: int
@@ -295,3 +367,13 @@ class Compositor:
         room = self._measure.body_depth - depth_of(self._continued_foot.too_wide)
         leaves_three_lines = depth_of(with_repeats) <= room - 3 * self._measure.leading(_SMALL)
         return with_repeats if leaves_three_lines else lines
+
+
+def _keep_addresses_together(lines: list[CardLine], text: str) -> None:
+    """Mark the lines of a paragraph that end inside a web address, or with the label just before one."""
+    addresses = _WEB_ADDRESS.findall(text)
+    for line, following in pairwise(lines):
+        last_word, next_word = line.text.rpartition(" ")[2], following.text.partition(" ")[0]
+        is_label = last_word.endswith(":") and _WEB_ADDRESS.match(next_word) is not None
+        across_break = last_word[-8:] + next_word[:4]
+        line.keeps_with_next = is_label or any(across_break in address for address in addresses)

@@ -1,11 +1,17 @@
 """Divides an entry's lines among cards, and abridges its notes so that it takes fewer cards."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from renderer.cards.text import CardLine
+
+# How many lines a card may leave empty in order to end at a better place. Each limit is tried in turn, until
+# one is found that takes no extra card.
+_SPARE_LINE_LIMITS = 4, 2, 1
+# What is wrong with ending a card at a place, counted as so many lines left empty.
+_AFTER_SENTENCE, _INSIDE_SENTENCE, _LONE_LINE = 3.5, 5.0, 4.0
 
 
 class BrokenBlock(NamedTuple):
@@ -16,6 +22,79 @@ class BrokenBlock(NamedTuple):
     may_abridge: bool = False
 
 
+class Galley:
+    """An entry's lines in one long column, before they are divided among cards. "Galley" is a printer's word.
+
+    The methods take and return indexes of `lines`. A card's `end` is the index after its last line.
+    """
+
+    def __init__(self, top: list[CardLine], blocks: list[BrokenBlock], spaced: bool) -> None:
+        self.lines = list(top)
+        self._paragraphs: list[tuple[int, int]] = []  # where each paragraph starts and ends
+        for block in blocks:
+            if spaced:
+                self.lines += block.space
+            self._paragraphs.append((len(self.lines), len(self.lines) + len(block.lines)))
+            self.lines += block.lines
+        self._depths = list(accumulate([line.height for line in self.lines], initial=0.0))
+
+    def end_of_fit(self, start: int, room: float) -> int:
+        """Return the end of as many lines as fit in the height `room`, beginning with the line at `start`."""
+        return bisect_right(self._depths, self._depths[start] + room + 1e-9) - 1
+
+    def next_start(self, end: int) -> int:
+        """Return where the card after `end` starts. No card begins with a blank line."""
+        if end < len(self.lines) and not self.lines[end].text:
+            return end + 1
+        return end
+
+    def end_before_address(self, start: int, end: int, later_room: float) -> int:
+        """Move a card's end back to the start of a web address that it would divide.
+
+        An address that is too long for the height of the next card, `later_room`, is divided all the same.
+        """
+        first = end
+        while first > start and self.lines[first - 1].keeps_with_next:
+            first -= 1
+        if first in (start, end):
+            return end
+        last_on_next_card = self.end_of_fit(first, later_room) - 1
+        is_too_long = all(line.keeps_with_next for line in self.lines[first : last_on_next_card + 1])
+        return end if is_too_long else first
+
+    def best_end(self, earliest: int, latest: int) -> int:
+        """Return the least awkward place to end a card, from `earliest` to `latest`."""
+        best, least_cost = latest, self._awkwardness(latest)
+        for end in range(latest - 1, earliest - 1, -1):
+            empty_lines = latest - end
+            if empty_lines >= least_cost:
+                break
+            cost = empty_lines + self._awkwardness(end)
+            if cost < least_cost and not self.lines[end - 1].keeps_with_next:
+                best, least_cost = end, cost
+        return best
+
+    def _awkwardness(self, end: int) -> float:
+        """Return the cost of ending a card here: none between paragraphs, and most beside a lone line."""
+        number = bisect_left(self._paragraphs, (end, 0)) - 1
+        if number < 0:
+            return 0.0
+        paragraph_start, paragraph_end = self._paragraphs[number]
+        if end >= paragraph_end:
+            return 0.0
+        cost = _AFTER_SENTENCE if self.lines[end - 1].text.endswith(".") else _INSIDE_SENTENCE
+        if end - paragraph_start == 1 or paragraph_end - end == 1:
+            cost += _LONE_LINE
+        return cost
+
+
+class Dealt(NamedTuple):
+    """An entry's lines, divided among cards."""
+
+    bodies: list[list[CardLine]]  # the lines of each card's body
+    overflow: list[CardLine]  # the entry's last lines, if they are to go in the foot of its last card
+
+
 class Dealer(NamedTuple):
     """Divides the lines of one entry among as many cards as they need."""
 
@@ -24,16 +103,30 @@ class Dealer(NamedTuple):
     continued_notice: Callable[[], list[CardLine]]  # the "continued" lines, if too wide for the foot
     opening: Callable[[int], list[CardLine]]  # the top lines of the continuation card with this number
 
-    def deal(self, blocks: list[BrokenBlock]) -> list[list[CardLine]]:
-        """Divide the paragraphs among cards, and return the lines of each card's body.
+    def deal(
+        self, blocks: list[BrokenBlock], fits_in_foot: Callable[[list[CardLine]], bool] | None = None
+    ) -> Dealt:
+        """Divide the paragraphs among as few cards as possible, and end each card at a good place.
 
-        Blank lines between paragraphs are dropped if that saves a card.
+        To save a card, the blank lines between paragraphs are dropped, and the last lines go beside the hole
+        if `fits_in_foot` allows that.
         """
-        spaced = list(self._fill_cards([line for space, lines, _ in blocks for line in space + lines]))
-        if len(spaced) == 1 or not any(block.space for block in blocks):
-            return spaced
-        unspaced = list(self._fill_cards(_unspaced_lines(blocks)))
-        return unspaced if len(unspaced) < len(spaced) else spaced
+        lines = self.top + [line for space, lines, _ in blocks for line in space + lines]
+        if how_many_fit(lines, self.depth) == len(lines):
+            return Dealt([lines], [])
+        unspaced = Galley(self.top, blocks, spaced=False)
+        fullest = self._card_ends(unspaced)
+        if fits_in_foot and len(fullest) > 1:
+            overflow = unspaced.lines[fullest[-2] :]
+            if fits_in_foot(overflow):
+                return Dealt(self._bodies(unspaced, fullest[:-1]), overflow)
+        spaced = Galley(self.top, blocks, spaced=True)
+        for spare_lines in _SPARE_LINE_LIMITS:
+            for galley in spaced, unspaced:
+                ends = self._card_ends(galley, spare_lines)
+                if len(ends) <= len(fullest):
+                    return Dealt(self._bodies(galley, ends), [])
+        return Dealt(self._bodies(unspaced, fullest), [])
 
     def abridge(
         self, blocks: list[BrokenBlock], max_cards: int, add_ellipsis: Callable[[CardLine], CardLine]
@@ -59,52 +152,53 @@ class Dealer(NamedTuple):
             )
 
         without_notes = _shorten_blocks(blocks, {number: 0 for number, _ in notes}, add_ellipsis=None)
-        max_cards = max(max_cards, len(list(self._fill_cards(_unspaced_lines(without_notes)))))
+        max_cards = max(max_cards, self._fewest_cards(without_notes))
 
         def fits(count: int) -> bool:
             """Do the first `count` cuts bring the entry within the limit?"""
-            cards = self._fill_cards(_unspaced_lines(after_cuts(count)))
-            return not list(islice(cards, max_cards, max_cards + 1))
+            return self._fewest_cards(after_cuts(count)) <= max_cards
 
         count = bisect_left(range(len(cuts) + 1), True, key=fits)
         return after_cuts(count) if count <= len(cuts) else without_notes
 
-    def _fill_cards(self, body: list[CardLine]) -> Iterator[list[CardLine]]:
-        """Fill one card after another with the body's lines, and yield the lines of each card."""
-        waiting = self.top + body
-        opening: list[CardLine] = []
-        number = 1
-        while True:
-            room = self.depth - depth_of(opening)
-            count = how_many_fit(waiting, room)
-            if count >= len(waiting):
-                break
-            if continued_notice := self.continued_notice():
-                count = how_many_fit(waiting, room - depth_of(continued_notice))
-            count = _count_to_keep_together(waiting, max(count, 1))
-            yield opening + waiting[:count] + continued_notice
-            del waiting[:count]
-            if waiting and not waiting[0].text:  # no card begins with a blank line
-                del waiting[0]
-            number += 1
-            opening = self.opening(number)
-        yield opening + waiting
+    def _fewest_cards(self, blocks: list[BrokenBlock]) -> int:
+        """Return how many cards the paragraphs fill, with no blank lines between them."""
+        return len(self._card_ends(Galley(self.top, blocks, spaced=False)))
 
+    def _card_ends(self, galley: Galley, spare_lines: int = 0) -> list[int]:
+        """Fill one card after another, and return the index in the galley at which each card ends.
 
-def _count_to_keep_together(lines: list[CardLine], count: int) -> int:
-    """Return how many lines to put on a card that holds `count`, so that a web address is not divided.
+        A card may leave up to `spare_lines` lines empty, in order to end at a better place.
+        """
+        ends: list[int] = []
+        start, room = 0, self.depth
+        if galley.end_of_fit(start, room) < len(galley.lines):
+            notice_depth = depth_of(self.continued_notice())
+            later_room = self.depth - depth_of(self.opening(2))  # every card's opening has the same height
+            while start < len(galley.lines) and galley.end_of_fit(start, room) < len(galley.lines):
+                end = max(galley.end_of_fit(start, room - notice_depth), start + 1)
+                halfway = (start + end + 1) // 2
+                earliest = max(end - spare_lines, halfway)
+                end = galley.end_before_address(start, end, later_room - notice_depth)
+                if earliest < end < len(galley.lines):
+                    end = galley.best_end(earliest, end)
+                ends.append(end)
+                start, room = galley.next_start(end), later_room
+        return [*ends, len(galley.lines)]
 
-    An address that would take more than half of the card is divided all the same.
-    """
-    kept = count
-    while kept > 0 and lines[kept - 1].keeps_with_next:
-        kept -= 1
-    return kept if kept * 2 >= count else count
-
-
-def _unspaced_lines(blocks: list[BrokenBlock]) -> list[CardLine]:
-    """Return the paragraphs' lines, without the blank lines between paragraphs."""
-    return list(chain.from_iterable(block.lines for block in blocks))
+    def _bodies(self, galley: Galley, ends: list[int]) -> list[list[CardLine]]:
+        """Cut the galley at `ends`, and add each card's opening lines and "continued" notice."""
+        bodies = []
+        start = 0
+        for number, end in enumerate(ends, 1):
+            body = galley.lines[start:end]
+            if number > 1:
+                body = self.opening(number) + body
+            if number < len(ends):
+                body += self.continued_notice()
+            bodies.append(body)
+            start = galley.next_start(end)
+        return bodies
 
 
 def _shorten_blocks(

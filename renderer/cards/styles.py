@@ -86,12 +86,12 @@ def _compose_on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: i
     """Lay out an entry in the largest type that takes no more cards than the smallest type does.
 
     There is one compositor for each type size, largest first. `fit` is the most cards that the entry should
-    take, and notes are abridged to meet it only in the smallest type.
+    take, and notes are abridged to meet it only in the smallest type. Only that type may run into the foot.
     """
     *larger, smallest = compositors
     if single := _first_that_fits(1, entry, larger):
         return single
-    fewest = smallest.compose(entry, fit=fit)
+    fewest = smallest.compose(entry, fit=fit, use_foot=True)
     if fewest.is_abridged or len(fewest.cards) == 1:
         return fewest
     return _first_that_fits(len(fewest.cards), entry, larger) or fewest

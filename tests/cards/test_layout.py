@@ -76,7 +76,7 @@ def test_a_long_entry_continues():
     assert first["lines"][14].endswith("(Continued on next card)")
     assert second["lines"][:2] == [
         "JUV      Carroll, Lewis, 1832-1898, author.",
-        "CAR        Alice's adventures in ... 2019 (Card 2)",
+        "CAR        Alice's adventures ... 2019 (Card 2)",
     ]
     assert "Continued" not in typed(second)
 

@@ -76,7 +76,7 @@ def test_no_word_is_lost_no_line_too_wide_and_nothing_silent_leaks(seed):
         for line in card["lines"][stock.body_lines :]:
             assert not line[slice(*stock.hole)].strip()
         if card["kind"] == "main":
-            lines = card["lines"][: stock.body_lines]
+            lines = card["lines"]
             opening = (
                 next(n for n, line in enumerate(lines) if "(Card" in line) + 1 if card["number"] > 1 else 0
             )

@@ -14,6 +14,7 @@ from renderer.describing.views.paragraphs import Paragraph, paragraphs
 SHORT_ENTRY_ROLES = {"heading", "uniform-title", "title", "part", "physical"}
 # These roles print in the margin, in the foot or on other cards.
 _ROLES_OUTSIDE_BODY = {"call-number", "class-number", "control-number", "reference", "holdings"}
+_ROLES_ABOVE_TITLE = ("heading", "uniform-title")
 _SPACED_ROLES = ("note", "tracing")  # a blank line comes before the first note and the first tracing
 _ABRIDGEABLE_ROLES = {"note", "material", "language", "identifier", "online"}
 _FACE_BY_ROLE = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
@@ -21,7 +22,7 @@ _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be
 # Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
 _TIES = [(" " + punctuation, GLUE + punctuation) for punctuation in (": ", "; ", ", ", "/ ", "--", ")")]
 # The space in "24 cm", where a line must not break.
-_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:cm|mm|in|min|p|v|\d/\d)\b)")
+_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:cm|mm|in|ips|rpm|min|p|v|\d/\d)\b)")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
 _TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
 _MAX_ITALIC_PHRASES = 20
@@ -57,7 +58,7 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
     outside_body = [statement for statement in statements if statement.role in _ROLES_OUTSIDE_BODY]
     heading = next((_with_italics(s.text, s.card.italics) for s in statements if s.role == "heading"), "")
     call_number = next((s for s in outside_body if s.role == "call-number"), None)
-    date = next(iter(description.citation.get("date", ())), "")
+    date = _date_of_imprint(description)
     header_texts = [balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date)]
     return EntryContent(
         blocks=_body_blocks(in_body, bool(heading), closing_stops),
@@ -67,6 +68,30 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
         class_numbers=[s.text for s in outside_body if s.role == "class-number"],
         control_numbers=[s.text for s in outside_body if s.role == "control-number"],
     )
+
+
+def with_stand_in_title(description: Description, stand_in: str) -> Description:
+    """Give a record that has no 245 a title, such as "[Untitled]", so that its imprint is not taken for one.
+
+    A description with no record number is returned unchanged, because it may be a few fields that a manual
+    quotes.
+    """
+    statements = description.statements
+    if not description.id or any(statement.role == "title" for statement in statements):
+        return description
+    headings = [statement for statement in statements if statement.role in _ROLES_ABOVE_TITLE]
+    rest = [statement for statement in statements if statement.role not in _ROLES_ABOVE_TITLE]
+    title = Statement(role="title", label="", text=stand_in)
+    return description._replace(statements=(*headings, title, *rest))
+
+
+def _date_of_imprint(description: Description) -> str:
+    """Return the date of publication, or "". Of several dates, prefer the one in the card's first imprint."""
+    dates = description.citation.get("date", ())
+    if len(dates) > 1:
+        imprint = next((s.text for s in description.statements if s.role == "publication"), "")
+        return next((date for date in dates if date in imprint), dates[0])
+    return dates[0] if dates else ""
 
 
 def _body_blocks(statements: list[Statement], has_heading: bool, closing_stops: bool) -> list[TextBlock]:

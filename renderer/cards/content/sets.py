@@ -10,6 +10,7 @@ from renderer.cards.content.main_entry import (
     EntryContent,
     main_entry_content,
     margin_lines,
+    with_stand_in_title,
 )
 from renderer.cards.content.shelflist import copies_by_call_number
 from renderer.cards.filing import FilingKeys
@@ -85,11 +86,13 @@ class CardSet:
     def __init__(
         self, description: Description, wording: Wording, settings: Mapping[str, Any], options: SetOptions
     ) -> None:
+        self._keys = FilingKeys(description, options.catalogue)
+        if not description.title:
+            description = with_stand_in_title(description, wording.phrase("untitled"))
         self._description = description
         self._wording = wording
         self._kinds = options.kinds
         self._subject_headings = settings["subject_headings"]
-        self._keys = FilingKeys(description, options.catalogue)
         self._closing_stops = settings["closing_stops"]
         content = main_entry_content(description, self._closing_stops)
         name = content.header.heading.replace(ITALIC, "") or description.title or wording.phrase("untitled")

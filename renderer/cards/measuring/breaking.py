@@ -1,5 +1,7 @@
 """Breaks text into lines, or shortens it to one line, using the widths that a ruler gives."""
 
+import re
+
 from renderer.cards.measuring.rulers import Ruler
 from renderer.cards.measuring.unspaced import last_cjk_break
 from renderer.cards.text import GLUE
@@ -8,8 +10,19 @@ from renderer.describing.punctuation import balanced
 _SPACES = " " + GLUE
 _ELLIPSIS = " ..."
 _LONGEST_WORD = 400  # characters; a longer word cannot fit on any line, so only this many are measured
-# A word that is too long for a line, such as a URL, is divided after one of these. The best comes first.
-_WORD_DIVIDERS = ("--", GLUE, "/", "&", "?", "-", "_", ".", ",")
+# A word that is too long for a line, such as a URL, is divided after one of these. The best come first.
+_WORD_DIVIDERS = ("/&?", "-,;", "_=+", ".:")
+# A caption that belongs with the number after it: a short abbreviation, such as "no." or "Oct.", or a word.
+_CAPTION = re.compile(
+    r"(?<![^\W\d])(?:[^\W\d]{1,5}\.|pages?|leaf|leaves|volumes?|numbers?|parts?|cop(?:y|ies)|discs?)$", re.I
+)
+_NEXT_TRACING = re.compile(rf"\d+\.{GLUE}")
+_LONGEST_CAPTION = 24  # characters, with anything that is joined to the front of the caption
+# Articles, prepositions and conjunctions, which should not be the last words before an ellipsis.
+_DANGLING_WORDS = re.compile(
+    r"(?: (?:a|an|and|at|by|for|from|in|of|on|or|the|to|with|&|de|del|der|des|di|du|et|la|le|und|y|\.\.\.))+"
+    r"(?= \.\.\.[])]*$)"
+)
 
 
 def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -> list[str]:
@@ -21,6 +34,8 @@ def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -
     start, room, length = 0, first_room, len(text)
     while start < length or not lines:
         end = _line_end(text, start, room, later_room, ruler)
+        if end + 1 < length and text[end + 1].isdigit():
+            end = _end_before_caption(text, start, end)
         lines.append(text[start:end].replace(GLUE, " ").rstrip())
         start, room = end, later_room
         while start < length and text[start] in _SPACES:
@@ -31,6 +46,13 @@ def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -
 def shorten_to_fit(text: str, room: float, ruler: Ruler) -> str:
     """Return the text if it fits in the width `room`, or else as much of it as fits, followed by "..."."""
     return text if ruler.width(text) <= room else with_ellipsis(text, room, ruler)
+
+
+def shorten_cleanly(text: str, room: float, ruler: Ruler) -> str:
+    """Shorten text as `shorten_to_fit` does, but give "Journal ..." and not "Journal of the ..."."""
+    if ruler.width(text) <= room:
+        return text
+    return _DANGLING_WORDS.sub("", with_ellipsis(text, room, ruler))
 
 
 def with_ellipsis(text: str, room: float, ruler: Ruler) -> str:
@@ -72,8 +94,42 @@ def _line_end(text: str, start: int, room: float, later_room: float, ruler: Rule
     word = text[word_start : word_start + _LONGEST_WORD].partition(" ")[0]
     if space > start and ruler.width(word.rstrip(GLUE)) <= later_room:
         return space
-    for divider in _WORD_DIVIDERS:
-        at = text.rfind(divider, word_start + 1, end)
-        if at > 0 and (divider in ("--", GLUE) or at > end - 12):
-            return at + len(divider)
+    if cut := _division_of_word(text, word_start, end, reach=max((end - start) // 2, 12)):
+        return cut
     return space if space > start and end - space < 12 else end
+
+
+def _division_of_word(text: str, word_start: int, end: int, reach: int) -> int | None:
+    """Return the best index up to `end` at which to divide a long word, or None if it has no punctuation.
+
+    A dash or GLUE anywhere in the word will do. Other punctuation must be within `reach` characters of `end`.
+    """
+    for divider in "--", GLUE:
+        at = text.rfind(divider, word_start + 1, end)
+        if at > 0:
+            return at + len(divider)
+    if text[end] == "/":  # the two slashes of "https://" stay together, and with their colon
+        end -= 1
+    earliest = max(word_start + 1, end - reach)
+    for dividers in _WORD_DIVIDERS:
+        at = max([text.rfind(divider, earliest, end) for divider in dividers])
+        if at > 0 and text[at + 1] != "/":
+            return at + 1
+    return None
+
+
+def _end_before_caption(text: str, start: int, end: int) -> int:
+    """Move the end of a line back, if the line ends with the caption of the next line's first number.
+
+    "no. 42" and "page 5" then go to the next line whole.
+    """
+    earliest = max(start + 1, end - _LONGEST_CAPTION)
+    if text[end] != " " or _NEXT_TRACING.match(text, end + 1):
+        return end
+    caption = _CAPTION.search(text, max(start, end - 8), end)
+    if not caption:
+        return end
+    if text.endswith(("--", "—"), earliest, caption.start()):
+        return caption.start()
+    space = text.rfind(" ", earliest, end)
+    return space if space > 0 else end

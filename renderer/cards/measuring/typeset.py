@@ -125,9 +125,10 @@ class Typesetter:
     def _split_left_foot(self, lines: list[CardLine]) -> tuple[list[CardLine], list[CardLine]]:
         """Divide the left foot's lines into those at the margin and those beside the hole.
 
-        Two class numbers share one row if there is room for both.
+        Two class numbers share one row if there is room for both. An indented line is the end of the body,
+        and an empty line is space, so neither shares its row.
         """
-        if len(lines) == 2:
+        if len(lines) == 2 and lines[0].text and not lines[0].indent:
             first, second = (self.ruler(line.style).width(line.text) for line in lines)
             if first + second + 6 <= self.hole[0]:
                 return lines[:1], [replace(lines[1], indent=self.hole[0] - second)]

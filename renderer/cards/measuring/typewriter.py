@@ -99,7 +99,7 @@ class Typewriter:
         lines = []
         for left, right in zip_longest(layout.left_foot, layout.right_foot):
             if left and right:
-                gap = " " * int(right.indent - _RULER.width(left.text))
+                gap = " " * int(right.indent - left.indent - _RULER.width(left.text))
                 left = replace(left, text=left.text + gap + right.text)
             lines.append(left or right)
         return lines

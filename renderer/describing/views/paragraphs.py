@@ -34,7 +34,6 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
     """
     gathered: list[Paragraph] = []
     current = parallel = None
-    numeral = ""
     statements = list(statements)
     titles_are_latin = [is_latin(s.text) for s in statements if s.role == "title" and not s.vernacular]
     # Some records have no 880s, and simply repeat the 245 and other areas in a second script.
@@ -42,9 +41,7 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
     for statement in statements:
         role = _SHARED.get(statement.role)
         if role == "tracing":
-            if not statement.vernacular:
-                numeral = statement.text.partition(" ")[0]
-            current = _add_tracing(gathered, statement, numeral)
+            current = _add_tracing(gathered, statement)
             continue
         is_parallel = statement.vernacular
         if parallel and statement.tags == ("880",):  # an 880 with no partner joins the others of its script
@@ -65,17 +62,17 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
     return [paragraph for paragraph in gathered if paragraph.parts]
 
 
-def _add_tracing(gathered: list[Paragraph], tracing: Statement, numeral: str) -> Paragraph:
+def _add_tracing(gathered: list[Paragraph], tracing: Statement) -> Paragraph:
     """Add a tracing to the last paragraph, or to a new one if the direction changes. Return that paragraph.
 
-    An 880 that begins a paragraph repeats its partner's `numeral`.
+    An 880 that begins a paragraph has no numeral, and begins with "=" to join it to its partner.
     """
     direction = "rtl" if tracing.direction == "rtl" else ""
     if gathered and (gathered[-1].role, gathered[-1].direction) == ("tracing", direction):
         parts = gathered[-1].parts
         parts.append((_separator(parts[-1][1], tracing), tracing))
     else:
-        opening = f"{numeral} " if tracing.vernacular else ""
+        opening = "= " if tracing.vernacular else ""
         gathered.append(Paragraph("tracing", [(opening, tracing)], direction))
     return gathered[-1]
 

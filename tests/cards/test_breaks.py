@@ -1,0 +1,128 @@
+"""Where lines and cards end, and what a continuation card says at its top."""
+
+import pytest
+from support import cards_of, record
+
+from renderer.cards.measuring.breaking import break_lines
+from renderer.cards.measuring.rulers import ColumnRuler
+from renderer.cards.text import GLUE
+
+BOOK = "100 1# $aMoor, Ann.\n245 10 $aReeds.\n"
+FULL_LINE = "Reeds and rushes of the fen and of the marsh "
+
+
+def notes(count):
+    """Return that many notes of one line each. The first card of BOOK has room for nine."""
+    return "".join(f"500 ## $aNote {number}.\n" for number in range(count))
+
+
+def texts(fields, **options):
+    """Return each card's lines that have text, without their indents."""
+    cards = cards_of(record(fields), **options)
+    return [[line.strip() for line in card["lines"] if line.strip()] for card in cards]
+
+
+def test_a_short_last_line_goes_left_of_the_hole():
+    [card] = cards_of(record("010 ## $a   85012345\n082 04 $a584\n" + BOOK + notes(9)))
+    assert card["lines"][13:] == [
+        "           Note 8.",
+        "           I. Title.",
+        "584                                            85-12345",
+        "",
+    ]
+
+
+def test_a_longer_last_line_goes_right_of_the_hole():
+    [card] = cards_of(record(BOOK + notes(9) + "650 #0 $aReeds$zEngland.\n"))
+    assert card["lines"][14:] == [" " * 31 + "1. Reeds--England.", " " * 31 + "I. Title.", ""]
+
+
+def test_the_foot_is_not_used_when_its_numbers_leave_no_room():
+    numbers = "010 ## $a   85012345\n"
+    subjects = "650 #0 $aRushes and reeds$zEngland$xHistory.\n"
+    first, second = texts(numbers + BOOK + notes(9) + subjects)
+    assert first[-2:] == ["Note 7.", "(Continued on next card)"]
+    assert second[2:] == ["Note 8.", "1. Rushes and reeds--England--History.", "I. Title.", "85-12345"]
+
+
+def test_an_added_entry_uses_the_foot_as_the_main_entry_does():
+    main, title = texts(BOOK + notes(9), set="main,title")
+    assert title == ["Reeds.", *main]
+
+
+def test_a_typeset_entry_uses_the_foot_only_in_the_smallest_type():
+    counts = range(10, 25)
+    most = max(count for count in counts if len(texts(BOOK + notes(count), style="typeset")) == 1)
+    _, second = texts(BOOK + notes(most + 1), style="typeset")
+    assert len(second) > 3
+    assert texts(BOOK + notes(most), style="typeset")[0][-1] == "I. Title."
+
+
+@pytest.mark.parametrize(
+    ("before", "length", "on_first_card"),
+    [(8, 2, 0), (7, 3, 0), (8, 6, 0), (6, 4, 0), (3, 6, 4), (3, 9, 5)],
+)
+def test_no_lone_line_is_left_or_carried(before, length, on_first_card):
+    first, _ = texts(BOOK + notes(before) + f"500 ## $a{FULL_LINE * (length - 1)}end.\n" + "504 ## $aIndex.")
+    assert sum("rushes" in line for line in first) == on_first_card
+
+
+def test_a_paragraph_is_divided_if_moving_it_would_take_another_card():
+    _, second = texts(BOOK + notes(8) + f"500 ## $a{FULL_LINE * 10}end.\n650 #0 $aRushes and reeds$zEngland.")
+    assert sum("rushes" in line for line in second) == 9
+
+
+@pytest.mark.parametrize("before", range(3, 10))
+def test_a_web_address_in_a_note_is_on_one_card(before):
+    address = "https://example.org/find?" + "&".join(f"key{number}=value" for number in range(18))
+    cards = texts(BOOK + notes(before) + f"500 ## $aSee {address}")
+    assert any(address in "".join(card) for card in cards)
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("Library has all no. 42(1992)", ["Library has all", "no. 42(1992)"]),
+        ('"Of the sea"--page 15.', ['"Of the sea"--', "page 15."]),
+        ("A bulletin ; (Vol. 12)", ["A bulletin ;", "(Vol. 12)"]),
+        ("Printed in Whitby 1990", ["Printed in Whitby", "1990"]),
+        (f"Tides and fine Art. 2.{GLUE}Sea.", ["Tides and fine Art.", "2. Sea."]),
+        ("v.1(1960)-v.68:no.1229(1963)", ["v.1(1960)-", "v.68:no.1229(1963)"]),
+        ("find?a=b&coverage=true&c=d", ["find?a=b&", "coverage=true&c=d"]),
+        ("a&the_full_coverage=true", ["a&the_full_coverage=", "true"]),
+        ("Online at: https://tides.example.org/a", ["Online at: https://", "tides.example.org/a"]),
+    ],
+)
+def test_where_a_line_ends(text, lines):
+    assert break_lines(text, 20, 20, ColumnRuler()) == lines
+
+
+@pytest.mark.parametrize(
+    ("fields", "header"),
+    [
+        (
+            "100 1# $aFeatherstone, Annabel,$d1901-1999,$ejoint author.\n245 10 $aReeds.",
+            ["Featherstone, Annabel, 1901-1999", "Reeds. (Card 2)"],
+        ),
+        (
+            "100 1# $aFeatherstone, Annabel M.$q(Annabel Mary),$d1901-1999.\n245 10 $aReeds.",
+            ["Featherstone, Annabel M. (Annabel Mary)", "Reeds. (Card 2)"],
+        ),
+        (
+            "110 2# $aFen Club.\n245 14 $aThe ... annual report of the Whitby Fen Club.\n260 ## $c1992-",
+            ["Fen Club.", "Annual report ... 1992- (Card 2)"],
+        ),
+        (BOOK + "260 ## $aTaibei,$cMinguo 44 [1955]", ["Moor, Ann.", "Reeds. 1955 (Card 2)"]),
+        (BOOK + "260 ## $aLeeds,$cJanuary 1955-", ["Moor, Ann.", "Reeds. 1955- (Card 2)"]),
+    ],
+)
+def test_the_top_of_a_continuation_card(fields, header):
+    assert texts(fields + "\n" + notes(15))[1][:2] == header
+
+
+def test_a_record_with_no_title_does_not_begin_with_its_imprint():
+    imprint = "260 ## $aLeeds :$bMoor Press,$c1990."
+    assert texts("001 b1\n100 1# $aMoor, Ann.\n" + imprint) == [
+        ["Moor, Ann.", "[Untitled]. -- Leeds : Moor Press, 1990."]
+    ]
+    assert texts(imprint) == [["Leeds : Moor Press, 1990."]]
