@@ -316,7 +316,9 @@ class Compositor:
         """
         measure = self._measure
         first, second, _ = measure.indentions
-        title, date = measure.printed_form(header.title), measure.printed_form(short_date(header.date))
+        title, date = measure.printed_form(header.title), measure.printed_form(header.date)
+        if date.lstrip("[< ").startswith("-"):  # a closing date alone, such as "-1995"
+            date = ""
         lines = []
         if header.heading:
             lines.append(self._make_line(self._heading_on_one_line(header.heading), first, _HEADING))
@@ -326,10 +328,13 @@ class Compositor:
             self._wording.phrase("card-number", number=number), measure.width - indent, ruler
         )
         room = measure.width - indent - ruler.width(" " + label)
-        # The date prints only if it leaves room for about 16 characters of the title.
-        if date and room - ruler.width(date) > ruler.width("0" * 16):
+        if ruler.width(f"{title}. {date}") > room:
+            date = short_date(date)
+        # The date prints only if it leaves room for the title, or for about 16 characters of it.
+        least_title = min(ruler.width(f"{title}."), ruler.width("0" * 16))
+        if date and room - ruler.width(date + " ") >= least_title:
             label, room = f"{date} {label}", room - ruler.width(date + " ")
-        if title and room > ruler.width("0" * 6):
+        if title and room >= min(least_title, ruler.width("0" * 7)):
             if not title.endswith((".", "?", "!")):
                 title += "."
             if ruler.width(title) > room:

@@ -8,6 +8,7 @@ from renderer.cards.measuring.rulers import ColumnRuler
 from renderer.cards.text import GLUE
 
 BOOK = "100 1# $aMoor, Ann.\n245 10 $aReeds.\n"
+FEN = "100 1# $aMoor, Ann.\n245 10 $aReeds of the Whitby fen.\n"
 FULL_LINE = "Reeds and rushes of the fen and of the marsh "
 
 
@@ -60,7 +61,7 @@ def test_a_typeset_entry_uses_the_foot_only_in_the_smallest_type():
 
 @pytest.mark.parametrize(
     ("before", "length", "on_first_card"),
-    [(8, 2, 0), (7, 3, 0), (8, 6, 0), (6, 4, 0), (3, 6, 4), (3, 9, 5)],
+    [(8, 2, 0), (7, 3, 0), (8, 6, 0), (6, 4, 0), (3, 7, 5), (3, 9, 5)],
 )
 def test_no_lone_line_is_left_or_carried(before, length, on_first_card):
     first, _ = texts(BOOK + notes(before) + f"500 ## $a{FULL_LINE * (length - 1)}end.\n" + "504 ## $aIndex.")
@@ -88,8 +89,12 @@ def test_a_web_address_in_a_note_is_on_one_card(before):
         ("Printed in Whitby 1990", ["Printed in Whitby", "1990"]),
         (f"Tides and fine Art. 2.{GLUE}Sea.", ["Tides and fine Art.", "2. Sea."]),
         ("v.1(1960)-v.68:no.1229(1963)", ["v.1(1960)-", "v.68:no.1229(1963)"]),
+        ("Library: v.68:no.1229(1963)-v.69", ["Library:", "v.68:no.1229(1963)-", "v.69"]),
         ("find?a=b&coverage=true&c=d", ["find?a=b&", "coverage=true&c=d"]),
         ("a&the_full_coverage=true", ["a&the_full_coverage=", "true"]),
+        ("Reeds%20and%20rushes%20x", ["Reeds%20and%20rushes", "%20x"]),
+        ("Reeds%20and%20bulrushes", ["Reeds%20and", "%20bulrushes"]),
+        ("Of reeds -- Chapter 8", ["Of reeds --", "Chapter 8"]),
         ("Online at: https://tides.example.org/a", ["Online at: https://", "tides.example.org/a"]),
     ],
 )
@@ -112,8 +117,16 @@ def test_where_a_line_ends(text, lines):
             "110 2# $aFen Club.\n245 14 $aThe ... annual report of the Whitby Fen Club.\n260 ## $c1992-",
             ["Fen Club.", "Annual report ... 1992- (Card 2)"],
         ),
-        (BOOK + "260 ## $aTaibei,$cMinguo 44 [1955]", ["Moor, Ann.", "Reeds. 1955 (Card 2)"]),
-        (BOOK + "260 ## $aLeeds,$cJanuary 1955-", ["Moor, Ann.", "Reeds. 1955- (Card 2)"]),
+        (
+            "100 1# $aMoor, Ann.\n245 10 $aReeds, rushes, sedges, and watercresses of the fen.",
+            ["Moor, Ann.", "Reeds, rushes, sedges ... (Card 2)"],
+        ),
+        (BOOK + "260 ## $aTaibei,$cMinguo 44 [1955]", ["Moor, Ann.", "Reeds. Minguo 44 [1955] (Card 2)"]),
+        (
+            FEN + "260 ## $aTaibei,$cMinguo 44 [1955]",
+            ["Moor, Ann.", "Reeds of the Whitby fen. 1955 (Card 2)"],
+        ),
+        (FEN + "260 ## $aLeeds,$cJanuary 1955-", ["Moor, Ann.", "Reeds of the Whitby fen. 1955- (Card 2)"]),
     ],
 )
 def test_the_top_of_a_continuation_card(fields, header):

@@ -38,10 +38,8 @@ def short_date(date: str) -> str:
     """Return a short date of publication unchanged, and only the year of a long one.
 
     A year that the cataloguer supplied is preferred, so "2024 [1967]" gives "1967". A date with no year of
-    four digits is returned unchanged. A closing date alone, such as "-1995", gives "".
+    four digits is returned unchanged.
     """
-    if date.lstrip("[< ").startswith("-"):
-        return ""
     if len(date) <= _LONGEST_DATE:
         return date
     year = _SUPPLIED_YEAR.search(date) or _YEAR.search(date)

@@ -11,18 +11,17 @@ _SPACES = " " + GLUE
 _ELLIPSIS = " ..."
 _LONGEST_WORD = 400  # characters; a longer word cannot fit on any line, so only this many are measured
 # A word that is too long for a line, such as a URL, is divided after one of these. The best come first.
-_WORD_DIVIDERS = ("/&?", "-,;", "_=+", ".:")
+_GOOD_DIVIDERS = ("/&?", "-,;")
+_POOR_DIVIDERS = ("_=+", ".:")
+_GOOD_DIVIDER = re.compile(f"[{re.escape(''.join(_GOOD_DIVIDERS))}]")
 # A caption that belongs with the number after it: a short abbreviation, such as "no." or "Oct.", or a word.
-_CAPTION = re.compile(
-    r"(?<![^\W\d])(?:[^\W\d]{1,5}\.|pages?|leaf|leaves|volumes?|numbers?|parts?|cop(?:y|ies)|discs?)$", re.I
-)
+_CAPTION_WORDS = "page|leaf|leaves|volume|number|part|chapter|section|copy|copies|disc|ISBN|ISSN"
+_CAPTION = re.compile(rf"(?<![^\W\d])(?:[^\W\d]{{1,5}}\.|(?:{_CAPTION_WORDS})s?)$", re.IGNORECASE)
 _NEXT_TRACING = re.compile(rf"\d+\.{GLUE}")
 _LONGEST_CAPTION = 24  # characters, with anything that is joined to the front of the caption
 # Articles, prepositions and conjunctions, which should not be the last words before an ellipsis.
-_DANGLING_WORDS = re.compile(
-    r"(?: (?:a|an|and|at|by|for|from|in|of|on|or|the|to|with|&|de|del|der|des|di|du|et|la|le|und|y|\.\.\.))+"
-    r"(?= \.\.\.[])]*$)"
-)
+_SMALL_WORDS = "a|an|and|at|by|for|from|in|of|on|or|the|to|with|&|am|de|del|der|des|di|du|et|la|le|und|y"
+_DANGLING_WORDS = re.compile(rf"(?:[,;]? (?:{_SMALL_WORDS}|\.\.\.))+(?= \.\.\.[])]*$)")
 
 
 def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -> list[str]:
@@ -94,24 +93,31 @@ def _line_end(text: str, start: int, room: float, later_room: float, ruler: Rule
     word = text[word_start : word_start + _LONGEST_WORD].partition(" ")[0]
     if space > start and ruler.width(word.rstrip(GLUE)) <= later_room:
         return space
-    if cut := _division_of_word(text, word_start, end, reach=max((end - start) // 2, 12)):
-        return cut
-    return space if space > start and end - space < 12 else end
-
-
-def _division_of_word(text: str, word_start: int, end: int, reach: int) -> int | None:
-    """Return the best index up to `end` at which to divide a long word, or None if it has no punctuation.
-
-    A dash or GLUE anywhere in the word will do. Other punctuation must be within `reach` characters of `end`.
-    """
     for divider in "--", GLUE:
         at = text.rfind(divider, word_start + 1, end)
         if at > 0:
             return at + len(divider)
+    earliest = max(word_start + 1, end - max((end - start) // 2, 12))  # at least half of the line is filled
+    if cut := _after_divider(text, earliest, end, _GOOD_DIVIDERS):
+        return cut
+    if space > start and _GOOD_DIVIDER.search(word, 0, end - start):  # a fresh line will reach that divider
+        return space
+    if cut := _after_divider(text, earliest, end, _POOR_DIVIDERS):
+        return cut
+    escape = text.rfind("%", earliest, end + 1)  # an escape in a URL, such as "%20", begins the next line
+    if escape > 0:
+        return escape
+    return space if space > start and end - space < 12 else end
+
+
+def _after_divider(text: str, earliest: int, end: int, groups: tuple[str, ...]) -> int | None:
+    """Return the index after the last divider between `earliest` and `end`, or None if there is no divider.
+
+    Each of the `groups` is a string of dividers, and an earlier group is preferred.
+    """
     if text[end] == "/":  # the two slashes of "https://" stay together, and with their colon
         end -= 1
-    earliest = max(word_start + 1, end - reach)
-    for dividers in _WORD_DIVIDERS:
+    for dividers in groups:
         at = max([text.rfind(divider, earliest, end) for divider in dividers])
         if at > 0 and text[at + 1] != "/":
             return at + 1
