@@ -1,7 +1,7 @@
 """What a main entry card says about where the work is, and how to reach it."""
 
 import pytest
-from support import on_card, record
+from support import on_card, own_profile, record
 
 import renderer
 
@@ -60,6 +60,11 @@ def test_an_address_says_who_may_use_it(note, printed):
         on_card(CATALOGUED + "856 40 $uhttps://o.test/t" + note)[-1]
         == f"Electronic resource: https://o.test/t{printed}"
     )
+
+
+def test_a_profile_can_take_the_volumes_off_a_location(tmp_path):
+    profile = own_profile(tmp_path, "rules.copy-notes.print = false", "oclc")
+    assert on_card(CATALOGUED + "852 ## $bAnnex$hVK6\n866 40 $av.1-3", profile)[2] == "Location: Annex."
 
 
 def test_a_book_from_a_list_gets_no_note():

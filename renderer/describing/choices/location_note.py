@@ -98,7 +98,8 @@ def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) 
 
     The call numbers print only if they differ, since the card has one of them in its corner.
     """
-    wording, directions = rulebook.wording, rulebook.named_plan("copy-notes").rule.pattern
+    wording, copy_notes = rulebook.wording, rulebook.named_plan("copy-notes")
+    directions = copy_notes.rule.pattern
     numbers_differ = len({shelf.holding.call_number for shelf in shelves}) > 1
     locations_by_holding: dict[Holding, list[str]] = {}
     for shelf in sorted(shelves, key=lambda shelf: not shelf.holding.call_number):
@@ -107,6 +108,8 @@ def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) 
             volumes = ""  # it is only a count of copies, which would soon be out of date on a card
         if len(remark) > _LONGEST_REMARK and not (directions and directions.search(remark)):
             remark = ""
+        if not copy_notes.prints:
+            volumes = remark = ""
         holding = Holding("", call_number if numbers_differ else "", volumes, remark)
         locations_by_holding.setdefault(holding, []).append(location)
     for number, (holding, locations) in enumerate(locations_by_holding.items()):
