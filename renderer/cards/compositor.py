@@ -8,16 +8,16 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from renderer.cards.content.continuation import heading_forms, short_date, without_opening_omission
 from renderer.cards.content.main_entry import SHORT_ENTRY_ROLES, ContinuationHeader, EntryContent
 from renderer.cards.content.sets import Entry
+from renderer.cards.continuation import HeaderLines
 from renderer.cards.dealing import BrokenBlock, Dealer, depth_of, how_many_fit
-from renderer.cards.measuring.breaking import break_lines, shorten_cleanly, shorten_to_fit, with_ellipsis
+from renderer.cards.measuring.breaking import break_lines, shorten_to_fit, with_ellipsis
 from renderer.cards.measuring.measure import Card, Measure
 from renderer.cards.text import GLUE, CardLayout, CardLine, Style, TextBlock
 from renderer.profiles import Wording
 
-_SMALL, _TITLE, _HEADING, _CALL_NUMBER = map(Style, ("small", "title", "heading", "call-number"))
+_SMALL, _CALL_NUMBER = Style("small"), Style("call-number")
 _MAX_MARGIN_LINES = 6  # a call number with more lines goes across the top of the card
 _MAX_OVERFLOW_LINES = 2  # of the body, which may go in the foot to save a card
 _WEB_ADDRESS = re.compile(r"(?:https?://|ftp://|www\.)\S+")
@@ -50,7 +50,7 @@ class Compositor:
         self._wording = wording
         self._blank = CardLine("", 0, measure.blank)
         self._broken_blocks: dict[TextBlock, BrokenBlock] = {}
-        self._headers: dict[tuple[ContinuationHeader, int], list[CardLine]] = {}
+        self._headers: dict[ContinuationHeader, HeaderLines] = {}
 
     def compose(
         self, entry: Entry, short: bool = False, fit: int | None = None, use_foot: bool = False
@@ -64,11 +64,18 @@ class Compositor:
         content = entry.content
         margin, banner = self._place_call_number(content)
         above = self._corner_legend(entry.legend) if entry.legend else self._lines_of(entry.above)
+        openings: dict[int, list[CardLine]] = {}
+
+        def opening(number: int) -> list[CardLine]:
+            if number not in openings:
+                openings[number] = self._continuation_top(banner, above, content.header, number)
+            return openings[number]
+
         dealer = Dealer(
             self._measure.body_depth,
             self._first_card_top(banner, above),
             continued_notice=lambda: self._continued_foot.too_wide,
-            opening=lambda number: self._continuation_top(banner, above, content.header, number),
+            opening=opening,
         )
         if short:
             foot = self._arrange_foot([], [], entry.library_name)
@@ -309,52 +316,6 @@ class Compositor:
         spare = self._measure.heading_top - depth_of(top)
         return [*top, CardLine("", 0, spare)] if spare > 0 else top
 
-    def _header_lines(self, header: ContinuationHeader, number: int) -> list[CardLine]:
-        """Return the lines that identify a continuation card: heading, short title, date and card number.
-
-        The heading has a line to itself. The rest share a second line, and a blank line follows.
-        """
-        measure = self._measure
-        first, second, _ = measure.indentions
-        title, date = measure.printed_form(header.title), measure.printed_form(header.date)
-        if date.lstrip("[< ").startswith("-"):  # a closing date alone, such as "-1995"
-            date = ""
-        lines = []
-        if header.heading:
-            lines.append(self._make_line(self._heading_on_one_line(header.heading), first, _HEADING))
-        indent = second if header.heading else first
-        ruler = measure.ruler(_TITLE)
-        label = shorten_to_fit(
-            self._wording.phrase("card-number", number=number), measure.width - indent, ruler
-        )
-        room = measure.width - indent - ruler.width(" " + label)
-        if ruler.width(f"{title}. {date}") > room:
-            date = short_date(date)
-        # The date prints only if it leaves room for the title, or for about 16 characters of it.
-        least_title = min(ruler.width(f"{title}."), ruler.width("0" * 16))
-        if date and room - ruler.width(date + " ") >= least_title:
-            label, room = f"{date} {label}", room - ruler.width(date + " ")
-        if title and room >= min(least_title, ruler.width("0" * 7)):
-            if not title.endswith((".", "?", "!")):
-                title += "."
-            if ruler.width(title) > room:
-                title = shorten_cleanly(without_opening_omission(title), room, ruler)
-            label = f"{title} {label}"
-        return [*lines, self._make_line(label, indent, _TITLE), self._blank]
-
-    def _heading_on_one_line(self, heading: str) -> str:
-        """Return a heading that fits on one line. Relator terms are dropped first, then dates, then words."""
-        measure, ruler = self._measure, self._measure.ruler(_HEADING)
-        room = measure.width - measure.indentions[0]
-        text = measure.printed_form(heading)
-        if ruler.width(text) <= room:
-            return text
-        for form in heading_forms(heading):
-            text = measure.printed_form(form)
-            if ruler.width(text) <= room:
-                break
-        return shorten_cleanly(text, room, ruler)
-
     def _continuation_top(
         self, banner: list[CardLine], above: list[CardLine], header: ContinuationHeader, number: int
     ) -> list[CardLine]:
@@ -363,9 +324,10 @@ class Compositor:
         The first card's call number (`banner`) and the first line of its added heading (`above`) are repeated
         before the header, but only if three lines of text still fit below.
         """
-        if (header, number) not in self._headers:
-            self._headers[header, number] = self._header_lines(header, number)
-        lines = self._headers[header, number]
+        if header not in self._headers:
+            self._headers[header] = HeaderLines(header, self._measure)
+        label = self._wording.phrase("card-number", number=number)
+        lines = [*self._headers[header].lines(label), self._blank]
         if len(above) > 1:
             above = [self._with_ellipsis(above[0])]
         with_repeats = banner + above + lines
