@@ -301,7 +301,7 @@ class Links:
     told_by: tuple[str, ...] = key(
         (),
         tags,
-        "It gives way to a {} that has both its title and the words of its constant. "
+        "A {} prints instead, if that note has this field's title and constant. "
         "For a union, split or merger, naming every title is enough.",
     )
     """The tags of notes that can [replace the linking entry](decisions.md#580). Such a note must have both

@@ -52,7 +52,7 @@ class ChoiceSurvey:
         has_location_rule = any("location-note" in data.get("rules", {}) for data in house_files)
         exports_copies = trial.located >= _LEAST_SHARE_WITH_COPIES * trial.records
         return Choices(
-            names_locations=trial.has_several_locations and not has_location_rule,
+            names_locations=trial.needs_locations and not has_location_rule,
             class_numbers_need_copy=(
                 exports_copies
                 and trial.has_class_number_without_copy

@@ -146,7 +146,7 @@ def _card_rule_lines(choices: Choices) -> Iterator[str]:
     """Yield the tables that make cards name their locations, and shorten their long notes."""
     if choices.names_locations:
         yield ""
-        yield "# Your copies are in several locations, so every card says where its copies are."
+        yield "# A call number alone would not lead to all your copies, so every card names its locations."
         yield from ("[rules.location-note]", 'pattern = "."')
     if choices.shortened_tags:
         yield ""

@@ -35,7 +35,7 @@ class Trial:
         self.has_class_number_without_copy = (
             False  # a record with no copy takes a 050 or the like for its own
         )
-        self.has_several_locations = False
+        self.needs_locations = False  # the copies are in several locations, or some have no call number
         self._first_location = ""
         self.schemes = SchemeCounts()
         self.number_tags: set[str] = set()  # the tags, such as 050, that serve as some record's call number
@@ -104,7 +104,7 @@ class Trial:
         for copy in copies:
             if copy.place and not (copy.is_hidden or copy.is_online):
                 self._first_location = self._first_location or copy.place
-                self.has_several_locations |= copy.place != self._first_location
+                self.needs_locations |= copy.place != self._first_location or not number
         if is_located:
             self.located += 1
         can_be_found = is_shelved and is_located

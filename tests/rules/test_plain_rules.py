@@ -19,7 +19,7 @@ def test_a_constant_that_no_valid_indicator_gives_is_an_exception():
         ("773", '$q prints as a volume, issue and page, so that 2:3<14 becomes "2:3, p. 14".'),
         ("773", "When Leader/18 is blank or n and the record has no 300:"),
         ("773", 'A field with no constant has the label "Part of".'),
-        ("780", "It gives way to a 580 that has both its title and the words of its constant."),
+        ("780", "A 580 prints instead, if that note has this field's title and constant."),
         ("780", "should link back in a 785 with second indicator 4."),
         ("856", "(the record has no 856, or the item's carrier is not online)"),
     ],

@@ -5,7 +5,7 @@ from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import draft_copy_notes, draft_holdings, drop_other_libraries_copies
 from renderer.describing.choices.isbns import join_isbns
 from renderer.describing.choices.linking_notes import leave_out_links_told_by_notes
-from renderer.describing.choices.location_note import draft_location_notes
+from renderer.describing.choices.location_note import draft_location_notes, put_addresses_first
 from renderer.describing.choices.names import credit_names
 from renderer.describing.choices.repeats import (
     leave_out_contained,
@@ -47,6 +47,7 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         leave_out_tracings_of_main_entry(worksheet)
         join_run_ons(worksheet, punctuation)
         shorten_long_notes(worksheet)
+        put_addresses_first(worksheet, parts)
     leave_out_repeats(worksheet)
     leave_out_surplus(worksheet)
     leave_out_contained(worksheet, rulebook.minor_words)

@@ -16,8 +16,9 @@ _OF_THE_WEB = re.compile(
 _WEB_ADDRESS = re.compile(r"https?://|www\.", re.IGNORECASE)
 # A class number with a word after it that says that there is no shelf, as in "QA76.5 ebook".
 _ENDS_AS_ONLINE = re.compile(r"\d.* (?:online|internet|e-?(?:book|journal|resource)s?)$", re.IGNORECASE)
-# A range of LC classes, as in "RL1-803", or the Dewey number of a whole series, as in "551.05 s".
-NOT_ONE_SHELF = re.compile(r"[A-Z]{1,3} ?[\d.]+ ?- ?[A-Z]{0,3}[\d.]+|\d{3}[\d./]* s")
+# A range of LC classes, as in "RL1-803", an unfinished Cutter, as in "M1507.A+", or the Dewey number of a
+# whole series, as in "551.05 s".
+NOT_ONE_SHELF = re.compile(r"[A-Z]{1,3} ?[\d.]+ ?- ?[A-Z]{0,3}[\d.]+|.*\+|\d{3}[\d./]* s")
 _WORD = re.compile(r"[^\W\d_]+")
 _LEAST_IN_PHRASE = 3  # words; a small library may shelve under two, such as "Picture book"
 _NAMING_TAGS = ("100", "110", "111", "130", "245", "600", "700")

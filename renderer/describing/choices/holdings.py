@@ -24,7 +24,6 @@ from renderer.profiles import Wording
 
 _MOST_LISTED = 4  # call numbers in the note on a main entry; the shelflist has them all
 _LONGEST_ONLINE_VOLUMES = 60  # characters
-_YEAR = re.compile(r"\d{4}\b")
 _TIGHT_COMMA = re.compile(r"(?<=\)),(?=\w)")  # as in "no.1(1979),no.3(1980)"
 
 
@@ -77,7 +76,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
             continue
         worksheet.holdings.append(holding)
         if call_number not in unlisted:
-            _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding, rulebook.wording), copies)
+            _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding, copies, rulebook.wording), copies)
     worksheet.sort()
     return shelves
 
@@ -210,10 +209,11 @@ def _volumes_and_notes(
     return summaries_with_notes(summaries), notes
 
 
-def _holding_as_text(holding: Holding, wording: Wording) -> str:
-    """Return a holding as one line: "Main library: VK1 .H3, v.1-9 (Ask at the desk)"."""
+def _holding_as_text(holding: Holding, copies: list[Copy], wording: Wording) -> str:
+    """Return a holding as one line: "Main library: VK1 .H3. Library has: v.1-9 (Ask at the desk)"."""
+    is_count = not any(copy.held or copy.volume for copy in copies)
     comma = " " if holding.call_number.endswith((":", ";", ",")) else ", "
-    if _YEAR.match(holding.volumes):  # after a comma, a year would read as part of the call number
+    if holding.volumes and not is_count:  # after a comma, a volume would read as part of the call number
         comma = f"{comma.replace(',', '.')}{wording.phrase('held')} "
     shelf = comma.join(filter(None, [holding.call_number, holding.volumes]))
     line = ": ".join(filter(None, [holding.place, shelf]))

@@ -50,6 +50,16 @@ def draft_location_notes(
     return bool(shelves)
 
 
+def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
+    """Move an online work's address ahead of its notes, since the address takes the place of a location."""
+    drafts = worksheet.drafts
+    addresses = [draft for draft in drafts if draft.rule.role == "online"]
+    if not addresses or parts.carrier != "online" or not parts.holds("catalogued"):
+        return
+    first = next(at for at, draft in enumerate(drafts) if draft.rule.role in ("note", "identifier", "online"))
+    drafts[first:] = addresses + [draft for draft in drafts[first:] if draft.rule.role != "online"]
+
+
 def _may_have_notes(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
     """Can this record's card name locations at all?
 

@@ -145,9 +145,27 @@ def leave_out_contained(worksheet: Worksheet, minor_words: frozenset[str]) -> No
                 # The citation must not take its date from a repeated imprint that is left out.
                 worksheet.citation["date"].remove(draft.citation_facts["date"])
             contained[draft] = f"the {fuller.tags[0]} says the same"
+        elif draft.rule.role == "series" and _hand_over_parallel_title(draft, others, minor_words):
+            contained[draft] = "the series entry says the same"
         elif draft.rule.repeats.label_beside:
             draft.label = draft.plan.style.wording.say(draft.rule.repeats.label_beside)
     worksheet.leave_out(contained)
+
+
+def _hand_over_parallel_title(statement: Draft, entries: list[Draft], minor_words: frozenset[str]) -> bool:
+    """Move a series statement's parallel title to the entry that has its other words. Say if one was moved.
+
+    The 490 "Marées = Tides" turns the 830 "Marées." into "Marées = Tides".
+    """
+    title, _, parallel = statement.body.text.partition(" = ")
+    if not parallel or ";" in statement.body.text:
+        return False
+    for entry in entries:
+        if _word_set(title) - minor_words == _word_set(entry.body.text) - minor_words:
+            entry.body.revise_ending(entry.body.ending.removesuffix("."))
+            entry.body.add(f" = {parallel}")
+            return True
+    return False
 
 
 def _draft_containing(draft: Draft, others: list[Draft], minor_words: frozenset[str]) -> Draft | None:

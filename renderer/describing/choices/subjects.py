@@ -104,8 +104,9 @@ def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -
         if draft.access_point.vocabulary in derived and not draft.twin:
             # The genre "Maps" repeats the subdivision in "Tides--Maps", but not the subject "Maps".
             known_stems = subdivision_stems if draft.rule.label else all_stems
-            # FAST adds qualifiers, and writes the period "1945-" as "Since 1945".
-            text = _QUALIFIER.sub("", compared_text(draft)).removeprefix("Since ")
+            # FAST adds qualifiers, and writes the period "1945-" as "Since 1945". It makes the genre
+            # "Juvenile works" from any subdivision that begins with "Juvenile".
+            text = _QUALIFIER.sub("", compared_text(draft)).removeprefix("Since ").replace("Juvenile works", "Juvenile")
             if _stems(text) <= known_stems:
                 redundant[draft] = why
     return redundant
