@@ -19,7 +19,6 @@ from renderer.profiles import Wording
 
 _SMALL, _CALL_NUMBER = Style("small"), Style("call-number")
 _MAX_MARGIN_LINES = 6  # a call number with more lines goes across the top of the card
-_MAX_OVERFLOW_LINES = 2  # of the body, which may go in the foot to save a card
 _WEB_ADDRESS = re.compile(r"(?:https?://|ftp://|www\.)\S+")
 _TRACING_NUMERAL = re.compile(r"(?<!\S)(\d{1,2}|[IVXL]+)\. ")
 
@@ -162,9 +161,9 @@ class Compositor:
             measure.printed_form(text), measure.width - first, measure.width - runover, measure.ruler(style)
         )
         height = measure.leading(style)
-        return [
-            CardLine(text, runover if number else first, height, style) for number, text in enumerate(texts)
-        ]
+        lines = [CardLine(text, runover, height, style) for text in texts]
+        lines[0].indent = first
+        return lines
 
     def _make_line(self, text: str, indent: float, style: Style) -> CardLine:
         """Make one CardLine, with the line height of its style. The text is not broken or shortened."""
@@ -250,7 +249,7 @@ class Compositor:
         broken again and go right of the hole, where the card would have said "Continued on next card".
         """
         measure = self._measure
-        if len(lines) > _MAX_OVERFLOW_LINES or foot.too_wide:
+        if foot.too_wide:
             return None
         if any(line.style != _SMALL or line.keeps_with_next for line in lines):
             return None

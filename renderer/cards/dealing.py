@@ -2,7 +2,6 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
-from itertools import accumulate
 from typing import NamedTuple
 
 from renderer.cards.text import CardLine
@@ -10,6 +9,7 @@ from renderer.cards.text import CardLine
 # How many lines a card may leave empty in order to end at a better place. Each limit is tried in turn, until
 # one is found that takes no extra card.
 _SPARE_LINE_LIMITS = 4, 2, 1
+_MAX_OVERFLOW_LINES = 2  # how many lines of the body may go in the foot, to save a card
 # What is wrong with ending a card at a place, counted as so many lines left empty.
 _AFTER_SENTENCE, _INSIDE_SENTENCE, _LONE_LINE = 3.5, 5.0, 4.0
 
@@ -22,6 +22,14 @@ class BrokenBlock(NamedTuple):
     may_abridge: bool = False
 
 
+class Room(NamedTuple):
+    """The heights that the lines of an entry may fill, if it takes more than one card."""
+
+    first_card: float
+    later_card: float  # below the header of a continuation card
+    notice: float  # taken from every card but the last, if the "continued" notice is too wide for the foot
+
+
 class Galley:
     """An entry's lines in one long column, before they are divided among cards. "Galley" is a printer's word.
 
@@ -30,15 +38,40 @@ class Galley:
 
     def __init__(self, top: list[CardLine], blocks: list[BrokenBlock], spaced: bool) -> None:
         self.lines = list(top)
-        self._paragraphs: list[tuple[int, int]] = []  # where each paragraph starts and ends
+        self._paragraph_starts: list[int] = []
+        self._paragraph_ends: list[int] = []
         for block in blocks:
             if spaced:
                 self.lines += block.space
-            self._paragraphs.append((len(self.lines), len(self.lines) + len(block.lines)))
+            self._paragraph_starts.append(len(self.lines))
             self.lines += block.lines
-        self._depths = list(accumulate([line.height for line in self.lines], initial=0.0))
+            self._paragraph_ends.append(len(self.lines))
+        self.depth = 0.0
+        self._depths = [0.0]  # the height of all the lines before each index
+        for line in self.lines:
+            self.depth += line.height
+            self._depths.append(self.depth)
 
-    def end_of_fit(self, start: int, room: float) -> int:
+    def card_ends(self, room: Room, spare_lines: int = 0) -> list[int]:
+        """Fill one card after another, and return the end of each card.
+
+        A card may leave up to `spare_lines` lines empty, in order to end at a better place.
+        """
+        ends: list[int] = []
+        start, height, count = 0, room.first_card, len(self.lines)
+        while start < count and self.depth - self._depths[start] > height + 1e-9:
+            end = max(self._end_of_fit(start, height - room.notice), start + 1)
+            halfway = (start + end + 1) // 2
+            earliest = max(end - spare_lines, halfway)
+            end = self._end_before_address(start, end, room.later_card - room.notice)
+            if earliest < end < count:
+                end = self._best_end(earliest, end)
+            ends.append(end)
+            start, height = self.next_start(end), room.later_card
+        ends.append(count)
+        return ends
+
+    def _end_of_fit(self, start: int, room: float) -> int:
         """Return the end of as many lines as fit in the height `room`, beginning with the line at `start`."""
         return bisect_right(self._depths, self._depths[start] + room + 1e-9) - 1
 
@@ -48,7 +81,7 @@ class Galley:
             return end + 1
         return end
 
-    def end_before_address(self, start: int, end: int, later_room: float) -> int:
+    def _end_before_address(self, start: int, end: int, later_room: float) -> int:
         """Move a card's end back to the start of a web address that it would divide.
 
         An address that is too long for the height of the next card, `later_room`, is divided all the same.
@@ -58,11 +91,11 @@ class Galley:
             first -= 1
         if first in (start, end):
             return end
-        last_on_next_card = self.end_of_fit(first, later_room) - 1
+        last_on_next_card = self._end_of_fit(first, later_room) - 1
         is_too_long = all(line.keeps_with_next for line in self.lines[first : last_on_next_card + 1])
         return end if is_too_long else first
 
-    def best_end(self, earliest: int, latest: int) -> int:
+    def _best_end(self, earliest: int, latest: int) -> int:
         """Return the least awkward place to end a card, from `earliest` to `latest`."""
         best, least_cost = latest, self._awkwardness(latest)
         for end in range(latest - 1, earliest - 1, -1):
@@ -76,10 +109,10 @@ class Galley:
 
     def _awkwardness(self, end: int) -> float:
         """Return the cost of ending a card here: none between paragraphs, and most beside a lone line."""
-        number = bisect_left(self._paragraphs, (end, 0)) - 1
+        number = bisect_left(self._paragraph_starts, end) - 1
         if number < 0:
             return 0.0
-        paragraph_start, paragraph_end = self._paragraphs[number]
+        paragraph_start, paragraph_end = self._paragraph_starts[number], self._paragraph_ends[number]
         if end >= paragraph_end:
             return 0.0
         cost = _AFTER_SENTENCE if self.lines[end - 1].text.endswith(".") else _INSIDE_SENTENCE
@@ -111,19 +144,24 @@ class Dealer(NamedTuple):
         To save a card, the blank lines between paragraphs are dropped, and the last lines go beside the hole
         if `fits_in_foot` allows that.
         """
-        lines = self.top + [line for space, lines, _ in blocks for line in space + lines]
-        if how_many_fit(lines, self.depth) == len(lines):
-            return Dealt([lines], [])
+        spaced = Galley(self.top, blocks, spaced=True)
+        if spaced.depth <= self.depth + 1e-9:
+            return Dealt([spaced.lines], [])
+        room = self._room()
+        ends = spaced.card_ends(room, _SPARE_LINE_LIMITS[0])
+        # Most entries are plainly too long for one card fewer, and need no second attempt.
+        savings = [line for block in blocks for line in block.space] + spaced.lines[-_MAX_OVERFLOW_LINES:]
+        if spaced.depth - depth_of(savings) > room.first_card + (len(ends) - 2) * room.later_card + 1e-9:
+            return Dealt(self._bodies(spaced, ends), [])
         unspaced = Galley(self.top, blocks, spaced=False)
-        fullest = self._card_ends(unspaced)
+        fullest = unspaced.card_ends(room)
         if fits_in_foot and len(fullest) > 1:
             overflow = unspaced.lines[fullest[-2] :]
-            if fits_in_foot(overflow):
+            if len(overflow) <= _MAX_OVERFLOW_LINES and fits_in_foot(overflow):
                 return Dealt(self._bodies(unspaced, fullest[:-1]), overflow)
-        spaced = Galley(self.top, blocks, spaced=True)
         for spare_lines in _SPARE_LINE_LIMITS:
             for galley in spaced, unspaced:
-                ends = self._card_ends(galley, spare_lines)
+                ends = galley.card_ends(room, spare_lines)
                 if len(ends) <= len(fullest):
                     return Dealt(self._bodies(galley, ends), [])
         return Dealt(self._bodies(unspaced, fullest), [])
@@ -163,28 +201,11 @@ class Dealer(NamedTuple):
 
     def _fewest_cards(self, blocks: list[BrokenBlock]) -> int:
         """Return how many cards the paragraphs fill, with no blank lines between them."""
-        return len(self._card_ends(Galley(self.top, blocks, spaced=False)))
+        return len(Galley(self.top, blocks, spaced=False).card_ends(self._room()))
 
-    def _card_ends(self, galley: Galley, spare_lines: int = 0) -> list[int]:
-        """Fill one card after another, and return the index in the galley at which each card ends.
-
-        A card may leave up to `spare_lines` lines empty, in order to end at a better place.
-        """
-        ends: list[int] = []
-        start, room = 0, self.depth
-        if galley.end_of_fit(start, room) < len(galley.lines):
-            notice_depth = depth_of(self.continued_notice())
-            later_room = self.depth - depth_of(self.opening(2))  # every card's opening has the same height
-            while start < len(galley.lines) and galley.end_of_fit(start, room) < len(galley.lines):
-                end = max(galley.end_of_fit(start, room - notice_depth), start + 1)
-                halfway = (start + end + 1) // 2
-                earliest = max(end - spare_lines, halfway)
-                end = galley.end_before_address(start, end, later_room - notice_depth)
-                if earliest < end < len(galley.lines):
-                    end = galley.best_end(earliest, end)
-                ends.append(end)
-                start, room = galley.next_start(end), later_room
-        return [*ends, len(galley.lines)]
+    def _room(self) -> Room:
+        """Measure the room on this entry's cards. Every continuation card's opening has the same height."""
+        return Room(self.depth, self.depth - depth_of(self.opening(2)), depth_of(self.continued_notice()))
 
     def _bodies(self, galley: Galley, ends: list[int]) -> list[list[CardLine]]:
         """Cut the galley at `ends`, and add each card's opening lines and "continued" notice."""
@@ -227,7 +248,10 @@ def _shorten_blocks(
 
 def depth_of(lines: Iterable[CardLine]) -> float:
     """Return the total height of the lines."""
-    return sum([line.height for line in lines])
+    depth = 0.0
+    for line in lines:
+        depth += line.height
+    return depth
 
 
 def how_many_fit(lines: Iterable[CardLine], room: float) -> int:

@@ -89,10 +89,10 @@ def _compose_on_fewest_cards(entry: Entry, compositors: list[Compositor], fit: i
     take, and notes are abridged to meet it only in the smallest type. Only that type may run into the foot.
     """
     *larger, smallest = compositors
-    if single := _first_that_fits(1, entry, larger):
+    if larger and (single := _first_that_fits(1, entry, larger)):
         return single
     fewest = smallest.compose(entry, fit=fit, use_foot=True)
-    if fewest.is_abridged or len(fewest.cards) == 1:
+    if not larger or fewest.is_abridged or len(fewest.cards) == 1:
         return fewest
     return _first_that_fits(len(fewest.cards), entry, larger) or fewest
 

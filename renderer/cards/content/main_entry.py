@@ -17,7 +17,8 @@ _ROLES_OUTSIDE_BODY = {"call-number", "class-number", "control-number", "referen
 _ROLES_ABOVE_TITLE = ("heading", "uniform-title")
 _SPACED_ROLES = ("note", "tracing")  # a blank line comes before the first note and the first tracing
 _ABRIDGEABLE_ROLES = {"note", "material", "language", "identifier", "online"}
-_FACE_BY_ROLE = {"heading": "heading", "uniform-title": "title", "title": "title", "part": "title"}
+_SMALL, _TITLE = Style("small"), Style("title")
+_STYLE_BY_ROLE = {"heading": Style("heading"), "uniform-title": _TITLE, "title": _TITLE, "part": _TITLE}
 _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be typed in later
 # Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
 _TIES = [(" " + punctuation, GLUE + punctuation) for punctuation in (": ", "; ", ", ", "/ ", "--", ")")]
@@ -137,7 +138,9 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
         text = text.replace(loose, tied)
     if paragraph.role == "physical":
         text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
-    style = Style(_FACE_BY_ROLE.get(paragraph.role, "small"), paragraph.direction)
+    style = _STYLE_BY_ROLE.get(paragraph.role, _SMALL)
+    if paragraph.direction:
+        style = Style(style.face, paragraph.direction)
     may_abridge = paragraph.role in _ABRIDGEABLE_ROLES and not any(
         s.card.essential for _, s in paragraph.parts
     )

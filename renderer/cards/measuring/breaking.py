@@ -20,8 +20,8 @@ _CAPTION = re.compile(rf"(?<![^\W\d])(?:[^\W\d]{{1,5}}\.|(?:{_CAPTION_WORDS})s?)
 _NEXT_TRACING = re.compile(rf"\d+\.{GLUE}")
 _LONGEST_CAPTION = 24  # characters, with anything that is joined to the front of the caption
 # Articles, prepositions and conjunctions, which should not be the last words before an ellipsis.
-_SMALL_WORDS = "a|an|and|at|by|for|from|in|of|on|or|the|to|with|&|am|de|del|der|des|di|du|et|la|le|und|y"
-_DANGLING_WORDS = re.compile(rf"(?:[,;]? (?:{_SMALL_WORDS}|\.\.\.))+(?= \.\.\.[])]*$)")
+_SMALL_WORDS = "a an and at by for from in of on or the to with & am de del der des di du et la le und y"
+_DANGLING_WORDS = frozenset([*_SMALL_WORDS.split(), "..."])
 
 
 def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -> list[str]:
@@ -33,7 +33,7 @@ def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -
     start, room, length = 0, first_room, len(text)
     while start < length or not lines:
         end = _line_end(text, start, room, later_room, ruler)
-        if end + 1 < length and text[end + 1].isdigit():
+        if end + 1 < length and text[end + 1] in "0123456789":
             end = _end_before_caption(text, start, end)
         lines.append(text[start:end].replace(GLUE, " ").rstrip())
         start, room = end, later_room
@@ -51,7 +51,11 @@ def shorten_cleanly(text: str, room: float, ruler: Ruler) -> str:
     """Shorten text as `shorten_to_fit` does, but give "Journal ..." and not "Journal of the ..."."""
     if ruler.width(text) <= room:
         return text
-    return _DANGLING_WORDS.sub("", with_ellipsis(text, room, ruler))
+    kept, ellipsis, closers = with_ellipsis(text, room, ruler).rpartition(_ELLIPSIS)
+    words = kept.split(" ")
+    while len(words) > 1 and words[-1] in _DANGLING_WORDS:
+        words.pop()
+    return " ".join(words).rstrip(" ,;:") + ellipsis + closers
 
 
 def with_ellipsis(text: str, room: float, ruler: Ruler) -> str:
@@ -130,10 +134,10 @@ def _end_before_caption(text: str, start: int, end: int) -> int:
     "no. 42" and "page 5" then go to the next line whole.
     """
     earliest = max(start + 1, end - _LONGEST_CAPTION)
-    if text[end] != " " or _NEXT_TRACING.match(text, end + 1):
+    if text[end] != " ":
         return end
     caption = _CAPTION.search(text, max(start, end - 8), end)
-    if not caption:
+    if not caption or _NEXT_TRACING.match(text, end + 1):
         return end
     if text.endswith(("--", "—"), earliest, caption.start()):
         return caption.start()

@@ -35,9 +35,9 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
     gathered: list[Paragraph] = []
     current = parallel = None
     statements = list(statements)
-    titles_are_latin = [is_latin(s.text) for s in statements if s.role == "title" and not s.vernacular]
+    titles = [s.text for s in statements if s.role == "title" and not s.vernacular]
     # Some records have no 880s, and simply repeat the 245 and other areas in a second script.
-    has_repeated_areas = len(set(titles_are_latin)) > 1
+    has_repeated_areas = len(titles) > 1 and len(set(map(is_latin, titles))) > 1
     for statement in statements:
         role = _SHARED.get(statement.role)
         if role == "tracing":
@@ -46,7 +46,7 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
         is_parallel = statement.vernacular
         if parallel and statement.tags == ("880",):  # an 880 with no partner joins the others of its script
             is_parallel = is_latin(statement.text) == is_latin(parallel.parts[0][1].text)
-        if role == "title" and has_repeated_areas and is_latin(statement.text) != titles_are_latin[0]:
+        if role == "title" and has_repeated_areas and is_latin(statement.text) != is_latin(titles[0]):
             is_parallel = True
         if role is None or not (current and current.role == role):
             current = Paragraph(role or statement.role, [], statement.direction)
