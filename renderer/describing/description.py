@@ -32,6 +32,8 @@ class ForCards(NamedTuple):
 
     essential: bool = False  # the note is kept whole when a card is abridged
     italics: tuple[str, ...] = ()  # the words that a typeset card sets in italic
+    unbroken: tuple[str, ...] = ()  # the words that stay on one line if they can, such as a call number
+    leads_notes: bool = False  # it is a web address that prints ahead of the notes
 
 
 class ForPage(NamedTuple):

@@ -21,7 +21,9 @@ _SMALL, _TITLE = Style("small"), Style("title")
 _STYLE_BY_ROLE = {"heading": Style("heading"), "uniform-title": _TITLE, "title": _TITLE, "part": _TITLE}
 _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be typed in later
 # Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
-_TIES = [(" " + punctuation, GLUE + punctuation) for punctuation in (": ", "; ", ", ", "/ ", "--", ")")]
+_TIES = [
+    (" " + punctuation, GLUE + punctuation) for punctuation in (": ", "; ", ", ", "/ ", "--", ")", "...")
+]
 # The space in "24 cm", where a line must not break.
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:cm|mm|in|ips|rpm|min|p|v|\d/\d)\b)")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
@@ -111,13 +113,14 @@ def _body_blocks(statements: list[Statement], has_heading: bool, closing_stops: 
             indentions = 1, 2
         else:
             indentions = 2, 1
-        block = paragraph_to_block(paragraph, *indentions, spaced=role in roles_to_space and bool(blocks))
+        section = "note" if role == "online" and paragraph.parts[0][1].card.leads_notes else role
+        block = paragraph_to_block(paragraph, *indentions, spaced=section in roles_to_space and bool(blocks))
         _, last_statement = paragraph.parts[-1]
         takes_stop = closing_stops and last_statement.role in ("heading", "publication")
         if takes_stop and _TAKES_FULL_STOP.match(block.text[-1:]):
             block = block._replace(text=block.text + ".")
         blocks.append(block)
-        roles_to_space.discard(role)
+        roles_to_space.discard(section)
     return blocks
 
 
@@ -156,6 +159,8 @@ def _card_text(statement: Statement) -> str:
     if "- " in text:
         text = "".join(_OPEN_DATE_GAP + " " if span.kind == "room" else span.text for span in statement.spans)
         text = text.replace(_OPEN_DATE_GAP + " .", _OPEN_DATE_GAP + ".")
+    for phrase in statement.card.unbroken:
+        text = text.replace(phrase, phrase.replace(" ", GLUE))
     if statement.card.italics and not statement.direction:
         text = _with_italics(text, statement.card.italics)
     if statement.heading or statement.role == "identifier":

@@ -76,7 +76,9 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
             continue
         worksheet.holdings.append(holding)
         if call_number not in unlisted:
-            _add_draft(worksheet, rulebook, "holdings", _holding_as_text(holding, copies, rulebook.wording), copies)
+            _add_draft(
+                worksheet, rulebook, "holdings", _holding_as_text(holding, copies, rulebook.wording), copies
+            )
     worksheet.sort()
     return shelves
 

@@ -42,9 +42,11 @@ def draft_location_notes(
     tags = tuple(dict.fromkeys([*stamp_tags, *(copy.tag for copy in copies)]))
     fields = [position for position, field in enumerate(worksheet.record.fields) if field.tag in stamp_tags]
     fields += [position for copy in copies for position in copy.fields]
+    numbers = dict.fromkeys(shelf.holding.call_number for shelf in shelves if shelf.holding.call_number)
     for text in filter(None, texts):
         note = Draft(plan, tags, tuple(fields), Passage(text))
         note.of_copies = True
+        note.card = note.card._replace(unbroken=tuple(number for number in numbers if number in text))
         worksheet.drafts.append(note)
         worksheet.sort()
     return bool(shelves)
@@ -57,6 +59,7 @@ def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
     if not addresses or parts.carrier != "online" or not parts.holds("catalogued"):
         return
     first = next(at for at, draft in enumerate(drafts) if draft.rule.role in ("note", "identifier", "online"))
+    addresses[0].card = addresses[0].card._replace(leads_notes=True)
     drafts[first:] = addresses + [draft for draft in drafts[first:] if draft.rule.role != "online"]
 
 

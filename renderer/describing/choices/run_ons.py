@@ -17,7 +17,9 @@ def join_run_ons(worksheet: Worksheet, punctuation: Punctuation) -> None:
     kept = []
     for draft in worksheet.drafts:
         leading = leading_by_role.get(draft.rule.role)
-        is_repeat = leading and draft.rule.repeats.unless_in and draft.body.text.strip("[]") in leading.body.text
+        is_repeat = (
+            leading and draft.rule.repeats.unless_in and draft.body.text.strip("[]") in leading.body.text
+        )
         if leading and draft.rule.framing.run_on and not is_repeat and (leading.twin or not draft.twin):
             if leading.twin and draft.twin:
                 _run_on(leading.twin, draft.twin, draft.rule.framing.run_on, punctuation)

@@ -106,7 +106,11 @@ def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -
             known_stems = subdivision_stems if draft.rule.label else all_stems
             # FAST adds qualifiers, and writes the period "1945-" as "Since 1945". It makes the genre
             # "Juvenile works" from any subdivision that begins with "Juvenile".
-            text = _QUALIFIER.sub("", compared_text(draft)).removeprefix("Since ").replace("Juvenile works", "Juvenile")
+            text = (
+                _QUALIFIER.sub("", compared_text(draft))
+                .removeprefix("Since ")
+                .replace("Juvenile works", "Juvenile")
+            )
             if _stems(text) <= known_stems:
                 redundant[draft] = why
     return redundant
