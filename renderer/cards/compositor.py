@@ -14,13 +14,12 @@ from renderer.cards.continuation import HeaderLines
 from renderer.cards.dealing import BrokenBlock, Dealer, depth_of, how_many_fit
 from renderer.cards.measuring.breaking import break_lines, shorten_to_fit, with_ellipsis
 from renderer.cards.measuring.measure import Card, Measure
-from renderer.cards.text import GLUE, CardLayout, CardLine, Style, TextBlock
+from renderer.cards.text import CardLayout, CardLine, Style, TextBlock
 from renderer.profiles import Wording
 
 _SMALL, _CALL_NUMBER = Style("small"), Style("call-number")
 _MAX_MARGIN_LINES = 6  # a call number with more lines goes across the top of the card
 _WEB_ADDRESS = re.compile(r"(?:https?://|ftp://|www\.)\S+")
-_TRACING_NUMERAL = re.compile(r"(?<!\S)(\d{1,2}|[IVXL]+)\. ")
 
 
 class CardFoot(NamedTuple):
@@ -81,6 +80,10 @@ class Compositor:
             blocks = self._short_body(content, dealer.top + foot.too_wide)
         else:
             foot = self._arrange_foot(content.class_numbers, content.control_numbers, entry.library_name)
+            if foot.too_wide and content.call_number in content.class_numbers:
+                # A class number is not worth a line of the body if it only repeats the call number.
+                others = [number for number in content.class_numbers if number != content.call_number]
+                foot = self._arrange_foot(others, content.control_numbers, entry.library_name)
             blocks = list(map(self._break_block, content.blocks))
         space_above_foot = [self._blank] if foot.too_wide else []
         blocks.append(BrokenBlock(space_above_foot, foot.too_wide))
@@ -245,41 +248,16 @@ class Compositor:
     def _foot_with_overflow(self, foot: CardFoot, lines: list[CardLine]) -> CardFoot | None:
         """Return the foot with an entry's last lines above its numbers, or None if there is no room.
 
-        Short lines, such as "I. Title.", keep their indention and go left of the hole. Longer lines are
-        broken again and go right of the hole, where the card would have said "Continued on next card".
+        The lines keep their indention, so only short ones, such as "I. Title.", fit left of the hole.
         """
-        measure = self._measure
-        if foot.too_wide:
-            return None
-        if any(line.style != _SMALL or line.keeps_with_next for line in lines):
-            return None
-        ruler = measure.ruler(_SMALL)
-        is_narrow = all(line.indent + ruler.width(line.text) <= measure.hole[0] for line in lines)
-        if is_narrow and len(lines) + len(foot.left) <= measure.foot_lines:
-            return CardFoot(lines + foot.left, self._lowered(foot.right, len(lines)), [])
-        right = self._right_of_hole(lines)
-        if not right or len(right) + len(foot.right) > measure.foot_lines:
-            return None
-        # The middle of a sentence must not follow a class number on one row, or the two would read as one.
-        shares_rows = len(right) + len(foot.left) > measure.foot_lines
-        if shares_rows and not _TRACING_NUMERAL.match(lines[0].text):
-            return None
-        return CardFoot(self._lowered(foot.left, len(right)), right + foot.right, [])
-
-    def _right_of_hole(self, lines: list[CardLine]) -> list[CardLine]:
-        """Break lines again to fit right of the hole. Return [] if a word or an indention would be spoilt."""
         measure, ruler = self._measure, self._measure.ruler(_SMALL)
-        indent = measure.hole[1]
-        if any(line.indent > measure.indentions[0] for line in lines[1:]):  # a second paragraph begins
-            return []
-        narrow_lines = []
+        if foot.too_wide or len(lines) + len(foot.left) > measure.foot_lines:
+            return None
         for line in lines:
-            words = line.text.replace("--", "-- ").split()
-            if any(ruler.width(word) > measure.width - indent for word in words):
-                return []
-            text = _TRACING_NUMERAL.sub(rf"\1.{GLUE}", line.text)  # a numeral stays with its tracing
-            narrow_lines += self._set_text(text, indent, indent, _SMALL)
-        return narrow_lines
+            is_narrow = line.indent + ruler.width(line.text) <= measure.hole[0]
+            if line.style != _SMALL or line.keeps_with_next or not is_narrow:
+                return None
+        return CardFoot(lines + foot.left, self._lowered(foot.right, len(lines)), [])
 
     def _lowered(self, side: list[CardLine], rows: int) -> list[CardLine]:
         """Move one side of the foot down by `rows` lines, or as far as there is room."""

@@ -8,7 +8,7 @@ from renderer.cards.text import CardLine
 
 # How many lines a card may leave empty in order to end at a better place. Each limit is tried in turn, until
 # one is found that takes no extra card.
-_SPARE_LINE_LIMITS = 4, 2, 1
+_SPARE_LINE_LIMITS = 2, 1
 _MAX_OVERFLOW_LINES = 2  # how many lines of the body may go in the foot, to save a card
 # What is wrong with ending a card at a place, counted as so many lines left empty.
 _AFTER_SENTENCE, _INSIDE_SENTENCE, _LONE_LINE = 3.5, 5.0, 4.0

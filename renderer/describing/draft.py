@@ -66,6 +66,9 @@ class Draft:
         if is_tracing and original.direction != "rtl":
             # The 880 will follow on the same line after " = ", so the romanised tracing loses its stop.
             text = self.plan.style.punctuation.without_stop(romanised.text)
+            name, _, relator = text.rpartition(", ")
+            if relator.islower() and original.text.rstrip(".").endswith(f", {relator}"):
+                text = name  # the relator prints once, after both forms of the name
             ranges = tuple(span for span in romanised.marks if span[0] < len(text))
             romanised = romanised._replace(text=text, marks=ranges)
         return [romanised, original]

@@ -187,6 +187,8 @@ class Framing:
     longest: int = key(0, number(0, 9999, whole=True), "It is shortened to about {} characters.")
     """About how many characters print. A longer field is cut, and ends in an ellipsis. With 0, the whole
     field prints. Example: `300`"""
+    constant_if_shortened: str = key("", text, 'If it is shortened, it begins with "{}".')
+    """The display constant of a field that `longest` has cut. Example: `"Partial contents:"`"""
     run_on: str = key("", text, 'It is joined to the first field that prints in the same place, after "{}".')
     """The punctuation that joins this field to the end of the first field with the same role."""
     group: Mapping[str, str] = key(

@@ -33,6 +33,7 @@ PHRASES = (
     "accession",
     "provenance",
     "view-online",
+    "listen-online",
     "view-resolved",
     "shelved-at",
     "volumes-between",

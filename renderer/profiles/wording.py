@@ -32,6 +32,13 @@ class Wording:
         """Return one of the profile's [phrases], with its {placeholders} filled."""
         return fill(self.say(self._profile.phrases[name]), **values)
 
+    def is_reworded(self, name: str) -> bool:
+        """Has the library changed or translated one of the shipped [phrases]?"""
+        shipped = self._profile.files[0].data["phrases"][name]
+        return self._profile.phrases[name] != shipped or shipped in self._profile.translations.get(
+            self.language, {}
+        )
+
     def code_list(self, name: str, english: bool = False) -> dict[str, str]:
         """Return the words for each code in a list, such as "relators", with the profile's additions."""
         language = "en" if english else self.language

@@ -10,9 +10,8 @@ from renderer.profiles.withholding import house_rules
 from renderer.suggesting.guesses import Choices
 from renderer.suggesting.trial import Trial
 
-LONGEST_ON_CARD = 300  # characters of a note, which is about seven typed lines
-_NOTE_TAGS = ("505", "520", "545")  # contents, summary and biography
-_LONG_NOTE = 2 * LONGEST_ON_CARD
+# How many characters a card gives to contents, a summary or a biography. A typed card holds about 500.
+LONGEST_ON_CARD = {"505": 600, "520": 400, "545": 400}
 _SUBJECT_TAGS = ("600", "610", "611", "630", "648", "650", "651")
 _VOCABULARY_BY_INDICATOR = {"0": "lcsh", "6": "rvm"}
 # These vocabularies are a library's own, or in English, so they are useful however rare they are.
@@ -32,9 +31,11 @@ class ChoiceSurvey:
 
     def add(self, record: Record) -> None:
         lengths: Counter[str] = Counter()
-        for field in record.get_fields(*_NOTE_TAGS):
+        for field in record.get_fields(*LONGEST_ON_CARD):
             lengths[field.tag] += len(field.value())
-        self._long_note_tags.update(tag for tag, length in lengths.items() if length > _LONG_NOTE)
+        self._long_note_tags.update(
+            tag for tag, length in lengths.items() if length > 2 * LONGEST_ON_CARD[tag]
+        )
         vocabularies = set()
         for field in record.get_fields(*_SUBJECT_TAGS):
             name = _VOCABULARY_BY_INDICATOR.get(field.indicator2) or (field.get("2") or "").strip(" .")

@@ -150,9 +150,9 @@ def _card_rule_lines(choices: Choices) -> Iterator[str]:
         yield from ("[rules.location-note]", 'pattern = "."')
     if choices.shortened_tags:
         yield ""
-        yield "# Some of these notes would fill several cards. Remove this rule to print them whole."
-        yield f"[fields.{_toml_key(' '.join(choices.shortened_tags))}]"
-        yield f"when.cards.longest = {LONGEST_ON_CARD}"
+        yield "# Some of these notes would fill several cards. Remove a rule to print that note whole."
+        for tag in choices.shortened_tags:
+            yield from (f"[fields.{tag}]", f"when.cards.longest = {LONGEST_ON_CARD[tag]}")
 
 
 def _table_lines(guess: FieldGuess) -> Iterator[str]:

@@ -33,9 +33,15 @@ def test_a_short_last_line_goes_left_of_the_hole():
     ]
 
 
-def test_a_longer_last_line_goes_right_of_the_hole():
-    [card] = cards_of(record(BOOK + notes(9) + "650 #0 $aReeds$zEngland.\n"))
-    assert card["lines"][14:] == [" " * 31 + "1. Reeds--England.", " " * 31 + "I. Title.", ""]
+def test_a_line_that_would_cross_the_hole_goes_to_the_next_card():
+    _, second = texts(BOOK + notes(9) + "650 #0 $aReeds$zEngland.
+")
+    assert second[-1] == "1. Reeds--England. I. Title."
+
+
+def test_initials_stay_together():
+    [card] = texts("245 00 $aReeds and rushes of the northern fens / D. H. Moor.")
+    assert card[1].startswith("D. H. Moor")
 
 
 def test_the_foot_is_not_used_when_its_numbers_leave_no_room():

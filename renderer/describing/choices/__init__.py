@@ -5,7 +5,7 @@ from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import draft_copy_notes, draft_holdings, drop_other_libraries_copies
 from renderer.describing.choices.isbns import join_isbns
 from renderer.describing.choices.linking_notes import leave_out_links_told_by_notes
-from renderer.describing.choices.location_note import draft_location_notes, put_addresses_first
+from renderer.describing.choices.location_note import draft_location_notes, draft_stamp, put_addresses_first
 from renderer.describing.choices.names import credit_names
 from renderer.describing.choices.repeats import (
     leave_out_contained,
@@ -40,6 +40,8 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
     credit_names(worksheet, settings, wording)
     join_split_imprint(worksheet, punctuation)
     if for_readers:
+        if not shelves:
+            draft_stamp(worksheet, rulebook, parts)
         group_subjects(worksheet, rulebook.profile, wording)
         leave_out_needless_lines(worksheet)
     else:

@@ -10,6 +10,7 @@ from renderer.describing.choices.false_numbers import (
     NO_NUMBER,
     NOT_ONE_SHELF,
     has_physical_carrier,
+    is_in_words,
     points_online,
     without_false_number,
 )
@@ -226,7 +227,7 @@ def is_local_call_number(draft: Draft, rulebook: Rulebook) -> bool:
 def _is_outranked_class_number(draft: Draft, copies: list[Copy], rulebook: Rulebook) -> bool:
     """Is this a class number that the copies' own call numbers show not to be in use?
 
-    If one copy is at "DVD 12" and none is at the 050, a copy with no number is probably not at the 050.
+    If one copy is at "DVD 12" and not at the 050, a copy with no number may not be at the 050 either.
     """
     if is_local_call_number(draft, rulebook):
         return False
@@ -237,7 +238,7 @@ def _is_outranked_class_number(draft: Draft, copies: list[Copy], rulebook: Ruleb
         if copy.call_number and not copy.is_hidden and ranks.get(copy.tag, inf) < ranks[draft.tags[0]]
     ]
     is_all_outranking = len(numbers) == len([copy for copy in copies if copy.call_number])
-    return bool(numbers) and is_all_outranking and unspaced(draft.body.text) not in numbers
+    return bool(numbers) and is_all_outranking and set(numbers) != {unspaced(draft.body.text)}
 
 
 def _any_shelved(copies: list[Copy]) -> bool:
@@ -291,8 +292,12 @@ def _representative_copy(copies: list[Copy]) -> Copy | None:
 
 
 def _has_placeholder_number(copy: Copy) -> bool:
-    """Is the copy's call number only a word such as "Newspaper", or a number made from its barcode?"""
-    return has_number_from_barcode(copy) or bool(_FORM_ALONE.fullmatch(copy.call_number))
+    """Is the copy's call number only words such as "Newspaper", or a number made from its barcode?"""
+    return (
+        has_number_from_barcode(copy)
+        or is_in_words(copy.call_number)
+        or bool(_FORM_ALONE.fullmatch(copy.call_number))
+    )
 
 
 def _with_record_number(copy: Copy, record_number: Draft | None, ranks: Mapping[str, int]) -> Copy:

@@ -40,6 +40,14 @@ def points_online(number: str, record: Record) -> bool:
     return not may_be_class_and_name or not _is_filed_under(found[0], record, ("100", "600", "245"))
 
 
+def is_in_words(number: str) -> bool:
+    """Is a call number several words with no digit, such as "Library Service Center"?
+
+    Capitals, as in "J FIC QUI", are the sign of a true call number.
+    """
+    return len(number.split()) >= _LEAST_IN_PHRASE and number.istitle() and not any(map(str.isdigit, number))
+
+
 def _is_phrase(number: str, record: Record) -> bool:
     """Is a recorded call number a phrase, such as "Ask at the desk" or "First floor display"?
 

@@ -213,9 +213,9 @@ def _volumes_and_notes(
 
 def _holding_as_text(holding: Holding, copies: list[Copy], wording: Wording) -> str:
     """Return a holding as one line: "Main library: VK1 .H3. Library has: v.1-9 (Ask at the desk)"."""
-    is_count = not any(copy.held or copy.volume for copy in copies)
+    has_volumes = any(copy.held or copy.volume for copy in copies) and any(map(str.isdigit, holding.volumes))
     comma = " " if holding.call_number.endswith((":", ";", ",")) else ", "
-    if holding.volumes and not is_count:  # after a comma, a volume would read as part of the call number
+    if has_volumes:  # after a comma, a volume would read as part of the call number
         comma = f"{comma.replace(',', '.')}{wording.phrase('held')} "
     shelf = comma.join(filter(None, [holding.call_number, holding.volumes]))
     line = ": ".join(filter(None, [holding.place, shelf]))

@@ -1,9 +1,10 @@
-"""Says at the head of a main entry card's notes where the work is kept, and what is kept there."""
+"""Says where the work is kept and what is kept there, at the head of a main entry card's notes."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from renderer.characters import clean
+from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf
 from renderer.describing.copies import Holding
 from renderer.describing.draft import Draft
@@ -50,6 +51,16 @@ def draft_location_notes(
         worksheet.drafts.append(note)
         worksheet.sort()
     return bool(shelves)
+
+
+def draft_stamp(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
+    """Show a record's stamp, such as "Vault", in a display that has no holdings to say where the work is."""
+    stamp, tags = _stamp_of(worksheet, rulebook, parts)
+    plan = rulebook.named_plan("location-note")
+    if stamp and plan.prints and not worksheet.held_elsewhere:
+        fields = tuple(at for at, field in enumerate(worksheet.record.fields) if field.tag in tags)
+        worksheet.drafts.append(Draft(plan, tuple(tags), fields, Passage(stamp)))
+        worksheet.sort()
 
 
 def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
@@ -143,9 +154,9 @@ def _as_sentences(holding: Holding, wording: Wording) -> str:
     if len(volumes) > _LONGEST_VOLUMES:
         runs = re.split(r"[,;] ", volumes)
         volumes = wording.phrase("volumes-between", first=runs[0], last=runs[-1]) if runs[1:] else volumes
-    if call_number:
+    if call_number and not is_in_words(call_number):
         call_number = wording.phrase("shelved-at", number=call_number)
-    if volumes:
+    if any(map(str.isdigit, volumes)):  # a system may have a word such as "DVD" in place of a volume
         volumes = f"{wording.phrase('held')} {volumes}"
     for sentence in filter(None, [call_number, volumes, remark]):
         if text.endswith("-"):  # a full stop would seem to close an open run of volumes

@@ -11,6 +11,7 @@ _ELLIPSIS = " ..."
 _TOLERANCE = 1.5  # a note prints whole if cutting it would save only a few lines
 # The space after a sentence. The lookbehind passes over initials and short abbreviations, such as "Dr.".
 _SENTENCE_END = re.compile(r"(?:(?<=\w\w[^\W_A-Z][.!?])|(?<=\w[.!?][\"”)]))\s(?=[^a-z])")
+_SOURCE = re.compile(r'" ?-- ?[^"]{1,60}$')  # the end of a quotation, as in '"--Back cover.'
 _CLAUSE_END = re.compile(r"[;,] ")
 _SPACE = re.compile(" ")
 
@@ -29,13 +30,16 @@ def shorten_long_notes(worksheet: Worksheet) -> None:
         longest = drafts[0].rule.framing.longest
         if sum(len(draft.body.text) for draft in drafts) <= longest * _TOLERANCE:
             continue
-        room = longest
+        first, room = drafts[0], longest
         while len(drafts[0].body.text) < room - longest // 2:
             room -= len(drafts.pop(0).body.text)
         last, *later = drafts
         for each in filter(None, [last, last.twin]):
             if later or len(each.body.text) > room * _TOLERANCE:
                 each.body = Passage(_opening(each, room))
+        if partial := last.rule.framing.constant_if_shortened:
+            for each in filter(None, [first, first.twin]):
+                each.frame = each.frame._replace(constant=first.plan.style.wording.say(partial))
         worksheet.leave_out(dict.fromkeys(later, f"the rule prints only about {longest} characters"))
 
 
@@ -43,9 +47,10 @@ def _opening(draft: Draft, longest: int) -> str:
     """Return the start of a draft's text, with an ellipsis.
 
     The cut comes after an item of a list if it can, or else after a sentence, a clause or a word. It is the
-    one nearest to `longest` characters.
+    one nearest to `longest` characters. A quotation keeps its source.
     """
     text = draft.body.text
+    source = _SOURCE.search(text)
     if len(text) > longest:
         cut = longest
         for boundary in filter(None, [draft.rule.markup.items, _SENTENCE_END, _CLAUSE_END, _SPACE]):
@@ -54,6 +59,8 @@ def _opening(draft: Draft, longest: int) -> str:
                 cut = min(ends, key=lambda end: abs(end - longest))
                 break
         text = text[:cut]
-    shortened = balanced(text.rstrip(" ,;:-")) + _ELLIPSIS
-    has_open_quotation = shortened.count('"') % 2 == 1
-    return shortened + '"' if has_open_quotation else shortened
+    kept = text.rstrip(" ,;:-")
+    shortened = kept + _ELLIPSIS + balanced(kept).partition(kept)[2]
+    if shortened.count('"') % 2 == 0:
+        return shortened
+    return shortened + (source[0] if source else '"')

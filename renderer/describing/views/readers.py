@@ -23,6 +23,7 @@ _SORT_KEYS = {
     for number, role in enumerate(roles, 1)
 }
 _WORD = re.compile(r"\w+")
+_SOUND_TYPES = frozenset({"AudioObject", "MusicRecording"})
 _PROXIED = re.compile(r"[?&]q?url=(https?(?::|%3A).*)", re.IGNORECASE)
 _HOST = re.compile(r"(?:mailto:|\w+://(?:[^/@]*@)?(?:www\.)?)([^/?#:]*)", re.IGNORECASE)
 
@@ -43,6 +44,8 @@ def arrange_full_view(description: Description, wording: Wording) -> FullView:
     part_for_section = [view.above] * _ACCESS + [view.access] + [view.below] * len(_SECTION_ORDER)
     call_numbers_in_table = {holding.call_number for holding in description.holdings}
     has_contained_works = False
+    is_sound = not _SOUND_TYPES.isdisjoint(description.citation.get("type", ()))
+    link_phrase = "listen-online" if is_sound else "view-online"
     for statement in sorted(description.statements, key=_sort_key):
         role, text, label = statement.role, statement.text, statement.label
         if role == "title":
@@ -59,7 +62,7 @@ def arrange_full_view(description: Description, wording: Wording) -> FullView:
             or statement.page.constant_shows != "text"
             or text.startswith(label[:-1])
         ):
-            label, statement = _adapt_for_full_view(statement, wording)
+            label, statement = _adapt_for_full_view(statement, link_phrase, wording)
         part = part_for_section[_SECTION_ORDER[statement.page.section]]
         part.setdefault(label, []).append(statement)
         has_contained_works |= role == "contained-work"
@@ -144,11 +147,11 @@ def _with_text(statement: Statement, text: str) -> Statement:
     return statement if text == statement.text else statement._replace(text=text, marks=(), opening=0)
 
 
-def _adapt_for_full_view(statement: Statement, wording: Wording) -> tuple[str, Statement]:
+def _adapt_for_full_view(statement: Statement, link_phrase: str, wording: Wording) -> tuple[str, Statement]:
     """Return the label to show, and the statement as it reads beside that label.
 
     The constant is dropped if it repeats the label, or the rule may make it the label, as with a 773's "In".
-    Double hyphens become dashes, and a bare URL becomes words.
+    Double hyphens become dashes, and a bare URL becomes the words of the profile's phrase `link_phrase`.
     """
     label, opening, page = statement.label, statement.opening, statement.page
     spans = cut_into_spans(statement.text, statement.marks)
@@ -171,7 +174,7 @@ def _adapt_for_full_view(statement: Statement, wording: Wording) -> tuple[str, S
     is_online = statement.role == "online"
     if is_online:
         spans = _move_qualifier_after_link(spans)
-    text, ranges = join_spans(_with_dashes_and_link_words(spans, is_online, wording))
+    text, ranges = join_spans(_with_dashes_and_link_words(spans, is_online, link_phrase, wording))
     return label, statement._replace(text=text, marks=ranges, opening=opening, page=page)
 
 
@@ -184,16 +187,21 @@ def _move_qualifier_after_link(spans: list[Piece]) -> list[Piece]:
     return spans
 
 
-def _with_dashes_and_link_words(spans: list[Piece], is_online: bool, wording: Wording) -> Iterable[Piece]:
+def _with_dashes_and_link_words(
+    spans: list[Piece], is_online: bool, link_phrase: str, wording: Wording
+) -> Iterable[Piece]:
     """Yield the spans with real dashes, and with each bare URL of an online link put into words."""
     previous_kind = ""
     for kind, text, url in spans:
         if kind == "punctuation" and text.strip() == "--":
             text = "— " if previous_kind == "room" else " — "
         elif kind == "link" and is_online and safe_url(text) and (host := _HOST.match(_unproxied(text))):
-            # The host of a link resolver is not the site that the reader will reach.
-            is_resolver = "/openurl" in text
-            text = wording.phrase("view-resolved" if is_resolver else "view-online", host=host[1])
+            phrase = link_phrase
+            if wording.is_reworded("view-online"):  # the library expects its own words on every link
+                phrase = "view-online"
+            elif "/openurl" in text:  # a link resolver's host is not the site that the reader will reach
+                phrase = "view-resolved"
+            text = wording.phrase(phrase, host=host[1])
         elif "--" in text:
             text = with_real_dashes(text)
         yield kind, text, url
