@@ -12,6 +12,7 @@ _TITLE, _HEADING = Style("title"), Style("heading")
 _DATES_OF_NAME = re.compile(r", [^,()\d]{0,15}\d[^,()]*$")
 _OPENING_OMISSION = re.compile(r"(?:\S+ )?\.\.\. (?=\w)")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
+_SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-\d{4}(?!\d)")
 _SUPPLIED_YEAR = re.compile(r"(?:(?<= \[)|(?<=i\.e\. ))(?:1\d|20)\d\d(?!\d)")
 _LONGEST_DATE = len("c1990-1995")
 
@@ -91,13 +92,15 @@ def _without_opening_omission(title: str) -> str:
 
 
 def _short_date(date: str) -> str:
-    """Return a short date of publication unchanged, and only the year of a long one.
+    """Return a short date of publication unchanged, and only the year or years of a long one.
 
     A year that the cataloguer supplied is preferred, so "2024 [1967]" gives "1967". A date with no year of
     four digits is returned unchanged.
     """
     if len(date) <= _LONGEST_DATE:
         return date
+    if span := _SPAN_OF_YEARS.search(date):
+        return span[0]
     year = _SUPPLIED_YEAR.search(date) or _YEAR.search(date)
     if not year:
         return date

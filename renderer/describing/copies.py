@@ -1,6 +1,7 @@
 """A library's copies of a work, and the wording of the volumes that it holds."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -131,17 +132,22 @@ def summaries_with_notes(statements: Iterable[tuple[str, str]]) -> str:
 def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
     """Join the copies' public notes with semicolons. A note on a summary of volumes is left out.
 
-    If only some of the volumes have a note, those volumes are named, as in "v.2: Water damage".
+    If only some of the volumes have a note, those volumes are named, as in "v.2: Water damage". A note
+    on one of several copies of a volume names the copy too.
     """
     items = len([copy for copy in copies if copy.is_item])
     noted: dict[str, list[Copy]] = {}
     for copy in copies:
         if copy.note and not copy.held:
             noted.setdefault(copy.note, []).append(copy)
+    copies_of_volume = Counter(copy.volume for copy in copies if copy.is_item)
     notes = []
     for note, with_note in noted.items():
         is_of_volumes = len(with_note) < items and all(copy.volume for copy in with_note)
         volumes = as_runs(copy.volume_in_words(wording) for copy in with_note) if is_of_volumes else []
+        [first, *others] = with_note
+        if volumes and first.number and not others and copies_of_volume[first.volume] > 1:
+            volumes = [f"{volumes[0]} {first.number_in_words(wording)}"]
         notes.append((volumes, note))
     notes.sort(key=lambda pair: in_natural_order("".join(pair[0][:1])))
     return join_notes(f"{', '.join(volumes)}: {note}" if volumes else note for volumes, note in notes)

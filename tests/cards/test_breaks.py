@@ -34,13 +34,12 @@ def test_a_short_last_line_goes_left_of_the_hole():
 
 
 def test_a_line_that_would_cross_the_hole_goes_to_the_next_card():
-    _, second = texts(BOOK + notes(9) + "650 #0 $aReeds$zEngland.
-")
+    _, second = texts(BOOK + notes(9) + "650 #0 $aReeds$zEngland.\n")
     assert second[-1] == "1. Reeds--England. I. Title."
 
 
 def test_initials_stay_together():
-    [card] = texts("245 00 $aReeds and rushes of the northern fens / D. H. Moor.")
+    [card] = texts("245 00 $aReeds and rushes of the northern marshes / D. H. Moor.")
     assert card[1].startswith("D. H. Moor")
 
 

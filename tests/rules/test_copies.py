@@ -382,7 +382,7 @@ def test_a_holdings_record_brings_its_links_and_public_notes(tmp_path):
 def test_a_holdings_record_beside_items_is_not_one_copy_more():
     records = joined(items("VK1 .H3"), "852 ## $bMAIN$cST\n866 #0 $av.1-9")
     assert len(json.loads(renderer.render_labels(records).json())["labels"]) == 1
-    assert "MAIN, ST: VK1 .H3, v.1-9\n" in renderer.render_display(records).text()
+    assert "MAIN, ST: VK1 .H3. Library has: v.1-9\n" in renderer.render_display(records).text()
 
 
 @pytest.mark.parametrize(
@@ -487,7 +487,7 @@ def test_dated_summaries_are_in_order_and_indexes_stay_last():
 
 def test_no_comma_follows_a_call_number_that_ends_in_a_mark():
     typed = TITLE + "852 3# $bDocs$hZZ 1.7:\n866 #0 $ano.1-4"
-    assert "ZZ 1.7: no.1-4" in renderer.render_display(record(typed)).text()
+    assert "ZZ 1.7: Library has: no.1-4" in renderer.render_display(record(typed)).text()
 
 
 @pytest.mark.parametrize("online", ["852 ## $bInternet", "852 ## $bNet\n866 #0 $aAt https://example.org/p"])

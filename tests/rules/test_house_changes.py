@@ -133,7 +133,7 @@ def test_a_house_constant_for_773_takes_the_place_of_the_label(house):
     assert "<dt>Published in:</dt>" in library.display(part).html()
     for view in "full", "brief":
         text = library.display(part, view=view).text()
-        assert "Published in: Tides" in " ".join(text.split())
+        assert "Published in: Tides" in text
         assert "Part of" not in text
     labelled = house('fields.773 = { constant = "See:", label = "Journal" }').display(part).text()
     assert "Journal See: Tides" in " ".join(labelled.split())

@@ -7,7 +7,7 @@ import renderer
 
 TITLE = "245 10 $aTides.\n"
 SENTENCE = "The tide comes in and goes out again. "
-CHAPTERS = " -- ".join(f"Chapter {number} on the tides" for number in range(1, 30))
+CHAPTERS = " -- ".join(f"Chapter {number} on the tides" for number in range(1, 60))
 
 
 @pytest.fixture
@@ -40,19 +40,29 @@ def test_a_class_number_stays_in_the_corner_where_no_record_has_copies(suggested
 
 
 def test_a_long_summary_is_cut_after_a_sentence_and_only_on_a_card(suggested):
-    summary = f"520 ## $a{SENTENCE * 20}The end."
-    assert suggested(summary)[-1] == f"Summary: {SENTENCE * 8}..."
+    summary = f"520 ## $a{SENTENCE * 40}The end."
+    assert suggested(summary)[-1] == f"Summary: {SENTENCE * 11}..."
     assert suggested(summary, purpose="display")[-1].endswith("The end.")
+
+
+def test_a_shortened_quotation_keeps_its_source(suggested):
+    assert suggested(f'520 ## $a"{SENTENCE * 40}"--Back cover.')[-1].endswith('again. ..."--Back cover.')
+
+
+def test_a_note_that_is_only_somewhat_long_prints_whole(suggested):
+    printed = suggested(f"520 ## $a{SENTENCE * 15}The end.", [f"520 ## $a{SENTENCE * 40}"])
+    assert printed[-1].endswith("The end.")
 
 
 def test_long_contents_are_cut_after_an_item_and_their_continuations_go(suggested):
     printed = suggested(f"505 8# $aAppendix -- Index.\n505 0# $a{CHAPTERS} --")
     assert len(printed) == 2
-    assert printed[-1].endswith("-- Chapter 11 on the tides ...")
+    assert printed[-1].startswith("Partial contents: Chapter 1 on the tides -- ")
+    assert printed[-1].endswith("-- Chapter 23 on the tides ...")
 
 
 def test_a_short_field_before_a_long_one_prints_whole(suggested):
-    printed = suggested(f"520 ## $aOn tides.\n520 ## $a{SENTENCE * 20}")
+    printed = suggested(f"520 ## $aOn tides.\n520 ## $a{SENTENCE * 40}")
     assert printed[1] == "Summary: On tides."
     assert printed[2].endswith("again. ...")
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from renderer.characters import clean
 from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf
-from renderer.describing.copies import Holding
+from renderer.describing.copies import Holding, statements_held
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
@@ -130,6 +130,8 @@ def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) 
         location, call_number, volumes, remark = shelf.holding
         if not any(copy.held or copy.volume for copy in shelf.copies):
             volumes = ""  # it is only a count of copies, which would soon be out of date on a card
+        elif len(volumes) > _LONGEST_VOLUMES:
+            volumes = _volumes_in_brief(shelf, wording)
         if len(remark) > _LONGEST_REMARK and not (directions and directions.search(remark)):
             remark = ""
         if not copy_notes.prints:
@@ -148,12 +150,20 @@ def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) 
         yield _as_sentences(holding._replace(place=where), wording)
 
 
+def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
+    """Shorten a long list of volumes to the library's summaries, or else to its first and last volumes."""
+    summaries = "; ".join(held for held, _ in statements_held(shelf.copies))
+    if 0 < len(summaries) <= _LONGEST_VOLUMES:
+        return summaries
+    runs = re.split(r"[,;] ", summaries or shelf.holding.volumes)
+    if len(runs) == 1:
+        return runs[0]
+    return wording.phrase("volumes-between", first=runs[0], last=runs[-1])
+
+
 def _as_sentences(holding: Holding, wording: Wording) -> str:
     """Word a holding for a card: "Annex. Call number: VK1 .H3. Library has: v.1-9. Ask at the desk"."""
     text, call_number, volumes, remark = holding
-    if len(volumes) > _LONGEST_VOLUMES:
-        runs = re.split(r"[,;] ", volumes)
-        volumes = wording.phrase("volumes-between", first=runs[0], last=runs[-1]) if runs[1:] else volumes
     if call_number and not is_in_words(call_number):
         call_number = wording.phrase("shelved-at", number=call_number)
     if any(map(str.isdigit, volumes)):  # a system may have a word such as "DVD" in place of a volume

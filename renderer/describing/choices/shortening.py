@@ -8,7 +8,7 @@ from renderer.describing.punctuation import balanced
 from renderer.describing.worksheet import Worksheet
 
 _ELLIPSIS = " ..."
-_TOLERANCE = 1.5  # a note prints whole if cutting it would save only a few lines
+_TOLERANCE = 2  # a note prints whole unless cutting it would at least halve it
 # The space after a sentence. The lookbehind passes over initials and short abbreviations, such as "Dr.".
 _SENTENCE_END = re.compile(r"(?:(?<=\w\w[^\W_A-Z][.!?])|(?<=\w[.!?][\"”)]))\s(?=[^a-z])")
 _SOURCE = re.compile(r'" ?-- ?[^"]{1,60}$')  # the end of a quotation, as in '"--Back cover.'
