@@ -40,7 +40,7 @@ def of_entries(entries: Iterable[Entry], are_added_entries_short: bool = False) 
 def _of_entry(entry: Entry, is_short: bool) -> str:
     """Return the digest of an entry's words. A short entry has no notes, tracings or numbers in its foot."""
     content = entry.content
-    texts = [entry.kind, content.call_number]
+    texts = [entry.kind, content.call_number, *(block.text for block in content.locations)]
     texts += [heading.text.upper() for heading in entry.above]  # a style may put headings in capitals
     if is_short:
         texts += [block.text for block in content.blocks if block.role in SHORT_ENTRY_ROLES]

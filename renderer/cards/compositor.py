@@ -71,7 +71,7 @@ class Compositor:
 
         dealer = Dealer(
             self._measure.body_depth,
-            self._first_card_top(banner, above),
+            self._first_card_top(banner + self._location_lines(content), above),
             continued_notice=lambda: self._continued_foot.too_wide,
             opening=opening,
         )
@@ -194,6 +194,14 @@ class Compositor:
             return [self._make_line(part, 0, _CALL_NUMBER) for part in parts], []
         return [], self._set_text(content.call_number, 0, ruler.width("00"), _CALL_NUMBER)
 
+    def _location_lines(self, content: EntryContent) -> list[CardLine]:
+        """Return the lines that name the locations. A location that fits on one line is set flush right."""
+        lines = []
+        for block in content.locations:
+            broken = self._break_block(block).lines
+            lines += [self._flush_right(broken[0].text)] if len(broken) == 1 else broken
+        return lines
+
     def _corner_legend(self, text: str) -> list[CardLine]:
         """Return the line that names the kind of card, such as a shelflist card, in the top right corner."""
         room = self._measure.width - self._measure.indentions[0]
@@ -281,9 +289,9 @@ class Compositor:
     def _first_card_top(self, banner: list[CardLine], above: list[CardLine]) -> list[CardLine]:
         """Return the lines that print above the main heading on an entry's first card.
 
-        `banner` is a call number that does not fit in the margin, and `above` is the added heading or the
-        corner legend. Either may be empty. Blank space is added, so that the main heading is never higher
-        than usual.
+        `banner` has any locations, and a call number that does not fit in the margin. `above` is the added
+        heading or the corner legend. Either may be empty. Blank space is added, so that the main heading is
+        never higher than usual.
         """
         top = banner + above
         if above:

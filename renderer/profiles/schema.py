@@ -36,6 +36,7 @@ PHRASES = (
     "listen-online",
     "view-resolved",
     "shelved-at",
+    "no-call-number",
     "volumes-between",
     "other-locations",
     "format",

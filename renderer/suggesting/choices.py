@@ -15,7 +15,7 @@ LONGEST_ON_CARD = {"505": 600, "520": 400, "545": 400}
 _SUBJECT_TAGS = ("600", "610", "611", "630", "648", "650", "651")
 _VOCABULARY_BY_INDICATOR = {"0": "lcsh", "6": "rvm"}
 # These vocabularies are a library's own, or in English, so they are useful however rare they are.
-_ALWAYS_SHOWN = ("lcsh", "local", "fast", "mesh", "cyac", "lcshac")
+_ALWAYS_SHOWN = ("lcsh", "local", "mesh", "cyac", "lcshac")
 _MOST_VOCABULARIES = 200
 _RARE_SHARE = 0.25  # of the records that have LCSH
 _LEAST_SHARE_WITH_COPIES = 0.1
@@ -27,6 +27,7 @@ class ChoiceSurvey:
     def __init__(self, base: Profile) -> None:
         self._base = base
         self._long_note_tags: set[str] = set()
+        self._has_local_subjects = False
         self._vocabularies: Counter[str] = Counter()  # how many records have each
 
     def add(self, record: Record) -> None:
@@ -36,6 +37,7 @@ class ChoiceSurvey:
         self._long_note_tags.update(
             tag for tag, length in lengths.items() if length > 2 * LONGEST_ON_CARD[tag]
         )
+        self._has_local_subjects |= any(field.indicator2 in " 4" for field in record.get_fields("690", "691"))
         vocabularies = set()
         for field in record.get_fields(*_SUBJECT_TAGS):
             name = _VOCABULARY_BY_INDICATOR.get(field.indicator2) or (field.get("2") or "").strip(" .")
@@ -52,7 +54,10 @@ class ChoiceSurvey:
         ruled_tags = {tag for tag in self._long_note_tags if house_rules(base, tag).layers}
         has_location_rule = any("location-note" in data.get("rules", {}) for data in house_files)
         exports_copies = trial.located >= _LEAST_SHARE_WITH_COPIES * trial.records
+        traced = tuple(base.settings["subject_vocabularies"])
+        should_trace_local = self._has_local_subjects and "subject_vocabularies" not in settings
         return Choices(
+            subject_vocabularies=(*traced, "local") if should_trace_local else (),
             names_locations=trial.needs_locations and not has_location_rule,
             class_numbers_need_copy=(
                 exports_copies
@@ -60,13 +65,16 @@ class ChoiceSurvey:
                 and "class_numbers_need_copy" not in settings
             ),
             shortened_tags=tuple(sorted(self._long_note_tags - ruled_tags)),
-            hidden_vocabularies=() if "hidden_vocabularies" in settings else self._rare_vocabularies(),
+            hidden_vocabularies=() if "hidden_vocabularies" in settings else self._needless_vocabularies(),
         )
 
-    def _rare_vocabularies(self) -> tuple[str, ...]:
-        """Return the vocabularies that are much rarer than LCSH, and so probably came with copied records."""
-        wanted = {*_ALWAYS_SHOWN, *self._base.settings["subject_vocabularies"]}
-        most = _RARE_SHARE * self._vocabularies["lcsh"]
-        return tuple(
-            sorted(name for name, n in self._vocabularies.items() if n <= most and name not in wanted)
-        )
+    def _needless_vocabularies(self) -> tuple[str, ...]:
+        """Return the vocabularies that add little to LCSH, in a library that uses LCSH.
+
+        FAST is derived from LCSH. Any much rarer vocabulary probably came with copied records.
+        """
+        counts = self._vocabularies
+        needless = {name for name, count in counts.items() if count <= _RARE_SHARE * counts["lcsh"]}
+        if counts["lcsh"]:
+            needless.update(name for name in self._base.settings["derived_vocabularies"] if name in counts)
+        return tuple(sorted(needless - {*_ALWAYS_SHOWN, *self._base.settings["subject_vocabularies"]}))

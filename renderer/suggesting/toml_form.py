@@ -137,8 +137,11 @@ def _setting_lines(guesses: Guesses) -> Iterator[str]:
     if guesses.choices.class_numbers_need_copy:
         yield "# Some records have no copies. Their class numbers, such as 050, may not be on your shelves."
         yield "class_numbers_need_copy = true"
+    if vocabularies := guesses.choices.subject_vocabularies:
+        yield "# Your own subject headings, in 690 and 691, get cards too."
+        yield f"subject_vocabularies = {_toml_value(vocabularies)}"
     if vocabularies := guesses.choices.hidden_vocabularies:
-        yield "# Subjects from these vocabularies are rare here, so they probably came with copied records."
+        yield "# These vocabularies repeat LCSH or are rare here, so displays prefer the other subjects."
         yield f"hidden_vocabularies = {_toml_value(vocabularies)}"
 
 

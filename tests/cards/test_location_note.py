@@ -1,7 +1,7 @@
 """What a main entry card says about where the work is, and how to reach it."""
 
 import pytest
-from support import on_card, own_profile, record
+from support import cards_of, on_card, own_profile, record
 
 import renderer
 
@@ -22,7 +22,10 @@ CATALOGUED = "040 ## $aX\n245 10 $aTides.\n"
         ("852 ## $bMain$hShelved by the door", ["Location: Main. Shelved by the door."]),
         (
             "852 ## $bMain\n852 ## $bAnnex$hVK6\n866 40 $av.1(1990),v.3(1992)",
-            ["Location: Annex. Call number: VK6. Library has: v.1(1990), v.3(1992).", "Location: Main."],
+            [
+                "Location: Annex. Call number: VK6. Library has: v.1(1990), v.3(1992).",
+                "Location: Main. No call number.",
+            ],
         ),
         (
             "852 ## $bAnnex$hVK6$zAsk first\n866 40 $av.1-",
@@ -65,6 +68,23 @@ def test_an_address_says_who_may_use_it(note, printed):
 def test_a_profile_can_take_the_volumes_off_a_location(tmp_path):
     profile = own_profile(tmp_path, "rules.copy-notes.print = false", "oclc")
     assert on_card(CATALOGUED + "852 ## $bAnnex$hVK6\n866 40 $av.1-3", profile)[2] == "Location: Annex."
+
+
+def test_a_short_location_is_at_the_top_of_every_entrys_first_card():
+    book = record(CATALOGUED + "100 1# $aMoor, Ann.\n852 ## $bAnnex$hVK6")
+    main, title = cards_of(book, set="main,title")
+    assert [line.strip() for line in main["lines"][:4]] == ["Location: Annex.", "", "", "VK6      Moor, Ann."]
+    assert [line.strip() for line in title["lines"][:4]] == [
+        "Location: Annex.",
+        "Tides.",
+        "",
+        "VK6      Moor, Ann.",
+    ]
+
+
+def test_a_book_that_has_moved_to_the_annex_needs_new_cards():
+    before, after = (record(f"{CATALOGUED}852 ## $b{place}$hVK6") for place in ("Main", "Annex"))
+    assert "Location: Annex." in renderer.render_cards([after], except_=[before]).text()
 
 
 def test_a_book_from_a_list_gets_no_note():

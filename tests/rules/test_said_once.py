@@ -75,3 +75,14 @@ def test_analytical_entries_stay_if_they_are_hyperlinks(tmp_path):
 )
 def test_a_displays_wording(fields, words):
     assert words in full_view(TITLE + fields)
+
+
+@pytest.mark.parametrize(
+    ("relators", "line"),
+    [
+        ("$eauthor.", "Author Moor, Ann. Type"),
+        ("$eauthor,$eillustrator.", "Creator Moor, Ann, author, illustrator."),
+    ],
+)
+def test_an_author_is_called_so_once(relators, line):
+    assert line in full_view(f"{TITLE}100 1# $aMoor, Ann,{relators}")

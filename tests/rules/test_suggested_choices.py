@@ -74,3 +74,12 @@ def test_a_rare_vocabulary_is_hidden(suggested):
 
 def test_a_rare_vocabulary_shows_when_a_record_has_no_other(suggested):
     assert "Gezeiten." in suggested("650 #7 $aGezeiten.$2gnd", ["650 #0 $aTides."] * 8, "display")
+
+
+def test_fast_topics_are_hidden_beside_lcsh_and_its_genres_stay(suggested):
+    subjects = "650 #0 $aTides.\n650 #7 $aCivilization.$2fast\n655 #7 $aMaps.$2fast"
+    assert suggested(subjects, purpose="display") == ["Tides.", "Tides.", "Maps."]
+
+
+def test_local_subjects_are_traced(suggested):
+    assert suggested("650 #0 $aTides.\n690 ## $aEsk estuary.")[1:] == ["1. Tides.", "2. Esk estuary."]

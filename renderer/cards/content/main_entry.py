@@ -53,6 +53,7 @@ class EntryContent(NamedTuple):
     call_number_lines: Sequence[str] = ()  # as broken for the margin; empty for a SuDoc number
     class_numbers: Sequence[str] = ()
     control_numbers: Sequence[str] = ()
+    locations: Sequence[TextBlock] = ()  # these print at the top of the first card
 
 
 def main_entry_content(description: Description, closing_stops: bool) -> EntryContent:
@@ -62,6 +63,9 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
     """
     statements = description.statements
     in_body = [statement for statement in statements if statement.role not in _ROLES_OUTSIDE_BODY]
+    locations = [statement for statement in in_body if statement.card.at_top]
+    if locations:
+        in_body = [statement for statement in in_body if not statement.card.at_top]
     outside_body = [statement for statement in statements if statement.role in _ROLES_OUTSIDE_BODY]
     heading = next((_with_italics(s.text, s.card.italics) for s in statements if s.role == "heading"), "")
     call_number = next((s for s in outside_body if s.role == "call-number"), None)
@@ -74,6 +78,7 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
         call_number_lines=margin_lines(call_number.text, call_number.kind) if call_number else (),
         class_numbers=[s.text for s in outside_body if s.role == "class-number"],
         control_numbers=[s.text for s in outside_body if s.role == "control-number"],
+        locations=[TextBlock("location", _card_text(statement), 1, 2) for statement in locations],
     )
 
 

@@ -1,5 +1,6 @@
-"""Says where the work is kept and what is kept there, at the head of a main entry card's notes."""
+"""Says on a card where the work is kept, and what is kept there."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 
@@ -21,6 +22,9 @@ _MOST_NOTES = 5
 _MOST_LOCATIONS = 8  # in one note
 _LONGEST_VOLUMES = 200  # characters
 _LONGEST_REMARK = 100  # characters; a longer note on a copy prints only if it says how to get the copy
+# Short notes go above the heading, where a reader who looks at only the first card is sure to see them.
+_LINES_AT_TOP = 2
+_LINE_AT_TOP = 36  # characters, which is about what a typed line holds after "Location:"
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
 _STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
 
@@ -44,10 +48,13 @@ def draft_location_notes(
     fields = [position for position, field in enumerate(worksheet.record.fields) if field.tag in stamp_tags]
     fields += [position for copy in copies for position in copy.fields]
     numbers = dict.fromkeys(shelf.holding.call_number for shelf in shelves if shelf.holding.call_number)
+    at_top = sum(math.ceil(len(text) / _LINE_AT_TOP) for text in texts) <= _LINES_AT_TOP
     for text in filter(None, texts):
         note = Draft(plan, tags, tuple(fields), Passage(text))
         note.of_copies = True
-        note.card = note.card._replace(unbroken=tuple(number for number in numbers if number in text))
+        note.card = note.card._replace(
+            unbroken=tuple(number for number in numbers if number in text), at_top=at_top
+        )
         worksheet.drafts.append(note)
         worksheet.sort()
     return bool(shelves)
@@ -136,6 +143,8 @@ def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) 
             remark = ""
         if not copy_notes.prints:
             volumes = remark = ""
+        if numbers_differ and not (call_number or remark):
+            remark = wording.phrase("no-call-number")  # or the number in the corner would seem to apply
         holding = Holding("", call_number if numbers_differ else "", volumes, remark)
         locations_by_holding.setdefault(holding, []).append(location)
     for number, (holding, locations) in enumerate(locations_by_holding.items()):
@@ -145,7 +154,7 @@ def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) 
         if len(locations) > _MOST_LOCATIONS:
             locations[_MOST_LOCATIONS - 1 :] = [wording.phrase("other-locations")]
         where = "; ".join(filter(None, locations))
-        if stamp and len(shelves) == 1:
+        if stamp and len(shelves) == 1 and stamp not in shelves[0].holding.call_number:
             where += f" ({stamp})"
         yield _as_sentences(holding._replace(place=where), wording)
 

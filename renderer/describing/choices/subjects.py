@@ -34,8 +34,9 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
     subjects = _subjects(worksheet, "subject")
     if len({draft.access_point.vocabulary for draft in subjects}) < 2:
         return
-    subjects = _without_hidden_vocabularies(worksheet, subjects, profile.settings["hidden_vocabularies"])
     derived = profile.settings["derived_vocabularies"]
+    if hidden := profile.settings["hidden_vocabularies"]:
+        subjects = _without_hidden_vocabularies(worksheet, subjects, hidden, derived)
     worksheet.leave_out(_redundant_derived_headings(subjects, derived))
     kept = set(worksheet.drafts)
     # A genre's rule (655) has a label, and a topic's rule has none.
@@ -58,14 +59,21 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
 
 
 def _without_hidden_vocabularies(
-    worksheet: Worksheet, subjects: list[Draft], hidden: Sequence[str]
+    worksheet: Worksheet, subjects: list[Draft], hidden: Sequence[str], derived: Sequence[str]
 ) -> list[Draft]:
-    """Leave out the headings from `hidden` vocabularies, if another topic remains. Return those that stay."""
-    shown = [draft for draft in subjects if draft.access_point.vocabulary not in hidden]
-    if len(shown) == len(subjects) or all(draft.rule.label for draft in shown):
+    """Leave out the headings from `hidden` vocabularies, if another topic remains. Return those that stay.
+
+    A genre from a `derived` vocabulary stays, because the other subjects seldom name the genre.
+    """
+    unwanted = {}
+    for draft in subjects:
+        vocabulary = draft.access_point.vocabulary
+        if vocabulary in hidden and not (draft.rule.label and vocabulary in derived):
+            unwanted[draft] = "its vocabulary is one that the profile hides"
+    shown = [draft for draft in subjects if draft not in unwanted]
+    if all(draft.rule.label for draft in shown):  # only genres would remain
         return subjects
-    why = "its vocabulary is one that the profile hides"
-    worksheet.leave_out({draft: why for draft in subjects if draft.access_point.vocabulary in hidden})
+    worksheet.leave_out(unwanted)
     return shown
 
 
