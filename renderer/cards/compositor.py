@@ -195,12 +195,8 @@ class Compositor:
         return [], self._set_text(content.call_number, 0, ruler.width("00"), _CALL_NUMBER)
 
     def _location_lines(self, content: EntryContent) -> list[CardLine]:
-        """Return the lines that name the locations. A location that fits on one line is set flush right."""
-        lines = []
-        for block in content.locations:
-            broken = self._break_block(block).lines
-            lines += [self._flush_right(broken[0].text)] if len(broken) == 1 else broken
-        return lines
+        """Return the lines that name the locations. They are set flush right, as a stamp is."""
+        return [self._flush_right(line.text) for line in self._lines_of(content.locations)]
 
     def _corner_legend(self, text: str) -> list[CardLine]:
         """Return the line that names the kind of card, such as a shelflist card, in the top right corner."""

@@ -49,7 +49,7 @@ def conversion(name: str, wording: Wording, coded: bool, in_house_rule: bool = F
     if in_house_rule and name in _OVERRIDABLE_CONVERSIONS and wording.code_list(name):
         return partial(_look_up_code, wording, name, coded)
     built_in: dict[str, Conversion] = {
-        "access-limit": _limit_on_access,
+        "access-limit": limit_on_access,
         "copyright": _with_copyright_sign,
         "copyright-sign": partial(re.compile(r"^(?:copyright |cop\. ?|c)?(?=\d)", re.IGNORECASE).sub, "©"),
         "count": _count_unless_one,
@@ -105,7 +105,7 @@ def relator_code(value: str) -> str:
     return value.rpartition("id.loc.gov/vocabulary/relators/")[2].strip(" .,").removesuffix(".html").lower()
 
 
-def _limit_on_access(note: str) -> str:
+def limit_on_access(note: str) -> str:
     """Return the part of a link's note that says who may use it, or "" if it has none.
 
     "View online (Campus only)" gives "Campus only".

@@ -37,6 +37,7 @@ PHRASES = (
     "view-resolved",
     "shelved-at",
     "no-call-number",
+    "see-locations",
     "volumes-between",
     "other-locations",
     "format",

@@ -31,7 +31,8 @@ DECLARED_SETTINGS = {
     ),
     "class_numbers_need_copy": Setting(
         flag,
-        "If true, a record with no copies never takes its call number from a class number, such as a 050.",
+        "If true, a record with no copies never takes its call number from a class number, such as a 050. "
+        "If such a record is bound with another work, it has no call number at all.",
         "true",
     ),
     "libraries": Setting(

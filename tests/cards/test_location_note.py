@@ -19,7 +19,7 @@ CATALOGUED = "040 ## $aX\n245 10 $aTides.\n"
         ("852 ## $bMain$p31234000012345", ["Location: Main."]),
         ("049 ## $a[Video-][cassette]XXXA", ["Location: Videocassette."]),
         ("049 ## $a[DVD]XXXA\n852 ## $bAnnex$hVK6", ["Location: Annex (DVD)."]),
-        ("852 ## $bMain$hShelved by the door", ["Location: Main. Shelved by the door."]),
+        ("852 ## $bMain$hShelved by the door", ["Location: Main."]),
         (
             "852 ## $bMain\n852 ## $bAnnex$hVK6\n866 40 $av.1(1990),v.3(1992)",
             [
@@ -29,7 +29,7 @@ CATALOGUED = "040 ## $aX\n245 10 $aTides.\n"
         ),
         (
             "852 ## $bAnnex$hVK6$zAsk first\n866 40 $av.1-",
-            ["Location: Annex. Library has: v.1- (Ask first)."],
+            ["Location: Annex."],
         ),
     ],
 )
@@ -45,9 +45,7 @@ def test_a_consortiums_locations_do_not_fill_the_card():
 
 def test_a_long_list_of_volumes_gives_its_first_and_last():
     copies = "".join(f"852 ## $bAnnex$hVK6$3v.{number}$p312340000{number:05}\n" for number in range(1, 99, 2))
-    assert "Location: Annex. Library has: v.1 to v.97 (details in the shelflist)." in on_card(
-        CATALOGUED + copies
-    )
+    assert "Library has: v.1 to v.97 (details in the shelflist)." in on_card(CATALOGUED + copies)
 
 
 @pytest.mark.parametrize(
@@ -85,6 +83,21 @@ def test_a_short_location_is_at_the_top_of_every_entrys_first_card():
 def test_a_book_that_has_moved_to_the_annex_needs_new_cards():
     before, after = (record(f"{CATALOGUED}852 ## $b{place}$hVK6") for place in ("Main", "Annex"))
     assert "Location: Annex." in renderer.render_cards([after], except_=[before]).text()
+
+
+def test_one_locations_volumes_and_directions_are_a_note():
+    said = on_card(CATALOGUED + "852 ## $bAnnex$hVK6$zAsk first.\n866 40 $av.1-")
+    assert said[2:4] == ["Location: Annex.", "Library has: v.1- (Ask first.)"]
+
+
+def test_the_top_of_the_card_sends_the_reader_to_several_locations():
+    [card] = cards_of(record(CATALOGUED + "852 ## $bAnnex$hVK6\n852 ## $bMain$hDVD 12"))
+    assert [line.strip() for line in card["lines"] if line.strip()] == [
+        "For locations, see the notes.",
+        "VK6      Tides.",
+        "Location: Annex. Call number: VK6.",
+        "Location: Main. Call number: DVD 12.",
+    ]
 
 
 def test_a_book_from_a_list_gets_no_note():

@@ -83,3 +83,9 @@ def test_fast_topics_are_hidden_beside_lcsh_and_its_genres_stay(suggested):
 
 def test_local_subjects_are_traced(suggested):
     assert suggested("650 #0 $aTides.\n690 ## $aEsk estuary.")[1:] == ["1. Tides.", "2. Esk estuary."]
+
+
+@pytest.mark.parametrize(("host", "corner"), [("A 1.34:640-650", "Tides."), ("GC301.T5", "GC301.T5")])
+def test_a_bound_in_work_with_no_copy_keeps_only_its_hosts_number(suggested, host, corner):
+    others = ["852 ## $bEast$hGC302 .T6", "050 00 $aGC303$b.T7"]
+    assert suggested(f"090 ## $aGC301$b.T5\n773 18 $tBound with: {host}", others)[0] == corner

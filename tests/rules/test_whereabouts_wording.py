@@ -32,7 +32,10 @@ def test_every_volumes_address_prints():
         ("856 41 $3PDF version$uhttps://o.test/a", "PDF version: https://o.test/a"),
         ("856 42 $3Finding aid$uhttps://o.test/a", "Finding aid: https://o.test/a"),
         ("505 8# $aEbb -- Flood.", "Contents: Ebb -- Flood."),
-        ("264 #1 $aLeeds :$bMoor\n264 31 $32000-$aYork :$bFen", "Later published: York : Fen, 2000-"),
+        ("264 #1 $aLeeds :$bMoor\n264 31 $32000-$aYork :$bFen", "Published: York : Fen, 2000-"),
+        ("264 #1 $aLeeds :$bMoor\n264 31 $aYork :$bFen", "Later published: York : Fen."),
+        ("555 ## $aFinding aid in repository.", "Finding aid in repository."),
+        ("752 ## $aItaly$dVenice,$epublication place.", "I. Place: Italy--Venice."),
         ("264 #2 $aYork :$bFen", "York : distributed by Fen"),
     ],
 )
@@ -83,3 +86,12 @@ def test_a_recordings_link_invites_the_reader_to_listen(tmp_path, profile, words
 
 def test_a_series_entry_takes_the_parallel_title_of_its_statement():
     assert displayed("490 1# $aMarées = Tides\n830 #0 $aMarées.") == ["Marées = Tides."]
+
+
+def test_a_card_says_that_a_work_is_online_if_nothing_else_does():
+    assert "E-book (online)" in renderer.render_cards(record(TITLE + "338 ## $aonline resource$bcr")).text()
+    assert "E-book" not in renderer.render_cards(record(ONLINE)).text()
+
+
+def test_an_online_copys_location_may_be_a_limit_on_access():
+    assert on_card(ONLINE + "852 ## $bNET$cCampus only")[-1] == "Campus only."

@@ -28,6 +28,7 @@ _FORM_ALONE = re.compile(
     r"|issue|resource|online|internet)s?",
     re.IGNORECASE,
 )
+_BOUND_WITH = re.compile(r"bound (?:with|in)\b", re.IGNORECASE)
 
 
 def choose_call_number(
@@ -153,6 +154,7 @@ def _usable_call_numbers(
             local.append(draft)
     if not copies and profile.settings["class_numbers_need_copy"]:
         class_numbers = []
+        local = [draft for draft in local if not _is_bound_elsewhere(draft, worksheet)]
     if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:
         class_numbers = _class_numbers_that_fit(class_numbers, worksheet, rulebook, for_readers)
     if is_only_online and not _any_shelved(copies) and not _has_deliberate_list(profile):
@@ -162,6 +164,12 @@ def _usable_call_numbers(
         if local and is_online_record and not has_physical_carrier(worksheet.record):
             local = []
     return local + class_numbers
+
+
+def _is_bound_elsewhere(number: Draft, worksheet: Worksheet) -> bool:
+    """Does a linking entry say that the work is bound with another, without giving this call number?"""
+    texts = [link.body.text for link in worksheet.links_and_members if _BOUND_WITH.match(link.body.text)]
+    return bool(texts) and not any(unspaced(number.body.text) in unspaced(text) for text in texts)
 
 
 def _class_numbers_that_fit(

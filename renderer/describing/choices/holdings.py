@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
 from renderer.describing.choices.summaries import not_covered
+from renderer.describing.conversions import limit_on_access
 from renderer.describing.copies import (
     Copy,
     Holding,
@@ -24,6 +25,7 @@ from renderer.profiles import Wording
 
 _MOST_LISTED = 4  # call numbers in the note on a main entry; the shelflist has them all
 _LONGEST_ONLINE_VOLUMES = 60  # characters
+_OWN_CAPTION = re.compile(r"[A-Z][a-z]+ ?: ")
 _TIGHT_COMMA = re.compile(r"(?<=\)),(?=\w)")  # as in "no.1(1979),no.3(1980)"
 
 
@@ -139,6 +141,8 @@ def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet) ->
         holding = holding._replace(volumes="")
     if says_only_online(holding.note):
         holding = holding._replace(note="")
+    if limit := limit_on_access(holding.place.rpartition(", ")[2]):  # a location named "Campus only"
+        return holding._replace(place="", note=join_notes(dict.fromkeys(filter(None, [limit, holding.note]))))
     is_in_codes = set(holding.place.split(", ")) <= set(copies[0].locations)
     return holding._replace(place="") if is_in_codes and not holding.volumes else holding
 
@@ -211,9 +215,14 @@ def _volumes_and_notes(
     return summaries_with_notes(summaries), notes
 
 
+def needs_introducing(volumes: str) -> bool:
+    """Do these volumes need "Library has:"? It suits "v.1-9", but not "DVD" or "Indexes: v.1-9"."""
+    return any(map(str.isdigit, volumes)) and not _OWN_CAPTION.match(volumes)
+
+
 def _holding_as_text(holding: Holding, copies: list[Copy], wording: Wording) -> str:
     """Return a holding as one line: "Main library: VK1 .H3. Library has: v.1-9 (Ask at the desk)"."""
-    has_volumes = any(copy.held or copy.volume for copy in copies) and any(map(str.isdigit, holding.volumes))
+    has_volumes = any(copy.held or copy.volume for copy in copies) and needs_introducing(holding.volumes)
     comma = " " if holding.call_number.endswith((":", ";", ",")) else ", "
     if has_volumes:  # after a comma, a volume would read as part of the call number
         comma = f"{comma.replace(',', '.')}{wording.phrase('held')} "

@@ -1,12 +1,11 @@
 """Says on a card where the work is kept, and what is kept there."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 
 from renderer.characters import clean
 from renderer.describing.choices.false_numbers import is_in_words
-from renderer.describing.choices.holdings import Shelf
+from renderer.describing.choices.holdings import Shelf, needs_introducing
 from renderer.describing.copies import Holding, statements_held
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
@@ -22,9 +21,7 @@ _MOST_NOTES = 5
 _MOST_LOCATIONS = 8  # in one note
 _LONGEST_VOLUMES = 200  # characters
 _LONGEST_REMARK = 100  # characters; a longer note on a copy prints only if it says how to get the copy
-# Short notes go above the heading, where a reader who looks at only the first card is sure to see them.
-_LINES_AT_TOP = 2
-_LINE_AT_TOP = 36  # characters, which is about what a typed line holds after "Location:"
+_LONGEST_AT_TOP = 35  # characters, which is what a typed line holds beside "Location:"
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
 _STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
 
@@ -34,6 +31,9 @@ def draft_location_notes(
 ) -> bool:
     """Add notes such as "Location: Annex. Library has: v.1-9.", by the rule named "location-note".
 
+    One line always goes at the top of the first card, where a reader who copies the call number will see it.
+    That line is the location itself, or else it sends the reader to the notes.
+
     Return whether the notes describe the `shelves`. If they do, the card needs no other note on its copies.
     """
     plan = rulebook.named_plan("location-note")
@@ -42,21 +42,33 @@ def draft_location_notes(
         return False
     if not rulebook.named_plan("holdings").prints or not _need_naming(shelves, plan.rule.pattern):
         shelves = []
-    texts = list(_describe_shelves(shelves, stamp, rulebook)) if shelves else [stamp]
+    holdings = list(_holdings_in_brief(shelves, stamp, rulebook)) if shelves else [Holding(stamp, "", "", "")]
     copies = [copy for shelf in shelves for copy in shelf.copies]
     tags = tuple(dict.fromkeys([*stamp_tags, *(copy.tag for copy in copies)]))
     fields = [position for position, field in enumerate(worksheet.record.fields) if field.tag in stamp_tags]
     fields += [position for copy in copies for position in copy.fields]
-    numbers = dict.fromkeys(shelf.holding.call_number for shelf in shelves if shelf.holding.call_number)
-    at_top = sum(math.ceil(len(text) / _LINE_AT_TOP) for text in texts) <= _LINES_AT_TOP
-    for text in filter(None, texts):
+
+    def add(text: str, has_constant: bool, at_top: bool = False, call_number: str = "") -> None:
         note = Draft(plan, tags, tuple(fields), Passage(text))
         note.of_copies = True
-        note.card = note.card._replace(
-            unbroken=tuple(number for number in numbers if number in text), at_top=at_top
-        )
+        note.card = note.card._replace(at_top=at_top, unbroken=(call_number,) if call_number else ())
+        if not has_constant:
+            note.frame = note.frame._replace(constant="")
+        if text.endswith(".)"):
+            note.frame = note.frame._replace(stop="none")
         worksheet.drafts.append(note)
-        worksheet.sort()
+
+    first, wording = holdings[0], rulebook.wording
+    if len(holdings) == 1 and len(first.place) <= _LONGEST_AT_TOP:
+        if first.place:
+            add(first.place, has_constant=True, at_top=True)
+        if rest := _as_sentences(first._replace(place=""), wording):
+            add(rest, has_constant=False)
+    else:
+        add(wording.phrase("see-locations"), has_constant=False, at_top=True)
+        for holding in holdings:
+            add(_as_sentences(holding, wording), has_constant=True, call_number=holding.call_number)
+    worksheet.sort()
     return bool(shelves)
 
 
@@ -124,8 +136,8 @@ def _need_naming(shelves: Sequence[Shelf], kept_apart: Pattern) -> bool:
     return any(copy.has_directions for copy in copies) or any(map(kept_apart.search, names))
 
 
-def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) -> Iterator[str]:
-    """Yield a note's text for each shelf. Shelves that differ only in their location share one note.
+def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) -> Iterator[Holding]:
+    """Yield what a card says of each shelf. Shelves that differ only in their location are joined.
 
     The call numbers print only if they differ, since the card has one of them in its corner.
     """
@@ -149,14 +161,14 @@ def _describe_shelves(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook) 
         locations_by_holding.setdefault(holding, []).append(location)
     for number, (holding, locations) in enumerate(locations_by_holding.items()):
         if number == _MOST_NOTES - 1 and len(locations_by_holding) > _MOST_NOTES:
-            yield wording.phrase("other-locations")
+            yield Holding(wording.phrase("other-locations"), "", "", "")
             return
         if len(locations) > _MOST_LOCATIONS:
             locations[_MOST_LOCATIONS - 1 :] = [wording.phrase("other-locations")]
         where = "; ".join(filter(None, locations))
         if stamp and len(shelves) == 1 and stamp not in shelves[0].holding.call_number:
             where += f" ({stamp})"
-        yield _as_sentences(holding._replace(place=where), wording)
+        yield holding._replace(place=where)
 
 
 def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
@@ -175,7 +187,7 @@ def _as_sentences(holding: Holding, wording: Wording) -> str:
     text, call_number, volumes, remark = holding
     if call_number and not is_in_words(call_number):
         call_number = wording.phrase("shelved-at", number=call_number)
-    if any(map(str.isdigit, volumes)):  # a system may have a word such as "DVD" in place of a volume
+    if needs_introducing(volumes):
         volumes = f"{wording.phrase('held')} {volumes}"
     for sentence in filter(None, [call_number, volumes, remark]):
         if text.endswith("-"):  # a full stop would seem to close an open run of volumes
