@@ -80,10 +80,6 @@ class Compositor:
             blocks = self._short_body(content, dealer.top + foot.too_wide)
         else:
             foot = self._arrange_foot(content.class_numbers, content.control_numbers, entry.library_name)
-            if foot.too_wide and content.call_number in content.class_numbers:
-                # A class number is not worth a line of the body if it only repeats the call number.
-                others = [number for number in content.class_numbers if number != content.call_number]
-                foot = self._arrange_foot(others, content.control_numbers, entry.library_name)
             blocks = list(map(self._break_block, content.blocks))
         space_above_foot = [self._blank] if foot.too_wide else []
         blocks.append(BrokenBlock(space_above_foot, foot.too_wide))

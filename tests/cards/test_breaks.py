@@ -38,6 +38,11 @@ def test_a_line_that_would_cross_the_hole_goes_to_the_next_card():
     assert second[-1] == "1. Reeds--England. I. Title."
 
 
+def test_a_short_edition_statement_stays_together():
+    [card] = texts("245 00 $aReeds and rushes of the northern marsh.\n250 ## $a2. éd.")
+    assert card[1] == "2. éd."
+
+
 def test_initials_stay_together():
     [card] = texts("245 00 $aReeds and rushes of the northern marshes / D. H. Moor.")
     assert card[1].startswith("D. H. Moor")

@@ -100,6 +100,17 @@ def test_the_top_of_the_card_sends_the_reader_to_several_locations():
     ]
 
 
+def test_one_location_with_two_call_numbers_is_named_once():
+    said = on_card(CATALOGUED + "852 ## $bAnnex$hVK6\n852 ## $bAnnex$hDVD 12")
+    assert said[2:5] == ["Location: Annex.", "Call number: VK6.", "Call number: DVD 12."]
+
+
+def test_a_volume_that_is_in_the_corner_is_not_given_again():
+    said = on_card(CATALOGUED + "852 ## $bAnnex$hVK6$3v.2$p31234000012345")
+    assert said[:3] == ["VK6 v.2", "Tides.", "Location: Annex."]
+    assert "Library has" not in "".join(said)
+
+
 def test_a_book_from_a_list_gets_no_note():
     assert "Annex" not in "".join(
         renderer.render_cards([record("245 10 $aTides.\n852 ## $bAnnex$hVK6")]).text()

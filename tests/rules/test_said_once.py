@@ -86,3 +86,12 @@ def test_a_displays_wording(fields, words):
 )
 def test_an_author_is_called_so_once(relators, line):
     assert line in full_view(f"{TITLE}100 1# $aMoor, Ann,{relators}")
+
+
+def test_a_recorded_closing_bracket_is_not_doubled():
+    assert displayed("260 ## $aLeeds :$bMoor,$c1949$eYork :$fFen)") == ["Leeds : Moor, 1949 (York : Fen)"]
+
+
+def test_another_formats_isbn_prints_once_in_its_longer_form():
+    isbns = "338 ## $aonline resource\n020 ## $z9780306406157$q(hardcover)\n020 ## $z0306406152"
+    assert on_card(isbns) == ["ISBN (other edition) 978-0-306-40615-7 (hardcover)"]

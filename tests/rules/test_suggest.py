@@ -362,7 +362,7 @@ def test_real_files_that_are_read_well(shared, name):
 def test_a_real_file_that_needs_only_its_own_code_in_subfield_5(shared):
     records = list(renderer.read(shared / "corpus/items/852-876.xml", report=lambda message: None))
     suggested = tomllib.loads(renderer.suggest(records).text())
-    assert (set(suggested), notices(records)) == ({"format", "extends", "rules", "codes"}, [])
+    assert (set(suggested), notices(records)) == ({"format", "extends", "settings", "rules", "codes"}, [])
     assert suggested["codes"]["institutions"] == {"HUL": ""}
 
 

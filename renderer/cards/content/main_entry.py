@@ -33,6 +33,7 @@ _SPACE_BEFORE_INITIAL = re.compile(r" (?=[A-Z]\.(?:[ ,]|$))")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
 _TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
 _MAX_ITALIC_PHRASES = 20
+_LONGEST_UNBROKEN_EDITION = 24  # characters
 _LONGEST_LINE = 1000  # characters
 
 
@@ -166,7 +167,8 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
 def _card_text(statement: Statement) -> str:
     """Return a statement's text for a card, with its italics marked and a gap after each open date.
 
-    The first space of a tracing or identifier becomes GLUE, so that "1." or "ISBN" never ends a line.
+    The first space of a tracing or identifier becomes GLUE, so that "1." or "ISBN" never ends a line. So
+    does the first space of a short edition statement, such as "2. éd.".
     """
     text = statement.text
     if "- " in text:
@@ -176,7 +178,8 @@ def _card_text(statement: Statement) -> str:
         text = text.replace(phrase, phrase.replace(" ", GLUE))
     if statement.card.italics and not statement.direction:
         text = _with_italics(text, statement.card.italics)
-    if statement.heading or statement.role == "identifier":
+    is_short_edition = statement.role == "edition" and len(text) <= _LONGEST_UNBROKEN_EDITION
+    if statement.heading or statement.role == "identifier" or is_short_edition:
         return text.replace(" ", GLUE, 1)
     return text
 

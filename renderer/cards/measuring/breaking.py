@@ -33,7 +33,7 @@ def break_lines(text: str, first_room: float, later_room: float, ruler: Ruler) -
     start, room, length = 0, first_room, len(text)
     while start < length or not lines:
         end = _line_end(text, start, room, later_room, ruler)
-        if end + 1 < length and text[end + 1] in "0123456789":
+        if end + 1 < length and text[end + 1] in "0123456789[":
             end = _end_before_caption(text, start, end)
         lines.append(text[start:end].replace(GLUE, " ").rstrip())
         start, room = end, later_room

@@ -15,7 +15,7 @@ def join_isbns(worksheet: Worksheet) -> None:
     """Leave out each 020 that repeats an ISBN, and add any new qualifier to the one that stays.
 
     With `unless_isbn13`, an ISBN-10 counts as a repeat of its ISBN-13. Two numbers are compared only if they
-    have the same caption, so a valid ISBN never gives way to an invalid one.
+    are both valid or both qualified, so a valid ISBN never gives way to an invalid one.
     """
     drafts = [
         draft for draft in worksheet.drafts if draft.rule.role == "identifier" and draft.rule.cite.get("isbn")
@@ -30,6 +30,8 @@ def join_isbns(worksheet: Worksheet) -> None:
     repeats = {}
     for draft in sorted(isbns, key=lambda draft: len(numbers[draft]) == 10):  # ISBN-13s come first
         caption, number, qualifier = isbns[draft][1], numbers[draft], isbns[draft][3]
+        if "(" in caption:  # "(other format)" and "(other edition)" may be said of one number
+            caption = "("
         isbn13 = None
         if draft.rule.repeats.unless_isbn13 and len(number) == 10:
             isbn13 = first_with.get((caption, f"978{number[:9]}"))

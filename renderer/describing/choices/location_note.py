@@ -43,6 +43,9 @@ def draft_location_notes(
     if not rulebook.named_plan("holdings").prints or not _need_naming(shelves, plan.rule.pattern):
         shelves = []
     holdings = list(_holdings_in_brief(shelves, stamp, rulebook)) if shelves else [Holding(stamp, "", "", "")]
+    corner = next((draft.body.text for draft in worksheet.drafts if draft.rule.role == "call-number"), "")
+    if len(holdings) == 1 and corner.endswith(f" {holdings[0].volumes}"):  # the corner has the only volume
+        holdings = [holdings[0]._replace(volumes="")]
     copies = [copy for shelf in shelves for copy in shelf.copies]
     tags = tuple(dict.fromkeys([*stamp_tags, *(copy.tag for copy in copies)]))
     fields = [position for position, field in enumerate(worksheet.record.fields) if field.tag in stamp_tags]
@@ -59,11 +62,12 @@ def draft_location_notes(
         worksheet.drafts.append(note)
 
     first, wording = holdings[0], rulebook.wording
-    if len(holdings) == 1 and len(first.place) <= _LONGEST_AT_TOP:
+    if all(holding.place == first.place for holding in holdings) and len(first.place) <= _LONGEST_AT_TOP:
         if first.place:
             add(first.place, has_constant=True, at_top=True)
-        if rest := _as_sentences(first._replace(place=""), wording):
-            add(rest, has_constant=False)
+        for holding in holdings:
+            if rest := _as_sentences(holding._replace(place=""), wording):
+                add(rest, has_constant=False, call_number=holding.call_number)
     else:
         add(wording.phrase("see-locations"), has_constant=False, at_top=True)
         for holding in holdings:

@@ -8,6 +8,7 @@ from renderer.describing.passage import Passage
 from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.selection import SubfieldSelection, with_earlier_codes
 from renderer.describing.punctuation import (
+    balanced,
     closing_punctuation,
     ends_in_dash,
     ends_open,
@@ -116,7 +117,8 @@ class Joiner:
             if in_brackets and step.closes:  # the subfield's final punctuation goes outside the bracket
                 in_brackets = False
                 inner = self._punctuation.bare(value) or value
-                body.add_value(inner, address, step.closes)
+                is_closed = inner.endswith(step.closes) and balanced(inner) != inner
+                body.add_value(inner, address, "" if is_closed else step.closes)
                 body.add(value.removeprefix(inner))
             else:
                 body.add_value(value, address)
