@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from renderer.cards.text import CardLine
@@ -46,11 +47,9 @@ class Galley:
             self._paragraph_starts.append(len(self.lines))
             self.lines += block.lines
             self._paragraph_ends.append(len(self.lines))
-        self.depth = 0.0
-        self._depths = [0.0]  # the height of all the lines before each index
-        for line in self.lines:
-            self.depth += line.height
-            self._depths.append(self.depth)
+        # The height of all the lines before each index.
+        self._depths = list(accumulate([line.height for line in self.lines], initial=0.0))
+        self.depth = self._depths[-1]
 
     def card_ends(self, room: Room, spare_lines: int = 0) -> list[int]:
         """Fill one card after another, and return the end of each card.

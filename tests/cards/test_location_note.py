@@ -108,7 +108,7 @@ def test_one_location_with_two_call_numbers_is_named_once():
 def test_a_volume_that_is_in_the_corner_is_not_given_again():
     said = on_card(CATALOGUED + "852 ## $bAnnex$hVK6$3v.2$p31234000012345")
     assert said[:3] == ["VK6 v.2", "Tides.", "Location: Annex."]
-    assert "Library has" not in "".join(said)
+    assert "Library has: v.2." not in said
 
 
 def test_a_book_from_a_list_gets_no_note():

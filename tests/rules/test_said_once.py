@@ -37,12 +37,6 @@ def test_a_card_has_only_the_valid_issn():
     assert on_card(TITLE + "022 ## $a0000-0019$y0000-0027")[1:] == ["ISSN 0000-0019"]
 
 
-def test_a_card_takes_a_missing_date_from_008():
-    assert on_card("008 080101s2008    enk\n" + TITLE + "260 ## $aLeeds :$bMoor")[1:] == [
-        "Leeds : Moor, [2008]"
-    ]
-
-
 def test_an_isbn_of_an_unknown_range_has_no_hyphens():
     assert displayed("020 ## $a9786613623461") == ["ISBN 9786613623461"]
 

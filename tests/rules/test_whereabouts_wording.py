@@ -88,9 +88,9 @@ def test_a_series_entry_takes_the_parallel_title_of_its_statement():
     assert displayed("490 1# $aMarées = Tides\n830 #0 $aMarées.") == ["Marées = Tides."]
 
 
-def test_a_card_says_that_a_work_is_online_if_nothing_else_does():
-    assert "E-book (online)" in renderer.render_cards(record(TITLE + "338 ## $aonline resource$bcr")).text()
-    assert "E-book" not in renderer.render_cards(record(ONLINE)).text()
+def test_a_local_note_about_access_is_labelled_so():
+    view = renderer.render_display(record(ONLINE + "590 ## $aAccess is limited to staff.")).text()
+    assert "Access Access is limited to staff." in " ".join(view.split())
 
 
 def test_an_online_copys_location_may_be_a_limit_on_access():

@@ -25,11 +25,9 @@ _TIES = [
     (" " + punctuation, GLUE + punctuation) for punctuation in (": ", "; ", ", ", "/ ", "--", ")", "...")
 ]
 # The space in "24 cm", where a line must not break.
-_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")
-# The space in "D. H.". The pattern begins with the space, which makes searching for it much quicker.
-_SPACE_BETWEEN_INITIALS = re.compile(r" (?<= [A-Z]\. )(?=[A-Z]\.[ ,])")
-# The space in "Moor, Ann J.". At the start of a line, the initial could be taken for a tracing's numeral.
-_SPACE_BEFORE_INITIAL = re.compile(r" (?=[A-Z]\.(?:[ ,]|$))")
+_SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")
+# The stop and space between initials, as in "D. H.". Beginning with the stop makes the search much quicker.
+_BETWEEN_INITIALS = re.compile(r"\. (?<= [A-Z]\. )(?=[A-Z]\.[ ,])")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
 _TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
 _MAX_ITALIC_PHRASES = 20
@@ -149,10 +147,8 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
         text += _card_text(statement)
     for loose, tied in _TIES:
         text = text.replace(loose, tied)
-    if paragraph.role == "title":
-        text = _SPACE_BETWEEN_INITIALS.sub(GLUE, text)
-    elif paragraph.role == "tracing":
-        text = _SPACE_BEFORE_INITIAL.sub(GLUE, text)
+    if paragraph.role in ("title", "tracing"):
+        text = _BETWEEN_INITIALS.sub("." + GLUE, text)
     elif paragraph.role == "physical":
         text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
     style = _STYLE_BY_ROLE.get(paragraph.role, _SMALL)

@@ -10,17 +10,13 @@ def join_run_ons(worksheet: Worksheet, punctuation: Punctuation) -> None:
 
     264 #4 $c©1989 is added to the imprint: "Leeds : Quill, 1990, ©1989". If several drafts share the first
     rank in that role, the last of them is used. The run-on stays separate if there is no earlier draft, or if
-    the run-on has an 880 and the earlier draft has none. A repeat stays separate too, so that the rule's
-    `unless_in` can leave it out.
+    the run-on has an 880 and the earlier draft has none.
     """
     leading_by_role: dict[str, Draft] = {}
     kept = []
     for draft in worksheet.drafts:
         leading = leading_by_role.get(draft.rule.role)
-        is_repeat = (
-            leading and draft.rule.repeats.unless_in and draft.body.text.strip("[]") in leading.body.text
-        )
-        if leading and draft.rule.framing.run_on and not is_repeat and (leading.twin or not draft.twin):
+        if leading and draft.rule.framing.run_on and (leading.twin or not draft.twin):
             if leading.twin and draft.twin:
                 _run_on(leading.twin, draft.twin, draft.rule.framing.run_on, punctuation)
             _run_on(leading, draft, draft.rule.framing.run_on, punctuation)

@@ -25,6 +25,7 @@ class RecordParts:
         self._profile = profile
         self._carriers = carriers
         self._carrier: str | None = None
+        self._verdicts: dict[str, bool] = {}
         self._known_to_hold: dict[ConditionNames, ConditionNames] = {}
 
     @property
@@ -45,7 +46,9 @@ class RecordParts:
 
         A profile gives a condition as a list of alternatives. It is true if any one alternative passes.
         """
-        return any(map(self.passes, self._profile.conditions.get(condition, ())))
+        if condition not in self._verdicts:
+            self._verdicts[condition] = any(map(self.passes, self._profile.conditions.get(condition, ())))
+        return self._verdicts[condition]
 
     def passes(self, tests: Tests, tidy: Callable[[str], str] = str) -> bool:
         """Does the record pass all these tests?
