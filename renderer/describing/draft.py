@@ -26,6 +26,7 @@ class Draft:
         self.body = body  # the words, without the numeral, constant, brackets or supplied final stop
         self.label = plan.label
         self.frame = plan.framer.frame
+        self.numeral = ""  # a tracing's number, such as "II."
         self.access_point = _NO_ACCESS_POINT
         self.citation_facts: Mapping[str, str] = {}
         self.filing = ""
@@ -89,8 +90,8 @@ class Draft:
             heading = body.text_through(self.access_point.words)
 
         whole, opening = body, 0
-        if brackets or frame.constant or frame.numeral or frame.traced_as:
-            whole, opening = frame.put_around(body, brackets)
+        if brackets or frame.constant or self.numeral or frame.traced_as:
+            whole, opening = frame.put_around(body, self.numeral, brackets)
             shows = rule.framing.constant_shows if frame.constant and not frame.traced_as else "text"
             # A title's separate parts lack the constant and brackets, so a page must use the whole text.
             if page.title or shows != "text":

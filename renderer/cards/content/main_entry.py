@@ -60,14 +60,20 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
 
     With `closing_stops`, the heading and the imprint get a final full stop if they have none.
     """
-    statements = description.statements
-    in_body = [statement for statement in statements if statement.role not in _ROLES_OUTSIDE_BODY]
-    locations = [statement for statement in in_body if statement.card.at_top]
-    if locations:
-        in_body = [statement for statement in in_body if not statement.card.at_top]
-    outside_body = [statement for statement in statements if statement.role in _ROLES_OUTSIDE_BODY]
-    heading = next((_with_italics(s.text, s.card.italics) for s in statements if s.role == "heading"), "")
-    call_number = next((s for s in outside_body if s.role == "call-number"), None)
+    in_body, locations = [], []
+    outside_body: dict[str, list[Statement]] = {role: [] for role in _ROLES_OUTSIDE_BODY}
+    heading = ""
+    for statement in description.statements:
+        role = statement.role
+        if role in outside_body:
+            outside_body[role].append(statement)
+        elif statement.card.at_top:
+            locations.append(statement)
+        else:
+            in_body.append(statement)
+        if role == "heading" and not heading:
+            heading = _with_italics(statement.text, statement.card.italics)
+    call_number = next(iter(outside_body["call-number"]), None)
     date = _date_of_imprint(description)
     header_texts = [balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date)]
     return EntryContent(
@@ -75,8 +81,8 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
         header=ContinuationHeader(*header_texts),
         call_number=call_number.text if call_number else "",
         call_number_lines=margin_lines(call_number.text, call_number.kind) if call_number else (),
-        class_numbers=[s.text for s in outside_body if s.role == "class-number"],
-        control_numbers=[s.text for s in outside_body if s.role == "control-number"],
+        class_numbers=[statement.text for statement in outside_body["class-number"]],
+        control_numbers=[statement.text for statement in outside_body["control-number"]],
         locations=[TextBlock("location", _card_text(statement), 1, 2) for statement in locations],
     )
 
@@ -138,26 +144,27 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
     `indention` is the card indention (1, 2 or 3) of the first line, and `runover` is that for later lines.
     With `spaced`, a blank line comes before the paragraph.
     """
+    role, parts, direction = paragraph
     text = ""
-    for separator, statement in paragraph.parts:
+    may_abridge = role in _ABRIDGEABLE_ROLES
+    for separator, statement in parts:
         if text.endswith("-"):  # an open date
             text += _OPEN_DATE_GAP + separator.replace(" .", ".")
         else:
             text += separator
         text += _card_text(statement)
+        if statement.card.essential:
+            may_abridge = False
     for loose, tied in _TIES:
         text = text.replace(loose, tied)
-    if paragraph.role in ("title", "tracing"):
+    if role in ("title", "tracing"):
         text = _BETWEEN_INITIALS.sub("." + GLUE, text)
-    elif paragraph.role == "physical":
+    elif role == "physical":
         text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
-    style = _STYLE_BY_ROLE.get(paragraph.role, _SMALL)
-    if paragraph.direction:
-        style = Style(style.face, paragraph.direction)
-    may_abridge = paragraph.role in _ABRIDGEABLE_ROLES and not any(
-        s.card.essential for _, s in paragraph.parts
-    )
-    return TextBlock(paragraph.role, text, indention, runover, style, spaced, may_abridge)
+    style = _STYLE_BY_ROLE.get(role, _SMALL)
+    if direction:
+        style = Style(style.face, direction)
+    return TextBlock(role, text, indention, runover, style, spaced, may_abridge)
 
 
 def _card_text(statement: Statement) -> str:
@@ -186,7 +193,9 @@ def _with_italics(text: str, phrases: Sequence[str]) -> str:
     A phrase that begins the text is a display constant, such as "In". Any other is a relator term, such as
     "ed.", and only its last occurrence is marked.
     """
-    for phrase in filter(None, (phrase.rstrip(" .,") for phrase in phrases[:_MAX_ITALIC_PHRASES])):
+    for punctuated in phrases[:_MAX_ITALIC_PHRASES]:
+        if not (phrase := punctuated.rstrip(" .,")):
+            continue
         if text.startswith(phrase):
             before, found, after = text.partition(phrase)
         else:

@@ -55,19 +55,20 @@ def number_tracings(drafts: list[Draft]) -> None:
         if draft.rule.role != "tracing":
             continue
         if draft.rule.headings.entry == "subject":
-            numeral = str(next(subject_numbers))
+            draft.numeral = f"{next(subject_numbers)}."
         else:
-            numeral = _roman_numeral(next(other_numbers))
-        traced_as = "" if draft.frame.traced_as in short_forms_used else draft.frame.traced_as
-        short_forms_used.add(traced_as)
-        draft.frame = draft.frame._replace(numeral=f"{numeral}.", traced_as=traced_as)
+            draft.numeral = f"{_roman_numeral(next(other_numbers))}."
+        if draft.frame.traced_as in short_forms_used:
+            draft.frame = draft.frame._replace(traced_as="")
+        elif draft.frame.traced_as:
+            short_forms_used.add(draft.frame.traced_as)
 
 
 def _roman_numeral(number: int) -> str:
     """Return a number in Roman numerals: 4 gives "IV"."""
     numeral = ""
     for value, letters in _ROMAN:
-        if number >= value:
-            times, number = divmod(number, value)
-            numeral += letters * times
+        while number >= value:
+            numeral += letters
+            number -= value
     return numeral

@@ -73,8 +73,8 @@ class Drafter:
         conditions = rules.record_conditions and self.parts.that_hold(rules.record_conditions)
         if rules.plain.subfields.take:
             subfields = subfields + self._taken_subfields(rules)
-        if rules.asks_about_field:
-            conditions = conditions.union(self._conditions_of_field(field, rules))
+        if rules.asks_about_field and (of_field := self._conditions_of_field(field, rules)):
+            conditions = conditions.union(of_field)
         codes, values = zip(*subfields) if subfields else ((), ())
         if "6" in codes:
             codes, values = zip(*with_run_in_text(subfields))
@@ -96,11 +96,13 @@ class Drafter:
         """
         rule = rules.plain
         conditions = []
-        if self._worksheet.first_fields.get(field.tag) is field:
+        if "first" in rules.condition_names and self._worksheet.first_fields.get(field.tag) is field:
             conditions.append("first")
         if "analytic" in rules.condition_names and analytic_level(field):
             conditions.append("analytic")
         for name, patterns in rule.matching.items():
+            if name not in rules.condition_names:  # only another kind of output tests this term
+                continue
             for codes, pattern in patterns.items():
                 for code, value in field.subfields:
                     if code in codes and pattern and pattern.search(clean(value)):

@@ -100,7 +100,7 @@ class Rulebook:
         The plans are for a field with these indicators and subfield codes, of which these conditions are
         true.
         """
-        key = rules.tag, indicators, codes, rules.condition_names and conditions & rules.condition_names
+        key = rules.tag, indicators, codes, conditions
         if (plans := self._plans.get(key)) is None:
             circumstances = Circumstances(indicators or (" ", " "), set(codes), conditions)
             resolved = [resolve(layers, circumstances) for layers in rules.layers]

@@ -18,23 +18,22 @@ _TYPED_SEPARATOR = re.compile(r"(?<!\bv\.)(?<!\bno\.)(?<!\bvol\.)(?<=\.) (?:--?|
 
 
 class StatementFrame(NamedTuple):
-    """What is supplied around a statement's words, such as the "II." and "Title:" of a tracing."""
+    """What is supplied around a statement's words, such as the "Title:" of a tracing."""
 
     constant: str = ""
     constant_kind: str = "constant"  # its kind of span, which is "phrase" if the record supplied the words
     traced_as: str = ""  # prints in place of the words, as "Title." does
-    numeral: str = ""
     stop: str = "none"  # the rule's key for the final stop: "none", "heading" or "sentence"
 
-    def put_around(self, body: Passage, brackets: str) -> tuple[Passage, int]:
+    def put_around(self, body: Passage, numeral: str, brackets: str) -> tuple[Passage, int]:
         """Return the body with its numeral, constant and brackets, and the number of opening spans.
 
         The opening spans are the numeral and the constant. A constant inside brackets is not counted.
         """
         whole = Passage()
         opening = 0
-        if self.numeral:
-            whole.add(self.numeral + " ", "constant")
+        if numeral:
+            whole.add(numeral + " ", "constant")
             opening += 1
         if self.traced_as:
             whole.add(self.traced_as, self.constant_kind)
