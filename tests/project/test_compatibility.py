@@ -352,3 +352,19 @@ def test_arguments_since_0_4(name):
 def test_options_since_0_4(name):
     found = command.get_command(click.Context(command), name)
     assert set(OPTIONS_SINCE_0_4[name].split()) <= {option for each in found.params for option in each.opts}
+
+
+def test_the_house_rules_that_suggest_writes_since_0_4(tmp_path):
+    path = tmp_path / "own.toml"
+    lines = [
+        'format = 1\nextends = "default"',
+        "settings.class_numbers_need_copy = true",
+        'settings.hidden_vocabularies = ["fast"]',
+        'rules.location-note.pattern = "."',
+        'fields.505 = { longest = 100, constant_if_shortened = "Some contents:" }',
+    ]
+    path.write_text("\n".join(lines), encoding="utf-8")
+    book = record("050 00 $aVK600\n245 00 $aTides.\n505 0# $a" + " -- ".join(["Ebb and flood"] * 40))
+    text = renderer.render_cards(book, profile=path).text()
+    assert "Some contents: Ebb and flood" in text
+    assert text.count("Ebb") < 20
