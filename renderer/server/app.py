@@ -60,8 +60,7 @@ def create_app(
     `related` files, which are indexed again whenever they change.
     `jobs` is the number of worker processes for PDFs and large requests.
     Pages from the `allow_origins`, such as "https://opac.example.org", may make requests.
-    With `embed_only`, only embed.js and its requests are served, and the front page only says that the
-    server is running. Everything else gets status 404.
+    With `embed_only`, only embed.js and its requests are served. Everything else gets status 404.
     """
     if min(max_records, max_cards, max_seconds, jobs) <= 0:
         raise RendererError("max_records, max_cards, max_seconds and jobs must each be more than 0")
@@ -109,7 +108,7 @@ def _all_routes(dispatcher: Dispatcher, sources: list[File]) -> list[HttpRoute]:
 
 
 def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
-    """Return the routes that embed.js needs, and a front page that says that the server is running."""
+    """Return the routes that embed.js needs, and one that explains the front page's status 404."""
 
     async def answer_embed_route(path: str, http: HttpRequest) -> Response:
         """Answer a request under `embed_only`. /api/cards accepts only the query that embed.js sends."""
@@ -125,9 +124,9 @@ def _embed_routes(dispatcher: Dispatcher) -> list[HttpRoute]:
 
 
 async def _say_running(_: HttpRequest) -> Response:
-    """Answer the front page under `embed_only`, for someone who tries the address that `serve` prints."""
+    """Say why the front page is not found, for someone who tries the address that `serve` prints."""
     text = "marc-render is running. It serves only embed.js, for an OPAC.\n"
-    return Response(text, 200, _COMMON_HEADERS, "text/plain")
+    return Response(text, 404, _COMMON_HEADERS, "text/plain")
 
 
 def _static_route(file: Path) -> HttpRoute:
