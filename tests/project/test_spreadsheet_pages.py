@@ -2,9 +2,10 @@
 
 import re
 import shlex
+from pathlib import Path
 
-import openpyxl
 import pytest
+from reading.test_workbook_sheets import workbook
 from support import ROOT, run
 
 LISTS = (ROOT / "docs/lists.md").read_text(encoding="utf-8")
@@ -22,13 +23,7 @@ def indented_commands(page):
 
 
 def save_workbook(name, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for sheet_name, rows in sheets.items():
-        sheet = book.create_sheet(sheet_name)
-        for cells in rows:
-            sheet.append(cells)
-    book.save(name)
+    Path(name).write_bytes(workbook(**sheets))
 
 
 def test_the_examples_of_choosing_a_sheet():
