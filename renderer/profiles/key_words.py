@@ -91,7 +91,7 @@ def _conversion_in_words(name: str) -> str:
 
 
 def _grouped_entries(table: ByCode) -> Iterator[tuple[str, str]]:
-    """Group the entries of a table such as `before` by value, and yield (subfields in words, value).
+    """Yield each value in a rule's table, such as `before`, with words for the subfields that share it.
 
     If $v and $x both have "--", that gives ("$v or $x", "--"). Entries with an empty value are left out.
     """

@@ -292,8 +292,8 @@ class Links:
     proxy: bool = key(False, flag, "Its address goes through any proxy, unless it is open access.")
     """If true, the field's web address goes through the `proxy` in your `[links]` table."""
     open_access: Mapping[str, Pattern] = key({}, table_of(values.pattern, code))
-    """A regular expression for each subfield that can mark open access. If one matches, the proxy is skipped.
-    Example: `{ 7 = "^0" }`"""
+    """How to recognise a free resource, whose link does not go through your proxy. Give a subfield code and
+    a regular expression that the subfield must match. Example: `{ 7 = "^0" }`"""
     follow: str = key(
         "", code, "{} finds the related record, which supplies author and title if the field has none."
     )

@@ -20,7 +20,7 @@ from renderer.profiles.wording import CODE_LISTS, DATA
 from renderer.tomlfile import Fault, child, suggestion
 
 PROFILES = ("marc21", "oclc", "ukmarc", "wellcome")
-# What `--profile` and `extends` may name. "default" is what prints when no profile is named.
+# The names that `--profile` and `extends` accept. "default" is the profile that is used when none is named.
 _PROFILE_NAMES = (*PROFILES, "default")
 
 

@@ -32,9 +32,8 @@ class Trial:
         self.online = 0  # how many are for online resources
         self.linked = 0  # how many of those have a link
         self.unfindable = 0  # how many lack a link if they are online, or else a call number or location
-        self.has_class_number_without_copy = (
-            False  # a record with no copy takes a 050 or the like for its own
-        )
+        # True if some record has no copies, and so uses a class number such as its 050 as its call number.
+        self.has_class_number_without_copy = False
         self.needs_locations = False  # the copies are in several locations, or some have no call number
         self._first_location = ""
         self.schemes = SchemeCounts()

@@ -30,7 +30,8 @@ def join_isbns(worksheet: Worksheet) -> None:
     repeats = {}
     for draft in sorted(isbns, key=lambda draft: len(numbers[draft]) == 10):  # ISBN-13s come first
         caption, number, qualifier = isbns[draft][1], numbers[draft], isbns[draft][3]
-        if "(" in caption:  # "(other format)" and "(other edition)" may be said of one number
+        # One ISBN may have both the captions "(other format)" and "(other edition)", so they count as one.
+        if "(" in caption:
             caption = "("
         isbn13 = None
         if draft.rule.repeats.unless_isbn13 and len(number) == 10:
