@@ -103,14 +103,14 @@ class Draft:
         if self.unpaired and not direction:
             direction = "ltr"
         statement = Statement(
-            role=rule.role,
-            label=self.label,
-            text=whole.text,
-            marks=whole.span_ranges(),
-            tags=self.tags,
-            fields=self.fields,
-            opening=opening,
-            direction=direction,
+            rule.role,
+            self.label,
+            whole.text,
+            whole.span_ranges(),
+            self.tags,
+            self.fields,
+            opening,
+            direction,
             kind=rule.headings.entry or rule.headings.scheme,
             heading=heading,
             filing=self.filing,

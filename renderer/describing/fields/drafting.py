@@ -21,7 +21,6 @@ from renderer.reading.record import analytic_level
 
 _LEADER = Field("LDR")
 _LANGUAGE = Reference("008", "", 35, 38)
-_MATERIAL = Reference("LDR", "", 6, 8)
 
 
 @dataclass(slots=True)
@@ -71,22 +70,15 @@ class Drafter:
         """
         field, rules = source.field, source.rules
         conditions = rules.record_conditions and self.parts.that_hold(rules.record_conditions)
-        if rules.plain.subfields.take:
-            subfields = subfields + self._taken_subfields(rules)
+        for code, part in rules.take.items():
+            if value := self.parts.value_of(part):
+                subfields = [*subfields, Subfield(code, value)]
         if rules.asks_about_field and (of_field := self._conditions_of_field(field, rules)):
             conditions = conditions.union(of_field)
         codes, values = zip(*subfields) if subfields else ((), ())
         if "6" in codes:
             codes, values = zip(*with_run_in_text(subfields))
         return self._rulebook.plans(rules, field.indicators, codes, conditions), values
-
-    def _taken_subfields(self, rules: TagRules) -> list[Subfield]:
-        """Return the subfields that the rule's `take` copies in, as a 222 takes the ISSN from 022."""
-        take, house_keys = rules.plain.subfields.take, rules.plain.house_keys
-        if "convert" in house_keys and "take" not in house_keys:
-            # A house code list for the format is keyed by Leader/06-07 alone, without the carrier.
-            take = {code: _MATERIAL if part.tag == "format" else part for code, part in take.items()}
-        return [Subfield(code, value) for code, part in take.items() if (value := self.parts.value_of(part))]
 
     def _conditions_of_field(self, field: Field, rules: TagRules) -> list[str]:
         """Return the conditions that hold for this one field, as opposed to the whole record.
@@ -100,14 +92,10 @@ class Drafter:
             conditions.append("first")
         if "analytic" in rules.condition_names and analytic_level(field):
             conditions.append("analytic")
-        for name, patterns in rule.matching.items():
-            if name not in rules.condition_names:  # only another kind of output tests this term
-                continue
-            for codes, pattern in patterns.items():
-                for code, value in field.subfields:
-                    if code in codes and pattern and pattern.search(clean(value)):
-                        conditions.append(name)
-                        break
+        for code, value in field.subfields:
+            for name, codes, pattern in rules.matching:
+                if code in codes and pattern.search(clean(value)):
+                    conditions.append(name)
         if reciprocal_tag := rule.links.answered_by:
             number_code = rule.links.follow
             related = self._related_records.find(field.get_subfields(number_code))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pymarc import Field
 
+from renderer.describing.description import ForCards
 from renderer.describing.draft import Draft
 from renderer.describing.plans.plan import Plan
 from renderer.describing.plans.urls import link_typed_addresses
@@ -34,7 +35,7 @@ def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, pos
     ends_in_url = bool(addresses) and body.last_kind == "link" and bool(plan.converter.converted_by("url"))
     ends_in_typed_url = plan.is_free_text and link_typed_addresses(body)
     draft.frame = frame._replace(stop="none") if ends_in_url or ends_in_typed_url else frame
-    if rule.headings.heading or rule.headings.vocabulary or rule.markup.italic:
+    if plan.has_access_point:
         draft.access_point = plan.heading.access_point(body, field, recorded)
     if plan.is_filed:
         draft.filing = plan.heading.filing(field, recorded)
@@ -47,11 +48,8 @@ def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, pos
         items_have_stops = ".--" in body.text.replace(" ", "")
         is_lone_stop = plan.style.punctuation.has_closing_stop(body.ending) and not items_have_stops
         draft.stop_after_items = "." if is_lone_stop else ""
-    if rule.markup.italic:
-        italics = [
-            value for code, value in zip(plan.selection.printed_codes, values) if code in rule.markup.italic
-        ]
-        draft.card = draft.card._replace(italics=tuple(italics))
+    if plan.italics:
+        draft.card = ForCards(rule.essential, tuple([values[number] for number in plan.italics]))
     return draft
 
 

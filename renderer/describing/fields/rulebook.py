@@ -1,6 +1,7 @@
 """Compiles a profile's rules, and finds the plans that print a given field."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -14,11 +15,12 @@ from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.plan import Plan
 from renderer.describing.related import RelatedRecords, Surroundings
 from renderer.profiles import Profile, Rule, Wording
-from renderer.profiles.conditions import PURPOSES, Circumstances
+from renderer.profiles.conditions import PURPOSES, Circumstances, Reference
 from renderer.profiles.rules import NO_RULE, Layer, resolve
 from renderer.profiles.withholding import withheld
 
 _RELATORS = ("relator", "relator-term", "relators")  # the conversions that put a relator into words
+_MATERIAL = Reference("LDR", "", 6, 8)
 _MOST_PLANS = 5000  # a limit on the cache, which keeps memory flat when every field is different
 _MOST_CACHED_SUBFIELDS = 60  # the plans for a longer field are not cached
 
@@ -33,6 +35,9 @@ class TagRules:
     condition_names: ConditionNames  # the conditions that the `when` tables test, such as "serial"
     record_conditions: ConditionNames  # those of the conditions that are about the whole record
     asks_about_field: bool  # some of those conditions, such as "first", differ from field to field
+    # The `matching` terms among those conditions. Each has a name, the codes that it tests and a pattern.
+    matching: list[tuple[str, str, re.Pattern[str]]]
+    take: Mapping[str, Reference]  # the parts of the record that are copied in, by subfield code
 
 
 class Rulebook:
@@ -77,7 +82,14 @@ class Rulebook:
         condition_names = frozenset(term.subject for term in terms if not term.values)
         about_field = condition_names & {"first", "analytic", "answered", *plain.matching}
         about_record = condition_names.intersection(self.profile.conditions)
-        return TagRules(tag, layers, plain, condition_names, about_record, bool(about_field))
+        matching = [
+            (name, codes, pattern)
+            for name, patterns in plain.matching.items()
+            for codes, pattern in patterns.items()
+            if pattern and name in condition_names
+        ]
+        take = _parts_taken(plain)
+        return TagRules(tag, layers, plain, condition_names, about_record, bool(about_field), matching, take)
 
     def _layers_for_purpose(self, layers: list[Layer]) -> list[Layer]:
         """Drop the layers that are for another purpose, and remove the tests of purpose from the rest."""
@@ -148,6 +160,15 @@ class Rulebook:
     def conditions_of(self, record: Record, first_fields: dict[str, Field]) -> ConditionNames:
         """Return the names of all the conditions that are true of a record, and those of the purpose."""
         return self.purpose.union(filter(self.parts(record, first_fields).holds, self.profile.conditions))
+
+
+def _parts_taken(rule: Rule) -> Mapping[str, Reference]:
+    """Return the parts of a record that the rule's `take` copies in, as a 222 takes the ISSN from 022."""
+    take = rule.subfields.take
+    if "convert" in rule.house_keys and "take" not in rule.house_keys:
+        # A house code list for the format is keyed by Leader/06-07 alone, without the carrier.
+        return {code: _MATERIAL if part.tag == "format" else part for code, part in take.items()}
+    return take
 
 
 def _with_other_constants(rule: Rule, layers: Sequence[Layer]) -> Rule:

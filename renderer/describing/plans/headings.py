@@ -56,11 +56,9 @@ class HeadingPlan:
         vocabulary = self._keys.vocabulary
         if vocabulary.startswith("$"):  # the field names its vocabulary in a subfield, usually $2
             vocabulary = clean(field.get(vocabulary[1:]) or "").rstrip(".").lower() or "unspecified"
-        return AccessPoint(
-            words=body.values(*self._heading) if self._heading else None,
-            roles=self._relator_terms(recorded) if self._relators else (),
-            vocabulary=vocabulary,
-        )
+        words = body.values(*self._heading) if self._heading else None
+        roles = self._relator_terms(recorded) if self._relators else ()
+        return AccessPoint(words, None, roles, vocabulary)
 
     def _relator_terms(self, recorded: Sequence[str]) -> set[str]:
         """Return a name's relators as full English terms: $eed. and $4edt both give "editor"."""

@@ -37,9 +37,9 @@ class SubfieldSelection:
         ]
         after_last_printed = codes[printing[-1] + 1 :] if printing else ()
         self.ends_with_suppressed = any(code.isalpha() for code in after_last_printed)
-        self._unless_repeated = {
-            index for index in self.sources if codes[index] in rule.subfields.unless_repeated
-        }
+        self._unless_repeated = [
+            number for number, code in enumerate(self.printed_codes) if code in rule.subfields.unless_repeated
+        ]
 
     def values(self, recorded: Sequence[str]) -> list[str]:
         """Return the cleaned text of each subfield that prints, in printing order.
@@ -49,18 +49,20 @@ class SubfieldSelection:
         values = []
         for index in self.sources:
             value = clean(recorded[index])
-            if len(value) <= 2 and not value.strip(" .,:;/="):
-                value = ""
-            if index in self._unless_repeated:
-                earlier_values = [
-                    earlier.partition(" (")[0]
-                    for earlier, key in zip(recorded[:index], self.suppressed_by)
-                    if key != "only"  # such a subfield is for another rule, as 041 $a is for subtitles
-                ]
-                if value in earlier_values:
-                    value = ""
-            values.append(value)
+            is_punctuation = len(value) <= 2 and not value.strip(" .,:;/=")
+            values.append("" if is_punctuation else value)
+        for number in self._unless_repeated:
+            if values[number] in self._values_before(self.sources[number], recorded):
+                values[number] = ""
         return values
+
+    def _values_before(self, index: int, recorded: Sequence[str]) -> list[str]:
+        """Return the text of the subfields before this one, without any qualifiers in parentheses."""
+        return [
+            earlier.partition(" (")[0]
+            for earlier, key in zip(recorded[:index], self.suppressed_by)
+            if key != "only"  # such a subfield is for another rule, as 041 $a is for subtitles
+        ]
 
 
 def run_of(printed_codes: str, codes: str) -> Run | None:
