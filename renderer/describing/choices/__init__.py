@@ -15,7 +15,7 @@ from renderer.describing.choices.repeats import (
 )
 from renderer.describing.choices.run_ons import join_run_ons, join_split_imprint
 from renderer.describing.choices.shortening import shorten_long_notes
-from renderer.describing.choices.subjects import choose_traced_subjects, group_subjects
+from renderer.describing.choices.subjects import group_subjects
 from renderer.describing.choices.tracings import leave_out_tracings_of_main_entry, number_tracings
 from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
@@ -45,7 +45,6 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         group_subjects(worksheet, rulebook.profile, wording)
         leave_out_needless_lines(worksheet)
     else:
-        choose_traced_subjects(worksheet, settings["subject_vocabularies"])
         leave_out_tracings_of_main_entry(worksheet)
         join_run_ons(worksheet, punctuation)
         shorten_long_notes(worksheet)

@@ -1,4 +1,4 @@
-"""Decides which vocabularies' subjects are traced on cards, and how a display groups them."""
+"""Decides which vocabularies' subjects a display shows, and how it groups them."""
 
 import re
 from collections.abc import Sequence
@@ -12,26 +12,14 @@ _QUALIFIER = re.compile(r"\([^()]*\)")
 _WORD = re.compile(r"([^\W\d_]{1,5})[^\W\d_]*")  # group 1, the first five letters, serves as the word's stem
 
 
-def choose_traced_subjects(worksheet: Worksheet, preferred: Sequence[str]) -> None:
-    """Leave out the subject tracings that are not from one of the library's preferred vocabularies.
-
-    If a record has no subject from a preferred vocabulary, those whose rules set `fallback` are traced.
-    """
-    subjects = _subjects(worksheet, "tracing")
-    others = [draft for draft in subjects if draft.access_point.vocabulary not in preferred]
-    why = "its vocabulary, {}, is not one that the profile traces"
-    has_preferred = len(others) < len(subjects)
-    untraced = [draft for draft in others if has_preferred or not draft.rule.headings.fallback]
-    worksheet.leave_out({draft: why.format(draft.access_point.vocabulary) for draft in untraced})
-
-
 def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> None:
     """Label and order a display's subjects by vocabulary, if the record uses more than one.
 
     The preferred vocabularies keep the plain label, or the first vocabulary does if none is preferred. The
     others follow, each under its label from the `vocabularies` list. Headings that add nothing are left out.
     """
-    subjects = _subjects(worksheet, "subject")
+    subjects = [draft for draft in worksheet.drafts if draft.access_point.vocabulary]
+    subjects = [draft for draft in subjects if draft.rule.role == "subject"]
     if len({draft.access_point.vocabulary for draft in subjects}) < 2:
         return
     derived = profile.settings["derived_vocabularies"]
@@ -85,11 +73,6 @@ def _leave_out_repeated_genres(worksheet: Worksheet, genres: list[Draft]) -> Non
         if first_with.setdefault(draft.body.text.casefold().rstrip("s."), draft) is not draft:
             repeats[draft] = "it repeats one of the genres"
     worksheet.leave_out(repeats)
-
-
-def _subjects(worksheet: Worksheet, role: str) -> list[Draft]:
-    """Return the drafts with this role that come from a subject vocabulary."""
-    return [draft for draft in worksheet.drafts if draft.access_point.vocabulary and draft.rule.role == role]
 
 
 def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -> dict[Draft, str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from pymarc import Field, Record, Subfield
 
@@ -44,6 +45,9 @@ class Drafter:
         self._related_records = rulebook.related(worksheet.record, surroundings)
         self._headings_are_links = bool(rulebook.profile.has_searches or surroundings.place_of)
         self._recorded_headings: dict[str, str] = {}  # the recorded form of each heading that was replaced
+        self._traced_vocabularies = rulebook.profile.settings["subject_vocabularies"]
+        # Subjects from any other vocabulary wait here, with their rule's number, plan and values.
+        self._other_subjects: list[tuple[RuledField, int, Plan, Sequence[str]]] = []
         self.parts = rulebook.parts(worksheet.record, worksheet.first_fields)
         self.pairs = (
             scripts.pair(worksheet.record.fields) if "880" in worksheet.first_fields else scripts.NO_PAIRS
@@ -62,6 +66,8 @@ class Drafter:
             rules = rules_for(tag)
             if rules and position not in worksheet.item_fields:
                 self._apply_rules(RuledField(position, field, rules))
+        if self._other_subjects:
+            self._trace_other_subjects()
 
     def plans(self, source: RuledField, subfields: list[Subfield]) -> tuple[Sequence[Plan], Sequence[str]]:
         """Return a plan for each of a field's rules, and the subfield values that those plans apply to.
@@ -105,27 +111,47 @@ class Drafter:
 
     def _apply_rules(self, source: RuledField) -> None:
         """Draft a statement for each of the field's rules: a 246 may give both a note and a tracing."""
-        worksheet = self._worksheet
         plans, values = self.plans(source, source.field.subfields)
         for rule_number, plan in enumerate(plans):
-            is_main_rule = rule_number == 0
-            may_print = plan.prints and (is_main_rule or plan.selection.sources)
-            if not (may_print or plan.is_link_or_member):
-                continue
-            if plan.rule.links.follow:
-                draft = self._draft_linking_entry(source, plan, values)
+            if plan.traces_subject and plan.heading.vocabulary(source.field) not in self._traced_vocabularies:
+                self._other_subjects.append((source, rule_number, plan, values))
+            elif plan.is_link_or_member or (plan.prints and (rule_number == 0 or plan.selection.sources)):
+                self._apply_rule(source, rule_number, plan, values)
+
+    def _apply_rule(self, source: RuledField, rule_number: int, plan: Plan, values: Sequence[str]) -> None:
+        """Draft a statement by one of the field's rules. The main rule is number 0."""
+        worksheet = self._worksheet
+        if plan.rule.links.follow:
+            draft = self._draft_linking_entry(source, plan, values)
+        else:
+            draft = self._draft_ordinary_field(source, plan, values)
+        if source.position in self.pairs.twins and plan.rule.role != "call-number":
+            draft = self._attach_880(draft, source, rule_number)
+        if plan.is_link_or_member:  # an empty field still counts as a member of its group
+            worksheet.links_and_members.append(
+                draft or Draft(plan, (source.rules.tag,), (source.position,), Passage())
+            )
+        if draft and plan.prints:
+            self._add_to_worksheet(draft, source.field)
+        elif plan.prints and rule_number == 0 and plan.rule.links.invitation:
+            worksheet.omit([source.position], "it has no address")
+
+    def _trace_other_subjects(self) -> None:
+        """Trace the subjects from other vocabularies, if none is from a vocabulary that the library traces.
+
+        Even then, a subject is traced only if its rule sets `fallback`.
+        """
+        worksheet = self._worksheet
+        has_subject = any(draft.plan.traces_subject for draft in worksheet.drafts)
+        for source, rule_number, plan, values in self._other_subjects:
+            if plan.rule.headings.fallback and not has_subject:
+                self._apply_rule(source, rule_number, plan, values)
             else:
-                draft = self._draft_ordinary_field(source, plan, values)
-            if source.position in self.pairs.twins and plan.rule.role != "call-number":
-                draft = self._attach_880(draft, source, rule_number)
-            if plan.is_link_or_member:  # an empty field still counts as a member of its group
-                worksheet.links_and_members.append(
-                    draft or Draft(plan, (source.rules.tag,), (source.position,), Passage())
-                )
-            if draft and plan.prints:
-                self._add_to_worksheet(draft, source.field)
-            elif plan.prints and is_main_rule and plan.rule.links.invitation:
-                worksheet.omit([source.position], "it has no address")
+                vocabulary = plan.heading.vocabulary(source.field)
+                why = f"its vocabulary, {vocabulary}, is not one that the profile traces"
+                worksheet.omit([source.position], why)
+        if not has_subject:
+            worksheet.drafts.sort(key=attrgetter("fields"))
 
     def _draft_ordinary_field(self, source: RuledField, plan: Plan, recorded: Sequence[str]) -> Draft | None:
         """Draft a field that is not a linking entry, using any heading that the library prefers."""

@@ -53,12 +53,16 @@ class HeadingPlan:
 
     def access_point(self, body: Passage, field: Field, recorded: Sequence[str]) -> AccessPoint:
         """Return where the heading is in a field's text, with its relators and its vocabulary."""
-        vocabulary = self._keys.vocabulary
-        if vocabulary.startswith("$"):  # the field names its vocabulary in a subfield, usually $2
-            vocabulary = clean(field.get(vocabulary[1:]) or "").rstrip(".").lower() or "unspecified"
         words = body.values(*self._heading) if self._heading else None
         roles = self._relator_terms(recorded) if self._relators else ()
-        return AccessPoint(words, None, roles, vocabulary)
+        return AccessPoint(words, None, roles, self.vocabulary(field))
+
+    def vocabulary(self, field: Field) -> str:
+        """Return the thesaurus that a subject is from, such as "lcsh", or "" if the field is no subject."""
+        vocabulary = self._keys.vocabulary
+        if vocabulary.startswith("$"):  # the field names its vocabulary in a subfield, usually $2
+            return clean(field.get(vocabulary[1:]) or "").rstrip(".").lower() or "unspecified"
+        return vocabulary
 
     def _relator_terms(self, recorded: Sequence[str]) -> set[str]:
         """Return a name's relators as full English terms: $eed. and $4edt both give "editor"."""

@@ -51,6 +51,7 @@ class Plan:
         self.framer = Framer(rule.framing, selection, style)
         self.heading = HeadingPlan(rule, selection, joiner.steps, style)
         self.has_access_point = bool(rule.headings.heading or rule.headings.vocabulary or rule.markup.italic)
+        self.traces_subject = self.prints and rule.role == "tracing" and bool(rule.headings.vocabulary)
         # The positions, among the printed subfields, of those that a typeset card sets in italic.
         self.italics = [n for n, code in enumerate(selection.printed_codes) if code in rule.markup.italic]
         self.is_filed = style.for_filing and rule.role in _FILED
