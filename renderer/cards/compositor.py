@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -49,6 +48,8 @@ class Compositor:
         self._blank = CardLine("", 0, measure.blank)
         self._broken_blocks: dict[TextBlock, BrokenBlock] = {}
         self._headers: dict[ContinuationHeader, HeaderLines] = {}
+        # The foot of a card whose entry continues on the next card.
+        self._continued_foot = self._arrange_foot([], [wording.phrase("continued")])
 
     def compose(
         self, entry: Entry, short: bool = False, fit: int | None = None, use_foot: bool = False
@@ -72,7 +73,7 @@ class Compositor:
         dealer = Dealer(
             self._measure.body_depth,
             self._first_card_top(banner + self._location_lines(content), above),
-            continued_notice=lambda: self._continued_foot.too_wide,
+            continued_notice=self._continued_foot.too_wide,
             opening=opening,
         )
         if short:
@@ -128,11 +129,6 @@ class Compositor:
         rest = ruler.width(measure.printed_form(block.text)) - first
         runovers = max(math.ceil(rest / (runover + ruler.width(" "))), 0)  # each break drops a space
         return (1 + runovers) * measure.leading(block.style)
-
-    @cached_property
-    def _continued_foot(self) -> CardFoot:
-        """The foot of a card whose entry continues on the next card."""
-        return self._arrange_foot([], [self._wording.phrase("continued")])
 
     def _break_block(self, block: TextBlock) -> BrokenBlock:
         """Break a paragraph into lines, or return the lines from the last time that it was broken."""

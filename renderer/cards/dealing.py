@@ -132,7 +132,7 @@ class Dealer(NamedTuple):
 
     depth: float  # the height of a card's body
     top: list[CardLine]  # the lines above the main heading on the first card
-    continued_notice: Callable[[], list[CardLine]]  # the "continued" lines, if too wide for the foot
+    continued_notice: list[CardLine]  # the "continued" lines, if too wide for the foot
     opening: Callable[[int], list[CardLine]]  # the top lines of the continuation card with this number
 
     def deal(
@@ -204,7 +204,7 @@ class Dealer(NamedTuple):
 
     def _room(self) -> Room:
         """Measure the room on this entry's cards. Every continuation card's opening has the same height."""
-        return Room(self.depth, self.depth - depth_of(self.opening(2)), depth_of(self.continued_notice()))
+        return Room(self.depth, self.depth - depth_of(self.opening(2)), depth_of(self.continued_notice))
 
     def _bodies(self, galley: Galley, ends: list[int]) -> list[list[CardLine]]:
         """Cut the galley at `ends`, and add each card's opening lines and "continued" notice."""
@@ -215,7 +215,7 @@ class Dealer(NamedTuple):
             if number > 1:
                 body = self.opening(number) + body
             if number < len(ends):
-                body += self.continued_notice()
+                body += self.continued_notice
             bodies.append(body)
             start = galley.next_start(end)
         return bodies

@@ -77,7 +77,7 @@ class Draft:
     def _make_statement(self) -> Statement:
         """Add the final stop, numeral, constant and brackets to the body, and return it as a statement."""
         rule, frame, body, card, page = self.rule, self.frame, self.body, self.card, self.page
-        if frame.stop != "none" and needs_stop(body.ending, frame.stop):
+        if frame.stop != "none" and needs_stop(body.text, frame.stop):
             body.add(".", "punctuation")
         text, brackets = body.text, rule.framing.enclose
         if brackets and is_enclosed(text, brackets):

@@ -13,9 +13,6 @@ from typing import NamedTuple
 
 from pymarc import Record
 
-# Adding to a string copies it, which is slow for a huge field. So once a passage's `ending` is longer than
-# _LONGEST_ENDING characters, all but its last _CONTEXT_LENGTH characters are moved to a separate string.
-_LONGEST_ENDING = 20_000
 _CONTEXT_LENGTH = 100  # no rule of punctuation needs to see more characters than this
 
 _SpanRange = tuple[int, int, str, str]  # the start, end, kind and url of a span that is not plain data
@@ -76,27 +73,19 @@ class Passage:
 
     After `add_value("Tides.")`, `add(" -- ", "punctuation")` and `add_value("Vol. 2")`, `text` is "Tides. --
     Vol. 2" and `text_of_values(1, 1)` is "Vol. 2". A "value" is the text of one subfield.
-
-    Punctuation rules read `ending`, which is the whole text unless the text is very long.
     """
 
     def __init__(self, text: str = "") -> None:
-        self.ending = text
+        self.text = text
         self._ranges: list[_SpanRange] = []
-        self._before_ending = ""  # the start of a very long text; otherwise empty
         self._subfield_ranges: list[tuple[int, int]] = []  # the start and end of each subfield
         self._referents: list[tuple[Stretch, Referent]] = []
-
-    @property
-    def text(self) -> str:
-        """The whole text so far."""
-        return self._before_ending + self.ending
 
     @property
     def last_kind(self) -> str:
         """The kind of the span that ends the text, such as "data" or "link"."""
         ranges = self._ranges
-        if ranges and ranges[-1][1] == len(self._before_ending) + len(self.ending):
+        if ranges and ranges[-1][1] == len(self.text):
             return ranges[-1][2]
         return "data"
 
@@ -108,9 +97,9 @@ class Passage:
     def add(self, text: str, kind: str = "data", url: str = "") -> None:
         """Append text as a span of this `kind`, such as "punctuation". It does not count as a subfield."""
         if kind != "data" and text:
-            start = len(self._before_ending) + len(self.ending)
+            start = len(self.text)
             self._ranges.append((start, start + len(text), kind, url))
-        self.ending += text
+        self.text += text
 
     def add_value(self, text: str, url: str = "", bracket: str = "") -> None:
         """Append one subfield's text, and remember its position so that `values` can find it again.
@@ -118,37 +107,37 @@ class Passage:
         The text is a link if there is a `url`. `bracket` is a closing bracket that the rule supplies after
         the text, and it counts as part of the subfield.
         """
-        if len(self.ending) > _LONGEST_ENDING:
-            self._before_ending, self.ending = (
-                self._before_ending + self.ending[:-_CONTEXT_LENGTH],
-                self.ending[-_CONTEXT_LENGTH:],
-            )
-        start = len(self._before_ending) + len(self.ending)
-        end = start + len(text)
-        self.ending += text
+        start = len(self.text)
+        self.text += text
         if url:
-            self._ranges.append((start, end, "link", url))
+            self._ranges.append((start, len(self.text), "link", url))
         if bracket:
             self.add(bracket, "punctuation")
-        self._subfield_ranges.append((start, end + len(bracket)))
+        self._subfield_ranges.append((start, len(self.text)))
 
     def extend(self, other: "Passage") -> None:
         """Append another passage, with its spans and link targets. The whole of it counts as one subfield."""
-        offset = len(self._before_ending) + len(self.ending)
+        offset = len(self.text)
         for start, end, kind, url in other._ranges:
             self._ranges.append((start + offset, end + offset, kind, url))
         for (start, end), referent in other._referents:
             self._referents.append((Stretch(start + offset, end + offset), referent))
         self.add_value(other.text)
 
+    def continue_with(self, other: "Passage") -> None:
+        """Append a passage that has more of the same field. Its subfields keep their numbering."""
+        offset = len(self.text)
+        self.extend(other)
+        self._subfield_ranges[-1:] = [(start + offset, end + offset) for start, end in other._subfield_ranges]
+
     def revise_ending(self, revised: str) -> None:
         """Change the passage's final punctuation, and shorten any span that would reach past the new end.
 
-        `revised` is the new value of `ending`, and must differ from the old value only at its end. For
-        example, "Tides /" may be revised to "Tides".
+        `revised` is the new text, and must differ from the old text only at its end. For example,
+        "Tides /" may be revised to "Tides".
         """
-        length = len(self._before_ending) + len(revised)
-        self.ending = revised
+        length = len(revised)
+        self.text = revised
         if self._ranges and self._ranges[-1][1] > length:
             self._ranges = [
                 (start, min(end, length), kind, url)
@@ -211,7 +200,7 @@ class Passage:
 
         The link replaces any other spans that overlap the stretch, such as supplied punctuation.
         """
-        start, end = stretch.start, min(stretch.end, len(self._before_ending) + len(self.ending))
+        start, end = stretch.start, min(stretch.end, len(self.text))
         first = bisect_right(self._ranges, start, key=itemgetter(1))
         inside = slice(first, bisect_left(self._ranges, end, first, key=itemgetter(0)))
         if end > start and not any(kind == "link" for _, _, kind, _ in self._ranges[inside]):

@@ -90,13 +90,29 @@ def _line_end(text: str, start: int, room: float, later_room: float, ruler: Rule
         cut = last_cjk_break(text, word_start, end)
         if cut:
             return cut
+    word = text[word_start : word_start + _LONGEST_WORD].partition(" ")[0]
+    if ("--" in word or "—" in word) and (cut := _after_dash(text, word_start, end)):
+        return cut
+    if space > start and ruler.width(word.rstrip(GLUE)) <= later_room:
+        return space
+    return _end_in_long_word(text, word, start, space, end)
+
+
+def _after_dash(text: str, word_start: int, end: int) -> int | None:
+    """Return the index after the last dash that fits, as in "Tides--England", or None if there is none."""
     for dash in "—", "--":
         at = text.rfind(dash, word_start + 1, end)
         if at > 0 and text[at + len(dash)].isalnum():
             return at + len(dash)
-    word = text[word_start : word_start + _LONGEST_WORD].partition(" ")[0]
-    if space > start and ruler.width(word.rstrip(GLUE)) <= later_room:
-        return space
+    return None
+
+
+def _end_in_long_word(text: str, word: str, start: int, space: int, end: int) -> int:
+    """Return where a line should end if its last `word`, such as a URL, is too long for any line.
+
+    The line begins at `start`, and is full at `end`. `space` is the index of its last space, or -1.
+    """
+    word_start = max(space + 1, start)
     for divider in "--", GLUE:
         at = text.rfind(divider, word_start + 1, end)
         if at > 0:

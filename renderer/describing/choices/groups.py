@@ -107,8 +107,8 @@ def _list_members(
         separator = words.get("separator", "; ")
         if len(shown) <= 2 and word and kind == "constant":  # a pair needs no semicolon: "A and: B"
             separator = " "
-        body.revise_ending(punctuation.without_stop(body.ending))
-        if body.ending.endswith("-"):  # a space follows an open date
+        body.revise_ending(punctuation.without_stop(body.text))
+        if body.text.endswith("-"):  # a space follows an open date
             separator = " " + separator.lstrip()
         body.add(separator, "punctuation")
         if word:

@@ -26,7 +26,7 @@ def leave_out_links_told_by_notes(worksheet: Worksheet) -> None:
     needless: dict[Draft, str] = {}
     characters_left = _MOST_CHARACTERS_COMPARED
     for group in grouped(worksheet.links_and_members):
-        links = [member for member in group if member.body.ending]
+        links = [member for member in group if member.body.text]
         if not links:
             continue
         tags = group[0].rule.links.told_by

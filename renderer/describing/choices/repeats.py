@@ -162,7 +162,7 @@ def _hand_over_parallel_title(statement: Draft, entries: list[Draft], minor_word
         return False
     for entry in entries:
         if _word_set(title) - minor_words == _word_set(entry.body.text) - minor_words:
-            entry.body.revise_ending(entry.body.ending.removesuffix("."))
+            entry.body.revise_ending(entry.body.text.removesuffix("."))
             entry.body.add(f" = {parallel}")
             return True
     return False

@@ -46,8 +46,8 @@ def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
 def _run_on(leading: Draft, draft: Draft, separator: str, punctuation: Punctuation) -> None:
     """Append a draft's text to the leading draft's, replacing a final stop with the separator."""
     body = leading.body
-    body.revise_ending(punctuation.without_stop(body.ending) or body.ending)
-    body.add(punctuation.between(body.ending, separator, draft.body.text), "punctuation")
+    body.revise_ending(punctuation.without_stop(body.text) or body.text)
+    body.add(punctuation.between(body.text, separator, draft.body.text), "punctuation")
     body.extend(draft.body)
     leading.tags += draft.tags
     leading.fields += draft.fields

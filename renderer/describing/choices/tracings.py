@@ -6,10 +6,9 @@ from renderer.describing.choices.repeats import comparable_words
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
-_ROMAN = (
-    *((1000, "M"), (900, "CM"), (500, "D"), (400, "CD"), (100, "C"), (90, "XC")),
-    *((50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I")),
-)
+_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC")
+_HUNDREDS = ("", "C", "CC", "CCC", "CD", "D", "DC", "DCC", "DCCC", "CM")
 
 
 def leave_out_tracings_of_main_entry(worksheet: Worksheet) -> None:
@@ -66,9 +65,9 @@ def number_tracings(drafts: list[Draft]) -> None:
 
 def _roman_numeral(number: int) -> str:
     """Return a number in Roman numerals: 4 gives "IV"."""
-    numeral = ""
-    for value, letters in _ROMAN:
-        while number >= value:
-            numeral += letters
-            number -= value
-    return numeral
+    return (
+        "M" * (number // 1000)
+        + _HUNDREDS[number // 100 % 10]
+        + _TENS[number // 10 % 10]
+        + _UNITS[number % 10]
+    )

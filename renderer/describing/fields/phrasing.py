@@ -28,7 +28,7 @@ def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, pos
     frame = plan.framer.frame_for(values, recorded)
     body = plan.joiner.join(values, recorded, addresses)
     plan.framer.trim_ending(body)
-    if not body.ending or (rule.pattern and not rule.pattern.search(body.text)):
+    if not body.text or (rule.pattern and not rule.pattern.search(body.text)):
         return None
 
     draft = Draft(plan, (tag,), (position,), body)
@@ -46,7 +46,7 @@ def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, pos
     if rule.markup.items:
         # In "Ebb -- Flood." the stop ends the field. In "Ebb.--Flood." each item has a stop, and keeps it.
         items_have_stops = ".--" in body.text.replace(" ", "")
-        is_lone_stop = plan.style.punctuation.has_closing_stop(body.ending) and not items_have_stops
+        is_lone_stop = plan.style.punctuation.has_closing_stop(body.text) and not items_have_stops
         draft.stop_after_items = "." if is_lone_stop else ""
     if plan.italics:
         draft.card = ForCards(rule.essential, tuple([values[number] for number in plan.italics]))

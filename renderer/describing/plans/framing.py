@@ -105,15 +105,15 @@ class Framer:
     def trim_ending(self, body: Passage) -> None:
         """Remove final punctuation that introduces nothing, and a stop that would fall inside brackets."""
         # A conversion program may have added a stop to a field that ended in " :", " ;", " /", "?" or a stop.
-        last = body.ending[-1]
+        last = body.text[-1]
         if last == ".":
-            has_two_stops = body.ending.endswith("..") and body.ending[-3:-2].isalpha()  # as in "Inc.."
-            if has_two_stops or body.ending.endswith((" :.", " ;.", " /.", "?.")):
-                body.revise_ending(body.ending[:-1])
+            has_two_stops = body.text.endswith("..") and body.text[-3:-2].isalpha()  # as in "Inc.."
+            if has_two_stops or body.text.endswith((" :.", " ;.", " /.", "?.")):
+                body.revise_ending(body.text[:-1])
         elif last in "-–—":
-            body.revise_ending(_TYPED_SEPARATOR.sub("", body.ending))
-        if (body.ending[-1] in DANGLING_PUNCTUATION or self._keys.enclose) and body.last_kind == "data":
-            ending = body.ending
+            body.revise_ending(_TYPED_SEPARATOR.sub("", body.text))
+        if (body.text[-1] in DANGLING_PUNCTUATION or self._keys.enclose) and body.last_kind == "data":
+            ending = body.text
             if self._selection.ends_with_suppressed:  # a final colon introduced the suppressed subfield
                 ending = ending.removesuffix(":").rstrip()
             ending = without_dangling(ending)

@@ -19,6 +19,9 @@ from renderer.profiles import Rule
 from renderer.profiles.values import look_up
 
 _DATED = re.compile(r" \d{4}[a-z]?$")  # a map's class number may have a date before the Cutter
+# Adding to a text copies it, so a huge field is joined in pieces of about this many characters. Otherwise
+# the time would grow with the square of its length.
+_LONGEST_PIECE = 20_000
 
 
 @dataclass(slots=True)
@@ -103,11 +106,15 @@ class Joiner:
         of each subfield that is a link, by its index in the field.
         """
         body = Passage()
+        earlier_pieces = []
         in_brackets = False
         for step, value in zip(self.steps, values):
-            opens = bool(step.opens) and self._should_open_bracket(body.ending, step, value)
-            if body.ending:
+            opens = bool(step.opens) and self._should_open_bracket(body.text, step, value)
+            if body.text:
                 self._add_punctuation(body, step, recorded, value)
+                if len(body.text) > _LONGEST_PIECE:
+                    earlier_pieces.append(body)
+                    body = Passage()
             if opens:
                 in_brackets = True
                 body.add(step.opens, "punctuation")
@@ -122,7 +129,7 @@ class Joiner:
                 body.add(value.removeprefix(inner))
             else:
                 body.add_value(value, address)
-        return body
+        return _as_one([*earlier_pieces, body]) if earlier_pieces else body
 
     def _should_open_bracket(self, ending: str, step: JoinStep, value: str) -> bool:
         """Should the rule's bracket be supplied, or has the cataloguer already set the subfield apart?
@@ -141,19 +148,19 @@ class Joiner:
         """Add the punctuation and spaces that go between the body so far and the next subfield."""
         wanted = step.punctuation
         follows_suppressed = step.suppressed_before is not None
-        if wanted == " " and not follows_suppressed and body.ending[-1] not in "-—" and value[0] != ".":
+        if wanted == " " and not follows_suppressed and body.text[-1] not in "-—" and value[0] != ".":
             body.add(" ")  # the commonest case
             return
         if (follows_suppressed or step.replaces_stop or "--" in wanted) and body.last_kind == "data":
-            body.revise_ending(self._adjust_recorded_punctuation(body.ending, step, recorded))
-        if value[0] == "." and step.code in self._keys.close_up and not _DATED.search(body.ending[-6:]):
+            body.revise_ending(self._adjust_recorded_punctuation(body.text, step, recorded))
+        if value[0] == "." and step.code in self._keys.close_up and not _DATED.search(body.text[-6:]):
             return  # a Cutter follows its class number with no space
-        if step.trusts_recorded and "--" not in wanted and self._space_is_enough(body.ending, wanted, value):
+        if step.trusts_recorded and "--" not in wanted and self._space_is_enough(body.text, wanted, value):
             wanted = " "
-        if wanted in (" : ", " ; ", " + ") and body.ending[-1] == "." and body.ending[-2:-1].isdigit():
-            body.revise_ending(body.ending[:-1])  # a stop after a digit cannot be an abbreviation's
-        supplied = self._punctuation.between(body.ending, wanted, value)
-        if supplied[:1] == " " and ends_open(body.ending):
+        if wanted in (" : ", " ; ", " + ") and body.text[-1] == "." and body.text[-2:-1].isdigit():
+            body.revise_ending(body.text[:-1])  # a stop after a digit cannot be an abbreviation's
+        supplied = self._punctuation.between(body.text, wanted, value)
+        if supplied[:1] == " " and ends_open(body.text):
             body.add(" ", "room")
             supplied = supplied[1:]
         body.add(supplied, "punctuation" if supplied.strip() else "data")
@@ -185,6 +192,14 @@ class Joiner:
         if step.replaces_stop:
             return self._punctuation.without_stop(text) or text
         return text
+
+
+def _as_one(pieces: list[Passage]) -> Passage:
+    """Put together the pieces of a very long field."""
+    whole = Passage()
+    for piece in pieces:
+        whole.continue_with(piece)
+    return whole
 
 
 def _has_prefix(value: str, prefix: str) -> bool:

@@ -108,7 +108,7 @@ def link_typed_addresses(body: Passage) -> bool:
     after_last = body.text_after(stretches[-1])
     if after_last not in ("", "."):
         return False
-    body.revise_ending(body.ending.removesuffix(after_last))
+    body.revise_ending(body.text.removesuffix(after_last))
     return True
 
 
