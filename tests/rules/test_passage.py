@@ -3,6 +3,7 @@
 import re
 
 from renderer.describing.passage import Passage, Referent, cut_into_spans
+from tests.support import on_card
 
 
 def heading(*levels):
@@ -43,10 +44,14 @@ def test_the_items_of_a_list_keep_their_spans():
     ]
 
 
-def test_the_ending_of_a_long_passage_can_be_revised():
-    passage = Passage()
-    for _ in range(9000):
-        passage.add_value("word, ")
-    passage.revise_ending(passage.ending.rstrip(", "))
-    assert passage.text == ", ".join(["word"] * 9000)
-    assert passage.text_of(passage.values(8998, 8999)) == "word, word"
+def test_a_passage_continues_with_the_numbered_subfields_of_another():
+    passage = heading("Tides", "England")
+    passage.add("--", "punctuation")
+    passage.continue_with(heading("History", "Maps"))
+    assert passage.text_of_values(2, 3) == "History--Maps"
+    assert [start for start, *_ in passage.span_ranges()] == [5, 14, 23]
+
+
+def test_a_field_that_is_joined_in_pieces_is_punctuated_throughout():
+    [tracing] = on_card("650 #0 $aTides" + "$xHistory." * 9000)
+    assert tracing == "1. Tides" + "--History" * 9000 + "."
