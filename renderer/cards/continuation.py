@@ -13,6 +13,7 @@ _DATES_OF_NAME = re.compile(r", [^,()\d]{0,15}\d[^,()]*$")
 _OPENING_OMISSION = re.compile(r"(?:\S+ )?\.\.\. (?=\w)")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-\d{4}(?!\d)")
+_BETWEEN_YEARS = re.compile(r"between (\d{4}) and (\d{4})")
 _SUPPLIED_YEAR = re.compile(r"(?:(?<= \[)|(?<=i\.e\. ))(?:1\d|20)\d\d(?!\d)")
 _LONGEST_DATE = len("c1990-1995")
 
@@ -99,6 +100,8 @@ def _short_date(date: str) -> str:
     """
     if len(date) <= _LONGEST_DATE:
         return date
+    if between := _BETWEEN_YEARS.search(date):
+        return f"[{between[1]}-{between[2]}]"
     if span := _SPAN_OF_YEARS.search(date):
         return span[0]
     year = _SUPPLIED_YEAR.search(date) or _YEAR.search(date)

@@ -116,6 +116,8 @@ def statements_held(copies: Iterable[Copy]) -> list[tuple[str, str]]:
     positions in the list.
     """
     stated = list(dict.fromkeys((copy.held, copy.note) for copy in copies if copy.held))
+    with_notes = {held for held, note in stated if note}
+    stated = [(held, note) for held, note in stated if note or held not in with_notes]
     dated: dict[tuple[str, str], int] = {}  # the first year of each summary that has one
     for held, note in stated:
         if _OF_VOLUMES.match(held) and (years := years_in(held)):

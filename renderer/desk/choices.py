@@ -20,7 +20,8 @@ from renderer.profiles.columns import MEANINGS
 from renderer.suggesting.survey import WORDS
 from renderer.tomlfile import Fault, flag, list_of, matching, one_of, table, table_of, text
 
-_COPY_PARTS = ("call_number", "prefix", "suffix", "barcode", "accession", "volume", "copy", "held", "note")
+_CALL_NUMBER_PARTS = ("call_number", "item_call_number", "prefix", "suffix")
+_COPY_PARTS = (*_CALL_NUMBER_PARTS, "barcode", "accession", "volume", "copy", "held", "note")
 SUBFIELD_MEANINGS = ("", "place", "scheme", "status", *_COPY_PARTS)
 
 # These check the JSON that the browser sends. `_CHOICES` checks the whole of it.

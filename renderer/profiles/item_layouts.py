@@ -42,6 +42,7 @@ class CopyLayout:
     repeats: str = key("", codes)
     prefix: str = key("", codes)
     call_number: str = key("", codes)
+    item_call_number: str = key("", codes)
     suffix: str = key("", codes)
     scheme: str = key("", _indicator_or_code)
     volume: str = key("", codes)

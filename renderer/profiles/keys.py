@@ -107,6 +107,9 @@ class Subfields:
     """If one of these subfields repeats, the field stops printing at the repeat."""
     defined: str = key("", codes, "Its usual subfields are {}. Any other prints with a warning.")
     """The subfields that the field is expected to have. Any other subfield prints with a warning."""
+    unless_in_previous: str = key("", codes, "It leaves out {any} if the previous such field has the same.")
+    """Subfields that are left out if they repeat the previous field with this tag, as the publisher in a 028
+    may. A qualifier in parentheses still prints. Example: `"b"`"""
     unless_format: bool = key(False, flag, "A subfield that only repeats the format is left out.")
     """If true, a subfield is left out when it only repeats the record's [format](displays.md#formats)."""
     unless_repeated: str = key("", codes, "{any} is left out if an earlier subfield has its value.")

@@ -7,6 +7,7 @@ from renderer.profiles.item_layouts import CopyLayout
 _PARTS = {
     "prefix": "prefix",
     "call_number": "call number",
+    "item_call_number": "alternative call number",
     "suffix": "suffix",
     "volume": "volume",
     "copy": "copy",

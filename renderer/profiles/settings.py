@@ -29,6 +29,12 @@ DECLARED_SETTINGS = {
         '`"copy"` stands for the copy\'s own item field.',
         '["copy", "092", "082"]',
     ),
+    "class_numbers_on_copies": Setting(
+        flag,
+        "If true, a copy with no call number is taken to stand at the record's class number, such as its "
+        "050. If false, that copy has no call number.",
+        "false",
+    ),
     "class_numbers_need_copy": Setting(
         flag,
         "If true, a record with no copies never takes its call number from a class number, such as a 050. "

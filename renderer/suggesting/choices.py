@@ -19,6 +19,8 @@ _ALWAYS_SHOWN = ("lcsh", "local", "mesh", "cyac", "lcshac")
 _MOST_VOCABULARIES = 200
 _RARE_SHARE = 0.25  # of the records that have LCSH
 _LEAST_SHARE_WITH_COPIES = 0.1
+# If no more copies than this lack a call number, they are exceptions, and not shelved by the class number.
+_MOST_SHARE_UNNUMBERED = 0.1
 
 
 class ChoiceSurvey:
@@ -56,14 +58,16 @@ class ChoiceSurvey:
         exports_copies = trial.located >= _LEAST_SHARE_WITH_COPIES * trial.records
         traced = tuple(base.settings["subject_vocabularies"])
         should_trace_local = self._has_local_subjects and "subject_vocabularies" not in settings
+        numbers_its_copies = 0 < trial.guessed_shelves <= _MOST_SHARE_UNNUMBERED * trial.shelved
         return Choices(
             subject_vocabularies=(*traced, "local") if should_trace_local else (),
-            names_locations=trial.needs_locations and not has_location_rule,
+            names_locations=(trial.needs_locations or numbers_its_copies) and not has_location_rule,
             class_numbers_need_copy=(
                 exports_copies
                 and trial.has_class_number_without_copy
                 and "class_numbers_need_copy" not in settings
             ),
+            numbers_its_copies=numbers_its_copies and "class_numbers_on_copies" not in settings,
             shortened_tags=tuple(sorted(self._long_note_tags - ruled_tags)),
             hidden_vocabularies=() if "hidden_vocabularies" in settings else self._needless_vocabularies(),
         )

@@ -46,6 +46,7 @@ class Choices(NamedTuple):
 
     names_locations: bool = False  # every card says where its copies are
     class_numbers_need_copy: bool = False  # the value of that setting
+    numbers_its_copies: bool = False  # a copy with no call number should not be given a class number
     subject_vocabularies: tuple[str, ...] = ()  # the new value of that setting, if it should change
     shortened_tags: tuple[str, ...] = ()  # the notes that are shortened on cards
     hidden_vocabularies: tuple[str, ...] = ()  # the value of that setting

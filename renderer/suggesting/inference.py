@@ -23,7 +23,7 @@ from renderer.suggesting.survey import WORDS, SampledField, Survey, letters_and_
 from renderer.suggesting.wrappers import guess_wrapped_holdings
 
 _MAX_KINDS = 8  # the most kinds of field that one tag is divided into
-_MEANINGS = ("prefix", "call_number", "scheme", "volume", "copy", "barcode", "note")
+_MEANINGS = ("prefix", "call_number", "item_call_number", "scheme", "volume", "copy", "barcode", "note")
 _DIRECTIONS = rf"(?i)^(?:{WORDS['directions']})\b.*"
 _RANGE = re.compile(rf"\b(?:{WORDS['volumes']})\.? ?\d|\d{{4}}\)?-", re.IGNORECASE)
 

@@ -41,9 +41,11 @@ class Meanings:
         self.barcode = self._take_best(_barcode_score, 0.4)
         self.call_number = self._take_best(call_number_score, 0.3)
         self.prefix: list[SampledSubfield] = []
+        self.item_call_number: list[SampledSubfield] = []
         self.scheme: list[SampledSubfield] = []
         if self.call_number:
             self._take_call_number_parts(self.call_number[0])
+            self.item_call_number = self._take_best(self._item_call_number_score, 0.9)
             self.barcode = self.barcode or self._take_best(_short_barcode_score, 0.9)
             self.scheme = self._take_best(self._scheme_score, 0.85)
         self.volume = self._take_best(_volume_score, 0.5)
@@ -90,9 +92,15 @@ class Meanings:
                 return 0
             return other.share_in_context(_value_call_number_score)
 
+        def repeats_class(value: str, sample: SampledField) -> bool:
+            """Is the value a whole call number, which begins as the one in `main` does?"""
+            return value.split()[:1] == main.text(sample).split()[:1]
+
         def cutter_score(other: SampledSubfield) -> float:
             """Score a subfield as the Cutter that comes straight after `main`."""
-            return other.share_in_context(_is_cutter) if other.follows(main) >= 0.9 else 0
+            if other.follows(main) < 0.9 or other.share_in_context(repeats_class) >= MAJORITY:
+                return 0
+            return other.share_in_context(_is_cutter)
 
         def prefix_score(other: SampledSubfield) -> float:
             """Score a subfield as a prefix, such as REF, that some copies have before the call number."""
@@ -104,6 +112,24 @@ class Meanings:
         else:
             self.call_number += self._take_best(cutter_score, MAJORITY)
         self.prefix = self._take_best(prefix_score, 0.8)
+
+    def _item_call_number_score(self, subfield: SampledSubfield) -> float:
+        """Score a subfield from 0 to 1 as the call number of an item that stands apart from its shelf's.
+
+        Few items have one. It has the class and Cutter of the usual number, and differs from item to item,
+        as the discs of a set may. An old call number would be the same for all of a record's items.
+        """
+        numbers_by_record: dict[int, set[str]] = {}
+        for value, sample in subfield.occurrences:
+            numbers_by_record.setdefault(sample.context.record_number, set()).add(value)
+        if subfield.coverage > 0.5 or all(len(numbers) == 1 for numbers in numbers_by_record.values()):
+            return 0
+
+        def is_on_same_shelf(value: str, sample: SampledField) -> bool:
+            usual = " ".join(part.text(sample) for part in self.call_number)
+            return len(value.split()) > 2 and value.split()[:2] == usual.split()[:2]
+
+        return subfield.share_in_context(is_on_same_shelf)
 
     def _scheme_score(self, subfield: SampledSubfield) -> float:
         """Score a subfield from 0 to 1 as the code of the call number's scheme, such as "lc" or "dewey".

@@ -137,6 +137,9 @@ def _setting_lines(guesses: Guesses) -> Iterator[str]:
     if guesses.choices.class_numbers_need_copy:
         yield "# Some records have no copies. Their class numbers, such as 050, may not be on your shelves."
         yield "class_numbers_need_copy = true"
+    if guesses.choices.numbers_its_copies:
+        yield "# Nearly all your copies have a call number. The others may not stand at their 050 or 082."
+        yield "class_numbers_on_copies = false"
     if vocabularies := guesses.choices.subject_vocabularies:
         yield "# Your own subject headings, in 690 and 691, get cards too."
         yield f"subject_vocabularies = {_toml_value(vocabularies)}"

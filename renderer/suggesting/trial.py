@@ -34,6 +34,7 @@ class Trial:
         self.unfindable = 0  # how many lack a link if they are online, or else a call number or location
         # True if some record has no copies, and so uses a class number such as its 050 as its call number.
         self.has_class_number_without_copy = False
+        self.guessed_shelves = 0  # how many records have copies, but only a class number to find them by
         self.needs_locations = False  # the copies are in several locations, or some have no call number
         self._first_location = ""
         self.schemes = SchemeCounts()
@@ -98,7 +99,9 @@ class Trial:
             self.schemes.add(number.text, number.tags[0])
         if number:
             self.number_tags.add(number.tags[0])
-        if number and not is_shelved and not copies:
+        if number and not is_shelved and copies:
+            self.guessed_shelves += 1
+        elif number and not is_shelved:
             self.has_class_number_without_copy = True
         for copy in copies:
             if copy.place and not (copy.is_hidden or copy.is_online):

@@ -149,3 +149,14 @@ def test_a_record_with_no_title_does_not_begin_with_its_imprint():
         ["Moor, Ann.", "[Untitled]. -- Leeds : Moor Press, 1990."]
     ]
     assert texts(imprint) == [["Leeds : Moor Press, 1990."]]
+
+
+def test_the_number_of_a_chapter_stays_with_its_title():
+    [card] = texts("505 0# $aReeds of the fen -- Chapter 2. Rushes and sedges.")
+    assert card == ["Contents: Reeds of the fen --", "Chapter 2. Rushes and sedges."]
+
+
+def test_a_header_does_not_turn_a_doubtful_date_into_a_firm_one():
+    imprint = "245 00 $aReeds and rushes of the northern marsh.\n260 ## $c[between 1910 and 1935]\n"
+    _, second = texts(imprint + notes(14))
+    assert second[0].endswith("[1910-1935] (Card 2)")

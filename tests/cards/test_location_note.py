@@ -128,3 +128,9 @@ def test_an_address_stays_on_one_card(notes):
     link = "856 40 $uhttps://o.test/" + "tides/" * 14 + "last"
     text = renderer.render_cards([record(CATALOGUED + fields + link)]).text()
     assert "Continued" not in text[text.index("Electronic resource") : text.index("last")]
+
+
+def test_many_call_numbers_in_one_location_leave_that_location_at_the_top():
+    printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK{n}\n" for n in range(1, 8)))
+    assert [text for text in printed if text.startswith("Location")] == ["Location: Annex."]
+    assert "Call number: others (see the shelflist)." in printed

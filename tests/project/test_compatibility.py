@@ -354,6 +354,15 @@ def test_options_since_0_4(name):
     assert set(OPTIONS_SINCE_0_4[name].split()) <= {option for each in found.params for option in each.opts}
 
 
+def test_the_keys_for_copies_that_suggest_writes_since_0_4(tmp_path):
+    path = tmp_path / "own.toml"
+    lines = ['format = 1\nextends = "default"', "settings.class_numbers_on_copies = false"]
+    path.write_text("\n".join([*lines, 'copies.marc21.item_call_number = "u"']), encoding="utf-8")
+    books = [record(f"050 00 $aVK600\n852 ## $bMain{more}") for more in ("", "$hGC1$uGC2")]
+    found = [renderer.Renderer(path).describe(book).holdings[0].call_number for book in books]
+    assert found == ["", "GC2"]
+
+
 def test_the_house_rules_that_suggest_writes_since_0_4(tmp_path):
     path = tmp_path / "own.toml"
     lines = [

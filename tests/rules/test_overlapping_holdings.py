@@ -20,3 +20,8 @@ def test_an_open_summary_covers_the_later_issues(issues, line):
 
 def test_no_semicolon_follows_a_notes_full_stop():
     assert displayed("852 ## $bMain$zWorn.$zSigned$zAsk") == ["Main (Worn. Signed; Ask)"]
+
+
+def test_a_year_that_is_both_coded_and_in_words_is_given_once():
+    typed = "852 ## $bMain$hVK1\n853 00 $81$ayear\n863 40 $81.1$a1972\n866 40 $80$a1972$zSigned"
+    assert displayed(typed)[-1] == "Main: VK1. Library has: 1972 (Signed)"

@@ -2,8 +2,9 @@
 
 import re
 
+from support import on_card
+
 from renderer.describing.passage import Passage, Referent, cut_into_spans
-from tests.support import on_card
 
 
 def heading(*levels):

@@ -1,7 +1,7 @@
 """Codes, staff data and stray punctuation do not reach a reader, and names get the credit that is due."""
 
 import pytest
-from support import displayed, on_card, own_profile, record, shipped
+from support import displayed, on_card, own_profile, record, said, shipped
 
 import renderer
 from renderer.cards.call_numbers import call_number_lines
@@ -146,3 +146,55 @@ def test_a_not_sign_that_marks_an_article_does_not_show():
 
 def test_a_caption_in_words_stays_with_its_number():
     assert call_number_lines("HD1471 .M66 Heft 17", "lc", ["space"])[-1] == "Heft 17"
+
+
+@pytest.mark.parametrize("typed", ["050 00 $aG4341.G4 s127$b.U5", "852 ## $hG4341.G4 s127$i.U5"])
+def test_a_space_follows_the_scale_in_a_maps_call_number(typed):
+    assert on_card(typed)[0] == "G4341.G4 s127 .U5"
+
+
+@pytest.mark.parametrize(
+    ("contents", "items"),
+    [("Ebb — a study -- Flood.", ["Ebb — a study", "Flood"]), ("Ebb — Flood.", ["Ebb", "Flood"])],
+)
+def test_an_em_dash_divides_contents_only_if_nothing_else_does(contents, items):
+    note = shipped().describe(record(f"505 0# $a{contents}")).statements[-1]
+    assert [item.text for item in note.items] == items
+
+
+@pytest.mark.parametrize(
+    ("typed", "kind", "label"),
+    [
+        ("260 ## $c1910.", "tm", "Date"),
+        ("260 ## $c1910.", "am", "Published"),
+        ("260 ## $aLeeds,$c1910.", "tm", "Published"),
+        ("362 1# $aBegan 1999.", "ai", "Publication history"),
+        ("362 1# $aBegan 1999.", "as", "Numbering"),
+        ("658 ## $aReading.$2local", "am", "Curriculum objective"),
+    ],
+)
+def test_a_label_suits_the_kind_of_work(typed, kind, label):
+    book = record(typed)
+    book.leader[6:8] = kind
+    assert [s.label for s in shipped().describe(book).statements if s.tags == (typed[:3],)] == [label]
+
+
+def test_other_libraries_class_numbers_share_a_line():
+    typed = "040 ## $aDLC\n084 ## $aAK 39500$2rvk\n084 ## $a10$2sdnb"
+    assert displayed(typed) == ["AK 39500 (RVK); 10 (DNB)"]
+
+
+def test_the_foot_of_a_card_has_one_number_of_each_scheme():
+    typed = "040 ## $aDLC\n050 00 $aGC301\n050 00 $aVK600\n082 00 $a551\n082 00 $a623\n099 ## $aTIDE"
+    assert on_card(typed) == ["TIDE", "GC301", "551"]
+
+
+def test_a_house_rule_for_003_prints_only_what_it_takes(tmp_path):
+    profile = own_profile(tmp_path, '[fields.003]\nrole = "note"\nprint = true\ntake = { a = "003" }')
+    assert said(renderer.Renderer(profile).describe(record("001 b1\n003 UkEsk"))) == ["UkEsk"]
+
+
+def test_a_films_format_is_its_first_note():
+    film = record("040 ## $aX\n500 ## $aTitle from container.\n538 ## $aDVD, region 2.")
+    film.leader[6] = "g"
+    assert said(shipped().describe(film, purpose="cards")) == ["DVD, region 2.", "Title from container."]

@@ -89,3 +89,19 @@ def test_a_recorded_closing_bracket_is_not_doubled():
 def test_another_formats_isbn_prints_once_in_its_longer_form():
     isbns = "338 ## $aonline resource\n020 ## $z9780306406157$q(hardcover)\n020 ## $z0306406152"
     assert on_card(isbns) == ["ISBN (other edition) 978-0-306-40615-7 (hardcover)"]
+
+
+@pytest.mark.parametrize(
+    ("publishers", "printed"),
+    [
+        (["Moor", "Moor", "Fen", "Moor"], "A1 (Moor); A2; A3 (Fen); A4 (Moor)"),
+        (["Moor (set)", "Moor (disc)", "Moor"], "A1 (Moor, set); A2 (disc); A3"),
+    ],
+)
+def test_the_publisher_of_several_numbers_is_named_once(publishers, printed):
+    fields = "".join(f"028 42 $aA{number}$b{name}\n" for number, name in enumerate(publishers, 1))
+    assert displayed("040 ## $aX\n" + fields) == [f"Publisher's no.: {printed}"]
+
+
+def test_the_publisher_is_named_again_for_another_kind_of_number():
+    assert on_card("040 ## $aX\n028 32 $aA1$bMoor\n028 22 $aP7$bMoor")[-1] == "Pl. no.: P7 (Moor)"

@@ -89,3 +89,47 @@ def test_local_subjects_are_traced(suggested):
 def test_a_bound_in_work_with_no_copy_keeps_only_its_hosts_number(suggested, host, corner):
     others = ["852 ## $bEast$hGC302 .T6", "050 00 $aGC303$b.T7"]
     assert suggested(f"090 ## $aGC301$b.T5\n773 18 $tBound with: {host}", others)[0] == corner
+
+
+def test_a_rare_copy_with_no_call_number_is_not_put_at_the_class_number(suggested):
+    numbered = [f"852 ## $bEast$hGC30{number} .T6" for number in range(10)]
+    assert suggested("050 00 $aGC301$b.T5\n852 ## $bEast", numbered, "display") == [
+        "Tides.",
+        "East",
+        "GC301.T5",
+    ]
+
+
+def test_copies_stand_at_the_class_number_where_few_have_their_own(suggested):
+    printed = suggested("050 00 $aGC301$b.T5\n852 ## $bEast", ["852 ## $bEast$hGC302 .T6"], "display")
+    assert "East: GC301.T5" in printed
+
+
+def test_a_name_from_a_hidden_vocabulary_stays_if_no_other_subject_has_it(suggested):
+    subjects = "600 17 $aQuill, Ann.$2fast\n600 17 $aPike, Jo.$2fast\n600 10 $aPike, Jo$xTravel."
+    assert suggested(subjects, purpose="display") == ["Tides.", "Pike, Jo--Travel.", "Quill, Ann."]
+
+
+def items(*alternatives):
+    shelf = "$dMAIN$gmedia$iGC301 .T5 2004 DVD"
+    return "\n".join(
+        f"ITM ## $939000000000{n}{len(alternatives)}{shelf}{k}" for n, k in enumerate(alternatives)
+    )
+
+
+def test_the_discs_of_a_set_keep_their_own_call_numbers(suggested):
+    others = [f"ITM ## $9391000000000{n}$dMAIN$gstacks$iVK{n}00 .H3 1990" for n in range(1, 9)]
+    printed = suggested(
+        items("", "$kGC301 .T5 2004 EBB DVD", "$kGC301 .T5 2004 FLOOD DVD"), others, "display"
+    )
+    assert [line.removeprefix("MAIN, media: GC301 .T5 2004 ") for line in printed[-3:]] == [
+        "DVD",
+        "EBB DVD",
+        "FLOOD DVD",
+    ]
+
+
+def test_an_old_call_number_that_the_items_share_is_not_read(suggested):
+    others = [f"ITM ## $9391000000000{n}$dMAIN$gstacks$iVK{n}00 .H3 1990" for n in range(1, 9)]
+    printed = suggested(items("$kGC301 .T5 1999 VHS", "$kGC301 .T5 1999 VHS"), others, "display")
+    assert printed[-1] == "MAIN, media: GC301 .T5 2004 DVD, 2 copies"

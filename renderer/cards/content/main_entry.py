@@ -28,6 +28,8 @@ _TIES = [
 _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")
 # The stop and space between initials, as in "D. H.". Beginning with the stop makes the search much quicker.
 _BETWEEN_INITIALS = re.compile(r"\. (?<= [A-Z]\. )(?=[A-Z]\.[ ,])")
+# The number of an item in a list of contents, as in "-- Chapter 3. ". It stays with the item's first word.
+_ITEM_NUMBER = re.compile(r"-- (?:[^\W\d]{1,8}\.? )?(?:\d{1,3}|[IVXL]{1,6})\. ")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
 _TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
 _MAX_ITALIC_PHRASES = 20
@@ -159,6 +161,8 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
         text = text.replace(loose, tied)
     if role in ("title", "tracing"):
         text = _BETWEEN_INITIALS.sub("." + GLUE, text)
+    elif role == "note" and "-- " in text:
+        text = _ITEM_NUMBER.sub(lambda found: found[0].replace(" ", GLUE).replace(GLUE, " ", 1), text)
     elif role == "physical":
         text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
     style = _STYLE_BY_ROLE.get(role, _SMALL)

@@ -155,6 +155,8 @@ def _usable_call_numbers(
     if not copies and profile.settings["class_numbers_need_copy"]:
         class_numbers = []
         local = [draft for draft in local if not _is_bound_elsewhere(draft, worksheet)]
+    if copies and not profile.settings["class_numbers_on_copies"]:
+        class_numbers = []
     if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:
         class_numbers = _class_numbers_that_fit(class_numbers, worksheet, rulebook, for_readers)
     if is_only_online and not _any_shelved(copies) and not _has_deliberate_list(profile):

@@ -165,7 +165,8 @@ def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook)
         locations_by_holding.setdefault(holding, []).append(location)
     for number, (holding, locations) in enumerate(locations_by_holding.items()):
         if number == _MOST_NOTES - 1 and len(locations_by_holding) > _MOST_NOTES:
-            yield Holding(wording.phrase("other-locations"), "", "", "")
+            others, places = wording.phrase("other-locations"), {shelf.holding.place for shelf in shelves}
+            yield Holding(places.pop(), others, "", "") if len(places) == 1 else Holding(others, "", "", "")
             return
         if len(locations) > _MOST_LOCATIONS:
             locations[_MOST_LOCATIONS - 1 :] = [wording.phrase("other-locations")]

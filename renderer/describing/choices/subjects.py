@@ -51,15 +51,17 @@ def _without_hidden_vocabularies(
 ) -> list[Draft]:
     """Leave out the headings from `hidden` vocabularies, if another topic remains. Return those that stay.
 
-    A genre from a `derived` vocabulary stays, because the other subjects seldom name the genre.
+    A genre from a `derived` vocabulary stays, because the other subjects seldom name the genre. So does a
+    name, which `_redundant_derived_headings` leaves out only if another subject has it.
     """
     unwanted = {}
     for draft in subjects:
         vocabulary = draft.access_point.vocabulary
-        if vocabulary in hidden and not (draft.rule.label and vocabulary in derived):
+        is_genre_or_name = draft.rule.label or draft.rule.headings.name
+        if vocabulary in hidden and not (is_genre_or_name and vocabulary in derived):
             unwanted[draft] = "its vocabulary is one that the profile hides"
     shown = [draft for draft in subjects if draft not in unwanted]
-    if all(draft.rule.label for draft in shown):  # only genres would remain
+    if all(draft.rule.label or draft.access_point.vocabulary in hidden for draft in shown):
         return subjects
     worksheet.leave_out(unwanted)
     return shown

@@ -207,6 +207,8 @@ def _captioned(caption: str, value: str, wording: Wording) -> str:
     if _DAY.match(caption):
         return value.lstrip("0")
     words = re.sub(r"\(.*?\)", "", caption).strip()
+    if words.casefold() == "year":  # the parentheses were forgotten
+        return value
     if words.startswith("+"):
         return f"{value}. {words[1:]}".strip()
     return f"{words}{value}" if words.endswith(".") else f"{words} {value}".strip()

@@ -10,6 +10,7 @@ from renderer.characters import clean
 from renderer.describing.description import Citation
 from renderer.describing.draft import Draft
 from renderer.describing.fields import scripts
+from renderer.describing.fields.already_known import AlreadyKnown
 from renderer.describing.fields.linkage import with_run_in_text
 from renderer.describing.fields.phrasing import draft_field
 from renderer.describing.fields.rulebook import Rulebook, TagRules
@@ -49,6 +50,7 @@ class Drafter:
         # Subjects from any other vocabulary wait here, with their rule's number, plan and values.
         self._other_subjects: list[tuple[RuledField, int, Plan, Sequence[str]]] = []
         self.parts = rulebook.parts(worksheet.record, worksheet.first_fields)
+        self._known = AlreadyKnown(worksheet, rulebook, self.parts)
         self.pairs = (
             scripts.pair(worksheet.record.fields) if "880" in worksheet.first_fields else scripts.NO_PAIRS
         )
@@ -159,10 +161,12 @@ class Drafter:
             recorded, replaced = self._rulebook.replacements.replace_in(plan, recorded)
             self._recorded_headings |= replaced
         if "5" in plan.selection.printed_codes:
-            recorded = self._blank_own_institution(plan, recorded)
+            recorded = self._known.without_own_institution(plan, recorded)
+        if plan.rule.subfields.unless_in_previous:
+            recorded = self._known.without_repeats_of_previous(source.rules.tag, plan, recorded)
         values = recorded
         if plan.rule.subfields.unless_format:
-            values = self._blank_repeats_of_format(source.rules.tag, plan, recorded)
+            values = self._known.without_repeats_of_format(source.rules.tag, plan, recorded)
         draft = draft_field(plan, source.field, values, source.rules.tag, source.position)
         if not draft and values != recorded:
             self._worksheet.omit([source.position], "the format says the same")
@@ -182,46 +186,6 @@ class Drafter:
             self._worksheet.warn("undefined-subfield", text, field.tag)
         if draft.rule.markup.language or draft.twin or draft.unpaired:
             self._set_language(draft, field)
-
-    def _blank_own_institution(self, plan: Plan, values: Sequence[str]) -> Sequence[str]:
-        """Return the subfield values, with "" for a $5 that has only the code of the library itself.
-
-        That code is the profile's `agency`, or one that every copy has. A code that the profile gives a name
-        still prints.
-        """
-        profile = self._rulebook.profile
-        codes_by_copy = [
-            {code.casefold() for code in (*copy.libraries, *copy.locations)}
-            for copy in self._worksheet.copies
-        ]
-        own_codes = set.intersection(*codes_by_copy) if codes_by_copy else set()
-        own_codes.add(profile.settings["agency"].casefold())
-        kept = []
-        for code, value in zip(plan.selection.codes, values):
-            institution = clean(value).rstrip(".")
-            has_name = profile.codes["institutions"].get(institution, institution) != institution
-            is_own = institution.casefold() in own_codes and not has_name
-            kept.append("" if code == "5" and is_own else value)
-        return tuple(kept)
-
-    def _blank_repeats_of_format(self, tag: str, plan: Plan, values: Sequence[str]) -> Sequence[str]:
-        """Return the subfield values, with "" for each that only repeats the record's format.
-
-        For example, "online resource" tells a reader nothing if the format already says that the work is
-        online. The format is the statement that was drafted from the leader.
-        """
-        drafts = self._worksheet.drafts
-        if not drafts or drafts[0].fields != (LEADER,):
-            return values
-        format_words = drafts[0].body.text.lower()
-        material = format_words.partition(" (")[0]
-        repeats = (format_words, material, f"{material}s")
-        kept = []
-        for code, value in zip(plan.selection.codes, values):
-            words = value.strip(" .;").lower()
-            implied = self._rulebook.carriers.values_implied_by(self.parts.carrier, tag, code)
-            kept.append("" if words in repeats or words in implied else value)
-        return tuple(kept)
 
     def _draft_linking_entry(self, source: RuledField, plan: Plan, values: Sequence[str]) -> Draft | None:
         """Draft a linking entry (760-787), and note the record or search that its title should link to.

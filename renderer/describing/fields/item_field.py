@@ -83,7 +83,7 @@ class ItemField(NamedTuple):
         location_names = [names.get(code, name) for code, name in locations]
         return Copy(
             place=", ".join(dict.fromkeys(filter(None, location_names))),
-            call_number=closed_up(self.texts("call_number")),
+            call_number=closed_up(self.texts("item_call_number") or self.texts("call_number")),
             prefix=" ".join(self.texts("prefix")),
             suffix=" ".join(self.texts("suffix")),
             scheme=schemes.get(self._scheme().lower(), ""),

@@ -27,7 +27,7 @@ _DATE = re.compile(
     r"(?<![\w.])(?:\d{1,2}[-/.]\d{1,2}[-/.](?:\d\d){1,2}"
     r"|(?:19|20)\d\d([-/.]?)[01]\d\1[0-3]\d(?:T?\d{4}|T?\d{6})?)(?!\d)"
 )
-_ENDS_IN_DATE = re.compile(r"\d\S* (?:1[5-9]|20)\d\d[a-z]?$")
+_ENDS_IN_DATE = re.compile(r"\d\S* (?:(?:1[5-9]|20)\d\d[a-z]?|s\d+)$")
 _PRICE = re.compile(
     r"(?:[$£€¥]|[A-Z]{3}\$?) ?\d[\d,]*[.,]\d\d|[$£€¥] ?\d+|\d[\d,]*[.,]\d\d ?(?:[A-Z]{3}|[$£€])?"
 )
@@ -55,7 +55,8 @@ def without(pattern: str | re.Pattern[str], value: str) -> str:
 def closed_up(parts: list[str]) -> str:
     """Join the parts of a call number with spaces, but close up a Cutter that begins with a full stop.
 
-    "GC356" and ".Q5" give "GC356.Q5". After a date the space stays, as in "G1 1990 .Q5".
+    "GC356" and ".Q5" give "GC356.Q5". After a date or a map's scale the space stays,
+    as in "G1 1990 .Q5".
     """
     text = ""
     for part in parts:

@@ -18,7 +18,8 @@ from renderer.describing.punctuation import (
 from renderer.profiles import Rule
 from renderer.profiles.values import look_up
 
-_DATED = re.compile(r" \d{4}[a-z]?$")  # a map's class number may have a date before the Cutter
+# A map's class number may have a date, or a scale such as "s250", before the Cutter.
+_DATED = re.compile(r" (?:\d{4}[a-z]?|s\d+)$")
 # Adding to a text copies it, so a huge field is joined in pieces of about this many characters. Otherwise
 # the time would grow with the square of its length.
 _LONGEST_PIECE = 20_000
