@@ -105,6 +105,9 @@ class Compositor:
         if overflow:
             foot = self._foot_with_overflow(foot, overflow) or foot
         beside_heading = min(self._measure.heading_top, self._measure.body_depth - depth_of(margin))
+        if content.class_numbers and foot.too_wide:
+            margin_end = depth_of(margin) + (beside_heading if len(bodies) == 1 else 0)
+            bodies[-1] = self._with_numbers_at_bottom(bodies[-1], foot.too_wide, margin_end)
         cards = []
         for number, body in enumerate(bodies, 1):
             left, right, _ = foot if number == len(bodies) else self._continued_foot
@@ -240,6 +243,21 @@ class Compositor:
                     )
                 return
         foot.too_wide.extend(self._set_text(name, measure.indentions[0], measure.indentions[1], _SMALL))
+
+    def _with_numbers_at_bottom(
+        self, body: list[CardLine], numbers: list[CardLine], margin_end: float
+    ) -> list[CardLine]:
+        """Move the `numbers` that were too wide for the foot down to the foot's edge, and to the left margin.
+
+        Straight after the tracings, they would read as another tracing. `margin_end` is where the call number
+        in the margin ends, and the numbers stay where they are if they would not be clear of it.
+        """
+        top = self._measure.body_depth - depth_of(numbers)
+        above = body[: -len(numbers)]
+        if body[-len(numbers) :] != numbers or top < max(margin_end + self._measure.blank, depth_of(above)):
+            return body
+        gap = CardLine("", 0, top - depth_of(above))
+        return [*above, gap, *(replace(line, indent=line.indent - numbers[0].indent) for line in numbers)]
 
     def _foot_with_overflow(self, foot: CardFoot, lines: list[CardLine]) -> CardFoot | None:
         """Return the foot with an entry's last lines above its numbers, or None if there is no room.

@@ -96,7 +96,7 @@ def _short_date(date: str) -> str:
     """Return a short date of publication unchanged, and only the year or years of a long one.
 
     A year that the cataloguer supplied is preferred, so "2024 [1967]" gives "1967". A date with no year of
-    four digits is returned unchanged.
+    four digits gives "".
     """
     if len(date) <= _LONGEST_DATE:
         return date
@@ -106,6 +106,6 @@ def _short_date(date: str) -> str:
         return span[0]
     year = _SUPPLIED_YEAR.search(date) or _YEAR.search(date)
     if not year:
-        return date
+        return ""
     is_open = date.rstrip("]").endswith("-")
     return year[0] + "-" if is_open else year[0]

@@ -34,7 +34,6 @@ class ForCards(NamedTuple):
     italics: tuple[str, ...] = ()  # the words that a typeset card sets in italic
     unbroken: tuple[str, ...] = ()  # the words that stay on one line if they can, such as a call number
     at_top: bool = False  # it is a short location, which prints above the heading
-    leads_notes: bool = False  # it is a web address that prints ahead of the notes
 
 
 class ForPage(NamedTuple):

@@ -160,3 +160,19 @@ def test_a_header_does_not_turn_a_doubtful_date_into_a_firm_one():
     imprint = "245 00 $aReeds and rushes of the northern marsh.\n260 ## $c[between 1910 and 1935]\n"
     _, second = texts(imprint + notes(14))
     assert second[0].endswith("[1910-1935] (Card 2)")
+
+
+def test_a_class_number_too_wide_for_the_foot_goes_to_the_bottom_left():
+    [card] = cards_of(record("090 ## $aGC1\n086 0# $aY 4.P 96/10:S.HRG.106-618\n" + BOOK))
+    assert card["lines"][13] == "Y 4.P 96/10:S.HRG.106-618"
+
+
+def test_a_long_date_with_no_year_leaves_the_header_to_the_title():
+    _, second = texts("245 00 $aReeds and rushes of the fens.\n260 ## $c[200-?] [195-?]\n" + notes(14))
+    assert second[0] == "Reeds and rushes of the fens. (Card 2)"
+
+
+def test_an_online_works_address_follows_its_description_with_no_gap():
+    online = "040 ## $aX\n245 00 $aReeds.\n338 ## $bcr\n500 ## $aA note.\n856 40 $uhttp://a.example/"
+    [card] = cards_of(record(online))
+    assert [line.strip()[:10] for line in card["lines"][3:7]] == ["Reeds.", "Electronic", "", "A note."]

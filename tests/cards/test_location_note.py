@@ -134,3 +134,16 @@ def test_many_call_numbers_in_one_location_leave_that_location_at_the_top():
     printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK{n}\n" for n in range(1, 8)))
     assert [text for text in printed if text.startswith("Location")] == ["Location: Annex."]
     assert "Call number: others (see the shelflist)." in printed
+
+
+def test_one_folders_number_does_not_stand_for_an_archive():
+    shelves = "852 8# $bRare$hMSS A:29$3Folder 1\n852 8# $bStore$hLibrary Service Center$3Box 1"
+    printed = on_card(CATALOGUED + shelves)
+    assert printed[0] == "Tides."
+    assert "Location: Rare. Call number: MSS A:29. Library has: Folder 1." in printed
+
+
+def test_a_long_list_of_dated_volumes_is_summed_up_by_its_years():
+    volumes = [f"no.{2 * n} ({1980 + n})" for n in range(1, 20)] + ["no.1 (2001)"]
+    printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK6$3{volume}\n" for volume in volumes))
+    assert "Library has: 1981 to 2001 (details in the shelflist)" in "".join(printed)

@@ -198,3 +198,16 @@ def test_a_films_format_is_its_first_note():
     film = record("040 ## $aX\n500 ## $aTitle from container.\n538 ## $aDVD, region 2.")
     film.leader[6] = "g"
     assert said(shipped().describe(film, purpose="cards")) == ["DVD, region 2.", "Title from container."]
+
+
+def test_an_084_with_no_scheme_prints_at_the_foot_of_a_card():
+    assert on_card("040 ## $aX\n084 ## $aAK 39500$2rvk\n084 ## $aCENTRAL-02843") == ["CENTRAL-02843"]
+
+
+@pytest.mark.parametrize(("imprint", "printed"), [("", "[2008]"), ("260 ## $c2009.", "2009.")])
+def test_an_online_work_with_no_imprint_takes_its_date_from_008(imprint, printed):
+    assert on_card(f"008 080101s2008\n040 ## $aX\n338 ## $bcr\n{imprint}") == [printed]
+
+
+def test_a_location_that_says_only_online_is_left_out_beside_a_link():
+    assert len(displayed("338 ## $bcr\n852 ## $bNET$cInternet Access\n856 40 $uhttp://a.example/")) == 1

@@ -133,3 +133,7 @@ def test_an_old_call_number_that_the_items_share_is_not_read(suggested):
     others = [f"ITM ## $9391000000000{n}$dMAIN$gstacks$iVK{n}00 .H3 1990" for n in range(1, 9)]
     printed = suggested(items("$kGC301 .T5 1999 VHS", "$kGC301 .T5 1999 VHS"), others, "display")
     assert printed[-1] == "MAIN, media: GC301 .T5 2004 DVD, 2 copies"
+
+
+def test_a_stray_quotation_mark_is_not_answered_at_the_cut(suggested):
+    assert suggested(f'520 ## $aOn tides." {SENTENCE * 40}')[-1].endswith("again. ...")

@@ -129,14 +129,13 @@ def _body_blocks(statements: list[Statement], has_heading: bool, closing_stops: 
             indentions = 1, 2
         else:
             indentions = 2, 1
-        section = "note" if role == "online" and paragraph.parts[0][1].card.leads_notes else role
-        block = paragraph_to_block(paragraph, *indentions, spaced=section in roles_to_space and bool(blocks))
+        block = paragraph_to_block(paragraph, *indentions, spaced=role in roles_to_space and bool(blocks))
         _, last_statement = paragraph.parts[-1]
         takes_stop = closing_stops and last_statement.role in ("heading", "publication")
         if takes_stop and _TAKES_FULL_STOP.match(block.text[-1:]):
             block = block._replace(text=block.text + ".")
         blocks.append(block)
-        roles_to_space.discard(section)
+        roles_to_space.discard(role)
     return blocks
 
 

@@ -288,12 +288,14 @@ def _has_deliberate_list(profile: Profile) -> bool:
 
 
 def _representative_copy(copies: list[Copy]) -> Copy | None:
-    """Return the copy whose call number the record shows, or None if there are no copies.
+    """Return the copy whose call number the record shows, or None if no copy's will do.
 
     That is the first copy, unless its number is a placeholder such as "Newspaper". A copy with the commonest
-    real call number is then returned, if there is one.
+    real call number is then returned, if there is one. But if an archive's boxes are at "Library Service
+    Center", the number of one oversize folder must not stand for them all.
     """
-    if not copies:
+    in_words = [copy for copy in copies if copy.volume and is_in_words(copy.call_number)]
+    if not copies or (in_words and any(copy.shelf_mark != in_words[0].shelf_mark for copy in copies)):
         return None
     if not _has_placeholder_number(copies[0]):
         return copies[0]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from renderer.characters import clean
 from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf, needs_introducing
-from renderer.describing.copies import Holding, statements_held
+from renderer.describing.copies import Holding, statements_held, years_in
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
@@ -93,7 +93,6 @@ def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
     if not addresses or parts.carrier != "online" or not parts.holds("catalogued"):
         return
     first = next(at for at, draft in enumerate(drafts) if draft.rule.role in ("note", "identifier", "online"))
-    addresses[0].card = addresses[0].card._replace(leads_notes=True)
     drafts[first:] = addresses + [draft for draft in drafts[first:] if draft.rule.role != "online"]
 
 
@@ -177,13 +176,16 @@ def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook)
 
 
 def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
-    """Shorten a long list of volumes to the library's summaries, or else to its first and last volumes."""
+    """Shorten a long list of volumes to the library's summaries, or its first and last years or volumes."""
     summaries = "; ".join(held for held, _ in statements_held(shelf.copies))
     if 0 < len(summaries) <= _LONGEST_VOLUMES:
         return summaries
     runs = re.split(r"[,;] ", summaries or shelf.holding.volumes)
     if len(runs) == 1:
         return runs[0]
+    dated = [years for years in map(years_in, runs) if years]
+    if 2 * len(dated) > len(runs):  # the years are surer than the order of unlike numberings
+        return wording.phrase("volumes-between", first=min(map(min, dated)), last=max(map(max, dated)))
     return wording.phrase("volumes-between", first=runs[0], last=runs[-1])
 
 

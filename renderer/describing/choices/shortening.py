@@ -12,6 +12,7 @@ _TOLERANCE = 2  # a note prints whole unless cutting it would at least halve it
 # The space after a sentence. The lookbehind passes over initials and short abbreviations, such as "Dr.".
 _SENTENCE_END = re.compile(r"(?:(?<=\w\w[^\W_A-Z][.!?])|(?<=\w[.!?][\"”)]))\s(?=[^a-z])")
 _SOURCE = re.compile(r'" ?-- ?[^"]{1,60}$')  # the end of a quotation, as in '"--Back cover.'
+_OPEN_QUOTATION = re.compile(r'(?<![\w.,;:!?])"\w[^"]*$')
 _CLAUSE_END = re.compile(r"[;,] ")
 _SPACE = re.compile(" ")
 
@@ -61,6 +62,6 @@ def _opening(draft: Draft, longest: int) -> str:
         text = text[:cut]
     kept = text.rstrip(" ,;:-")
     shortened = kept + _ELLIPSIS + balanced(kept).partition(kept)[2]
-    if shortened.count('"') % 2 == 0:
+    if shortened.count('"') % 2 == 0 or not _OPEN_QUOTATION.search(kept):
         return shortened
     return shortened + (source[0] if source else '"')
