@@ -16,6 +16,7 @@ _SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-\d{4}(?!\d)")
 _BETWEEN_YEARS = re.compile(r"between (\d{4}) and (\d{4})")
 _SUPPLIED_YEAR = re.compile(r"(?:(?<= \[)|(?<=i\.e\. ))(?:1\d|20)\d\d(?!\d)")
 _LONGEST_DATE = len("c1990-1995")
+_LONGEST_SUPPLIED_DATE = len("[after 1990]")  # its year alone would seem certain
 
 
 class HeaderLines:
@@ -98,7 +99,7 @@ def _short_date(date: str) -> str:
     A year that the cataloguer supplied is preferred, so "2024 [1967]" gives "1967". A date with no year of
     four digits gives "".
     """
-    if len(date) <= _LONGEST_DATE:
+    if len(date) <= (_LONGEST_SUPPLIED_DATE if date.startswith("[") else _LONGEST_DATE):
         return date
     if between := _BETWEEN_YEARS.search(date):
         return f"[{between[1]}-{between[2]}]"

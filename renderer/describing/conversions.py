@@ -31,7 +31,7 @@ _LIMIT_ON_ACCESS = re.compile(
 )
 # A house profile may have a code list with the same name as one of the conversions below. A house rule
 # that uses the name then gets the code list, and not the built-in conversion.
-_OVERRIDABLE_CONVERSIONS = ("copyright", "count", "date", "duration", "format")
+_OVERRIDABLE_CONVERSIONS = ("copyright", "count", "date", "duration", "first-year", "format")
 
 
 def conversion(name: str, wording: Wording, coded: bool, in_house_rule: bool = False) -> Conversion:
@@ -64,6 +64,7 @@ def conversion(name: str, wording: Wording, coded: bool, in_house_rule: bool = F
         "lccn": _printed_lccn,
         "bare-lccn": lambda value: _printed_lccn(value).partition("/")[0].strip(),
         "years": _years_from_008,
+        "first-year": lambda value: _years_from_008(value).partition("-")[0],
         "relator": partial(_term_for_relator_code, wording),
         "relator-term": partial(_spelled_out_relator_term, wording.code_list("relator-terms")),
         "unsegmented": lambda value: value.replace("/", "").replace("'", ""),

@@ -22,6 +22,7 @@ CONVERSIONS = {
     "lccn": "an LCCN in its printed form",
     "bare-lccn": "an LCCN without its revision notes",
     "years": "the year or years in 008/06-14",
+    "first-year": "only the first year in 008/06-14",
     "copyright": "a year with © before it",
     "copyright-sign": 'a year with © before it, in place of any "c" or "copyright"',
     "dewey": "a Dewey number with a prime at each point where it may be shortened",

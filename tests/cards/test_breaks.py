@@ -176,3 +176,20 @@ def test_an_online_works_address_follows_its_description_with_no_gap():
     online = "040 ## $aX\n245 00 $aReeds.\n338 ## $bcr\n500 ## $aA note.\n856 40 $uhttp://a.example/"
     [card] = cards_of(record(online))
     assert [line.strip()[:10] for line in card["lines"][3:7]] == ["Reeds.", "Electronic", "", "A note."]
+
+
+def test_a_line_does_not_end_with_only_the_scheme_of_an_address():
+    lines = break_lines(
+        "Electronic resource: https://catalogue.library.example/Record/000047070", 42, 44, ColumnRuler()
+    )
+    assert lines[:2] == ["Electronic resource:", "https://catalogue.library.example/Record/"]
+
+
+def test_a_limit_on_access_is_not_divided():
+    [card] = texts("338 ## $bcr\n856 40 $uhttp://example$zCampus only")
+    assert card[-1] == "(Campus only)"
+
+
+def test_a_header_keeps_a_short_supplied_date_whole():
+    _, second = texts("245 00 $aReeds and rushes of the northern marsh.\n260 ## $c[after 1678]\n" + notes(14))
+    assert second[0].endswith("[after 1678] (Card 2)")

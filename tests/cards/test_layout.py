@@ -165,7 +165,7 @@ def test_width(text, columns):
     [
         (
             "see https://example.org/a/long/path/index.html",
-            ["see https://", "example.org/a/long/", "path/index.html"],
+            ["see", "https://example.org/", "a/long/path/", "index.html"],
         ),
         ("吾輩は猫である名前は。まだ無い", ["吾輩は猫である名前", "は。まだ無い"]),
         ("cover: 沿海地区潮汐1921年版", ["cover: 沿海地区潮汐", "1921年版"]),

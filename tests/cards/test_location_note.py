@@ -45,7 +45,9 @@ def test_a_consortiums_locations_do_not_fill_the_card():
 
 def test_a_long_list_of_volumes_gives_its_first_and_last():
     copies = "".join(f"852 ## $bAnnex$hVK6$3v.{number}$p312340000{number:05}\n" for number in range(1, 99, 2))
-    assert "Library has: v.1 to v.97 (details in the shelflist)." in on_card(CATALOGUED + copies)
+    assert "Library has: volumes between v.1 and v.97 (details in the shelflist)." in on_card(
+        CATALOGUED + copies
+    )
 
 
 @pytest.mark.parametrize(
@@ -146,4 +148,4 @@ def test_one_folders_number_does_not_stand_for_an_archive():
 def test_a_long_list_of_dated_volumes_is_summed_up_by_its_years():
     volumes = [f"no.{2 * n} ({1980 + n})" for n in range(1, 20)] + ["no.1 (2001)"]
     printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK6$3{volume}\n" for volume in volumes))
-    assert "Library has: 1981 to 2001 (details in the shelflist)" in "".join(printed)
+    assert "Library has: volumes between 1981 and 2001 (details in the shelflist)" in "".join(printed)

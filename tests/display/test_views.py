@@ -23,7 +23,7 @@ Survey Committee.
   Corporate author  Eskmouth Harbour Society. Survey Committee.
   Type              Article or chapter
   Description       p. 14-22 : maps ; 30 cm.
-                 In Coastal review, Vol. 3, no. 2 (summer 1992), ISSN 0000-0027
+  In Coastal review, Vol. 3, no. 2 (summer 1992), ISSN 0000-0027
 """,
         ),
         (

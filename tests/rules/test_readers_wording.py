@@ -211,3 +211,15 @@ def test_an_online_work_with_no_imprint_takes_its_date_from_008(imprint, printed
 
 def test_a_location_that_says_only_online_is_left_out_beside_a_link():
     assert len(displayed("338 ## $bcr\n852 ## $bNET$cInternet Access\n856 40 $uhttp://a.example/")) == 1
+
+
+@pytest.mark.parametrize(("level", "date"), [("m", "1995"), ("s", "1995-")])
+def test_only_a_serial_is_taken_to_be_still_appearing(level, date):
+    assert displayed("008 950101u1995uuuu", level=level) == [date]
+
+
+@pytest.mark.parametrize(
+    ("details", "printed"), [("maps.", "maps ; 22 cm."), ("facsim.", "facsim. ; 22 cm.")]
+)
+def test_a_stop_after_a_whole_word_gives_way_to_the_semicolon(details, printed):
+    assert on_card(f"300 ## $b{details}$c22 cm.") == [printed]

@@ -30,6 +30,7 @@ _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\
 _BETWEEN_INITIALS = re.compile(r"\. (?<= [A-Z]\. )(?=[A-Z]\.[ ,])")
 # The number of an item in a list of contents, as in "-- Chapter 3. ". It stays with the item's first word.
 _ITEM_NUMBER = re.compile(r"-- (?:[^\W\d]{1,8}\.? )?(?:\d{1,3}|[IVXL]{1,6})\. ")
+_LIMIT_ON_ACCESS = re.compile(r"\([^()]{1,25}\)$")  # a few words after an address, such as "(Campus only)"
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
 _TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
 _MAX_ITALIC_PHRASES = 20
@@ -162,6 +163,8 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
         text = _BETWEEN_INITIALS.sub("." + GLUE, text)
     elif role == "note" and "-- " in text:
         text = _ITEM_NUMBER.sub(lambda found: found[0].replace(" ", GLUE).replace(GLUE, " ", 1), text)
+    elif role == "online":
+        text = _LIMIT_ON_ACCESS.sub(lambda found: found[0].replace(" ", GLUE), text)
     elif role == "physical":
         text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
     style = _STYLE_BY_ROLE.get(role, _SMALL)

@@ -119,6 +119,10 @@ def _end_in_long_word(text: str, word: str, start: int, space: int, end: int) ->
             return at + len(divider)
     earliest = max(word_start + 1, end - max((end - start) // 2, 12))  # at least half of the line is filled
     if cut := _after_divider(text, earliest, end, _GOOD_DIVIDERS):
+        leaves_only_scheme = space > start and text.endswith("://", 0, cut)
+        # A fresh line is better than one that ends in "https://", if it will reach a later divider.
+        if leaves_only_scheme and _GOOD_DIVIDER.search(word, cut - word_start, end - start):
+            return space
         return cut
     if space > start and _GOOD_DIVIDER.search(word, 0, end - start):  # a fresh line will reach that divider
         return space
