@@ -149,3 +149,9 @@ def test_a_long_list_of_dated_volumes_is_summed_up_by_its_years():
     volumes = [f"no.{2 * n} ({1980 + n})" for n in range(1, 20)] + ["no.1 (2001)"]
     printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK6$3{volume}\n" for volume in volumes))
     assert "Library has: volumes between 1981 and 2001 (details in the shelflist)" in "".join(printed)
+
+
+def test_the_fullest_shelf_is_not_left_to_the_shelflist():
+    branches = "".join(f"852 ## $bBranch {n}$hVK{n}\n" for n in range(1, 7))
+    printed = on_card(CATALOGUED + branches + "852 ## $bAnnex$hVK9$3v.1\n852 ## $bAnnex$hVK9$3v.2")
+    assert "Location: Annex. Call number: VK9. Library has: v.1-2." in printed

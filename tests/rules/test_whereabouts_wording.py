@@ -46,9 +46,7 @@ def test_a_cards_wording(fields, note):
 @pytest.mark.parametrize(("rights", "is_limited"), [("ic", True), ("pd", False)])
 def test_a_scanned_work_in_copyright_says_so(rights, is_limited):
     link = on_card(f"{SCANNED}974 ## $r{rights}")[-1]
-    assert link.endswith(
-        "/12 (in copyright: some or all of it can be searched but not read)" if is_limited else "/12"
-    )
+    assert link.endswith("/12 (full text only for volumes out of copyright)" if is_limited else "/12")
 
 
 def test_a_copy_borrows_no_class_number_when_the_others_are_shelved_in_different_ways():

@@ -148,6 +148,8 @@ def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook)
     directions = copy_notes.rule.pattern
     numbers_differ = len({shelf.holding.call_number for shelf in shelves}) > 1
     locations_by_holding: dict[Holding, list[str]] = {}
+    if len(shelves) > _MOST_NOTES:  # some may be left to the shelflist, so the fullest come first
+        shelves = sorted(shelves, key=lambda shelf: -len(shelf.copies))
     for shelf in sorted(shelves, key=lambda shelf: not shelf.holding.call_number):
         location, call_number, volumes, remark = shelf.holding
         if not any(copy.held or copy.volume for copy in shelf.copies):

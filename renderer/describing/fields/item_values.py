@@ -55,8 +55,8 @@ def without(pattern: str | re.Pattern[str], value: str) -> str:
 def closed_up(parts: list[str]) -> str:
     """Join the parts of a call number with spaces, but close up a Cutter that begins with a full stop.
 
-    "GC356" and ".Q5" give "GC356.Q5". After a date or a map's scale the space stays,
-    as in "G1 1990 .Q5".
+    "GC356" and ".Q5" give "GC356.Q5". After a date or a map's scale the space stays, as in
+    "G1 1990 .Q5".
     """
     text = ""
     for part in parts:
