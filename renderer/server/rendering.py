@@ -7,6 +7,7 @@ from itertools import islice
 from pymarc import Record
 
 from renderer import Cards, Display, Labels, Problem, Problems
+from renderer.desk.unprinted import reasons_for_blank_panes
 from renderer.options import DISPLAY, NEEDING_NEIGHBOURS, keywords
 from renderer.server.embedding import as_in_opac
 from renderer.server.limits import count_within_limit, read_records
@@ -89,6 +90,7 @@ def preview(request: Request, body: bytes) -> Reply:
         "cardCount": count_within_limit(request, shown),
         "display": display_renderer.display(shown, view=view, report=messages).html(),
         "cards": cards.html(),
+        "unprinted": reasons_for_blank_panes(request.renderer, shown, view),
         "problems": [_problem_as_json(problem) for problem in problems],
         "explanation": _explanation(request, shown),
     }

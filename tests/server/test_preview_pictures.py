@@ -62,3 +62,13 @@ def test_a_display_is_black_on_white_and_can_be_copied(page):
         }"""
     )
     assert width == display.width
+
+
+def test_a_field_that_prints_nothing_gets_the_reason_and_no_picture(page):
+    page.fill("#fields", "780 14 $tTides")
+    for pane in "display", "cards":
+        expect(page.locator(f"#{pane}")).to_have_text("Does not print780: the first indicator is 1.")
+        expect(page.locator(f"#save-{pane}")).to_be_disabled()
+    page.fill("#fields", "785 04 $tTides")
+    expect(page.locator("#cards")).to_contain_text("Absorbed by: Tides.")
+    expect(page.locator("#save-display")).to_be_enabled()

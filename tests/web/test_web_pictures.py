@@ -34,3 +34,11 @@ def test_scans_from_a_server_can_be_saved_and_printed(host, page):
     page.click("#use-scans")
     page.wait_for_selector("#step-choose")
     expect(page.locator("#book-list")).to_contain_text("Eels")
+
+
+def test_a_field_that_prints_nothing_gets_the_reason(host, page, visit):
+    visit(host.url)
+    page.click("#preview-tab")
+    page.fill("#fields", "780 14 $tTides")
+    expect(page.locator("#cards")).to_contain_text("Does not print", timeout=30_000)
+    expect(page.locator("#display")).to_contain_text("780: the first indicator is 1.")

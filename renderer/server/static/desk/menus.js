@@ -73,7 +73,7 @@ export const SUBFIELDS = {
       call_number: "Call number, or a part of it",
       prefix: "Before the call number",
       suffix: "After the call number",
-      item_call_number: "Another call number, used if it is there",
+      item_call_number: "Alternative call number",
       scheme: "Kind of call number",
       place: "Room or branch",
     },

@@ -1,7 +1,7 @@
 // The MARC preview tab, which shows typed fields or a file as a display, cards and labels.
 // Only HTML that the server's templates have escaped is ever inserted as HTML.
 
-import { byId, isDisabled, setDisabled, setText } from "../dom.js";
+import { byId, isDisabled, makeElement, setDisabled, setText } from "../dom.js";
 import { readFile, saveDownload } from "../files.js";
 import { clearPaper, loadPaper, printPages } from "../paper.js";
 import { request, lookUpBook } from "../requests.js";
@@ -136,7 +136,7 @@ function describePreview({ recordCount, shownCount, cardCount, problems }, heade
 
 // Shows a preview's display, cards, explanation and messages, and sets the status line.
 function showResults(
-  { display = "", cards = "", explanation = "", messages = [], problems = [] },
+  { display = "", cards = "", explanation = "", messages = [], problems = [], unprinted = {} },
   status,
   failed = false,
 ) {
@@ -150,6 +150,7 @@ function showResults(
   highlightLines(isTyping() ? problems.map(({ line }) => line) : []);
   byId("display").innerHTML = display;
   byId("cards").innerHTML = cards;
+  for (const [pane, reasons] of Object.entries(unprinted)) byId(pane).replaceChildren(doesNotPrint(reasons));
   offerPictures();
   byId("explanation").textContent = explanation.trimEnd();
   for (const link of byId("display").querySelectorAll("a")) {
@@ -159,6 +160,12 @@ function showResults(
   byId("messages").replaceChildren(...messages.map(messageItem));
   byId("messages").tabIndex = messages.length ? 0 : -1; // a long list scrolls
   showStatus("status", status, failed);
+}
+
+// Makes the notice that takes the place of an empty pane. Each reason is a sentence about one field.
+function doesNotPrint(reasons) {
+  const lines = reasons.flatMap((reason) => [makeElement("br"), reason]);
+  return makeElement("p", { className: "unprinted" }, makeElement("strong", {}, "Does not print"), ...lines);
 }
 
 // Highlights lines of the text box, counting from 1.

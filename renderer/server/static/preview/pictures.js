@@ -93,7 +93,8 @@ export function offerPictures() {
   if (count > 1 && count <= MOST_CARDS) options.push(new Option(`All ${count} cards`, "all"));
   menu.replaceChildren(...options);
   if (options.some(({ value }) => value === chosen)) menu.value = chosen;
-  for (const [pane, isEmpty] of Object.entries({ cards: !count, display: !byId("display").textContent.trim() })) {
+  const hasDisplay = byId("display").textContent.trim() && !byId("display").querySelector(".unprinted");
+  for (const [pane, isEmpty] of Object.entries({ cards: !count, display: !hasDisplay })) {
     for (const verb of ["copy", "save"]) setDisabled(byId(`${verb}-${pane}`), isEmpty);
     setText(`${pane}-picture-status`, "");
   }
