@@ -16,7 +16,8 @@ _SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-\d{4}(?!\d)")
 _BETWEEN_YEARS = re.compile(r"between (\d{4}) and (\d{4})")
 _SUPPLIED_YEAR = re.compile(r"(?:(?<= \[)|(?<=i\.e\. ))(?:1\d|20)\d\d(?!\d)")
 _LONGEST_DATE = len("c1990-1995")
-_LONGEST_SUPPLIED_DATE = len("[after 1990]")  # its year alone would seem certain
+# A date in brackets may be a little longer, because "[after 1990]" cut to "1990" would seem certain.
+_LONGEST_SUPPLIED_DATE = len("[after 1990]")
 
 
 class HeaderLines:

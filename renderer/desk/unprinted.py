@@ -17,7 +17,8 @@ def reasons_for_blank_panes(renderer: Renderer, records: Sequence[Record], view:
     """
     if len(records) != 1 or "245" in records[0]:
         return {}
-    [record], reasons = records, {}
+    record = records[0]
+    reasons = {}
     if not renderer.display(record, view=view, excerpt=True, report=lambda _: None).text().strip():
         reasons["display"] = why_blank(renderer, record, view).reasons
     if not renderer.describe(record, purpose="cards").statements:

@@ -19,7 +19,8 @@ _ALWAYS_SHOWN = ("lcsh", "local", "mesh", "cyac", "lcshac")
 _MOST_VOCABULARIES = 200
 _RARE_SHARE = 0.25  # of the records that have LCSH
 _LEAST_SHARE_WITH_COPIES = 0.1
-# If no more copies than this lack a call number, they are exceptions, and not shelved by the class number.
+# If at most this share of records have copies with no call number, the library numbers its copies.
+# Those few are then not assumed to stand at their 050 or 082.
 _MOST_SHARE_UNNUMBERED = 0.1
 
 

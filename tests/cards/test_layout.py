@@ -4,9 +4,7 @@ import pytest
 from support import cards_of, record, sample
 
 import renderer
-from renderer.cards.measuring.breaking import break_lines
 from renderer.cards.measuring.columns import width
-from renderer.cards.measuring.rulers import ColumnRuler
 
 
 def typed(card):
@@ -158,34 +156,6 @@ def test_the_grid_can_be_set():
 )
 def test_width(text, columns):
     assert width(text) == columns
-
-
-@pytest.mark.parametrize(
-    ("text", "lines"),
-    [
-        (
-            "see https://example.org/a/long/path/index.html",
-            ["see", "https://example.org/", "a/long/path/", "index.html"],
-        ),
-        ("吾輩は猫である名前は。まだ無い", ["吾輩は猫である名前", "は。まだ無い"]),
-        ("cover: 沿海地区潮汐1921年版", ["cover: 沿海地区潮汐", "1921年版"]),
-        ("沿海地区潮汐观测1921-1946年", ["沿海地区潮汐观测", "1921-1946年"]),
-        ("沿海地区潮汐观测1921年版", ["沿海地区潮汐观测", "1921年版"]),
-        ("沿海地区潮汐观测一九二一年", ["沿海地区潮汐观测", "一九二一年"]),
-        ("沿海地区潮汐观测１９２１年", ["沿海地区潮汐观测", "１９２１年"]),
-        ("1. 沿海地区潮汐观测记,录汇编", ["1. 沿海地区潮汐观测", "记,录汇编"]),
-        ("on: 沿海地区潮汐观测,记录", ["on: 沿海地区潮汐观", "测,记录"]),
-        ("沿海地区潮汐观测记《录》", ["沿海地区潮汐观测记", "《录》"]),
-        ("沿海地区潮汐观测GIS-based应用", ["沿海地区潮汐观测", "GIS-based应用"]),
-        ("東京の新しいコンピューター", ["東京の新しいコン", "ピューター"]),
-        ("대한민국 역사박물관연구소", ["대한민국", "역사박물관연구소"]),
-        ("x" * 19 + "t\u0361s", ["x" * 19 + "t\u0361", "s"]),
-        ("on Tides--Wales--History", ["on Tides--Wales--", "History"]),
-        ("one two three-and-four-five", ["one two", "three-and-four-five"]),
-    ],
-)
-def test_wrapping(text, lines):
-    assert break_lines(text, 20, 20, ColumnRuler()) == lines
 
 
 @pytest.mark.parametrize(

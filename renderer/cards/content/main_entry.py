@@ -29,8 +29,9 @@ _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\
 # The stop and space between initials, as in "D. H.". Beginning with the stop makes the search much quicker.
 _BETWEEN_INITIALS = re.compile(r"\. (?<= [A-Z]\. )(?=[A-Z]\.[ ,])")
 # The number of an item in a list of contents, as in "-- Chapter 3. ". It stays with the item's first word.
-_ITEM_NUMBER = re.compile(r"-- (?:[^\W\d]{1,8}\.? )?(?:\d{1,3}|[IVXL]{1,6})\. ")
-_LIMIT_ON_ACCESS = re.compile(r"\([^()]{1,25}\)$")  # a few words after an address, such as "(Campus only)"
+_ITEM_NUMBER = re.compile(r"(?<=-- )(?:[^\W\d]{1,8}\.? )?(?:\d{1,3}|[IVXL]{1,6})\. ")
+# A few words in parentheses after a web address, such as "(Campus only)". They stay on one line.
+_WORDS_AFTER_ADDRESS = re.compile(r"\([^()]{1,25}\)$")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
 _TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
 _MAX_ITALIC_PHRASES = 20
@@ -162,15 +163,20 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
     if role in ("title", "tracing"):
         text = _BETWEEN_INITIALS.sub("." + GLUE, text)
     elif role == "note" and "-- " in text:
-        text = _ITEM_NUMBER.sub(lambda found: found[0].replace(" ", GLUE).replace(GLUE, " ", 1), text)
+        text = _ITEM_NUMBER.sub(_glued, text)
     elif role == "online":
-        text = _LIMIT_ON_ACCESS.sub(lambda found: found[0].replace(" ", GLUE), text)
+        text = _WORDS_AFTER_ADDRESS.sub(_glued, text)
     elif role == "physical":
         text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
     style = _STYLE_BY_ROLE.get(role, _SMALL)
     if direction:
         style = Style(style.face, direction)
     return TextBlock(role, text, indention, runover, style, spaced, may_abridge)
+
+
+def _glued(words: re.Match[str]) -> str:
+    """Return the matched words with GLUE for each space, so that no line breaks among them."""
+    return words[0].replace(" ", GLUE)
 
 
 def _card_text(statement: Statement) -> str:

@@ -141,9 +141,10 @@ def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet) ->
         holding = holding._replace(volumes="")
     if says_only_online(holding.note):
         holding = holding._replace(note="")
-    if says_only_online(holding.place.rpartition(", ")[2]) and not holding.volumes:
+    narrowest_location = holding.place.rpartition(", ")[2]
+    if says_only_online(narrowest_location) and not holding.volumes:
         return holding._replace(place="")
-    if limit := limit_on_access(holding.place.rpartition(", ")[2]):  # a location named "Campus only"
+    if limit := limit_on_access(narrowest_location):  # a location named "Campus only"
         return holding._replace(place="", note=join_notes(dict.fromkeys(filter(None, [limit, holding.note]))))
     is_in_codes = set(holding.place.split(", ")) <= set(copies[0].locations)
     return holding._replace(place="") if is_in_codes and not holding.volumes else holding

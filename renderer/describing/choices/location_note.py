@@ -166,8 +166,7 @@ def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook)
         locations_by_holding.setdefault(holding, []).append(location)
     for number, (holding, locations) in enumerate(locations_by_holding.items()):
         if number == _MOST_NOTES - 1 and len(locations_by_holding) > _MOST_NOTES:
-            others, places = wording.phrase("other-locations"), {shelf.holding.place for shelf in shelves}
-            yield Holding(places.pop(), others, "", "") if len(places) == 1 else Holding(others, "", "", "")
+            yield _remaining_shelves(shelves, wording)
             return
         if len(locations) > _MOST_LOCATIONS:
             locations[_MOST_LOCATIONS - 1 :] = [wording.phrase("other-locations")]
@@ -175,6 +174,15 @@ def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook)
         if stamp and len(shelves) == 1 and stamp not in shelves[0].holding.call_number:
             where += f" ({stamp})"
         yield holding._replace(place=where)
+
+
+def _remaining_shelves(shelves: Sequence[Shelf], wording: Wording) -> Holding:
+    """Return the holding that sends a reader to the shelflist, for other locations or other call numbers."""
+    others = wording.phrase("other-locations")
+    places = {shelf.holding.place for shelf in shelves}
+    if len(places) == 1:
+        return Holding(place=places.pop(), call_number=others, volumes="", note="")
+    return Holding(place=others, call_number="", volumes="", note="")
 
 
 def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
@@ -186,7 +194,8 @@ def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
     if len(runs) == 1:
         return runs[0]
     dated = [years for years in map(years_in, runs) if years]
-    if 2 * len(dated) > len(runs):  # the years are surer than the order of unlike numberings
+    # Volumes with different captions may sort out of order, so years are used if most volumes have one.
+    if 2 * len(dated) > len(runs):
         return wording.phrase("volumes-between", first=min(map(min, dated)), last=max(map(max, dated)))
     return wording.phrase("volumes-between", first=runs[0], last=runs[-1])
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from renderer.describing.draft import Draft
 from renderer.describing.worksheet import Worksheet
 
-_BETWEEN_PUNCTUATION = re.compile(r"[^\s.,:;/\[\]()—–-]+")
+_UNPUNCTUATED_WORD = re.compile(r"[^\s.,:;/\[\]()—–-]+")
 # Diacritics, apostrophes and the hyphens in a number are ignored when words are compared.
 _INSIDE_WORDS = re.compile(r"[\u0300-\u036f\ufe20-\ufe2f'’ʹʺʻʼ]|(?<=\d)-(?=\d)")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
@@ -17,7 +17,7 @@ _MOST_COMPARED = 50  # a draft is compared with at most this many drafts of each
 
 def comparable_words(text: str) -> str:
     """Return a text's words in lower case and without punctuation, for comparing with another text."""
-    return " ".join(_BETWEEN_PUNCTUATION.findall(text.casefold().replace("'", "")))
+    return " ".join(_UNPUNCTUATED_WORD.findall(text.casefold().replace("'", "")))
 
 
 def leave_out_repeats(worksheet: Worksheet) -> None:

@@ -12,6 +12,7 @@ _TOLERANCE = 2  # a note prints whole unless cutting it would at least halve it
 # The space after a sentence. The lookbehind passes over initials and short abbreviations, such as "Dr.".
 _SENTENCE_END = re.compile(r"(?:(?<=\w\w[^\W_A-Z][.!?])|(?<=\w[.!?][\"”)]))\s(?=[^a-z])")
 _SOURCE = re.compile(r'" ?-- ?[^"]{1,60}$')  # the end of a quotation, as in '"--Back cover.'
+# A quotation that has begun and not ended. A mark straight after a word or stop is a closing one.
 _OPEN_QUOTATION = re.compile(r'(?<![\w.,;:!?])"\w[^"]*$')
 _CLAUSE_END = re.compile(r"[;,] ")
 _SPACE = re.compile(" ")

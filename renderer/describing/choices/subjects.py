@@ -18,8 +18,9 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
     The preferred vocabularies keep the plain label, or the first vocabulary does if none is preferred. The
     others follow, each under its label from the `vocabularies` list. Headings that add nothing are left out.
     """
-    subjects = [draft for draft in worksheet.drafts if draft.access_point.vocabulary]
-    subjects = [draft for draft in subjects if draft.rule.role == "subject"]
+    subjects = [
+        draft for draft in worksheet.drafts if draft.access_point.vocabulary and draft.rule.role == "subject"
+    ]
     if len({draft.access_point.vocabulary for draft in subjects}) < 2:
         return
     derived = profile.settings["derived_vocabularies"]
@@ -62,7 +63,7 @@ def _without_hidden_vocabularies(
             unwanted[draft] = "its vocabulary is one that the profile hides"
     shown = [draft for draft in subjects if draft not in unwanted]
     if all(draft.rule.label or draft.access_point.vocabulary in hidden for draft in shown):
-        return subjects
+        return subjects  # no topic would remain
     worksheet.leave_out(unwanted)
     return shown
 

@@ -207,7 +207,7 @@ def _captioned(caption: str, value: str, wording: Wording) -> str:
     if _DAY.match(caption):
         return value.lstrip("0")
     words = re.sub(r"\(.*?\)", "", caption).strip()
-    if words.casefold() == "year":  # the parentheses were forgotten
+    if words.casefold() == "year":  # it was meant as "(year)", which does not print
         return value
     if words.startswith("+"):
         return f"{value}. {words[1:]}".strip()

@@ -152,7 +152,7 @@ class Drafter:
                 vocabulary = plan.heading.vocabulary(source.field)
                 why = f"its vocabulary, {vocabulary}, is not one that the profile traces"
                 worksheet.omit([source.position], why)
-        if not has_subject:
+        if not has_subject:  # put the subjects that were drafted last back into record order
             worksheet.drafts.sort(key=attrgetter("fields"))
 
     def _draft_ordinary_field(self, source: RuledField, plan: Plan, recorded: Sequence[str]) -> Draft | None:

@@ -27,7 +27,7 @@ _DATE = re.compile(
     r"(?<![\w.])(?:\d{1,2}[-/.]\d{1,2}[-/.](?:\d\d){1,2}"
     r"|(?:19|20)\d\d([-/.]?)[01]\d\1[0-3]\d(?:T?\d{4}|T?\d{6})?)(?!\d)"
 )
-_ENDS_IN_DATE = re.compile(r"\d\S* (?:(?:1[5-9]|20)\d\d[a-z]?|s\d+)$")
+_ENDS_IN_DATE_OR_SCALE = re.compile(r"\d\S* (?:(?:1[5-9]|20)\d\d[a-z]?|s\d+)$")
 _PRICE = re.compile(
     r"(?:[$£€¥]|[A-Z]{3}\$?) ?\d[\d,]*[.,]\d\d|[$£€¥] ?\d+|\d[\d,]*[.,]\d\d ?(?:[A-Z]{3}|[$£€])?"
 )
@@ -60,7 +60,7 @@ def closed_up(parts: list[str]) -> str:
     """
     text = ""
     for part in parts:
-        is_closed_up = part.startswith(".") and not _ENDS_IN_DATE.search(text)
+        is_closed_up = part.startswith(".") and not _ENDS_IN_DATE_OR_SCALE.search(text)
         text += part if is_closed_up else " " + part
     return text.strip()
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from pymarc import Field
 
-from renderer.describing.description import ForCards
 from renderer.describing.draft import Draft
 from renderer.describing.plans.plan import Plan
 from renderer.describing.plans.urls import link_typed_addresses
@@ -49,7 +48,7 @@ def draft_field(plan: Plan, field: Field, recorded: Sequence[str], tag: str, pos
         is_lone_stop = plan.style.punctuation.has_closing_stop(body.text) and not items_have_stops
         draft.stop_after_items = "." if is_lone_stop else ""
     if plan.italics:
-        draft.card = ForCards(rule.essential, tuple([values[number] for number in plan.italics]))
+        draft.card = draft.card._replace(italics=tuple([values[number] for number in plan.italics]))
     return draft
 
 

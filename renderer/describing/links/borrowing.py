@@ -5,7 +5,8 @@ from copy import copy as shallow_copy
 
 from pymarc import Field, Record
 
-from renderer.describing.choices.call_number import choose_call_number, is_local_call_number
+from renderer.describing.choices.call_number import choose_call_number
+from renderer.describing.choices.copy_numbers import is_local_call_number
 from renderer.describing.choices.holdings import drop_other_libraries_copies
 from renderer.describing.copies import Copy
 from renderer.describing.draft import Draft

@@ -19,7 +19,7 @@ from renderer.profiles import Rule
 from renderer.profiles.values import look_up
 
 # A map's class number may have a date, or a scale such as "s250", before the Cutter.
-_DATED = re.compile(r" (?:\d{4}[a-z]?|s\d+)$")
+_ENDS_IN_DATE_OR_SCALE = re.compile(r" (?:\d{4}[a-z]?|s\d+)$")
 # Adding to a text copies it, so a huge field is joined in pieces of about this many characters. Otherwise
 # the time would grow with the square of its length.
 _LONGEST_PIECE = 20_000
@@ -154,7 +154,11 @@ class Joiner:
             return
         if (follows_suppressed or step.replaces_stop or "--" in wanted) and body.last_kind == "data":
             body.revise_ending(self._adjust_recorded_punctuation(body.text, step, recorded))
-        if value[0] == "." and step.code in self._keys.close_up and not _DATED.search(body.text[-6:]):
+        if (
+            value[0] == "."
+            and step.code in self._keys.close_up
+            and not _ENDS_IN_DATE_OR_SCALE.search(body.text[-6:])
+        ):
             return  # a Cutter follows its class number with no space
         if step.trusts_recorded and "--" not in wanted and self._space_is_enough(body.text, wanted, value):
             wanted = " "
