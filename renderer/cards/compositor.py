@@ -139,6 +139,9 @@ class Compositor:
             lines = self._set_text(block.text, *self._indents(block), block.style)
             if len(lines) > 1 and ("://" in block.text or block.role == "online"):
                 _keep_addresses_together(lines, self._measure.printed_form(block.text))
+            elif block.role == "tracing":
+                for line in lines[:-1]:  # "IV. Series:" must not end a card
+                    line.keeps_with_next = line.text.endswith(":")
             space = [self._blank] if block.spaced else []
             broken = self._broken_blocks[block] = BrokenBlock(space, lines, block.may_abridge)
         return broken

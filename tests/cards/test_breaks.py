@@ -212,3 +212,15 @@ def test_a_limit_on_access_is_not_divided():
 def test_a_header_keeps_a_short_supplied_date_whole():
     _, second = texts("245 00 $aReeds and rushes of the northern marsh.\n260 ## $c[after 1678]\n" + notes(14))
     assert second[0].endswith("[after 1678] (Card 2)")
+
+
+def test_a_card_does_not_end_with_the_word_that_introduces_a_tracing():
+    names = "".join(f"700 1# $aWebb{number}, Mary.\n" for number in range(10)) + "700 1# $aFen, Leo.\n"
+    series = "830 #0 $aTransactions of the Whitby Club and Natural History Society of the North ;$vno. 7.\n"
+    _, second = texts(BOOK + notes(2) + names + series + "830 #0 $aWhitby papers.")
+    assert "Mary. XI. Fen, Leo. XII. Title. XIII. Series:" in second
+
+
+def test_a_header_closes_its_heading_as_the_first_card_does():
+    first, second = texts("040 ## $aX\n100 1# $aMoor, Ann\n245 10 $aReeds.\n" + notes(14))
+    assert first[0] == second[0] == "Moor, Ann."

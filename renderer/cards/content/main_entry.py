@@ -79,6 +79,8 @@ def main_entry_content(description: Description, closing_stops: bool) -> EntryCo
             heading = _with_italics(statement.text, statement.card.italics)
     call_number = next(iter(outside_body["call-number"]), None)
     date = _date_of_imprint(description)
+    if closing_stops and _TAKES_FULL_STOP.match(heading[-1:]):
+        heading += "."
     header_texts = [balanced(text[:_LONGEST_LINE]) for text in (heading, description.title, date)]
     return EntryContent(
         blocks=_body_blocks(in_body, bool(heading), closing_stops),
