@@ -223,3 +223,32 @@ def test_only_a_serial_is_taken_to_be_still_appearing(level, date):
 )
 def test_a_stop_after_a_whole_word_gives_way_to_the_semicolon(details, printed):
     assert on_card(f"300 ## $b{details}$c22 cm.") == [printed]
+
+
+@pytest.mark.parametrize(
+    ("fields", "printed"),
+    [
+        ("264 #2 $aHull :$bFor sale by the Port Office.", ["Hull : For sale by the Port Office."]),
+        ("300 ## $a11$fitems$a1 folder", ["11 items (1 folder)"]),
+        ("022 ## $yunknown", []),
+    ],
+)
+def test_a_card_adds_no_needless_words(fields, printed):
+    assert on_card(f"040 ## $aX\n{fields}") == printed
+
+
+def test_two_hyphens_inside_a_title_do_not_divide_a_contents_note():
+    note = shipped().describe(record("505 0# $aTides -- Ports, XIX--XX centuries -- Ebb.")).statements[-1]
+    assert [item.text for item in note.items] == ["Tides", "Ports, XIX--XX centuries", "Ebb"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "label"),
+    [
+        ("100 1# $aMoor, Ann,$ejoint author.", "Author"),
+        ("776 08 $iPrint version:$z9780000000019", "Other formats"),
+    ],
+)
+def test_a_label_says_what_the_field_holds(fields, label):
+    statements = shipped().describe(record(f"040 ## $aX\n{fields}")).statements
+    assert [statement.label for statement in statements if fields[:3] in statement.tags] == [label]
