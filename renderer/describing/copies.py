@@ -135,7 +135,8 @@ def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
     """Join the copies' public notes with semicolons. A note on a summary of volumes is left out.
 
     If only some of the volumes have a note, those volumes are named, as in "v.2: Water damage". A note
-    on one of several copies of a volume names the copy too.
+    on one of several copies of a volume names the copy too. A status that only some copies have says how
+    many, as in "1 of 3: Missing".
     """
     items = len([copy for copy in copies if copy.is_item])
     noted: dict[str, list[Copy]] = {}
@@ -150,6 +151,8 @@ def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
         [first, *others] = with_note
         if volumes and first.number and not others and copies_of_volume[first.volume] > 1:
             volumes = [f"{volumes[0]} {first.number_in_words(wording)}"]
+        if not volumes and len(with_note) < items and note in wording.code_list("statuses").values():
+            volumes = [wording.phrase("some-copies", number=len(with_note), total=items)]
         notes.append((volumes, note))
     notes.sort(key=lambda pair: in_natural_order("".join(pair[0][:1])))
     return join_notes(f"{', '.join(volumes)}: {note}" if volumes else note for volumes, note in notes)

@@ -38,6 +38,8 @@ PHRASES = (
     "shelved-at",
     "no-call-number",
     "see-locations",
+    "online",
+    "some-copies",
     "volumes-between",
     "other-locations",
     "format",

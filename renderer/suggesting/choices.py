@@ -6,12 +6,10 @@ from collections import Counter
 from pymarc import Record
 
 from renderer.profiles import Profile
-from renderer.profiles.withholding import house_rules
-from renderer.suggesting.guesses import Choices
+from renderer.suggesting.guesses import Choices, HouseRule
+from renderer.suggesting.proposals import open_proposals
 from renderer.suggesting.trial import Trial
 
-# How many characters a card gives to contents, a summary or a biography. A typed card holds about 500.
-LONGEST_ON_CARD = {"505": 600, "520": 400, "545": 400}
 _SUBJECT_TAGS = ("600", "610", "611", "630", "648", "650", "651")
 _VOCABULARY_BY_INDICATOR = {"0": "lcsh", "6": "rvm"}
 # These vocabularies are a library's own, or in English, so they are useful however rare they are.
@@ -25,21 +23,19 @@ _MOST_SHARE_UNNUMBERED = 0.1
 
 
 class ChoiceSurvey:
-    """Counts the long notes and the subject vocabularies in a library's records."""
+    """Notes which proposed rules a library's records call for, and counts their subject vocabularies."""
 
     def __init__(self, base: Profile) -> None:
         self._base = base
-        self._long_note_tags: set[str] = set()
+        self._proposals = open_proposals(base)
+        self._called_for: set[HouseRule] = set()
         self._has_local_subjects = False
         self._vocabularies: Counter[str] = Counter()  # how many records have each
 
     def add(self, record: Record) -> None:
-        lengths: Counter[str] = Counter()
-        for field in record.get_fields(*LONGEST_ON_CARD):
-            lengths[field.tag] += len(field.value())
-        self._long_note_tags.update(
-            tag for tag, length in lengths.items() if length > 2 * LONGEST_ON_CARD[tag]
-        )
+        for rule, signs in self._proposals.items():
+            if rule not in self._called_for and any(sign.is_in(record) for sign in signs):
+                self._called_for.add(rule)
         self._has_local_subjects |= any(field.indicator2 in " 4" for field in record.get_fields("690", "691"))
         vocabularies = set()
         for field in record.get_fields(*_SUBJECT_TAGS):
@@ -54,22 +50,22 @@ class ChoiceSurvey:
         base = self._base
         house_files = [file.data for file in base.files if not file.shipped]
         settings = {name for data in house_files for name in data.get("settings", {})}
-        ruled_tags = {tag for tag in self._long_note_tags if house_rules(base, tag).layers}
         has_location_rule = any("location-note" in data.get("rules", {}) for data in house_files)
         exports_copies = trial.located >= _LEAST_SHARE_WITH_COPIES * trial.records
         traced = tuple(base.settings["subject_vocabularies"])
         should_trace_local = self._has_local_subjects and "subject_vocabularies" not in settings
         numbers_its_copies = 0 < trial.guessed_shelves <= _MOST_SHARE_UNNUMBERED * trial.shelved
+        needs_locations = trial.needs_locations or numbers_its_copies or trial.online > 0
         return Choices(
             subject_vocabularies=(*traced, "local") if should_trace_local else (),
-            names_locations=(trial.needs_locations or numbers_its_copies) and not has_location_rule,
+            names_locations=needs_locations and not has_location_rule,
             class_numbers_need_copy=(
                 exports_copies
                 and trial.has_class_number_without_copy
                 and "class_numbers_need_copy" not in settings
             ),
             numbers_its_copies=numbers_its_copies and "class_numbers_on_copies" not in settings,
-            shortened_tags=tuple(sorted(self._long_note_tags - ruled_tags)),
+            rules=tuple(rule for rule in self._proposals if rule in self._called_for),
             hidden_vocabularies=() if "hidden_vocabularies" in settings else self._needless_vocabularies(),
         )
 

@@ -41,6 +41,14 @@ class UnreadField(NamedTuple):
     values: Mapping[str, tuple[str, ...]]  # by subfield code, leaving out any that may be private
 
 
+class HouseRule(NamedTuple):
+    """A table that is proposed for a library's profile, as it will be written there."""
+
+    comment: str
+    table: str  # its name, such as "fields.720"
+    keys: tuple[str, ...]  # its lines
+
+
 class Choices(NamedTuple):
     """The house rules that a suggested profile proposes because they suit the library's records."""
 
@@ -48,7 +56,7 @@ class Choices(NamedTuple):
     class_numbers_need_copy: bool = False  # the value of that setting
     numbers_its_copies: bool = False  # a copy with no call number should not be given a class number
     subject_vocabularies: tuple[str, ...] = ()  # the new value of that setting, if it should change
-    shortened_tags: tuple[str, ...] = ()  # the notes that are shortened on cards
+    rules: tuple[HouseRule, ...] = ()  # those from proposals.toml
     hidden_vocabularies: tuple[str, ...] = ()  # the value of that setting
 
 

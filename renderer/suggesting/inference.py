@@ -219,6 +219,9 @@ def _make_candidate(
     withdrawal_codes = [s.code for s in meanings.subfields if (tag, s.code) in survey.withdrawal_subfields]
     if withdrawal_codes:
         keys["hidden"] = dict.fromkeys(withdrawal_codes, f"(?i)^(?:{WORDS['withdrawn']})$")
+    if status_codes := codes_of(filter(_is_status, meanings.subfields)):
+        keys["status"] = status_codes
+        meaning_by_code = dict.fromkeys(status_codes, "status") | meaning_by_code
     layout = _layout_from_keys(keys)
     fitting = [sample for sample in tag_samples if layout.fits(sample.indicators, sample.values)]
 
@@ -244,6 +247,13 @@ def _make_candidate(
     agreeing = {sample.context.record_number for sample in fitting if is_same_book(sample)}
     barcodes = records_having(layout.barcode) & agreeing
     return _Candidate(guess, records_having(layout.call_number), barcodes, fitting, was_misread)
+
+
+def _is_status(subfield: SampledSubfield) -> bool:
+    """Does the subfield say that a copy is missing, or hold Sierra's codes, such as "-" for available?"""
+    if any(value.casefold() in ("missing", "lost") for value in subfield.counts):
+        return True
+    return subfield.code == "s" and "-" in subfield.counts and max(map(len, subfield.counts)) == 1
 
 
 def _guess_shape(meanings: Meanings, tag_samples: Sequence[SampledField]) -> list[str]:

@@ -6,7 +6,6 @@ from typing import Any
 
 import tomli_w
 
-from renderer.suggesting.choices import LONGEST_ON_CARD
 from renderer.suggesting.guesses import Choices, FieldGuess, Guesses
 from renderer.suggesting.unusual_fields import NO_856_CONDITION
 
@@ -84,7 +83,7 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
     yield f"extends = {_toml_value(guesses.extends)}"
     if settings := list(_setting_lines(guesses)):
         yield from ("", "[settings]", *settings)
-    yield from _card_rule_lines(guesses.choices)
+    yield from _house_rule_lines(guesses.choices)
     if any(guess.holds == "address" for guess in guesses.fields):
         yield ""
         yield "[conditions]"
@@ -148,17 +147,14 @@ def _setting_lines(guesses: Guesses) -> Iterator[str]:
         yield f"hidden_vocabularies = {_toml_value(vocabularies)}"
 
 
-def _card_rule_lines(choices: Choices) -> Iterator[str]:
-    """Yield the tables that make cards name their locations, and shorten their long notes."""
+def _house_rule_lines(choices: Choices) -> Iterator[str]:
+    """Yield the tables of the proposed house rules, each under its comment."""
     if choices.names_locations:
         yield ""
         yield "# A call number alone would not lead to all your copies, so every card names its locations."
         yield from ("[rules.location-note]", 'pattern = "."')
-    if choices.shortened_tags:
-        yield ""
-        yield "# Some of these notes would fill several cards. Remove a rule to print that note whole."
-        for tag in choices.shortened_tags:
-            yield from (f"[fields.{tag}]", f"when.cards.longest = {LONGEST_ON_CARD[tag]}")
+    for rule in choices.rules:
+        yield from ("", f"# {rule.comment}", f"[{rule.table}]", *rule.keys)
 
 
 def _table_lines(guess: FieldGuess) -> Iterator[str]:

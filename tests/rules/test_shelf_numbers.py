@@ -95,3 +95,12 @@ def test_a_publication_pattern_is_no_holding():
     assert renderer.suggest(
         [record(BOOK + "891 20 $9853$81$a(year)\n891 40 $9863$81$a1921-")]
     ).changes_nothing
+
+
+@pytest.mark.parametrize(
+    ("extent", "number", "notes"),
+    [("90 p.", "VK7 .T5 v.2", []), ("3 v.", "VK7 .T5", ["Library has: v.2."])],
+)
+def test_the_only_volume_is_in_the_call_number_unless_the_work_has_several(extent, number, notes):
+    typed = f"{BOOK}300 ## $a{extent}\n952 ## $aMAIN$oVK7 .T5$hv.2$p31234000000017$yBK"
+    assert (on_card(typed), on_card(typed, "note")) == ([number], notes)

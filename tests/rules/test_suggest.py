@@ -206,7 +206,8 @@ def test_a_file_that_is_read_well_gets_a_profile_that_reads_nothing_more(tmp_pat
     chosen, plain = with_suggestion(records, tmp_path), renderer.Renderer()
     cards = [each.describe(records[0], purpose="cards").statements for each in (chosen, plain)]
     assert [statement.text for statement in cards[0] if statement not in cards[1]] == [
-        "Location: MOOR, STACKS."
+        "Location: MOOR, STACKS.",
+        "I. Fenland. Charter.",
     ]
     for view in "full", "isbd":
         assert chosen.display(records, view=view).html() == plain.display(records, view=view).html()

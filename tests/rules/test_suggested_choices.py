@@ -137,3 +137,40 @@ def test_an_old_call_number_that_the_items_share_is_not_read(suggested):
 
 def test_a_stray_quotation_mark_is_not_answered_at_the_cut(suggested):
     assert suggested(f'520 ## $aOn tides." {SENTENCE * 40}')[-1].endswith("again. ...")
+
+
+KOHA = "952 ## $aMAIN$cGEN$oFIC WIL$yBK$p3123400000001"
+
+
+@pytest.mark.parametrize(
+    ("copies", "holding"),
+    [
+        (f"{KOHA}1$11", "MAIN, GEN: FIC WIL (Missing)"),
+        (f"{KOHA}1$11\n{KOHA}2$10", "MAIN, GEN: FIC WIL, 2 copies (1 of 2: Missing)"),
+        (f"{KOHA}1$hv.1\n{KOHA}2$hv.2$12", "MAIN, GEN: FIC WIL. Library has: v.1-2 (v.2: Missing)"),
+        ("999 ## $aFIC WIL$wASIS$i31234000000011$kLOST-CLAIM$lGEN$mMAIN", "MAIN, GEN: FIC WIL (Missing)"),
+    ],
+)
+def test_a_reader_is_told_that_a_copy_is_missing(suggested, copies, holding):
+    assert holding in suggested(copies, purpose="display")
+
+
+def test_the_card_of_a_missing_book_keeps_its_call_number(suggested):
+    assert suggested(f"{KOHA}1$11")[:3] == ["FIC WIL", "Tides.", "Missing."]
+
+
+def test_an_online_work_has_online_as_its_location(suggested):
+    assert "Location: Online." in suggested("338 ## $bcr\n856 40 $uhttp://a.example/")
+
+
+def test_a_printed_work_with_a_link_is_not_located_online(suggested):
+    online = "338 ## $bcr\n856 40 $uhttp://a.example/"
+    assert "Location: Online." not in suggested("300 ## $a9 p.\n856 41 $uhttp://b.example/", [online])
+
+
+def test_an_uncontrolled_name_is_traced(suggested):
+    assert "I. Moor, Ann." in suggested("720 1# $aMoor, Ann.")
+
+
+def test_a_tracing_begins_with_its_heading(suggested):
+    assert "I. Moor, Ann. Ebb." in suggested("700 12 $iContainer of (work):$aMoor, Ann.$tEbb.")

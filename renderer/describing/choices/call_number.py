@@ -12,6 +12,7 @@ from renderer.describing.choices.false_numbers import (
     points_online,
     without_false_number,
 )
+from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume
 from renderer.describing.copies import Copy
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
@@ -108,18 +109,18 @@ def _is_bare_volume(copy: Copy) -> bool:
 def _add_only_volume(call_number: Draft, worksheet: Worksheet, rulebook: Rulebook) -> None:
     """Add the volume to a card's call number, if the library's only copy is one volume of a set.
 
-    G1800 .M6 with the one copy "17" gives "G1800 .M6 v. 17". A serial's card stands for all its volumes.
+    G1800 .M6 with the one copy "17" gives "G1800 .M6 v. 17". The card for a work in several volumes stands
+    for them all, so its call number is left alone.
     """
-    shown = [copy for copy in worksheet.copies if not copy.is_hidden and not copy.is_online]
-    items = [copy for copy in shown if copy.is_item]
-    if len(items) != 1 or any(copy.held for copy in shown) or str(worksheet.record.leader)[7:8] == "s":
+    copy = only_volume(worksheet.copies)
+    if not copy or is_in_several_volumes(worksheet.record):
         return
-    volume, number = items[0].volume, call_number.body.text
+    volume, number = copy.volume, call_number.body.text
     is_in_number = unspaced(volume).replace(".", "") in unspaced(number).replace(".", "")
     if volume.isdigit():
         is_in_number = re.split("[ .]", number)[-1] == volume
-    if any(map(str.isdigit, volume)) and not is_in_number:
-        call_number.body = Passage(f"{number} {items[0].volume_in_words(rulebook.wording)}")
+    if not is_in_number:
+        call_number.body = Passage(f"{number} {copy.volume_in_words(rulebook.wording)}")
 
 
 def _usable_call_numbers(

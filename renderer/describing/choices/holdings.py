@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
+from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume
 from renderer.describing.choices.summaries import not_covered
 from renderer.describing.conversions import limit_on_access
 from renderer.describing.copies import (
@@ -62,6 +63,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     unlisted = _unlisted([number for _, number in grouped], rulebook)
     is_shown = rulebook.named_plan("holdings").prints
     split_summaries = _summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
+    is_volume_of_set = bool(only_volume(worksheet.copies)) and not is_in_several_volumes(worksheet.record)
     shelves = []
     for (location, call_number), copies in grouped.items():
         volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording)
@@ -78,9 +80,10 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
             continue
         worksheet.holdings.append(holding)
         if call_number not in unlisted:
-            _add_draft(
-                worksheet, rulebook, "holdings", _holding_as_text(holding, copies, rulebook.wording), copies
-            )
+            if is_volume_of_set and call_number:
+                holding = holding._replace(call_number=f"{call_number} {holding.volumes}".strip(), volumes="")
+            text = _holding_as_text(holding, copies, rulebook.wording)
+            _add_draft(worksheet, rulebook, "holdings", text, copies)
     worksheet.sort()
     return shelves
 
@@ -108,6 +111,9 @@ def draft_copy_notes(worksheet: Worksheet, rulebook: Rulebook, shelves: list[She
     notes_plan = rulebook.named_plan("copy-notes")
     if notes_plan.prints and rulebook.named_plan("holdings").prints:
         copies = [copy for shelf in shelves for copy in shelf.copies]
+        if (volume := only_volume(copies)) and is_in_several_volumes(worksheet.record):
+            held = f"{rulebook.wording.phrase('held')} {volume.volume_in_words(rulebook.wording)}"
+            _add_draft(worksheet, rulebook, "copy-notes", held, copies)
         for text in notes_for_main_entry(copies, rulebook.wording, notes_plan.rule.pattern):
             _add_draft(worksheet, rulebook, "copy-notes", text, copies)
     worksheet.sort()

@@ -38,6 +38,8 @@ def draft_location_notes(
     """
     plan = rulebook.named_plan("location-note")
     stamp, stamp_tags = _stamp_of(worksheet, rulebook, parts)
+    if not (stamp or shelves):
+        stamp, stamp_tags = _online_as_location(worksheet, rulebook, parts)
     if not (stamp or shelves) or not _may_have_notes(worksheet, rulebook, parts):
         return False
     if not rulebook.named_plan("holdings").prints or not _need_naming(shelves, plan.rule.pattern):
@@ -121,6 +123,21 @@ def _stamp_of(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> t
         if found and parts.carrier != "online":
             lines = found[1].replace("-][", "")  # a word may be divided between two lines of the stamp
             return clean(" ".join(re.sub(r"[\[\]]", " ", lines).split())), [part.tag]
+    return "", []
+
+
+def _online_as_location(
+    worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts
+) -> tuple[str, list[str]]:
+    """Return "Online" and the address's tag, if the work is only online and the rule names that location.
+
+    A long description may push the address to a later card, so the first card needs the word.
+    """
+    pattern, online = rulebook.named_plan("location-note").rule.pattern, rulebook.wording.phrase("online")
+    if pattern and pattern.search(online) and parts.carrier == "online":
+        for draft in worksheet.drafts:
+            if draft.rule.role == "online":
+                return online, list(draft.tags)
     return "", []
 
 

@@ -1,0 +1,30 @@
+"""Says what it means when a library's only copy of a work has a volume number.
+
+The work may be one volume of a classed set, and the number is then part of its address on the shelf. Or the
+work may be in several volumes, and the number then says which of them the library has.
+"""
+
+import re
+
+from pymarc import Record
+
+from renderer.describing.copies import Copy
+
+# The extent of a work in several volumes: "3 v.", "<1-4> volumes", or "v." alone for an open set.
+_SEVERAL_VOLUMES = re.compile(r"^\W*(?:(?:[2-9]|\d[\d-]+)\W*)?(?:v\b|vols?\b|volumes\b)")
+
+
+def only_volume(copies: list[Copy]) -> Copy | None:
+    """Return the one copy on the shelves, if its volume has a number and no summary covers the volume."""
+    shown = [copy for copy in copies if not copy.is_hidden and not copy.is_online]
+    items = [copy for copy in shown if copy.is_item]
+    if len(items) != 1 or any(copy.held for copy in shown):
+        return None
+    return items[0] if any(map(str.isdigit, items[0].volume)) else None
+
+
+def is_in_several_volumes(record: Record) -> bool:
+    """Is the work a serial, or does its 300 count more than one volume?"""
+    if str(record.leader)[7:8] == "s":
+        return True
+    return any(_SEVERAL_VOLUMES.match(field.get("a") or "") for field in record.get_fields("300"))

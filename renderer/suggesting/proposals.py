@@ -1,0 +1,46 @@
+"""Reads the house rules in proposals.toml, and tests whether a record calls for one."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import NamedTuple
+
+from pymarc import Record
+
+from renderer.profiles import Profile
+from renderer.profiles.withholding import house_rules
+from renderer.suggesting.guesses import HouseRule
+
+
+class Sign(NamedTuple):
+    """Something in a record that calls for a house rule, such as a very long 520."""
+
+    tags: list[str]  # an empty list stands for every tag
+    pattern: str
+    code: str = ""  # the subfield to look at, or "" for all of them
+
+    def is_in(self, record: Record) -> bool:
+        lines_by_tag: dict[str, list[str]] = {}
+        for field in record.get_fields(*self.tags):
+            lines = [value for code, value in field.subfields or () if self.code in ("", code)]
+            lines_by_tag.setdefault(field.tag, []).extend(lines)
+        return any(re.search(self.pattern, "\n".join(lines)) for lines in lines_by_tag.values())
+
+
+def open_proposals(base: Profile) -> dict[HouseRule, list[Sign]]:
+    """Return each house rule with its signs, apart from those on matters that `base` has already settled."""
+    text = Path(__file__).with_name("proposals.toml").read_text(encoding="utf-8")
+    proposals = {}
+    for entry in tomllib.loads(text)["proposals"]:
+        rule = HouseRule(entry["comment"], entry["table"], tuple(entry["keys"]))
+        if not _is_settled(rule.table, base):
+            proposals[rule] = [Sign(**sign) for sign in entry["signs"]]
+    return proposals
+
+
+def _is_settled(table: str, base: Profile) -> bool:
+    """Does a house profile have this table, or a rule for one of the tags in its name?"""
+    section, _, name = table.partition(".")
+    if any(name in file.data.get(section, {}) for file in base.files if not file.shipped):
+        return True
+    return any(house_rules(base, tag).layers for tag in re.findall(r"\d{3}", table))
