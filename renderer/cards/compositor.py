@@ -139,9 +139,9 @@ class Compositor:
             lines = self._set_text(block.text, *self._indents(block), block.style)
             if len(lines) > 1 and ("://" in block.text or block.role == "online"):
                 _keep_addresses_together(lines, self._measure.printed_form(block.text))
-            elif block.role == "tracing":
-                for line in lines[:-1]:  # "IV. Series:" must not end a card
-                    line.keeps_with_next = line.text.endswith(":")
+            else:
+                for line in lines[:-1]:  # words such as "IV. Series:" must not end a card
+                    line.keeps_with_next = line.text.endswith(":") and line.text[-2:-1].isalpha()
             space = [self._blank] if block.spaced else []
             broken = self._broken_blocks[block] = BrokenBlock(space, lines, block.may_abridge)
         return broken
@@ -338,3 +338,5 @@ def _keep_addresses_together(lines: list[CardLine], text: str) -> None:
         is_label = last_word.endswith(":") and _WEB_ADDRESS.match(next_word) is not None
         across_break = last_word[-8:] + next_word[:4]
         line.keeps_with_next = is_label or any(across_break in address for address in addresses)
+    if lines[-1].text.lstrip().startswith("("):  # words such as "(Campus only)" stay with their address
+        lines[-2].keeps_with_next = True

@@ -20,6 +20,7 @@ _NUMBERED = re.compile(
     r"(?P<caption>\D*|[^-]*[^\W\d_]\.? ?)(?P<first>\d{1,9})(?:-(?P=caption)?(?P<last>\d{1,9}))?"
     rf"(?P<date>(?: | ?\(){_YEAR.pattern}(?:[-/]\d{{2,4}})?\)?)?"
 )
+_BARE_DATE = re.compile(rf"(?<=\d) ({_YEAR.pattern}(?:[-/]\d{{2,4}})?)$")
 _BARCODE_END = 7  # a call number that shares this many final characters with a barcode was made from it
 _LEAST_DATED_RUN = 3  # two volumes with dates are listed singly
 # The start of a summary of the volumes themselves, and not of supplements, indexes or gaps.
@@ -52,6 +53,7 @@ class Copy(NamedTuple):
     is_worded: bool = False  # its volume was taken from the end of its call number, and needs no "v."
     stands_for_link: bool = False  # its item field is a dummy for online access
     has_directions: bool = False  # it had words such as "Shelved by title" for a call number, now its note
+    status: str = ""  # why it is not on its shelf, in the profile's words, such as "Missing"
 
     @property
     def shelf_mark(self) -> str:
@@ -135,8 +137,7 @@ def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
     """Join the copies' public notes with semicolons. A note on a summary of volumes is left out.
 
     If only some of the volumes have a note, those volumes are named, as in "v.2: Water damage". A note
-    on one of several copies of a volume names the copy too. A status that only some copies have says how
-    many, as in "1 of 3: Missing".
+    on one of several copies of a volume names the copy too.
     """
     items = len([copy for copy in copies if copy.is_item])
     noted: dict[str, list[Copy]] = {}
@@ -151,11 +152,27 @@ def notes_of(copies: Sequence[Copy], wording: Wording) -> str:
         [first, *others] = with_note
         if volumes and first.number and not others and copies_of_volume[first.volume] > 1:
             volumes = [f"{volumes[0]} {first.number_in_words(wording)}"]
-        if not volumes and len(with_note) < items and note in wording.code_list("statuses").values():
-            volumes = [wording.phrase("some-copies", number=len(with_note), total=items)]
         notes.append((volumes, note))
+    general = [note for volumes, note in notes if not volumes]
+    notes = [(v, note) for v, note in notes if not any(note in other and note != other for other in general)]
     notes.sort(key=lambda pair: in_natural_order("".join(pair[0][:1])))
     return join_notes(f"{', '.join(volumes)}: {note}" if volumes else note for volumes, note in notes)
+
+
+def statuses_of(copies: Sequence[Copy], wording: Wording) -> list[str]:
+    """Say why a reader will not find a work, or some of its volumes: "Missing", or "Missing: v.2-3".
+
+    Nothing is said of a copy if another copy of the same volume is on the shelf.
+    """
+    on_shelf = {copy.volume for copy in copies if copy.is_item and not copy.status}
+    volumes_by_status: dict[str, list[str]] = {}
+    for copy in copies:
+        if copy.status and copy.volume not in on_shelf:
+            volumes_by_status.setdefault(copy.status, []).append(copy.volume_in_words(wording))
+    return [
+        f"{status}: {', '.join(as_runs(filter(None, volumes)))}".removesuffix(": ")
+        for status, volumes in volumes_by_status.items()
+    ]
 
 
 def join_notes(notes: Iterable[str]) -> str:
@@ -208,7 +225,10 @@ def as_runs(volumes: Iterable[str]) -> list[str]:
             runs[-1].append(volume)
         else:
             runs.append([volume])
-    return [text for run in runs for text in _run_as_range(run)]
+    ranges = [text for run in runs for text in _run_as_range(run)]
+    if any(text.endswith(")") and text not in spellings.values() for text in ranges):
+        return [_BARE_DATE.sub(r" (\1)", text) for text in ranges]  # all the dates are in one style
+    return ranges
 
 
 def _is_next_volume(volume: str, earlier: str) -> bool:
@@ -232,12 +252,13 @@ def _is_next_volume(volume: str, earlier: str) -> bool:
 def _run_as_range(run: list[str]) -> list[str]:
     """Write consecutive volumes as a list of one range, such as ["v.1-3 (1983-1985)"].
 
-    A single volume, or two volumes with dates, are returned unchanged.
+    A single volume, or two whole volumes with dates, are returned unchanged.
     """
     start, end = _NUMBERED.fullmatch(run[0]), _NUMBERED.fullmatch(run[-1])
     if not (start and end):
         return run
-    shortest_run = _LEAST_DATED_RUN if start["date"] else 2
+    is_within_volume = any(map(str.isdigit, start["caption"]))  # as "v.9:pt.1" and "v.9:pt.2" are
+    shortest_run = _LEAST_DATED_RUN if start["date"] and not is_within_volume else 2
     if len(run) < shortest_run:
         return run
     numbers = f"{start['caption']}{start['first']}-{end['last'] or end['first']}"

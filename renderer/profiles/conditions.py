@@ -78,6 +78,7 @@ class Reference(NamedTuple):
     code: str  # a subfield code, "ind1", "ind2" or ""
     start: int
     end: int  # one past the last character position, or 0 if no position is given
+    in_any_field: bool = False  # a test looks at every field with the tag, and not only the first
 
     def __str__(self) -> str:
         name = self.tag.replace("LDR", "Leader")
@@ -98,6 +99,8 @@ def reference(value: Any, key: str) -> Reference:
         return Reference(value, "", 0, 0)
     if found := re.fullmatch(r"(\d{3})/(ind[12])", text(value, key)):
         return Reference(found[1], found[2], 0, 0)
+    if found := re.fullmatch(rf"any (\d{{3}})\$({CODE})", text(value, key)):
+        return Reference(found[1], found[2], 0, 0, in_any_field=True)
     found = re.fullmatch(rf"(leader|\d\d\d)(?:\$({CODE})|/(\d\d)(?:-(\d\d))?)?", text(value, key))
     if not found:
         raise Fault(key, f"{value!r} is no part of a record; write 300, 040$e, 008/35-37 or leader/18")

@@ -250,8 +250,8 @@ def _make_candidate(
 
 
 def _is_status(subfield: SampledSubfield) -> bool:
-    """Does the subfield say that a copy is missing, or hold Sierra's codes, such as "-" for available?"""
-    if any(value.casefold() in ("missing", "lost") for value in subfield.counts):
+    """Does the subfield say that a copy is off its shelf, or hold Sierra's codes, such as "-"?"""
+    if any(value.casefold() in ("missing", "lost", "work_order_department") for value in subfield.counts):
         return True
     return subfield.code == "s" and "-" in subfield.counts and max(map(len, subfield.counts)) == 1
 

@@ -19,7 +19,7 @@ CATALOGUED = "040 ## $aX\n245 10 $aTides.\n"
         ("852 ## $bMain$p31234000012345", ["Location: Main."]),
         ("049 ## $a[Video-][cassette]XXXA", ["Location: Videocassette."]),
         ("049 ## $a[DVD]XXXA\n852 ## $bAnnex$hVK6", ["Location: Annex (DVD)."]),
-        ("852 ## $bMain$hShelved by the door", ["Location: Main."]),
+        ("852 ## $bMain$hShelved by the door", ["Location: Main (Shelved by the door)."]),
         (
             "852 ## $bMain\n852 ## $bAnnex$hVK6\n866 40 $av.1(1990),v.3(1992)",
             [
@@ -104,7 +104,7 @@ def test_the_top_of_the_card_sends_the_reader_to_several_locations():
 
 def test_one_location_with_two_call_numbers_is_named_once():
     said = on_card(CATALOGUED + "852 ## $bAnnex$hVK6\n852 ## $bAnnex$hDVD 12")
-    assert said[2:5] == ["Location: Annex.", "Call number: VK6.", "Call number: DVD 12."]
+    assert said[2:4] == ["Location: Annex.", "Another copy: DVD 12."]
 
 
 def test_a_volume_that_is_in_the_corner_is_not_given_again():

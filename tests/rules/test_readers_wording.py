@@ -179,9 +179,10 @@ def test_a_label_suits_the_kind_of_work(typed, kind, label):
     assert [s.label for s in shipped().describe(book).statements if s.tags == (typed[:3],)] == [label]
 
 
-def test_other_libraries_class_numbers_share_a_line():
-    typed = "040 ## $aDLC\n084 ## $aAK 39500$2rvk\n084 ## $a10$2sdnb"
-    assert displayed(typed) == ["AK 39500 (RVK); 10 (DNB)"]
+def test_other_libraries_class_numbers_are_left_out():
+    assert displayed("040 ## $aDLC\n084 ## $aAK 39500$2rvk\n084 ## $aLOCAL 7\n084 ## $aLOCAL 8") == [
+        "LOCAL 7; LOCAL 8"
+    ]
 
 
 def test_the_foot_of_a_card_has_one_number_of_each_scheme():
@@ -252,3 +253,41 @@ def test_two_hyphens_inside_a_title_do_not_divide_a_contents_note():
 def test_a_label_says_what_the_field_holds(fields, label):
     statements = shipped().describe(record(f"040 ## $aX\n{fields}")).statements
     assert [statement.label for statement in statements if fields[:3] in statement.tags] == [label]
+
+
+@pytest.mark.parametrize(
+    ("fields", "lines"),
+    [
+        ("506 1# $aOne user at a time$fEBSU", ["One user at a time"]),
+        ("653 ## $atides.$aports", ["tides; ports."]),
+        ("505 0# $aEbb -- Flood.\n740 0# $aEbb.", ["Contents: Ebb -- Flood."]),
+        ("776 0# $cOriginal$w(OCoLC)12", []),
+        ("776 1# $z0306406152$z9780306406157", []),
+        (
+            "776 0# $z0306406152$z9780306406157\n020 ## $z0306406152\n020 ## $z9780306406157",
+            ["ISBN 978-0-306-40615-7"],
+        ),
+        ("020 ## $z9780000000019$qebook", ["ISBN (other format) 978-0-00-000001-9 (ebook)"]),
+        ("100 1# $aMoor, Ann$eAuthor", ["Moor, Ann."]),
+        ("100 1# $aMoor, Ann,$ecomposer.", ["Moor, Ann."]),
+    ],
+)
+def test_a_catalogued_record_says_each_thing_once_and_in_words(fields, lines):
+    assert displayed(f"040 ## $aX\n{fields}") == lines
+
+
+def test_a_second_main_heading_is_traced():
+    assert on_card("040 ## $aX\n100 1# $aMoor, Ann.\n111 2# $aFen Congress.") == [
+        "Moor, Ann.",
+        "I. Fen Congress.",
+    ]
+
+
+def test_a_distributor_runs_on_from_the_publisher():
+    imprints = "264 #1 $aHull :$bQuill,$c2013.\n264 #2 $aYork :$bDistributed by Moor\n264 #4 $c©2012"
+    assert on_card(f"040 ## $aX\n{imprints}") == ["Hull : Quill, 2013, ©2012 ; York : Distributed by Moor"]
+
+
+def test_typed_dashes_in_a_subject_are_spaced_like_the_others():
+    text = renderer.render_display(record("650 #4 $aEngland-- Social life--Fiction.")).text()
+    assert "England — Social life — Fiction." in text

@@ -146,8 +146,8 @@ KOHA = "952 ## $aMAIN$cGEN$oFIC WIL$yBK$p3123400000001"
     ("copies", "holding"),
     [
         (f"{KOHA}1$11", "MAIN, GEN: FIC WIL (Missing)"),
-        (f"{KOHA}1$11\n{KOHA}2$10", "MAIN, GEN: FIC WIL, 2 copies (1 of 2: Missing)"),
-        (f"{KOHA}1$hv.1\n{KOHA}2$hv.2$12", "MAIN, GEN: FIC WIL. Library has: v.1-2 (v.2: Missing)"),
+        (f"{KOHA}1$11\n{KOHA}2$10", "MAIN, GEN: FIC WIL"),
+        (f"{KOHA}1$hv.1\n{KOHA}2$hv.2$12", "MAIN, GEN: FIC WIL. Library has: v.1 (Missing: v.2)"),
         ("999 ## $aFIC WIL$wASIS$i31234000000011$kLOST-CLAIM$lGEN$mMAIN", "MAIN, GEN: FIC WIL (Missing)"),
     ],
 )
@@ -174,3 +174,10 @@ def test_an_uncontrolled_name_is_traced(suggested):
 
 def test_a_tracing_begins_with_its_heading(suggested):
     assert "I. Moor, Ann. Ebb." in suggested("700 12 $iContainer of (work):$aMoor, Ann.$tEbb.")
+
+
+def test_a_host_is_labelled_part_of(tmp_path):
+    article = record(TITLE + "773 0# $tCoastal review")
+    renderer.suggest([article]).write(tmp_path / "house.toml")
+    text = renderer.Renderer(tmp_path / "house.toml").display(article).text()
+    assert "Part of Coastal review." in " ".join(text.split())

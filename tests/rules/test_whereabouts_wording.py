@@ -43,10 +43,18 @@ def test_a_cards_wording(fields, note):
     assert on_card(TITLE + fields)[-1] == note
 
 
-@pytest.mark.parametrize(("rights", "is_limited"), [("ic", True), ("pd", False)])
-def test_a_scanned_work_in_copyright_says_so(rights, is_limited):
-    link = on_card(f"{SCANNED}974 ## $r{rights}")[-1]
-    assert link.endswith("/12 (full text only for volumes out of copyright)" if is_limited else "/12")
+@pytest.mark.parametrize(
+    ("rights", "warning"),
+    [
+        ("ic und", " (search only; no full text)"),
+        ("pd ic", " (full text only for volumes out of copyright)"),
+        ("ic pd", " (full text only for volumes out of copyright)"),
+        ("pd pdus", ""),
+    ],
+)
+def test_a_scanned_work_in_copyright_says_so(rights, warning):
+    volumes = "".join(f"974 ## $r{code}\n" for code in rights.split())
+    assert on_card(SCANNED + volumes)[-1].endswith(f"/12{warning}")
 
 
 def test_a_copy_borrows_no_class_number_when_the_others_are_shelved_in_different_ways():

@@ -51,8 +51,8 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         put_addresses_first(worksheet, parts)
     leave_out_repeats(worksheet)
     leave_out_surplus(worksheet)
-    leave_out_contained(worksheet, rulebook.minor_words)
     join_isbns(worksheet)
+    leave_out_contained(worksheet, rulebook.minor_words)
     number_tracings(worksheet.drafts)
     if worksheet.links_and_members:
         leave_out_links_told_by_notes(worksheet)

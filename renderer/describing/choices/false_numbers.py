@@ -51,15 +51,15 @@ def is_in_words(number: str) -> bool:
 def _is_phrase(number: str, record: Record) -> bool:
     """Is a recorded call number a phrase, such as "Ask at the desk" or "First floor display"?
 
-    A phrase has no digit, and has a later word in lower case. Words from the book's author or title do not
-    count, so "Fiction de la Mare" is a call number.
+    A phrase has no digit, and has a colon or a later word in lower case. Words from the book's author or
+    title do not count, so "Fiction de la Mare" is a call number.
     """
     if len(number.split()) < _LEAST_IN_PHRASE or any(map(str.isdigit, number)):
         return False
     words = _WORD.findall(number)
     if not words or _is_filed_under(words[-1], record, _NAMING_TAGS):
         return False
-    return any(word.islower() and len(word) > 1 for word in words[1:])
+    return ": " in number or any(word.islower() and len(word) > 1 for word in words[1:])
 
 
 def _is_filed_under(word: str, record: Record, tags: tuple[str, ...]) -> bool:
@@ -93,9 +93,11 @@ def without_false_number(copy: Copy, record: Record, is_online_record: bool) -> 
 def _is_dummy(copy: Copy) -> bool:
     """Does a copy of an online resource lack every sign of a physical item?
 
-    The signs are a barcode, a summary of volumes, and a call number together with a volume.
+    The signs are a barcode, a summary of volumes, and a call number together with a volume. A barcode with a
+    hyphen is no sign, because it was made up by a system that demands one.
     """
-    return not (is_barcode(copy.barcode) or copy.held or (copy.call_number and copy.volume))
+    has_barcode = is_barcode(copy.barcode) and "-" not in copy.barcode[:-1]
+    return not (has_barcode or copy.held or (copy.call_number and copy.volume))
 
 
 def has_physical_carrier(record: Record) -> bool:

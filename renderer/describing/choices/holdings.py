@@ -16,6 +16,7 @@ from renderer.describing.copies import (
     join_notes,
     notes_of,
     statements_held,
+    statuses_of,
     summaries_with_notes,
 )
 from renderer.describing.draft import Draft
@@ -71,6 +72,8 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
         is_online = all(copy.is_online for copy in copies)
         if is_online:
             holding = _beside_links(holding, copies, worksheet)
+            if holding.volumes and not holding.place:
+                holding = holding._replace(place=rulebook.wording.phrase("online"))
         else:
             shelves.append(Shelf(holding, copies))
         if not (is_shown and any(holding)):
@@ -111,7 +114,9 @@ def draft_copy_notes(worksheet: Worksheet, rulebook: Rulebook, shelves: list[She
     notes_plan = rulebook.named_plan("copy-notes")
     if notes_plan.prints and rulebook.named_plan("holdings").prints:
         copies = [copy for shelf in shelves for copy in shelf.copies]
-        if (volume := only_volume(copies)) and is_in_several_volumes(worksheet.record):
+        for status in statuses_of(copies, rulebook.wording):
+            _add_draft(worksheet, rulebook, "copy-notes", status, copies)
+        if (volume := only_volume(copies)) and not volume.status and is_in_several_volumes(worksheet.record):
             held = f"{rulebook.wording.phrase('held')} {volume.volume_in_words(rulebook.wording)}"
             _add_draft(worksheet, rulebook, "copy-notes", held, copies)
         for text in notes_for_main_entry(copies, rulebook.wording, notes_plan.rule.pattern):
@@ -196,11 +201,13 @@ def _volumes_and_notes(
     """Return the volumes held and the public notes, for the copies on one shelf.
 
     The library's summaries come first, each with its note, and then any volumes that they do not cover. With
-    no summary and no volumes, several copies are counted: "2 copies".
+    no summary, several copies are counted: "2 copies".
 
     `split_summaries` are those that several shelves share. They do not count as covering any volume.
     """
-    summaries, notes = statements_held(copies), notes_of(copies, wording)
+    summaries = statements_held(copies)
+    notes = join_notes(filter(None, [*statuses_of(copies, wording), notes_of(copies, wording)]))
+    copies = _distinct_items_on_shelf(copies)
     volumes = [
         copy.volume_in_words(wording)
         for copy in copies
@@ -212,16 +219,27 @@ def _volumes_and_notes(
         volumes = not_covered(volumes, covering)
     listed = ", ".join(as_runs(volumes))
     if not summaries:
-        count = len([copy for copy in copies if copy.is_item])
-        if not listed and count > 1:
-            listed = wording.phrase("copies", number=count)
-        return listed, notes
+        return _with_count_of_copies(listed, copies, wording), notes
     if listed and all(listed != held for held, _ in summaries):
         summaries.append((wording.phrase("volumes", volumes=listed), ""))
     if len(summaries) == 1:
         held, note = summaries[0]
         return held, join_notes(dict.fromkeys(filter(None, [note, notes])))
     return summaries_with_notes(summaries), notes
+
+
+def _distinct_items_on_shelf(copies: list[Copy]) -> list[Copy]:
+    """Leave out the copies that have a status such as "Missing", and any item that was exported twice."""
+    distinct = {(copy.barcode or at, copy.volume): copy for at, copy in enumerate(copies) if not copy.status}
+    return list(distinct.values())
+
+
+def _with_count_of_copies(volumes: str, copies: list[Copy], wording: Wording) -> str:
+    """Count the copies if there are several of the work, or of every volume: "v.1-3, 2 copies"."""
+    counts = set(Counter(copy.volume for copy in copies if copy.is_item).values())
+    if len(counts) != 1 or counts == {1} or copies[0].is_online:
+        return volumes
+    return ", ".join(filter(None, [volumes, wording.phrase("copies", number=max(counts))]))
 
 
 def needs_introducing(volumes: str) -> bool:
@@ -231,7 +249,9 @@ def needs_introducing(volumes: str) -> bool:
 
 def _holding_as_text(holding: Holding, copies: list[Copy], wording: Wording) -> str:
     """Return a holding as one line: "Main library: VK1 .H3. Library has: v.1-9 (Ask at the desk)"."""
-    has_volumes = any(copy.held or copy.volume for copy in copies) and needs_introducing(holding.volumes)
+    has_volumes = any(c.held or (c.volume and not c.status) for c in copies) and needs_introducing(
+        holding.volumes
+    )
     comma = " " if holding.call_number.endswith((":", ";", ",")) else ", "
     if has_volumes:  # after a comma, a volume would read as part of the call number
         comma = f"{comma.replace(',', '.')}{wording.phrase('held')} "

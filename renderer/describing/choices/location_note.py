@@ -20,7 +20,7 @@ from renderer.reading.record import provenance_of
 _MOST_NOTES = 5
 _MOST_LOCATIONS = 8  # in one note
 _LONGEST_VOLUMES = 200  # characters
-_LONGEST_REMARK = 100  # characters; a longer note on a copy prints only if it says how to get the copy
+_LONGEST_REMARK = 200  # characters; a longer note on a copy prints only if it says how to get the copy
 _LONGEST_AT_TOP = 35  # characters, which is what a typed line holds beside "Location:"
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
 _STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
@@ -64,11 +64,19 @@ def draft_location_notes(
         worksheet.drafts.append(note)
 
     first, wording = holdings[0], rulebook.wording
+    with_directions = f"{first.place} ({first.note})"
+    if (
+        len(copies) == 1
+        and copies[0].has_directions
+        and first.place
+        and len(with_directions) <= _LONGEST_AT_TOP
+    ):
+        first = holdings[0] = first._replace(place=with_directions, note="")
     if all(holding.place == first.place for holding in holdings) and len(first.place) <= _LONGEST_AT_TOP:
         if first.place:
             add(first.place, has_constant=True, at_top=True)
         for holding in holdings:
-            if rest := _as_sentences(holding._replace(place=""), wording):
+            if rest := _at_the_same_location(holding, holdings, corner, wording):
                 add(rest, has_constant=False, call_number=holding.call_number)
     else:
         add(wording.phrase("see-locations"), has_constant=False, at_top=True)
@@ -135,9 +143,9 @@ def _online_as_location(
     """
     pattern, online = rulebook.named_plan("location-note").rule.pattern, rulebook.wording.phrase("online")
     if pattern and pattern.search(online) and parts.carrier == "online":
-        for draft in worksheet.drafts:
-            if draft.rule.role == "online":
-                return online, list(draft.tags)
+        return online, [draft.tags[0] for draft in worksheet.drafts if draft.rule.role == "online"][:1] or [
+            "008"
+        ]
     return "", []
 
 
@@ -206,7 +214,8 @@ def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
     """Shorten a long list of volumes to the library's summaries, or its first and last years or volumes."""
     summaries = "; ".join(held for held, _ in statements_held(shelf.copies))
     if 0 < len(summaries) <= _LONGEST_VOLUMES:
-        return summaries
+        has_others = wording.phrase("volumes", volumes="") in shelf.holding.volumes
+        return wording.phrase("other-volumes", held=summaries) if has_others else summaries
     runs = re.split(r"[,;] ", summaries or shelf.holding.volumes)
     if len(runs) == 1:
         return runs[0]
@@ -215,6 +224,26 @@ def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
     if 2 * len(dated) > len(runs):
         return wording.phrase("volumes-between", first=min(map(min, dated)), last=max(map(max, dated)))
     return wording.phrase("volumes-between", first=runs[0], last=runs[-1])
+
+
+def _at_the_same_location(
+    holding: Holding, holdings: Sequence[Holding], corner: str, wording: Wording
+) -> str:
+    """Word one of the holdings of a card whose only location is at its top.
+
+    If the shelves differ only in call number, the one in the card's corner is not repeated.
+    """
+    numbers = [each.call_number for each in holdings]
+    if (
+        corner in numbers
+        and len(numbers) == 2
+        and all(numbers)
+        and not any(h.volumes or h.note for h in holdings)
+    ):
+        return (
+            "" if holding.call_number == corner else wording.phrase("other-copy", number=holding.call_number)
+        )
+    return _as_sentences(holding._replace(place=""), wording)
 
 
 def _as_sentences(holding: Holding, wording: Wording) -> str:

@@ -58,6 +58,15 @@ class AlreadyKnown:
             kept.append("" if words in repeats or words in implied else value)
         return tuple(kept)
 
+    def without_isbn10s(self, plan: Plan, values: Sequence[str]) -> Sequence[str]:
+        """Return a linking entry's subfield values, with "" for an ISBN-10 whose ISBN-13 is in the field."""
+        numbers = [clean(value).replace("-", "") for value in values]
+        stems = {number[3:12] for number in numbers if len(number) == 13}
+        return tuple(
+            "" if code == "z" and len(number) == 10 and number[:9] in stems else value
+            for code, number, value in zip(plan.selection.codes, numbers, values)
+        )
+
     def without_repeats_of_previous(self, tag: str, plan: Plan, values: Sequence[str]) -> Sequence[str]:
         """Return the subfield values, without a name that the previous field of the same kind has given.
 

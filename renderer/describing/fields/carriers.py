@@ -34,7 +34,7 @@ class Carriers:
         seen = [(part, leader[part.start : part.end]) for part in self._by_tag.get("LDR", ())]
         for field in record.fields:
             for part in self._by_tag.get(field.tag, ()):
-                _, code, start, end = part
+                _, code, start, end, _ = part
                 if code:
                     for subfield in field.subfields:
                         if subfield.code == code:

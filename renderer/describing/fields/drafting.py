@@ -207,6 +207,8 @@ class Drafter:
                 supplied = []  # an ISBN names the other edition better than a record number does
             plans, values = self.plans(source, supplied + field.subfields)
             plan = plans[0]
+        if plan.rule.repeats.unless_isbn13:
+            values = self._known.without_isbn10s(plan, values)
         draft = draft_field(plan, field, values, source.rules.tag, source.position)
         if draft and (is_named or related is not None):
             self._set_link_targets(draft, field, related)

@@ -90,7 +90,8 @@ class ItemField(NamedTuple):
             volume=volume,
             number=number.lstrip("0"),
             barcode=" ".join(self.texts("barcode")[:1]),
-            note=join_notes([*self._status_in_words(wording), *self.texts("note")]),
+            note=join_notes(self.texts("note")),
+            status=self._status_in_words(wording),
             held=self.with_constant(held, wording),
             is_item=not (layout.within and (layout.held or layout.captions)),
             is_hidden=self.is_hidden,
@@ -133,11 +134,11 @@ class ItemField(NamedTuple):
                     statuses += [name, f"{name}={value}"]
         return statuses
 
-    def _status_in_words(self, wording: Wording) -> list[str]:
+    def _status_in_words(self, wording: Wording) -> str:
         """Return the words that [codes.statuses] gives the copy's status, such as "Missing" for "m"."""
         worded = wording.code_list("statuses")
         statuses = self._statuses() if worded else []
-        return [words for status, words in worded.items() if words and matches_any(statuses, [status])][:1]
+        return next((words for status, words in worded.items() if matches_any(statuses, [status])), "")
 
     def with_constant(self, held: str, wording: Wording) -> str:
         """Put the layout's constant, such as "Supplements:", before a summary of volumes."""

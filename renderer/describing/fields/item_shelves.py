@@ -69,8 +69,14 @@ def wrapped_holdings(shelf: Copy, parts: list[Copy], items: list[Copy]) -> Itera
 
     `shelf` is the holdings record's location, and `parts` are the copies read from its other fields. `items`
     are the bibliographic record's items. If one at this location has a call number, that is the number in
-    use, so any call number in `parts` is ignored.
+    use, so any call number in `parts` is ignored. If an item has a barcode that is also in `parts`, the
+    item's location is the one in use.
     """
+    barcodes = {part.barcode for part in parts if part.barcode}
+    if same_item := next((item for item in items if item.barcode in barcodes), None):
+        shelf = shelf._replace(
+            place=same_item.place, locations=same_item.locations, unnamed=same_item.unnamed
+        )
     numbered = shelf
     if not any(item.call_number and item.place == shelf.place for item in items):
         numbered = next((part for part in parts if part.call_number), shelf)

@@ -57,6 +57,10 @@ class RecordParts:
         `tidy` is applied to a value before it is compared, unless the value is a range of fixed positions.
         """
         for part, wanted in tests.items():
+            if part.in_any_field:
+                if not self._any_field_passes(part, wanted):
+                    return False
+                continue
             # The pseudo-tag "format" (book, map and so on) is itself worked out from conditions. Testing it
             # here would recurse without end, so it counts as absent.
             value = self.value_of(part) if part.tag != "format" else None
@@ -72,9 +76,15 @@ class RecordParts:
                     return False
         return True
 
+    def _any_field_passes(self, part: Reference, wanted: bool | Sequence[str]) -> bool:
+        """Does any field with this tag have a wanted value in the subfield? True or False tests presence."""
+        fields = self._record.get_fields(part.tag) if part.tag in self._first_fields else []
+        values = {value for field in fields for value in field.get_subfields(part.code)}
+        return bool(values) == wanted if isinstance(wanted, bool) else not values.isdisjoint(wanted)
+
     def value_of(self, part: Reference) -> str | None:
         """Return the text of a part of the record, such as 008/35-37 or 022 $a, or None if it is absent."""
-        tag, code, start, end = part
+        tag, code, start, end, _ = part
         if tag == "LDR":
             if end:
                 return self._leader[start:end]

@@ -19,7 +19,11 @@ def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
     numbered = [copies for copies in systems if any(copy.call_number for copy in copies)]
     items = [*numbered, *systems][0]
     shelves = _items_by_location(items)
+    # An item that is on one reel with another work may have that work's number. The 852 has this work's.
+    confirmed = {copy.call_number for copies in systems if copies is not items for copy in copies}
     taken = list(items)
+    if items[0].call_number not in confirmed and not items[0].volume:
+        taken.sort(key=lambda copy: not (copy.call_number in confirmed and copy.place == items[0].place))
     for others in (copies for copies in systems if copies is not items):
         matching_items = [_item_at_same_location(copy, shelves) for copy in others]
         is_same_system = any(matching_items) and not any(copy.barcode for copy in others)

@@ -23,6 +23,7 @@ _SORT_KEYS = {
     for number, role in enumerate(roles, 1)
 }
 _WORD = re.compile(r"\w+")
+_TYPED_DASH = re.compile(r"(?<=[^\s-]) ?-- ?(?=\w)")
 _SOUND_TYPES = frozenset({"AudioObject", "MusicRecording"})
 _PROXIED = re.compile(r"[?&]q?url=(https?(?::|%3A).*)", re.IGNORECASE)
 _HOST = re.compile(r"(?:mailto:|\w+://(?:[^/@]*@)?(?:www\.)?)([^/?#:]*)", re.IGNORECASE)
@@ -171,6 +172,11 @@ def _adapt_for_full_view(statement: Statement, link_phrase: str, wording: Wordin
     elif not opening and kind == "data" and statement.text.startswith(label + ":"):
         # The cataloguer typed the label into the field.
         spans[0] = kind, first.removeprefix(label + ":").lstrip(), ""
+    if statement.role == "subject":  # the cataloguer may have typed the dashes between subdivisions
+        spans = [
+            (kind, text if kind == "punctuation" else _TYPED_DASH.sub(" — ", text), url)
+            for kind, text, url in spans
+        ]
     is_online = statement.role == "online"
     if is_online:
         spans = _move_qualifier_after_link(spans)
