@@ -220,7 +220,7 @@ def as_runs(volumes: Iterable[str]) -> list[str]:
     for volume in volumes:
         spellings.setdefault(_INSIGNIFICANT_SPACE.sub("", volume).casefold(), volume)
     runs: list[list[str]] = []
-    for volume in sorted(spellings.values(), key=in_natural_order):
+    for volume in sorted(spellings.values(), key=_indexes_last):
         if runs and _is_next_volume(volume, runs[-1][-1]):
             runs[-1].append(volume)
         else:
@@ -229,6 +229,11 @@ def as_runs(volumes: Iterable[str]) -> list[str]:
     if any(text.endswith(")") and text not in spellings.values() for text in ranges):
         return [_BARE_DATE.sub(r" (\1)", text) for text in ranges]  # all the dates are in one style
     return ranges
+
+
+def _indexes_last(volume: str) -> tuple[bool, list[tuple[int, str]]]:
+    """Return a sort key that puts "Index: v.1-15" after the volumes, and the rest in order."""
+    return volume.casefold().startswith(("index", "suppl")), in_natural_order(volume)
 
 
 def _is_next_volume(volume: str, earlier: str) -> bool:

@@ -39,6 +39,8 @@ PHRASES = (
     "no-call-number",
     "see-locations",
     "online",
+    "years-held",
+    "no-address",
     "other-copy",
     "other-volumes",
     "volumes-between",

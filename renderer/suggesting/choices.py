@@ -13,7 +13,7 @@ from renderer.suggesting.trial import Trial
 _SUBJECT_TAGS = ("600", "610", "611", "630", "648", "650", "651")
 _VOCABULARY_BY_INDICATOR = {"0": "lcsh", "6": "rvm"}
 # These vocabularies are a library's own, or in English, so they are useful however rare they are.
-_ALWAYS_SHOWN = ("lcsh", "local", "mesh", "cyac", "lcshac")
+_ALWAYS_SHOWN = ("lcsh", "local", "mesh", "cyac", "lcshac", "aat")
 _MOST_VOCABULARIES = 200
 _RARE_SHARE = 0.25  # of the records that have LCSH
 _LEAST_SHARE_WITH_COPIES = 0.1

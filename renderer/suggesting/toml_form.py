@@ -113,6 +113,8 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
         for code in guesses.institutions:
             if code == guesses.own_institution:
                 yield f'{_toml_key(code)} = ""  # the commonest, so probably your own'
+            elif code.startswith(f"{guesses.own_institution}-"):
+                yield f'{_toml_key(code)} = ""  # probably a branch of your own'
             else:
                 yield f"{_toml_key(code)} = {_toml_value(code)}"
     if guesses.unread_tags:

@@ -70,7 +70,11 @@ class Trial:
 
         It must be in several records, and in most of those that have a $5 from an ordinary library.
         """
-        counts = Counter({code: n for code, n in self.institutions.items() if code not in _RECORD_SUPPLIERS})
+        counts: Counter[str] = Counter()
+        for code, records in self.institutions.items():
+            if code not in _RECORD_SUPPLIERS:
+                parent = code.partition("-")[0]  # "XxU-L" is a branch of "XxU"
+                counts[parent if parent in self.institutions else code] += records
         for code, records in counts.most_common(1):
             if records >= _LEAST_OWN_RECORDS and records > counts.total() * 2 / 3:
                 return code

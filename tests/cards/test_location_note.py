@@ -40,7 +40,7 @@ def test_a_card_names_a_location_that_the_call_number_does_not_lead_to(fields, n
 def test_a_consortiums_locations_do_not_fill_the_card():
     copies = "".join(f"852 ## $bAnnex {number}$hVK{number}\n" for number in range(1, 21))
     notes = [text for text in on_card(CATALOGUED + copies) if text.startswith("Location")]
-    assert notes[3:] == ["Location: Annex 4. Call number: VK4.", "Location: others (see the shelflist)."]
+    assert notes[6:] == ["Location: Annex 7. Call number: VK7.", "Location: others (see the shelflist)."]
 
 
 def test_a_long_list_of_volumes_gives_its_first_and_last():
@@ -133,7 +133,7 @@ def test_an_address_stays_on_one_card(notes):
 
 
 def test_many_call_numbers_in_one_location_leave_that_location_at_the_top():
-    printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK{n}\n" for n in range(1, 8)))
+    printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK{n}\n" for n in range(1, 11)))
     assert [text for text in printed if text.startswith("Location")] == ["Location: Annex."]
     assert "Call number: others (see the shelflist)." in printed
 
@@ -148,10 +148,10 @@ def test_one_folders_number_does_not_stand_for_an_archive():
 def test_a_long_list_of_dated_volumes_is_summed_up_by_its_years():
     volumes = [f"no.{2 * n} ({1980 + n})" for n in range(1, 20)] + ["no.1 (2001)"]
     printed = on_card(CATALOGUED + "".join(f"852 ## $bAnnex$hVK6$3{volume}\n" for volume in volumes))
-    assert "Library has: volumes between 1981 and 2001 (details in the shelflist)" in "".join(printed)
+    assert "Library has: 1981-1999, 2001 (may be incomplete)" in "".join(printed)
 
 
 def test_the_fullest_shelf_is_not_left_to_the_shelflist():
-    branches = "".join(f"852 ## $bBranch {n}$hVK{n}\n" for n in range(1, 7))
-    printed = on_card(CATALOGUED + branches + "852 ## $bAnnex$hVK9$3v.1\n852 ## $bAnnex$hVK9$3v.2")
-    assert "Location: Annex. Call number: VK9. Library has: v.1-2." in printed
+    branches = "".join(f"852 ## $bBranch {n}$hVK{n}\n" for n in range(1, 10))
+    printed = on_card(CATALOGUED + branches + "852 ## $bAnnex$hVK20$3v.1\n852 ## $bAnnex$hVK20$3v.2")
+    assert "Location: Annex. Call number: VK20. Library has: v.1-2." in printed

@@ -291,3 +291,28 @@ def test_a_distributor_runs_on_from_the_publisher():
 def test_typed_dashes_in_a_subject_are_spaced_like_the_others():
     text = renderer.render_display(record("650 #4 $aEngland-- Social life--Fiction.")).text()
     assert "England — Social life — Fiction." in text
+
+
+@pytest.mark.parametrize(
+    ("fields", "lines"),
+    [
+        ("041 1# $afre$jeng\n546 ## $aFrench with English subtitles.", ["French with English subtitles."]),
+        ("041 1# $afre$jeng\n546 ## $aIn French and English.", ["English", "In French and English."]),
+        ("505 80 $tFlood.\n505 00 $tEbb.", ["Contents: Ebb.", "Flood."]),
+        ("020 ## $a0306406152$bpbk.", ["ISBN 0-306-40615-2 (pbk.)"]),
+        ("110 2# $aPort Office,$eauthor.", ["Port Office."]),
+    ],
+)
+def test_notes_come_once_and_in_order(fields, lines):
+    assert displayed(f"040 ## $aX\n{fields}") == lines
+
+
+def test_a_publishers_contents_are_divided_at_semicolons():
+    note = (
+        shipped().describe(record("040 ## $aX\n505 0# $aCover; One; Two; Three; Four; Index")).statements[-1]
+    )
+    assert [item.text for item in note.items] == ["Cover", "One", "Two", "Three", "Four", "Index"]
+
+
+def test_an_email_address_is_not_offered_as_a_way_to_view_the_work():
+    assert "View online" not in renderer.render_display(record("856 0# $umailto:desk@moor.example")).text()

@@ -181,3 +181,12 @@ def test_a_host_is_labelled_part_of(tmp_path):
     renderer.suggest([article]).write(tmp_path / "house.toml")
     text = renderer.Renderer(tmp_path / "house.toml").display(article).text()
     assert "Part of Coastal review." in " ".join(text.split())
+
+
+def test_an_online_work_with_no_address_is_given_no_location(suggested):
+    assert suggested("338 ## $bcr") == ["Tides.", "Online resource; no address recorded."]
+
+
+def test_a_branch_of_the_library_is_not_named_by_its_code(suggested):
+    notes = ["500 ## $aSigned.$5XyZ-L", "500 ## $aStamped.$5XyZ", "500 ## $aTorn.$5XyZ"]
+    assert "Signed." in suggested(notes[0], notes[1:], purpose="display")

@@ -49,3 +49,19 @@ def test_a_card_admits_to_volumes_that_its_summary_leaves_out():
     volumes = "".join(f"876 ## $3v.{number}$p31234000000{number}\n" for number in range(101, 199, 2))
     notes = said(f"852 ## $bAnnex$hVK6\n866 40 $av.1-8\n{volumes}", "note", "cards")
     assert notes[-1] == "Library has: v.1-8; also other volumes or issues."
+
+
+def test_a_very_long_list_of_volumes_shows_its_years_and_its_gaps():
+    years = [*range(1851, 1916), *range(2003, 2006)]
+    reels = "".join(f"876 ## $3Jan.-June {year}$p3123400000{year}\n" for year in years)
+    assert said(f"852 ## $bMain$hVK6\n{reels}", "holdings") == [
+        "Main: VK6. Library has: 1851-1915, 2003-2005 (may be incomplete)"
+    ]
+
+
+def test_an_index_follows_the_volumes():
+    assert as_runs(["Index: v.1-2", "v.2", "v.1"]) == ["v.1-2", "Index: v.1-2"]
+
+
+def test_a_volume_may_be_recorded_with_the_copy_number():
+    assert said("852 ## $bMain$hCD 312$tc. 1, v. 6", "call-number", "cards") == ["CD 312 v. 6"]

@@ -22,7 +22,8 @@ _STYLE_BY_ROLE = {"heading": Style("heading"), "uniform-title": _TITLE, "title":
 _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be typed in later
 # Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
 _TIES = [
-    (" " + punctuation, GLUE + punctuation) for punctuation in (": ", "; ", ", ", "/ ", "--", ")", "...")
+    (" " + punctuation, GLUE + punctuation)
+    for punctuation in (": ", ":]", "; ", ", ", "/ ", "--", ")", "...")
 ]
 # The space in "24 cm", where a line must not break.
 _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")

@@ -13,7 +13,7 @@ from renderer.describing.choices.repeats import (
     leave_out_repeats,
     leave_out_surplus,
 )
-from renderer.describing.choices.run_ons import join_run_ons, join_split_imprint
+from renderer.describing.choices.run_ons import join_run_ons, join_split_imprint, put_continuations_last
 from renderer.describing.choices.shortening import shorten_long_notes
 from renderer.describing.choices.subjects import group_subjects
 from renderer.describing.choices.tracings import leave_out_tracings_of_main_entry, number_tracings
@@ -39,6 +39,8 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         draft_copy_notes(worksheet, rulebook, shelves)
     credit_names(worksheet, settings, wording)
     join_split_imprint(worksheet, punctuation)
+    if "505" in worksheet.first_fields:
+        put_continuations_last(worksheet)
     if for_readers:
         if not shelves:
             draft_stamp(worksheet, rulebook, parts)

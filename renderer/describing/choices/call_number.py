@@ -156,7 +156,8 @@ def _usable_call_numbers(
         added_tags = set(profile.house_call_numbers) - set(_shipped_list(profile))
         class_numbers = [draft for draft in class_numbers if draft.tags[0] in added_tags]
         # A record for the printed book may have an item field for the online copy alone.
-        if local and is_online_record and not has_physical_carrier(worksheet.record):
+        is_website = bool(copies) and str(worksheet.record.leader)[6:7] == "m"
+        if local and (is_online_record or is_website) and not has_physical_carrier(worksheet.record):
             local = []
     return local + class_numbers
 

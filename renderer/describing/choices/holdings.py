@@ -8,6 +8,7 @@ from typing import NamedTuple
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
 from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume
 from renderer.describing.choices.summaries import not_covered
+from renderer.describing.choices.years_held import years_held
 from renderer.describing.conversions import limit_on_access
 from renderer.describing.copies import (
     Copy,
@@ -27,7 +28,9 @@ from renderer.profiles import Wording
 
 _MOST_LISTED = 4  # call numbers in the note on a main entry; the shelflist has them all
 _LONGEST_ONLINE_VOLUMES = 60  # characters
-_OWN_CAPTION = re.compile(r"[A-Z][a-z]+ ?: ")
+_LONGEST_LIST = 600  # characters; a longer list of volumes is summed up by its years
+# A caption such as "Indexes: ", or the start of a sentence such as "contained in ...".
+_OWN_CAPTION = re.compile(r"[A-Z][a-z]+ ?: |[A-Za-z]+ed (?:in|with|at) ")
 _TIGHT_COMMA = re.compile(r"(?<=\)),(?=\w)")  # as in "no.1(1979),no.3(1980)"
 
 
@@ -71,7 +74,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
         holding = Holding(location, call_number, _TIGHT_COMMA.sub(", ", volumes), notes)
         is_online = all(copy.is_online for copy in copies)
         if is_online:
-            holding = _beside_links(holding, copies, worksheet)
+            holding = _beside_links(holding, copies, worksheet, rulebook.wording)
             if holding.volumes and not holding.place:
                 holding = holding._replace(place=rulebook.wording.phrase("online"))
         else:
@@ -132,11 +135,11 @@ def _unlisted(call_numbers: Iterable[str], rulebook: Rulebook) -> set[str]:
     return set()
 
 
-def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet) -> Holding:
+def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet, wording: Wording) -> Holding:
     """Return an online holding without what the record's links already say.
 
     A bare location code such as "NET" goes, and so does a summary that only repeats a link's address. A long
-    list of scanned volumes goes too, because the linked page lists them.
+    list of scanned volumes gives way to its years, because the linked page lists the volumes.
     """
     addresses = [
         address
@@ -149,7 +152,7 @@ def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet) ->
     if holding.volumes.rpartition(" ")[2] in addresses or not any(c.held or c.volume for c in copies):
         holding = holding._replace(volumes="")
     if len(holding.volumes) > _LONGEST_ONLINE_VOLUMES and not any(copy.held for copy in copies):
-        holding = holding._replace(volumes="")
+        holding = holding._replace(volumes=years_held([copy.volume for copy in copies], wording))
     if says_only_online(holding.note):
         holding = holding._replace(note="")
     narrowest_location = holding.place.rpartition(", ")[2]
@@ -218,6 +221,8 @@ def _volumes_and_notes(
     if covering:
         volumes = not_covered(volumes, covering)
     listed = ", ".join(as_runs(volumes))
+    if len(listed) > _LONGEST_LIST:
+        listed = years_held(volumes, wording) or listed
     if not summaries:
         return _with_count_of_copies(listed, copies, wording), notes
     if listed and all(listed != held for held, _ in summaries):

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from renderer.characters import clean
 from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf, needs_introducing
+from renderer.describing.choices.years_held import years_held
 from renderer.describing.copies import Holding, statements_held, years_in
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
@@ -17,13 +18,15 @@ from renderer.profiles.keys import Pattern
 from renderer.reading.record import provenance_of
 
 # Whatever goes beyond these limits is left to the shelflist.
-_MOST_NOTES = 5
+_MOST_NOTES = 8
 _MOST_LOCATIONS = 8  # in one note
 _LONGEST_VOLUMES = 200  # characters
 _LONGEST_REMARK = 200  # characters; a longer note on a copy prints only if it says how to get the copy
 _LONGEST_AT_TOP = 35  # characters, which is what a typed line holds beside "Location:"
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
 _STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
+# The place where a word is divided between two lines of a stamp, as in "[Over-][size]" or "[Micro][fiche]".
+_DIVIDED_WORD = re.compile(r"(?:-|(?<=\[Micro))\]\[")
 
 
 def draft_location_notes(
@@ -39,8 +42,10 @@ def draft_location_notes(
     plan = rulebook.named_plan("location-note")
     stamp, stamp_tags = _stamp_of(worksheet, rulebook, parts)
     if not (stamp or shelves):
-        stamp, stamp_tags = _online_as_location(worksheet, rulebook, parts)
-    if not (stamp or shelves) or not _may_have_notes(worksheet, rulebook, parts):
+        if plan.rule.house_keys and _may_have_notes(worksheet, rulebook, parts):
+            _draft_online_location(worksheet, rulebook, parts)
+        return False
+    if not _may_have_notes(worksheet, rulebook, parts):
         return False
     if not rulebook.named_plan("holdings").prints or not _need_naming(shelves, plan.rule.pattern):
         shelves = []
@@ -129,24 +134,30 @@ def _stamp_of(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> t
             continue
         found = _STAMP.match(parts.value_of(part) or "")
         if found and parts.carrier != "online":
-            lines = found[1].replace("-][", "")  # a word may be divided between two lines of the stamp
+            lines = _DIVIDED_WORD.sub("", found[1])
             return clean(" ".join(re.sub(r"[\[\]]", " ", lines).split())), [part.tag]
     return "", []
 
 
-def _online_as_location(
-    worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts
-) -> tuple[str, list[str]]:
-    """Return "Online" and the address's tag, if the work is only online and the rule names that location.
+def _draft_online_location(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
+    """Put "Location: Online" at the top of the card of an online work, if the rule names that location.
 
-    A long description may push the address to a later card, so the first card needs the word.
+    A long description may push the address to a later card, so the first card needs the word. If the record
+    has no address, the card says that instead.
     """
-    pattern, online = rulebook.named_plan("location-note").rule.pattern, rulebook.wording.phrase("online")
-    if pattern and pattern.search(online) and parts.carrier == "online":
-        return online, [draft.tags[0] for draft in worksheet.drafts if draft.rule.role == "online"][:1] or [
-            "008"
-        ]
-    return "", []
+    plan, wording = rulebook.named_plan("location-note"), rulebook.wording
+    is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
+    if not (is_online and plan.rule.pattern and plan.rule.pattern.search(wording.phrase("online"))):
+        return
+    address = next((draft for draft in worksheet.drafts if draft.rule.role == "online"), None)
+    text = wording.phrase("online" if address else "no-address")
+    note = Draft(plan, address.tags if address else ("008",), (), Passage(text))
+    note.of_copies = True
+    note.card = note.card._replace(at_top=True)
+    if not address:
+        note.frame = note.frame._replace(constant="")
+    worksheet.drafts.append(note)
+    worksheet.sort()
 
 
 def _need_naming(shelves: Sequence[Shelf], kept_apart: Pattern) -> bool:
@@ -219,6 +230,8 @@ def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
     runs = re.split(r"[,;] ", summaries or shelf.holding.volumes)
     if len(runs) == 1:
         return runs[0]
+    if by_years := years_held(runs, wording):
+        return by_years
     dated = [years for years in map(years_in, runs) if years]
     # Volumes with different captions may sort out of order, so years are used if most volumes have one.
     if 2 * len(dated) > len(runs):

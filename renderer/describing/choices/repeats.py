@@ -135,7 +135,9 @@ def leave_out_contained(worksheet: Worksheet, minor_words: frozenset[str]) -> No
             for other in by_tag.get(tag, ())[:_MOST_COMPARED]
             if other is not draft and other not in contained
         ]
-        if draft.rule.role == "language":  # English subtitles do not say that the film is in English
+        if told_as := draft.rule.repeats.told_as:
+            others = [other for other in others if told_as.search(other.body.text)]
+        elif draft.rule.role == "language":  # English subtitles do not say that the film is in English
             others = [other for other in others if other.label == draft.label]
         if not others:
             continue

@@ -43,6 +43,19 @@ def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
         worksheet.drafts.remove(rest)
 
 
+def put_continuations_last(worksheet: Worksheet) -> None:
+    """Move the contents notes that continue another, if they were recorded before it.
+
+    A continuation, such as a 505 with first indicator 8, is known by having no display constant.
+    """
+    drafts = worksheet.drafts
+    positions = [at for at, draft in enumerate(drafts) if draft.rule.markup.items]
+    lists = [drafts[at] for at in positions]
+    start = next((at for at, draft in enumerate(lists) if draft.frame.constant), 0)
+    for at, draft in zip(positions, lists[start:] + lists[:start]):
+        drafts[at] = draft
+
+
 def _run_on(leading: Draft, draft: Draft, separator: str, punctuation: Punctuation) -> None:
     """Append a draft's text to the leading draft's, replacing a final stop with the separator."""
     body = leading.body

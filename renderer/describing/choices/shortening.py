@@ -27,8 +27,6 @@ def shorten_long_notes(worksheet: Worksheet) -> None:
     limited = [draft for draft in worksheet.drafts if draft.rule.framing.longest]
     for tag in {draft.tags[0] for draft in limited}:
         drafts = [draft for draft in limited if draft.tags[0] == tag]
-        # A 505 that continues another has no constant, and may have been recorded first.
-        drafts.sort(key=lambda draft: not draft.frame.constant)
         longest = drafts[0].rule.framing.longest
         if sum(len(draft.body.text) for draft in drafts) <= longest * _TOLERANCE:
             continue

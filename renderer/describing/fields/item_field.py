@@ -11,6 +11,7 @@ from renderer.profiles.hidden_copies import HiddenCopies, matches_any
 from renderer.profiles.item_layouts import CopyLayout
 
 _COPY_AT_END = re.compile(r"(?:^|[ ,]+)(?:c|cop|copy)\.? ?(\d{1,3})$", re.IGNORECASE)
+_COPY_AND_VOLUME = re.compile(r"c\. ?(\d{1,3}), (v\. ?\d.*)")  # as in "c. 1, v. 6"
 # A caption that was typed before a summary of volumes. It is removed, since the profile supplies one.
 _HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_A-Z]{3}")  # three lower-case letters, which a name has and a code seldom does
@@ -76,7 +77,9 @@ class ItemField(NamedTuple):
         libraries = self._replace(suppressed=()).locations(layout.library)
         held = "; ".join(_HELD_CAPTION.sub("", text) for text in self.texts("held"))
         volume, number = " ".join(self.texts("volume")), " ".join(self.texts("copy")[:1])
-        if found := _COPY_AT_END.match(number):
+        if not volume and (found := _COPY_AND_VOLUME.fullmatch(number)):
+            number, volume = found.groups()
+        elif found := _COPY_AT_END.match(number):
             number = found[1]
         elif not number and (found := _COPY_AT_END.search(volume)):
             volume, number = volume[: found.start()], found[1]

@@ -64,19 +64,26 @@ def _outer_field(
     return next((nearest[name] for name in layout_names if name in nearest), None)
 
 
+def moved_to_its_item(shelf: Copy, parts: list[Copy], items: list[Copy], locations: set[str]) -> Copy:
+    """Give a holdings record's `shelf` the location of an item whose barcode is among its `parts`.
+
+    The item has moved, and the holdings record was not updated. `locations` are those of all the holdings
+    records. An item that is at one of them belongs to that record, and is passed over.
+    """
+    barcodes = {part.barcode for part in parts if part.barcode}
+    for item in items:
+        if item.barcode in barcodes and item.place not in locations:
+            return shelf._replace(place=item.place, locations=item.locations, unnamed=item.unnamed)
+    return shelf
+
+
 def wrapped_holdings(shelf: Copy, parts: list[Copy], items: list[Copy]) -> Iterator[Copy]:
     """Yield the summaries and notes of a holdings record that an export embedded in local fields.
 
     `shelf` is the holdings record's location, and `parts` are the copies read from its other fields. `items`
     are the bibliographic record's items. If one at this location has a call number, that is the number in
-    use, so any call number in `parts` is ignored. If an item has a barcode that is also in `parts`, the
-    item's location is the one in use.
+    use, so any call number in `parts` is ignored.
     """
-    barcodes = {part.barcode for part in parts if part.barcode}
-    if same_item := next((item for item in items if item.barcode in barcodes), None):
-        shelf = shelf._replace(
-            place=same_item.place, locations=same_item.locations, unnamed=same_item.unnamed
-        )
     numbered = shelf
     if not any(item.call_number and item.place == shelf.place for item in items):
         numbered = next((part for part in parts if part.call_number), shelf)

@@ -12,7 +12,12 @@ from renderer.describing.fields.coded_holdings import (
     without_moved_issues,
 )
 from renderer.describing.fields.item_field import ItemField
-from renderer.describing.fields.item_shelves import grouped_by_shelf, on_shelf, wrapped_holdings
+from renderer.describing.fields.item_shelves import (
+    grouped_by_shelf,
+    moved_to_its_item,
+    on_shelf,
+    wrapped_holdings,
+)
 from renderer.describing.fields.item_values import values_of
 from renderer.describing.fields.parts import ConditionNames
 from renderer.describing.fields.rulebook import Rulebook
@@ -244,7 +249,10 @@ class ItemReader:
                 is_item = shelf.is_item and not is_only_a_shelf
                 systems[outer.tag] += [shelf._replace(is_item=is_item), *parts]
         items = copies_of_one_system(list(filter(None, systems.values())))
-        holdings = [copy for shelf, parts in wrapped for copy in wrapped_holdings(shelf, parts, items)]
+        locations = {shelf.place for shelf, _ in wrapped}
+        holdings: list[Copy] = []
+        for shelf, parts in wrapped:
+            holdings += wrapped_holdings(moved_to_its_item(shelf, parts, items, locations), parts, items)
         return items + holdings + orphans
 
     def _inner_copies(

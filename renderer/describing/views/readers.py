@@ -207,7 +207,7 @@ def _with_dashes_and_link_words(
                 phrase = "view-online"
             elif "/openurl" in text:  # a link resolver's host is not the site that the reader will reach
                 phrase = "view-resolved"
-            text = wording.phrase(phrase, host=host[1])
+            text = host[1] if text.startswith("mailto:") else wording.phrase(phrase, host=host[1])
         elif "--" in text:
             text = with_real_dashes(text)
         yield kind, text, url
