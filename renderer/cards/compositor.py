@@ -18,6 +18,7 @@ from renderer.profiles import Wording
 
 _SMALL, _CALL_NUMBER = Style("small"), Style("call-number")
 _MAX_MARGIN_LINES = 6  # a call number with more lines goes across the top of the card
+_LONGEST_ADDRESS_NOTE = 8  # lines; a longer note may be divided before its web address
 _WEB_ADDRESS = re.compile(r"(?:https?://|ftp://|www\.)\S+")
 
 
@@ -138,10 +139,13 @@ class Compositor:
         if (broken := self._broken_blocks.get(block)) is None:
             lines = self._set_text(block.text, *self._indents(block), block.style)
             if len(lines) > 1 and ("://" in block.text or block.role == "online"):
-                _keep_addresses_together(lines, self._measure.printed_form(block.text))
+                _keep_addresses_together(
+                    lines, self._measure.printed_form(block.text), block.role == "online"
+                )
             else:
                 for line in lines[:-1]:  # words such as "IV. Series:" must not end a card
                     line.keeps_with_next = line.text.endswith(":") and line.text[-2:-1].isalpha()
+            lines[-1].keeps_with_next = lines[-1].text.endswith(" =")  # its other script follows
             space = [self._blank] if block.spaced else []
             broken = self._broken_blocks[block] = BrokenBlock(space, lines, block.may_abridge)
         return broken
@@ -330,7 +334,7 @@ class Compositor:
         return with_repeats if leaves_three_lines else lines
 
 
-def _keep_addresses_together(lines: list[CardLine], text: str) -> None:
+def _keep_addresses_together(lines: list[CardLine], text: str, is_address_note: bool) -> None:
     """Mark the lines of a paragraph that end inside a web address, or with the label just before one."""
     addresses = _WEB_ADDRESS.findall(text)
     for line, following in pairwise(lines):
@@ -338,5 +342,9 @@ def _keep_addresses_together(lines: list[CardLine], text: str) -> None:
         is_label = last_word.endswith(":") and _WEB_ADDRESS.match(next_word) is not None
         across_break = last_word[-8:] + next_word[:4]
         line.keeps_with_next = is_label or any(across_break in address for address in addresses)
+    for line in lines[:-1]:  # the words that introduce the first address stay with it
+        if _WEB_ADDRESS.search(line.text) or len(lines) > _LONGEST_ADDRESS_NOTE:
+            break
+        line.keeps_with_next |= is_address_note
     if lines[-1].text.lstrip().startswith("("):  # words such as "(Campus only)" stay with their address
         lines[-2].keeps_with_next = True

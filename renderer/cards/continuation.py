@@ -5,6 +5,7 @@ import re
 from renderer.cards.content.main_entry import ContinuationHeader
 from renderer.cards.measuring.breaking import shorten_cleanly, shorten_to_fit
 from renderer.cards.measuring.measure import Measure
+from renderer.cards.measuring.rulers import Ruler
 from renderer.cards.text import ITALIC, CardLine, Style
 
 _TITLE, _HEADING = Style("title"), Style("heading")
@@ -12,7 +13,9 @@ _TITLE, _HEADING = Style("title"), Style("heading")
 _DATES_OF_NAME = re.compile(r", [^,()\d]{0,15}\d[^,()]*$")
 _OPENING_OMISSION = re.compile(r"(?:\S+ )?\.\.\. (?=\w)")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
-_SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-\d{4}(?!\d)")
+_SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-[c©]?\d{4}(?!\d)")
+# The numbered part that ends a title, as in "Tides. Volume 2."
+_NUMBERED_PART = re.compile(r"(?<=[.,:] )[^\W\d_]{1,8}\.? (?:\d{1,3}|[IVX]{1,4})\.$")
 _BETWEEN_YEARS = re.compile(r"between (\d{4}) and (\d{4})")
 _SUPPLIED_YEAR = re.compile(r"(?:(?<= \[)|(?<=i\.e\. ))(?:1\d|20)\d\d(?!\d)")
 _LONGEST_DATE = len("c1990-1995")
@@ -73,8 +76,17 @@ class HeaderLines:
         if ruler.width(title) > room:
             if room <= ruler.width("0" * 6):
                 return date
-            title = shorten_cleanly(_without_opening_omission(title), room, ruler)
+            title = _shortened_title(_without_opening_omission(title), room, ruler)
         return f"{title} {date}".strip()
+
+
+def _shortened_title(title: str, room: float, ruler: Ruler) -> str:
+    """Cut a title to the width `room`. The number of its part is kept if the first word fits too."""
+    if part := _NUMBERED_PART.search(title):
+        left = room - ruler.width(" " + part[0])
+        if ruler.width(title) > room and left >= ruler.width(" ".join(title.split()[:1]) + " ..."):
+            return f"{shorten_cleanly(title, left, ruler)} {part[0]}"
+    return shorten_cleanly(title, room, ruler)
 
 
 def _without_relators(heading: str) -> str:
@@ -105,7 +117,7 @@ def _short_date(date: str) -> str:
     if between := _BETWEEN_YEARS.search(date):
         return f"[{between[1]}-{between[2]}]"
     if span := _SPAN_OF_YEARS.search(date):
-        return span[0]
+        return re.sub("[c©]", "", span[0])
     year = _SUPPLIED_YEAR.search(date) or _YEAR.search(date)
     if not year:
         return ""

@@ -64,8 +64,8 @@ class Draft:
             direction=original.direction or "ltr",
             heading="" if original.role == "tracing" else original.heading,
         )
-        if is_tracing and original.direction != "rtl":
-            # The 880 will follow on the same line after " = ", so the romanised tracing loses its stop.
+        if is_tracing:
+            # The 880 will follow after "=", so the romanised tracing loses its stop.
             text = self.plan.style.punctuation.without_stop(romanised.text)
             name, _, relator = text.rpartition(", ")
             if relator.islower() and original.text.rstrip(".").endswith(f", {relator}"):

@@ -23,14 +23,15 @@ _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be
 # Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
 _TIES = [
     (" " + punctuation, GLUE + punctuation)
-    for punctuation in (": ", ":]", "; ", ", ", "/ ", "--", ")", "...")
+    for punctuation in (": ", ":]", "; ", ", ", "/ ", "= ", "--", "-" + GLUE, ")", "...")
 ]
 # The space in "24 cm", where a line must not break.
 _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")
-# The stop and space between initials, as in "D. H.". Beginning with the stop makes the search much quicker.
-_BETWEEN_INITIALS = re.compile(r"\. (?<= [A-Z]\. )(?=[A-Z]\.[ ,])")
+# The stop and space after an initial, as in "D. H." or "Quill, L. Ann". Beginning with the stop makes the
+# search much quicker.
+_BETWEEN_INITIALS = re.compile(r"\. (?<= [A-Z]\. )(?=[A-Z]\.[ ,])|\. (?<=, [A-Z]\. )(?=[A-Z][a-z]+[.,])")
 # The number of an item in a list of contents, as in "-- Chapter 3. ". It stays with the item's first word.
-_ITEM_NUMBER = re.compile(r"(?<=-- )(?:[^\W\d]{1,8}\.? )?(?:\d{1,3}|[IVXL]{1,6})\. ")
+_ITEM_NUMBER = re.compile(r"(?:(?<=-- )|(?<=--))(?:[^\W\d]{1,8}\.? )?(?:\d{1,3}|[IVXL]{1,6})\. ")
 # A few words in parentheses after a web address, such as "(Campus only)". They stay on one line.
 _WORDS_AFTER_ADDRESS = re.compile(r"\([^()]{1,25}\)$")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
@@ -132,6 +133,8 @@ def _body_blocks(statements: list[Statement], has_heading: bool, closing_stops: 
             indentions = 1, 3
         elif role == "title" and not has_heading:  # an entry under title has a hanging indention
             indentions = 1, 2
+        elif role == "tracing" and role not in roles_to_space:  # the tracings go on in another direction
+            indentions = 1, 1
         else:
             indentions = 2, 1
         block = paragraph_to_block(paragraph, *indentions, spaced=role in roles_to_space and bool(blocks))
@@ -165,11 +168,11 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
         text = text.replace(loose, tied)
     if role in ("title", "tracing"):
         text = _BETWEEN_INITIALS.sub("." + GLUE, text)
-    elif role == "note" and "-- " in text:
+    elif role == "note" and "--" in text:
         text = _ITEM_NUMBER.sub(_glued, text)
     elif role == "online":
         text = _WORDS_AFTER_ADDRESS.sub(_glued, text)
-    elif role == "physical":
+    elif role == "physical" or (role == "note" and " cm" in text):
         text = _SPACE_BEFORE_UNIT.sub(GLUE, text)
     style = _STYLE_BY_ROLE.get(role, _SMALL)
     if direction:
@@ -192,6 +195,8 @@ def _card_text(statement: Statement) -> str:
     if "- " in text:
         text = "".join(_OPEN_DATE_GAP + " " if span.kind == "room" else span.text for span in statement.spans)
         text = text.replace(_OPEN_DATE_GAP + " .", _OPEN_DATE_GAP + ".")
+    if statement.kind == "subject":  # the cataloguer may have typed the dashes between subdivisions
+        text = text.replace(" -- ", "--").replace("-- ", "--")
     for phrase in statement.card.unbroken:
         text = text.replace(phrase, phrase.replace(" ", GLUE))
     if statement.card.italics and not statement.direction:

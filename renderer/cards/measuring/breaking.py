@@ -55,7 +55,7 @@ def shorten_cleanly(text: str, room: float, ruler: Ruler) -> str:
     words = kept.split(" ")
     while len(words) > 1 and words[-1] in _DANGLING_WORDS:
         words.pop()
-    return " ".join(words).rstrip(" ,;:") + ellipsis + closers
+    return " ".join(words).rstrip(" ,;:").removesuffix("..") + ellipsis + closers
 
 
 def with_ellipsis(text: str, room: float, ruler: Ruler) -> str:

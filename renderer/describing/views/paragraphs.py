@@ -65,15 +65,17 @@ def paragraphs(statements: Iterable[Statement]) -> list[Paragraph]:
 def _add_tracing(gathered: list[Paragraph], tracing: Statement) -> Paragraph:
     """Add a tracing to the last paragraph, or to a new one if the direction changes. Return that paragraph.
 
-    An 880 that begins a paragraph has no numeral, and begins with "=" to join it to its partner.
+    An 880 that begins a paragraph has no numeral. An "=" after its partner joins the two.
     """
     direction = "rtl" if tracing.direction == "rtl" else ""
     if gathered and (gathered[-1].role, gathered[-1].direction) == ("tracing", direction):
         parts = gathered[-1].parts
         parts.append((_separator(parts[-1][1], tracing), tracing))
     else:
-        opening = "= " if tracing.vernacular else ""
-        gathered.append(Paragraph("tracing", [(opening, tracing)], direction))
+        if tracing.vernacular and gathered:
+            separator, partner = gathered[-1].parts[-1]
+            gathered[-1].parts[-1] = separator, partner._replace(text=f"{partner.text} =")
+        gathered.append(Paragraph("tracing", [("", tracing)], direction))
     return gathered[-1]
 
 
