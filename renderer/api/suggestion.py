@@ -117,6 +117,7 @@ def suggestion_for(engine: Engine, records: SomeRecords, report: Report | None) 
             unread_tags=tuple(sorted(after.unread_tags)),
             institutions=tuple(sorted(after.institutions)),
             own_institution=after.own_institution(),
+            institution_in_locations=after.institution_in_locations(),
             records=before.records,
             shelved_before=before.shelved,
             shelved_after=after.shelved,

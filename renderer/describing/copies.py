@@ -54,6 +54,8 @@ class Copy(NamedTuple):
     stands_for_link: bool = False  # its item field is a dummy for online access
     has_directions: bool = False  # it had words such as "Shelved by title" for a call number, now its note
     status: str = ""  # why it is not on its shelf, in the profile's words, such as "Missing"
+    form: str = ""  # the profile's words for its item type, such as "microfilm"
+    is_on_order: bool = False
 
     @property
     def shelf_mark(self) -> str:
@@ -169,6 +171,8 @@ def statuses_of(copies: Sequence[Copy], wording: Wording) -> list[str]:
     for copy in copies:
         if copy.status and copy.volume not in on_shelf:
             volumes_by_status.setdefault(copy.status, []).append(copy.volume_in_words(wording))
+    if not on_shelf and len(volumes_by_status) == 1 and not any(copy.held for copy in copies):
+        return list(volumes_by_status)  # to name the volumes would suggest that the others are there
     return [
         f"{status}: {', '.join(as_runs(filter(None, volumes)))}".removesuffix(": ")
         for status, volumes in volumes_by_status.items()
@@ -233,7 +237,7 @@ def as_runs(volumes: Iterable[str]) -> list[str]:
 
 def _indexes_last(volume: str) -> tuple[bool, list[tuple[int, str]]]:
     """Return a sort key that puts "Index: v.1-15" after the volumes, and the rest in order."""
-    return volume.casefold().startswith(("index", "suppl")), in_natural_order(volume)
+    return "index" in volume.casefold() or volume.casefold().startswith("suppl"), in_natural_order(volume)
 
 
 def _is_next_volume(volume: str, earlier: str) -> bool:

@@ -213,6 +213,7 @@ class Passage:
         """
         if not (gaps := self.find_all(separator)):
             return []
+        gaps = self._between_subfields(gaps)
         text = self.text
         starts = [0, *(gap.end for gap in gaps)]
         ends = [*(gap.start for gap in gaps), len(text) - len(closing)]
@@ -226,6 +227,15 @@ class Passage:
                     ranges.append((max(span_start, start) - start, min(span_end, end) - start, kind, url))
             items.append((text[start:end], tuple(ranges)))
         return [item for item in items if item[0]]
+
+    def _between_subfields(self, gaps: list[Stretch]) -> list[Stretch]:
+        """Keep only the gaps that are between subfields, if nearly all are.
+
+        In a 505 with a $t for each title, a dash inside one $t is part of that title.
+        """
+        starts = {len(self.text), *(start for start, _ in self._subfield_ranges)}
+        between = [gap for gap in gaps if not starts.isdisjoint(range(gap.start, gap.end + 1))]
+        return between if len(between) >= 0.8 * len(gaps) else gaps
 
     def span_ranges(self) -> SpanRanges:
         """Return the start, end, kind and url of each span that is not plain data."""

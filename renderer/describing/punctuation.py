@@ -24,7 +24,7 @@ _SHORTENED = re.compile(
 _DASH = re.compile(
     r"(?=[:w\d<-])(?:(://\S*|www\.\S*|\b\d\d?---?(?![\w ])|(?<!\S)--[a-z]|<!--|--+>|-{4,})|---?)"
 )
-_PAGE_RANGE_DASH = re.compile(r"(\b(?:pp?\.|pages|leaves) ?\d+)--(?=\d)")
+_PAGE_RANGE_DASH = re.compile(r"(\b(?:pp?\.|pages|leaves) ?\d+| \d\d?(?=--\d\d?\b))--(?=\d)")
 _PUNCTUATION_IN_BRACKET = re.compile(r"[,:;] ?\]$")  # as in "[Leeds :]"
 _BRACKET = re.compile(r"[][()]")
 _DANGLING = re.compile(r"(?: ?[,;،؛]| [:/=+])+$")

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from pymarc import Record
 
 from renderer.profiles import Profile
 from renderer.suggesting.guesses import Choices, HouseRule
-from renderer.suggesting.proposals import open_proposals
+from renderer.suggesting.proposals import is_settled, read_proposals
 from renderer.suggesting.trial import Trial
 
 _SUBJECT_TAGS = ("600", "610", "611", "630", "648", "650", "651")
@@ -27,15 +28,16 @@ class ChoiceSurvey:
 
     def __init__(self, base: Profile) -> None:
         self._base = base
-        self._proposals = open_proposals(base)
-        self._called_for: set[HouseRule] = set()
+        self._proposals = read_proposals()
+        self._tags_with_sign: dict[HouseRule, str] = {}  # the first tag that called for each rule
         self._has_local_subjects = False
         self._vocabularies: Counter[str] = Counter()  # how many records have each
 
     def add(self, record: Record) -> None:
         for rule, signs in self._proposals.items():
-            if rule not in self._called_for and any(sign.is_in(record) for sign in signs):
-                self._called_for.add(rule)
+            if rule not in self._tags_with_sign:
+                for tag in (tag for sign in signs for tag in sign.tags_in(record)):
+                    self._tags_with_sign.setdefault(rule, tag)
         self._has_local_subjects |= any(field.indicator2 in " 4" for field in record.get_fields("690", "691"))
         vocabularies = set()
         for field in record.get_fields(*_SUBJECT_TAGS):
@@ -65,9 +67,17 @@ class ChoiceSurvey:
                 and "class_numbers_need_copy" not in settings
             ),
             numbers_its_copies=numbers_its_copies and "class_numbers_on_copies" not in settings,
-            rules=tuple(rule for rule in self._proposals if rule in self._called_for),
+            rules=tuple(self._rules_called_for()),
             hidden_vocabularies=() if "hidden_vocabularies" in settings else self._needless_vocabularies(),
         )
+
+    def _rules_called_for(self) -> Iterator[HouseRule]:
+        """Yield the proposed rules whose signs were found, unless the profile has settled the matter."""
+        for rule in self._proposals:
+            if tag := self._tags_with_sign.get(rule):
+                table = rule.table.format(tag=tag)
+                if re.fullmatch(r'[\w." -]+', table, re.ASCII) and not is_settled(table, self._base):
+                    yield rule._replace(table=table)
 
     def _needless_vocabularies(self) -> tuple[str, ...]:
         """Return the vocabularies that add little to LCSH, in a library that uses LCSH.

@@ -83,6 +83,7 @@ class Guesses(NamedTuple):
     unused_class_tags: tuple[str, ...] = ()  # such as 050 in a Dewey library; they leave `call_numbers`
     own_institution: str = ""  # the one of the `institutions` that seems to be the library itself
     choices: Choices = Choices()
+    institution_in_locations: str = ""  # a location code that seems to stand for the whole institution
 
     @property
     def changes_nothing(self) -> bool:
@@ -93,5 +94,5 @@ class Guesses(NamedTuple):
     def reads_the_same(self) -> bool:
         """True if the suggested profile would read the files exactly as the present profile does."""
         is_changed = any(guess.holds != "shelf-mark" for guess in self.fields)
-        is_changed = is_changed or bool(self.own_institution)
+        is_changed = is_changed or bool(self.own_institution or self.institution_in_locations)
         return not (is_changed or self.unused_class_tags or any(column.meaning for column in self.columns))

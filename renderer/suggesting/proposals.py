@@ -19,26 +19,27 @@ class Sign(NamedTuple):
     pattern: str
     code: str = ""  # the subfield to look at, or "" for all of them
 
-    def is_in(self, record: Record) -> bool:
+    def tags_in(self, record: Record) -> list[str]:
+        """Return the tags of the record's fields that show the sign."""
         lines_by_tag: dict[str, list[str]] = {}
-        for field in record.get_fields(*self.tags):
-            lines = [value for code, value in field.subfields or () if self.code in ("", code)]
-            lines_by_tag.setdefault(field.tag, []).extend(lines)
-        return any(re.search(self.pattern, "\n".join(lines)) for lines in lines_by_tag.values())
+        for field in record.fields:
+            if not self.tags or field.tag in self.tags or f"{field.tag[:1]}XX" in self.tags:
+                lines = [value for code, value in field.subfields or () if self.code in ("", code)]
+                lines_by_tag.setdefault(field.tag, []).extend(lines)
+        return [tag for tag, lines in lines_by_tag.items() if re.search(self.pattern, "\n".join(lines))]
 
 
-def open_proposals(base: Profile) -> dict[HouseRule, list[Sign]]:
-    """Return each house rule with its signs, apart from those on matters that `base` has already settled."""
+def read_proposals() -> dict[HouseRule, list[Sign]]:
+    """Return each house rule with its signs."""
     text = Path(__file__).with_name("proposals.toml").read_text(encoding="utf-8")
     proposals = {}
     for entry in tomllib.loads(text)["proposals"]:
         rule = HouseRule(entry["comment"], entry["table"], tuple(entry["keys"]))
-        if not _is_settled(rule.table, base):
-            proposals[rule] = [Sign(**sign) for sign in entry["signs"]]
+        proposals[rule] = [Sign(**sign) for sign in entry["signs"]]
     return proposals
 
 
-def _is_settled(table: str, base: Profile) -> bool:
+def is_settled(table: str, base: Profile) -> bool:
     """Does a house profile have this table, or a rule for one of the tags in its name?"""
     section, _, name = table.partition(".")
     if any(name in file.data.get(section, {}) for file in base.files if not file.shipped):

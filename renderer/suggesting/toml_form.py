@@ -106,7 +106,11 @@ def _profile_lines(guesses: Guesses) -> Iterator[str]:
         yield ""
         yield '[codes.locations]  # after each =, put the name that readers should see, or "" for none'
         for code, count in guesses.locations.items():
-            yield f"{_toml_key(code)} = {_toml_value(code)}  # {count:,} {'copy' if count == 1 else 'copies'}"
+            copies = f"{count:,} {'copy' if count == 1 else 'copies'}"
+            if code == guesses.institution_in_locations:
+                yield f'{_toml_key(code)} = ""  # {copies}; probably the whole institution'
+            else:
+                yield f"{_toml_key(code)} = {_toml_value(code)}  # {copies}"
     if guesses.institutions:
         yield ""
         yield '[codes.institutions]  # codes in $5: put each name, or "" for your own library'

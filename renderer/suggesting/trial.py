@@ -41,6 +41,7 @@ class Trial:
         self.number_tags: set[str] = set()  # the tags, such as 050, that serve as some record's call number
         self._tags_read: set[str] = set()  # the tags that gave a copy or a statement
         self.locations: Counter[str] = Counter()  # the items at each location code that has no name yet
+        self._paths: set[tuple[str, ...]] = set()  # each location's codes, from the widest level
         self._institution_names = describer.profile.codes["institutions"]
         self.institutions: Counter[str] = Counter()  # the records with each $5 code that has no name yet
         self.unread_tags: set[str] = set()  # tags that look like item fields, but fit no layout
@@ -60,6 +61,8 @@ class Trial:
                 c for c in codes if _INSTITUTION.fullmatch(c) and c not in self._institution_names
             )
         for copy in worksheet.copies:
+            if copy.locations and len(self._paths) < _MAX_CODES:
+                self._paths.add(copy.locations)
             for code in filter(_needs_name, copy.unnamed):
                 if code in self.locations or len(self.locations) < _MAX_CODES:
                     # A location with holdings but no items is still listed, with a count of 0.
@@ -79,6 +82,16 @@ class Trial:
             if records >= _LEAST_OWN_RECORDS and records > counts.total() * 2 / 3:
                 return code
         return ""
+
+    def institution_in_locations(self) -> str:
+        """Return a code for the whole institution that only some locations begin with, or "".
+
+        That is "XX" if the copies are at "XX, MAIN, STACKS" and at "MAIN, REF".
+        """
+        libraries = {path[0] for path in self._paths}
+        widest = {path[0] for path in self._paths if len(path) > 2 and path[1] in libraries - {path[0]}}
+        widest &= self.locations.keys()  # a code that the profile has named is settled
+        return widest.pop() if len(widest) == 1 else ""
 
     def is_unread(self, tag: str) -> bool:
         """Is it a local tag that gave nothing in any record, and that the profile does not hide?"""

@@ -190,3 +190,67 @@ def test_an_online_work_with_no_address_is_given_no_location(suggested):
 def test_a_branch_of_the_library_is_not_named_by_its_code(suggested):
     notes = ["500 ## $aSigned.$5XyZ-L", "500 ## $aStamped.$5XyZ", "500 ## $aTorn.$5XyZ"]
     assert "Signed." in suggested(notes[0], notes[1:], purpose="display")
+
+
+def test_a_display_says_that_an_online_work_has_no_address(suggested):
+    assert "Online resource; no address recorded." in suggested("338 ## $bcr", purpose="display")
+    linked = suggested("338 ## $bcr\n856 40 $uhttp://a.example/", purpose="display")
+    assert "Online resource; no address recorded." not in linked
+
+
+def test_film_and_print_in_one_location_are_told_apart(suggested):
+    items = [
+        f"999 ## $aVK6 v.{n}$wLC$i3123400000001{n}$lGEN$mMAIN$t{kind}"
+        for n, kind in enumerate(["BOOK", "MICROFILM"], 1)
+    ]
+    assert suggested("\n".join(items), purpose="display")[-2:] == [
+        "MAIN, GEN: VK6. Library has: v.1",
+        "MAIN, GEN (microfilm): VK6. Library has: v.2",
+    ]
+
+
+def test_a_local_note_on_what_the_library_has_prints(suggested):
+    assert "Library has 2 copies." in suggested("958 ## $aLibrary has 2 copies.", ["958 ## $aBatch 12"])
+    assert "Batch 12" not in suggested("958 ## $aBatch 12", ["958 ## $aLibrary has 2 copies."])
+
+
+def test_the_institutions_code_is_left_out_of_a_location(suggested):
+    assert "Location: MAIN, GEN." in suggested("852 ## $aXX$bMAIN$cGEN$hVK6", ["852 ## $bMAIN$cREF$hVK7"])
+
+
+def test_a_work_whose_copies_are_all_withdrawn_has_no_call_number(suggested):
+    withdrawn = "090 ## $aCAS 12\n999 ## $aCAS 12$wASIS$i31234000000011$lWITHDRAWN$mMAIN"
+    assert suggested(withdrawn, ["050 00 $aGC301", "852 ## $bEast$hGC302"]) == ["Tides."]
+
+
+@pytest.mark.parametrize(
+    ("purpose", "line"), [("cards", "No copies recorded."), ("display", "No copies recorded")]
+)
+def test_a_reader_is_told_that_a_record_has_no_copies(tmp_path, purpose, line):
+    records = [
+        record(TITLE + fields)
+        for fields in ("050 00 $aGC301", "852 ## $bEast$hVK6", "852 ## $bWest$hVK7", "773 0# $tSeas")
+    ]
+    renderer.suggest(records, report=lambda message: None).write(tmp_path / "house.toml")
+    chosen = renderer.Renderer(tmp_path / "house.toml")
+    texts = [[s.text for s in chosen.describe(each, purpose=purpose).statements] for each in records]
+    assert [line in each for each in texts] == [True, False, False, False]
+
+
+def test_a_supplement_is_named_on_a_card(suggested):
+    assert "Has supplement: Tide tables." in suggested("770 0# $tTide tables")
+
+
+def test_equipment_is_not_traced(suggested):
+    assert suggested("753 ## $aCD-ROM player") == ["Tides."]
+
+
+def test_a_person_who_is_a_subject_only_in_fast_is_traced(suggested):
+    fast = "600 17 $aQuill, Ann$2fast\n650 #0 $aTides.\n650 #7 $aSeas.$2fast"
+    assert suggested(fast)[1:] == ["1. Quill, Ann.", "2. Tides."]
+    assert suggested("600 10 $aQuill, Ann$xArt.\n" + fast)[1:] == ["1. Quill, Ann--Art.", "2. Tides."]
+
+
+def test_a_shelf_with_nothing_on_it_names_no_volume(suggested):
+    lost = "952 ## $aMAIN$oVK6$yBK$p31234000000011$11$hv.1\n300 ## $a3 v."
+    assert "MAIN: VK6 (Missing)" in suggested(lost, purpose="display")

@@ -3,7 +3,9 @@
 import pytest
 from support import record, shipped
 
+from renderer.describing.choices.long_holdings import years_held
 from renderer.describing.copies import as_runs
+from renderer.profiles import Wording, load_profile
 
 TITLE = "040 ## $aX\n245 00 $aTides.\n"
 ONLINE = "338 ## $bcr\n856 40 $uhttp://a.example/\n"
@@ -65,3 +67,73 @@ def test_an_index_follows_the_volumes():
 
 def test_a_volume_may_be_recorded_with_the_copy_number():
     assert said("852 ## $bMain$hCD 312$tc. 1, v. 6", "call-number", "cards") == ["CD 312 v. 6"]
+
+
+def test_a_copy_on_order_comes_last_and_has_no_shelf():
+    fields = "090 ## $aVK6\n852 ## $bEAST$cON-ORDER$hPO-12\n852 ## $bMAIN$cGEN$hVK6"
+    assert said(fields, "holdings") == ["MAIN, GEN: VK6", "EAST (On order)"]
+
+
+def test_a_librarys_shelves_are_listed_together():
+    fields = "852 ## $bMAIN$cGEN$hVK6\n852 ## $bEAST$hVK6\n852 ## $bMAIN$cREF$hVK6"
+    assert said(fields, "holdings") == ["MAIN, GEN: VK6", "MAIN, REF: VK6", "EAST: VK6"]
+
+
+def test_an_online_work_may_be_on_microfiche_too():
+    assert said(ONLINE + "852 3# $bDOCS$kFICHE$hY 4.2:T 43", "holdings") == ["DOCS: FICHE Y 4.2:T 43"]
+
+
+def test_a_holding_that_only_gives_an_address_is_no_shelf():
+    fields = "852 ## $bMAIN$cWEB2$Aavailable at http://a.example/\n856 41 $uhttp://a.example/\n050 00 $aVK6"
+    assert said(fields, "holdings") == said(fields, "call-number", "cards") == []
+
+
+def test_an_accompanying_disc_does_not_stand_for_the_work():
+    fields = "852 ## $bStore$kCDROM$hThesis 12\n852 ## $bStore$hThesis 12"
+    assert said(fields, "call-number", "cards") == ["Thesis 12"]
+    assert "Accompanying disc: CDROM Thesis 12." in said(fields, "note", "cards")
+
+
+@pytest.mark.parametrize(
+    ("description", "holding"),
+    [
+        ("300 ## $a3 v.", "MAIN: VK6 .T5. Library has: Bd.2"),
+        ("300 ## $a200 p.", "MAIN: VK6 .T5 Bd.2"),
+        ("300 ## $a3 v.\n490 0# $aSea studies ;$vBd. 2", "MAIN: VK6 .T5 Bd.2"),
+    ],
+)
+def test_the_only_volume_of_a_set_is_not_left_in_its_call_number(description, holding):
+    assert said(f"{description}\n852 ## $bMAIN$hVK6 .T5 Bd.2", "holdings") == [holding]
+
+
+def test_a_long_list_of_issues_is_summed_up_by_volumes():
+    issues = [f"v.{n} {half} {1980 + n}" for n in (*range(1, 9), 11, 12) for half in ("Jan-June", "July-Dec")]
+    fields = "".join(f"852 ## $bMAIN$hVK6$3{issue}\n" for issue in [*issues, "Index v.1-8"])
+    held = "v.1-8 (1981-1988), v.11-12 (1991-1992), Index v.1-8 (may be incomplete)"
+    assert said(fields, "holdings") == [f"MAIN: VK6. Library has: {held}"]
+
+
+def test_a_long_run_keeps_its_middle_years_in_a_summary():
+    assert years_held(["1857-1901", "1902-1985"], Wording(load_profile("default"))).startswith("1857-1985 ")
+
+
+def test_coded_volumes_of_one_year_give_the_year_once():
+    fields = "852 ## $bMAIN$hVK6\n853 20 $81$av.$i(year)\n863 40 $81.1$a1-3$i1939"
+    assert said(fields, "holdings") == ["MAIN: VK6. Library has: v.1-v.3 (1939)"]
+
+
+@pytest.mark.parametrize(
+    ("entries", "years"),
+    [
+        (["1912", "1913 Jun-Dec 1922"], "1912-1913, 1922"),
+        (["v.37,43 (1913-1925)"], "1913, 1925"),
+        (["v.9 1895", "v.10 1996", "v.11 1896"], "1895-1896"),
+    ],
+)
+def test_a_summary_claims_no_year_that_the_volumes_do_not_show(entries, years):
+    assert years_held(entries, Wording(load_profile("default"))) == f"{years} (may be incomplete)"
+
+
+def test_a_summary_by_years_covers_the_parts_of_its_whole_years():
+    fields = "852 ## $bMAIN$hVK6\n866 #0 $a1980 - 1987:A-F\n876 ## $31980:v.1$p1\n876 ## $31987:P$p2"
+    assert said(fields, "holdings") == ["MAIN: VK6. Library has: 1980 - 1987:A-F; Volumes: 1987:P"]

@@ -12,8 +12,8 @@ SCANNED = "001 12\n003 MiAaHDL\n006 m\n007 cr\n245 10 $aTides.\n"
 
 def test_an_online_works_address_and_access_come_before_its_notes():
     assert on_card(ONLINE + "500 ## $aIncludes index.\n506 ## $aStaff only.")[1:] == [
-        "Electronic resource: https://o.test/t",
         "Staff only.",
+        "Electronic resource: https://o.test/t",
         "Includes index.",
     ]
 
@@ -102,4 +102,4 @@ def test_a_local_note_about_access_is_labelled_so():
 
 
 def test_an_online_copys_location_may_be_a_limit_on_access():
-    assert on_card(ONLINE + "852 ## $bNET$cCampus only")[-1] == "Campus only."
+    assert on_card(ONLINE + "852 ## $bNET$cCampus only")[-2] == "Campus only."

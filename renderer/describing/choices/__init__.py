@@ -5,15 +5,21 @@ from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import draft_copy_notes, draft_holdings, drop_other_libraries_copies
 from renderer.describing.choices.isbns import join_isbns
 from renderer.describing.choices.linking_notes import leave_out_links_told_by_notes
-from renderer.describing.choices.location_note import draft_location_notes, draft_stamp, put_addresses_first
+from renderer.describing.choices.location_note import draft_lack_of_copies, draft_location_notes, draft_stamp
 from renderer.describing.choices.names import credit_names
+from renderer.describing.choices.online_location import draft_lack_of_address, put_addresses_first
 from renderer.describing.choices.repeats import (
     leave_out_contained,
     leave_out_needless_lines,
     leave_out_repeats,
     leave_out_surplus,
 )
-from renderer.describing.choices.run_ons import join_run_ons, join_split_imprint, put_continuations_last
+from renderer.describing.choices.run_ons import (
+    join_continued_notes,
+    join_run_ons,
+    join_split_imprint,
+    put_continuations_last,
+)
 from renderer.describing.choices.shortening import shorten_long_notes
 from renderer.describing.choices.subjects import group_subjects
 from renderer.describing.choices.tracings import leave_out_tracings_of_main_entry, number_tracings
@@ -35,6 +41,8 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
     choose_call_number(worksheet, rulebook, parts, for_readers)
     shelves = draft_holdings(worksheet, rulebook) if worksheet.copies else []
     are_located = not for_readers and draft_location_notes(worksheet, rulebook, parts, shelves)
+    if not shelves and settings["class_numbers_need_copy"]:
+        draft_lack_of_copies(worksheet, rulebook, parts, for_readers)
     if shelves and not are_located:
         draft_copy_notes(worksheet, rulebook, shelves)
     credit_names(worksheet, settings, wording)
@@ -44,12 +52,15 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
     if for_readers:
         if not shelves:
             draft_stamp(worksheet, rulebook, parts)
+            draft_lack_of_address(worksheet, rulebook, parts)
         group_subjects(worksheet, rulebook.profile, wording)
         leave_out_needless_lines(worksheet)
     else:
         leave_out_tracings_of_main_entry(worksheet)
         join_run_ons(worksheet, punctuation)
         shorten_long_notes(worksheet)
+        if not worksheet.first_fields.keys().isdisjoint(("505", "520")) and parts.holds("catalogued"):
+            join_continued_notes(worksheet, punctuation)
         put_addresses_first(worksheet, parts)
     leave_out_repeats(worksheet)
     leave_out_surplus(worksheet)

@@ -8,6 +8,7 @@ from renderer.describing.choices.endings import unspaced
 from renderer.describing.choices.false_numbers import (
     NO_NUMBER,
     NOT_ONE_SHELF,
+    as_order,
     has_physical_carrier,
     points_online,
     without_false_number,
@@ -95,6 +96,7 @@ def _remove_false_numbers(worksheet: Worksheet, rulebook: Rulebook, is_online_re
         has_only_dummies = False
     if not rulebook.named_plan("call-number").prints:
         copies = [copy._replace(prefix="", call_number="", suffix="") for copy in copies]
+    copies = [as_order(copy, rulebook.wording.phrase("on-order")) for copy in copies]
     worksheet.copies = [
         # An online work's volume with no location is a scan, even if a 338 describes the original.
         without_false_number(copy, record, has_only_dummies or (is_online_record and _is_bare_volume(copy)))
@@ -148,6 +150,8 @@ def _usable_call_numbers(
     if not copies and profile.settings["class_numbers_need_copy"]:
         class_numbers = []
         local = [draft for draft in local if not _is_bound_elsewhere(draft, worksheet)]
+    if copies and profile.settings["class_numbers_need_copy"] and all(copy.is_hidden for copy in copies):
+        return []
     if copies and not profile.settings["class_numbers_on_copies"]:
         class_numbers = []
     if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:
@@ -157,7 +161,12 @@ def _usable_call_numbers(
         class_numbers = [draft for draft in class_numbers if draft.tags[0] in added_tags]
         # A record for the printed book may have an item field for the online copy alone.
         is_website = bool(copies) and str(worksheet.record.leader)[6:7] == "m"
-        if local and (is_online_record or is_website) and not has_physical_carrier(worksheet.record):
+        lists_its_copies = bool(copies) and profile.settings["class_numbers_need_copy"]
+        if (
+            local
+            and (is_online_record or is_website or lists_its_copies)
+            and not has_physical_carrier(worksheet.record)
+        ):
             local = []
     return local + class_numbers
 

@@ -9,6 +9,7 @@ from renderer.describing.choices.endings import split_off_volumes, unspaced
 from renderer.describing.choices.false_numbers import (
     is_in_words,
 )
+from renderer.describing.choices.only_volume import with_volume_of_set
 from renderer.describing.copies import Copy, has_number_from_barcode
 from renderer.describing.draft import Draft
 from renderer.describing.fields.rulebook import Rulebook
@@ -20,6 +21,7 @@ _FORM_ALONE = re.compile(
     r"|issue|resource|online|internet)s?",
     re.IGNORECASE,
 )
+_DISC = re.compile(r"(?:CD-?ROM|DVD-?ROM|disk|diskette) ", re.IGNORECASE)
 
 
 def settle_copy_numbers(worksheet: Worksheet, rulebook: Rulebook, record_number: Draft | None) -> Copy | None:
@@ -28,13 +30,23 @@ def settle_copy_numbers(worksheet: Worksheet, rulebook: Rulebook, record_number:
     `record_number` is the best call number in the record's other fields, for copies that have none.
     """
     copies = _unify_spellings(split_off_volumes(worksheet.copies))
+    if len(copies) == 1:
+        copies = [with_volume_of_set(copies[0], worksheet.record)]
+    elif any(_DISC.match(copy.shelf_mark) for copy in copies):
+        numbers = {copy.shelf_mark for copy in copies}
+        copies.sort(key=lambda copy: any(is_accompanying_disc(copy.shelf_mark, number) for number in numbers))
     copies = _number_summaries_as_items(copies)
 
     online, ranks = _online_copies(copies), rulebook.call_number_ranks
     if record_number and _is_outranked_class_number(record_number, copies, rulebook):
         record_number = None
     worksheet.copies = _unify_spellings(
-        [copy if copy in online else _with_record_number(copy, record_number, ranks) for copy in copies]
+        [
+            copy
+            if copy in online or (copy.is_on_order and len(copies) > 1)
+            else _with_record_number(copy, record_number, ranks)
+            for copy in copies
+        ]
     )
     shown, shown_with_recorded_number = [], []
     for recorded, settled in zip(copies, worksheet.copies):
@@ -51,6 +63,12 @@ def settle_copy_numbers(worksheet: Worksheet, rulebook: Rulebook, record_number:
             for copy in worksheet.copies
         ]
     return representative
+
+
+def is_accompanying_disc(call_number: str, of_the_work: str) -> bool:
+    """Is the first call number the second with a word for a disc before it, as in "CDROM VK1 .H3"?"""
+    disc = _DISC.match(call_number)
+    return disc is not None and call_number[disc.end() :] == of_the_work
 
 
 def is_local_call_number(draft: Draft, rulebook: Rulebook) -> bool:

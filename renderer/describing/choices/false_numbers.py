@@ -19,6 +19,7 @@ _ENDS_AS_ONLINE = re.compile(r"\d.* (?:online|internet|e-?(?:book|journal|resour
 # A range of LC classes, as in "RL1-803", an unfinished Cutter, as in "M1507.A+", or the Dewey number of a
 # whole series, as in "551.05 s".
 NOT_ONE_SHELF = re.compile(r"[A-Z]{1,3} ?[\d.]+ ?- ?[A-Z]{0,3}[\d.]+|.*\+|\d{3}[\d./]* s")
+_MICROFORM = re.compile(r"fiche|microf", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]+")
 _LEAST_IN_PHRASE = 3  # words; a small library may shelve under two, such as "Picture book"
 _NAMING_TAGS = ("100", "110", "111", "130", "245", "600", "700")
@@ -71,6 +72,14 @@ def _is_filed_under(word: str, record: Record, tags: tuple[str, ...]) -> bool:
     return False
 
 
+def as_order(copy: Copy, status: str) -> Copy:
+    """Give a copy this status, if one of its locations only says that it is on order."""
+    if not any(map(_ON_ORDER.fullmatch, copy.locations)):
+        return copy
+    place = ", ".join(name for name in copy.place.split(", ") if not _ON_ORDER.fullmatch(name))
+    return copy._replace(place=place, status=copy.status or status, is_on_order=True)
+
+
 def without_false_number(copy: Copy, record: Record, is_online_record: bool) -> Copy:
     """Return a copy with no call number, if the recorded one is not a place on a shelf.
 
@@ -83,7 +92,7 @@ def without_false_number(copy: Copy, record: Record, is_online_record: bool) -> 
     if _is_phrase(number, record):
         note = "; ".join(filter(None, [number, copy.note]))
         return copy._replace(call_number="", note=note, has_directions=True)
-    is_order = any(map(_ON_ORDER.fullmatch, copy.locations)) and " " not in number and not scheme_of(number)
+    is_order = copy.is_on_order and " " not in number and not scheme_of(number)
     if is_order or number == NO_NUMBER:
         return copy._replace(call_number="")
     order_note = _ORDER_NOTE.search(number)
@@ -93,9 +102,11 @@ def without_false_number(copy: Copy, record: Record, is_online_record: bool) -> 
 def _is_dummy(copy: Copy) -> bool:
     """Does a copy of an online resource lack every sign of a physical item?
 
-    The signs are a barcode, a summary of volumes, and a call number together with a volume. A barcode with a
-    hyphen is no sign, because it was made up by a system that demands one.
+    The signs are a barcode, a summary of volumes, a call number together with a volume, and a shelf of
+    microforms. A barcode with a hyphen is no sign, because it was made up by a system that demands one.
     """
+    if _MICROFORM.search(f"{copy.place} {copy.shelf_mark}"):
+        return False
     has_barcode = is_barcode(copy.barcode) and "-" not in copy.barcode[:-1]
     return not (has_barcode or copy.held or (copy.call_number and copy.volume))
 

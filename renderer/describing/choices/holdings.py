@@ -6,9 +6,9 @@ from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
+from renderer.describing.choices.long_holdings import summed_up, volume_numbers, years_held
 from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume
 from renderer.describing.choices.summaries import not_covered
-from renderer.describing.choices.years_held import years_held
 from renderer.describing.conversions import limit_on_access
 from renderer.describing.copies import (
     Copy,
@@ -28,7 +28,7 @@ from renderer.profiles import Wording
 
 _MOST_LISTED = 4  # call numbers in the note on a main entry; the shelflist has them all
 _LONGEST_ONLINE_VOLUMES = 60  # characters
-_LONGEST_LIST = 600  # characters; a longer list of volumes is summed up by its years
+_LONGEST_LIST = 200  # characters; a longer list of volumes is summed up if it can be
 # A caption such as "Indexes: ", or the start of a sentence such as "contained in ...".
 _OWN_CAPTION = re.compile(r"[A-Z][a-z]+ ?: |[A-Za-z]+ed (?:in|with|at) ")
 _TIGHT_COMMA = re.compile(r"(?<=\)),(?=\w)")  # as in "no.1(1979),no.3(1980)"
@@ -59,11 +59,11 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     Return the shelves, which leave out any copy that stands for online access.
     """
     grouped: dict[tuple[str, str], list[Copy]] = {}
-    for copy in worksheet.copies:
+    for copy in _by_library(worksheet.copies):
         if copy.is_hidden:
             worksheet.omit(copy.fields, "the copy is withdrawn or hidden from readers")
         else:
-            grouped.setdefault((copy.place, copy.shelf_mark), []).append(copy)
+            grouped.setdefault((_place_and_form(copy), copy.shelf_mark), []).append(copy)
     unlisted = _unlisted([number for _, number in grouped], rulebook)
     is_shown = rulebook.named_plan("holdings").prints
     split_summaries = _summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
@@ -92,6 +92,21 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
             _add_draft(worksheet, rulebook, "holdings", text, copies)
     worksheet.sort()
     return shelves
+
+
+def _by_library(copies: list[Copy]) -> list[Copy]:
+    """Bring each library's copies together, in the order of its first copy. Copies on order come last."""
+    if len(copies) < 2:
+        return copies
+    positions = {copy.locations[:1]: at for at, copy in reversed(list(enumerate(copies)))}
+    return sorted(copies, key=lambda copy: (copy.is_on_order, positions[copy.locations[:1]]))
+
+
+def _place_and_form(copy: Copy) -> str:
+    """Return a copy's location, and its form if the location and call number do not name that."""
+    if not copy.form or copy.form[:5].casefold() in f"{copy.place} {copy.shelf_mark}".casefold():
+        return copy.place
+    return f"{copy.place} ({copy.form})".lstrip()
 
 
 def draft_copy_notes(worksheet: Worksheet, rulebook: Rulebook, shelves: list[Shelf]) -> None:
@@ -152,7 +167,8 @@ def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet, wo
     if holding.volumes.rpartition(" ")[2] in addresses or not any(c.held or c.volume for c in copies):
         holding = holding._replace(volumes="")
     if len(holding.volumes) > _LONGEST_ONLINE_VOLUMES and not any(copy.held for copy in copies):
-        holding = holding._replace(volumes=years_held([copy.volume for copy in copies], wording))
+        scans = [copy.volume for copy in copies]
+        holding = holding._replace(volumes=years_held(scans, wording) or volume_numbers(scans, wording))
     if says_only_online(holding.note):
         holding = holding._replace(note="")
     narrowest_location = holding.place.rpartition(", ")[2]
@@ -187,15 +203,10 @@ def _summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
     A shelf is the list of copies with one location and call number. A set may be divided between two shelves
     that both carry the summary of the whole set. The summary then does not say which volume is where, so the
     caller lists each shelf's volumes too.
-
-    A summary that names a volume singly, as "v.1, v.3" does, is a list already and is not returned.
     """
     with_volumes = [copies for copies in shelves if any(copy.volume for copy in copies)]
-    volumes = {copy.volume for copies in with_volumes for copy in copies if copy.volume}
     counts = Counter(held for copies in with_volumes for held in {copy.held for copy in copies})
-    return {
-        held for held, count in counts.items() if count > 1 and volumes.isdisjoint(re.split("[,;] ?", held))
-    }
+    return {held for held, count in counts.items() if count > 1}
 
 
 def _volumes_and_notes(
@@ -222,11 +233,12 @@ def _volumes_and_notes(
         volumes = not_covered(volumes, covering)
     listed = ", ".join(as_runs(volumes))
     if len(listed) > _LONGEST_LIST:
-        listed = years_held(volumes, wording) or listed
+        listed = summed_up(volumes, wording) or listed
     if not summaries:
         return _with_count_of_copies(listed, copies, wording), notes
     if listed and all(listed != held for held, _ in summaries):
-        summaries.append((wording.phrase("volumes", volumes=listed), ""))
+        phrase = "volumes" if len(covering) == len(summaries) else "volumes-here"
+        summaries.append((wording.phrase(phrase, volumes=listed), ""))
     if len(summaries) == 1:
         held, note = summaries[0]
         return held, join_notes(dict.fromkeys(filter(None, [note, notes])))
@@ -248,8 +260,8 @@ def _with_count_of_copies(volumes: str, copies: list[Copy], wording: Wording) ->
 
 
 def needs_introducing(volumes: str) -> bool:
-    """Do these volumes need "Library has:"? It suits "v.1-9", but not "DVD" or "Indexes: v.1-9"."""
-    return any(map(str.isdigit, volumes)) and not _OWN_CAPTION.match(volumes)
+    """Does "Library has:" suit these volumes? It suits "v.1-9" or a list, but not "DVD" or "Index: v.9"."""
+    return (any(map(str.isdigit, volumes)) or ", " in volumes) and not _OWN_CAPTION.match(volumes)
 
 
 def _holding_as_text(holding: Holding, copies: list[Copy], wording: Wording) -> str:
@@ -257,7 +269,7 @@ def _holding_as_text(holding: Holding, copies: list[Copy], wording: Wording) -> 
     has_volumes = any(c.held or (c.volume and not c.status) for c in copies) and needs_introducing(
         holding.volumes
     )
-    comma = " " if holding.call_number.endswith((":", ";", ",")) else ", "
+    comma = " — " if holding.call_number.endswith((":", ";", ",")) else ", "
     if has_volumes:  # after a comma, a volume would read as part of the call number
         comma = f"{comma.replace(',', '.')}{wording.phrase('held')} "
     shelf = comma.join(filter(None, [holding.call_number, holding.volumes]))

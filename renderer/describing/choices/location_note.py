@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from renderer.characters import clean
+from renderer.describing.choices.copy_numbers import is_accompanying_disc
 from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf, needs_introducing
-from renderer.describing.choices.years_held import years_held
+from renderer.describing.choices.long_holdings import summed_up
+from renderer.describing.choices.online_location import draft_online_location
 from renderer.describing.copies import Holding, statements_held, years_in
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
@@ -26,7 +28,7 @@ _LONGEST_AT_TOP = 35  # characters, which is what a typed line holds beside "Loc
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
 _STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
 # The place where a word is divided between two lines of a stamp, as in "[Over-][size]" or "[Micro][fiche]".
-_DIVIDED_WORD = re.compile(r"(?:-|(?<=\[Micro))\]\[")
+_DIVIDED_WORD = re.compile(r"-\]\[|(?<=\[Micro)(?:\] ?\[| )")
 
 
 def draft_location_notes(
@@ -43,7 +45,7 @@ def draft_location_notes(
     stamp, stamp_tags = _stamp_of(worksheet, rulebook, parts)
     if not (stamp or shelves):
         if plan.rule.house_keys and _may_have_notes(worksheet, rulebook, parts):
-            _draft_online_location(worksheet, rulebook, parts)
+            draft_online_location(worksheet, rulebook, parts)
         return False
     if not _may_have_notes(worksheet, rulebook, parts):
         return False
@@ -101,14 +103,27 @@ def draft_stamp(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) ->
         worksheet.sort()
 
 
-def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
-    """Move an online work's address ahead of its notes, since the address takes the place of a location."""
-    drafts = worksheet.drafts
-    addresses = [draft for draft in drafts if draft.rule.role == "online"]
-    if not addresses or parts.carrier != "online" or not parts.holds("catalogued"):
+def draft_lack_of_copies(
+    worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool
+) -> None:
+    """Say "No copies recorded", if the library names its locations and nothing leads to the work.
+
+    Otherwise a reader would take the class number for a shelf. A host item or a stamp counts as a lead.
+    """
+    plan = rulebook.named_plan("location-note")
+    if not plan.rule.house_keys or not _may_have_notes(worksheet, rulebook, parts) or worksheet.unread_tags:
         return
-    first = next(at for at, draft in enumerate(drafts) if draft.rule.role in ("note", "identifier", "online"))
-    drafts[first:] = addresses + [draft for draft in drafts[first:] if draft.rule.role != "online"]
+    is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
+    leads = ("call-number", "online", "holdings")
+    has_lead = any(draft.rule.role in leads and draft.rule.section != "related" for draft in worksheet.drafts)
+    if is_online or has_lead or "773" in worksheet.first_fields or _stamp_of(worksheet, rulebook, parts)[0]:
+        return
+    text = Passage(rulebook.wording.phrase("no-copies"))
+    note = Draft(rulebook.named_plan("holdings") if for_readers else plan, ("LDR",), (), text)
+    note.card = note.card._replace(at_top=True)
+    note.frame = note.frame._replace(constant="")
+    worksheet.drafts.append(note)
+    worksheet.sort()
 
 
 def _may_have_notes(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
@@ -139,27 +154,6 @@ def _stamp_of(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> t
     return "", []
 
 
-def _draft_online_location(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
-    """Put "Location: Online" at the top of the card of an online work, if the rule names that location.
-
-    A long description may push the address to a later card, so the first card needs the word. If the record
-    has no address, the card says that instead.
-    """
-    plan, wording = rulebook.named_plan("location-note"), rulebook.wording
-    is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
-    if not (is_online and plan.rule.pattern and plan.rule.pattern.search(wording.phrase("online"))):
-        return
-    address = next((draft for draft in worksheet.drafts if draft.rule.role == "online"), None)
-    text = wording.phrase("online" if address else "no-address")
-    note = Draft(plan, address.tags if address else ("008",), (), Passage(text))
-    note.of_copies = True
-    note.card = note.card._replace(at_top=True)
-    if not address:
-        note.frame = note.frame._replace(constant="")
-    worksheet.drafts.append(note)
-    worksheet.sort()
-
-
 def _need_naming(shelves: Sequence[Shelf], kept_apart: Pattern) -> bool:
     """Would the call number alone fail to lead a reader to the copies?
 
@@ -182,6 +176,7 @@ def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook)
     """
     wording, copy_notes = rulebook.wording, rulebook.named_plan("copy-notes")
     directions = copy_notes.rule.pattern
+    shelves = [shelf for shelf in shelves if not shelf.copies[0].is_on_order] or shelves
     numbers_differ = len({shelf.holding.call_number for shelf in shelves}) > 1
     locations_by_holding: dict[Holding, list[str]] = {}
     if len(shelves) > _MOST_NOTES:  # some may be left to the shelflist, so the fullest come first
@@ -225,13 +220,16 @@ def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
     """Shorten a long list of volumes to the library's summaries, or its first and last years or volumes."""
     summaries = "; ".join(held for held, _ in statements_held(shelf.copies))
     if 0 < len(summaries) <= _LONGEST_VOLUMES:
-        has_others = wording.phrase("volumes", volumes="") in shelf.holding.volumes
+        has_others = any(
+            wording.phrase(name, volumes="") in shelf.holding.volumes for name in ("volumes", "volumes-here")
+        )
         return wording.phrase("other-volumes", held=summaries) if has_others else summaries
     runs = re.split(r"[,;] ", summaries or shelf.holding.volumes)
     if len(runs) == 1:
         return runs[0]
-    if by_years := years_held(runs, wording):
-        return by_years
+    volumes = [copy.volume for copy in shelf.copies if copy.volume and not copy.status]
+    if in_brief := summed_up(runs if summaries else volumes, wording):
+        return in_brief
     dated = [years for years in map(years_in, runs) if years]
     # Volumes with different captions may sort out of order, so years are used if most volumes have one.
     if 2 * len(dated) > len(runs):
@@ -253,9 +251,10 @@ def _at_the_same_location(
         and all(numbers)
         and not any(h.volumes or h.note for h in holdings)
     ):
-        return (
-            "" if holding.call_number == corner else wording.phrase("other-copy", number=holding.call_number)
-        )
+        if holding.call_number == corner:
+            return ""
+        phrase = "accompanying" if is_accompanying_disc(holding.call_number, corner) else "other-copy"
+        return wording.phrase(phrase, number=holding.call_number)
     return _as_sentences(holding._replace(place=""), wording)
 
 

@@ -12,6 +12,21 @@ from renderer.describing.copies import Copy
 
 # The extent of a work in several volumes: "3 v.", "<1-4> volumes", or "v." alone for an open set.
 _SEVERAL_VOLUMES = re.compile(r"^\W*(?:(?:[2-9]|\d[\d-]+)\W*)?(?:v\b|vols?\b|volumes\b)")
+# A volume at the end of a call number, as in "VK1 .H3 Bd.2". "no." is left out, since it numbers a series.
+_VOLUME_AT_END = re.compile(r" ((?:v\.|vol\.|t\.|k\.|Bd\.|sefer ) ?\d{1,2}(?:-\d{1,2})?(?: \d{4}[\d-]*)?)$")
+
+
+def with_volume_of_set(copy: Copy, record: Record) -> Copy:
+    """Move the volume from the end of a copy's call number, if the work is in several volumes.
+
+    A work in a numbered series is left alone, since the volume may be that of the series.
+    """
+    found = _VOLUME_AT_END.search(copy.call_number)
+    if not found or copy.volume or not is_in_several_volumes(record):
+        return copy
+    if any("v" in field for field in record.get_fields("440", "490", "830")):
+        return copy
+    return copy._replace(call_number=copy.call_number[: found.start()], volume=found[1], is_worded=True)
 
 
 def only_volume(copies: list[Copy]) -> Copy | None:

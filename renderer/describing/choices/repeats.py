@@ -11,6 +11,8 @@ _UNPUNCTUATED_WORD = re.compile(r"[^\s.,:;/\[\]()—–-]+")
 # Diacritics, apostrophes and the hyphens in a number are ignored when words are compared.
 _INSIDE_WORDS = re.compile(r"[\u0300-\u036f\ufe20-\ufe2f'’ʹʺʻʼ]|(?<=\d)-(?=\d)")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
+_NEEDLESS_IN_SERIES = re.compile(r"(?<!\d) | (?!\d)|(?<!\d)0+")  # spaces beside letters, and leading zeros
+_LIGATURES = str.maketrans({"װ": "וו", "ױ": "וי", "ײ": "יי"})
 _WORDING_KEYS = {"label", "constant", "enclose"}
 _MOST_COMPARED = 50  # a draft is compared with at most this many drafts of each tag
 
@@ -43,13 +45,21 @@ def leave_out_repeats(worksheet: Worksheet) -> None:
             repeats[draft] = f"it repeats one of the {distinct}" if distinct else "it repeats an earlier line"
         elif draft.twin:
             first_with.setdefault(_line_key(draft.twin), draft)
+            if _is_series(draft):
+                first_with.setdefault((distinct, _loose_key(draft.twin)), draft)
     worksheet.leave_out(repeats)
 
 
 def _loose_key(draft: Draft) -> str:
     """Return the words by which `distinct` drafts are compared. A class number loses its spaces too."""
     words = comparable_words(compared_text(draft))
+    if _is_series(draft):  # Korean may be spaced in several ways, and Yiddish may have ligatures
+        return _NEEDLESS_IN_SERIES.sub("", words).translate(_LIGATURES)
     return words.replace(" ", "") if draft.rule.role in ("call-number", "class-number") else words
+
+
+def _is_series(draft: Draft) -> bool:
+    return draft.rule.role == "series" or draft.rule.headings.entry == "series"
 
 
 def _line_key(draft: Draft) -> tuple[object, ...]:

@@ -56,6 +56,36 @@ def put_continuations_last(worksheet: Worksheet) -> None:
         drafts[at] = draft
 
 
+def join_continued_notes(worksheet: Worksheet, punctuation: Punctuation) -> None:
+    """Make several contents notes, or several summaries, read as one note on a card.
+
+    A display constant prints only the first time. A list that breaks off with no full stop runs on.
+    """
+    constants: dict[str, str] = {}
+    previous = None
+    for draft in list(worksheet.drafts):
+        if draft.rule.section not in ("contents", "summary") or draft.rule.links.follow:
+            continue
+        for each in filter(None, [draft, draft.twin]):
+            if each.frame.constant == constants.get(draft.tags[0]):
+                each.frame = each.frame._replace(constant="")
+            elif each.frame.constant:
+                constants[draft.tags[0]] = each.frame.constant
+        if previous and _continues(draft, previous):
+            _run_on(previous, draft, " -- " if "--" in previous.body.text else "; ", punctuation)
+            worksheet.drafts.remove(draft)
+        else:
+            previous = draft
+
+
+def _continues(draft: Draft, previous: Draft) -> bool:
+    """Is the draft the rest of a list that the previous draft left unfinished?"""
+    if draft.frame.constant or draft.twin or previous.twin or not previous.rule.markup.items:
+        return False
+    is_list = bool(previous.rule.markup.items.search(previous.body.text))
+    return is_list and draft.tags[0] == previous.tags[0] and not previous.body.text.endswith((".", ")"))
+
+
 def _run_on(leading: Draft, draft: Draft, separator: str, punctuation: Punctuation) -> None:
     """Append a draft's text to the leading draft's, replacing a final stop with the separator."""
     body = leading.body

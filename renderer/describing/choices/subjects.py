@@ -1,7 +1,7 @@
 """Decides which vocabularies' subjects a display shows, and how it groups them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from renderer.describing.choices.repeats import compared_text
 from renderer.describing.draft import Draft
@@ -9,7 +9,7 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Wording
 
 _QUALIFIER = re.compile(r"\([^()]*\)")
-_WORD = re.compile(r"([^\W\d_]{1,5})[^\W\d_]*")  # group 1, the first five letters, serves as the word's stem
+_STEM = re.compile(r"([^\W\d_]+?)(?:ies|es|s|y|e)?\b")  # group 1 is a word without the ending of its plural
 
 
 def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> None:
@@ -26,7 +26,7 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
     derived = profile.settings["derived_vocabularies"]
     if hidden := profile.settings["hidden_vocabularies"]:
         subjects = _without_hidden_vocabularies(worksheet, subjects, hidden, derived)
-    worksheet.leave_out(_redundant_derived_headings(subjects, derived))
+    worksheet.leave_out(_redundant_derived_headings(subjects, derived, profile.codes["derived-terms"]))
     kept = set(worksheet.drafts)
     # A genre's rule (655) has a label, and a topic's rule has none.
     topics = [draft for draft in subjects if not draft.rule.label]
@@ -35,7 +35,10 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
 
     vocabularies = list(dict.fromkeys(draft.access_point.vocabulary for draft in topics))
     vocabularies.sort(key=lambda name: name in derived)
-    main = set(vocabularies).intersection(profile.settings["subject_vocabularies"]) or set(vocabularies[:1])
+    main = set(vocabularies).intersection(profile.settings["subject_vocabularies"]) or {
+        *vocabularies[:1],
+        "unspecified",
+    }
     labels = wording.code_list("vocabularies")
     # A genre is set apart only if its vocabulary has a label. A local genre stays with the other genres.
     labelled = labels.keys() - {"local"} - main
@@ -78,10 +81,13 @@ def _leave_out_repeated_genres(worksheet: Worksheet, genres: list[Draft]) -> Non
     worksheet.leave_out(repeats)
 
 
-def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -> dict[Draft, str]:
+def _redundant_derived_headings(
+    subjects: list[Draft], derived: Sequence[str], terms: Mapping[str, str]
+) -> dict[Draft, str]:
     """Return the headings from a derived vocabulary, such as FAST, whose words are all in other subjects.
 
-    Each is given with the reason for leaving it out.
+    Each is given with the reason for leaving it out. `terms` has the usual words for any derived term that
+    differs from them.
     """
     sources = [
         draft.body.text
@@ -98,18 +104,14 @@ def _redundant_derived_headings(subjects: list[Draft], derived: Sequence[str]) -
         if draft.access_point.vocabulary in derived and not draft.twin:
             # The genre "Maps" repeats the subdivision in "Tides--Maps", but not the subject "Maps".
             known_stems = subdivision_stems if draft.rule.label else all_stems
-            # FAST adds qualifiers, and writes the period "1945-" as "Since 1945". It makes the genre
-            # "Juvenile works" from any subdivision that begins with "Juvenile".
-            text = (
-                _QUALIFIER.sub("", compared_text(draft))
-                .removeprefix("Since ")
-                .replace("Juvenile works", "Juvenile")
-            )
+            text = _QUALIFIER.sub("", compared_text(draft))  # FAST adds qualifiers
+            for derived_term, source_term in terms.items():
+                text = text.replace(derived_term, source_term)
             if _stems(text) <= known_stems:
                 redundant[draft] = why
     return redundant
 
 
 def _stems(text: str) -> set[str]:
-    """Return the first five letters of each word, so that "Libraries" matches "library"."""
-    return set(_WORD.findall(text.casefold()))
+    """Return the words without their endings, so that "Libraries" matches "library"."""
+    return set(_STEM.findall(text.casefold()))

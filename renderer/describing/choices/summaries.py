@@ -1,7 +1,7 @@
 """Works out which volumes a summary of holdings, such as "v.1-9", plainly covers."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from renderer.describing.copies import years_in
@@ -11,6 +11,7 @@ _DATE = re.compile(r" ?\([^()]*\d{4}[^()]*\)|(?<=\d) \d{4}(?:[-/]\d{2,4})?$")
 _LEVEL = r"(?:([^\W\d_]{1,8})\.? ?)?(\d{1,9})(?:[/+](\d{1,9}))?(?!\d)"
 _LEVELS = re.compile(rf"{_LEVEL}(?:[: ]{_LEVEL}){{0,3}}")
 _BETWEEN_RANGES = re.compile(r"[,;+](?![^()]*\))|(?<=\d{4}) (?=\d{4})")
+_RANGE_OF_YEARS = re.compile(r"(?:^|[,;] ?)(\d{4})(:[^,;-]+)? ?- ?(\d{4})")
 _SUPPLEMENT_OR_INDEX = re.compile(r"suppl|index", re.IGNORECASE)
 
 
@@ -40,18 +41,26 @@ class _VolumeRange(NamedTuple):
         return self.years[0] <= other.years[0] <= self.years[-1]
 
 
-def not_covered(volumes: Iterable[str], summaries: Iterable[str]) -> list[str]:
+def not_covered(volumes: Iterable[str], summaries: Sequence[str]) -> list[str]:
     """Return the volumes that no summary includes: "v.1-9" covers "v.3", but not "v.10".
 
     Supplements, indexes and any numbering that cannot be parsed count as not covered.
     """
     held = [run for summary in summaries for run in _ranges_in_summary(summary)]
+    whole_years = {f"{year}:" for summary in summaries for year in _whole_years(summary)}
     uncovered = []
     for volume in volumes:
         parsed = None if _SUPPLEMENT_OR_INDEX.search(volume) else _parse_range(volume)
-        if not (parsed and any(run.covers(parsed) for run in held)):
+        if not (parsed and any(run.covers(parsed) for run in held)) and volume[:5] not in whole_years:
             uncovered.append(volume)
     return uncovered
+
+
+def _whole_years(summary: str) -> Iterator[int]:
+    """Yield the years that a summary by years has in full. "1980:B-1983:A" has 1981 and 1982."""
+    if not re.search(r"[^\W\d_]{4}", summary):  # a word such as "lacks" may change the meaning
+        for first, first_part, last in _RANGE_OF_YEARS.findall(summary):
+            yield from range(int(first) + bool(first_part), int(last))
 
 
 def _ranges_in_summary(summary: str) -> Iterator[_VolumeRange]:

@@ -170,6 +170,9 @@ def _runs_in_words(runs: Sequence[_IssueRun], wording: Wording) -> str:
         elif start == end:
             ranges.append(start)
         else:
+            date = _IN_PARENTHESES.search(end)
+            if date:  # a date that both ends share is given once
+                start = start.removesuffix(f" {date[0]}")
             ranges.append(f"{start}-{end}")
     return runs[0].first.with_constant(", ".join(dict.fromkeys(filter(None, ranges))), wording)
 

@@ -1,5 +1,6 @@
 """Puts each of a record's fields through its rules, and adds the resulting drafts to the worksheet."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
@@ -22,6 +23,7 @@ from renderer.profiles.conditions import Reference
 from renderer.reading.record import analytic_level
 
 _LEADER = Field("LDR")
+_STRAY_STOP = re.compile(r" ?[,:]\.$")  # a program added the stop to a name or title that it copied
 _LANGUAGE = Reference("008", "", 35, 38)
 
 
@@ -207,6 +209,7 @@ class Drafter:
                 supplied = []  # an ISBN names the other edition better than a record number does
             plans, values = self.plans(source, supplied + field.subfields)
             plan = plans[0]
+        values = [_STRAY_STOP.sub("", value) if value.endswith((",.", ":.")) else value for value in values]
         if plan.rule.repeats.unless_isbn13:
             values = self._known.without_isbn10s(plan, values)
         draft = draft_field(plan, field, values, source.rules.tag, source.position)

@@ -14,6 +14,7 @@ _COPY_AT_END = re.compile(r"(?:^|[ ,]+)(?:c|cop|copy)\.? ?(\d{1,3})$", re.IGNORE
 _COPY_AND_VOLUME = re.compile(r"c\. ?(\d{1,3}), (v\. ?\d.*)")  # as in "c. 1, v. 6"
 # A caption that was typed before a summary of volumes. It is removed, since the profile supplies one.
 _HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)
+_WORD_IN_ANGLES = re.compile(r"^<(\D+)>$")  # as in "<Cassette>"
 _WORD = re.compile(r"[^\W\d_A-Z]{3}")  # three lower-case letters, which a name has and a code seldom does
 
 
@@ -90,11 +91,13 @@ class ItemField(NamedTuple):
             prefix=" ".join(self.texts("prefix")),
             suffix=" ".join(self.texts("suffix")),
             scheme=schemes.get(self._scheme().lower(), ""),
-            volume=volume,
+            volume=_WORD_IN_ANGLES.sub(r"\1", volume),
             number=number.lstrip("0"),
             barcode=" ".join(self.texts("barcode")[:1]),
             note=join_notes(self.texts("note")),
-            status=self._status_in_words(wording),
+            status=_in_words(self._statuses(), wording.code_list("statuses")),
+            form=_in_words(self._recorded(layout.item_type), wording.code_list("item-types")),
+            stands_for_link=self._gives_only_an_address(),
             held=self.with_constant(held, wording),
             is_item=not (layout.within and (layout.held or layout.captions)),
             is_hidden=self.is_hidden,
@@ -137,11 +140,10 @@ class ItemField(NamedTuple):
                     statuses += [name, f"{name}={value}"]
         return statuses
 
-    def _status_in_words(self, wording: Wording) -> str:
-        """Return the words that [codes.statuses] gives the copy's status, such as "Missing" for "m"."""
-        worded = wording.code_list("statuses")
-        statuses = self._statuses() if worded else []
-        return next((words for status, words in worded.items() if matches_any(statuses, [status])), "")
+    def _gives_only_an_address(self) -> bool:
+        """Has the field words such as "available at https://...", and no call number, barcode or summary?"""
+        has_address = any(" http" in value for values in self.values.values() for value in values)
+        return has_address and not any(map(self.texts, ("call_number", "barcode", "held", "note")))
 
     def with_constant(self, held: str, wording: Wording) -> str:
         """Put the layout's constant, such as "Supplements:", before a summary of volumes."""
@@ -155,6 +157,11 @@ class ItemField(NamedTuple):
         if source == "ind2":
             return self.indicators[1]
         return "".join(self.texts("scheme")[:1])
+
+
+def _in_words(codes: list[str], code_list: Mapping[str, str]) -> str:
+    """Return the words that a code list gives one of the codes. Its keys are patterns, such as "lost*"."""
+    return next((words for pattern, words in code_list.items() if matches_any(codes, [pattern])), "")
 
 
 def link_number(value: str) -> str:

@@ -77,15 +77,16 @@ def moved_to_its_item(shelf: Copy, parts: list[Copy], items: list[Copy], locatio
     return shelf
 
 
-def wrapped_holdings(shelf: Copy, parts: list[Copy], items: list[Copy]) -> Iterator[Copy]:
+def wrapped_holdings(shelf: Copy, parts: list[Copy], items: list[Copy], is_shared: bool) -> Iterator[Copy]:
     """Yield the summaries and notes of a holdings record that an export embedded in local fields.
 
     `shelf` is the holdings record's location, and `parts` are the copies read from its other fields. `items`
     are the bibliographic record's items. If one at this location has a call number, that is the number in
-    use, so any call number in `parts` is ignored.
+    use, so any call number in `parts` is ignored. That is not so if the location `is_shared` by several
+    holdings records.
     """
     numbered = shelf
-    if not any(item.call_number and item.place == shelf.place for item in items):
+    if is_shared or not any(item.call_number and item.place == shelf.place for item in items):
         numbered = next((part for part in parts if part.call_number), shelf)
     shelf = on_shelf(numbered, shelf)
     for part in parts:

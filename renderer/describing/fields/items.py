@@ -1,5 +1,6 @@
 """Reading copies from the item and holdings fields of an export, by the profile's item layouts."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -249,10 +250,11 @@ class ItemReader:
                 is_item = shelf.is_item and not is_only_a_shelf
                 systems[outer.tag] += [shelf._replace(is_item=is_item), *parts]
         items = copies_of_one_system(list(filter(None, systems.values())))
-        locations = {shelf.place for shelf, _ in wrapped}
+        locations = Counter(shelf.place for shelf, _ in wrapped)
         holdings: list[Copy] = []
         for shelf, parts in wrapped:
-            holdings += wrapped_holdings(moved_to_its_item(shelf, parts, items, locations), parts, items)
+            current = moved_to_its_item(shelf, parts, items, set(locations))
+            holdings += wrapped_holdings(current, parts, items, is_shared=locations[shelf.place] > 1)
         return items + holdings + orphans
 
     def _inner_copies(

@@ -114,7 +114,7 @@ class Framer:
             body.revise_ending(_TYPED_SEPARATOR.sub("", body.text))
         if (body.text[-1] in DANGLING_PUNCTUATION or self._keys.enclose) and body.last_kind == "data":
             ending = body.text
-            if self._selection.ends_with_suppressed:  # a final colon introduced the suppressed subfield
+            if self._selection.ends_before_others:  # a final colon introduced another subfield
                 ending = ending.removesuffix(":").rstrip()
             ending = without_dangling(ending)
             if self._keys.enclose and self._keys.stop == "none":
@@ -130,6 +130,6 @@ def without_constant(value: str, constant: str) -> str:
     typed = constant.rstrip(":") + ":"
     if typed.endswith(".:") and not value.lower().startswith(typed.lower()):  # "Report no. 12" has no colon
         typed = typed[:-1]
-    if len(value) > len(typed) and value[: len(typed)].lower() == typed.lower():
+    if len(value) > len(typed) and value[: len(typed)].lower().replace(";", ":") == typed.lower():
         return value[len(typed) :].lstrip()
     return value

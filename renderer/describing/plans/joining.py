@@ -190,6 +190,8 @@ class Joiner:
             carried = closing_punctuation(recorded[step.suppressed_before].rstrip())
             if carried:
                 text = without_dangling(text) or text
+                if carried == " :":  # the colon replaces any punctuation that the text ends with
+                    text = self._punctuation.bare(text) or text
                 if carried[0] == " " or self._punctuation.between(text, carried + " ", " ") != " ":
                     text += carried
         if "--" in step.punctuation:

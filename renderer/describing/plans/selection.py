@@ -35,8 +35,9 @@ class SubfieldSelection:
         self.undefined = [
             code for code in dict.fromkeys(self.printed_codes) if defined and code not in defined
         ]
-        after_last_printed = codes[printing[-1] + 1 :] if printing else ()
-        self.ends_with_suppressed = any(code.isalpha() for code in after_last_printed)
+        # The last subfield to print may have introduced one that is suppressed, or that has moved.
+        after_last_printed = codes[self.sources[-1] + 1 :] if self.sources else ()
+        self.ends_before_others = any(code.isalpha() for code in after_last_printed)
         self._unless_repeated = [
             number for number, code in enumerate(self.printed_codes) if code in rule.subfields.unless_repeated
         ]
@@ -52,14 +53,14 @@ class SubfieldSelection:
             is_punctuation = len(value) <= 2 and not value.strip(" .,:;/=")
             values.append("" if is_punctuation else value)
         for number in self._unless_repeated:
-            if values[number] in self._values_before(self.sources[number], recorded):
+            if values[number].replace("/", "") in self._values_before(self.sources[number], recorded):
                 values[number] = ""
         return values
 
     def _values_before(self, index: int, recorded: Sequence[str]) -> list[str]:
-        """Return the text of the subfields before this one, without any qualifiers in parentheses."""
+        """Return the text of the earlier subfields, without qualifiers or a class number's slashes."""
         return [
-            earlier.partition(" (")[0]
+            earlier.partition(" (")[0].replace("/", "")
             for earlier, key in zip(recorded[:index], self.suppressed_by)
             if key != "only"  # such a subfield is for another rule, as 041 $a is for subtitles
         ]

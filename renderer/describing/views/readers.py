@@ -128,9 +128,12 @@ def _number_identical_links(statements: list[Statement]) -> Iterable[Statement]:
 def _sort_key(statement: Statement) -> int:
     """Return a statement's position in the full view: by section, and then by role.
 
-    A statement that a rule has moved from its role's usual section comes last in the new section.
+    A statement that a rule has moved from its role's usual section comes last in the new section. A contents
+    note is the exception.
     """
     section = statement.page.section
+    if (section, statement.role) == ("contents", "note"):  # it is easier to read than the analytical entries
+        return _SECTION_ORDER[section] * 100
     return _SORT_KEYS.get((section, statement.role)) or _SECTION_ORDER[section] * 100 + 99
 
 
@@ -138,6 +141,7 @@ def _add_title(page: FullView, statement: Statement) -> None:
     """Add a title to the view, with its statement of responsibility on a separate line."""
     parts = statement.page.title
     whole, responsibility = (parts.whole, parts.responsibility) if parts else (statement.text, "")
+    responsibility = with_real_dashes(responsibility)
     page.titles.append(_with_text(statement, with_real_dashes(whole)))
     if responsibility and all(responsibility != other.text for other in page.responsibility):
         page.responsibility.append(_with_text(statement, responsibility)._replace(role="responsibility"))

@@ -1,0 +1,80 @@
+"""Says where a work is found if it is only online, and so has no shelf."""
+
+from renderer.describing.choices.holdings import needs_introducing
+from renderer.describing.draft import Draft
+from renderer.describing.fields.parts import RecordParts
+from renderer.describing.fields.rulebook import Rulebook
+from renderer.describing.passage import Passage
+from renderer.describing.worksheet import Worksheet
+
+
+def draft_online_location(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
+    """Put "Location: Online" at the top of the card of an online work, if the rule names that location.
+
+    A long description may push the address to a later card, so the first card needs the word. If the record
+    has no address, the card says that instead. A note gives the volumes that are online, if they are known.
+    """
+    if not _is_located_online(worksheet, rulebook, parts):
+        return
+    address = _first_address(worksheet)
+    text = rulebook.wording.phrase("online" if address else "no-address")
+    plan = rulebook.named_plan("location-note")
+    note = Draft(plan, address.tags if address else ("008",), (), Passage(text))
+    note.of_copies = True
+    note.card = note.card._replace(at_top=True)
+    if not address:
+        note.frame = note.frame._replace(constant="")
+    worksheet.drafts.append(note)
+    for holding in worksheet.holdings:
+        if needs_introducing(holding.volumes) and "://" not in holding.volumes:
+            held = Draft(
+                plan, note.tags, (), Passage(rulebook.wording.phrase("volumes", volumes=holding.volumes))
+            )
+            held.of_copies = True
+            held.frame = held.frame._replace(constant="")
+            worksheet.drafts.append(held)
+    worksheet.sort()
+
+
+def draft_lack_of_address(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
+    """Say in a display that an online work's record has no address, if its card would say so."""
+    plan = rulebook.named_plan("online-note")
+    if not (plan.prints and _is_located_online(worksheet, rulebook, parts)) or _first_address(worksheet):
+        return
+    if not any("://" in holding.volumes + holding.note for holding in worksheet.holdings):
+        worksheet.drafts.append(Draft(plan, ("008",), (), Passage(rulebook.wording.phrase("no-address"))))
+        worksheet.sort()
+
+
+def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
+    """Move an online work's address ahead of its notes, since the address takes the place of a location.
+
+    The notes on who may use the work stay ahead of the address.
+    """
+    drafts = worksheet.drafts
+    if not _first_address(worksheet) or parts.carrier != "online" or not parts.holds("catalogued"):
+        return
+    first = next(at for at, draft in enumerate(drafts) if draft.rule.role in ("note", "identifier", "online"))
+
+    def rank(draft: Draft) -> int:
+        if draft.rule.section == "access":
+            return 0
+        return 1 if draft.rule.role == "online" else 2
+
+    drafts[first:] = sorted(drafts[first:], key=rank)
+
+
+def _is_located_online(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
+    """Is the work online, and does the library's own rule for locations name that one?"""
+    plan = rulebook.named_plan("location-note")
+    pattern = plan.rule.pattern
+    if not (plan.rule.house_keys and plan.prints and pattern):
+        return False
+    is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
+    return is_online and bool(pattern.search(rulebook.wording.phrase("online")))
+
+
+def _first_address(worksheet: Worksheet) -> Draft | None:
+    """Return the first draft that gives a web address, or None."""
+    drafts = (draft for draft in worksheet.drafts if draft.rule.role == "online")
+    return next((draft for draft in drafts if draft.rule.section != "access"), None)
