@@ -44,6 +44,8 @@ PHRASES = (
     "other-copy",
     "accompanying",
     "on-order",
+    "only-volume",
+    "bound-with",
     "no-copies",
     "volumes-here",
     "other-volumes",

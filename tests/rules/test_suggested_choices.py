@@ -107,7 +107,7 @@ def test_copies_stand_at_the_class_number_where_few_have_their_own(suggested):
 
 def test_a_name_from_a_hidden_vocabulary_stays_if_no_other_subject_has_it(suggested):
     subjects = "600 17 $aQuill, Ann.$2fast\n600 17 $aPike, Jo.$2fast\n600 10 $aPike, Jo$xTravel."
-    assert suggested(subjects, purpose="display") == ["Tides.", "Pike, Jo--Travel.", "Quill, Ann."]
+    assert suggested(subjects, purpose="display") == ["Tides.", "Quill, Ann.", "Pike, Jo--Travel."]
 
 
 def items(*alternatives):
@@ -254,3 +254,18 @@ def test_a_person_who_is_a_subject_only_in_fast_is_traced(suggested):
 def test_a_shelf_with_nothing_on_it_names_no_volume(suggested):
     lost = "952 ## $aMAIN$oVK6$yBK$p31234000000011$11$hv.1\n300 ## $a3 v."
     assert "MAIN: VK6 (Missing)" in suggested(lost, purpose="display")
+
+
+def test_a_sets_only_volume_is_not_said_to_be_all_that_is_held(suggested):
+    lines = suggested("300 ## $a3 v.\n852 ## $bEast$hVK6$3v.1", ["852 ## $bWest$hVK7"])
+    assert "Library has: v.1 (only volume recorded)." in lines
+
+
+def test_a_later_titles_issn_prints_on_a_card(suggested):
+    assert "Continued by: Seas, ISSN 1234-5679" in suggested("785 00 $tSeas$x1234-5679")
+
+
+def test_a_bound_in_work_points_to_its_host_and_keeps_its_class_number(suggested):
+    bound = "090 ## $aGC301$b.T5\n773 18 $tBound with: A 1.34:640-650"
+    lines = suggested(bound, ["050 00 $aGC302", "852 ## $bEast$hVK6", "852 ## $bWest$hVK7"])
+    assert (lines[1], lines[-1]) == ("Bound with another work; see the notes.", "GC301.T5")

@@ -137,3 +137,13 @@ def test_a_summary_claims_no_year_that_the_volumes_do_not_show(entries, years):
 def test_a_summary_by_years_covers_the_parts_of_its_whole_years():
     fields = "852 ## $bMAIN$hVK6\n866 #0 $a1980 - 1987:A-F\n876 ## $31980:v.1$p1\n876 ## $31987:P$p2"
     assert said(fields, "holdings") == ["MAIN: VK6. Library has: 1980 - 1987:A-F; Volumes: 1987:P"]
+
+
+def test_a_bound_volume_that_restates_the_summary_is_not_listed_again():
+    fields = "852 ## $bMAIN$hVK6\n866 #0 $a1927:no.6, 1927:no.8\n876 ## $31927: no.6, 8$p1"
+    assert said(fields, "holdings") == ["MAIN: VK6. Library has: 1927:no.6, 1927:no.8"]
+
+
+def test_an_archives_repository_is_named_beside_its_location_codes():
+    fields = "852 ## $aMoor University$bSpecial Collections Centre\n" + item(1)
+    assert said(fields, "holdings") == ["MAIN: VK6 .T5 (Special Collections Centre)"]

@@ -38,6 +38,7 @@ _WORDS_AFTER_ADDRESS = re.compile(r"\([^()]{1,25}\)$")
 _TAKES_FULL_STOP = re.compile(r"[0-9A-Za-z\u00c0-\u052f]")
 _MAX_ITALIC_PHRASES = 20
 _LONGEST_UNBROKEN_EDITION = 24  # characters
+_WIDEST_MARGIN = 8  # characters on a typed card
 _LONGEST_LINE = 1000  # characters
 
 
@@ -234,4 +235,6 @@ def margin_lines(call_number: str, scheme: str) -> list[str]:
     scheme = scheme_of(call_number, scheme)
     if scheme == "sudoc":
         return []
-    return call_number_lines(call_number, scheme, ("space", "cutter"))
+    lines = call_number_lines(call_number, scheme, ("space", "cutter"))
+    # A long caption and number, such as "no. 1695", would run into the text beside it.
+    return [part for line in lines for part in (line.split() if len(line) >= _WIDEST_MARGIN else [line])]

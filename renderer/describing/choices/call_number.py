@@ -149,7 +149,11 @@ def _usable_call_numbers(
             local.append(draft)
     if not copies and profile.settings["class_numbers_need_copy"]:
         class_numbers = []
-        local = [draft for draft in local if not _is_bound_elsewhere(draft, worksheet)]
+        for draft in [draft for draft in local if _is_bound_elsewhere(draft, worksheet)]:
+            local.remove(draft)  # it still prints, but as a class number
+            worksheet.drafts.append(
+                Draft(rulebook.named_plan("class-number"), draft.tags, draft.fields, draft.body)
+            )
     if copies and profile.settings["class_numbers_need_copy"] and all(copy.is_hidden for copy in copies):
         return []
     if copies and not profile.settings["class_numbers_on_copies"]:
@@ -171,9 +175,14 @@ def _usable_call_numbers(
     return local + class_numbers
 
 
+def bound_with_notes(worksheet: Worksheet) -> list[str]:
+    """Return the text of each linking entry that says that the work is bound with another."""
+    return [link.body.text for link in worksheet.links_and_members if _BOUND_WITH.match(link.body.text)]
+
+
 def _is_bound_elsewhere(number: Draft, worksheet: Worksheet) -> bool:
     """Does a linking entry say that the work is bound with another, without giving this call number?"""
-    texts = [link.body.text for link in worksheet.links_and_members if _BOUND_WITH.match(link.body.text)]
+    texts = bound_with_notes(worksheet)
     return bool(texts) and not any(unspaced(number.body.text) in unspaced(text) for text in texts)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
 from renderer.describing.choices.long_holdings import summed_up, volume_numbers, years_held
-from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume
+from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume, with_warning_of_gaps
 from renderer.describing.choices.summaries import not_covered
 from renderer.describing.conversions import limit_on_access
 from renderer.describing.copies import (
@@ -67,10 +67,13 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     unlisted = _unlisted([number for _, number in grouped], rulebook)
     is_shown = rulebook.named_plan("holdings").prints
     split_summaries = _summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
-    is_volume_of_set = bool(only_volume(worksheet.copies)) and not is_in_several_volumes(worksheet.record)
+    lone_copy = only_volume(worksheet.copies)
+    is_volume_of_set = bool(lone_copy) and not is_in_several_volumes(worksheet.record)
     shelves = []
     for (location, call_number), copies in grouped.items():
         volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording)
+        if lone_copy in copies and rulebook.named_plan("location-note").rule.house_keys:
+            volumes = with_warning_of_gaps(volumes, worksheet.record, rulebook.wording)
         holding = Holding(location, call_number, _TIGHT_COMMA.sub(", ", volumes), notes)
         is_online = all(copy.is_online for copy in copies)
         if is_online:

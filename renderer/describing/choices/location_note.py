@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from renderer.characters import clean
+from renderer.describing.choices.call_number import bound_with_notes
 from renderer.describing.choices.copy_numbers import is_accompanying_disc
 from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf, needs_introducing
@@ -25,6 +26,8 @@ _MOST_LOCATIONS = 8  # in one note
 _LONGEST_VOLUMES = 200  # characters
 _LONGEST_REMARK = 200  # characters; a longer note on a copy prints only if it says how to get the copy
 _LONGEST_AT_TOP = 35  # characters, which is what a typed line holds beside "Location:"
+_LONGEST_LINE = 45  # characters; a note on the only shelf that is no longer goes under the location
+_ITEM_TAGS = ("852", "945", "949", "952")
 # A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
 _STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
 # The place where a word is divided between two lines of a stamp, as in "[Over-][size]" or "[Micro][fiche]".
@@ -84,7 +87,8 @@ def draft_location_notes(
             add(first.place, has_constant=True, at_top=True)
         for holding in holdings:
             if rest := _at_the_same_location(holding, holdings, corner, wording):
-                add(rest, has_constant=False, call_number=holding.call_number)
+                fits_at_top = len(holdings) == 1 and len(rest) <= _LONGEST_LINE and bool(plan.rule.house_keys)
+                add(rest, has_constant=False, at_top=fits_at_top, call_number=holding.call_number)
     else:
         add(wording.phrase("see-locations"), has_constant=False, at_top=True)
         for holding in holdings:
@@ -108,7 +112,8 @@ def draft_lack_of_copies(
 ) -> None:
     """Say "No copies recorded", if the library names its locations and nothing leads to the work.
 
-    Otherwise a reader would take the class number for a shelf. A host item or a stamp counts as a lead.
+    Otherwise a reader would take the class number for a shelf. A host item or a stamp counts as a lead, and
+    so does a field that may be an unread copy. The card of a work that is bound with another says that.
     """
     plan = rulebook.named_plan("location-note")
     if not plan.rule.house_keys or not _may_have_notes(worksheet, rulebook, parts) or worksheet.unread_tags:
@@ -116,10 +121,15 @@ def draft_lack_of_copies(
     is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
     leads = ("call-number", "online", "holdings")
     has_lead = any(draft.rule.role in leads and draft.rule.section != "related" for draft in worksheet.drafts)
-    if is_online or has_lead or "773" in worksheet.first_fields or _stamp_of(worksheet, rulebook, parts)[0]:
+    if is_online or has_lead or _stamp_of(worksheet, rulebook, parts)[0]:
         return
-    text = Passage(rulebook.wording.phrase("no-copies"))
-    note = Draft(rulebook.named_plan("holdings") if for_readers else plan, ("LDR",), (), text)
+    is_bound_in = bool(bound_with_notes(worksheet)) and not for_readers
+    has_unread_copies = not worksheet.copies and not worksheet.first_fields.keys().isdisjoint(_ITEM_TAGS)
+    if not is_bound_in and (has_unread_copies or "773" in worksheet.first_fields):
+        return
+    text = Passage(rulebook.wording.phrase("bound-with" if is_bound_in else "no-copies"))
+    tag = "773" if is_bound_in else "LDR"
+    note = Draft(rulebook.named_plan("holdings") if for_readers else plan, (tag,), (), text)
     note.card = note.card._replace(at_top=True)
     note.frame = note.frame._replace(constant="")
     worksheet.drafts.append(note)

@@ -9,6 +9,7 @@ import re
 from pymarc import Record
 
 from renderer.describing.copies import Copy
+from renderer.profiles import Wording
 
 # The extent of a work in several volumes: "3 v.", "<1-4> volumes", or "v." alone for an open set.
 _SEVERAL_VOLUMES = re.compile(r"^\W*(?:(?:[2-9]|\d[\d-]+)\W*)?(?:v\b|vols?\b|volumes\b)")
@@ -36,6 +37,14 @@ def only_volume(copies: list[Copy]) -> Copy | None:
     if len(items) != 1 or any(copy.held for copy in shown):
         return None
     return items[0] if any(map(str.isdigit, items[0].volume)) else None
+
+
+def with_warning_of_gaps(volume: str, record: Record, wording: Wording) -> str:
+    """Add to a set's only volume, such as "v.1", that no other is recorded. The others may still be held."""
+    is_one_volume = len(re.findall(r"\d+", volume)) == 1
+    if is_one_volume and str(record.leader)[7:8] != "s" and is_in_several_volumes(record):
+        return wording.phrase("only-volume", volume=volume)
+    return volume
 
 
 def is_in_several_volumes(record: Record) -> bool:

@@ -43,6 +43,10 @@ def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> 
     # A genre is set apart only if its vocabulary has a label. A local genre stays with the other genres.
     labelled = labels.keys() - {"local"} - main
     set_apart = {draft for draft in topics if draft.access_point.vocabulary not in main}
+    # A name has the same form in FAST as in LCSH.
+    set_apart -= {
+        draft for draft in topics if draft.rule.headings.name and draft.access_point.vocabulary == "fast"
+    }
     set_apart.update(draft for draft in genres if draft.access_point.vocabulary in labelled)
     for draft in set_apart:
         if "label" not in draft.rule.house_keys:

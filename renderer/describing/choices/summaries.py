@@ -11,6 +11,7 @@ _DATE = re.compile(r" ?\([^()]*\d{4}[^()]*\)|(?<=\d) \d{4}(?:[-/]\d{2,4})?$")
 _LEVEL = r"(?:([^\W\d_]{1,8})\.? ?)?(\d{1,9})(?:[/+](\d{1,9}))?(?!\d)"
 _LEVELS = re.compile(rf"{_LEVEL}(?:[: ]{_LEVEL}){{0,3}}")
 _BETWEEN_RANGES = re.compile(r"[,;+](?![^()]*\))|(?<=\d{4}) (?=\d{4})")
+_NUMBER = re.compile(r"\d+")
 _RANGE_OF_YEARS = re.compile(r"(?:^|[,;] ?)(\d{4})(:[^,;-]+)? ?- ?(\d{4})")
 _SUPPLEMENT_OR_INDEX = re.compile(r"suppl|index", re.IGNORECASE)
 
@@ -51,9 +52,15 @@ def not_covered(volumes: Iterable[str], summaries: Sequence[str]) -> list[str]:
     uncovered = []
     for volume in volumes:
         parsed = None if _SUPPLEMENT_OR_INDEX.search(volume) else _parse_range(volume)
-        if not (parsed and any(run.covers(parsed) for run in held)) and volume[:5] not in whole_years:
+        is_covered = bool(parsed and any(run.covers(parsed) for run in held)) or volume[:5] in whole_years
+        if not is_covered and not any(_restates(volume, summary) for summary in summaries):
             uncovered.append(volume)
     return uncovered
+
+
+def _restates(volume: str, summary: str) -> bool:
+    """Is one bound volume's list of issues, such as "1927: no.6, 8", the summary in another form?"""
+    return "," in volume and set(_NUMBER.findall(volume.partition(";")[0])) == set(_NUMBER.findall(summary))
 
 
 def _whole_years(summary: str) -> Iterator[int]:

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from renderer.describing.copies import Copy
 
+_LEAST_WORDS_IN_NAME = 3
+
 
 def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
     """Return one list of copies, given a list for each tag under which a record has item fields.
 
     After a migration a record may list its copies twice, as in 852 and 952. The first list that has a call
-    number is used, or else the first list. The other lists add only their summaries of volumes.
+    number is used, or else the first list. The other lists add only their summaries of volumes, and
+    the name of an archive's repository as a note.
 
     There is one exception. A list that has no barcodes, and shares a location with the chosen list, is taken
     to be holdings data from the same system. It also adds its notes and its other locations.
@@ -28,11 +31,19 @@ def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
         matching_items = [_item_at_same_location(copy, shelves) for copy in others]
         is_same_system = any(matching_items) and not any(copy.barcode for copy in others)
         for copy, shelf in zip(others, matching_items, strict=True):
+            if _is_only_a_repository(copy) and len(shelves) == 1 and not any(item.note for item in items):
+                taken.append(items[0]._replace(note=copy.locations[-1], is_item=False, volume="", barcode=""))
             has_new_location = bool(copy.call_number) and not shelf
             if copy.held or (is_same_system and (copy.note or has_new_location)):
                 placed = _at_location_of(shelf, copy) if shelf else _without_institution(copy, shelves)
                 taken.append(placed._replace(is_item=False, barcode=""))
     return taken
+
+
+def _is_only_a_repository(copy: Copy) -> bool:
+    """Does the copy only name a repository in words, as an archive's 852 does?"""
+    is_in_words = bool(copy.locations) and len(copy.locations[-1].split()) >= _LEAST_WORDS_IN_NAME
+    return is_in_words and not (copy.call_number or copy.barcode or copy.held or copy.is_hidden)
 
 
 def merged_with_items(items: Sequence[Copy], holdings: Sequence[Copy]) -> list[Copy]:
