@@ -14,8 +14,8 @@ _DATES_OF_NAME = re.compile(r", [^,()\d]{0,15}\d[^,()]*$")
 _OPENING_OMISSION = re.compile(r"(?:\S+ )?\.\.\. (?=\w)")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-[c©]?\d{4}(?!\d)")
-# The numbered part that ends a title, as in "Tides. Volume 2."
-_NUMBERED_PART = re.compile(r"(?<=[.,:] )[^\W\d_]{1,8}\.? (?:\d{1,3}|[IVX]{1,4})\.$")
+# The number of a part in a title, as in "Tides. Volume 2, The North Sea."
+_NUMBERED_PART = re.compile(r"(?<=[.,:] )[^\W\d_]{1,8}\.? (?:\d{1,3}|[IVX]{1,4})(?=[.,:](?: (?!\d{4})|$))")
 _BETWEEN_YEARS = re.compile(r"between (\d{4}) and (\d{4})")
 _SUPPLIED_YEAR = re.compile(r"(?:(?<= \[)|(?<=i\.e\. ))(?:1\d|20)\d\d(?!\d)")
 _LONGEST_DATE = len("c1990-1995")
@@ -82,10 +82,11 @@ class HeaderLines:
 
 def _shortened_title(title: str, room: float, ruler: Ruler) -> str:
     """Cut a title to the width `room`. The number of its part is kept if the first word fits too."""
-    if part := _NUMBERED_PART.search(title):
-        left = room - ruler.width(" " + part[0])
-        if ruler.width(title) > room and left >= ruler.width(" ".join(title.split()[:1]) + " ..."):
-            return f"{shorten_cleanly(title, left, ruler)} {part[0]}"
+    part = _NUMBERED_PART.search(title)
+    if part and ruler.width(title) > room:
+        left = room - ruler.width(f" {part[0]}.")
+        if left >= ruler.width(title.split()[0] + " ..."):
+            return f"{shorten_cleanly(title[: part.start()].rstrip(), left, ruler)} {part[0]}."
     return shorten_cleanly(title, room, ruler)
 
 

@@ -14,7 +14,7 @@ _SEPARATORS = "/=／＝"
 _CLOSING_BRACKETS = {"(": ")", "[": "]"}
 _QUOTES = "\"'”’»"
 # The characters that end a sentence, in Latin, Arabic and CJK text.
-_SENTENCE_ENDS = ".!?。؟．！？"
+_SENTENCE_ENDS = ".!?。؟．！？・"
 # Initials, forms such as Ph.D., and a word with no vowel, such as "prt."
 _SHORTENED = re.compile(
     r"(?:[^\W\d_][\u0300-\u036f]*\.)+|(?:[^\W\d_]{1,3}\.){2,}|[B-DF-HJ-NP-TV-XZ]?[b-df-hj-np-tv-xz]{1,4}\."

@@ -268,4 +268,4 @@ def test_a_later_titles_issn_prints_on_a_card(suggested):
 def test_a_bound_in_work_points_to_its_host_and_keeps_its_class_number(suggested):
     bound = "090 ## $aGC301$b.T5\n773 18 $tBound with: A 1.34:640-650"
     lines = suggested(bound, ["050 00 $aGC302", "852 ## $bEast$hVK6", "852 ## $bWest$hVK7"])
-    assert (lines[1], lines[-1]) == ("Bound with another work; see the notes.", "GC301.T5")
+    assert (lines[1], lines[-1]) == ("Bound with another work; ask for that work.", "GC301.T5")

@@ -62,6 +62,7 @@ def test_a_display_words_the_field_plainly(fields, line):
         "386 ## $mGender group:$aWomen$2lcdgt",
         "506 ## $3Use copy$fRestrictions unspecified$5MiAaHDL",
         "583 ## $aRebound.$jLeeds.$kMoor Bindery.",
+        "590 ## $aOC 1270-2009/4000 SOLES/17122009",
         "773 0# $t[Unknown host].",
         "776 08 $iOnline version:$tTides",
         "856 4# $ues$qpdf",
@@ -80,6 +81,12 @@ def test_a_title_has_one_sign_where_its_medium_was(ending):
     ("fields", "line"),
     [
         ("260 ## $bMoor", "Moor, [2013]"),
+        ("246 11 $aMarées", "Parallel title: Marées."),
+        (
+            "264 #1 $aLeeds :$bMoor,$c2013\n264 #1 $aLeeds :$bMoor,$c[2012]",
+            "Leeds : Moor, 2013 (also dated [2012])",
+        ),
+        ("521 ## $aGrade 4\n521 ## $aGrade 5", "Audience: Grade 4; Grade 5."),
         ("082 04 $a551.46$a551/.46", "551.46"),
         ("505 0# $aTrack titles: Ebb -- Flood.", "Track titles: Ebb -- Flood."),
         ("505 0# $aContents; Ebb; Flood.", "Contents: Ebb; Flood."),
@@ -109,7 +116,7 @@ def test_a_series_prints_once_however_its_number_is_padded():
 
 
 def test_a_later_cards_header_keeps_the_number_of_the_part():
-    title = "245 00 $aTides and currents of the northern and southern seas.$nVolume 2.\n"
+    title = "245 00 $aTides and currents of the northern and southern seas.$nVolume 2,$pThe far north.\n"
     assert (
         "... Volume 2. (Card 2)" in renderer.render_cards(record(title + "500 ## $a" + "Ebb. " * 150)).text()
     )

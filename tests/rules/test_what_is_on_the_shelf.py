@@ -147,3 +147,7 @@ def test_a_bound_volume_that_restates_the_summary_is_not_listed_again():
 def test_an_archives_repository_is_named_beside_its_location_codes():
     fields = "852 ## $aMoor University$bSpecial Collections Centre\n" + item(1)
     assert said(fields, "holdings") == ["MAIN: VK6 .T5 (Special Collections Centre)"]
+
+
+def test_a_copy_that_is_shelved_by_title_says_so():
+    assert said("852 5# $bMAIN$cPER", "holdings") == ["MAIN, PER (Shelved by title)"]

@@ -116,7 +116,7 @@ def _date_of_imprint(description: Description) -> str:
     dates = description.citation.get("date", ())
     if len(dates) > 1:
         imprint = next((s.text for s in description.statements if s.role == "publication"), "")
-        return next((date for date in dates if date in imprint), dates[0])
+        return min((date for date in dates if date in imprint), key=imprint.index, default=dates[0])
     return dates[0] if dates else ""
 
 

@@ -70,8 +70,11 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     lone_copy = only_volume(worksheet.copies)
     is_volume_of_set = bool(lone_copy) and not is_in_several_volumes(worksheet.record)
     shelves = []
+    told: set[str] = set()  # the shared summaries that an earlier shelf has given
     for (location, call_number), copies in grouped.items():
-        volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording)
+        shared = {copy.held for copy in copies if copy.held in split_summaries}
+        volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording, not shared <= told)
+        told |= shared
         if lone_copy in copies and rulebook.named_plan("location-note").rule.house_keys:
             volumes = with_warning_of_gaps(volumes, worksheet.record, rulebook.wording)
         holding = Holding(location, call_number, _TIGHT_COMMA.sub(", ", volumes), notes)
@@ -213,14 +216,15 @@ def _summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
 
 
 def _volumes_and_notes(
-    copies: list[Copy], split_summaries: Container[str], wording: Wording
+    copies: list[Copy], split_summaries: Container[str], wording: Wording, tells_whole_run: bool
 ) -> tuple[str, str]:
     """Return the volumes held and the public notes, for the copies on one shelf.
 
     The library's summaries come first, each with its note, and then any volumes that they do not cover. With
     no summary, several copies are counted: "2 copies".
 
-    `split_summaries` are those that several shelves share. They do not count as covering any volume.
+    `split_summaries` are those that several shelves share. They do not count as covering any volume. If
+    `tells_whole_run`, they print as a note.
     """
     summaries = statements_held(copies)
     notes = join_notes(filter(None, [*statuses_of(copies, wording), notes_of(copies, wording)]))
@@ -239,9 +243,11 @@ def _volumes_and_notes(
         listed = summed_up(volumes, wording) or listed
     if not summaries:
         return _with_count_of_copies(listed, copies, wording), notes
+    if listed and not covering:  # every summary is of a run that several shelves share
+        whole_run = wording.phrase("whole-run", held=summaries_with_notes(summaries))
+        return listed, join_notes(filter(None, [notes, whole_run if tells_whole_run else ""]))
     if listed and all(listed != held for held, _ in summaries):
-        phrase = "volumes" if len(covering) == len(summaries) else "volumes-here"
-        summaries.append((wording.phrase(phrase, volumes=listed), ""))
+        summaries.append((wording.phrase("volumes", volumes=listed), ""))
     if len(summaries) == 1:
         held, note = summaries[0]
         return held, join_notes(dict.fromkeys(filter(None, [note, notes])))

@@ -110,30 +110,42 @@ def draft_stamp(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) ->
 def draft_lack_of_copies(
     worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool
 ) -> None:
-    """Say "No copies recorded", if the library names its locations and nothing leads to the work.
+    """Say how to reach a work that has no shelf, or say "No copies recorded".
 
-    Otherwise a reader would take the class number for a shelf. A host item or a stamp counts as a lead, and
-    so does a field that may be an unread copy. The card of a work that is bound with another says that.
+    Otherwise a reader would take the class number for a shelf. This applies only if the library has its own
+    rule for naming locations.
     """
     plan = rulebook.named_plan("location-note")
     if not plan.rule.house_keys or not _may_have_notes(worksheet, rulebook, parts) or worksheet.unread_tags:
         return
     is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
-    leads = ("call-number", "online", "holdings")
-    has_lead = any(draft.rule.role in leads and draft.rule.section != "related" for draft in worksheet.drafts)
-    if is_online or has_lead or _stamp_of(worksheet, rulebook, parts)[0]:
+    if is_online or _stamp_of(worksheet, rulebook, parts)[0]:
         return
-    is_bound_in = bool(bound_with_notes(worksheet)) and not for_readers
+    phrase, tag = _phrase_for_no_shelf(worksheet, for_readers)
+    if phrase:
+        text = Passage(rulebook.wording.phrase(phrase))
+        note = Draft(rulebook.named_plan("holdings") if for_readers else plan, (tag,), (), text)
+        note.card = note.card._replace(at_top=True)
+        note.frame = note.frame._replace(constant="")
+        worksheet.drafts.append(note)
+        worksheet.sort()
+
+
+def _phrase_for_no_shelf(worksheet: Worksheet, for_readers: bool) -> tuple[str, str]:
+    """Return the name of the phrase for a work with no shelf, and the tag that it rests on.
+
+    The name is "" if something else leads to the work: a call number, a display's link, a host item, or a
+    field that may be an unread copy.
+    """
+    roles = {draft.rule.role for draft in worksheet.drafts if draft.rule.section not in ("related", "notes")}
+    if "call-number" in roles or "holdings" in roles:
+        return "", ""
+    if bound_with_notes(worksheet):
+        return "bound-with", "773"
+    if "online" in roles:
+        return ("" if for_readers else "see-online"), "856"
     has_unread_copies = not worksheet.copies and not worksheet.first_fields.keys().isdisjoint(_ITEM_TAGS)
-    if not is_bound_in and (has_unread_copies or "773" in worksheet.first_fields):
-        return
-    text = Passage(rulebook.wording.phrase("bound-with" if is_bound_in else "no-copies"))
-    tag = "773" if is_bound_in else "LDR"
-    note = Draft(rulebook.named_plan("holdings") if for_readers else plan, (tag,), (), text)
-    note.card = note.card._replace(at_top=True)
-    note.frame = note.frame._replace(constant="")
-    worksheet.drafts.append(note)
-    worksheet.sort()
+    return ("" if has_unread_copies or "773" in worksheet.first_fields else "no-copies"), "LDR"
 
 
 def _may_have_notes(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
@@ -229,10 +241,10 @@ def _remaining_shelves(shelves: Sequence[Shelf], wording: Wording) -> Holding:
 def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
     """Shorten a long list of volumes to the library's summaries, or its first and last years or volumes."""
     summaries = "; ".join(held for held, _ in statements_held(shelf.copies))
+    if not all(held in shelf.holding.volumes for held, _ in statements_held(shelf.copies)):
+        summaries = ""  # they are of a run that other shelves share
     if 0 < len(summaries) <= _LONGEST_VOLUMES:
-        has_others = any(
-            wording.phrase(name, volumes="") in shelf.holding.volumes for name in ("volumes", "volumes-here")
-        )
+        has_others = wording.phrase("volumes", volumes="") in shelf.holding.volumes
         return wording.phrase("other-volumes", held=summaries) if has_others else summaries
     runs = re.split(r"[,;] ", summaries or shelf.holding.volumes)
     if len(runs) == 1:

@@ -77,7 +77,8 @@ def volume_numbers(entries: Sequence[str], wording: Wording) -> str:
     if len(volumes) < _LEAST_SHARE * len(entries):
         return ""
     numbers = (f"{v[1]}{number}" for v in volumes for number in range(int(v[2]), int(v[3] or v[2]) + 1))
-    return _with_caveat(as_runs(numbers), wording)
+    runs = as_runs(numbers)
+    return runs[0] if len(runs) == 1 else _with_caveat(runs, wording)
 
 
 def years_held(entries: Sequence[str], wording: Wording) -> str:
@@ -92,7 +93,10 @@ def years_held(entries: Sequence[str], wording: Wording) -> str:
     *earlier, last = sorted(covered)
     if earlier and covered[last] == 1 and last - earlier[-1] > _LONGEST_GAP:
         del covered[last]
-    return _with_caveat(as_runs(map(str, covered)), wording)
+    runs = as_runs(map(str, covered))
+    if len(entries) - len(dated) > _MOST_APART and len(runs) <= _MOST_RUNS:  # the undated may fill the gaps
+        return wording.phrase("other-volumes", held=", ".join(runs))
+    return _with_caveat(runs, wording)
 
 
 def _years_covered(entry: str) -> Iterable[int]:

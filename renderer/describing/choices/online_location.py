@@ -41,6 +41,11 @@ def draft_lack_of_address(worksheet: Worksheet, rulebook: Rulebook, parts: Recor
     plan = rulebook.named_plan("online-note")
     if not (plan.prints and _is_located_online(worksheet, rulebook, parts)) or _first_address(worksheet):
         return
+    if all(copy.is_online for copy in worksheet.copies) and not any(
+        h.volumes or h.note for h in worksheet.holdings
+    ):
+        worksheet.holdings.clear()  # a location such as "NET" would look like a shelf
+        worksheet.drafts = [draft for draft in worksheet.drafts if not draft.of_copies]
     if not any("://" in holding.volumes + holding.note for holding in worksheet.holdings):
         worksheet.drafts.append(Draft(plan, ("008",), (), Passage(rulebook.wording.phrase("no-address"))))
         worksheet.sort()

@@ -1,5 +1,7 @@
 """Runs one field on from another's statement, as a copyright date runs on from the date of publication."""
 
+from itertools import pairwise
+
 from renderer.describing.draft import Draft
 from renderer.describing.punctuation import Punctuation
 from renderer.describing.worksheet import Worksheet
@@ -34,6 +36,8 @@ def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
     place, a publisher or a date are different statements, and stay apart.
     """
     imprints = [draft for draft in worksheet.drafts if draft.rule.cite.get("place")]
+    if len(imprints) > 1:
+        _join_repeated_imprints(worksheet, imprints)
     if len(imprints) != 2 or any(draft.twin for draft in imprints):
         return
     start, rest = sorted(imprints, key=lambda draft: draft.plan.selection.printed_codes)
@@ -41,6 +45,23 @@ def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
     if start.tags == rest.tags and start_codes.isalpha() and max(start_codes) < min(rest_codes):
         _run_on(start, rest, rest.plan.joiner.steps[0].punctuation, punctuation)
         worksheet.drafts.remove(rest)
+
+
+def _join_repeated_imprints(worksheet: Worksheet, imprints: list[Draft]) -> None:
+    """Join two imprints that differ only in their dates: "Leeds : Moor Press, 1901 (also dated [1900])"."""
+    for first, second in pairwise(imprints):
+        facts, date = first.citation_facts, second.citation_facts.get("date")
+        is_repeat = all(
+            facts.get(part) == second.citation_facts.get(part, "") for part in ("place", "publisher")
+        )
+        is_plain = all(
+            draft.plan.selection.printed_codes == "abc" and not draft.twin for draft in (first, second)
+        )
+        if is_repeat and is_plain and date and date != facts.get("date") and first in worksheet.drafts:
+            first.body.revise_ending(first.body.text.removesuffix("."))
+            first.body.add(f" ({first.plan.style.wording.phrase('other-date', date=date)})")
+            first.fields += second.fields
+            worksheet.drafts.remove(second)
 
 
 def put_continuations_last(worksheet: Worksheet) -> None:

@@ -14,6 +14,7 @@ _COPY_AT_END = re.compile(r"(?:^|[ ,]+)(?:c|cop|copy)\.? ?(\d{1,3})$", re.IGNORE
 _COPY_AND_VOLUME = re.compile(r"c\. ?(\d{1,3}), (v\. ?\d.*)")  # as in "c. 1, v. 6"
 # A caption that was typed before a summary of volumes. It is removed, since the profile supplies one.
 _HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)
+_BY_TITLE = "5"  # the first indicator of an 852 for a work that is shelved by its title
 _WORD_IN_ANGLES = re.compile(r"^<(\D+)>$")  # as in "<Cassette>"
 _WORD = re.compile(r"[^\W\d_A-Z]{3}")  # three lower-case letters, which a name has and a code seldom does
 
@@ -85,16 +86,20 @@ class ItemField(NamedTuple):
         elif not number and (found := _COPY_AT_END.search(volume)):
             volume, number = volume[: found.start()], found[1]
         location_names = [names.get(code, name) for code, name in locations]
+        call_number = closed_up(self.texts("item_call_number") or self.texts("call_number"))
+        notes = self.texts("note")
+        if not call_number and layout.scheme == "ind1" and self.indicators[0] == _BY_TITLE and not notes:
+            notes = [wording.phrase("shelved-by-title")]
         return Copy(
             place=", ".join(dict.fromkeys(filter(None, location_names))),
-            call_number=closed_up(self.texts("item_call_number") or self.texts("call_number")),
+            call_number=call_number,
             prefix=" ".join(self.texts("prefix")),
             suffix=" ".join(self.texts("suffix")),
             scheme=schemes.get(self._scheme().lower(), ""),
             volume=_WORD_IN_ANGLES.sub(r"\1", volume),
             number=number.lstrip("0"),
             barcode=" ".join(self.texts("barcode")[:1]),
-            note=join_notes(self.texts("note")),
+            note=join_notes(notes),
             status=_in_words(self._statuses(), wording.code_list("statuses")),
             form=_in_words(self._recorded(layout.item_type), wording.code_list("item-types")),
             stands_for_link=self._gives_only_an_address(),
