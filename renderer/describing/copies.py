@@ -25,6 +25,7 @@ _BARCODE_END = 7  # a call number that shares this many final characters with a 
 _LEAST_DATED_RUN = 3  # two volumes with dates are listed singly
 # The start of a summary of the volumes themselves, and not of supplements, indexes or gaps.
 _OF_VOLUMES = re.compile(r"(?:[^\W\d_]{1,4}\. ?)?\(?\d")
+_ENDS_WITH_INDEXES = re.compile(r". index(?:es)?:[^;]*[^.]$", re.IGNORECASE)
 _ONLINE = re.compile(r"online|internet|www|web|electronic(?: resources?)?|e-?(?:book|resource)s?", re.I)
 
 
@@ -90,7 +91,11 @@ class Copy(NamedTuple):
 
     def volume_in_words(self, wording: Wording) -> str:
         """Return the volume as it prints. A bare "3" becomes "v. 3", but a year stays as it is."""
-        is_bare = self.volume.isdigit() and not (self.is_worded or _YEAR.fullmatch(self.volume))
+        # After its colon, a SuDoc number has a year without the thousand, such as "969".
+        is_year = _YEAR.fullmatch(self.volume) or (
+            self.call_number.endswith(":") and _YEAR.fullmatch("1" + self.volume)
+        )
+        is_bare = self.volume.isdigit() and not (self.is_worded or is_year)
         return wording.phrase("volume", number=self.volume) if is_bare else self.volume
 
     def number_in_words(self, wording: Wording) -> str:
@@ -132,7 +137,13 @@ def statements_held(copies: Iterable[Copy]) -> list[tuple[str, str]]:
 
 def summaries_with_notes(statements: Iterable[tuple[str, str]]) -> str:
     """Join summaries of volumes, each followed by its note, as in "v.1-5 (lacks v.3); v.7"."""
-    return "; ".join(f"{held} ({note})" if note else held for held, note in statements)
+    joined = previous = ""
+    for held, note in statements:
+        if joined:  # after a summary that ends with its indexes, a semicolon would seem to add another index
+            joined += ". " if _ENDS_WITH_INDEXES.search(previous) else "; "
+        joined += f"{held} ({note})" if note else held
+        previous = held
+    return joined
 
 
 def notes_of(copies: Sequence[Copy], wording: Wording) -> str:

@@ -48,7 +48,6 @@ PHRASES = (
     "bound-with",
     "no-copies",
     "whole-run",
-    "other-date",
     "see-online",
     "shelved-by-title",
     "other-volumes",

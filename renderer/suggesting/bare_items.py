@@ -6,7 +6,7 @@ from typing import Any
 
 from renderer.describing.fields.item_values import is_of_an_order, is_price
 from renderer.suggesting.guesses import FieldGuess
-from renderer.suggesting.locations import has_location_words
+from renderer.suggesting.locations import has_location_words, is_clearly_location
 from renderer.suggesting.meanings import Meanings
 from renderer.suggesting.sampled_subfield import MAJORITY, codes_of, make_guess
 
@@ -24,6 +24,22 @@ def guess_bare_items(kinds: Sequence[Meanings], records: int) -> list[FieldGuess
         if guess and len(fields_by_record) >= most_records:
             best, most_records = [guess], len(fields_by_record) + 1
     return best
+
+
+def guess_bare_beside(tag: str, numbered: set[int], kinds: Sequence[Meanings]) -> list[FieldGuess]:
+    """Return a list of one layout for the fields of an item tag that have only a location, or an empty list.
+
+    The fields must be in other records than the `numbered` ones, which have whole items.
+    """
+    for meanings in kinds:
+        is_apart = numbered.isdisjoint(sample.context.record_number for sample in meanings.samples)
+        if meanings.samples[0].tag == tag and is_apart and len(meanings.subfields) == 1:
+            for location in filter(is_clearly_location, meanings.locations):
+                code = location.code
+                keys = {"tags": [tag], "shape": [f"${code}"], "place": [code], "fallback": True}
+                guess = make_guess(tag, "copies", meanings.subfields, {code: "place"}, keys)
+                return [guess._replace(name=f"{guess.name}-locations")]
+    return []
 
 
 def _guess_layout(meanings: Meanings, has_sets: bool) -> FieldGuess | None:

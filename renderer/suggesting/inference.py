@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from renderer.describing.fields import item_values
 from renderer.profiles import Profile
 from renderer.profiles.item_layouts import COPY_LAYOUT, CopyLayout
-from renderer.suggesting.bare_items import guess_bare_items
+from renderer.suggesting.bare_items import guess_bare_beside, guess_bare_items
 from renderer.suggesting.guesses import FieldGuess
 from renderer.suggesting.local_numbers import guess_local_call_number
 from renderer.suggesting.meanings import Meanings, call_number_score, volumes_held_score
@@ -65,6 +65,8 @@ def infer(survey: Survey, profile: Profile, shelved: int) -> list[FieldGuess]:
     chosen = _choose_candidates(candidates)
     if not (chosen or wrappers):
         others += guess_bare_items(bare_kinds, survey.sample_size())
+    for candidate in chosen:
+        others += guess_bare_beside(candidate.guess.tag, candidate.numbers, bare_kinds)
     numbered = {record_number for candidate in chosen for record_number in candidate.numbers}
     taken = {candidate.guess.tag for candidate in chosen}
     for tag, samples in survey.samples().items():

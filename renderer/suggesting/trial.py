@@ -32,7 +32,7 @@ class Trial:
         self.online = 0  # how many are for online resources
         self.linked = 0  # how many of those have a link
         self.unfindable = 0  # how many lack a link if they are online, or else a call number or location
-        # True if some record has no copies, and so uses a class number such as its 050 as its call number.
+        # True if some record has no copies, and has only a class number or is bound in a host volume.
         self.has_class_number_without_copy = False
         self.guessed_shelves = 0  # how many records have copies, but only a class number to find them by
         self.needs_locations = False  # the copies are in several locations, or some have no call number
@@ -118,7 +118,7 @@ class Trial:
             self.number_tags.add(number.tags[0])
         if number and not is_shelved and copies:
             self.guessed_shelves += 1
-        elif number and not is_shelved:
+        elif number and not copies and (not is_shelved or "773" in record):
             self.has_class_number_without_copy = True
         for copy in copies:
             if copy.place and not (copy.is_hidden or copy.is_online):

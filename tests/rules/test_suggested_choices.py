@@ -269,3 +269,8 @@ def test_a_bound_in_work_points_to_its_host_and_keeps_its_class_number(suggested
     bound = "090 ## $aGC301$b.T5\n773 18 $tBound with: A 1.34:640-650"
     lines = suggested(bound, ["050 00 $aGC302", "852 ## $bEast$hVK6", "852 ## $bWest$hVK7"])
     assert (lines[1], lines[-1]) == ("Bound with another work; ask for that work.", "GC301.T5")
+
+
+def test_an_item_field_with_only_a_location_is_read_beside_whole_items(suggested):
+    whole = "\n".join(f"949 ## $a3123400000001{n}$bMAIN$cstacks$dVK{n} .T5" for n in range(1, 4))
+    assert "Location: docsfiche." in suggested("949 ## $hdocsfiche", ["949 ## $hdocsfiche", whole])

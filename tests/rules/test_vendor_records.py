@@ -84,7 +84,7 @@ def test_a_title_has_one_sign_where_its_medium_was(ending):
         ("246 11 $aMarées", "Parallel title: Marées."),
         (
             "264 #1 $aLeeds :$bMoor,$c2013\n264 #1 $aLeeds :$bMoor,$c[2012]",
-            "Leeds : Moor, 2013 (also dated [2012])",
+            "Leeds : Moor, [2012]",
         ),
         ("521 ## $aGrade 4\n521 ## $aGrade 5", "Audience: Grade 4; Grade 5."),
         ("082 04 $a551.46$a551/.46", "551.46"),
@@ -123,5 +123,8 @@ def test_a_later_cards_header_keeps_the_number_of_the_part():
 
 
 def test_a_card_has_one_imprint():
-    older, newer = "260 ## $aHull :$bQuill,$c2014.\n", "264 #1 $aLeeds :$bMoor,$c2015."
-    assert printed(CATALOGUED + older + newer, "cards") == ["Tides.", "Leeds : Moor, 2015."]
+    older, newer = (
+        "260 ## $aHull :$bQuill,$c2014.\n",
+        "264 #1 $aLeeds :$bMoor,$c2015.\n264 #1 $aLeeds :$bMoor,$c[2016]",
+    )
+    assert printed(CATALOGUED + older + newer, "cards") == ["Tides.", "Leeds : Moor, [2016]"]

@@ -151,3 +151,23 @@ def test_an_archives_repository_is_named_beside_its_location_codes():
 
 def test_a_copy_that_is_shelved_by_title_says_so():
     assert said("852 5# $bMAIN$cPER", "holdings") == ["MAIN, PER (Shelved by title)"]
+
+
+def test_copies_are_numbered_if_a_note_names_them():
+    fields = "852 ## $bRARE$hVK6$t2\n852 ## $bMAIN$hVK6$t1\n"
+    assert said(fields + "500 ## $aCopy 2 lacks the map of copy 1.", "holdings") == [
+        "RARE: VK6 (c. 2)",
+        "MAIN: VK6 (c. 1)",
+    ]
+    assert said(fields, "holdings") == ["RARE: VK6", "MAIN: VK6"]
+
+
+def test_a_summary_that_was_typed_after_a_call_number_is_read():
+    assert said("852 ## $bMAIN$hVK6$i.T5 Library has: 1993-94.", "holdings") == [
+        "MAIN: VK6.T5. Library has: 1993-94"
+    ]
+
+
+def test_a_documents_short_year_is_not_called_a_volume():
+    fields = "852 3# $bDOCS$hZ 1.1:$3969\n852 3# $bDOCS$hZ 1.1:$3970"
+    assert said(fields, "holdings") == ["DOCS: Z 1.1: — Library has: 969-970"]

@@ -18,6 +18,7 @@ from renderer.describing.choices.run_ons import (
     join_continued_notes,
     join_run_ons,
     join_split_imprint,
+    leave_out_repeated_imprint,
     put_continuations_last,
 )
 from renderer.describing.choices.shortening import shorten_long_notes
@@ -57,6 +58,8 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         leave_out_needless_lines(worksheet)
     else:
         leave_out_tracings_of_main_entry(worksheet)
+        if len(worksheet.citation.get("publisher", ())) > 1 and parts.holds("catalogued"):
+            leave_out_repeated_imprint(worksheet)
         join_run_ons(worksheet, punctuation)
         shorten_long_notes(worksheet)
         if not worksheet.first_fields.keys().isdisjoint(("505", "520")) and parts.holds("catalogued"):

@@ -31,6 +31,7 @@ _LONGEST_ONLINE_VOLUMES = 60  # characters
 _LONGEST_LIST = 200  # characters; a longer list of volumes is summed up if it can be
 # A caption such as "Indexes: ", or the start of a sentence such as "contained in ...".
 _OWN_CAPTION = re.compile(r"[A-Z][a-z]+ ?: |[A-Za-z]+ed (?:in|with|at) ")
+_NUMBERED_COPY = re.compile(r"\bcopy (\d)\b", re.IGNORECASE)
 _TIGHT_COMMA = re.compile(r"(?<=\)),(?=\w)")  # as in "no.1(1979),no.3(1980)"
 
 
@@ -69,6 +70,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     split_summaries = _summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
     lone_copy = only_volume(worksheet.copies)
     is_volume_of_set = bool(lone_copy) and not is_in_several_volumes(worksheet.record)
+    are_told_apart = len(grouped) > 1 and _notes_name_copies(worksheet)
     shelves = []
     told: set[str] = set()  # the shared summaries that an earlier shelf has given
     for (location, call_number), copies in grouped.items():
@@ -77,6 +79,9 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
         told |= shared
         if lone_copy in copies and rulebook.named_plan("location-note").rule.house_keys:
             volumes = with_warning_of_gaps(volumes, worksheet.record, rulebook.wording)
+        if are_told_apart and all(copy.number for copy in copies if copy.is_item):
+            numbers = [copy.number_in_words(rulebook.wording) for copy in copies if copy.is_item]
+            notes = join_notes(filter(None, [", ".join(dict.fromkeys(numbers)), notes]))
         holding = Holding(location, call_number, _TIGHT_COMMA.sub(", ", volumes), notes)
         is_online = all(copy.is_online for copy in copies)
         if is_online:
@@ -98,6 +103,13 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
             _add_draft(worksheet, rulebook, "holdings", text, copies)
     worksheet.sort()
     return shelves
+
+
+def _notes_name_copies(worksheet: Worksheet) -> bool:
+    """Do the notes tell several copies apart by number, as in "Copy 3 lacks the map"?"""
+    notes = " ".join(draft.body.text for draft in worksheet.drafts if draft.rule.role == "note")
+    numbers = {copy.number for copy in worksheet.copies}
+    return len(numbers.intersection(_NUMBERED_COPY.findall(notes))) > 1
 
 
 def _by_library(copies: list[Copy]) -> list[Copy]:

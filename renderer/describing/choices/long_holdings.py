@@ -74,7 +74,7 @@ class _Run(NamedTuple):
 def volume_numbers(entries: Sequence[str], wording: Wording) -> str:
     """Return the runs of volume numbers in an undated list, as in "v.1-31, v.33-44 (may be incomplete)"."""
     volumes = [found for found in map(_VOLUME.match, entries) if found and not _APART.search(found.string)]
-    if len(volumes) < _LEAST_SHARE * len(entries):
+    if 2 * len(volumes) < len(entries):
         return ""
     numbers = (f"{v[1]}{number}" for v in volumes for number in range(int(v[2]), int(v[3] or v[2]) + 1))
     runs = as_runs(numbers)
@@ -94,7 +94,9 @@ def years_held(entries: Sequence[str], wording: Wording) -> str:
     if earlier and covered[last] == 1 and last - earlier[-1] > _LONGEST_GAP:
         del covered[last]
     runs = as_runs(map(str, covered))
-    if len(entries) - len(dated) > _MOST_APART and len(runs) <= _MOST_RUNS:  # the undated may fill the gaps
+    if (
+        len(entries) - len(dated) > _MOST_APART and 1 < len(runs) <= _MOST_RUNS
+    ):  # the undated may fill the gaps
         return wording.phrase("other-volumes", held=", ".join(runs))
     return _with_caveat(runs, wording)
 

@@ -36,8 +36,6 @@ def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
     place, a publisher or a date are different statements, and stay apart.
     """
     imprints = [draft for draft in worksheet.drafts if draft.rule.cite.get("place")]
-    if len(imprints) > 1:
-        _join_repeated_imprints(worksheet, imprints)
     if len(imprints) != 2 or any(draft.twin for draft in imprints):
         return
     start, rest = sorted(imprints, key=lambda draft: draft.plan.selection.printed_codes)
@@ -47,21 +45,23 @@ def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
         worksheet.drafts.remove(rest)
 
 
-def _join_repeated_imprints(worksheet: Worksheet, imprints: list[Draft]) -> None:
-    """Join two imprints that differ only in their dates: "Leeds : Moor Press, 1901 (also dated [1900])"."""
-    for first, second in pairwise(imprints):
-        facts, date = first.citation_facts, second.citation_facts.get("date")
-        is_repeat = all(
-            facts.get(part) == second.citation_facts.get(part, "") for part in ("place", "publisher")
+def leave_out_repeated_imprint(worksheet: Worksheet) -> None:
+    """Leave off a card an imprint that differs from the next only in its date."""
+    imprints = [
+        draft
+        for draft in worksheet.drafts
+        if draft.rule.role == "publication" and "publisher" in draft.citation_facts
+    ]
+    repeats = {
+        first: "the next imprint repeats it, with another date"
+        for first, second in pairwise(imprints)
+        if not first.twin
+        and all(
+            first.citation_facts.get(part) == second.citation_facts.get(part)
+            for part in ("place", "publisher")
         )
-        is_plain = all(
-            draft.plan.selection.printed_codes == "abc" and not draft.twin for draft in (first, second)
-        )
-        if is_repeat and is_plain and date and date != facts.get("date") and first in worksheet.drafts:
-            first.body.revise_ending(first.body.text.removesuffix("."))
-            first.body.add(f" ({first.plan.style.wording.phrase('other-date', date=date)})")
-            first.fields += second.fields
-            worksheet.drafts.remove(second)
+    }
+    worksheet.leave_out(repeats)
 
 
 def put_continuations_last(worksheet: Worksheet) -> None:

@@ -88,7 +88,12 @@ class ItemField(NamedTuple):
         location_names = [names.get(code, name) for code, name in locations]
         call_number = closed_up(self.texts("item_call_number") or self.texts("call_number"))
         notes = self.texts("note")
-        if not call_number and layout.scheme == "ind1" and self.indicators[0] == _BY_TITLE and not notes:
+        call_number, _, typed_summary = call_number.partition(" Library has: ")
+        held = held or typed_summary.removesuffix(".")
+        is_by_title = (
+            layout.scheme == "ind1" and self.indicators[0] == _BY_TITLE and not (call_number or notes or held)
+        )
+        if is_by_title:
             notes = [wording.phrase("shelved-by-title")]
         return Copy(
             place=", ".join(dict.fromkeys(filter(None, location_names))),
@@ -100,6 +105,7 @@ class ItemField(NamedTuple):
             number=number.lstrip("0"),
             barcode=" ".join(self.texts("barcode")[:1]),
             note=join_notes(notes),
+            has_directions=is_by_title,
             status=_in_words(self._statuses(), wording.code_list("statuses")),
             form=_in_words(self._recorded(layout.item_type), wording.code_list("item-types")),
             stands_for_link=self._gives_only_an_address(),

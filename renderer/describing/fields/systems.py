@@ -34,7 +34,8 @@ def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
             if _is_only_a_repository(copy) and len(shelves) == 1 and not any(item.note for item in items):
                 taken.append(items[0]._replace(note=copy.locations[-1], is_item=False, volume="", barcode=""))
             has_new_location = bool(copy.call_number) and not shelf
-            if copy.held or (is_same_system and (copy.note or has_new_location)):
+            has_note = bool(copy.note) and (bool(shelf) or not copy.has_directions)
+            if copy.held or (is_same_system and (has_note or has_new_location)):
                 placed = _at_location_of(shelf, copy) if shelf else _without_institution(copy, shelves)
                 taken.append(placed._replace(is_item=False, barcode=""))
     return taken
