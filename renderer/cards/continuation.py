@@ -69,6 +69,9 @@ class HeaderLines:
         date = _short_date(date)
         # The date prints only if it leaves room for the title, or for about 16 characters of it.
         least_title = min(ruler.width(title), ruler.width("0" * 16))
+        part = _NUMBERED_PART.search(title)
+        if part and ruler.width(title[: part.end()] + ".") <= room:  # the title and its part matter more
+            least_title = ruler.width(title[: part.end()] + ".")
         if date and room - ruler.width(" " + date) >= least_title:
             room -= ruler.width(" " + date)
         else:

@@ -161,7 +161,9 @@ def needs_stop(text: str, stop: str) -> bool:
     last = text[-1]
     if last.isalnum():
         return True
-    return not (last in "-:" or ends_sentence(text) or (last == ")" and stop == "heading"))
+    return not (
+        last in "-:" or text.endswith("->") or ends_sentence(text) or (last == ")" and stop == "heading")
+    )
 
 
 def without_dangling(text: str) -> str:

@@ -44,6 +44,7 @@ PHRASES = (
     "other-copy",
     "accompanying",
     "on-order",
+    "also-online",
     "only-volume",
     "bound-with",
     "no-copies",

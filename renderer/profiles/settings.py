@@ -117,6 +117,9 @@ DECLARED_SETTINGS = {
     "copy_roles": Setting(
         values.names, 'The relator terms, such as "former owner", that put a name under the label Provenance.'
     ),
+    "front_matter": Setting(
+        values.names, 'Items, such as "title page", that a contents note loses first when it is shortened.'
+    ),
     "minor_words": Setting(
         values.names, 'Words, such as "of", that the key `unless_in` ignores when it compares two fields.'
     ),

@@ -18,12 +18,14 @@ class Sign(NamedTuple):
     tags: list[str]  # an empty list stands for every tag
     pattern: str
     code: str = ""  # the subfield to look at, or "" for all of them
+    ind2: str = ""  # the second indicator that the field must have, or "" for any
 
     def tags_in(self, record: Record) -> list[str]:
         """Return the tags of the record's fields that show the sign."""
         lines_by_tag: dict[str, list[str]] = {}
         for field in record.fields:
-            if not self.tags or field.tag in self.tags or f"{field.tag[:1]}XX" in self.tags:
+            has_tag = not self.tags or field.tag in self.tags or f"{field.tag[:1]}XX" in self.tags
+            if has_tag and self.ind2 in ("", field.indicator2):
                 lines = [value for code, value in field.subfields or () if self.code in ("", code)]
                 lines_by_tag.setdefault(field.tag, []).extend(lines)
         return [tag for tag, lines in lines_by_tag.items() if re.search(self.pattern, "\n".join(lines))]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import jinja2
 from pymarc import Record
 
-from renderer.cards.measuring.columns import width
+from renderer.cards.measuring.columns import terminal_width, width
 from renderer.describing.description import Description, Statement
 from renderer.messages import Message, RendererError
 from renderer.profiles import Wording
@@ -137,4 +137,7 @@ def _in_section(labelled: dict[str, list[Statement]], section: str) -> dict[str,
 
 def _pad_lines(lines: list[str], columns: int) -> list[str]:
     """Pad each line with spaces to this many columns, allowing for wide and combining characters."""
-    return [line.ljust(columns) if line.isascii() else line + " " * (columns - width(line)) for line in lines]
+    return [
+        line.ljust(columns) if line.isascii() else line + " " * (columns - terminal_width(line))
+        for line in lines
+    ]

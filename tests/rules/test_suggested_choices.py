@@ -274,3 +274,25 @@ def test_a_bound_in_work_points_to_its_host_and_keeps_its_class_number(suggested
 def test_an_item_field_with_only_a_location_is_read_beside_whole_items(suggested):
     whole = "\n".join(f"949 ## $a3123400000001{n}$bMAIN$cstacks$dVK{n} .T5" for n in range(1, 4))
     assert "Location: docsfiche." in suggested("949 ## $hdocsfiche", ["949 ## $hdocsfiche", whole])
+
+
+def test_a_childrens_heading_is_traced_if_it_adds_a_subject(suggested):
+    subjects = "650 #0 $aSeas$vJuvenile fiction.\n650 #1 $aSeas$vFiction.\n650 #1 $aStories in rhyme."
+    assert suggested(subjects)[1:3] == ["1. Seas--Juvenile fiction.", "2. Stories in rhyme."]
+
+
+def test_shortened_contents_begin_after_the_front_matter(suggested):
+    assert suggested(f"505 0# $aCover -- Title page -- {CHAPTERS}")[1].startswith(
+        "Partial contents: Chapter 1 "
+    )
+
+
+def test_a_card_says_that_a_book_is_online_too(suggested):
+    book = "040 ## $aX\n852 ## $bEast$hVK6\n856 41 $uhttp://a.example/"
+    assert "Also online; see the notes." in suggested(book, ["852 ## $bWest$hVK7"])
+
+
+def test_a_copy_is_not_put_at_one_of_two_document_numbers(suggested):
+    others = ["050 00 $aGC302", "852 ## $bWest"]
+    assert suggested("086 0# $aZ 1.1:\n086 0# $aZ 2.1:\n852 ## $bDocs", others)[0] == "Tides."
+    assert suggested("086 0# $aZ 1.1:\n852 ## $bDocs", others)[0] == "Z 1.1:"

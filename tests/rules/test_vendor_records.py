@@ -2,6 +2,7 @@
 
 import pytest
 from support import record, said, shipped
+from wcwidth import wcwidth
 
 import renderer
 
@@ -81,6 +82,7 @@ def test_a_title_has_one_sign_where_its_medium_was(ending):
     ("fields", "line"),
     [
         ("260 ## $bMoor", "Moor, [2013]"),
+        ("310 ## $aMonthly,$b<2004->", "Monthly, <2004->"),
         ("246 11 $aMarées", "Parallel title: Marées."),
         (
             "264 #1 $aLeeds :$bMoor,$c2013\n264 #1 $aLeeds :$bMoor,$c[2012]",
@@ -128,3 +130,12 @@ def test_a_card_has_one_imprint():
         "264 #1 $aLeeds :$bMoor,$c2015.\n264 #1 $aLeeds :$bMoor,$c[2016]",
     )
     assert printed(CATALOGUED + older + newer, "cards") == ["Tides.", "Leeds : Moor, [2016]"]
+
+
+def test_a_uniform_title_that_repeats_the_title_stays_off_a_card():
+    assert printed(CATALOGUED + "240 10 $aTides", "cards") == printed(CATALOGUED, "cards")
+
+
+def test_a_text_cards_border_is_straight_beside_devanagari():
+    lines = renderer.render_cards(record("245 00 $aकोपिलाहरू : कविता संग्रह")).text().strip().splitlines()
+    assert len({sum(map(wcwidth, line)) for line in lines}) == 1

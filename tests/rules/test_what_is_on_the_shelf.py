@@ -109,7 +109,7 @@ def test_the_only_volume_of_a_set_is_not_left_in_its_call_number(description, ho
 def test_a_long_list_of_issues_is_summed_up_by_volumes():
     issues = [f"v.{n} {half} {1980 + n}" for n in (*range(1, 9), 11, 12) for half in ("Jan-June", "July-Dec")]
     fields = "".join(f"852 ## $bMAIN$hVK6$3{issue}\n" for issue in [*issues, "Index v.1-8"])
-    held = "v.1-8 (1981-1988), v.11-12 (1991-1992), Index v.1-8 (may be incomplete)"
+    held = "v.1-8 (1981-1988), v.11-12 (1991-1992) (may be incomplete); Index v.1-8"
     assert said(fields, "holdings") == [f"MAIN: VK6. Library has: {held}"]
 
 

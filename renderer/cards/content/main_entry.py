@@ -30,8 +30,12 @@ _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\
 # The stop and space after an initial, as in "D. H." or "Quill, L. Ann". Beginning with the stop makes the
 # search much quicker.
 _BETWEEN_INITIALS = re.compile(r"\. (?<= [A-Z]\. )(?=[A-Z]\.[ ,])|\. (?<=, [A-Z]\. )(?=[A-Z][a-z]+[.,])")
+# The space before the state in an imprint's place, as in "Washington, D.C. :".
+_BEFORE_STATE = re.compile(r" (?<=, )(?=[A-Z][A-Za-z.]{1,5} :)")
 # The number of an item in a list of contents, as in "-- Chapter 3. ". It stays with the item's first word.
-_ITEM_NUMBER = re.compile(r"(?:(?<=-- )|(?<=--))(?:[^\W\d]{1,8}\.? )?(?:\d{1,3}|[IVXL]{1,6})\. ")
+_ITEM_NUMBER = re.compile(
+    r"(?:(?<=-- )|(?<=--))(?:[^\W\d]{1,8}\.? )?(?:(?:\d{1,3}|[IVXL]{1,6})\. |\d{1,2} (?=[A-Z]))"
+)
 # A few words in parentheses after a web address, such as "(Campus only)". They stay on one line.
 _WORDS_AFTER_ADDRESS = re.compile(r"\([^()]{1,25}\)$")
 # A full stop is added only after a digit or a Latin, Greek or Cyrillic letter. Other scripts differ.
@@ -100,10 +104,13 @@ def with_stand_in_title(description: Description, stand_in: str) -> Description:
     """Give a record that has no 245 a title, such as "[Untitled]", so that its imprint is not taken for one.
 
     A description with no record number is returned unchanged, because it may be a few fields that a manual
-    quotes.
+    quotes. Such fields are given a book's leader, so a record whose leader has no type is not one of those.
     """
     statements = description.statements
-    if not description.id or any(statement.role == "title" for statement in statements):
+    has_no_type = "CreativeWork" in description.citation.get("type", ()) and any(
+        s.role == "physical" for s in statements
+    )
+    if not (description.id or has_no_type) or any(statement.role == "title" for statement in statements):
         return description
     headings = [statement for statement in statements if statement.role in _ROLES_ABOVE_TITLE]
     rest = [statement for statement in statements if statement.role not in _ROLES_ABOVE_TITLE]
@@ -196,7 +203,9 @@ def _card_text(statement: Statement) -> str:
     if "- " in text:
         text = "".join(_OPEN_DATE_GAP + " " if span.kind == "room" else span.text for span in statement.spans)
         text = text.replace(_OPEN_DATE_GAP + " .", _OPEN_DATE_GAP + ".")
-    if statement.kind == "subject":  # the cataloguer may have typed the dashes between subdivisions
+    if statement.role == "publication":
+        text = _BEFORE_STATE.sub(GLUE, text)
+    elif statement.kind == "subject":  # the cataloguer may have typed the dashes between subdivisions
         text = text.replace(" -- ", "--").replace("-- ", "--")
     for phrase in statement.card.unbroken:
         text = text.replace(phrase, phrase.replace(" ", GLUE))

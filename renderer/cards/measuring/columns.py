@@ -9,6 +9,15 @@ def width(text: str) -> int:
     return len(text) if text.isascii() else sum(map(columns_of, text))
 
 
+def terminal_width(text: str) -> int:
+    """Return the columns that text takes on a terminal, where South Asian letters are not widened."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcwidth
+
+    return sum(max(int(wcwidth(character)), 0) for character in text)
+
+
 def is_wide(character: str) -> bool:
     """Is this a double-width character, as those of Chinese, Japanese and Korean are?"""
     return character >= "\u2e80" and columns_of(character) == 2

@@ -11,6 +11,7 @@ from renderer.describing.choices.online_location import draft_lack_of_address, p
 from renderer.describing.choices.repeats import (
     leave_out_contained,
     leave_out_needless_lines,
+    leave_out_needless_uniform_title,
     leave_out_repeats,
     leave_out_surplus,
 )
@@ -60,8 +61,10 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         leave_out_tracings_of_main_entry(worksheet)
         if len(worksheet.citation.get("publisher", ())) > 1 and parts.holds("catalogued"):
             leave_out_repeated_imprint(worksheet)
+        if "240" in worksheet.first_fields and parts.holds("catalogued"):
+            leave_out_needless_uniform_title(worksheet)
         join_run_ons(worksheet, punctuation)
-        shorten_long_notes(worksheet)
+        shorten_long_notes(worksheet, settings["front_matter"])
         if not worksheet.first_fields.keys().isdisjoint(("505", "520")) and parts.holds("catalogued"):
             join_continued_notes(worksheet, punctuation)
         put_addresses_first(worksheet, parts)

@@ -156,6 +156,9 @@ def _usable_call_numbers(
             )
     if copies and profile.settings["class_numbers_need_copy"] and all(copy.is_hidden for copy in copies):
         return []
+    stems = {draft.body.text for draft in class_numbers if draft.rule.headings.scheme == "sudoc"}
+    if copies and len(stems) > 1 and profile.settings["class_numbers_need_copy"]:
+        class_numbers = []  # the record does not say under which number the copies are
     if copies and not profile.settings["class_numbers_on_copies"]:
         class_numbers = []
     if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
-from renderer.describing.choices.long_holdings import summed_up, volume_numbers, years_held
+from renderer.describing.choices.long_holdings import scans_summed_up, summed_up
 from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume, with_warning_of_gaps
 from renderer.describing.choices.summaries import not_covered
 from renderer.describing.conversions import limit_on_access
@@ -185,8 +185,7 @@ def _beside_links(holding: Holding, copies: list[Copy], worksheet: Worksheet, wo
     if holding.volumes.rpartition(" ")[2] in addresses or not any(c.held or c.volume for c in copies):
         holding = holding._replace(volumes="")
     if len(holding.volumes) > _LONGEST_ONLINE_VOLUMES and not any(copy.held for copy in copies):
-        scans = [copy.volume for copy in copies]
-        holding = holding._replace(volumes=years_held(scans, wording) or volume_numbers(scans, wording))
+        holding = holding._replace(volumes=scans_summed_up([copy.volume for copy in copies], wording))
     if says_only_online(holding.note):
         holding = holding._replace(note="")
     narrowest_location = holding.place.rpartition(", ")[2]

@@ -9,7 +9,7 @@ from renderer.describing.choices.copy_numbers import is_accompanying_disc
 from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf, needs_introducing
 from renderer.describing.choices.long_holdings import summed_up
-from renderer.describing.choices.online_location import draft_online_location
+from renderer.describing.choices.online_location import draft_online_location, has_online_copy
 from renderer.describing.copies import Holding, statements_held, years_in
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
@@ -87,12 +87,18 @@ def draft_location_notes(
             add(first.place, has_constant=True, at_top=True)
         for holding in holdings:
             if rest := _at_the_same_location(holding, holdings, corner, wording):
-                fits_at_top = len(holdings) == 1 and len(rest) <= _LONGEST_LINE and bool(plan.rule.house_keys)
+                room = _LONGEST_LINE if corner else 2 * _LONGEST_LINE - 10
+                fits_at_top = len(holdings) == 1 and len(rest) <= room and bool(plan.rule.house_keys)
+                if rest.partition(" ")[0].isalpha():  # it begins with a word, and not with "v.1"
+                    rest = rest[0].upper() + rest[1:]
                 add(rest, has_constant=False, at_top=fits_at_top, call_number=holding.call_number)
     else:
         add(wording.phrase("see-locations"), has_constant=False, at_top=True)
         for holding in holdings:
             add(_as_sentences(holding, wording), has_constant=True, call_number=holding.call_number)
+    at_top = [draft for draft in worksheet.drafts if draft.card.at_top]
+    if plan.rule.house_keys and len(at_top) == 1 and at_top[0].frame.constant and has_online_copy(worksheet):
+        add(wording.phrase("also-online"), has_constant=False, at_top=True)
     worksheet.sort()
     return bool(shelves)
 

@@ -16,7 +16,9 @@ _LIST_OF_NUMBERS = re.compile(r"\d, ?\d{1,3}\b")  # as in "v.37,43,46"
 # The caption and number that an entry begins with, as "v." and "9" in "v.9:pt.1-2 (1892)".
 _VOLUME = re.compile(r"([^\W\d_][^\d(]{0,11}?) ?(\d{1,3})(?:[-/+](?:\1)?(\d{1,3}))?(?!\d)")
 # An entry that is not a volume: an index, a supplement, an issue or a whole series.
-_APART = re.compile(r"index|(?<!& )suppl|^(?:nos?|ser)\b", re.IGNORECASE)
+_APART = re.compile(r"index|^(?!.*(?:&|no\.)).*suppl|^(?:nos?|ser)\b", re.IGNORECASE)
+# An entry that has only volumes and years, and so names no issue or part.
+_WHOLE_VOLUME = re.compile(r"[^\W\d_]+\.? ?[\d/-]+ ?\(?(?:yr\.)?[\d/-]+\)?")
 _MOST_APART = 3  # entries, such as an index, that are listed singly after the runs
 
 
@@ -47,7 +49,10 @@ def _whole_volumes(entries: Sequence[str], wording: Wording) -> str:
             runs.append(volume)
     if not runs or len(apart) > _MOST_APART:
         return ""
-    return _with_caveat([*map(str, runs), *sorted(apart, key=in_natural_order)], wording)
+    texts = list(map(str, runs))
+    are_whole = all(_WHOLE_VOLUME.fullmatch(entry) for entry in entries if entry not in apart)
+    main = ", ".join(texts) if are_whole and len(runs) <= _MOST_RUNS else _with_caveat(texts, wording)
+    return "; ".join([main, *sorted(apart, key=in_natural_order)]) if main else ""
 
 
 class _Run(NamedTuple):
@@ -71,7 +76,15 @@ class _Run(NamedTuple):
         return len(captions) == 1 and self.first <= later.first <= self.last + 1
 
 
-def volume_numbers(entries: Sequence[str], wording: Wording) -> str:
+def scans_summed_up(entries: Sequence[str], wording: Wording) -> str:
+    """Return a short form of a list of scanned volumes, which may be numbered in several styles."""
+    volumes = _whole_volumes(entries, wording)
+    if volumes and "," not in volumes:
+        return volumes
+    return years_held(entries, wording) or _volume_numbers(entries, wording)
+
+
+def _volume_numbers(entries: Sequence[str], wording: Wording) -> str:
     """Return the runs of volume numbers in an undated list, as in "v.1-31, v.33-44 (may be incomplete)"."""
     volumes = [found for found in map(_VOLUME.match, entries) if found and not _APART.search(found.string)]
     if 2 * len(volumes) < len(entries):
@@ -86,6 +99,7 @@ def years_held(entries: Sequence[str], wording: Wording) -> str:
 
     Return "" if the years would not do as a summary: too few volumes are dated, or there are too many runs.
     """
+    entries = [entry for entry in entries if "index" not in entry.casefold()]
     dated = [entry for entry in entries if years_in(entry)]
     if not dated or len(dated) < _LEAST_SHARE * len(entries):
         return ""

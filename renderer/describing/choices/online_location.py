@@ -69,6 +69,13 @@ def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
     drafts[first:] = sorted(drafts[first:], key=rank)
 
 
+def has_online_copy(worksheet: Worksheet) -> bool:
+    """Does a card give the address of the whole work, and not just of a finding aid or one part?"""
+    address = _first_address(worksheet)
+    field = worksheet.record.fields[address.fields[0]] if address and address.fields else None
+    return field is not None and field.tag == "856" and field.indicator2 in "01" and "3" not in field
+
+
 def _is_located_online(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
     """Is the work online, and does the library's own rule for locations name that one?"""
     plan = rulebook.named_plan("location-note")

@@ -86,6 +86,15 @@ def leave_out_needless_lines(worksheet: Worksheet) -> None:
     worksheet.leave_out(_giving_way(worksheet.drafts))
 
 
+def leave_out_needless_uniform_title(worksheet: Worksheet) -> None:
+    """Leave off a card a uniform title that is the same as the title proper."""
+    titles = [draft for draft in worksheet.drafts if draft.rule.role == "uniform-title" and not draft.twin]
+    needless = [
+        draft for draft in titles if draft.rule.repeats.unless_in_title and _is_in_title(draft, "", worksheet)
+    ]
+    worksheet.leave_out(dict.fromkeys(needless, "the title has its words"))
+
+
 def _is_in_title(draft: Draft, title: str, worksheet: Worksheet) -> bool:
     """Does the title contain this draft's words? A uniform title must match the whole title proper."""
     words = comparable_words(draft.body.text)

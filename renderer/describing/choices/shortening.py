@@ -1,6 +1,7 @@
 """Shortens a long note, such as a publisher's summary on a card, as the rule's `longest` key asks."""
 
 import re
+from collections.abc import Sequence
 
 from renderer.describing.draft import Draft
 from renderer.describing.passage import Passage
@@ -14,15 +15,18 @@ _SENTENCE_END = re.compile(r"(?:(?<=\w\w[^\W_A-Z][.!?])|(?<=\w[.!?][\"”)]))\s(
 _SOURCE = re.compile(r'" ?-- ?[^"]{1,60}$')  # the end of a quotation, as in '"--Back cover.'
 # A quotation that has begun and not ended. A mark straight after a word or stop is a closing one.
 _OPEN_QUOTATION = re.compile(r'(?<![\w.,;:!?])"\w[^"]*$')
+_LEAST_DASHES = 5  # a note with this many dashes is a list, whatever its tag
+_DASH = re.compile(" -- ")
 _CLAUSE_END = re.compile(r"[;,] ")
 _SPACE = re.compile(" ")
 
 
-def shorten_long_notes(worksheet: Worksheet) -> None:
+def shorten_long_notes(worksheet: Worksheet, front_matter: Sequence[str]) -> None:
     """Cut each draft that is longer than its rule allows, and end it with an ellipsis.
 
     Long contents are often recorded in several 505s, so the fields with one tag share the allowance. Those
-    that come after the cut are left out.
+    that come after the cut are left out. So are the items of `front_matter`, such as "Cover", that a list
+    begins with.
     """
     limited = [draft for draft in worksheet.drafts if draft.rule.framing.longest]
     for tag in {draft.tags[0] for draft in limited}:
@@ -31,6 +35,8 @@ def shorten_long_notes(worksheet: Worksheet) -> None:
         if sum(len(draft.body.text) for draft in drafts) <= longest * _TOLERANCE:
             continue
         first, room = drafts[0], longest
+        if first.rule.markup.items:
+            first.body = _without_front_matter(first.body, first.rule.markup.items, front_matter)
         while len(drafts[0].body.text) < room - longest // 2:
             room -= len(drafts.pop(0).body.text)
         last, *later = drafts
@@ -43,6 +49,16 @@ def shorten_long_notes(worksheet: Worksheet) -> None:
         worksheet.leave_out(dict.fromkeys(later, f"the rule prints only about {longest} characters"))
 
 
+def _without_front_matter(body: Passage, separator: re.Pattern[str], front_matter: Sequence[str]) -> Passage:
+    """Return a list from its first item that is not front matter."""
+    start = 0
+    for gap in separator.finditer(body.text):
+        if body.text[start : gap.start()].strip('". ').casefold() not in front_matter:
+            break
+        start = gap.end()
+    return Passage(body.text[start:]) if start else body
+
+
 def _opening(draft: Draft, longest: int) -> str:
     """Return the start of a draft's text, with an ellipsis.
 
@@ -53,7 +69,8 @@ def _opening(draft: Draft, longest: int) -> str:
     source = _SOURCE.search(text)
     if len(text) > longest:
         cut = longest
-        for boundary in filter(None, [draft.rule.markup.items, _SENTENCE_END, _CLAUSE_END, _SPACE]):
+        dash = _DASH if text.count(" -- ") >= _LEAST_DASHES else None
+        for boundary in filter(None, [draft.rule.markup.items, dash, _SENTENCE_END, _CLAUSE_END, _SPACE]):
             ends = [found.start() for found in boundary.finditer(text, longest // 3, longest * 2)]
             if ends:
                 cut = min(ends, key=lambda end: abs(end - longest))
