@@ -1,5 +1,6 @@
 """Divides an entry's lines among cards, and abridges its notes so that it takes fewer cards."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from itertools import accumulate
@@ -13,6 +14,8 @@ _SPARE_LINE_LIMITS = 2, 1
 _MAX_OVERFLOW_LINES = 2  # how many lines of the body may go in the foot, to save a card
 # What is wrong with ending a card at a place, counted as so many lines left empty.
 _AFTER_SENTENCE, _INSIDE_SENTENCE, _LONE_LINE = 3.5, 5.0, 4.0
+_BETWEEN_TRACINGS = 1.0
+_TRACING_NUMERAL = re.compile(r"(?:\d{1,2}|[IVXL]{1,6})\. ")
 
 
 class BrokenBlock(NamedTuple):
@@ -115,6 +118,8 @@ class Galley:
         if end >= paragraph_end:
             return 0.0
         cost = _AFTER_SENTENCE if self.lines[end - 1].text.endswith(".") else _INSIDE_SENTENCE
+        if cost == _AFTER_SENTENCE and _TRACING_NUMERAL.match(self.lines[end].text):
+            cost = _BETWEEN_TRACINGS
         if end - paragraph_start == 1 or paragraph_end - end == 1:
             cost += _LONE_LINE
         return cost

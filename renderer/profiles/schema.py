@@ -44,6 +44,8 @@ PHRASES = (
     "other-copy",
     "accompanying",
     "on-order",
+    "or",
+    "look-under",
     "also-online",
     "only-volume",
     "bound-with",

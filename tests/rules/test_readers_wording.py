@@ -285,7 +285,7 @@ def test_a_second_main_heading_is_traced():
 
 def test_a_distributor_runs_on_from_the_publisher():
     imprints = "264 #1 $aHull :$bQuill,$c2013.\n264 #2 $aYork :$bDistributed by Moor\n264 #4 $c©2012"
-    assert on_card(f"040 ## $aX\n{imprints}") == ["Hull : Quill, 2013, ©2012 ; York : Distributed by Moor"]
+    assert on_card(f"040 ## $aX\n{imprints}") == ["Hull : Quill ; York : Distributed by Moor, 2013, ©2012"]
 
 
 def test_typed_dashes_in_a_subject_are_spaced_like_the_others():

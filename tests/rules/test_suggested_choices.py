@@ -258,7 +258,7 @@ def test_a_shelf_with_nothing_on_it_names_no_volume(suggested):
 
 def test_a_sets_only_volume_is_not_said_to_be_all_that_is_held(suggested):
     lines = suggested("300 ## $a3 v.\n852 ## $bEast$hVK6$3v.1", ["852 ## $bWest$hVK7"])
-    assert "Library has: v.1 (only volume recorded)." in lines
+    assert "Library has: v.1 (ask about other volumes)." in lines
 
 
 def test_a_later_titles_issn_prints_on_a_card(suggested):
@@ -294,5 +294,9 @@ def test_a_card_says_that_a_book_is_online_too(suggested):
 
 def test_a_copy_is_not_put_at_one_of_two_document_numbers(suggested):
     others = ["050 00 $aGC302", "852 ## $bWest"]
-    assert suggested("086 0# $aZ 1.1:\n086 0# $aZ 2.1:\n852 ## $bDocs", others)[0] == "Tides."
+    assert suggested("086 0# $aZ 1.1:\n086 0# $aZ 2.1:\n852 ## $bDocs", others)[:3] == [
+        "Tides.",
+        "Location: Docs.",
+        "Look under Z 1.1: or Z 2.1:",
+    ]
     assert suggested("086 0# $aZ 1.1:\n852 ## $bDocs", others)[0] == "Z 1.1:"

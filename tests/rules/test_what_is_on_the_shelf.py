@@ -171,3 +171,7 @@ def test_a_summary_that_was_typed_after_a_call_number_is_read():
 def test_a_documents_short_year_is_not_called_a_volume():
     fields = "852 3# $bDOCS$hZ 1.1:$3969\n852 3# $bDOCS$hZ 1.1:$3970"
     assert said(fields, "holdings") == ["DOCS: Z 1.1: — Library has: 969-970"]
+
+
+def test_a_location_is_not_repeated_in_another_case():
+    assert said("852 ## $bMEDIA$cmedia$hVK6", "holdings") == ["MEDIA: VK6"]

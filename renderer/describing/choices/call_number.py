@@ -156,9 +156,8 @@ def _usable_call_numbers(
             )
     if copies and profile.settings["class_numbers_need_copy"] and all(copy.is_hidden for copy in copies):
         return []
-    stems = {draft.body.text for draft in class_numbers if draft.rule.headings.scheme == "sudoc"}
-    if copies and len(stems) > 1 and profile.settings["class_numbers_need_copy"]:
-        class_numbers = []  # the record does not say under which number the copies are
+    if len(class_numbers) > 1 and copies and profile.settings["class_numbers_need_copy"]:
+        class_numbers = _unless_ambiguous(class_numbers, worksheet, rulebook)
     if copies and not profile.settings["class_numbers_on_copies"]:
         class_numbers = []
     if (copies or worksheet.unread_tags) and "copy" in profile.settings["call_numbers"]:
@@ -176,6 +175,24 @@ def _usable_call_numbers(
         ):
             local = []
     return local + class_numbers
+
+
+def _unless_ambiguous(class_numbers: list[Draft], worksheet: Worksheet, rulebook: Rulebook) -> list[Draft]:
+    """Return the class numbers, or none if they are several SuDoc numbers and no copy says which is in use.
+
+    The copies then get a note that gives all the numbers.
+    """
+    numbers = dict.fromkeys(draft.body.text for draft in class_numbers)
+    are_sudoc = all(draft.rule.headings.scheme == "sudoc" for draft in class_numbers)
+    if (
+        len(numbers) < 2
+        or not are_sudoc
+        or any(copy.call_number or copy.is_online for copy in worksheet.copies)
+    ):
+        return class_numbers
+    note = rulebook.wording.phrase("look-under", numbers=f" {rulebook.wording.phrase('or')} ".join(numbers))
+    worksheet.copies = [copy._replace(note=copy.note or note) for copy in worksheet.copies]
+    return []
 
 
 def bound_with_notes(worksheet: Worksheet) -> list[str]:

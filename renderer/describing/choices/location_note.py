@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from pymarc import Field
+
 from renderer.characters import clean
 from renderer.describing.choices.call_number import bound_with_notes
 from renderer.describing.choices.copy_numbers import is_accompanying_disc
@@ -97,7 +99,12 @@ def draft_location_notes(
         for holding in holdings:
             add(_as_sentences(holding, wording), has_constant=True, call_number=holding.call_number)
     at_top = [draft for draft in worksheet.drafts if draft.card.at_top]
-    if plan.rule.house_keys and len(at_top) == 1 and at_top[0].frame.constant and has_online_copy(worksheet):
+    if (
+        plan.rule.house_keys
+        and 0 < len(at_top) <= 2
+        and at_top[0].frame.constant
+        and has_online_copy(worksheet)
+    ):
         add(wording.phrase("also-online"), has_constant=False, at_top=True)
     worksheet.sort()
     return bool(shelves)
@@ -140,8 +147,8 @@ def draft_lack_of_copies(
 def _phrase_for_no_shelf(worksheet: Worksheet, for_readers: bool) -> tuple[str, str]:
     """Return the name of the phrase for a work with no shelf, and the tag that it rests on.
 
-    The name is "" if something else leads to the work: a call number, a display's link, a host item, or a
-    field that may be an unread copy.
+    The name is "" if something else leads to the work: a call number, a display's link, a host item, a
+    field that may be an unread copy, or a note on the library's copy.
     """
     roles = {draft.rule.role for draft in worksheet.drafts if draft.rule.section not in ("related", "notes")}
     if "call-number" in roles or "holdings" in roles:
@@ -151,7 +158,15 @@ def _phrase_for_no_shelf(worksheet: Worksheet, for_readers: bool) -> tuple[str, 
     if "online" in roles:
         return ("" if for_readers else "see-online"), "856"
     has_unread_copies = not worksheet.copies and not worksheet.first_fields.keys().isdisjoint(_ITEM_TAGS)
-    return ("" if has_unread_copies or "773" in worksheet.first_fields else "no-copies"), "LDR"
+    has_note_on_copy = any(map(_is_about_a_copy, worksheet.record.fields))
+    if has_unread_copies or has_note_on_copy or "773" in worksheet.first_fields:
+        return "", ""
+    return "no-copies", "LDR"
+
+
+def _is_about_a_copy(field: Field) -> bool:
+    """Is the field a note on one library's copy, as its $5 or a $3 such as "Main library copy" shows?"""
+    return field.tag.startswith("5") and ("5" in field or "copy" in (field.get("3") or ""))
 
 
 def _may_have_notes(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:

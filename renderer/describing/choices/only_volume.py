@@ -40,7 +40,7 @@ def only_volume(copies: list[Copy]) -> Copy | None:
 
 
 def with_warning_of_gaps(volume: str, record: Record, wording: Wording) -> str:
-    """Add to a set's only volume, such as "v.1", that no other is recorded. The others may still be held."""
+    """Tell a reader of a set's only recorded volume, such as "v.1", to ask about the others."""
     is_one_volume = len(re.findall(r"\d+", volume)) == 1
     if is_one_volume and str(record.leader)[7:8] != "s" and is_in_several_volumes(record):
         return wording.phrase("only-volume", volume=volume)

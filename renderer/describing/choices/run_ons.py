@@ -21,12 +21,28 @@ def join_run_ons(worksheet: Worksheet, punctuation: Punctuation) -> None:
         if leading and draft.rule.framing.run_on and (leading.twin or not draft.twin):
             if leading.twin and draft.twin:
                 _run_on(leading.twin, draft.twin, draft.rule.framing.run_on, punctuation)
+            # ISBD puts a distributor that has no date of its own before the date of publication.
+            is_undated = draft.rule.framing.run_on == " ; " and "c" not in draft.plan.selection.printed_codes
+            dates = _take_dates(leading) if is_undated else ""
             _run_on(leading, draft, draft.rule.framing.run_on, punctuation)
+            if dates:
+                leading.body.revise_ending(punctuation.without_stop(leading.body.text))
+                leading.body.add(dates)
             continue
         if not leading or leading.plan.rank == draft.plan.rank:
             leading_by_role[draft.rule.role] = draft
         kept.append(draft)
     worksheet.drafts = kept
+
+
+def _take_dates(imprint: Draft) -> str:
+    """Remove the end of an imprint, from the comma before its date, and return that text."""
+    date = imprint.citation_facts.get("date")
+    start, comma, dates = imprint.body.text.rpartition(f", {date}")
+    if not (date and comma):
+        return ""
+    imprint.body.revise_ending(start)
+    return comma + dates
 
 
 def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:

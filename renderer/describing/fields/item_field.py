@@ -96,7 +96,7 @@ class ItemField(NamedTuple):
         if is_by_title:
             notes = [wording.phrase("shelved-by-title")]
         return Copy(
-            place=", ".join(dict.fromkeys(filter(None, location_names))),
+            place=", ".join(_distinct(location_names)),
             call_number=call_number,
             prefix=" ".join(self.texts("prefix")),
             suffix=" ".join(self.texts("suffix")),
@@ -168,6 +168,14 @@ class ItemField(NamedTuple):
         if source == "ind2":
             return self.indicators[1]
         return "".join(self.texts("scheme")[:1])
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Return the names without blanks or repeats. "MEDIA" and "media" count as one."""
+    first_spellings: dict[str, str] = {}
+    for name in filter(None, names):
+        first_spellings.setdefault(name.casefold(), name)
+    return list(first_spellings.values())
 
 
 def _in_words(codes: list[str], code_list: Mapping[str, str]) -> str:
