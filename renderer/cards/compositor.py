@@ -145,7 +145,8 @@ class Compositor:
             else:
                 for line in lines[:-1]:  # words such as "IV. Series:" must not end a card
                     line.keeps_with_next = line.text.endswith(":") and line.text[-2:-1].isalpha()
-            lines[-1].keeps_with_next = lines[-1].text.endswith(" =")  # its other script follows
+            if block.role == "tracing" and block.text.endswith("="):  # its other script follows
+                lines[-1].keeps_with_next = True
             space = [self._blank] if block.spaced else []
             broken = self._broken_blocks[block] = BrokenBlock(space, lines, block.may_abridge)
         return broken

@@ -120,6 +120,20 @@ class Profile:
         """The names of the conditions that are also kinds of material, such as "coded-atlas"."""
         return [name for name in self.conditions if name in self.codes["materials"]]
 
+    def possible_materials(self, coded: str) -> list[str]:
+        """Return those of the `material_conditions` that could hold if Leader/06-07 is `coded`."""
+        if coded not in self._possible_materials:
+            self._possible_materials[coded] = [
+                name
+                for name in self.material_conditions
+                if any(_may_pass(tests, coded) for tests in self.conditions[name])
+            ]
+        return self._possible_materials[coded]
+
+    @cached_property
+    def _possible_materials(self) -> dict[str, list[str]]:
+        return {}
+
     @property
     def address_tags(self) -> set[str]:
         """The tags that a record's URL may be made from, such as Koha's 999, in any catalogue."""
@@ -274,3 +288,12 @@ def _as_layers(tables: Sequence[_RuleTable]) -> list[Layer]:
             for terms, conditional in keys.get("when", {}).items():
                 layers.append(Layer(terms, conditional, child(f"{origin}.when", " ".join(map(str, terms)))))
     return layers
+
+
+def _may_pass(tests: Mapping[Reference, Any], coded: str) -> bool:
+    """Could a record whose Leader/06-07 is `coded` pass these tests?"""
+    for part, value in (Reference("LDR", "", 6, 7), coded[:1]), (Reference("LDR", "", 6, 8), coded):
+        wanted = tests.get(part, True)
+        if not isinstance(wanted, bool) and value not in wanted:
+            return False
+    return True

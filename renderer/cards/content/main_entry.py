@@ -23,7 +23,7 @@ _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be
 # Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
 _TIES = [
     (" " + punctuation, GLUE + punctuation)
-    for punctuation in (": ", ":]", "; ", ", ", "/ ", "= ", "--", "-" + GLUE, ")", "...")
+    for punctuation in (": ", ":]", "; ", ", ", "/ ", "--", ")", "...")
 ]
 # The space in "24 cm", where a line must not break.
 _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")
@@ -166,6 +166,8 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
     may_abridge = role in _ABRIDGEABLE_ROLES
     for separator, statement in parts:
         if text.endswith("-"):  # an open date
+            if text.endswith(" -"):
+                text = text[:-2] + GLUE + "-"
             text += _OPEN_DATE_GAP + separator.replace(" .", ".")
         else:
             text += separator
@@ -175,7 +177,7 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
     for loose, tied in _TIES:
         text = text.replace(loose, tied)
     if role in ("title", "tracing"):
-        text = _BETWEEN_INITIALS.sub("." + GLUE, text)
+        text = _BETWEEN_INITIALS.sub("." + GLUE, text).replace(" =", GLUE + "=")
     elif role == "note" and "--" in text:
         text = _ITEM_NUMBER.sub(_glued, text)
     elif role == "online":
@@ -205,7 +207,7 @@ def _card_text(statement: Statement) -> str:
         text = text.replace(_OPEN_DATE_GAP + " .", _OPEN_DATE_GAP + ".")
     if statement.role == "publication":
         text = _BEFORE_STATE.sub(GLUE, text)
-    elif statement.kind == "subject":  # the cataloguer may have typed the dashes between subdivisions
+    elif "-- " in text and statement.kind == "subject":  # the cataloguer may have typed the dashes between subdivisions
         text = text.replace(" -- ", "--").replace("-- ", "--")
     for phrase in statement.card.unbroken:
         text = text.replace(phrase, phrase.replace(" ", GLUE))

@@ -30,7 +30,10 @@ def columns_of(character: str) -> int:
         return 1
     from wcwidth import wcwidth
 
-    # South and Southeast Asian scripts have no monospaced font, and their letters run wide.
-    if "\u0900" <= character <= "\u0dff" or "\u1000" <= character <= "\u1aff":
+    # South and Southeast Asian scripts have no monospaced font. Devanagari's letters are about one column
+    # wide, but those of the other scripts run wider.
+    if "\u0900" <= character <= "\u097f":
+        return int(category(character) != "Mn")
+    if "\u0980" <= character <= "\u0dff" or "\u1000" <= character <= "\u1aff":
         return {"Mn": 0, "Lo": 2}.get(category(character), 1)
     return max(int(wcwidth(character)), 0)

@@ -57,16 +57,13 @@ def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
     The notes on who may use the work stay ahead of the address.
     """
     drafts = worksheet.drafts
-    if not _first_address(worksheet) or parts.carrier != "online" or not parts.holds("catalogued"):
+    if parts.carrier != "online" or not parts.holds("catalogued") or not _first_address(worksheet):
         return
     first = next(at for at, draft in enumerate(drafts) if draft.rule.role in ("note", "identifier", "online"))
-
-    def rank(draft: Draft) -> int:
-        if draft.rule.section == "access":
-            return 0
-        return 1 if draft.rule.role == "online" else 2
-
-    drafts[first:] = sorted(drafts[first:], key=rank)
+    notes = drafts[first:]
+    limits = [draft for draft in notes if draft.rule.section == "access"]
+    addresses = [draft for draft in notes if draft.rule.role == "online" and draft not in limits]
+    drafts[first:] = dict.fromkeys([*limits, *addresses, *notes])
 
 
 def has_online_copy(worksheet: Worksheet) -> bool:

@@ -45,7 +45,7 @@ def leave_out_repeats(worksheet: Worksheet) -> None:
             repeats[draft] = f"it repeats one of the {distinct}" if distinct else "it repeats an earlier line"
         elif draft.twin:
             first_with.setdefault(_line_key(draft.twin), draft)
-            if _is_series(draft):
+            if "series" in (draft.rule.role, draft.rule.headings.entry):
                 first_with.setdefault((distinct, _loose_key(draft.twin)), draft)
     worksheet.leave_out(repeats)
 
@@ -53,13 +53,11 @@ def leave_out_repeats(worksheet: Worksheet) -> None:
 def _loose_key(draft: Draft) -> str:
     """Return the words by which `distinct` drafts are compared. A class number loses its spaces too."""
     words = comparable_words(compared_text(draft))
-    if _is_series(draft):  # Korean may be spaced in several ways, and Yiddish may have ligatures
+    role = draft.rule.role
+    if role == "series" or draft.rule.headings.entry == "series":
+        # Korean may be spaced in several ways, and Yiddish may have ligatures.
         return _NEEDLESS_IN_SERIES.sub("", words).translate(_LIGATURES)
-    return words.replace(" ", "") if draft.rule.role in ("call-number", "class-number") else words
-
-
-def _is_series(draft: Draft) -> bool:
-    return draft.rule.role == "series" or draft.rule.headings.entry == "series"
+    return words.replace(" ", "") if role in ("call-number", "class-number") else words
 
 
 def _line_key(draft: Draft) -> tuple[object, ...]:

@@ -52,6 +52,7 @@ class Drafter:
         # Subjects from any other vocabulary wait here, with their rule's number, plan and values.
         self._other_subjects: list[tuple[RuledField, int, Plan, Sequence[str]]] = []
         self.parts = rulebook.parts(worksheet.record, worksheet.first_fields)
+        self._record_conditions = rulebook.profile.conditions
         self._known = AlreadyKnown(worksheet, rulebook, self.parts)
         self.pairs = (
             scripts.pair(worksheet.record.fields) if "880" in worksheet.first_fields else scripts.NO_PAIRS
@@ -79,39 +80,46 @@ class Drafter:
         `subfields` are usually the field's, but may be those of its 880.
         """
         field, rules = source.field, source.rules
-        conditions = rules.record_conditions and self.parts.that_hold(rules.record_conditions)
         for code, part in rules.take.items():
             if value := self.parts.value_of(part):
                 subfields = [*subfields, Subfield(code, value)]
-        if rules.asks_about_field and (of_field := self._conditions_of_field(field, rules)):
-            conditions = conditions.union(of_field)
         codes, values = zip(*subfields) if subfields else ((), ())
         if "6" in codes:
             codes, values = zip(*with_run_in_text(subfields))
-        return self._rulebook.plans(rules, field.indicators, codes, conditions), values
+        question = self._rulebook.first_question(rules, field.indicators, codes)
+        while name := question.condition:
+            holds = self.parts.verdicts.get(name)
+            if holds is None:
+                holds = name in self._record_conditions and self.parts.holds(name)
+            if not holds and name in rules.field_conditions:
+                holds = self._holds_for_field(name, field, rules)
+            question = question.following.get(holds) or question.add_following(holds)
+        if not question.plans:
+            question.plans = self._rulebook.plans(rules, field.indicators, codes, question.true_conditions)
+        return question.plans, values
 
-    def _conditions_of_field(self, field: Field, rules: TagRules) -> list[str]:
-        """Return the conditions that hold for this one field, as opposed to the whole record.
+    def _holds_for_field(self, name: str, field: Field, rules: TagRules) -> bool:
+        """Does a condition hold for this one field, as opposed to the whole record?
 
-        They are "first" (of its tag), "analytic" (in UKMARC), the names in the rule's `matching` table, and
-        "answered" (the related record has a reciprocal link).
+        Such conditions are "first" (of its tag), "analytic" (in UKMARC), the names in the rule's `matching`
+        table, and "answered" (the related record has a reciprocal link).
         """
         rule = rules.plain
-        conditions = []
-        if "first" in rules.condition_names and self._worksheet.first_fields.get(field.tag) is field:
-            conditions.append("first")
-        if "analytic" in rules.condition_names and analytic_level(field):
-            conditions.append("analytic")
-        for code, value in field.subfields:
-            for name, codes, pattern in rules.matching:
-                if code in codes and pattern.search(clean(value)):
-                    conditions.append(name)
-        if reciprocal_tag := rule.links.answered_by:
+        for codes, pattern in rule.matching.get(name, {}).items():
+            for code, value in field.subfields:
+                if code in codes and pattern and pattern.search(clean(value)):
+                    return True
+        if name == "first":
+            return self._worksheet.first_fields.get(field.tag) is field
+        if name == "analytic":
+            return bool(analytic_level(field))
+        if name == "answered" and (reciprocal_tag := rule.links.answered_by):
             number_code = rule.links.follow
             related = self._related_records.find(field.get_subfields(number_code))
-            if related is not None and self._related_records.links_back(related, reciprocal_tag, number_code):
-                conditions.append("answered")
-        return conditions
+            return related is not None and self._related_records.links_back(
+                related, reciprocal_tag, number_code
+            )
+        return False
 
     def _apply_rules(self, source: RuledField) -> None:
         """Draft a statement for each of the field's rules: a 246 may give both a note and a tracing."""

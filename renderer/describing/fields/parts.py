@@ -25,8 +25,7 @@ class RecordParts:
         self._profile = profile
         self._carriers = carriers
         self._carrier: str | None = None
-        self._verdicts: dict[str, bool] = {}
-        self._known_to_hold: dict[ConditionNames, ConditionNames] = {}
+        self.verdicts: dict[str, bool] = {}  # the answers of `holds` so far
 
     @property
     def carrier(self) -> str:
@@ -35,20 +34,16 @@ class RecordParts:
             self._carrier = self._carriers.of(self._record)
         return self._carrier
 
-    def that_hold(self, names: ConditionNames) -> ConditionNames:
-        """Return those of the named conditions, such as "serial", that are true of the record."""
-        if names not in self._known_to_hold:
-            self._known_to_hold[names] = frozenset(filter(self.holds, names))
-        return self._known_to_hold[names]
-
     def holds(self, condition: str) -> bool:
         """Is the named condition, such as "serial", true of the record?
 
         A profile gives a condition as a list of alternatives. It is true if any one alternative passes.
         """
-        if condition not in self._verdicts:
-            self._verdicts[condition] = any(map(self.passes, self._profile.conditions.get(condition, ())))
-        return self._verdicts[condition]
+        verdict = self.verdicts.get(condition)
+        if verdict is None:
+            verdict = any(map(self.passes, self._profile.conditions.get(condition, ())))
+            self.verdicts[condition] = verdict
+        return verdict
 
     def passes(self, tests: Tests, tidy: Callable[[str], str] = str) -> bool:
         """Does the record pass all these tests?
@@ -115,4 +110,4 @@ class RecordParts:
         coded = self._leader[6:8].replace(" ", "#")
         if not self._profile.house_materials.isdisjoint((coded, coded[:1] + "*")):
             return coded
-        return next(filter(self.holds, self._profile.material_conditions), coded)
+        return next(filter(self.holds, self._profile.possible_materials(coded)), coded)

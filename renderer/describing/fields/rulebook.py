@@ -1,6 +1,5 @@
 """Compiles a profile's rules, and finds the plans that print a given field."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -10,6 +9,7 @@ from pymarc import Field, Record
 from renderer.describing.fields.brief_needs import BriefNeeds
 from renderer.describing.fields.carriers import Carriers
 from renderer.describing.fields.parts import ConditionNames, RecordParts
+from renderer.describing.fields.questions import Question
 from renderer.describing.fields.replacements import Replacements
 from renderer.describing.plans.house_style import HouseStyle
 from renderer.describing.plans.plan import Plan
@@ -32,11 +32,8 @@ class TagRules:
     tag: str
     layers: list[list[Layer]]  # the main rule's layers, and then those of each `also` rule that can print
     plain: Rule  # the main rule without its `when` tables
-    condition_names: ConditionNames  # the conditions that the `when` tables test, such as "serial"
-    record_conditions: ConditionNames  # those of the conditions that are about the whole record
-    asks_about_field: bool  # some of those conditions, such as "first", differ from field to field
-    # The `matching` terms among those conditions. Each has a name, the codes that it tests and a pattern.
-    matching: list[tuple[str, str, re.Pattern[str]]]
+    # The conditions that differ from field to field, such as "first" and the names in `matching`.
+    field_conditions: ConditionNames
     take: Mapping[str, Reference]  # the parts of the record that are copied in, by subfield code
 
 
@@ -61,6 +58,7 @@ class Rulebook:
         for rank, source in enumerate(profile.settings["call_numbers"]):
             for tag in profile.copy_tags if source == "copy" else [source]:
                 self.call_number_ranks.setdefault(tag, rank)
+        self._questions: dict[tuple[object, ...], Question] = {}
         self._named: dict[tuple[str, str], Plan] = {}
         self._plans: dict[tuple[object, ...], Sequence[Plan]] = {}
 
@@ -78,18 +76,8 @@ class Rulebook:
         main, *further = [self._layers_for_purpose(rule) for rule in rules.values()]
         layers = [main, *filter(_can_print, further)]
         plain = resolve(main, None)
-        terms = [term for rule in layers for layer in rule for term in layer.terms]
-        condition_names = frozenset(term.subject for term in terms if not term.values)
-        about_field = condition_names & {"first", "analytic", "answered", *plain.matching}
-        about_record = condition_names.intersection(self.profile.conditions)
-        matching = [
-            (name, codes, pattern)
-            for name, patterns in plain.matching.items()
-            for codes, pattern in patterns.items()
-            if pattern and name in condition_names
-        ]
-        take = _parts_taken(plain)
-        return TagRules(tag, layers, plain, condition_names, about_record, bool(about_field), matching, take)
+        field_conditions = frozenset({"first", "analytic", "answered", *plain.matching})
+        return TagRules(tag, layers, plain, field_conditions, _parts_taken(plain))
 
     def _layers_for_purpose(self, layers: list[Layer]) -> list[Layer]:
         """Drop the layers that are for another purpose, and remove the tests of purpose from the rest."""
@@ -99,6 +87,24 @@ class Rulebook:
             if terms is not None:
                 kept.append(layer._replace(terms=terms))
         return kept
+
+    def first_question(
+        self, rules: TagRules, indicators: tuple[str, str] | None, codes: Sequence[str]
+    ) -> Question:
+        """Return the first step in choosing the plans for a field with these indicators and subfield codes."""
+        key = rules.tag, indicators, codes
+        if (question := self._questions.get(key)) is None:
+            layers = [layer for rule in rules.layers for layer in rule]
+            # A `matching` term is false of a field that lacks the subfields which it looks at.
+            answers = {
+                name: False
+                for name, patterns in rules.plain.matching.items()
+                if name not in self.profile.conditions and set("".join(patterns)).isdisjoint(codes)
+            }
+            question = Question(layers, Circumstances(indicators or (" ", " "), set(codes), ()), answers)
+            if len(codes) <= _MOST_CACHED_SUBFIELDS:
+                self._questions[key] = question
+        return question
 
     def plans(
         self,
@@ -126,6 +132,7 @@ class Rulebook:
             plans = [Plan(rule, codes, self.style) for rule in resolved]
             if len(self._plans) > _MOST_PLANS:
                 self._plans.clear()
+                self._questions.clear()
             if len(codes) <= _MOST_CACHED_SUBFIELDS:
                 self._plans[key] = plans
         return plans
