@@ -15,7 +15,7 @@ _OPENING_OMISSION = re.compile(r"(?:\S+ )?\.\.\. (?=\w)")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _SPAN_OF_YEARS = re.compile(r"(?<!\d)\d{4}-[c©]?\d{4}(?!\d)")
 # The number of a part in a title, as in "Tides. Volume 2, The North Sea."
-_NUMBERED_PART = re.compile(r"(?<=[.,:] )[^\W\d_]{1,8}\.? (?:\d{1,3}|[IVX]{1,4})(?=[.,:](?: (?!\d{4})|$))")
+_NUMBERED_PART = re.compile(r"[.,:] ([^\W\d_]{1,8}\.? (?:\d{1,3}|[IVX]{1,4}))(?=[.,:](?: (?!\d{4})|$))")
 _BETWEEN_YEARS = re.compile(r"between (\d{4}) and (\d{4})")
 _SUPPLIED_YEAR = re.compile(r"(?:(?<= \[)|(?<=i\.e\. ))(?:1\d|20)\d\d(?!\d)")
 _LONGEST_DATE = len("c1990-1995")
@@ -87,9 +87,9 @@ def _shortened_title(title: str, room: float, ruler: Ruler) -> str:
     """Cut a title to the width `room`. The number of its part is kept if the first word fits too."""
     part = _NUMBERED_PART.search(title)
     if part and ruler.width(title) > room:
-        left = room - ruler.width(f" {part[0]}.")
+        left = room - ruler.width(f" {part[1]}.")
         if left >= ruler.width(title.split()[0] + " ..."):
-            return f"{shorten_cleanly(title[: part.start()].rstrip(), left, ruler)} {part[0]}."
+            return f"{shorten_cleanly(title[: part.start() + 1], left, ruler)} {part[1]}."
     return shorten_cleanly(title, room, ruler)
 
 

@@ -111,13 +111,15 @@ class Draft:
             self.fields,
             opening,
             direction,
-            kind=rule.headings.entry or rule.headings.scheme,
-            heading=heading,
-            filing=self.filing,
-            language=self.language,
-            of_copies=self.of_copies,
-            card=card,
-            page=page,
+            False,  # `finish` marks the statement of an 880 as vernacular
+            rule.headings.entry or rule.headings.scheme,
+            heading,
+            self.filing,
+            self.language,
+            (),  # the items of a list are added below
+            self.of_copies,
+            card,
+            page,
         )
         if self.stop_after_items is None or not rule.markup.items or brackets or frame.traced_as:
             return statement

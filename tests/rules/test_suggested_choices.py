@@ -258,7 +258,7 @@ def test_a_shelf_with_nothing_on_it_names_no_volume(suggested):
 
 def test_a_sets_only_volume_is_not_said_to_be_all_that_is_held(suggested):
     lines = suggested("300 ## $a3 v.\n852 ## $bEast$hVK6$3v.1", ["852 ## $bWest$hVK7"])
-    assert "Library has: v.1 (ask about other volumes)." in lines
+    assert "Library has: v.1 (ask about others)." in lines
 
 
 def test_a_later_titles_issn_prints_on_a_card(suggested):
@@ -297,6 +297,12 @@ def test_a_copy_is_not_put_at_one_of_two_document_numbers(suggested):
     assert suggested("086 0# $aZ 1.1:\n086 0# $aZ 2.1:\n852 ## $bDocs", others)[:3] == [
         "Tides.",
         "Location: Docs.",
-        "Look under Z 1.1: or Z 2.1:",
+        "Look under document number Z 1.1 or Z 2.1.",
     ]
     assert suggested("086 0# $aZ 1.1:\n852 ## $bDocs", others)[0] == "Z 1.1:"
+
+
+@pytest.mark.parametrize(("purpose", "line"), [("cards", "On order."), ("display", "On order")])
+def test_an_open_order_prints_only_its_status(suggested, purpose, line):
+    assert suggested("960 ## $mo$s13.20$vmoor", purpose=purpose) == ["Tides.", line]
+    assert suggested("960 ## $ma$s13.20", ["960 ## $mo"], purpose=purpose) == ["Tides."]

@@ -20,11 +20,8 @@ _ABRIDGEABLE_ROLES = {"note", "material", "language", "identifier", "online"}
 _SMALL, _TITLE = Style("small"), Style("title")
 _STYLE_BY_ROLE = {"heading": Style("heading"), "uniform-title": _TITLE, "title": _TITLE, "part": _TITLE}
 _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be typed in later
-# Punctuation that must not begin a line. Each pair replaces the space before the punctuation with GLUE.
-_TIES = [
-    (" " + punctuation, GLUE + punctuation)
-    for punctuation in (": ", ":]", "; ", ", ", "/ ", "--", ")", "...")
-]
+# The space before punctuation that must not begin a line.
+_BEFORE_PUNCTUATION = re.compile(r" (?=[:;,/] |:\]|--|\)|\.\.\.)")
 # The space in "24 cm", where a line must not break.
 _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")
 # The stop and space after an initial, as in "D. H." or "Quill, L. Ann". Beginning with the stop makes the
@@ -174,8 +171,7 @@ def paragraph_to_block(paragraph: Paragraph, indention: int, runover: int, space
         text += _card_text(statement)
         if statement.card.essential:
             may_abridge = False
-    for loose, tied in _TIES:
-        text = text.replace(loose, tied)
+    text = _BEFORE_PUNCTUATION.sub(GLUE, text)
     if role in ("title", "tracing"):
         text = _BETWEEN_INITIALS.sub("." + GLUE, text).replace(" =", GLUE + "=")
     elif role == "note" and "--" in text:
@@ -207,7 +203,9 @@ def _card_text(statement: Statement) -> str:
         text = text.replace(_OPEN_DATE_GAP + " .", _OPEN_DATE_GAP + ".")
     if statement.role == "publication":
         text = _BEFORE_STATE.sub(GLUE, text)
-    elif "-- " in text and statement.kind == "subject":  # the cataloguer may have typed the dashes between subdivisions
+    elif (
+        "-- " in text and statement.kind == "subject"
+    ):  # the cataloguer may have typed the dashes between subdivisions
         text = text.replace(" -- ", "--").replace("-- ", "--")
     for phrase in statement.card.unbroken:
         text = text.replace(phrase, phrase.replace(" ", GLUE))

@@ -11,11 +11,7 @@ def width(text: str) -> int:
 
 def terminal_width(text: str) -> int:
     """Return the columns that text takes on a terminal, where South Asian letters are not widened."""
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcwidth
-
-    return sum(max(int(wcwidth(character)), 0) for character in text)
+    return sum(map(_terminal_columns_of, text))
 
 
 def is_wide(character: str) -> bool:
@@ -26,14 +22,19 @@ def is_wide(character: str) -> bool:
 @lru_cache(maxsize=20000)
 def columns_of(character: str) -> int:
     """Return the columns that one character takes: 0, 1 or 2."""
-    if character < "\u0300":
-        return 1
-    from wcwidth import wcwidth
-
     # South and Southeast Asian scripts have no monospaced font. Devanagari's letters are about one column
     # wide, but those of the other scripts run wider.
     if "\u0900" <= character <= "\u097f":
         return int(category(character) != "Mn")
     if "\u0980" <= character <= "\u0dff" or "\u1000" <= character <= "\u1aff":
         return {"Mn": 0, "Lo": 2}.get(category(character), 1)
+    return _terminal_columns_of(character)
+
+
+@lru_cache(maxsize=20000)
+def _terminal_columns_of(character: str) -> int:
+    if character < "\u0300":
+        return 1
+    from wcwidth import wcwidth
+
     return max(int(wcwidth(character)), 0)

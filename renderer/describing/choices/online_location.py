@@ -70,7 +70,9 @@ def has_online_copy(worksheet: Worksheet) -> bool:
     """Does a card give the address of the whole work, and not just of a finding aid or one part?"""
     address = _first_address(worksheet)
     field = worksheet.record.fields[address.fields[0]] if address and address.fields else None
-    return field is not None and field.tag == "856" and field.indicator2 in "01" and "3" not in field
+    if field is None or field.tag != "856" or field.indicator2 not in "01":
+        return False
+    return not any(map(str.isdigit, field.get("3") or ""))
 
 
 def _is_located_online(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:

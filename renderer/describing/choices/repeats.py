@@ -30,7 +30,7 @@ def leave_out_repeats(worksheet: Worksheet) -> None:
     """
     first_with: dict[tuple[object, ...], Draft] = {}
     repeats = {}
-    for draft in worksheet.drafts:
+    for draft in _with_peers(worksheet.drafts):
         distinct = draft.rule.repeats.distinct
         if not distinct and ("and" in draft.rule.framing.group or draft.of_copies):
             continue  # a merger may name one title twice, and two shelves may read alike
@@ -48,6 +48,16 @@ def leave_out_repeats(worksheet: Worksheet) -> None:
             if "series" in (draft.rule.role, draft.rule.headings.entry):
                 first_with.setdefault((distinct, _loose_key(draft.twin)), draft)
     worksheet.leave_out(repeats)
+
+
+def _with_peers(drafts: list[Draft]) -> list[Draft]:
+    """Return the drafts that could repeat another, because they share a `distinct` name or a label."""
+    by_kind: dict[str, list[Draft]] = {}
+    for draft in drafts:
+        if draft.twin:  # an 880 may be repeated by a field of any kind
+            return drafts
+        by_kind.setdefault(draft.rule.repeats.distinct or draft.label, []).append(draft)
+    return [draft for peers in by_kind.values() if len(peers) > 1 for draft in peers]
 
 
 def _loose_key(draft: Draft) -> str:

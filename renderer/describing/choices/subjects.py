@@ -9,7 +9,7 @@ from renderer.describing.worksheet import Worksheet
 from renderer.profiles import Profile, Wording
 
 _QUALIFIER = re.compile(r"\([^()]*\)")
-_STEM = re.compile(r"([^\W\d_]+?)(?:ies|es|s|y|e)?\b")  # group 1 is a word without the ending of its plural
+_WORD = re.compile(r"[^\W\d_]+")
 
 
 def group_subjects(worksheet: Worksheet, profile: Profile, wording: Wording) -> None:
@@ -118,4 +118,4 @@ def _redundant_derived_headings(
 
 def _stems(text: str) -> set[str]:
     """Return the words without their endings, so that "Libraries" matches "library"."""
-    return set(_STEM.findall(text.casefold()))
+    return {word.rstrip("eisy") for word in _WORD.findall(text.casefold())}

@@ -91,7 +91,7 @@ class Rulebook:
     def first_question(
         self, rules: TagRules, indicators: tuple[str, str] | None, codes: Sequence[str]
     ) -> Question:
-        """Return the first step in choosing the plans for a field with these indicators and subfield codes."""
+        """Return the first step in choosing the plans for a field with these indicators and codes."""
         key = rules.tag, indicators, codes
         if (question := self._questions.get(key)) is None:
             layers = [layer for rule in rules.layers for layer in rule]
