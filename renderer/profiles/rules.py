@@ -57,6 +57,8 @@ class Rule:
     limit off."""
     essential: bool = key(False, flag, "It is never shortened to fit a card.")
     """If true, `--fit` never shortens the field to make a card fit."""
+    at_top: bool = key(False, flag, "It prints at the top of the first card, as a location does.")
+    """If true, a note prints at the top right of the first card, as a location does."""
     print: bool = key(True, flag)
     """If false, the field does not print. Example: `false`"""
     private: bool = key(False, flag, "It is private, and does not print.")

@@ -155,3 +155,9 @@ def test_the_fullest_shelf_is_not_left_to_the_shelflist():
     branches = "".join(f"852 ## $bBranch {n}$hVK{n}\n" for n in range(1, 10))
     printed = on_card(CATALOGUED + branches + "852 ## $bAnnex$hVK20$3v.1\n852 ## $bAnnex$hVK20$3v.2")
     assert "Location: Annex. Call number: VK20. Library has: v.1-2." in printed
+
+
+def test_a_house_rule_can_put_a_note_at_the_top(tmp_path):
+    profile = own_profile(tmp_path, '[fields.958]\nrole = "note"\nat_top = true')
+    card = renderer.Renderer(profile).cards(record("245 00 $aTides.\n958 ## $aOn order")).text()
+    assert card.splitlines()[1].endswith(" On order |")

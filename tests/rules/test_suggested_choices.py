@@ -297,7 +297,7 @@ def test_a_copy_is_not_put_at_one_of_two_document_numbers(suggested):
     assert suggested("086 0# $aZ 1.1:\n086 0# $aZ 2.1:\n852 ## $bDocs", others)[:3] == [
         "Tides.",
         "Location: Docs.",
-        "Look under document number Z 1.1 or Z 2.1.",
+        "Look under document number Z\xa01.1 or Z\xa02.1.",
     ]
     assert suggested("086 0# $aZ 1.1:\n852 ## $bDocs", others)[0] == "Z 1.1:"
 

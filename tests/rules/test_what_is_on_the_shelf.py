@@ -175,3 +175,8 @@ def test_a_documents_short_year_is_not_called_a_volume():
 
 def test_a_location_is_not_repeated_in_another_case():
     assert said("852 ## $bMEDIA$cmedia$hVK6", "holdings") == ["MEDIA: VK6"]
+
+
+def test_volumes_are_in_order_of_date_when_the_numbering_begins_again():
+    fields = item(1, "$hv.1 (2016)") + item(2, "$hv.30 (2015)")
+    assert said(fields, "holdings") == ["MAIN: VK6 .T5. Library has: v.30 (2015), v.1 (2016)"]

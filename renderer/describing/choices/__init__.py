@@ -1,12 +1,15 @@
 """The decisions that need the whole record, made after each field has been drafted separately."""
 
 from renderer.describing.choices.call_number import choose_call_number
+from renderer.describing.choices.continued_notes import join_continued_notes, put_continuations_last
 from renderer.describing.choices.groups import join_groups
 from renderer.describing.choices.holdings import draft_copy_notes, draft_holdings, drop_other_libraries_copies
+from renderer.describing.choices.imprints import join_split_imprint, leave_out_repeated_imprint
 from renderer.describing.choices.isbns import join_isbns
 from renderer.describing.choices.linking_notes import leave_out_links_told_by_notes
-from renderer.describing.choices.location_note import draft_lack_of_copies, draft_location_notes, draft_stamp
+from renderer.describing.choices.location_note import draft_location_notes
 from renderer.describing.choices.names import credit_names
+from renderer.describing.choices.no_shelf import draft_lack_of_copies
 from renderer.describing.choices.online_location import draft_lack_of_address, put_addresses_first
 from renderer.describing.choices.repeats import (
     leave_out_contained,
@@ -15,14 +18,9 @@ from renderer.describing.choices.repeats import (
     leave_out_repeats,
     leave_out_surplus,
 )
-from renderer.describing.choices.run_ons import (
-    join_continued_notes,
-    join_run_ons,
-    join_split_imprint,
-    leave_out_repeated_imprint,
-    put_continuations_last,
-)
+from renderer.describing.choices.run_ons import join_run_ons
 from renderer.describing.choices.shortening import shorten_long_notes
+from renderer.describing.choices.stamps import draft_stamp
 from renderer.describing.choices.subjects import group_subjects
 from renderer.describing.choices.tracings import leave_out_tracings_of_main_entry, number_tracings
 from renderer.describing.fields.parts import RecordParts

@@ -182,7 +182,7 @@ def _unless_ambiguous(class_numbers: list[Draft], worksheet: Worksheet, rulebook
 
     The copies then get a note that gives all the numbers.
     """
-    numbers = dict.fromkeys(draft.body.text.removesuffix(":") for draft in class_numbers)
+    numbers = dict.fromkeys(draft.body.text.removesuffix(":").replace(" ", "\xa0") for draft in class_numbers)
     are_sudoc = all(draft.rule.headings.scheme == "sudoc" for draft in class_numbers)
     if (
         len(numbers) < 2

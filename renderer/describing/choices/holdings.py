@@ -1,24 +1,19 @@
 """Decides which copies count, and sums them up for readers, with no barcode, price or staff note."""
 
 import re
-from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
-from renderer.describing.choices.long_holdings import scans_summed_up, summed_up
+from renderer.describing.choices.long_holdings import scans_summed_up
 from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume, with_warning_of_gaps
-from renderer.describing.choices.summaries import not_covered
+from renderer.describing.choices.shelf_volumes import summaries_split_across_shelves, volumes_and_notes
 from renderer.describing.conversions import limit_on_access
 from renderer.describing.copies import (
     Copy,
     Holding,
-    as_runs,
     join_notes,
-    notes_of,
-    statements_held,
     statuses_of,
-    summaries_with_notes,
 )
 from renderer.describing.draft import Draft
 from renderer.describing.fields.rulebook import Rulebook
@@ -28,7 +23,6 @@ from renderer.profiles import Wording
 
 _MOST_LISTED = 4  # call numbers in the note on a main entry; the shelflist has them all
 _LONGEST_ONLINE_VOLUMES = 60  # characters
-_LONGEST_LIST = 200  # characters; a longer list of volumes is summed up if it can be
 # A caption such as "Indexes: ", or the start of a sentence such as "contained in ...".
 _OWN_CAPTION = re.compile(r"[A-Z][a-z]+ ?: |[A-Za-z]+ed (?:in|with|at) ")
 _NUMBERED_COPY = re.compile(r"\bcopy (\d)\b", re.IGNORECASE)
@@ -67,7 +61,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
             grouped.setdefault((_place_and_form(copy), copy.shelf_mark), []).append(copy)
     unlisted = _unlisted([number for _, number in grouped], rulebook)
     is_shown = rulebook.named_plan("holdings").prints
-    split_summaries = _summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
+    split_summaries = summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
     lone_copy = only_volume(worksheet.copies)
     is_volume_of_set = bool(lone_copy) and not is_in_several_volumes(worksheet.record)
     are_told_apart = len(grouped) > 1 and _notes_name_copies(worksheet)
@@ -75,7 +69,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     told: set[str] = set()  # the shared summaries that an earlier shelf has given
     for (location, call_number), copies in grouped.items():
         shared = {copy.held for copy in copies if copy.held in split_summaries}
-        volumes, notes = _volumes_and_notes(copies, split_summaries, rulebook.wording, not shared <= told)
+        volumes, notes = volumes_and_notes(copies, split_summaries, rulebook.wording, not shared <= told)
         told |= shared
         if lone_copy in copies and rulebook.named_plan("location-note").rule.house_keys:
             volumes = with_warning_of_gaps(volumes, worksheet.record, rulebook.wording)
@@ -212,71 +206,6 @@ def _add_draft(
         if plan.rule.role == "holdings":
             draft.label = copies[0].label or draft.label
         worksheet.drafts.append(draft)
-
-
-def _summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
-    """Return the summaries, such as "v.1-9", that appear on more than one shelf.
-
-    A shelf is the list of copies with one location and call number. A set may be divided between two shelves
-    that both carry the summary of the whole set. The summary then does not say which volume is where, so the
-    caller lists each shelf's volumes too.
-    """
-    with_volumes = [copies for copies in shelves if any(copy.volume for copy in copies)]
-    counts = Counter(held for copies in with_volumes for held in {copy.held for copy in copies})
-    return {held for held, count in counts.items() if count > 1}
-
-
-def _volumes_and_notes(
-    copies: list[Copy], split_summaries: Container[str], wording: Wording, tells_whole_run: bool
-) -> tuple[str, str]:
-    """Return the volumes held and the public notes, for the copies on one shelf.
-
-    The library's summaries come first, each with its note, and then any volumes that they do not cover. With
-    no summary, several copies are counted: "2 copies".
-
-    `split_summaries` are those that several shelves share. They do not count as covering any volume. If
-    `tells_whole_run`, they print as a note.
-    """
-    summaries = statements_held(copies)
-    notes = join_notes(filter(None, [*statuses_of(copies, wording), notes_of(copies, wording)]))
-    copies = _distinct_items_on_shelf(copies)
-    volumes = [
-        copy.volume_in_words(wording)
-        for copy in copies
-        # A volume such as "v.2" that already ends the call number is not given again.
-        if copy.volume and (copy.volume.isdigit() or not copy.call_number.endswith(f" {copy.volume}"))
-    ]
-    covering = [held for held, _ in summaries if held not in split_summaries]
-    if covering:
-        volumes = not_covered(volumes, covering)
-    listed = ", ".join(as_runs(volumes))
-    if len(listed) > _LONGEST_LIST:
-        listed = summed_up(volumes, wording) or listed
-    if not summaries:
-        return _with_count_of_copies(listed, copies, wording), notes
-    if listed and not covering:  # every summary is of a run that several shelves share
-        whole_run = wording.phrase("whole-run", held=summaries_with_notes(summaries))
-        return listed, join_notes(filter(None, [notes, whole_run if tells_whole_run else ""]))
-    if listed and all(listed != held for held, _ in summaries):
-        summaries.append((wording.phrase("volumes", volumes=listed), ""))
-    if len(summaries) == 1:
-        held, note = summaries[0]
-        return held, join_notes(dict.fromkeys(filter(None, [note, notes])))
-    return summaries_with_notes(summaries), notes
-
-
-def _distinct_items_on_shelf(copies: list[Copy]) -> list[Copy]:
-    """Leave out the copies that have a status such as "Missing", and any item that was exported twice."""
-    distinct = {(copy.barcode or at, copy.volume): copy for at, copy in enumerate(copies) if not copy.status}
-    return list(distinct.values())
-
-
-def _with_count_of_copies(volumes: str, copies: list[Copy], wording: Wording) -> str:
-    """Count the copies if there are several of the work, or of every volume: "v.1-3, 2 copies"."""
-    counts = set(Counter(copy.volume for copy in copies if copy.is_item).values())
-    if len(counts) != 1 or counts == {1} or copies[0].is_online:
-        return volumes
-    return ", ".join(filter(None, [volumes, wording.phrase("copies", number=max(counts))]))
 
 
 def needs_introducing(volumes: str) -> bool:

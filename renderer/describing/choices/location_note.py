@@ -3,15 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from pymarc import Field
-
-from renderer.characters import clean
-from renderer.describing.choices.call_number import bound_with_notes
 from renderer.describing.choices.copy_numbers import is_accompanying_disc
 from renderer.describing.choices.false_numbers import is_in_words
 from renderer.describing.choices.holdings import Shelf, needs_introducing
 from renderer.describing.choices.long_holdings import summed_up
 from renderer.describing.choices.online_location import draft_online_location, has_online_copy
+from renderer.describing.choices.stamps import stamp_of
 from renderer.describing.copies import Holding, statements_held, years_in
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
@@ -28,12 +25,8 @@ _MOST_LOCATIONS = 8  # in one note
 _LONGEST_VOLUMES = 200  # characters
 _LONGEST_REMARK = 200  # characters; a longer note on a copy prints only if it says how to get the copy
 _LONGEST_AT_TOP = 35  # characters, which is what a typed line holds beside "Location:"
-_LONGEST_LINE = 45  # characters; a note on the only shelf that is no longer goes under the location
-_ITEM_TAGS = ("852", "945", "949", "952")
-# A stamp is one or more bracketed words before the library's code, as in "[Computer][disc] NDD9".
-_STAMP = re.compile(r"\s*((?:\[[^\[\]]+\] ?)+)\w")
-# The place where a word is divided between two lines of a stamp, as in "[Over-][size]" or "[Micro][fiche]".
-_DIVIDED_WORD = re.compile(r"-\]\[|(?<=\[Micro)(?:\] ?\[| )")
+# A short note on the only shelf goes under the location. It may take two lines if there is no call number.
+_ONE_LINE, _TWO_LINES = 45, 80  # characters
 
 
 def draft_location_notes(
@@ -47,12 +40,12 @@ def draft_location_notes(
     Return whether the notes describe the `shelves`. If they do, the card needs no other note on its copies.
     """
     plan = rulebook.named_plan("location-note")
-    stamp, stamp_tags = _stamp_of(worksheet, rulebook, parts)
+    stamp, stamp_tags = stamp_of(worksheet, rulebook, parts)
     if not (stamp or shelves):
-        if plan.rule.house_keys and _may_have_notes(worksheet, rulebook, parts):
+        if plan.rule.house_keys and may_name_locations(worksheet, rulebook, parts):
             draft_online_location(worksheet, rulebook, parts)
         return False
-    if not _may_have_notes(worksheet, rulebook, parts):
+    if not may_name_locations(worksheet, rulebook, parts):
         return False
     if not rulebook.named_plan("holdings").prints or not _need_naming(shelves, plan.rule.pattern):
         shelves = []
@@ -89,7 +82,7 @@ def draft_location_notes(
             add(first.place, has_constant=True, at_top=True)
         for holding in holdings:
             if rest := _at_the_same_location(holding, holdings, corner, wording):
-                room = _LONGEST_LINE if corner else 2 * _LONGEST_LINE - 10
+                room = _ONE_LINE if corner else _TWO_LINES
                 fits_at_top = len(holdings) == 1 and len(rest) <= room and bool(plan.rule.house_keys)
                 if rest.partition(" ")[0].isalpha():  # it begins with a word, and not with "v.1"
                     rest = rest[0].upper() + rest[1:]
@@ -110,66 +103,7 @@ def draft_location_notes(
     return bool(shelves)
 
 
-def draft_stamp(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
-    """Show a record's stamp, such as "Vault", in a display that has no holdings to say where the work is."""
-    stamp, tags = _stamp_of(worksheet, rulebook, parts)
-    plan = rulebook.named_plan("location-note")
-    if stamp and plan.prints and not worksheet.held_elsewhere:
-        fields = tuple(at for at, field in enumerate(worksheet.record.fields) if field.tag in tags)
-        worksheet.drafts.append(Draft(plan, tuple(tags), fields, Passage(stamp)))
-        worksheet.sort()
-
-
-def draft_lack_of_copies(
-    worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_readers: bool
-) -> None:
-    """Say how to reach a work that has no shelf, or say "No copies recorded".
-
-    Otherwise a reader would take the class number for a shelf. This applies only if the library has its own
-    rule for naming locations.
-    """
-    plan = rulebook.named_plan("location-note")
-    if not plan.rule.house_keys or not _may_have_notes(worksheet, rulebook, parts) or worksheet.unread_tags:
-        return
-    is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
-    if is_online or _stamp_of(worksheet, rulebook, parts)[0]:
-        return
-    phrase, tag = _phrase_for_no_shelf(worksheet, for_readers)
-    if phrase:
-        text = Passage(rulebook.wording.phrase(phrase))
-        note = Draft(rulebook.named_plan("holdings") if for_readers else plan, (tag,), (), text)
-        note.card = note.card._replace(at_top=True)
-        note.frame = note.frame._replace(constant="")
-        worksheet.drafts.append(note)
-        worksheet.sort()
-
-
-def _phrase_for_no_shelf(worksheet: Worksheet, for_readers: bool) -> tuple[str, str]:
-    """Return the name of the phrase for a work with no shelf, and the tag that it rests on.
-
-    The name is "" if something else leads to the work: a call number, a display's link, a host item, a
-    field that may be an unread copy, or a note on the library's copy.
-    """
-    roles = {draft.rule.role for draft in worksheet.drafts if draft.rule.section not in ("related", "notes")}
-    if "call-number" in roles or "holdings" in roles:
-        return "", ""
-    if bound_with_notes(worksheet):
-        return "bound-with", "773"
-    if "online" in roles:
-        return ("" if for_readers else "see-online"), "856"
-    has_unread_copies = not worksheet.copies and not worksheet.first_fields.keys().isdisjoint(_ITEM_TAGS)
-    has_note_on_copy = any(map(_is_about_a_copy, worksheet.record.fields))
-    if has_unread_copies or has_note_on_copy or "773" in worksheet.first_fields:
-        return "", ""
-    return "no-copies", "LDR"
-
-
-def _is_about_a_copy(field: Field) -> bool:
-    """Is the field a note on one library's copy, as its $5 or a $3 such as "Main library copy" shows?"""
-    return field.tag.startswith("5") and ("5" in field or "copy" in (field.get("3") or ""))
-
-
-def _may_have_notes(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
+def may_name_locations(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
     """Can this record's card name locations at all?
 
     A card that was made from a list of books stays as it is. A record with no sign of a cataloguer may have
@@ -182,19 +116,6 @@ def _may_have_notes(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts
         return True
     # A library that has reworded the note on call numbers expects to see that note.
     return parts.holds("catalogued") and not rulebook.named_plan("call-numbers").rule.house_keys
-
-
-def _stamp_of(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> tuple[str, list[str]]:
-    """Return the words of a record's stamp, and its tag in a list. 049 $a[DVD]DXUU gives "DVD"."""
-    for part in rulebook.named_plan("location-note").rule.subfields.take.values():
-        # A library with its own rule for the stamp's field has already chosen how it prints.
-        if part.tag not in worksheet.first_fields or part.tag in rulebook.profile.house_tags:
-            continue
-        found = _STAMP.match(parts.value_of(part) or "")
-        if found and parts.carrier != "online":
-            lines = _DIVIDED_WORD.sub("", found[1])
-            return clean(" ".join(re.sub(r"[\[\]]", " ", lines).split())), [part.tag]
-    return "", []
 
 
 def _need_naming(shelves: Sequence[Shelf], kept_apart: Pattern) -> bool:

@@ -40,9 +40,9 @@ def only_volume(copies: list[Copy]) -> Copy | None:
 
 
 def with_warning_of_gaps(volume: str, record: Record, wording: Wording) -> str:
-    """Tell a reader of a set's only recorded volume, such as "v.1", to ask about the others."""
-    is_one_volume = len(re.findall(r"\d+", volume)) == 1
-    if is_one_volume and str(record.leader)[7:8] != "s" and is_in_several_volumes(record):
+    """Add "ask about others" to the only volume that is recorded for a set or serial, such as "v.1"."""
+    may_be_part = str(record.leader)[7:8] == "s" or len(re.findall(r"\d+", volume)) == 1
+    if volume and may_be_part and is_in_several_volumes(record):
         return wording.phrase("only-volume", volume=volume)
     return volume
 

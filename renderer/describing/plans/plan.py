@@ -36,7 +36,7 @@ class Plan:
         self.prints = bool(rule.role) and rule.print and not rule.private
         self.rank = _RANK.get(rule.role, 0) * 200 + rule.order  # statements print in order of rank
         self.label = style.wording.say(rule.label or style.profile.labels.get(rule.role, ""))
-        self.card = ForCards(essential=rule.essential)
+        self.card = ForCards(essential=rule.essential, at_top=rule.at_top)
         self.page = ForPage(section=rule.section or _SECTION.get(rule.role, "notes"), brief=rule.brief)
         # A 780 or 785 with first indicator 1 does not print, but it counts. If one of two titles is hidden,
         # "Formed by the union of:" becomes "Formed by a union that included:".

@@ -1,0 +1,88 @@
+"""Words the volumes that are on one shelf, and the notes on them."""
+
+from collections import Counter
+from collections.abc import Container, Iterable
+
+from renderer.describing.choices.long_holdings import summed_up
+from renderer.describing.choices.summaries import not_covered
+from renderer.describing.copies import (
+    Copy,
+    as_runs,
+    join_notes,
+    notes_of,
+    statements_held,
+    statuses_of,
+    summaries_with_notes,
+    years_in,
+)
+from renderer.profiles import Wording
+
+_LONGEST_LIST = 200  # characters; a longer list of volumes is summed up if it can be
+
+
+def summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
+    """Return the summaries, such as "v.1-9", that appear on more than one shelf.
+
+    A shelf is the list of copies with one location and call number. A set may be divided between two shelves
+    that both carry the summary of the whole set. The summary then does not say which volume is where, so the
+    caller lists each shelf's volumes too.
+    """
+    with_volumes = [copies for copies in shelves if any(copy.volume for copy in copies)]
+    counts = Counter(held for copies in with_volumes for held in {copy.held for copy in copies})
+    return {held for held, count in counts.items() if count > 1}
+
+
+def volumes_and_notes(
+    copies: list[Copy], split_summaries: Container[str], wording: Wording, tells_whole_run: bool
+) -> tuple[str, str]:
+    """Return the volumes held and the public notes, for the copies on one shelf.
+
+    The library's summaries come first, each with its note, and then any volumes that they do not cover. With
+    no summary, several copies are counted: "2 copies".
+
+    `split_summaries` are those that several shelves share. They do not count as covering any volume. If
+    `tells_whole_run`, they print as a note.
+    """
+    summaries = statements_held(copies)
+    notes = join_notes(filter(None, [*statuses_of(copies, wording), notes_of(copies, wording)]))
+    copies = _distinct_items_on_shelf(copies)
+    volumes = [
+        copy.volume_in_words(wording)
+        for copy in copies
+        # A volume such as "v.2" that already ends the call number is not given again.
+        if copy.volume and (copy.volume.isdigit() or not copy.call_number.endswith(f" {copy.volume}"))
+    ]
+    covering = [held for held, _ in summaries if held not in split_summaries]
+    if covering:
+        volumes = not_covered(volumes, covering)
+    runs = as_runs(volumes)
+    if all(map(years_in, runs)):  # the numbering may have begun again, so the dates give the order
+        runs.sort(key=lambda run: ("index" in run.casefold(), years_in(run)[0]))
+    listed = ", ".join(runs)
+    if len(listed) > _LONGEST_LIST:
+        listed = summed_up(volumes, wording) or listed
+    if not summaries:
+        return _with_count_of_copies(listed, copies, wording), notes
+    if listed and not covering:  # every summary is of a run that several shelves share
+        whole_run = wording.phrase("whole-run", held=summaries_with_notes(summaries))
+        return listed, join_notes(filter(None, [notes, whole_run if tells_whole_run else ""]))
+    if listed and all(listed != held for held, _ in summaries):
+        summaries.append((wording.phrase("volumes", volumes=listed), ""))
+    if len(summaries) == 1:
+        held, note = summaries[0]
+        return held, join_notes(dict.fromkeys(filter(None, [note, notes])))
+    return summaries_with_notes(summaries), notes
+
+
+def _distinct_items_on_shelf(copies: list[Copy]) -> list[Copy]:
+    """Leave out the copies that have a status such as "Missing", and any item that was exported twice."""
+    distinct = {(copy.barcode or at, copy.volume): copy for at, copy in enumerate(copies) if not copy.status}
+    return list(distinct.values())
+
+
+def _with_count_of_copies(volumes: str, copies: list[Copy], wording: Wording) -> str:
+    """Count the copies if there are several of the work, or of every volume: "v.1-3, 2 copies"."""
+    counts = set(Counter(copy.volume for copy in copies if copy.is_item).values())
+    if len(counts) != 1 or counts == {1} or copies[0].is_online:
+        return volumes
+    return ", ".join(filter(None, [volumes, wording.phrase("copies", number=max(counts))]))
