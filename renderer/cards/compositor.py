@@ -193,6 +193,8 @@ class Compositor:
             return [], []
         ruler, parts = self._measure.ruler(_CALL_NUMBER), content.call_number_lines
         room = self._measure.indentions[0] - ruler.width(" ")
+        if len(parts) == 1:  # one line that fills the margin would read as the first word of the entry
+            room -= ruler.width(" ")
         if 0 < len(parts) <= _MAX_MARGIN_LINES and max(map(ruler.width, parts)) <= room:
             return [self._make_line(part, 0, _CALL_NUMBER) for part in parts], []
         return [], self._set_text(content.call_number, 0, ruler.width("00"), _CALL_NUMBER)

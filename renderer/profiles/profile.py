@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from renderer.messages import Message, Place
 from renderer.profiles.checks import Check
-from renderer.profiles.conditions import Reference
+from renderer.profiles.conditions import BUILT_IN, Reference
 from renderer.profiles.hidden_copies import HiddenCopies
 from renderer.profiles.house_keys import only_hides_or_shows, searches_for_works, with_implied_keys
 from renderer.profiles.item_layouts import CopyLayout
@@ -231,7 +231,15 @@ class Profile:
     def _layers_in_force(self, tables: Sequence["_RuleTable"]) -> list[Layer]:
         """Return a rule's tables as layers, without the refinements that a house profile turns off."""
         layers = _as_layers(tables)
-        return layers if self.files[-1].shipped else without_unwanted_refinements(layers, self._reworded)
+        if self.files[-1].shipped:
+            return layers
+        return without_unwanted_refinements(layers, self._reworded, self._house_conditions)
+
+    @cached_property
+    def _house_conditions(self) -> set[str]:
+        """The names of the conditions that only house profiles define."""
+        shipped = {name for file in self.files if file.shipped for name in file.data.get("conditions", {})}
+        return set(self.conditions) - shipped - set(BUILT_IN)
 
     @cached_property
     def _reworded(self) -> set[str]:

@@ -67,16 +67,22 @@ class ChoiceSurvey:
                 and "class_numbers_need_copy" not in settings
             ),
             numbers_its_copies=numbers_its_copies and "class_numbers_on_copies" not in settings,
-            rules=tuple(self._rules_called_for()),
+            rules=tuple(self._rules_called_for(trial)),
             hidden_vocabularies=() if "hidden_vocabularies" in settings else self._needless_vocabularies(),
         )
 
-    def _rules_called_for(self) -> Iterator[HouseRule]:
-        """Yield the proposed rules whose signs were found, unless the profile has settled the matter."""
+    def _rules_called_for(self, trial: Trial) -> Iterator[HouseRule]:
+        """Yield the proposed rules whose signs were found, unless the profile has settled the matter.
+
+        A table is proposed only once, and never for a local tag that is already read, as an item field is.
+        """
+        taken = {f"fields.{tag}" for tag in trial.tags_read if tag.startswith("9")}
         for rule in self._proposals:
             if tag := self._tags_with_sign.get(rule):
                 table = rule.table.format(tag=tag)
-                if re.fullmatch(r'[\w." -]+', table, re.ASCII) and not is_settled(table, self._base):
+                is_safe = re.fullmatch(r'[\w." -]+', table, re.ASCII)
+                if is_safe and table not in taken and not is_settled(table, self._base):
+                    taken.add(table)
                     yield rule._replace(table=table)
 
     def _needless_vocabularies(self) -> tuple[str, ...]:

@@ -39,7 +39,7 @@ class Trial:
         self._first_location = ""
         self.schemes = SchemeCounts()
         self.number_tags: set[str] = set()  # the tags, such as 050, that serve as some record's call number
-        self._tags_read: set[str] = set()  # the tags that gave a copy or a statement
+        self.tags_read: set[str] = set()  # the tags that gave a copy or a statement
         self.locations: Counter[str] = Counter()  # the items at each location code that has no name yet
         self._paths: set[tuple[str, ...]] = set()  # each location's codes, from the widest level
         self._institution_names = describer.profile.codes["institutions"]
@@ -52,7 +52,7 @@ class Trial:
         self._describer.item_reader.read(worksheet, provenance_of(record).holdings)
         self.records += 1
         self._count_whereabouts(record, worksheet.copies)
-        self._tags_read.update(record.fields[at].tag for at in worksheet.item_fields)
+        self.tags_read.update(record.fields[at].tag for at in worksheet.item_fields)
         self.unread_tags |= worksheet.unread_tags
         if len(self.institutions) < _MAX_CODES:
             fields = (field for field in record.fields if "100" <= field.tag < "850")
@@ -95,7 +95,7 @@ class Trial:
 
     def is_unread(self, tag: str) -> bool:
         """Is it a local tag that gave nothing in any record, and that the profile does not hide?"""
-        return tag not in self._tags_read and self._describer.item_reader.unread.is_open(tag)
+        return tag not in self.tags_read and self._describer.item_reader.unread.is_open(tag)
 
     def _count_whereabouts(self, record: Record, copies: list[Copy]) -> None:
         """Count whether a reader is given the library's own call number, a location and a link."""
@@ -104,7 +104,7 @@ class Trial:
         shortened.fields = [field for field in record.fields if not "400" <= field.tag < "840"]
         description = self._describer.describe(shortened, _ALONE)
         statements = description.statements
-        self._tags_read.update(tag for statement in statements for tag in statement.tags)
+        self.tags_read.update(tag for statement in statements for tag in statement.tags)
         is_shelved = description.call_number_source == "local"
         is_located = any(holding.place for holding in description.holdings)
         if not is_located and any(statement.role == "online" for statement in statements):

@@ -104,7 +104,7 @@ def test_the_top_of_the_card_sends_the_reader_to_several_locations():
 
 def test_one_location_with_two_call_numbers_is_named_once():
     said = on_card(CATALOGUED + "852 ## $bAnnex$hVK6\n852 ## $bAnnex$hDVD 12")
-    assert said[2:4] == ["Location: Annex.", "Another copy: DVD 12."]
+    assert said[2:4] == ["Location: Annex.", "Also shelved at: DVD 12."]
 
 
 def test_a_volume_that_is_in_the_corner_is_not_given_again():

@@ -474,7 +474,7 @@ def test_the_class_number_of_what_is_only_online_is_no_call_number(tmp_path, mor
 
 def test_a_shared_summary_gives_way_to_each_shelfs_own_volumes():
     fields = "".join(
-        f"852 0# $b{place}$hA1\n866 #0 $a1936; 1972-1975\n876 ## $3{year}$p{year}\n"
+        f"852 0# $b{place}$hA1\n866 #0 $a1936; 1973\n876 ## $3{year}$p{year}\n"
         for place, year in [("A", 1936), ("B", 1973)]
     )
     assert [row[2] for row in holdings(fields)] == ["1936", "1973"]

@@ -126,7 +126,7 @@ def test_a_later_cards_header_keeps_the_number_of_the_part():
 
 def test_a_card_has_one_imprint():
     older, newer = (
-        "260 ## $aHull :$bQuill,$c2014.\n",
+        "260 ## $aLeeds :$bMoor,$c2014.\n",
         "264 #1 $aLeeds :$bMoor,$c2015.\n264 #1 $aLeeds :$bMoor,$c[2016]",
     )
     assert printed(CATALOGUED + older + newer, "cards") == ["Tides.", "Leeds : Moor, [2016]"]

@@ -180,3 +180,38 @@ def test_a_location_is_not_repeated_in_another_case():
 def test_volumes_are_in_order_of_date_when_the_numbering_begins_again():
     fields = item(1, "$hv.1 (2016)") + item(2, "$hv.30 (2015)")
     assert said(fields, "holdings") == ["MAIN: VK6 .T5. Library has: v.30 (2015), v.1 (2016)"]
+
+
+def test_a_shared_summary_stands_if_it_goes_on_after_the_last_item():
+    shelf = "852 ## $b{}$hVK6\n866 #0 $a1860-1958\n876 ## $3{}$p{}\n"
+    holdings = said(shelf.format("EAST", 1860, 1) + shelf.format("WEST", 1942, 2), "holdings")
+    assert holdings == [f"{place}: VK6. Library has: 1860-1958" for place in ("EAST", "WEST")]
+
+
+@pytest.mark.parametrize(
+    ("fields", "holdings"),
+    [
+        ("300 ## $av, 245 p.\n852 ## $bMAIN$hG1800 .M6 v.17", ["MAIN: G1800 .M6 v.17"]),
+        ("090 ## $aVK1\n852 0# $bANNEX$xAvailable from https://a.example/", ["ANNEX: VK1"]),
+        (ONLINE + "852 0# $bMAIN$hVK1$p3-1234-00000-0017", ["MAIN: VK1"]),
+        (
+            "852 ## $bMAIN$hVK1\n866 #0 $a1980-1990\n876 ## $31985: index$p1",
+            ["MAIN: VK1. Library has: 1980-1990; Volumes: 1985: index"],
+        ),
+        (
+            "852 ## $bMAIN$hVK1\n866 #0 $av.1-9\n876 ## $3v.9$p1\n852 ## $bEAST$hVK1\n866 #0 $av.1-9\n876 ## $3v.2$p2",
+            ["MAIN: VK1. Library has: v.1-9", "EAST: VK1. Library has: v.1-9"],
+        ),
+    ],
+)
+def test_a_real_holding_is_not_explained_away(fields, holdings):
+    assert said(fields, "holdings") == holdings
+
+
+def test_a_late_issue_with_the_highest_number_is_no_misprint():
+    summary = years_held(["no.1 (1900)", "no.2 (1901)", "no.900 (1999)"], Wording(load_profile("default")))
+    assert summary.startswith("1900-1901, 1999 ")
+
+
+def test_a_copy_with_only_a_barcode_gets_no_empty_note():
+    assert all(said("852 5# $bMAIN\n852 0# $p31234000000017", "note", "cards"))

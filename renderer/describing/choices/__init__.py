@@ -47,6 +47,8 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         draft_copy_notes(worksheet, rulebook, shelves)
     credit_names(worksheet, settings, wording)
     join_split_imprint(worksheet, punctuation)
+    if len(worksheet.citation.get("publisher", ())) > 1 and parts.holds("catalogued"):
+        leave_out_repeated_imprint(worksheet)
     if "505" in worksheet.first_fields:
         put_continuations_last(worksheet)
     if for_readers:
@@ -57,8 +59,6 @@ def choose(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts, for_rea
         leave_out_needless_lines(worksheet)
     else:
         leave_out_tracings_of_main_entry(worksheet)
-        if len(worksheet.citation.get("publisher", ())) > 1 and parts.holds("catalogued"):
-            leave_out_repeated_imprint(worksheet)
         if "240" in worksheet.first_fields and parts.holds("catalogued"):
             leave_out_needless_uniform_title(worksheet)
         join_run_ons(worksheet, punctuation)

@@ -29,6 +29,8 @@ def join_continued_notes(worksheet: Worksheet, punctuation: Punctuation) -> None
     for draft in list(worksheet.drafts):
         if draft.rule.section not in ("contents", "summary") or draft.rule.links.follow:
             continue
+        if "constant" in draft.rule.house_keys:
+            continue
         for each in filter(None, [draft, draft.twin]):
             if each.frame.constant == constants.get(draft.tags[0]):
                 each.frame = each.frame._replace(constant="")

@@ -34,7 +34,7 @@ def settle_copy_numbers(worksheet: Worksheet, rulebook: Rulebook, record_number:
         copies = [with_volume_of_set(copies[0], worksheet.record)]
     elif any(_DISC.match(copy.shelf_mark) for copy in copies):
         numbers = {copy.shelf_mark for copy in copies}
-        copies.sort(key=lambda copy: any(is_accompanying_disc(copy.shelf_mark, number) for number in numbers))
+        copies.sort(key=lambda copy: _without_disc(copy.shelf_mark) in numbers)
     copies = _number_summaries_as_items(copies)
 
     online, ranks = _online_copies(copies), rulebook.call_number_ranks
@@ -67,8 +67,13 @@ def settle_copy_numbers(worksheet: Worksheet, rulebook: Rulebook, record_number:
 
 def is_accompanying_disc(call_number: str, of_the_work: str) -> bool:
     """Is the first call number the second with a word for a disc before it, as in "CDROM VK1 .H3"?"""
+    return _without_disc(call_number) == of_the_work
+
+
+def _without_disc(call_number: str) -> str | None:
+    """Return what follows the word for a disc in a call number, or None if it has no such word."""
     disc = _DISC.match(call_number)
-    return disc is not None and call_number[disc.end() :] == of_the_work
+    return call_number[disc.end() :] if disc else None
 
 
 def is_local_call_number(draft: Draft, rulebook: Rulebook) -> bool:

@@ -60,7 +60,8 @@ def _is_phrase(number: str, record: Record) -> bool:
     words = _WORD.findall(number)
     if not words or _is_filed_under(words[-1], record, _NAMING_TAGS):
         return False
-    return ": " in number or any(word.islower() and len(word) > 1 for word in words[1:])
+    has_code = any(word.isupper() and len(word) > 1 for word in words)  # as "DVD Drama: Smith" has
+    return (": " in number and not has_code) or any(word.islower() and len(word) > 1 for word in words[1:])
 
 
 def _is_filed_under(word: str, record: Record, tags: tuple[str, ...]) -> bool:
@@ -77,6 +78,8 @@ def as_order(copy: Copy, status: str) -> Copy:
     if not any(map(_ON_ORDER.fullmatch, copy.locations)):
         return copy
     place = ", ".join(name for name in copy.place.split(", ") if not _ON_ORDER.fullmatch(name))
+    if place == copy.place:  # the profile has given the location other words, or none
+        return copy._replace(is_on_order=True)
     return copy._replace(place=place, status=copy.status or status, is_on_order=True)
 
 
@@ -103,11 +106,11 @@ def _is_dummy(copy: Copy) -> bool:
     """Does a copy of an online resource lack every sign of a physical item?
 
     The signs are a barcode, a summary of volumes, a call number together with a volume, and a shelf of
-    microforms. A barcode with a hyphen is no sign, because it was made up by a system that demands one.
+    microforms. A barcode with one or two hyphens is no sign, since a system that demands one made it up.
     """
     if _MICROFORM.search(f"{copy.place} {copy.shelf_mark}"):
         return False
-    has_barcode = is_barcode(copy.barcode) and "-" not in copy.barcode[:-1]
+    has_barcode = is_barcode(copy.barcode.replace("-", "")) and copy.barcode[:-1].count("-") not in (1, 2)
     return not (has_barcode or copy.held or (copy.call_number and copy.volume))
 
 

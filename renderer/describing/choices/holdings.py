@@ -64,7 +64,8 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     split_summaries = summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
     lone_copy = only_volume(worksheet.copies)
     is_volume_of_set = bool(lone_copy) and not is_in_several_volumes(worksheet.record)
-    are_told_apart = len(grouped) > 1 and _notes_name_copies(worksheet)
+    is_serial = str(worksheet.record.leader)[7:8] == "s"
+    are_told_apart = len(grouped) > 1 and not is_serial and _notes_name_copies(worksheet)
     shelves = []
     told: set[str] = set()  # the shared summaries that an earlier shelf has given
     for (location, call_number), copies in grouped.items():

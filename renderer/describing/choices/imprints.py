@@ -24,7 +24,7 @@ def join_split_imprint(worksheet: Worksheet, punctuation: Punctuation) -> None:
 
 
 def leave_out_repeated_imprint(worksheet: Worksheet) -> None:
-    """Leave off a card an imprint that differs from the next only in its date."""
+    """Leave out an imprint that differs from the next only in its date."""
     imprints = [
         draft
         for draft in worksheet.drafts
@@ -33,7 +33,7 @@ def leave_out_repeated_imprint(worksheet: Worksheet) -> None:
     repeats = {
         first: "the next imprint repeats it, with another date"
         for first, second in pairwise(imprints)
-        if not first.twin
+        if not (first.twin or first.rule.house_keys)
         and all(
             first.citation_facts.get(part) == second.citation_facts.get(part)
             for part in ("place", "publisher")

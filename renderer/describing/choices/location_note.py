@@ -59,6 +59,8 @@ def draft_location_notes(
     fields += [position for copy in copies for position in copy.fields]
 
     def add(text: str, has_constant: bool, at_top: bool = False, call_number: str = "") -> None:
+        if not text:
+            return
         note = Draft(plan, tags, tuple(fields), Passage(text))
         note.of_copies = True
         note.card = note.card._replace(at_top=at_top, unbroken=(call_number,) if call_number else ())

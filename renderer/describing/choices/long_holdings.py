@@ -10,7 +10,7 @@ from renderer.profiles import Wording
 
 _MOST_RUNS = 12
 _LEAST_SHARE = 0.8  # of the entries must be understood, or there is no summary
-_LONGEST_GAP = 50  # years; one volume that comes longer than this after the rest has a misprinted date
+_LONGEST_GAP = 50  # years; one volume that comes longer than this after the rest may have a misprinted date
 _RANGE_OF_YEARS = re.compile(r"\d{4}\)? ?[-/]")
 _LIST_OF_NUMBERS = re.compile(r"\d, ?\d{1,3}\b")  # as in "v.37,43,46"
 # The caption and number that an entry begins with, as "v." and "9" in "v.9:pt.1-2 (1892)".
@@ -106,7 +106,9 @@ def years_held(entries: Sequence[str], wording: Wording) -> str:
     covered = Counter(year for entry in dated for year in _years_covered(entry))
     *earlier, last = sorted(covered)
     if earlier and covered[last] == 1 and last - earlier[-1] > _LONGEST_GAP:
-        del covered[last]
+        highest = max(dated, key=in_natural_order)
+        if last not in years_in(highest):  # its volume number puts it among the others
+            del covered[last]
     runs = as_runs(map(str, covered))
     if (
         len(entries) - len(dated) > _MOST_APART and 1 < len(runs) <= _MOST_RUNS

@@ -1,11 +1,15 @@
 """Says where a work is found if it is only online, and so has no shelf."""
 
+import re
+
 from renderer.describing.choices.holdings import needs_introducing
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
 from renderer.describing.fields.rulebook import Rulebook
 from renderer.describing.passage import Passage
 from renderer.describing.worksheet import Worksheet
+
+_NAMES_A_PART = re.compile(r"\d|chapter|part|volume|section|excerpt|select|summary|abstract", re.IGNORECASE)
 
 
 def draft_online_location(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> None:
@@ -17,12 +21,13 @@ def draft_online_location(worksheet: Worksheet, rulebook: Rulebook, parts: Recor
     if not _is_located_online(worksheet, rulebook, parts):
         return
     address = _first_address(worksheet)
-    text = rulebook.wording.phrase("online" if address else "no-address")
+    has_address = bool(address) or _has_hidden_address(worksheet)
+    text = rulebook.wording.phrase("online" if has_address else "no-address")
     plan = rulebook.named_plan("location-note")
     note = Draft(plan, address.tags if address else ("008",), (), Passage(text))
     note.of_copies = True
     note.card = note.card._replace(at_top=True)
-    if not address:
+    if not has_address:
         note.frame = note.frame._replace(constant="")
     worksheet.drafts.append(note)
     for holding in worksheet.holdings:
@@ -40,6 +45,8 @@ def draft_lack_of_address(worksheet: Worksheet, rulebook: Rulebook, parts: Recor
     """Say in a display that an online work's record has no address, if its card would say so."""
     plan = rulebook.named_plan("online-note")
     if not (plan.prints and _is_located_online(worksheet, rulebook, parts)) or _first_address(worksheet):
+        return
+    if _has_hidden_address(worksheet):
         return
     if all(copy.is_online for copy in worksheet.copies) and not any(
         h.volumes or h.note for h in worksheet.holdings
@@ -67,12 +74,14 @@ def put_addresses_first(worksheet: Worksheet, parts: RecordParts) -> None:
 
 
 def has_online_copy(worksheet: Worksheet) -> bool:
-    """Does a card give the address of the whole work, and not just of a finding aid or one part?"""
+    """Does a card give the address of the whole work, with no 506 to limit who may use it?"""
+    if "506" in worksheet.first_fields:
+        return False
     address = _first_address(worksheet)
     field = worksheet.record.fields[address.fields[0]] if address and address.fields else None
     if field is None or field.tag != "856" or field.indicator2 not in "01":
         return False
-    return not any(map(str.isdigit, field.get("3") or ""))
+    return not _NAMES_A_PART.search(field.get("3") or "")
 
 
 def _is_located_online(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
@@ -83,6 +92,11 @@ def _is_located_online(worksheet: Worksheet, rulebook: Rulebook, parts: RecordPa
         return False
     is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
     return is_online and bool(pattern.search(rulebook.wording.phrase("online")))
+
+
+def _has_hidden_address(worksheet: Worksheet) -> bool:
+    """Has the record an 856 for the work itself, whether or not the profile prints it?"""
+    return any("u" in field and field.indicator2 in "01" for field in worksheet.record.get_fields("856"))
 
 
 def _first_address(worksheet: Worksheet) -> Draft | None:

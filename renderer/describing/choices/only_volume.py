@@ -12,7 +12,7 @@ from renderer.describing.copies import Copy
 from renderer.profiles import Wording
 
 # The extent of a work in several volumes: "3 v.", "<1-4> volumes", or "v." alone for an open set.
-_SEVERAL_VOLUMES = re.compile(r"^\W*(?:(?:[2-9]|\d[\d-]+)\W*)?(?:v\b|vols?\b|volumes\b)")
+_SEVERAL_VOLUMES = re.compile(r"^\W*(?:(?:[2-9]|\d[\d-]+)\W*)?(?:v\b(?!,| ?\d|\. ?\d+ p)|vols?\b|volumes\b)")
 # A volume at the end of a call number, as in "VK1 .H3 Bd.2". "no." is left out, since it numbers a series.
 _VOLUME_AT_END = re.compile(r" ((?:v\.|vol\.|t\.|k\.|Bd\.|sefer ) ?\d{1,2}(?:-\d{1,2})?(?: \d{4}[\d-]*)?)$")
 
@@ -41,7 +41,11 @@ def only_volume(copies: list[Copy]) -> Copy | None:
 
 def with_warning_of_gaps(volume: str, record: Record, wording: Wording) -> str:
     """Add "ask about others" to the only volume that is recorded for a set or serial, such as "v.1"."""
-    may_be_part = str(record.leader)[7:8] == "s" or len(re.findall(r"\d+", volume)) == 1
+    if str(record.leader)[7:8] == "s":
+        dates = next((field.data or "" for field in record.get_fields("008")), "")[7:15]
+        may_be_part = not dates or dates[:4] != dates[4:]  # a serial may have ceased in its first year
+    else:
+        may_be_part = len(re.findall(r"\d+", volume)) == 1
     if volume and may_be_part and is_in_several_volumes(record):
         return wording.phrase("only-volume", volume=volume)
     return volume

@@ -1,7 +1,9 @@
 """Words the volumes that are on one shelf, and the notes on them."""
 
+import re
 from collections import Counter
 from collections.abc import Container, Iterable
+from math import inf
 
 from renderer.describing.choices.long_holdings import summed_up
 from renderer.describing.choices.summaries import not_covered
@@ -17,6 +19,7 @@ from renderer.describing.copies import (
 )
 from renderer.profiles import Wording
 
+_RANGE = re.compile(r"(?<!\d)(\d{1,4})(?: ?\([^()]*\))? ?- ?(?:[^\W\d]{1,4}\. ?)?(\d{1,4})(?!\d)")
 _LONGEST_LIST = 200  # characters; a longer list of volumes is summed up if it can be
 
 
@@ -25,11 +28,23 @@ def summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
 
     A shelf is the list of copies with one location and call number. A set may be divided between two shelves
     that both carry the summary of the whole set. The summary then does not say which volume is where, so the
-    caller lists each shelf's volumes too.
+    caller lists each shelf's own volumes. A summary that has more volumes or later years than the shelves
+    list is not returned, since each shelf may then have volumes that have no item.
     """
     with_volumes = [copies for copies in shelves if any(copy.volume for copy in copies)]
     counts = Counter(held for copies in with_volumes for held in {copy.held for copy in copies})
-    return {held for held, count in counts.items() if count > 1}
+    volumes = {copy.volume for copies in with_volumes for copy in copies if copy.volume}
+    latest = max((year for volume in volumes for year in years_in(volume)), default=inf)
+    return {
+        held
+        for held, count in counts.items()
+        if count > 1 and max(years_in(held), default=0) <= latest and _fewest_volumes(held) <= len(volumes)
+    }
+
+
+def _fewest_volumes(summary: str) -> int:
+    """Return how many volumes a summary must have, by its ranges. "v.1-9, v.12-13" has at least 11."""
+    return sum(max(int(last) - int(first) + 1, 0) for first, last in _RANGE.findall(summary))
 
 
 def volumes_and_notes(

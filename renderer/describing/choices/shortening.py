@@ -77,6 +77,8 @@ def _opening(draft: Draft, longest: int) -> str:
                 break
         text = text[:cut]
     kept = text.rstrip(" ,;:-")
+    if not kept:  # the note is only punctuation
+        return _ELLIPSIS.strip()
     shortened = kept + _ELLIPSIS + balanced(kept).partition(kept)[2]
     if shortened.count('"') % 2 == 0 or not _OPEN_QUOTATION.search(kept):
         return shortened

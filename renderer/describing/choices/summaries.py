@@ -52,7 +52,8 @@ def not_covered(volumes: Iterable[str], summaries: Sequence[str]) -> list[str]:
     uncovered = []
     for volume in volumes:
         parsed = None if _SUPPLEMENT_OR_INDEX.search(volume) else _parse_range(volume)
-        is_covered = bool(parsed and any(run.covers(parsed) for run in held)) or volume[:5] in whole_years
+        is_in_years = volume[:5] in whole_years and not _SUPPLEMENT_OR_INDEX.search(volume)
+        is_covered = is_in_years or bool(parsed and any(run.covers(parsed) for run in held))
         if not is_covered and not any(_restates(volume, summary) for summary in summaries):
             uncovered.append(volume)
     return uncovered

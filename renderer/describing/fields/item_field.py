@@ -14,6 +14,7 @@ _COPY_AT_END = re.compile(r"(?:^|[ ,]+)(?:c|cop|copy)\.? ?(\d{1,3})$", re.IGNORE
 _COPY_AND_VOLUME = re.compile(r"c\. ?(\d{1,3}), (v\. ?\d.*)")  # as in "c. 1, v. 6"
 # A caption that was typed before a summary of volumes. It is removed, since the profile supplies one.
 _HELD_CAPTION = re.compile(r"^(?:library has|library holds|holdings) ?: *", re.IGNORECASE)
+_AVAILABLE_AT = re.compile(r"(?:available|access|online)\b.* https?://", re.IGNORECASE)
 _BY_TITLE = "5"  # the first indicator of an 852 for a work that is shelved by its title
 _WORD_IN_ANGLES = re.compile(r"^<(\D+)>$")  # as in "<Cassette>"
 _WORD = re.compile(r"[^\W\d_A-Z]{3}")  # three lower-case letters, which a name has and a code seldom does
@@ -153,7 +154,8 @@ class ItemField(NamedTuple):
 
     def _gives_only_an_address(self) -> bool:
         """Has the field words such as "available at https://...", and no call number, barcode or summary?"""
-        has_address = any(" http" in value for values in self.values.values() for value in values)
+        texts = (value for code, values in self.values.items() if code != "x" for value in values)
+        has_address = any(map(_AVAILABLE_AT.match, texts))
         return has_address and not any(map(self.texts, ("call_number", "barcode", "held", "note")))
 
     def with_constant(self, held: str, wording: Wording) -> str:

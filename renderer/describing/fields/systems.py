@@ -32,7 +32,8 @@ def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
         is_same_system = any(matching_items) and not any(copy.barcode for copy in others)
         for copy, shelf in zip(others, matching_items, strict=True):
             if _is_only_a_repository(copy) and len(shelves) == 1 and not any(item.note for item in items):
-                taken.append(items[0]._replace(note=copy.locations[-1], is_item=False, volume="", barcode=""))
+                note = items[0]._replace(note=copy.place.rpartition(", ")[2], libraries=copy.libraries)
+                taken.append(note._replace(is_item=False, volume="", barcode=""))
             has_new_location = bool(copy.call_number) and not shelf
             has_note = bool(copy.note) and (bool(shelf) or not copy.has_directions)
             if copy.held or (is_same_system and (has_note or has_new_location)):
@@ -43,7 +44,7 @@ def copies_of_one_system(systems: Sequence[list[Copy]]) -> list[Copy]:
 
 def _is_only_a_repository(copy: Copy) -> bool:
     """Does the copy only name a repository in words, as an archive's 852 does?"""
-    is_in_words = bool(copy.locations) and len(copy.locations[-1].split()) >= _LEAST_WORDS_IN_NAME
+    is_in_words = len(copy.place.rpartition(", ")[2].split()) >= _LEAST_WORDS_IN_NAME
     return is_in_words and not (copy.call_number or copy.barcode or copy.held or copy.is_hidden)
 
 
