@@ -44,6 +44,7 @@ PHRASES = (
     "other-copy",
     "accompanying",
     "on-order",
+    "volumes-online",
     "or",
     "look-under",
     "also-online",

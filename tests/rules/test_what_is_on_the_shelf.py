@@ -183,9 +183,10 @@ def test_volumes_are_in_order_of_date_when_the_numbering_begins_again():
 
 
 def test_a_shared_summary_stands_if_it_goes_on_after_the_last_item():
-    shelf = "852 ## $b{}$hVK6\n866 #0 $a1860-1958\n876 ## $3{}$p{}\n"
-    holdings = said(shelf.format("EAST", 1860, 1) + shelf.format("WEST", 1942, 2), "holdings")
-    assert holdings == [f"{place}: VK6. Library has: 1860-1958" for place in ("EAST", "WEST")]
+    shelf = "852 ## $b{}$hVK6\n866 #0 $a1860, 1942, 1958\n876 ## $3{}$p{}\n"
+    recent = "852 ## $bDESK$hVK6$32017"
+    holdings = said(shelf.format("EAST", 1860, 1) + shelf.format("WEST", 1942, 2) + recent, "holdings")
+    assert holdings[:2] == [f"{place}: VK6. Library has: 1860, 1942, 1958" for place in ("EAST", "WEST")]
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,9 @@ from renderer.describing.copies import (
     Copy,
     Holding,
     join_notes,
+    statements_held,
     statuses_of,
+    summaries_with_notes,
 )
 from renderer.describing.draft import Draft
 from renderer.describing.fields.rulebook import Rulebook
@@ -67,11 +69,8 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     is_serial = str(worksheet.record.leader)[7:8] == "s"
     are_told_apart = len(grouped) > 1 and not is_serial and _notes_name_copies(worksheet)
     shelves = []
-    told: set[str] = set()  # the shared summaries that an earlier shelf has given
     for (location, call_number), copies in grouped.items():
-        shared = {copy.held for copy in copies if copy.held in split_summaries}
-        volumes, notes = volumes_and_notes(copies, split_summaries, rulebook.wording, not shared <= told)
-        told |= shared
+        volumes, notes = volumes_and_notes(copies, split_summaries, rulebook.wording)
         if lone_copy in copies and rulebook.named_plan("location-note").rule.house_keys:
             volumes = with_warning_of_gaps(volumes, worksheet.record, rulebook.wording)
         if are_told_apart and all(copy.number for copy in copies if copy.is_item):
@@ -96,8 +95,18 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
                 holding = holding._replace(call_number=f"{call_number} {holding.volumes}".strip(), volumes="")
             text = _holding_as_text(holding, copies, rulebook.wording)
             _add_draft(worksheet, rulebook, "holdings", text, copies)
+    if split_summaries and is_shown and (whole_run := whole_run_of(shelves, rulebook.wording)):
+        worksheet.holdings.append(Holding("", "", "", whole_run))
+        _add_draft(worksheet, rulebook, "holdings", whole_run, [shelves[0].copies[0]])
     worksheet.sort()
     return shelves
+
+
+def whole_run_of(shelves: Sequence[Shelf], wording: Wording) -> str:
+    """Word the summary of a run that is split between shelves, or return "" if none is."""
+    shared = summaries_split_across_shelves(shelf.copies for shelf in shelves)
+    statements = statements_held(copy for shelf in shelves for copy in shelf.copies if copy.held in shared)
+    return wording.phrase("whole-run", held=summaries_with_notes(statements)) if statements else ""
 
 
 def _notes_name_copies(worksheet: Worksheet) -> bool:

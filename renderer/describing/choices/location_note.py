@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from renderer.describing.choices.copy_numbers import is_accompanying_disc
 from renderer.describing.choices.false_numbers import is_in_words
-from renderer.describing.choices.holdings import Shelf, needs_introducing
+from renderer.describing.choices.holdings import Shelf, needs_introducing, whole_run_of
 from renderer.describing.choices.long_holdings import summed_up
 from renderer.describing.choices.online_location import draft_online_location, has_online_copy
 from renderer.describing.choices.stamps import stamp_of
@@ -25,7 +25,7 @@ _MOST_LOCATIONS = 8  # in one note
 _LONGEST_VOLUMES = 200  # characters
 _LONGEST_REMARK = 200  # characters; a longer note on a copy prints only if it says how to get the copy
 _LONGEST_AT_TOP = 35  # characters, which is what a typed line holds beside "Location:"
-# A short note on the only shelf goes under the location. It may take two lines if there is no call number.
+# A short note on the only shelf goes under the location. It may take two lines if nothing else is there.
 _ONE_LINE, _TWO_LINES = 45, 80  # characters
 
 
@@ -84,7 +84,7 @@ def draft_location_notes(
             add(first.place, has_constant=True, at_top=True)
         for holding in holdings:
             if rest := _at_the_same_location(holding, holdings, corner, wording):
-                room = _ONE_LINE if corner else _TWO_LINES
+                room = _ONE_LINE if corner or has_online_copy(worksheet) else _TWO_LINES
                 fits_at_top = len(holdings) == 1 and len(rest) <= room and bool(plan.rule.house_keys)
                 if rest.partition(" ")[0].isalpha():  # it begins with a word, and not with "v.1"
                     rest = rest[0].upper() + rest[1:]
@@ -93,6 +93,8 @@ def draft_location_notes(
         add(wording.phrase("see-locations"), has_constant=False, at_top=True)
         for holding in holdings:
             add(_as_sentences(holding, wording), has_constant=True, call_number=holding.call_number)
+    if len(shelves) > 1 and rulebook.named_plan("copy-notes").prints:
+        add(whole_run_of(shelves, wording), has_constant=False)
     at_top = [draft for draft in worksheet.drafts if draft.card.at_top]
     if (
         plan.rule.house_keys

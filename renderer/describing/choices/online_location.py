@@ -33,7 +33,10 @@ def draft_online_location(worksheet: Worksheet, rulebook: Rulebook, parts: Recor
     for holding in worksheet.holdings:
         if needs_introducing(holding.volumes) and "://" not in holding.volumes:
             held = Draft(
-                plan, note.tags, (), Passage(rulebook.wording.phrase("volumes", volumes=holding.volumes))
+                plan,
+                note.tags,
+                (),
+                Passage(rulebook.wording.phrase("volumes-online", volumes=holding.volumes)),
             )
             held.of_copies = True
             held.frame = held.frame._replace(constant="")

@@ -31,15 +31,22 @@ def summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
     caller lists each shelf's own volumes. A summary that has more volumes or later years than the shelves
     list is not returned, since each shelf may then have volumes that have no item.
     """
-    with_volumes = [copies for copies in shelves if any(copy.volume for copy in copies)]
-    counts = Counter(held for copies in with_volumes for held in {copy.held for copy in copies})
-    volumes = {copy.volume for copies in with_volumes for copy in copies if copy.volume}
-    latest = max((year for volume in volumes for year in years_in(volume)), default=inf)
+    volumes_by_summary: dict[str, list[set[str]]] = {}  # the volumes of each shelf that has the summary
+    for copies in shelves:
+        if volumes := {copy.volume for copy in copies if copy.volume}:
+            for held in {copy.held for copy in copies if copy.held}:
+                volumes_by_summary.setdefault(held, []).append(volumes)
     return {
         held
-        for held, count in counts.items()
-        if count > 1 and max(years_in(held), default=0) <= latest and _fewest_volumes(held) <= len(volumes)
+        for held, lists in volumes_by_summary.items()
+        if len(lists) > 1 and _add_up_to(held, {volume for volumes in lists for volume in volumes})
     }
+
+
+def _add_up_to(summary: str, volumes: set[str]) -> bool:
+    """Are these volumes enough, and late enough, to be all that the summary has?"""
+    latest = max((year for volume in volumes for year in years_in(volume)), default=inf)
+    return max(years_in(summary), default=0) <= latest and _fewest_volumes(summary) <= len(volumes)
 
 
 def _fewest_volumes(summary: str) -> int:
@@ -48,15 +55,14 @@ def _fewest_volumes(summary: str) -> int:
 
 
 def volumes_and_notes(
-    copies: list[Copy], split_summaries: Container[str], wording: Wording, tells_whole_run: bool
+    copies: list[Copy], split_summaries: Container[str], wording: Wording
 ) -> tuple[str, str]:
     """Return the volumes held and the public notes, for the copies on one shelf.
 
     The library's summaries come first, each with its note, and then any volumes that they do not cover. With
     no summary, several copies are counted: "2 copies".
 
-    `split_summaries` are those that several shelves share. They do not count as covering any volume. If
-    `tells_whole_run`, they print as a note.
+    `split_summaries` are those that several shelves share. They do not count as covering any volume.
     """
     summaries = statements_held(copies)
     notes = join_notes(filter(None, [*statuses_of(copies, wording), notes_of(copies, wording)]))
@@ -79,8 +85,7 @@ def volumes_and_notes(
     if not summaries:
         return _with_count_of_copies(listed, copies, wording), notes
     if listed and not covering:  # every summary is of a run that several shelves share
-        whole_run = wording.phrase("whole-run", held=summaries_with_notes(summaries))
-        return listed, join_notes(filter(None, [notes, whole_run if tells_whole_run else ""]))
+        return listed, notes
     if listed and all(listed != held for held, _ in summaries):
         summaries.append((wording.phrase("volumes", volumes=listed), ""))
     if len(summaries) == 1:
