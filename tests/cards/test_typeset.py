@@ -251,8 +251,8 @@ def test_a_continuation_heading_closes_its_brackets():
 def test_right_to_left_tracings_keep_the_order_of_their_numerals():
     fields = "700 1# $6880-01$aGur, David.\n700 1# $aMoor, Ann.\n880 1# $6700-01$aגור, דוד."
     assert [line.strip() for line in cards_of(record(fields))[0]["lines"] if line] == [
-        "I. Gur, David.",
-        "= גור, דוד.",
+        "I. Gur, David =",
+        "גור, דוד.",
         "II. Moor, Ann.",
     ]
 

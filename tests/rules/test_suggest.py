@@ -363,7 +363,9 @@ def test_real_files_that_are_read_well(shared, name):
 def test_a_real_file_that_needs_only_its_own_code_in_subfield_5(shared):
     records = list(renderer.read(shared / "corpus/items/852-876.xml", report=lambda message: None))
     suggested = tomllib.loads(renderer.suggest(records).text())
-    assert (set(suggested), notices(records)) == ({"format", "extends", "settings", "rules", "codes"}, [])
+    assert set(suggested) == {"format", "extends", "settings", "rules", "fields", "codes"}
+    assert all(tags < "800" for tags in suggested["fields"])  # these are printing rules, and not item fields
+    assert notices(records) == []
     assert suggested["codes"]["institutions"] == {"HUL": ""}
 
 
