@@ -295,7 +295,7 @@ def coded(captions, *fields):
         (summed("v.1-2; new ser.: v.1-3, v.5", "v.2", "v.5"), [("A1", "v.1-2; new ser.: v.1-3, v.5; Volumes: v.5", "")]),
         (summed("v.1-", "v.1", "v.2"), [("A1", "v.1-; Volumes: v.1-2", "")]),
         ("852 ## $hA1\n868 #0 $av.1-9\n876 ## $3v.2", [("A1", "Indexes: v.1-9; Volumes: v.2", "")]),
-        (summed("v.1-2", "v.1") + summed("v.1-2", "v.2").replace("A1", "B1"), [("A1", "v.1", ""), ("B1", "v.2", ""), ("", "", "All locations together: v.1-2")]),
+        (summed("v.1-2", "v.1") + summed("v.1-2", "v.2").replace("A1", "B1"), [("A1", "v.1", ""), ("B1", "v.2", ""), ("", "All locations together: v.1-2", "")]),
         (items("Q1 .S3 v.1 1997/1998", "Q1 .S3 v.2-3 1998", "Q1 .S3 v.4 1999/00", "Q1 .S3 v.6 2002"), [("Q1 .S3", "v.1-4 (1997-2000), v.6 (2002)", "")]),
         (items("Q1 .S3 v.1 1990", "Q1 .S3 v.2 1950", "Q1 .S3 v.3 1951"), [("Q1 .S3", "v.2 1950, v.3 1951, v.1 1990", "")]),
         (items("Film 8 Jan.1-15 1912", "Film 8 July-Aug.1863", "Film 8 Jan.16-31 1911"), [("Film 8", "July-Aug.1863, Jan.16-31 1911, Jan.1-15 1912", "")]),
@@ -477,7 +477,7 @@ def test_a_shared_summary_gives_way_to_each_shelfs_own_volumes():
         f"852 0# $b{place}$hA1\n866 #0 $a1936; 1973\n876 ## $3{year}$p{year}\n"
         for place, year in [("A", 1936), ("B", 1973)]
     )
-    assert [row[2] for row in holdings(fields)] == ["1936", "1973", ""]
+    assert [row[2] for row in holdings(fields)] == ["1936", "1973", "All locations together: 1936; 1973"]
 
 
 def test_dated_summaries_are_in_order_and_indexes_stay_last():

@@ -306,3 +306,12 @@ def test_a_copy_is_not_put_at_one_of_two_document_numbers(suggested):
 def test_an_open_order_prints_only_its_status(suggested, purpose, line):
     assert suggested("960 ## $mo$s13.20$vmoor", purpose=purpose) == ["Tides.", line]
     assert suggested("960 ## $ma$s13.20", ["960 ## $mo"], purpose=purpose) == ["Tides."]
+
+
+@pytest.mark.parametrize(("extent", "notes"), [("", ["DVD."]), ("300 ## $a1 videodisc", [])])
+def test_a_video_with_no_extent_has_its_format_on_the_card(tmp_path, extent, notes):
+    video = record(f"{TITLE}347 ## $bDVD video\n336 ## $atwo-dimensional moving image\n{extent}")
+    video.leader[6] = "g"
+    renderer.suggest([video], report=lambda message: None).write(tmp_path / "house.toml")
+    statements = renderer.Renderer(tmp_path / "house.toml").describe(video, purpose="cards").statements
+    assert [statement.text for statement in statements if statement.role == "material"] == notes

@@ -96,7 +96,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
             text = _holding_as_text(holding, copies, rulebook.wording)
             _add_draft(worksheet, rulebook, "holdings", text, copies)
     if split_summaries and is_shown and (whole_run := whole_run_of(shelves, rulebook.wording)):
-        worksheet.holdings.append(Holding("", "", "", whole_run))
+        worksheet.holdings.append(Holding("", "", whole_run, ""))
         _add_draft(worksheet, rulebook, "holdings", whole_run, [shelves[0].copies[0]])
     worksheet.sort()
     return shelves
