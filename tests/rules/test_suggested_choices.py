@@ -315,3 +315,7 @@ def test_a_video_with_no_extent_has_its_format_on_the_card(tmp_path, extent, not
     renderer.suggest([video], report=lambda message: None).write(tmp_path / "house.toml")
     statements = renderer.Renderer(tmp_path / "house.toml").describe(video, purpose="cards").statements
     assert [statement.text for statement in statements if statement.role == "material"] == notes
+
+
+def test_a_reader_is_told_that_a_koha_copy_is_on_order(suggested):
+    assert "MAIN: VK6 (On order)" in suggested("952 ## $aMAIN$oVK6$yBK$7-1", purpose="display")

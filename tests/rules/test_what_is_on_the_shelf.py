@@ -216,3 +216,19 @@ def test_a_late_issue_with_the_highest_number_is_no_misprint():
 
 def test_a_copy_with_only_a_barcode_gets_no_empty_note():
     assert all(said("852 5# $bMAIN\n852 0# $p31234000000017", "note", "cards"))
+
+
+@pytest.mark.parametrize("shelf", ["852 ## $aMAIN$hVK6 .T5\n", ""])
+def test_one_summary_does_not_put_the_annexs_volumes_in_the_main_library(shelf):
+    items = item(1, "$hv.1").replace("MAIN", "ANNEX") + item(2, "$hv.2") + item(3, "$hv.3")
+    fields = f"{shelf}866 #0 $av.1-3\n{items}"
+    assert said(fields, "holdings") == [
+        "ANNEX: VK6 .T5. Library has: v.1",
+        "MAIN: VK6 .T5. Library has: v.2-3",
+        "All locations together: v.1-3",
+    ]
+    assert said(fields, "note", "cards")[1:] == [
+        "Location: ANNEX. Library has: v.1.",
+        "Location: MAIN. Library has: v.2-3.",
+        "All locations together: v.1-3.",
+    ]

@@ -70,6 +70,9 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     are_told_apart = len(grouped) > 1 and not is_serial and _notes_name_copies(worksheet)
     shelves = []
     for (location, call_number), copies in grouped.items():
+        if not location and all(copy.held in split_summaries for copy in copies):
+            shelves.append(Shelf(Holding("", "", "", ""), copies))  # it has only the whole run's summary
+            continue
         volumes, notes = volumes_and_notes(copies, split_summaries, rulebook.wording)
         if lone_copy in copies and rulebook.named_plan("location-note").rule.house_keys:
             volumes = with_warning_of_gaps(volumes, worksheet.record, rulebook.wording)

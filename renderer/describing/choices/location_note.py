@@ -144,7 +144,9 @@ def _holdings_in_brief(shelves: Sequence[Shelf], stamp: str, rulebook: Rulebook)
     """
     wording, copy_notes = rulebook.wording, rulebook.named_plan("copy-notes")
     directions = copy_notes.rule.pattern
-    shelves = [shelf for shelf in shelves if not shelf.copies[0].is_on_order] or shelves
+    shelves = [
+        shelf for shelf in shelves if any(shelf.holding) and not shelf.copies[0].is_on_order
+    ] or shelves
     numbers_differ = len({shelf.holding.call_number for shelf in shelves}) > 1
     locations_by_holding: dict[Holding, list[str]] = {}
     if len(shelves) > _MOST_NOTES:  # some may be left to the shelflist, so the fullest come first

@@ -24,23 +24,38 @@ _LONGEST_LIST = 200  # characters; a longer list of volumes is summed up if it c
 
 
 def summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
-    """Return the summaries, such as "v.1-9", that appear on more than one shelf.
+    """Return the summaries, such as "v.1-9", whose volumes are divided between several shelves.
 
-    A shelf is the list of copies with one location and call number. A set may be divided between two shelves
-    that both carry the summary of the whole set. The summary then does not say which volume is where, so the
-    caller lists each shelf's own volumes. A summary that has more volumes or later years than the shelves
-    list is not returned, since each shelf may then have volumes that have no item.
+    A shelf is the list of copies with one location and call number. Such a summary does not say which volume
+    is where, so the caller lists each shelf's own volumes. The items must add up to the summary. If they do
+    not, each shelf may have volumes that have no item.
     """
     volumes_by_summary: dict[str, list[set[str]]] = {}  # the volumes of each shelf that has the summary
+    without_summary = []
     for copies in shelves:
-        if volumes := {copy.volume for copy in copies if copy.volume}:
-            for held in {copy.held for copy in copies if copy.held}:
+        volumes = {copy.volume for copy in copies if copy.volume}
+        summaries = {copy.held for copy in copies if copy.held}
+        if volumes and not summaries:
+            without_summary.append(volumes)
+        for held in summaries:
+            if volumes or not copies[0].place:
                 volumes_by_summary.setdefault(held, []).append(volumes)
-    return {
-        held
-        for held, lists in volumes_by_summary.items()
-        if len(lists) > 1 and _add_up_to(held, {volume for volumes in lists for volume in volumes})
-    }
+    split = set()
+    for held, lists in volumes_by_summary.items():
+        if len(lists) > 1:
+            is_split = _add_up_to(held, {volume for volumes in lists for volume in volumes})
+        else:
+            is_split = _are_parts_of(held, list(filter(None, lists + without_summary)))
+        if is_split:
+            split.add(held)
+    return split
+
+
+def _are_parts_of(summary: str, lists: list[set[str]]) -> bool:
+    """Do several shelves' lists have the summary's volumes between them, each once, and no other volume?"""
+    volumes = [volume for each in lists for volume in each]
+    is_exact = len(set(volumes)) == len(volumes) == _fewest_volumes(summary)
+    return len(lists) > 1 and is_exact and not not_covered(volumes, [summary])
 
 
 def _add_up_to(summary: str, volumes: set[str]) -> bool:
