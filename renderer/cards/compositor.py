@@ -345,9 +345,10 @@ def _keep_addresses_together(lines: list[CardLine], text: str, is_address_note: 
         is_label = last_word.endswith(":") and _WEB_ADDRESS.match(next_word) is not None
         across_break = last_word[-8:] + next_word[:4]
         line.keeps_with_next = is_label or any(across_break in address for address in addresses)
-    for line in lines[:-1]:  # the words that introduce the first address stay with it
-        if _WEB_ADDRESS.search(line.text) or len(lines) > _LONGEST_ADDRESS_NOTE:
-            break
-        line.keeps_with_next |= is_address_note
+    if is_address_note and len(lines) <= _LONGEST_ADDRESS_NOTE:
+        for line in lines[:-1]:  # the words that introduce the first address stay with it
+            if _WEB_ADDRESS.search(line.text):
+                break
+            line.keeps_with_next = True
     if lines[-1].text.lstrip().startswith("("):  # words such as "(Campus only)" stay with their address
         lines[-2].keeps_with_next = True

@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 from renderer.describing.choices.copy_notes import notes_for_main_entry, says_only_online
 from renderer.describing.choices.long_holdings import scans_summed_up
-from renderer.describing.choices.only_volume import is_in_several_volumes, only_volume, with_warning_of_gaps
+from renderer.describing.choices.only_volume import (
+    is_in_several_volumes,
+    is_serial,
+    only_volume,
+    with_warning_of_gaps,
+)
 from renderer.describing.choices.shelf_volumes import summaries_split_across_shelves, volumes_and_notes
 from renderer.describing.conversions import limit_on_access
 from renderer.describing.copies import (
@@ -66,8 +71,7 @@ def draft_holdings(worksheet: Worksheet, rulebook: Rulebook) -> list[Shelf]:
     split_summaries = summaries_split_across_shelves(grouped.values()) if len(grouped) > 1 else ()
     lone_copy = only_volume(worksheet.copies)
     is_volume_of_set = bool(lone_copy) and not is_in_several_volumes(worksheet.record)
-    is_serial = str(worksheet.record.leader)[7:8] == "s"
-    are_told_apart = len(grouped) > 1 and not is_serial and _notes_name_copies(worksheet)
+    are_told_apart = len(grouped) > 1 and not is_serial(worksheet.record) and _notes_name_copies(worksheet)
     shelves = []
     for (location, call_number), copies in grouped.items():
         if not location and all(copy.held in split_summaries for copy in copies):

@@ -188,8 +188,9 @@ def _remaining_shelves(shelves: Sequence[Shelf], wording: Wording) -> Holding:
 
 def _volumes_in_brief(shelf: Shelf, wording: Wording) -> str:
     """Shorten a long list of volumes to the library's summaries, or its first and last years or volumes."""
-    summaries = "; ".join(held for held, _ in statements_held(shelf.copies))
-    if not all(held in shelf.holding.volumes for held, _ in statements_held(shelf.copies)):
+    stated = [held for held, _ in statements_held(shelf.copies)]
+    summaries = "; ".join(stated)
+    if not all(held in shelf.holding.volumes for held in stated):
         summaries = ""  # they are of a run that other shelves share
     if 0 < len(summaries) <= _LONGEST_VOLUMES:
         has_others = wording.phrase("volumes", volumes="") in shelf.holding.volumes

@@ -4,6 +4,7 @@ from pymarc import Field
 
 from renderer.describing.choices.call_number import bound_with_notes
 from renderer.describing.choices.location_note import may_name_locations
+from renderer.describing.choices.online_location import is_online
 from renderer.describing.choices.stamps import stamp_of
 from renderer.describing.draft import Draft
 from renderer.describing.fields.parts import RecordParts
@@ -29,8 +30,7 @@ def draft_lack_of_copies(
         or worksheet.unread_tags
     ):
         return
-    is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
-    if is_online or stamp_of(worksheet, rulebook, parts)[0]:
+    if is_online(worksheet, parts) or stamp_of(worksheet, rulebook, parts)[0]:
         return
     phrase, tag = _phrase_for_no_shelf(worksheet, for_readers)
     if phrase:

@@ -21,7 +21,7 @@ def draft_online_location(worksheet: Worksheet, rulebook: Rulebook, parts: Recor
     if not _is_located_online(worksheet, rulebook, parts):
         return
     address = _first_address(worksheet)
-    has_address = bool(address) or _has_hidden_address(worksheet)
+    has_address = bool(address) or _has_address_in_856(worksheet)
     text = rulebook.wording.phrase("online" if has_address else "no-address")
     plan = rulebook.named_plan("location-note")
     note = Draft(plan, address.tags if address else ("008",), (), Passage(text))
@@ -49,7 +49,7 @@ def draft_lack_of_address(worksheet: Worksheet, rulebook: Rulebook, parts: Recor
     plan = rulebook.named_plan("online-note")
     if not (plan.prints and _is_located_online(worksheet, rulebook, parts)) or _first_address(worksheet):
         return
-    if _has_hidden_address(worksheet):
+    if _has_address_in_856(worksheet):
         return
     if all(copy.is_online for copy in worksheet.copies) and not any(
         h.volumes or h.note for h in worksheet.holdings
@@ -87,17 +87,21 @@ def has_online_copy(worksheet: Worksheet) -> bool:
     return not _NAMES_A_PART.search(field.get("3") or "")
 
 
+def is_online(worksheet: Worksheet, parts: RecordParts) -> bool:
+    """Is the record that of an online work, or is one of its copies online?"""
+    return parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
+
+
 def _is_located_online(worksheet: Worksheet, rulebook: Rulebook, parts: RecordParts) -> bool:
     """Is the work online, and does the library's own rule for locations name that one?"""
     plan = rulebook.named_plan("location-note")
     pattern = plan.rule.pattern
     if not (plan.rule.house_keys and plan.prints and pattern):
         return False
-    is_online = parts.carrier == "online" or any(copy.is_online for copy in worksheet.copies)
-    return is_online and bool(pattern.search(rulebook.wording.phrase("online")))
+    return is_online(worksheet, parts) and bool(pattern.search(rulebook.wording.phrase("online")))
 
 
-def _has_hidden_address(worksheet: Worksheet) -> bool:
+def _has_address_in_856(worksheet: Worksheet) -> bool:
     """Has the record an 856 for the work itself, whether or not the profile prints it?"""
     return any("u" in field and field.indicator2 in "01" for field in worksheet.record.get_fields("856"))
 

@@ -41,7 +41,7 @@ def only_volume(copies: list[Copy]) -> Copy | None:
 
 def with_warning_of_gaps(volume: str, record: Record, wording: Wording) -> str:
     """Add "ask about others" to the only volume that is recorded for a set or serial, such as "v.1"."""
-    if str(record.leader)[7:8] == "s":
+    if is_serial(record):
         dates = next((field.data or "" for field in record.get_fields("008")), "")[7:15]
         may_be_part = not dates or dates[:4] != dates[4:]  # a serial may have ceased in its first year
     else:
@@ -51,8 +51,13 @@ def with_warning_of_gaps(volume: str, record: Record, wording: Wording) -> str:
     return volume
 
 
+def is_serial(record: Record) -> bool:
+    """Does Leader/07 say that the work is a serial?"""
+    return str(record.leader)[7:8] == "s"
+
+
 def is_in_several_volumes(record: Record) -> bool:
     """Is the work a serial, or does its 300 count more than one volume?"""
-    if str(record.leader)[7:8] == "s":
+    if is_serial(record):
         return True
     return any(_SEVERAL_VOLUMES.match(field.get("a") or "") for field in record.get_fields("300"))

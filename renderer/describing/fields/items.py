@@ -251,9 +251,10 @@ class ItemReader:
                 systems[outer.tag] += [shelf._replace(is_item=is_item), *parts]
         items = copies_of_one_system(list(filter(None, systems.values())))
         locations = Counter(shelf.place for shelf, _ in wrapped)
+        places = set(locations)
         holdings: list[Copy] = []
         for shelf, parts in wrapped:
-            current = moved_to_its_item(shelf, parts, items, set(locations))
+            current = moved_to_its_item(shelf, parts, items, places)
             holdings += wrapped_holdings(current, parts, items, is_shared=locations[shelf.place] > 1)
         return items + holdings + orphans
 
