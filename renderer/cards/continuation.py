@@ -84,7 +84,11 @@ class HeaderLines:
 
 
 def _shortened_title(title: str, room: float, ruler: Ruler) -> str:
-    """Cut a title to the width `room`. The number of its part is kept if the first word fits too."""
+    """Shorten a title so that it is no wider than `room`.
+
+    If the title names a numbered part, the words before the part are cut and the part is kept. That is done
+    only if there is room for both the part and the title's first word.
+    """
     part = _NUMBERED_PART.search(title)
     if part and ruler.width(title) > room:
         left = room - ruler.width(f" {part[1]}.")

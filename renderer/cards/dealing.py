@@ -14,7 +14,7 @@ _SPARE_LINE_LIMITS = 2, 1
 _MAX_OVERFLOW_LINES = 2  # how many lines of the body may go in the foot, to save a card
 # What is wrong with ending a card at a place, counted as so many lines left empty.
 _AFTER_SENTENCE, _INSIDE_SENTENCE, _LONE_LINE = 3.5, 5.0, 4.0
-_BETWEEN_TRACINGS = 1.0
+_BETWEEN_TRACINGS = 1.0  # Ending a card between two numbered tracings does little harm.
 _TRACING_NUMERAL = re.compile(r"(?:\d{1,2}|[IVXL]{1,6})\. ")
 
 

@@ -235,7 +235,8 @@ class Repeats:
     """The tags of fields to compare. This field is left out if one of those fields has all the same words.
     Example: `["830"]`"""
     told_as: Pattern = key(None, values.pattern, "That field counts only if its text {}.")
-    """A regular expression that the `unless_in` field must also match. That field may then have any label.
+    """A regular expression that narrows `unless_in`. Only the fields whose text matches it are compared with
+    this one, whatever their labels.
     Example: `"subtitle"`"""
     label_beside: str = key("", text, 'If it prints as well as that field, its label is "{}".')
     """The label to use when both this field and an `unless_in` field print."""

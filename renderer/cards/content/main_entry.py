@@ -20,7 +20,8 @@ _ABRIDGEABLE_ROLES = {"note", "material", "language", "identifier", "online"}
 _SMALL, _TITLE = Style("small"), Style("title")
 _STYLE_BY_ROLE = {"heading": Style("heading"), "uniform-title": _TITLE, "title": _TITLE, "part": _TITLE}
 _OPEN_DATE_GAP = GLUE * 4  # left after "1990-", so that the closing year can be typed in later
-# The space before punctuation that must not begin a line.
+# A line must not begin with a mark such as ":" or "/". This finds the space before such a mark, as in
+# "Leeds : Moor", so that the line is not broken there.
 _BEFORE_PUNCTUATION = re.compile(r" (?=[:;,/] |:\]|--|\)|\.\.\.)")
 # The space in "24 cm", where a line must not break.
 _SPACE_BEFORE_UNIT = re.compile(r" (?<=\d )(?=(?:cm|mm|in|ips|rpm|min|p|v|x|\d/\d)\b)")
@@ -101,7 +102,8 @@ def with_stand_in_title(description: Description, stand_in: str) -> Description:
     """Give a record that has no 245 a title, such as "[Untitled]", so that its imprint is not taken for one.
 
     A description with no record number is returned unchanged, because it may be a few fields that a manual
-    quotes. Such fields are given a book's leader, so a record whose leader has no type is not one of those.
+    quotes. Quoted fields are always given a book's leader. If the leader has no type, this is a real record,
+    and it gets the title even without a number.
     """
     statements = description.statements
     has_no_type = "CreativeWork" in description.citation.get("type", ()) and any(
@@ -203,9 +205,8 @@ def _card_text(statement: Statement) -> str:
         text = text.replace(_OPEN_DATE_GAP + " .", _OPEN_DATE_GAP + ".")
     if statement.role == "publication":
         text = _BEFORE_STATE.sub(GLUE, text)
-    elif (
-        "-- " in text and statement.kind == "subject"
-    ):  # the cataloguer may have typed the dashes between subdivisions
+    elif "-- " in text and statement.kind == "subject":
+        # The cataloguer may have typed the dashes between subdivisions, with spaces around them.
         text = text.replace(" -- ", "--").replace("-- ", "--")
     for phrase in statement.card.unbroken:
         text = text.replace(phrase, phrase.replace(" ", GLUE))

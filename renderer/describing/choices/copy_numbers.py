@@ -66,7 +66,10 @@ def settle_copy_numbers(worksheet: Worksheet, rulebook: Rulebook, record_number:
 
 
 def is_accompanying_disc(call_number: str, of_the_work: str) -> bool:
-    """Is the first call number the second with a word for a disc before it, as in "CDROM VK1 .H3"?"""
+    """Is this the call number of a disc that came with the work?
+
+    For example, "CDROM VK1 .H3" came with the work whose call number is "VK1 .H3".
+    """
     return _without_disc(call_number) == of_the_work
 
 

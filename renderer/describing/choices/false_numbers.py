@@ -74,7 +74,10 @@ def _is_filed_under(word: str, record: Record, tags: tuple[str, ...]) -> bool:
 
 
 def as_order(copy: Copy, status: str) -> Copy:
-    """Give a copy this status, if one of its locations only says that it is on order."""
+    """Mark a copy as on order, if it has a location such as "On order".
+
+    That location is not a shelf, so it is removed, and the copy gets `status` unless it already has one.
+    """
     if not any(map(_ON_ORDER.fullmatch, copy.locations)):
         return copy
     place = ", ".join(name for name in copy.place.split(", ") if not _ON_ORDER.fullmatch(name))

@@ -9,8 +9,10 @@ from renderer.describing.copies import as_runs, in_natural_order, years_in
 from renderer.profiles import Wording
 
 _MOST_RUNS = 12
-_LEAST_SHARE = 0.8  # of the entries must be understood, or there is no summary
-_LONGEST_GAP = 50  # years; one volume that comes longer than this after the rest may have a misprinted date
+# A list is summed up by years only if at least this share of its entries have dates.
+_LEAST_SHARE = 0.8
+# If one volume is dated more than this many years after all the others, its date may be a misprint.
+_LONGEST_GAP = 50
 _RANGE_OF_YEARS = re.compile(r"\d{4}\)? ?[-/]")
 _LIST_OF_NUMBERS = re.compile(r"\d, ?\d{1,3}\b")  # as in "v.37,43,46"
 # The caption and number that an entry begins with, as "v." and "9" in "v.9:pt.1-2 (1892)".
@@ -85,7 +87,7 @@ def scans_summed_up(entries: Sequence[str], wording: Wording) -> str:
 
 
 def _volume_numbers(entries: Sequence[str], wording: Wording) -> str:
-    """Return the runs of volume numbers in an undated list, as in "v.1-31, v.33-44 (may be incomplete)"."""
+    """Sum up a list of volumes that have no dates, as in "v.1-31, v.33-44 (may be incomplete)"."""
     volumes = [found for found in map(_VOLUME.match, entries) if found and not _APART.search(found.string)]
     if 2 * len(volumes) < len(entries):
         return ""
@@ -110,15 +112,18 @@ def years_held(entries: Sequence[str], wording: Wording) -> str:
         if last not in years_in(highest):  # its volume number puts it among the others
             del covered[last]
     runs = as_runs(map(str, covered))
-    if (
-        len(entries) - len(dated) > _MOST_APART and 1 < len(runs) <= _MOST_RUNS
-    ):  # the undated may fill the gaps
+    # If many volumes have no date, they may fill the gaps between the runs.
+    if len(entries) - len(dated) > _MOST_APART and 1 < len(runs) <= _MOST_RUNS:
         return wording.phrase("other-volumes", held=", ".join(runs))
     return _with_caveat(runs, wording)
 
 
 def _years_covered(entry: str) -> Iterable[int]:
-    """Return the years that an entry names, and those between them if the entry is one unbroken range."""
+    """Return the years that one entry in a list of volumes covers.
+
+    "v.1-3 (1980-1982)" covers 1980, 1981 and 1982. An entry with gaps, such as "v.1,3 (1980-1982)", covers
+    only the years that it names.
+    """
     years = years_in(entry)
     is_unbroken = _RANGE_OF_YEARS.search(entry) and not _LIST_OF_NUMBERS.search(entry)
     return range(min(years), max(years) + 1) if is_unbroken else years

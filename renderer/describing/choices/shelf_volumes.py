@@ -52,14 +52,21 @@ def summaries_split_across_shelves(shelves: Iterable[list[Copy]]) -> set[str]:
 
 
 def _are_parts_of(summary: str, lists: list[set[str]]) -> bool:
-    """Do several shelves' lists have the summary's volumes between them, each once, and no other volume?"""
+    """Is the summary's run divided exactly among two or more shelves?
+
+    `lists` has each shelf's volumes. For example, "v.1-3" is divided if one shelf has v.1 and v.2, and
+    another has v.3. No volume may be missing, on two shelves, or outside the summary.
+    """
     volumes = [volume for each in lists for volume in each]
     is_exact = len(set(volumes)) == len(volumes) == _fewest_volumes(summary)
     return len(lists) > 1 and is_exact and not not_covered(volumes, [summary])
 
 
 def _add_up_to(summary: str, volumes: set[str]) -> bool:
-    """Are these volumes enough, and late enough, to be all that the summary has?"""
+    """Could these volumes be the whole run that the summary describes?
+
+    There must be at least as many as the summary counts. If they have dates, they must reach its last year.
+    """
     latest = max((year for volume in volumes for year in years_in(volume)), default=inf)
     return max(years_in(summary), default=0) <= latest and _fewest_volumes(summary) <= len(volumes)
 

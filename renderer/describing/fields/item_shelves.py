@@ -81,9 +81,9 @@ def wrapped_holdings(shelf: Copy, parts: list[Copy], items: list[Copy], is_share
     """Yield the summaries and notes of a holdings record that an export embedded in local fields.
 
     `shelf` is the holdings record's location, and `parts` are the copies read from its other fields. `items`
-    are the bibliographic record's items. If one at this location has a call number, that is the number in
-    use, so any call number in `parts` is ignored. That is not so if the location `is_shared` by several
-    holdings records.
+    are the bibliographic record's items. If an item at this location has a call number, any call number in
+    `parts` is ignored, because the item's is the one in use. The exception is a location that `is_shared` by
+    several holdings records.
     """
     numbered = shelf
     if is_shared or not any(item.call_number and item.place == shelf.place for item in items):

@@ -29,7 +29,10 @@ class Question:
         return frozenset(name for name, holds in self._answers.items() if holds)
 
     def add_following(self, holds: bool) -> "Question":
-        """Make and return the next step, for the answer that this step's condition holds or does not."""
+        """Create the question that comes after this one, store it in `following`, and return it.
+
+        `holds` is the answer to this question: True if the field meets `condition`.
+        """
         following = Question(self._open_layers, self._field, {**self._answers, self.condition: holds})
         self.following[holds] = following
         return following
